@@ -1,0 +1,128 @@
+#pragma once
+// The xtensor containers of the public interface, for xtensor before and after its 0.26 move.
+
+#include <aerometry/numeric/error.hpp>
+
+#if __has_include(<xtensor/containers/xtensor.hpp>)
+#include <xtensor/containers/xtensor.hpp>
+#else
+#include <xtensor/xtensor.hpp>
+#endif
+
+#include <algorithm>
+#include <concepts>
+#include <cstddef>
+#include <initializer_list>
+#include <iterator>
+#include <span>
+#include <vector>
+
+namespace aerometry {
+
+using array_1d = xt::xtensor<double, 1>;
+using array_2d = xt::xtensor<double, 2>;
+
+/// A function argument that takes numbers from any container, xtensor expression or braced list.
+/// It refers to contiguous doubles and copies anything else, so it must not outlive the call.
+class numbers {
+ public:
+  numbers() = default;
+  numbers(std::initializer_list<double> values) : copy_(values), view_(copy_) {}
+  template <class Range>
+    requires requires(const Range& range) {
+      { *std::begin(range) } -> std::convertible_to<double>;
+    }
+  numbers(const Range& range) {
+    if constexpr (requires { std::span<const double>(range); } &&
+                  !xt::is_xexpression<Range>::value) {
+      view_ = range;
+    } else if constexpr (std::same_as<Range, array_1d>) {
+      view_ = {range.data(), range.size()};
+    } else {
+      for (const auto value : range) {
+        copy_.push_back(static_cast<double>(value));
+      }
+      view_ = copy_;
+    }
+  }
+  numbers(const numbers& other) : view_(other.view_) {}
+  numbers(numbers&&) = default;
+  numbers& operator=(const numbers&) = delete;
+  numbers& operator=(numbers&&) = delete;
+  ~numbers() = default;
+
+  [[nodiscard]] std::span<const double> span() const { return view_; }
+  [[nodiscard]] const double* begin() const { return view_.data(); }
+  [[nodiscard]] const double* end() const { return view_.data() + view_.size(); }
+  [[nodiscard]] std::size_t size() const { return view_.size(); }
+  [[nodiscard]] bool empty() const { return view_.empty(); }
+  [[nodiscard]] double operator[](std::size_t i) const { return view_[i]; }
+
+ private:
+  std::vector<double> copy_;
+  std::span<const double> view_;
+};
+
+/// One row of a channels × samples array.
+[[nodiscard]] inline std::span<const double> row_of(const array_2d& array, std::size_t row) {
+  detail::require(row < array.shape(0), "row ", row, " is outside an array of ", array.shape(0));
+  return {array.data() + row * array.shape(1), array.shape(1)};
+}
+[[nodiscard]] inline std::span<double> row_of(array_2d& array, std::size_t row) {
+  detail::require(row < array.shape(0), "row ", row, " is outside an array of ", array.shape(0));
+  return {array.data() + row * array.shape(1), array.shape(1)};
+}
+
+namespace detail {
+
+/// Arrays whose elements the caller will set.
+[[nodiscard]] inline array_1d unset_array(std::size_t size) {
+  return array_1d(array_1d::shape_type{size});
+}
+[[nodiscard]] inline array_2d unset_array(std::size_t rows, std::size_t columns) {
+  return array_2d(array_2d::shape_type{rows, columns});
+}
+
+[[nodiscard]] inline array_2d zero_array(std::size_t rows, std::size_t columns) {
+  auto array = unset_array(rows, columns);
+  std::fill_n(array.data(), array.size(), 0.0);
+  return array;
+}
+
+/// The array of element(0), element(1), ...
+template <std::invocable<std::size_t> Element>
+[[nodiscard]] array_1d tabulate(std::size_t size, const Element& element) {
+  auto array = unset_array(size);
+  double* const data = array.data();
+  for (std::size_t i = 0; i < size; ++i) {
+    data[i] = element(i);
+  }
+  return array;
+}
+
+[[nodiscard]] inline array_1d to_array(const numbers& values) {
+  return tabulate(values.size(), [&](std::size_t i) { return values[i]; });
+}
+
+[[nodiscard]] inline std::span<double> span_of(array_1d& array) {
+  return {array.data(), array.size()};
+}
+
+template <class... Name>
+void require_all_finite(const numbers& values, const Name&... name) {
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    require_finite(values[i], "element ", i, " of ", name...);
+  }
+}
+
+}  // namespace detail
+
+/// `count` evenly spaced numbers from `first` to `last`.
+[[nodiscard]] inline array_1d evenly_spaced(double first, double last, std::size_t count) {
+  return detail::tabulate(count, [=](std::size_t i) {
+    return i == 0 ? first
+                  : std::lerp(first, last, static_cast<double>(i) / static_cast<double>(count - 1));
+  });
+}
+
+}  // namespace aerometry

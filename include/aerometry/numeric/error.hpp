@@ -1,0 +1,107 @@
+#pragma once
+// The library's exceptions and warnings, and the checks that word them.
+
+#include <aerometry/numeric/scalar.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace aerometry {
+
+/// An argument breaks a requirement. The message names the quantity, its value and the requirement.
+struct input_error : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+/// An equation has no value, or no derivative, at its inputs.
+struct domain_error : std::domain_error {
+  using std::domain_error::domain_error;
+};
+
+/// An iteration found no solution.
+struct solve_error : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// A file cannot be read or written, or does not say what it must. The message names the file.
+struct file_error : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Reasons to doubt a result, each a full sentence. Results hold theirs in a member `warnings`.
+using warning_list = std::vector<std::string>;
+
+namespace detail {
+
+/// A number to so many significant digits, whatever the locale.
+[[nodiscard]] inline std::string number_text(double x, int digits = 6) {
+  std::array<char, 40> buffer{};
+  const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0,
+                                     std::chars_format::general, std::clamp(digits, 1, 17));
+  return {buffer.data(), written.ptr};
+}
+
+/// Joins text and numbers into a message.
+template <class... Parts>
+[[nodiscard]] std::string text(const Parts&... parts) {
+  std::string joined;
+  const auto append = [&joined]<class Part>(const Part& part) {
+    if constexpr (std::floating_point<Part>) {
+      joined += number_text(static_cast<double>(part));
+    } else if constexpr (std::integral<Part> && !std::same_as<Part, char>) {
+      joined += std::to_string(part);
+    } else {
+      joined += part;
+    }
+  };
+  (append(parts), ...);
+  return joined;
+}
+
+template <class Error = input_error, class... Parts>
+[[noreturn, gnu::cold]] void fail(const Parts&... parts) {
+  throw Error(text(parts...));
+}
+
+template <class... Parts>
+void require(bool condition, const Parts&... message) {
+  if (!condition) [[unlikely]] {
+    fail(message...);
+  }
+}
+
+/// The checks below take the quantity's name last, in parts, so that it is only built on failure.
+template <class T, class... Name>
+void require_finite(const T& x, const Name&... name) {
+  require(std::isfinite(value_of(x)), name..., " is ", value_of(x), "; it must be a finite number");
+}
+
+template <class T, class... Name>
+void require_positive(const T& x, const Name&... name) {
+  require(value_of(x) > 0 && std::isfinite(value_of(x)), name..., " is ", value_of(x),
+          "; it must be positive and finite");
+}
+
+template <class T, class... Name>
+void require_non_negative(const T& x, const Name&... name) {
+  require(value_of(x) >= 0 && std::isfinite(value_of(x)), name..., " is ", value_of(x),
+          "; it must be finite and not negative");
+}
+
+/// Adds the warnings that `list` does not hold yet.
+inline void merge_warnings(warning_list& list, const warning_list& more,
+                           const std::string& prefix = {}) {
+  for (const auto& warning : more) {
+    if (std::find(list.begin(), list.end(), prefix + warning) == list.end()) {
+      list.push_back(prefix + warning);
+    }
+  }
+}
+
+}  // namespace detail
+}  // namespace aerometry

@@ -1,0 +1,177 @@
+#pragma once
+// The little dense linear algebra that the solvers need. It works on any scalar as right-hand
+// side, which is how the implicit-function theorem reaches duals and measured values.
+
+#include <aerometry/numeric/error.hpp>
+
+#include <aerometry/numeric/small_vector.hpp>
+
+#include <cmath>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace aerometry::detail {
+
+/// A row-major matrix that stays off the heap while it is small.
+class matrix {
+ public:
+  matrix() = default;
+  matrix(std::size_t rows, std::size_t columns)
+      : rows_(rows), columns_(columns), elements_(rows * columns, 0.0) {}
+
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+  [[nodiscard]] std::size_t columns() const { return columns_; }
+  [[nodiscard]] double& operator()(std::size_t i, std::size_t j) {
+    return elements_[i * columns_ + j];
+  }
+  [[nodiscard]] double operator()(std::size_t i, std::size_t j) const {
+    return elements_[i * columns_ + j];
+  }
+
+ private:
+  std::size_t rows_ = 0;
+  std::size_t columns_ = 0;
+  small_vector<double, 64> elements_;
+};
+
+/// LU factorisation with partial pivoting.
+class lu_factors {
+ public:
+  lu_factors() = default;
+  explicit lu_factors(matrix a) : lu_(std::move(a)), pivots_(lu_.rows()) {
+    const std::size_t n = lu_.rows();
+    for (std::size_t k = 0; k < n && !singular_; ++k) {
+      std::size_t pivot = k;
+      for (std::size_t i = k + 1; i < n; ++i) {
+        pivot = std::abs(lu_(i, k)) > std::abs(lu_(pivot, k)) ? i : pivot;
+      }
+      pivots_[k] = pivot;
+      for (std::size_t j = 0; j < n; ++j) {
+        std::swap(lu_(k, j), lu_(pivot, j));
+      }
+      singular_ = !std::isnormal(lu_(k, k));
+      lu_(k, k) = 1 / lu_(k, k);  // kept inverted, so that solving needs no division
+      for (std::size_t i = k + 1; i < n; ++i) {
+        lu_(i, k) *= lu_(k, k);
+        for (std::size_t j = k + 1; j < n; ++j) {
+          lu_(i, j) -= lu_(i, k) * lu_(k, j);
+        }
+      }
+    }
+  }
+
+  [[nodiscard]] bool singular() const { return singular_; }
+
+  /// Replaces b by the solution of A x = b. A must not be singular.
+  template <class Vector>
+  void solve(Vector& b) const {
+    const std::size_t n = lu_.rows();
+    for (std::size_t i = 0; i < n; ++i) {
+      std::swap(b[i], b[pivots_[i]]);
+      for (std::size_t j = 0; j < i; ++j) {
+        b[i] -= lu_(i, j) * b[j];
+      }
+    }
+    for (std::size_t i = n; i-- > 0;) {
+      for (std::size_t j = i + 1; j < n; ++j) {
+        b[i] -= lu_(i, j) * b[j];
+      }
+      b[i] *= lu_(i, i);
+    }
+  }
+
+ private:
+  matrix lu_;
+  small_vector<std::size_t, 8> pivots_;
+  bool singular_ = false;
+};
+
+/// The triangular factor R of a least-squares problem A x ≈ b, and the matching part of Qᵀb. Rows
+/// enter one at a time by Givens rotations, so memory does not grow with their number.
+class qr_accumulator {
+ public:
+  explicit qr_accumulator(std::size_t unknowns) : r_(unknowns, unknowns + 1) {}
+
+  /// Adds one equation: its coefficients, then its right-hand side. `row` is overwritten.
+  void add_row(std::vector<double>& row) {
+    for (std::size_t k = 0; k < r_.rows(); ++k) {
+      if (row[k] == 0) {
+        continue;
+      }
+      double length = std::sqrt(square(r_(k, k)) + square(row[k]));
+      if (!(length > 1e-140 && length < 1e140)) {
+        length = std::hypot(r_(k, k), row[k]);
+      }
+      const double cosine = r_(k, k) / length;
+      const double sine = row[k] / length;
+      for (std::size_t j = k; j < r_.columns(); ++j) {
+        const double upper = cosine * r_(k, j) + sine * row[j];
+        row[j] = cosine * row[j] - sine * r_(k, j);
+        r_(k, j) = upper;
+      }
+    }
+  }
+
+  [[nodiscard]] double column_norm(std::size_t column) const {
+    double length = 0;
+    for (std::size_t i = 0; i < r_.rows(); ++i) {
+      length = std::hypot(length, r_(i, column));
+    }
+    return length;
+  }
+
+  /// The first unknown whose column is a combination of the earlier ones, or their number if none.
+  [[nodiscard]] std::size_t first_undetermined() const {
+    std::size_t k = 0;
+    while (k < r_.rows() && std::abs(r_(k, k)) > 1e-12 * column_norm(k)) {
+      ++k;
+    }
+    return k;
+  }
+
+  [[nodiscard]] std::vector<double> solution() const {
+    return back_substitute([this](std::size_t i) { return r_(i, r_.rows()); });
+  }
+
+  /// Rᵀ. Times its transpose, it is AᵀA.
+  [[nodiscard]] matrix transposed_factor() const {
+    matrix transposed(r_.rows(), r_.rows());
+    for (std::size_t i = 0; i < r_.rows(); ++i) {
+      for (std::size_t j = 0; j <= i; ++j) {
+        transposed(i, j) = r_(j, i);
+      }
+    }
+    return transposed;
+  }
+
+  /// R⁻¹. Times its transpose, it is the covariance of the solution for unit errors in b.
+  [[nodiscard]] matrix inverse_factor() const {
+    matrix inverse(r_.rows(), r_.rows());
+    for (std::size_t j = 0; j < r_.rows(); ++j) {
+      const auto column = back_substitute([j](std::size_t i) { return i == j ? 1.0 : 0.0; });
+      for (std::size_t i = 0; i <= j; ++i) {
+        inverse(i, j) = column[i];
+      }
+    }
+    return inverse;
+  }
+
+ private:
+  template <class RightSide>
+  [[nodiscard]] std::vector<double> back_substitute(const RightSide& right_side) const {
+    std::vector<double> x(r_.rows());
+    for (std::size_t i = x.size(); i-- > 0;) {
+      double rest = right_side(i);
+      for (std::size_t j = i + 1; j < x.size(); ++j) {
+        rest -= r_(i, j) * x[j];
+      }
+      x[i] = rest / r_(i, i);
+    }
+    return x;
+  }
+
+  matrix r_;
+};
+
+}  // namespace aerometry::detail

@@ -1,0 +1,179 @@
+#pragma once
+// Implicit equations. The iteration runs on plain numbers; the root x of r(x, p) = 0 then gets its
+// sensitivities from the implicit-function theorem, dx = -(∂r/∂x)⁻¹ (∂r/∂p) dp. The parameters may
+// be plain numbers, duals or measured values, and the root is of their type.
+
+#include <aerometry/numeric/dual.hpp>
+#include <aerometry/numeric/error.hpp>
+#include <aerometry/numeric/interval.hpp>
+#include <aerometry/numeric/jacobian.hpp>
+#include <aerometry/numeric/matrix.hpp>
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <numeric>
+#include <vector>
+
+namespace aerometry {
+
+namespace detail {
+
+/// Gives a converged root the derivatives that keep residual(root) at zero. Each Newton step with
+/// the fixed slope makes one more order of derivative exact.
+template <real_scalar T, class Residual>
+[[nodiscard]] T implicit_root(double root, double slope, const Residual& residual) {
+  T x(root);
+  for (int order = 0; order < derivative_order<T>; ++order) {
+    x -= variation(T(residual(x))) / slope;
+  }
+  return x;
+}
+
+/// The root of a function of one double, to `tolerance` of its size (Alefeld et al., TOMS 748).
+[[nodiscard]] inline double bracketed_root(const std::function<double(double)>& residual,
+                                           interval bracket, double tolerance = 2e-15) {
+  require(bracket.low < bracket.high && std::isfinite(bracket.high - bracket.low), "the bracket [",
+          bracket.low, ", ", bracket.high, "] must be finite and in increasing order");
+  const auto checked = [&](double x) {
+    const double r = residual(x);
+    if (!std::isfinite(r)) {
+      fail<solve_error>("the residual is ", r, " at ", x, ", inside the bracket");
+    }
+    return r;
+  };
+  const double at_low = checked(bracket.low);
+  const double at_high = checked(bracket.high);
+  if (at_low != 0 && at_high != 0 && (at_low < 0) == (at_high < 0)) {
+    fail<solve_error>("no root is bracketed: the residual is ", at_low, " at ", bracket.low,
+                      " and ", at_high, " at ", bracket.high);
+  }
+  const double floor = 1e-40 * (bracket.high - bracket.low);
+  const auto close = [&](double a, double b) {
+    return std::abs(a - b) <= tolerance * std::abs(a) + floor;
+  };
+  constexpr std::uintmax_t max_iterations = 1000;
+  std::uintmax_t iterations = max_iterations;
+  const auto [low, high] = boost::math::tools::toms748_solve(checked, bracket.low, bracket.high,
+                                                             at_low, at_high, close, iterations);
+  if (iterations >= max_iterations) {
+    fail<solve_error>("the root between ", low, " and ", high, " did not converge");
+  }
+  return std::midpoint(low, high);
+}
+
+template <class... Parameters>
+using common_scalar = std::common_type_t<double, Parameters...>;
+
+[[nodiscard]] inline double length_of(const std::vector<double>& vector) {
+  double length = 0;
+  for (const double element : vector) {
+    length = std::hypot(length, element);
+  }
+  return length;
+}
+
+/// Newton's method, damped until the correction shrinks (Deuflhard's affine-invariant test).
+/// Returns the factors of the Jacobian at the root.
+[[nodiscard]] inline lu_factors newton_solve(
+    const std::function<linearisation(const std::vector<double>&)>& system,
+    std::vector<double>& x) {
+  constexpr int max_iterations = 200;
+  const double start_length = length_of(x);
+  auto current = system(x);
+  require(current.values.size() == x.size(), "the system has ", current.values.size(),
+          " equations for ", x.size(), " unknowns");
+  bool polished = false;
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    lu_factors factors(current.jacobian);
+    if (factors.singular() || !std::isfinite(length_of(current.values))) {
+      fail<solve_error>("the system is singular or not finite after ", iteration,
+                        " Newton steps; try another first guess");
+    }
+    if (polished) {
+      return factors;
+    }
+    auto step = current.values;
+    factors.solve(step);
+    polished = true;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      polished = polished && std::abs(step[i]) <= 1e-10 * std::abs(x[i]) +
+                                                      1e-15 * std::max(start_length, length_of(x));
+    }
+    auto trial = x;
+    for (int halving = 0;; ++halving) {
+      if (halving > 40) {
+        fail<solve_error>("Newton's method stalled with a residual of ", length_of(current.values),
+                          "; the system may have no root near the first guess");
+      }
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        trial[i] = x[i] - std::ldexp(step[i], -halving);
+      }
+      auto next = system(trial);
+      auto correction = next.values;
+      factors.solve(correction);
+      if (polished || length_of(correction) < length_of(step)) {
+        current = std::move(next);
+        break;
+      }
+    }
+    x = trial;
+  }
+  fail<solve_error>("Newton's method did not converge in ", max_iterations, " steps");
+}
+
+}  // namespace detail
+
+/// The x in `bracket` at which residual(x, parameters...) is zero. The residual must be generic
+/// and change sign over the bracket.
+template <class Residual, class... Parameters>
+[[nodiscard]] auto find_root(const Residual& residual, interval bracket,
+                             const Parameters&... parameters) {
+  using T = detail::common_scalar<Parameters...>;
+  using probe = dual<double, 1>;
+  const double root = detail::bracketed_root(
+      [&](double x) { return residual(x, static_cast<double>(value_of(parameters))...); }, bracket);
+  const probe at_root = residual(probe::variable(root, 0), probe(value_of(parameters))...);
+  const double slope = at_root.derivative(0);
+  const auto at = [&](double x) {
+    return std::abs(residual(x, static_cast<double>(value_of(parameters))...));
+  };
+  if (std::abs(at_root.value()) > 1e-4 * std::max(at(bracket.low), at(bracket.high))) {
+    detail::fail<solve_error>("the residual jumps across zero at ", root, " without reaching it");
+  }
+  if (differentiable<T> && !std::isnormal(slope)) {
+    detail::fail<solve_error>("the residual has slope ", slope, " at its root ", root,
+                              ", so the root has no sensitivities");
+  }
+  return detail::implicit_root<T>(root, slope,
+                                  [&](const T& x) { return residual(x, T(parameters)...); });
+}
+
+/// The x near `guess` at which all of residuals(x, parameters...) are zero. The function must be
+/// generic, take x as a std::vector and return as many residuals in a vector or an array.
+template <class Residuals, class... Parameters>
+[[nodiscard]] auto solve_system(const Residuals& residuals, std::vector<double> guess,
+                                const Parameters&... parameters) {
+  using T = detail::common_scalar<Parameters...>;
+  const auto on_duals = [&](const std::vector<detail::pass_dual>& x) {
+    return residuals(x, detail::pass_dual(value_of(parameters))...);
+  };
+  const auto factors = detail::newton_solve(
+      [&](const std::vector<double>& x) { return detail::linearise(on_duals, x); }, guess);
+  std::vector<T> root(guess.begin(), guess.end());
+  for (int order = 0; order < detail::derivative_order<T>; ++order) {
+    std::vector<T> step;
+    for (const auto& residual : residuals(std::as_const(root), T(parameters)...)) {
+      step.push_back(detail::variation(T(residual)));
+    }
+    factors.solve(step);
+    for (std::size_t i = 0; i < root.size(); ++i) {
+      root[i] -= step[i];
+    }
+  }
+  return root;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,58 @@
+#include "../support.hpp"
+
+#include <aerometry/numeric/bessel.hpp>
+#include <aerometry/numeric/parallel.hpp>
+#include <aerometry/numeric/roots.hpp>
+
+#include <array>
+#include <atomic>
+
+TEST_CASE("the Bessel ratio matches mpmath's 40-digit values on both sides of every switch") {
+  const std::vector<std::array<double, 3>> cases{
+      {0.0001, 3.4722222222222227e-19, 1.666666666666667e-09},
+      {0.5, 0.00021699740708353295, 0.041664858371758984},
+      {3, 0.25640124854868707, 1.4239814867048124},
+      {8, 3.3218643688177174, 5.460150730517238},
+      {10.99, 5.391303022392077, 7.634336430896956},
+      {11.01, 5.4052283114238415, 7.648757540237388},
+      {17, 9.598673522536007, 11.936181296262031},
+      {23.99, 14.518708289980632, 16.90491323315385},
+      {24.01, 14.532804508121444, 16.919106967887853},
+      {40, 25.81740582417636, 28.249942033863864},
+      {300, 209.63645374590104, 212.12759407762502},
+      {100000.0, 70708.17813191301, 70710.6781053963}};
+  for (const auto& [shear, real, imag] : cases) {
+    const auto ratio = am::detail::bessel_ratio(shear * shear);
+    CHECK(std::hypot(ratio.real() - real, ratio.imag() - imag) < 1e-13 * std::hypot(real, imag));
+  }
+}
+
+TEST_CASE("a root has exact first and second derivatives") {
+  using first = am::dual<double, 1>;
+  const auto p = am::dual<first, 1>::variable(first::variable(8.0, 0), 0);
+  const auto root = am::find_root([](auto x, auto a) { return x * x * x - a; }, {0, 5}, p);
+  CHECK(am::value_of(root) == near(2));
+  CHECK(root.derivative(0).value() == near(1.0 / 12));
+  CHECK(root.derivative(0).derivative(0) == near(-2.0 / 9 / 32));
+}
+
+TEST_CASE("a failed solve throws") {
+  CHECK_REFUSED(solve_error, "no root is bracketed",
+                am::find_root([](auto x) { return x * x + 1; }, {0, 5}));
+  CHECK_THROWS_AS(std::ignore = am::find_root([](auto x) { return 1 / (x * x - 2); }, {0, 5}),
+                  am::solve_error);
+  CHECK_REFUSED(solve_error, "jumps",
+                am::find_root([](auto x) { return x < 1.5 ? x - 3 : x + 1; }, {0, 5}));
+  CHECK_THROWS_AS(std::ignore = am::solve_system(
+                      [](const auto& x) { return std::array{x[0] * x[0] + 1}; }, {3.0}),
+                  am::solve_error);
+}
+
+TEST_CASE("threads run every task once and report the first failure") {
+  std::atomic<std::size_t> total = 0;
+  am::detail::parallel_for(1000, 4, [&](std::size_t i) { total += i; });
+  CHECK(total == 499500);
+  CHECK_REFUSED(input_error, "task 7", am::detail::parallel_for(1000, 4, [](std::size_t i) {
+                  am::detail::require(i < 7, "task ", i);
+                }));
+}
