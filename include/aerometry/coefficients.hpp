@@ -1,0 +1,4 @@
+#pragma once
+// Aerodynamic coefficients.
+
+#include <aerometry/coefficients/aerodynamic.hpp>

@@ -1,0 +1,76 @@
+#pragma once
+// Propagation through a function that only takes doubles, by central differences (Mee 1993, §4).
+
+#include <aerometry/uncertainty/propagate.hpp>
+
+#include <array>
+#include <tuple>
+
+namespace aerometry {
+
+/// Wraps a function of plain doubles for propagate, monte_carlo and check_linearity.
+template <class Function>
+class black_box {
+ public:
+  /// Each input is moved by `step` of its standard uncertainty. Raise it, up to about 1, for a
+  /// code whose results are rounded or only loosely converged.
+  explicit black_box(Function function, double step = 1e-3)
+      : function_(std::move(function)), step_(step) {
+    detail::require_positive(step, "the step of a black box");
+  }
+
+  template <std::same_as<double>... Values>
+  auto operator()(Values... values) const {
+    return function_(values...);
+  }
+
+  /// Never so small that rounding of the argument would spoil the difference.
+  [[nodiscard]] double step_for(const measured<double>& x) const {
+    const double u = x.standard_uncertainty();
+    if (u > 0) {
+      return std::max(step_ * u,
+                      std::min(u, 1e-6 * std::abs(x.value())) + 1e-12 * std::abs(x.value()));
+    }
+    return 1e-3 * step_ * (x.value() == 0 ? 1.0 : std::abs(x.value()));
+  }
+
+ private:
+  Function function_;
+  double step_;
+};
+
+template <class Function, quantity... Arguments>
+  requires(sizeof...(Arguments) > 0)
+[[nodiscard]] auto propagate(const black_box<Function>& function, const Arguments&... arguments) {
+  const std::array<measured<double>, sizeof...(Arguments)> inputs{arguments...};
+  const std::array centre{measured<double>(arguments).value()...};
+  const auto results = std::apply(function, centre);
+  std::vector<detail::gradient> gradients(detail::flatten_results<double>(results).size());
+  for (std::size_t j = 0; j < inputs.size(); ++j) {
+    if (inputs[j].gradient().terms().empty()) {
+      continue;
+    }
+    auto above = centre;
+    auto below = centre;
+    above[j] += function.step_for(inputs[j]);
+    below[j] -= function.step_for(inputs[j]);
+    const auto high = detail::flatten_results<double>(std::apply(function, above));
+    const auto low = detail::flatten_results<double>(std::apply(function, below));
+    for (std::size_t i = 0; i < gradients.size(); ++i) {
+      const double slope = (high.at(i) - low.at(i)) / (above[j] - below[j]);
+      if (std::isfinite(slope)) {
+        gradients[i].add(inputs[j].gradient(), slope);
+      } else if (inputs[j].standard_uncertainty() > 0) {
+        detail::fail<domain_error>("the black box is not finite when argument ", j + 1,
+                                   " is between ", below[j], " and ", above[j]);
+      }
+    }
+  }
+  std::size_t i = 0;
+  return detail::map_results(results, [&](double value) {
+    detail::require_finite_result(value, i);
+    return measured<double>(value, std::move(gradients[i++]));
+  });
+}
+
+}  // namespace aerometry

@@ -1,0 +1,162 @@
+#pragma once
+// Where a result's uncertainty comes from. Limits and contributions are at 95 %, K = 2.
+
+#include <aerometry/uncertainty/measured.hpp>
+#include <aerometry/uncertainty/table.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+struct budget_row {
+  std::string label;
+  double value = 0;
+  double uncertainty = 0;                      ///< the input's own U
+  double sensitivity = 0;                      ///< c = ∂result/∂input
+  std::optional<double> relative_sensitivity;  ///< ∂ln(result)/∂ln(input); none for a result of 0
+  double bias = 0;                             ///< |c| B
+  double precision = 0;                        ///< |c| P
+  double contribution = 0;                     ///< |c| U
+  double share = 0;                            ///< of the result's variance
+};
+
+struct uncertainty_budget {
+  measured<double> result;
+  std::vector<budget_row> rows;  ///< one for each input, the largest contribution first
+  /// The terms 2 cᵢ cⱼ Bᵢ' Bⱼ' of sources that inputs share (McCarthy and Jones 2019, Eq. 15), as
+  /// signed square roots: B² = Σ bias² + correlated_bias |correlated_bias|, and likewise for P².
+  double correlated_bias = 0;
+  double correlated_precision = 0;
+  double correlation_share = 0;  ///< of the variance; negative when correlation reduces it
+};
+
+namespace detail {
+
+/// The signed root of total² - independent², or 0 if they differ only by rounding.
+[[nodiscard]] inline double correlated_part(double total, double independent) {
+  const double difference = total - independent;
+  if (std::abs(difference) <= 1e-13 * independent) {
+    return 0;
+  }
+  return std::copysign(std::sqrt(std::abs(difference)) * std::sqrt(total + independent),
+                       difference);
+}
+
+[[nodiscard]] inline cell rounded_cell(double x, int digits) {
+  const auto written = number_text(x, digits);
+  std::from_chars(written.data(), written.data() + written.size(), x);
+  return x;
+}
+
+}  // namespace detail
+
+[[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
+  constexpr double k = default_coverage_factor;
+  uncertainty_budget account{result, {}};
+  const double total = result.expanded_uncertainty();
+  const auto share = [total](double part) { return total > 0 ? square(part / total) : 0.0; };
+  detail::root_sum_square bias_alone;
+  detail::root_sum_square precision_alone;
+  for (const auto& [origin, c] : result.gradient().terms()) {
+    const auto& u = origin->uncertainty;
+    const double weight = k * std::abs(c);
+    account.rows.push_back(
+        {origin->label, origin->value, k * u.combined(), c,
+         result.value() != 0 ? std::optional(c * origin->value / result.value()) : std::nullopt,
+         weight * u.systematic, weight * u.random, weight * u.combined(),
+         share(weight * u.combined())});
+    bias_alone.add(weight * u.systematic);
+    precision_alone.add(weight * u.random);
+  }
+  std::stable_sort(account.rows.begin(), account.rows.end(),
+                   [](const auto& a, const auto& b) { return a.contribution > b.contribution; });
+  account.correlated_bias = detail::correlated_part(result.bias_limit(), bias_alone.value());
+  account.correlated_precision =
+      detail::correlated_part(result.precision_limit(), precision_alone.value());
+  for (const double part : {account.correlated_bias, account.correlated_precision}) {
+    account.correlation_share += std::copysign(share(part), part);
+  }
+  return account;
+}
+
+/// The budget's rows, then its correlation terms if it has any, then the result. `digits` rounds
+/// all but the values, for reading; pass 17 to keep every digit.
+[[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
+  const auto brief = [digits](double x) { return detail::rounded_cell(x, digits); };
+  const auto percentage = [&](double share) {
+    return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
+  };
+  table result{{"input", "value", "U95", "sensitivity", "relative", "bias", "precision",
+                "contribution", "share %"}};
+  for (const auto& row : account.rows) {
+    result.add_row({row.label, row.value, brief(row.uncertainty), brief(row.sensitivity),
+                    row.relative_sensitivity ? brief(*row.relative_sensitivity) : cell(),
+                    brief(row.bias), brief(row.precision), brief(row.contribution),
+                    percentage(row.share)});
+  }
+  if (account.correlated_bias != 0 || account.correlated_precision != 0) {
+    result.add_row({"correlation", "", "", "", "", brief(account.correlated_bias),
+                    brief(account.correlated_precision), "",
+                    percentage(account.correlation_share)});
+  }
+  const auto& r = account.result;
+  const double total = r.expanded_uncertainty();
+  result.add_row({"result", r.value(), brief(total), "", "", brief(r.bias_limit()),
+                  brief(r.precision_limit()), brief(total), total > 0 ? 100.0 : 0.0});
+  return result;
+}
+
+inline std::ostream& operator<<(std::ostream& out, const uncertainty_budget& account) {
+  return out << to_table(account);
+}
+
+/// A quantity with a name, and the unit in which to show it.
+struct named_quantity {
+  std::string name;
+  measured<double> quantity;
+  std::string unit{};
+};
+
+enum class sensitivity_kind {
+  relative,     ///< ∂ln(result)/∂ln(input), as in Mee 1993, Table 3
+  absolute,     ///< ∂result/∂input
+  contribution  ///< each input's part of U95 and the total, in % of the result, as in his Table 5
+};
+
+/// A row for each result and a column for each input.
+[[nodiscard]] inline table sensitivity_table(const std::vector<named_quantity>& results,
+                                             const std::vector<measured<double>>& inputs,
+                                             sensitivity_kind kind = sensitivity_kind::relative) {
+  table result{{"result"}};
+  for (const auto& input : inputs) {
+    result.columns.push_back(detail::sole_term(input).origin->label);
+  }
+  if (kind == sensitivity_kind::contribution) {
+    result.columns.emplace_back("total");
+  }
+  for (const auto& each : results) {
+    const auto& r = each.quantity;
+    const auto relative = [&](double x) { return r.value() != 0 ? cell(x / r.value()) : cell(); };
+    const auto percentage = [&](double x) { return relative(std::copysign(100 * x, r.value())); };
+    std::vector<cell> row{each.name};
+    for (const auto& input : inputs) {
+      const double c = sensitivity(r, input);
+      if (kind == sensitivity_kind::contribution) {
+        row.push_back(percentage(c * input.expanded_uncertainty()));
+      } else {
+        row.push_back(kind == sensitivity_kind::relative ? relative(c * input.value()) : c);
+      }
+    }
+    if (kind == sensitivity_kind::contribution) {
+      row.push_back(percentage(r.expanded_uncertainty()));
+    }
+    result.add_row(std::move(row));
+  }
+  return result;
+}
+
+}  // namespace aerometry

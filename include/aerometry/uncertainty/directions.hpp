@@ -1,0 +1,105 @@
+#pragma once
+// The independent ways in which a set of quantities can be in error. Monte Carlo draws along
+// them, and the linearity check steps along them.
+
+#include <aerometry/uncertainty/measured.hpp>
+
+#include <algorithm>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerometry::detail {
+
+/// One standard deviation of one independent error moves these quantities by these amounts.
+struct error_direction {
+  std::string label;  ///< the inputs that it acts on
+  const source_traits* traits = nullptr;
+  std::vector<std::pair<std::size_t, double>> moves;
+};
+
+/// Which of the sources that belong to one input alone may be joined into one direction.
+enum class joining {
+  plain_normal,  ///< those whose sum is normal again
+  same_kind,
+  all
+};
+
+/// The directions of some quantities, which must outlive them.
+[[nodiscard]] inline std::vector<error_direction> error_directions(
+    std::span<const measured<double>> quantities, joining rule) {
+  struct entry {
+    const input* origin;
+    const component* part;
+    std::size_t quantity;
+    double sensitivity;
+  };
+  std::vector<entry> entries;
+  for (std::size_t j = 0; j < quantities.size(); ++j) {
+    for (const auto& [origin, sensitivity] : quantities[j].gradient().terms()) {
+      for (const auto& part : origin->components) {
+        if (part.size != 0 && sensitivity != 0) {
+          entries.push_back({origin.get(), &part, j, sensitivity});
+        }
+      }
+    }
+  }
+  std::stable_sort(entries.begin(), entries.end(),
+                   [](const entry& a, const entry& b) { return a.part->source < b.part->source; });
+
+  const auto is_plain = [](const source_traits& traits) {
+    return traits.shape == distribution::normal && std::isinf(traits.dof);
+  };
+  const auto joins = [&](const source_traits& a, const source_traits& b) {
+    return rule == joining::all ||
+           (rule == joining::same_kind ? a.kind == b.kind : is_plain(a) && is_plain(b));
+  };
+  std::vector<error_direction> directions;
+  identity previous_owner = 0;  // the input that the last direction belongs to alone, if any
+  for (auto first = entries.begin(); first != entries.end();) {
+    const auto last = std::find_if(first, entries.end(), [&](const entry& e) {
+      return e.part->source != first->part->source;
+    });
+    error_direction direction{first->origin->label, first->part->traits.get(), {}};
+    identity owner = first->origin->id;
+    for (auto each = first; each != last; ++each) {
+      direction.moves.emplace_back(each->quantity, each->sensitivity * each->part->size);
+      if (owner != 0 && each->origin->id != owner) {
+        owner = 0;
+        direction.label = text("the error '", direction.traits->label, "' common to ",
+                               direction.label, " and ", each->origin->label);
+      }
+    }
+    if (owner != 0 && owner == previous_owner &&
+        joins(*directions.back().traits, *direction.traits)) {
+      for (std::size_t k = 0; k < direction.moves.size(); ++k) {
+        double& move = directions.back().moves[k].second;
+        move = std::copysign(std::hypot(move, direction.moves[k].second), move);
+      }
+    } else {
+      directions.push_back(std::move(direction));
+    }
+    previous_owner = owner;
+    first = last;
+  }
+  return directions;
+}
+
+[[nodiscard]] inline std::vector<double> values_of(std::span<const measured<double>> quantities) {
+  std::vector<double> values;
+  for (const auto& each : quantities) {
+    values.push_back(each.value());
+  }
+  return values;
+}
+
+/// Moves a point by so many standard deviations along a direction.
+template <class T>
+void displace(std::vector<T>& point, const error_direction& direction, const T& deviations) {
+  for (const auto& [index, move] : direction.moves) {
+    point[index] += deviations * move;
+  }
+}
+
+}  // namespace aerometry::detail

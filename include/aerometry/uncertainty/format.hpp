@@ -1,0 +1,106 @@
+#pragma once
+// Writes a value with its uncertainty, rounded as GUM 7.2.6 asks, whatever the locale.
+
+#include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/source.hpp>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <string>
+
+namespace aerometry {
+
+enum class notation {
+  plus_minus,  ///< 0.510 ± 0.058
+  concise      ///< 0.510(58)
+};
+
+struct format_options {
+  notation style = notation::plus_minus;
+  int digits = 2;                                    ///< significant digits of the uncertainty
+  double coverage_factor = default_coverage_factor;  ///< 1 shows a measured's standard uncertainty
+};
+
+namespace detail {
+
+/// The integer `digits` times ten to the `exponent`.
+struct decimal {
+  std::string digits;
+  int exponent = 0;
+
+  [[nodiscard]] int leading_exponent() const {
+    return exponent + static_cast<int>(digits.size()) - 1;
+  }
+
+  /// In positional notation, after dividing by ten to the `shift`.
+  [[nodiscard]] std::string positional(int shift) const {
+    if (exponent >= shift) {
+      return digits == "0" ? digits
+                           : digits + std::string(static_cast<std::size_t>(exponent - shift), '0');
+    }
+    const auto decimals = static_cast<std::size_t>(shift - exponent);
+    auto padded = std::string(decimals + 1 - std::min(decimals + 1, digits.size()), '0') + digits;
+    return padded.insert(padded.size() - decimals, ".");
+  }
+};
+
+/// |x| to so many significant digits. Working on its decimal digits keeps subnormals exact.
+[[nodiscard]] inline decimal significant(double x, int count) {
+  std::array<char, 64> buffer{};
+  const char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(x),
+                                        std::chars_format::scientific, count - 1)
+                              .ptr;
+  const std::string written(static_cast<const char*>(buffer.data()), end);
+  const auto mark = written.find('e');
+  auto digits = written.substr(0, mark);
+  std::erase(digits, '.');
+  return {digits, std::stoi(written.substr(mark + 1)) - count + 1};
+}
+
+/// |x| to a multiple of ten to the `exponent`.
+[[nodiscard]] inline decimal rounded_at(double x, int exponent) {
+  const auto full = significant(x, 30);
+  const int count = full.leading_exponent() - exponent + 1;
+  if (x == 0 || count <= 0) {
+    return {x != 0 && count == 0 && full.digits[0] >= '5' ? "1" : "0", exponent};
+  }
+  auto result = significant(x, count);
+  result.digits.append(static_cast<std::size_t>(result.exponent - exponent), '0');  // 9.96 → 10.0
+  return {result.digits, exponent};
+}
+
+}  // namespace detail
+
+/// The uncertainty to `digits` significant digits, and the value to the same decimal place.
+[[nodiscard]] inline std::string format_uncertain(double value, double uncertainty,
+                                                  const format_options& options = {}) {
+  detail::require(options.digits >= 1 && options.digits <= 17, "the number of digits is ",
+                  options.digits, "; it must be from 1 to 17");
+  detail::require(!(uncertainty < 0), "the uncertainty is ", uncertainty,
+                  "; it must not be negative");
+  const bool concise = options.style == notation::concise;
+  const auto join = [concise](const std::string& centre, const std::string& spread) {
+    return concise ? centre + "(" + spread + ")" : centre + " ± " + spread;
+  };
+  // Also when the uncertainty lies below the digits that a double holds.
+  if (!std::isfinite(value) || !std::isfinite(uncertainty) || uncertainty == 0 ||
+      uncertainty < 1e-16 * std::abs(value)) {
+    return join(detail::number_text(value, 15), detail::number_text(uncertainty, options.digits));
+  }
+  const auto spread = detail::significant(uncertainty, options.digits);
+  const auto centre = detail::rounded_at(value, spread.exponent);
+  const int leading = std::max(centre.leading_exponent(), spread.leading_exponent());
+  const bool positional = leading >= -4 && spread.exponent <= 3;
+  const int shift = positional ? 0 : leading;
+  const std::string sign = value < 0 && centre.digits != "0" ? "-" : "";
+  const auto body =
+      join(sign + centre.positional(shift),
+           concise && spread.exponent < shift ? spread.digits : spread.positional(shift));
+  if (positional) {
+    return body;
+  }
+  return detail::text(concise ? body : "(" + body + ")", 'e', shift);
+}
+
+}  // namespace aerometry

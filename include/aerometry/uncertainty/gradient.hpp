@@ -1,0 +1,251 @@
+#pragma once
+// The bookkeeping behind `measured`: labelled inputs, and a result's sensitivity to each.
+
+#include <aerometry/uncertainty/source.hpp>
+
+#include <aerometry/numeric/small_vector.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace aerometry::detail {
+
+/// A root sum of squares that neither overflows nor underflows.
+class root_sum_square {
+ public:
+  void add(double x) {
+    const double magnitude = std::abs(x);
+    if (magnitude > 1e140 || (magnitude < 1e-140 && magnitude > 0)) [[unlikely]] {
+      extreme_ = std::hypot(extreme_, x);
+    } else {
+      sum_ += x * x;
+    }
+  }
+  [[nodiscard]] double value() const {
+    return extreme_ == 0 ? std::sqrt(sum_) : std::hypot(std::sqrt(sum_), extreme_);
+  }
+
+ private:
+  double sum_ = 0;
+  double extreme_ = 0;
+};
+
+/// Standard uncertainties, by kind.
+struct uncertainty_parts {
+  double systematic = 0;
+  double random = 0;
+
+  [[nodiscard]] double combined() const {
+    root_sum_square sum;
+    sum.add(systematic);
+    sum.add(random);
+    return sum.value();
+  }
+};
+
+/// A labelled quantity and its errors. Immutable once made.
+struct input {
+  identity id = 0;
+  std::string label;
+  double value = 0;
+  std::vector<component> components;  ///< each source at most once
+  bool shares_sources = false;        ///< whether another input may hold one of them
+  uncertainty_parts uncertainty;
+};
+using input_ptr = std::shared_ptr<const input>;
+
+template <class Components>
+[[nodiscard]] uncertainty_parts combine_by_kind(const Components& components) {
+  root_sum_square systematic;
+  root_sum_square random;
+  for (const auto& part : components) {
+    (part.traits->kind == error_kind::random ? random : systematic).add(part.size);
+  }
+  return {systematic.value(), random.value()};
+}
+
+/// Sorts by key, and folds each run of equal keys into its first element.
+template <class Sequence, class Key, class Fold>
+void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
+  const auto before = [&](const auto& a, const auto& b) { return key(a) < key(b); };
+  if (!std::is_sorted(items.begin(), items.end(), before)) {
+    std::stable_sort(items.begin(), items.end(), before);
+  }
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (kept > 0 && key(items[kept - 1]) == key(items[i])) {
+      fold(items[kept - 1], items[i]);
+    } else if (kept++ != i) {
+      items[kept - 1] = std::move(items[i]);
+    }
+  }
+  items.resize(kept);
+}
+
+template <class Components>
+void merge_sources(Components& components) {
+  merge_equal(
+      components, [](const auto& part) { return part.source; },
+      [](auto& total, const auto& part) { total.size += part.size; });
+}
+
+[[nodiscard]] inline input_ptr make_input(std::string label, double value,
+                                          std::vector<component> components, bool shares_sources,
+                                          identity id = new_identities()) {
+  merge_sources(components);
+  const auto uncertainty = combine_by_kind(components);
+  return std::make_shared<const input>(
+      input{id, std::move(label), value, std::move(components), shares_sources, uncertainty});
+}
+
+struct term {
+  input_ptr origin;
+  double sensitivity = 0;
+};
+
+/// One source's whole contribution to a result. It refers to the result's inputs.
+struct contribution {
+  const source_traits* traits = nullptr;
+  identity source = 0;
+  double size = 0;
+};
+
+/// Sensitivities to inputs, sorted by identity. An input that arrives far out of order waits in an
+/// unsorted tail, merged when it outgrows the rest, so that n additions take O(n log n) at worst.
+class gradient {
+ public:
+  using term_list = small_vector<term, 4>;
+
+  void add(const input_ptr& origin, double sensitivity) {
+    const bool no_tail = tail_ == 0;
+    if (no_tail && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
+      terms_.push_back({origin, sensitivity});
+      return;
+    }
+    const auto position = static_cast<std::ptrdiff_t>(lower_bound(origin->id));
+    const auto place = terms_.begin() + position;
+    constexpr std::ptrdiff_t cheap_shift = 16;
+    if (place != terms_.end() && place->origin->id == origin->id) {
+      place->sensitivity += sensitivity;
+    } else if (no_tail && terms_.end() - place <= cheap_shift) {
+      terms_.insert(place, {origin, sensitivity});
+    } else {
+      terms_.push_back({origin, sensitivity});
+      if (2 * ++tail_ > terms_.size()) {
+        settle();
+      }
+    }
+  }
+
+  /// Adds factor × other, which must be another object.
+  void add(const gradient& other, double factor) {
+    for (const auto& [origin, sensitivity] : other.terms_) {
+      add(origin, factor * sensitivity);
+    }
+  }
+
+  void scale(double factor) {
+    for (auto& each : terms_) {
+      each.sensitivity *= factor;
+    }
+  }
+
+  /// Merges the tail.
+  void settle() {
+    if (tail_ > 0) {
+      merge_equal(
+          terms_, [](const term& each) { return each.origin->id; },
+          [](term& total, const term& each) { total.sensitivity += each.sensitivity; });
+      tail_ = 0;
+    }
+  }
+
+  /// Calls `visitor` with the terms in order, each input once.
+  template <class Visitor>
+  [[nodiscard]] auto visit(const Visitor& visitor) const {
+    if (tail_ == 0) [[likely]] {
+      return visitor(terms_);
+    }
+    auto copy = *this;
+    copy.settle();
+    return visitor(copy.terms_);
+  }
+
+  [[nodiscard]] term_list terms() const {
+    return visit([](const term_list& terms) { return terms; });
+  }
+
+  [[nodiscard]] double sensitivity_to(identity id) const {
+    const std::size_t sorted = terms_.size() - tail_;
+    if (const auto i = lower_bound(id); i < sorted && terms_[i].origin->id == id) {
+      return terms_[i].sensitivity;
+    }
+    double total = 0;
+    for (std::size_t i = sorted; i < terms_.size(); ++i) {
+      total += terms_[i].origin->id == id ? terms_[i].sensitivity : 0.0;
+    }
+    return total;
+  }
+
+  /// Each source's contribution, sorted by source.
+  [[nodiscard]] std::vector<contribution> contributions() const {
+    std::vector<contribution> parts;
+    for (const auto& [origin, sensitivity] : terms_) {
+      for (const auto& part : origin->components) {
+        parts.push_back({part.traits.get(), part.source, sensitivity * part.size});
+      }
+    }
+    merge_sources(parts);
+    return parts;
+  }
+
+  [[nodiscard]] uncertainty_parts uncertainty() const {
+    root_sum_square systematic;
+    root_sum_square random;
+    for (const auto& [origin, sensitivity] : terms_) {
+      if (origin->shares_sources || tail_ > 0) {
+        return combine_by_kind(contributions());
+      }
+      systematic.add(sensitivity * origin->uncertainty.systematic);
+      random.add(sensitivity * origin->uncertainty.random);
+    }
+    return {systematic.value(), random.value()};
+  }
+
+  /// Effective degrees of freedom by Welch and Satterthwaite (GUM G.2b). The sources of one
+  /// ensemble count as one term, which extends it to correlated inputs (Willink, Metrologia 44).
+  [[nodiscard]] double dof() const {
+    auto parts = contributions();
+    const double total = combine_by_kind(parts).combined();
+    if (total == 0) {
+      return infinite_dof;
+    }
+    merge_equal(
+        parts,
+        [](const contribution& c) {
+          return c.traits->ensemble != 0 ? c.traits->ensemble : c.source;
+        },
+        [](contribution& sum, const contribution& c) { sum.size = std::hypot(sum.size, c.size); });
+    double inverse = 0;
+    for (const auto& part : parts) {
+      inverse += square(square(part.size / total)) / part.traits->dof;
+    }
+    return inverse > 0 ? 1 / inverse : infinite_dof;
+  }
+
+ private:
+  [[nodiscard]] std::size_t lower_bound(identity id) const {
+    const auto sorted_end = terms_.end() - static_cast<std::ptrdiff_t>(tail_);
+    const auto place = std::partition_point(terms_.begin(), sorted_end,
+                                            [id](const term& t) { return t.origin->id < id; });
+    return static_cast<std::size_t>(place - terms_.begin());
+  }
+
+  term_list terms_;
+  std::size_t tail_ = 0;
+};
+
+}  // namespace aerometry::detail

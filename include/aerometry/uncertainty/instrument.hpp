@@ -1,0 +1,41 @@
+#pragma once
+
+#include <aerometry/uncertainty/measured.hpp>
+#include <aerometry/uncertainty/rows.hpp>
+
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+/// An instrument's specification, evaluated anew for each reading. Its systematic errors are
+/// common to all its readings, in every range; its random ones are not. A `shared` source, such as
+/// the standard that it was calibrated against, is common to other instruments too.
+///
+///   const instrument gauge("gauge", bias(percent(0.05) + percent_of(0.02, 6300.0)),
+///   precision(0.7)); const auto p = gauge.read("p", 950.0);
+class instrument {
+ public:
+  instrument(const std::string& name, const std::vector<error_source>& sources) {
+    for (const auto& source : sources) {
+      sources_.push_back(source.is_shared() ? source
+                                            : source.named(name + " " + source.label()).repeated());
+    }
+  }
+  template <std::same_as<error_source>... Sources>
+  explicit instrument(const std::string& name, const Sources&... sources)
+      : instrument(name, std::vector<error_source>{sources...}) {}
+
+  [[nodiscard]] measured<double> read(std::string label, double reading) const {
+    return measure(std::move(label), reading, sources_);
+  }
+  [[nodiscard]] measured_array read_rows(std::string label, const numbers& readings) const {
+    return measure_rows(std::move(label), readings, sources_);
+  }
+  [[nodiscard]] const std::vector<error_source>& sources() const { return sources_; }
+
+ private:
+  std::vector<error_source> sources_;
+};
+
+}  // namespace aerometry

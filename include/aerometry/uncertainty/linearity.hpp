@@ -1,0 +1,217 @@
+#pragma once
+// Whether first order can be trusted, at the price of a few evaluations on plain numbers.
+
+#include <aerometry/uncertainty/black_box.hpp>
+#include <aerometry/uncertainty/directions.hpp>
+#include <aerometry/uncertainty/propagate.hpp>
+
+#include <functional>
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+/// A departure from the straight line above this fraction of U95 makes first order doubtful.
+inline constexpr double linearity_tolerance = 0.1;
+
+struct nonlinear_input {
+  std::string label;
+  /// The largest departure from first order at the input's 95 % limits, over the result's U95.
+  /// Infinite if first order gives no uncertainty, or a limit is outside the equation's domain.
+  double departure = 0;
+};
+
+struct linearity_check {
+  std::vector<nonlinear_input> inputs;  ///< those above linearity_tolerance, the worst first
+  warning_list warnings;
+
+  [[nodiscard]] bool linear() const { return inputs.empty(); }
+};
+
+namespace detail {
+
+/// The results at a point, or none if it is outside the equation's domain.
+using plain_equation = std::function<std::vector<double>(const std::vector<double>&)>;
+
+/// Runs `evaluate`, and tells whether it did so without one of the library's errors.
+template <class Evaluate>
+[[nodiscard]] bool stays_in_domain(const Evaluate& evaluate) {
+  try {
+    evaluate();
+    return true;
+  } catch (const input_error&) {
+    return false;
+  } catch (const std::domain_error&) {
+    return false;
+  } catch (const solve_error&) {
+    return false;
+  }
+}
+
+class linearity_probe {
+ public:
+  /// Results are judged in groups of `group_size` that span one plane, such as a complex number's.
+  linearity_probe(plain_equation equation, const measured_list& arguments, std::size_t group_size)
+      : equation_(std::move(equation)),
+        directions_(error_directions(arguments, joining::all)),
+        point_(values_of(arguments)),
+        centre_(equation_(point_)),
+        group_size_(group_size) {}
+
+  [[nodiscard]] linearity_check run() const {
+    // Even and odd parts along each direction. The slope comes from a short step.
+    constexpr double k = default_coverage_factor;
+    constexpr double short_step = 1e-3;
+    std::vector<std::array<std::vector<double>, 2>> ends;
+    std::vector<std::vector<double>> linear;
+    std::vector<root_sum_square> expanded(centre_.size() / group_size_);
+    for (std::size_t d = 0; d < directions_.size(); ++d) {
+      ends.push_back({change({{d, k}}), change({{d, -k}})});
+      auto slope = change({{d, short_step}});
+      const auto behind = change({{d, -short_step}});
+      for (std::size_t i = 0; i < slope.size(); ++i) {
+        slope[i] = k * (slope[i] - behind[i]) / (2 * short_step);
+        expanded[i / group_size_].add(std::isfinite(slope[i]) ? slope[i] : 0.0);
+      }
+      linear.push_back(std::move(slope));
+    }
+
+    linearity_check check;
+    std::vector<bool> flagged(directions_.size());
+    for (std::size_t d = 0; d < directions_.size(); ++d) {
+      const double above =
+          departure(expanded, [&](auto i) { return ends[d][0][i] - linear[d][i]; });
+      const double below =
+          departure(expanded, [&](auto i) { return ends[d][1][i] + linear[d][i]; });
+      flagged[d] = report(check, directions_[d].label, std::max(above, below));
+    }
+    // Products of two errors, such as x y at the origin, which no single step sees. The corner at
+    // both limits is twice as far out in the product as the 95 % ellipse reaches.
+    constexpr std::size_t max_paired = 24;
+    for (std::size_t a = 0; a < directions_.size() && directions_.size() <= max_paired; ++a) {
+      for (std::size_t b = 0; b < a; ++b) {
+        if (!flagged[a] && !flagged[b]) {
+          const auto both = change({{a, k}, {b, k}});
+          report(check, directions_[b].label + " together with " + directions_[a].label,
+                 departure(expanded,
+                           [&](auto i) { return (both[i] - ends[a][0][i] - ends[b][0][i]) / 2; }));
+        }
+      }
+    }
+    std::stable_sort(check.inputs.begin(), check.inputs.end(),
+                     [](const auto& a, const auto& b) { return a.departure > b.departure; });
+    for (const auto& [label, size] : check.inputs) {
+      check.warnings.push_back(
+          text("First order does not hold for ", label, ": within its 95 % limits ",
+               size < 100 ? text("the result departs from a straight line by ",
+                                 std::round(100 * size), " % of its uncertainty")
+                          : "the result is nothing like a straight line, or does not exist",
+               ". Check with Monte Carlo."));
+    }
+    return check;
+  }
+
+ private:
+  /// The change of the results over some steps; NaN outside the domain.
+  [[nodiscard]] std::vector<double> change(
+      std::initializer_list<std::pair<std::size_t, double>> steps) const {
+    auto point = point_;
+    for (const auto& [direction, deviations] : steps) {
+      displace(point, directions_[direction], deviations);
+    }
+    std::vector<double> results(centre_.size(), std::numeric_limits<double>::quiet_NaN());
+    std::ignore = stays_in_domain([&] { results = equation_(point); });
+    for (std::size_t i = 0; i < centre_.size(); ++i) {
+      results.at(i) -= centre_[i];
+    }
+    return results;
+  }
+
+  template <class Residual>
+  [[nodiscard]] double departure(const std::vector<root_sum_square>& expanded,
+                                 const Residual& residual) const {
+    double worst = 0;
+    for (std::size_t group = 0; group < expanded.size(); ++group) {
+      root_sum_square size;
+      double rounding = 0;
+      for (std::size_t i = group * group_size_; i < (group + 1) * group_size_; ++i) {
+        size.add(residual(i));
+        rounding += 1e-11 * std::abs(centre_[i]);
+      }
+      if (!std::isfinite(size.value())) {
+        return std::numeric_limits<double>::infinity();
+      }
+      if (size.value() > rounding) {
+        worst = std::max(worst, size.value() / expanded[group].value());
+      }
+    }
+    return worst;
+  }
+
+  static bool report(linearity_check& check, const std::string& label, double size) {
+    if (size > linearity_tolerance) {
+      check.inputs.push_back({label, size});
+    }
+    return size > linearity_tolerance;
+  }
+
+  plain_equation equation_;
+  std::vector<error_direction> directions_;
+  std::vector<double> point_;
+  std::vector<double> centre_;
+  std::size_t group_size_;
+};
+
+}  // namespace detail
+
+/// Moves each input to its 95 % limits, and names those for which the equation is not straight.
+template <class Equation>
+[[nodiscard]] linearity_check check_linearity(const Equation& equation,
+                                              const measured_list& arguments) {
+  const auto plain = [&](const std::vector<double>& x) {
+    return detail::flatten_results<double>(equation(x));
+  };
+  using result = std::invoke_result_t<const Equation&, const std::vector<double>&>;
+  return detail::linearity_probe(plain, arguments, detail::complex_result<result> ? 2 : 1).run();
+}
+template <class Equation, quantity... Arguments>
+[[nodiscard]] linearity_check check_linearity(const Equation& equation,
+                                              const Arguments&... arguments) {
+  return check_linearity(detail::taking_sequence<sizeof...(Arguments)>(equation),
+                         measured_list{arguments...});
+}
+
+/// The standard uncertainty of a single result with the next terms of the Taylor series, for
+/// normal errors (GUM 5.1.2, note). It takes one evaluation for each pair of inputs.
+template <class Equation, quantity... Arguments>
+[[nodiscard]] double second_order_uncertainty(const Equation& equation,
+                                              const Arguments&... arguments) {
+  using first = dual<double, 1>;
+  using second = dual<first, 1>;
+  using third = dual<second, 1>;
+  const measured_list quantities{arguments...};
+  const auto directions = detail::error_directions(quantities, detail::joining::all);
+  const auto values = detail::values_of(quantities);
+  double variance = 0;
+  for (const auto& i : directions) {
+    for (const auto& j : directions) {
+      std::vector<third> point(values.begin(), values.end());
+      detail::displace(point, i, third::variable(second(0.0), 0));
+      detail::displace(point, j, third(second(first::variable(0, 0), {first(1.0)})));
+      const third result = detail::taking_sequence<sizeof...(Arguments)>(equation)(point);
+      const second by_i = result.derivative(0);
+      const double f_i = value_of(by_i);
+      const double f_ij = by_i.derivative(0).value();
+      const double f_ijj = by_i.derivative(0).derivative(0);
+      variance += (&i == &j ? f_i * f_i : 0.0) + f_ij * f_ij / 2 + f_i * f_ijj;
+    }
+  }
+  if (!(variance >= 0) || std::isinf(variance)) {
+    detail::fail<domain_error>("the Taylor series gives a variance of ", variance,
+                               "; use monte_carlo");
+  }
+  return std::sqrt(variance);
+}
+
+}  // namespace aerometry

@@ -1,0 +1,253 @@
+#pragma once
+// A `measured` is a value with its sensitivity to every labelled input behind it. A result is again
+// a `measured`, so stages chain and quantities with a common source stay correlated:
+//
+//   const auto x = measure("x", 2.0, bias(0.1));
+//   x * x;   // 4.00 ± 0.40
+//   x - x;   // 0 ± 0
+
+#include <aerometry/numeric/elementary.hpp>
+#include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/format.hpp>
+#include <aerometry/uncertainty/gradient.hpp>
+#include <aerometry/uncertainty/source.hpp>
+
+#include <concepts>
+#include <ostream>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerometry {
+
+template <std::floating_point T = double>
+class measured;
+
+namespace detail {
+template <class T>
+inline constexpr int derivative_order<measured<T>> = 1;
+}
+
+/// Gives the coverage factor for some degrees of freedom, as `confidence` does.
+template <class Rule>
+concept coverage_rule = requires(const Rule& rule) {
+  { rule.coverage_factor(1.0) } -> std::convertible_to<double>;
+};
+
+template <std::floating_point T>
+class measured {
+ public:
+  using value_type = T;
+
+  // Not defaulted: GCC 12 crashes on the implicit noexcept when a nested aggregate omits a
+  // measured.
+  measured() noexcept {}  // NOLINT(modernize-use-equals-default)
+  /// An exact number.
+  template <class Number>
+    requires std::convertible_to<Number, double>
+  measured(Number value) : value_(static_cast<T>(value)) {}
+  template <std::floating_point Other>
+  measured(const measured<Other>& other)
+      : value_(static_cast<T>(other.value())), gradient_(other.gradient()) {}
+  measured(T value, detail::gradient gradient) : value_(value), gradient_(std::move(gradient)) {}
+
+  [[nodiscard]] const T& value() const { return value_; }
+  [[nodiscard]] double standard_uncertainty() const { return gradient_.uncertainty().combined(); }
+
+  /// B, the 95 % limit of the systematic error.
+  [[nodiscard]] double bias_limit() const {
+    return default_coverage_factor * gradient_.uncertainty().systematic;
+  }
+  /// P, the 95 % limit of the random error.
+  [[nodiscard]] double precision_limit() const {
+    return default_coverage_factor * gradient_.uncertainty().random;
+  }
+  /// U = K u. At the default K = 2 this is AIAA's sqrt(B² + P²).
+  [[nodiscard]] double expanded_uncertainty(double factor = default_coverage_factor) const {
+    detail::require(factor >= 1 && std::isfinite(factor), "the coverage factor is ", factor,
+                    "; it must be at least 1 (for a probability, pass confidence(0.95))");
+    return factor * standard_uncertainty();
+  }
+  template <coverage_rule Rule>
+  [[nodiscard]] double expanded_uncertainty(const Rule& rule) const {
+    return rule.coverage_factor(dof()) * standard_uncertainty();
+  }
+  /// Effective degrees of freedom; infinite if every source's are.
+  [[nodiscard]] double dof() const { return gradient_.dof(); }
+
+  /// For the library's own use.
+  [[nodiscard]] const detail::gradient& gradient() const { return gradient_; }
+
+  measured& operator+=(const measured& x) { return update(value_ + x.value_, 1, x, 1); }
+  measured& operator-=(const measured& x) { return update(value_ - x.value_, 1, x, -1); }
+  measured& operator*=(const measured& x) { return update(value_ * x.value_, x.value_, x, value_); }
+  measured& operator/=(const measured& x) {
+    if (x.value_ == 0) {
+      detail::fail<domain_error>("division of ", value_, " by zero");
+    }
+    return update(value_ / x.value_, 1 / x.value_, x, -value_ / x.value_ / x.value_);
+  }
+
+  friend measured operator+(const measured& x) { return x; }
+  friend measured operator-(const measured& x) { return chain(x, -x.value_, T(-1)); }
+  friend measured operator+(measured a, const measured& b) { return std::move(a += b); }
+  friend measured operator-(measured a, const measured& b) { return std::move(a -= b); }
+  friend measured operator*(measured a, const measured& b) { return std::move(a *= b); }
+  friend measured operator/(measured a, const measured& b) { return std::move(a /= b); }
+
+  /// f(x) from its value and slope.
+  friend measured chain(const measured& x, T value, T slope) {
+    return chain(x, measured(), value, slope, T(0));
+  }
+  friend measured chain(const measured& x, const measured& y, T value, T by_x, T by_y) {
+    auto result = x;
+    return std::move(result.update(value, by_x, y, by_y));
+  }
+
+ private:
+  /// A slope that does not exist is an error for an uncertain operand, and 0 for an exact one.
+  [[nodiscard]] double usable(T slope) const {
+    if (std::isfinite(slope)) [[likely]] {
+      return static_cast<double>(slope);
+    }
+    if (standard_uncertainty() > 0) {
+      detail::fail<domain_error>("a function has slope ", slope, " at the uncertain value ", value_,
+                                 ", so first order gives no uncertainty; use monte_carlo");
+    }
+    return 0;
+  }
+
+  measured& update(T value, T by_this, const measured& other, T by_other) {
+    if (!std::isfinite(value)) [[unlikely]] {
+      detail::fail<domain_error>("an operation on ", value_, " gave ", value,
+                                 ": it is outside the function's domain or range");
+    }
+    const double this_slope = usable(by_this);
+    const double other_slope = other.usable(by_other);
+    if (&other == this) {
+      gradient_.scale(this_slope + other_slope);
+    } else {
+      if (this_slope != 1) {
+        gradient_.scale(this_slope);
+      }
+      gradient_.add(other.gradient_, other_slope);
+    }
+    value_ = value;
+    return *this;
+  }
+
+  T value_ = 0;
+  detail::gradient gradient_;
+};
+
+namespace detail {
+
+/// The measured that is this input itself.
+[[nodiscard]] inline measured<double> quantity_of(const input_ptr& origin) {
+  gradient unit;
+  unit.add(origin, 1);
+  return {origin->value, std::move(unit)};
+}
+
+/// A reading with identities from `first` on: its own, then one for each source.
+[[nodiscard]] inline input_ptr make_reading(std::string label, double value,
+                                            const std::vector<error_source>& sources,
+                                            identity first) {
+  require_finite(value, label);
+  std::vector<component> components;
+  bool shares = false;
+  for (const auto& source : sources) {
+    components.push_back(source.at(value, label, first + 1 + components.size()));
+    shares = shares || source.is_shared();
+  }
+  return make_input(std::move(label), value, std::move(components), shares, first);
+}
+
+/// The one input that x is a multiple of.
+[[nodiscard]] inline term sole_term(const measured<double>& x) {
+  const auto terms = x.gradient().terms();
+  require(terms.size() == 1 && terms[0].sensitivity != 0, "the quantity of value ", x.value(),
+          terms.empty() ? " is a bare number" : " is a result",
+          ", not an input; make it with measure() or as_input()");
+  return terms[0];
+}
+
+}  // namespace detail
+
+/// A labelled input. Its sources combine by root sum square; with none it is exact, and results
+/// still have a sensitivity to it.
+[[nodiscard]] inline measured<double> measure(std::string label, double value,
+                                              const std::vector<error_source>& sources) {
+  const auto first = detail::new_identities(sources.size() + 1);
+  return detail::quantity_of(detail::make_reading(std::move(label), value, sources, first));
+}
+template <std::same_as<error_source>... Sources>
+[[nodiscard]] measured<double> measure(std::string label, double value, const Sources&... sources) {
+  return measure(std::move(label), value, std::vector<error_source>{sources...});
+}
+
+/// Makes a result an input of the next stage. It keeps its errors and correlations, but budgets
+/// and sensitivities see it as one quantity and no longer look behind it.
+[[nodiscard]] inline measured<double> as_input(std::string label, const measured<double>& result) {
+  std::vector<detail::component> components;
+  for (const auto& [origin, sensitivity] : result.gradient().terms()) {
+    for (const auto& part : origin->components) {
+      components.push_back({part.traits, part.source, sensitivity * part.size});
+    }
+  }
+  return detail::quantity_of(
+      detail::make_input(std::move(label), result.value(), std::move(components), true));
+}
+
+/// ∂result/∂input.
+[[nodiscard]] inline double sensitivity(const measured<double>& result,
+                                        const measured<double>& input) {
+  const auto [origin, scale] = detail::sole_term(input);
+  return result.gradient().sensitivity_to(origin->id) / scale;
+}
+
+/// ∂ln(result)/∂ln(input).
+[[nodiscard]] inline double relative_sensitivity(const measured<double>& result,
+                                                 const measured<double>& input) {
+  detail::require(result.value() != 0, "a result of 0 has no relative sensitivity");
+  return sensitivity(result, input) * input.value() / result.value();
+}
+
+/// The correlation coefficient; 0 if either quantity is exact.
+[[nodiscard]] inline double correlation(const measured<double>& a, const measured<double>& b) {
+  const auto parts_a = a.gradient().contributions();
+  const auto parts_b = b.gradient().contributions();
+  const double u_a = detail::combine_by_kind(parts_a).combined();
+  const double u_b = detail::combine_by_kind(parts_b).combined();
+  if (u_a == 0 || u_b == 0) {
+    return 0;
+  }
+  double sum = 0;
+  auto other = parts_b.begin();
+  for (const auto& part : parts_a) {
+    while (other != parts_b.end() && other->source < part.source) {
+      ++other;
+    }
+    if (other != parts_b.end() && other->source == part.source) {
+      sum += (part.size / u_a) * (other->size / u_b);
+    }
+  }
+  return std::clamp(sum, -1.0, 1.0);
+}
+
+[[nodiscard]] inline double covariance(const measured<double>& a, const measured<double>& b) {
+  return correlation(a, b) * a.standard_uncertainty() * b.standard_uncertainty();
+}
+
+/// The value with its expanded uncertainty, unless the options ask for another coverage factor.
+[[nodiscard]] inline std::string to_string(const measured<double>& x,
+                                           const format_options& options = {}) {
+  return format_uncertain(x.value(), x.expanded_uncertainty(options.coverage_factor), options);
+}
+
+template <class T>
+std::ostream& operator<<(std::ostream& out, const measured<T>& x) {
+  return out << to_string(x);
+}
+
+}  // namespace aerometry

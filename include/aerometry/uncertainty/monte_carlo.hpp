@@ -1,0 +1,290 @@
+#pragma once
+// Propagation of distributions (JCGM 101): the same equation, run on random draws.
+//
+// An argument that is itself a result is drawn as the linear function of its sources that it is.
+// To test a whole chain for non-linearity, write the chain as one equation.
+
+#include <aerometry/numeric/parallel.hpp>
+#include <aerometry/uncertainty/coverage.hpp>
+#include <aerometry/uncertainty/linearity.hpp>
+#include <aerometry/uncertainty/propagate.hpp>
+#include <aerometry/uncertainty/sample_summary.hpp>
+#include <aerometry/uncertainty/sampler.hpp>
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <ostream>
+#include <span>
+#include <vector>
+
+namespace aerometry {
+
+/// Trials × results kept in memory at once, 4 GB.
+inline constexpr std::size_t max_monte_carlo_values = 500'000'000;
+
+struct monte_carlo_options {
+  std::size_t trials = 1'000'000;  ///< with `adaptive`, the most that may be run
+  bool adaptive = false;           ///< stop once the results are stable to `digits` (JCGM 101, 7.9)
+  int digits = 2;                  ///< significant digits of the standard uncertainty that matter
+  double probability = 0.95;
+  std::uint64_t seed = 1;   ///< fixes the result, for any number of threads
+  std::size_t threads = 0;  ///< 0: one per core. The equation must be safe to call from several.
+  progress_callback progress{};
+};
+
+/// The comparison of JCGM 101, section 8.
+struct first_order_verdict {
+  bool holds = false;
+  std::optional<interval> first_order;  ///< its interval, if the equation has a first order
+  double difference = 0;  ///< the larger distance between its ends and the symmetric interval's
+  double tolerance = 0;   ///< half a unit in the last digit that matters
+};
+
+struct monte_carlo_result : sample_summary {
+  std::size_t trials = 0;
+  std::size_t rejected = 0;  ///< trials outside the equation's domain, which the figures leave out
+  double probability = 0;
+  first_order_verdict verdict;
+  std::vector<double> sample;  ///< in trial order, so several results' samples pair up
+  warning_list warnings;
+};
+
+inline std::ostream& operator<<(std::ostream& out, const monte_carlo_result& result) {
+  return out << detail::text("mean ", result.mean, ", u ", result.standard_uncertainty, ", ",
+                             100 * result.probability, " % interval [", result.symmetric.low, ", ",
+                             result.symmetric.high, "] from ", result.trials - result.rejected,
+                             " trials; first order ",
+                             result.verdict.holds ? "holds" : "does not hold");
+}
+
+namespace detail {
+
+/// Half a unit in the last of `digits` significant digits of u (JCGM 101, 7.9.2).
+[[nodiscard]] inline double numerical_tolerance(double u, int digits) {
+  return u > 0 && std::isfinite(u) ? std::pow(10.0, significant(u, digits).exponent) / 2 : 0.0;
+}
+
+/// Runs trials in blocks that each have their own random stream, and keeps the results.
+class simulation {
+ public:
+  /// Fills the trials of one block into each result's sample, with NaN for a rejected trial.
+  using block_model =
+      std::function<void(const std::vector<double>& points, std::span<double* const> samples)>;
+
+  simulation(const measured_list& arguments, std::size_t results, block_model model,
+             const monte_carlo_options& options)
+      : draws_(arguments), model_(std::move(model)), options_(options), samples_(results) {
+    std::ignore = confidence(options.probability);
+    require(options.digits >= 1 && options.digits <= 6, "the number of digits is ", options.digits,
+            "; it must be from 1 to 6");
+    require(options.trials >= 100 &&
+                options.trials <= max_monte_carlo_values / std::max<std::size_t>(results, 1),
+            "the number of trials is ", options.trials, "; it must be from 100 to ",
+            max_monte_carlo_values / std::max<std::size_t>(results, 1));
+  }
+
+  [[nodiscard]] std::vector<monte_carlo_result> run() {
+    warning_list warnings;
+    if (!options_.adaptive) {
+      add_trials(options_.trials, options_.progress);
+    } else if (!run_until_stable()) {
+      warnings.push_back(text("The Monte Carlo results are not stable to ", options_.digits,
+                              " digits after ", trials_, " trials; allow more."));
+    }
+    const std::size_t kept = samples_.empty() ? trials_ : samples_[0].size();
+    if (kept < 100 && kept < trials_) {
+      fail<domain_error>("only ", kept, " of ", trials_, " trials stay in the equation's domain");
+    }
+    if (kept < trials_) {
+      warnings.push_back(text(trials_ - kept, " of ", trials_,
+                              " Monte Carlo trials left the equation's domain and are left out."));
+    }
+    std::vector<monte_carlo_result> results(samples_.size());
+    parallel_for(results.size(), options_.threads, [&](std::size_t i) {
+      results[i] = {summarise(samples_[i], options_.probability),
+                    trials_,
+                    trials_ - kept,
+                    options_.probability,
+                    {},
+                    std::move(samples_[i]),
+                    warnings};
+    });
+    return results;
+  }
+
+ private:
+  void add_trials(std::size_t count, const progress_callback& progress) {
+    if (samples_.empty()) {
+      return;
+    }
+    // Fewer trials to a block when there are very many arguments, to bound its memory.
+    const std::size_t block_size =
+        std::clamp<std::size_t>((1U << 20U) / (draws_.quantities() + 1), 1, 1024);
+    const std::size_t blocks = (count + block_size - 1) / block_size;
+    const std::size_t start = samples_[0].size();
+    for (auto& sample : samples_) {
+      sample.resize(start + count);
+    }
+    const auto run_block = [&](std::size_t block) {
+      std::vector<double*> places;
+      places.reserve(samples_.size());
+      for (auto& sample : samples_) {
+        places.push_back(sample.data() + start + block * block_size);
+      }
+      model_(draws_.draw(std::min(block_size, count - block * block_size),
+                         random_stream(options_.seed, blocks_run_ + block)),
+             places);
+    };
+    parallel_for(blocks, options_.threads, run_block, progress);
+    blocks_run_ += blocks;
+    trials_ += count;
+    for (auto& sample : samples_) {
+      sample.erase(std::remove_if(sample.begin() + static_cast<std::ptrdiff_t>(start), sample.end(),
+                                  [](double x) { return std::isnan(x); }),
+                   sample.end());
+    }
+  }
+
+  /// Adds batches until twice the standard deviation of each figure's mean is within tolerance.
+  [[nodiscard]] bool run_until_stable() {
+    const auto batch_size =
+        static_cast<std::size_t>(std::max(1e4, 100 / (1 - options_.probability)));
+    constexpr std::size_t min_batches = 4;  // two or three would too often agree by chance
+    std::vector<std::vector<std::array<double, 4>>> figures(samples_.size());
+    while (trials_ + batch_size <= options_.trials && !samples_.empty()) {
+      const std::size_t start = samples_[0].size();
+      add_trials(batch_size, {});
+      if (options_.progress) {
+        options_.progress(static_cast<double>(trials_) / static_cast<double>(options_.trials));
+      }
+      if (samples_[0].size() - start < batch_size / 10) {
+        return false;
+      }
+      bool stable = true;
+      for (std::size_t i = 0; i < samples_.size(); ++i) {
+        const auto batch = summarise(std::span(samples_[i]).subspan(start), options_.probability);
+        figures[i].push_back(
+            {batch.standard_uncertainty, batch.mean, batch.symmetric.low, batch.symmetric.high});
+        stable = stable && figures[i].size() >= min_batches && is_stable(figures[i]);
+      }
+      if (stable) {
+        return true;
+      }
+    }
+    add_trials(options_.trials - trials_, {});
+    return false;
+  }
+
+  [[nodiscard]] bool is_stable(const std::vector<std::array<double, 4>>& batches) const {
+    const auto n = static_cast<double>(batches.size());
+    std::array<double, 4> means{};
+    std::array<root_sum_square, 4> spreads{};
+    for (std::size_t k = 0; k < means.size(); ++k) {
+      for (const auto& batch : batches) {
+        means[k] += (batch[k] - batches[0][k]) / n;
+      }
+      for (const auto& batch : batches) {
+        spreads[k].add(batch[k] - batches[0][k] - means[k]);
+      }
+    }
+    // A fifth of the tolerance, as JCGM 101, 8.2 asks when the results judge first order.
+    const double limit = numerical_tolerance(batches[0][0] + means[0], options_.digits) / 5;
+    return std::all_of(spreads.begin(), spreads.end(), [&](const root_sum_square& spread) {
+      return 2 * spread.value() / std::sqrt(n * (n - 1)) <= limit;
+    });
+  }
+
+  sampler draws_;
+  block_model model_;
+  monte_carlo_options options_;
+  std::vector<std::vector<double>> samples_;
+  std::size_t trials_ = 0;
+  std::size_t blocks_run_ = 0;
+};
+
+/// Monte Carlo on an equation of a vector of doubles that gives `count` numbers, without a verdict.
+template <class Equation>
+[[nodiscard]] std::vector<monte_carlo_result> simulate(const Equation& equation,
+                                                       const measured_list& arguments,
+                                                       std::size_t count,
+                                                       const monte_carlo_options& options) {
+  const std::size_t width = arguments.size();
+  require(width > 0, "Monte Carlo needs at least one argument");
+  const auto model = [&](const std::vector<double>& points, std::span<double* const> samples) {
+    std::vector<double> point(width);
+    for (std::size_t trial = 0; trial * width < points.size(); ++trial) {
+      for (std::size_t j = 0; j < width; ++j) {
+        point[j] = points[trial * width + j];
+      }
+      std::size_t i = 0;
+      bool finite = true;
+      const bool evaluated = stays_in_domain([&] {
+        for_each_result(equation(std::as_const(point)), [&](double x) {
+          finite = finite && std::isfinite(x);
+          if (i++ < count) {
+            samples[i - 1][trial] = x;
+          }
+        });
+      });
+      if (!evaluated || !finite || i != count) {
+        for (double* const sample : samples) {
+          sample[trial] = std::numeric_limits<double>::quiet_NaN();
+        }
+      }
+    }
+  };
+  return simulation(arguments, count, model, options).run();
+}
+
+inline void judge_first_order(monte_carlo_result& result, const measured<double>& first_order,
+                              int digits) {
+  const double expanded = first_order.expanded_uncertainty(confidence(result.probability));
+  const interval linear{first_order.value() - expanded, first_order.value() + expanded};
+  const double difference = std::max(std::abs(linear.low - result.symmetric.low),
+                                     std::abs(linear.high - result.symmetric.high));
+  const double tolerance = numerical_tolerance(first_order.standard_uncertainty(), digits);
+  const double rounding = 1e-14 * std::abs(first_order.value());
+  result.verdict = {difference <= tolerance + rounding, linear, difference, tolerance};
+}
+
+/// `first_order` gives what propagate does for the same equation.
+template <class Equation, class FirstOrder>
+[[nodiscard]] auto simulate_and_judge(const Equation& equation, const FirstOrder& first_order,
+                                      const measured_list& arguments,
+                                      const monte_carlo_options& options) {
+  const auto centre = equation(values_of(arguments));
+  auto results = simulate(equation, arguments, flatten_results<double>(centre).size(), options);
+  measured_list linear;
+  std::ignore = stays_in_domain([&] { linear = flatten_results<measured<double>>(first_order()); });
+  for (std::size_t i = 0; i < linear.size(); ++i) {
+    judge_first_order(results.at(i), linear[i], options.digits);
+  }
+  std::size_t next = 0;
+  return map_results(centre, [&](double /*value*/) { return std::move(results[next++]); });
+}
+
+}  // namespace detail
+
+/// The distribution of equation(arguments...). Several results come back in the same structure,
+/// and a complex one as an array of its real and imaginary parts. A trial is rejected if it gives
+/// a result that is not finite or throws one of the library's errors.
+template <class Equation, quantity... Arguments>
+[[nodiscard]] auto monte_carlo(const Equation& equation, const monte_carlo_options& options,
+                               const Arguments&... arguments) {
+  return detail::simulate_and_judge(
+      detail::taking_sequence<sizeof...(Arguments)>(equation),
+      [&] { return propagate(equation, arguments...); }, {arguments...}, options);
+}
+template <class Equation, quantity... Arguments>
+[[nodiscard]] auto monte_carlo(const Equation& equation, const Arguments&... arguments) {
+  return monte_carlo(equation, monte_carlo_options{}, arguments...);
+}
+template <class Equation>
+[[nodiscard]] auto monte_carlo(const Equation& equation, const monte_carlo_options& options,
+                               const measured_list& arguments) {
+  return detail::simulate_and_judge(
+      equation, [&] { return propagate(equation, arguments); }, arguments, options);
+}
+
+}  // namespace aerometry

@@ -1,0 +1,151 @@
+#pragma once
+// Inputs from repeated readings (GUM 4.2, type A), and sums and means of quantities.
+
+#include <aerometry/numeric/array.hpp>
+#include <aerometry/uncertainty/correlated.hpp>
+#include <aerometry/uncertainty/coverage.hpp>
+#include <aerometry/uncertainty/measured.hpp>
+
+#include <numeric>
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+struct sample_statistics {
+  std::size_t count = 0;
+  double mean = 0;
+  double standard_deviation = 0;  ///< with count - 1 in the denominator
+};
+
+[[nodiscard]] inline sample_statistics statistics(const numbers& readings,
+                                                  const std::string& label = "the sample") {
+  detail::require(readings.size() >= 2, label, " has ", readings.size(),
+                  " reading(s); a standard deviation needs at least 2");
+  detail::require_all_finite(readings, label);
+  const auto n = static_cast<double>(readings.size());
+  double offset = 0;  // from the first reading, which keeps the digits of a large mean
+  for (const double x : readings) {
+    offset += (x - readings[0]) / n;
+  }
+  detail::root_sum_square spread;
+  for (const double x : readings) {
+    spread.add(x - readings[0] - offset);
+  }
+  return {readings.size(), readings[0] + offset, spread.value() / std::sqrt(n - 1)};
+}
+
+/// Whether an uncertainty is that of the readings' mean, or of one further reading.
+enum class scatter_of { mean, one_reading };
+
+enum class small_sample {
+  /// P = 2s, AIAA's large-sample rule. The degrees of freedom are kept, for `confidence`.
+  large_sample_rule,
+  /// P = t s at 95 % (Hwang 2019; Mee 1993). The factor is spent here, so none are kept.
+  student_t
+};
+
+struct readings_options {
+  scatter_of of = scatter_of::mean;
+  small_sample rule = small_sample::large_sample_rule;
+  std::vector<error_source> sources{};  ///< further errors, such as the instrument's bias
+};
+
+/// The mean of a sample, with its scatter as a random error.
+[[nodiscard]] inline measured<double> from_statistics(std::string label,
+                                                      const sample_statistics& sample,
+                                                      readings_options options = {}) {
+  detail::require(sample.count >= 2, label, " has ", sample.count,
+                  " reading(s); it needs at least 2");
+  const auto n = static_cast<double>(sample.count);
+  const double s =
+      sample.standard_deviation / (options.of == scatter_of::mean ? std::sqrt(n) : 1.0);
+  const auto scatter = options.rule == small_sample::student_t
+                           ? precision(confidence(0.95).coverage_factor(n - 1) * s)
+                           : standard(s, n - 1);
+  options.sources.push_back(scatter.named("scatter"));
+  return measure(std::move(label), sample.mean, options.sources);
+}
+
+[[nodiscard]] inline measured<double> from_readings(const std::string& label,
+                                                    const numbers& readings,
+                                                    const readings_options& options = {}) {
+  return from_statistics(label, statistics(readings, label), options);
+}
+
+/// The means of quantities that were read together, with their covariance (GUM 5.2.3 and H.2).
+/// `readings` is quantities × repeats.
+[[nodiscard]] inline measured_list from_simultaneous_readings(
+    const std::vector<std::string>& labels, const array_2d& readings,
+    scatter_of of = scatter_of::mean) {
+  detail::require(labels.size() == readings.shape(0), "there are ", labels.size(), " labels for ",
+                  readings.shape(0), " rows of readings");
+  const auto n = static_cast<double>(readings.shape(1));
+  const double scale = 1 / std::sqrt((n - 1) * (of == scatter_of::mean ? n : 1.0));
+  std::vector<double> means;
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    means.push_back(statistics(row_of(readings, i), labels[i]).mean);
+  }
+  // The deviations' QR factor is a factor of their covariance, without squaring them.
+  detail::qr_accumulator deviations(labels.size());
+  std::vector<double> row(labels.size() + 1);
+  for (std::size_t k = 0; k < readings.shape(1); ++k) {
+    for (std::size_t i = 0; i < labels.size(); ++i) {
+      row[i] = scale * (readings(i, k) - means[i]);
+    }
+    deviations.add_row(row);
+  }
+  return detail::inputs_from_factor(labels, means, deviations.transposed_factor(),
+                                    {.dof = n - 1, .kind = error_kind::random});
+}
+
+struct group_analysis {
+  measured<double> mean;  ///< with the scatter of the group means, so a group effect is included
+  double between_deviation = 0;  ///< standard deviation of the group means
+  double within_deviation = 0;   ///< pooled
+  double f_ratio = 0;            ///< well above 1 if the groups really differ
+};
+
+/// One-way analysis of variance of equally large groups, such as days (GUM H.5).
+[[nodiscard]] inline group_analysis analyse_groups(const std::string& label,
+                                                   const std::vector<sample_statistics>& groups) {
+  std::vector<double> means;
+  detail::root_sum_square within;
+  for (const auto& group : groups) {
+    detail::require(group.count == groups[0].count, "the groups of ", label, " have ",
+                    groups[0].count, " and ", group.count, " readings; they must be equally large");
+    means.push_back(group.mean);
+    within.add(group.standard_deviation);
+  }
+  const auto between = statistics(means, label);
+  const double pooled = within.value() / std::sqrt(static_cast<double>(groups.size()));
+  detail::require_positive(pooled, "the deviation within the groups of ", label);
+  return {from_statistics(label, between), between.standard_deviation, pooled,
+          static_cast<double>(groups[0].count) * square(between.standard_deviation / pooled)};
+}
+
+[[nodiscard]] inline measured<double> sum(const measured_list& quantities) {
+  return std::accumulate(quantities.begin(), quantities.end(), measured<double>());
+}
+
+[[nodiscard]] inline measured<double> mean(const measured_list& quantities) {
+  detail::require(!quantities.empty(), "an empty list has no mean");
+  return sum(quantities) / quantities.size();
+}
+
+/// The mean with weights 1/u². Sources that the quantities share are not averaged away.
+[[nodiscard]] inline measured<double> weighted_mean(const measured_list& quantities) {
+  detail::require(!quantities.empty(), "an empty list has no mean");
+  const double reference = quantities[0].standard_uncertainty();
+  measured<double> total;
+  double weights = 0;
+  for (std::size_t i = 0; i < quantities.size(); ++i) {
+    const double u = quantities[i].standard_uncertainty();
+    detail::require_positive(u, "the uncertainty of quantity ", i + 1, " of a weighted mean");
+    total += square(reference / u) * quantities[i];
+    weights += square(reference / u);
+  }
+  return total / weights;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,273 @@
+#pragma once
+// Error sources. One model serves AIAA S-071A and the GUM: a source has a label, a standard
+// uncertainty, a kind (systematic or random), a distribution, degrees of freedom and an identity.
+// A bias limit is B = 2b and a precision limit P = 2s.
+
+#include <aerometry/numeric/error.hpp>
+
+#include <atomic>
+#include <cstdint>
+#include <limits>
+#include <memory>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerometry {
+
+/// AIAA's large-sample coverage factor K, which turns a standard uncertainty into a 95 % limit.
+inline constexpr double default_coverage_factor = 2;
+inline constexpr double infinite_dof = std::numeric_limits<double>::infinity();
+
+enum class error_kind { systematic, random };
+
+/// Monte Carlo draws a normal source with finite degrees of freedom from Student's t, scaled by
+/// the standard uncertainty (JCGM 101, 6.4.9).
+enum class distribution { normal, rectangular, triangular, arcsine, curvilinear_trapezoid };
+
+/// The size of an error: a fixed part, in the quantity's unit, plus a fraction of the reading.
+class tolerance {
+ public:
+  constexpr tolerance(double offset = 0, double fraction = 0)
+      : offset_(offset), fraction_(fraction) {}
+
+  [[nodiscard]] constexpr double offset() const { return offset_; }
+  [[nodiscard]] constexpr double fraction() const { return fraction_; }
+
+  /// A pure fraction is a gain error and follows the reading's sign.
+  [[nodiscard]] double at(double reading) const {
+    return offset_ == 0 ? fraction_ * reading : offset_ + fraction_ * std::abs(reading);
+  }
+
+  friend constexpr tolerance operator+(const tolerance& a, const tolerance& b) {
+    return {a.offset_ + b.offset_, a.fraction_ + b.fraction_};
+  }
+
+ private:
+  double offset_;
+  double fraction_;
+};
+
+/// So many per cent of the reading.
+[[nodiscard]] constexpr tolerance percent(double of_reading) { return {0, of_reading / 100}; }
+
+/// So many per cent of a fixed value: percent_of(0.05, full_scale).
+[[nodiscard]] constexpr tolerance percent_of(double percentage, double full_scale) {
+  return percentage / 100 * full_scale;
+}
+
+/// The tolerance of readings up to a magnitude.
+struct tolerance_range {
+  double up_to = std::numeric_limits<double>::infinity();
+  tolerance limit;
+};
+
+/// One tolerance, or one for each range of readings: see by_range.
+class error_size {
+ public:
+  error_size(double limit) : error_size(tolerance(limit)) {}
+  error_size(tolerance limit) : ranges_{{.limit = limit}} {}
+  explicit error_size(std::vector<tolerance_range> ranges) : ranges_(std::move(ranges)) {
+    detail::require(!ranges_.empty(), "a specification needs at least one range");
+    double previous = 0;
+    for (const auto& range : ranges_) {
+      detail::require(range.up_to > previous, "the range up to ", range.up_to,
+                      " must end above the one before, at ", previous);
+      previous = range.up_to;
+    }
+  }
+
+  /// The tolerance at a reading of the quantity `name`, whose error this is of `what`.
+  [[nodiscard]] double at(double reading, const std::string& name, const std::string& what) const {
+    for (const auto& [up_to, limit] : ranges_) {
+      if (std::abs(reading) <= up_to) {
+        detail::require_non_negative(limit.offset(), "the ", what, " uncertainty of ", name);
+        detail::require_non_negative(100 * limit.fraction(), "the ", what, " uncertainty of ", name,
+                                     ", in per cent,");
+        return limit.at(reading);
+      }
+    }
+    detail::fail(name, " is ", reading, "; its instrument is specified only up to ",
+                 ranges_.back().up_to);
+  }
+
+ private:
+  std::vector<tolerance_range> ranges_;
+};
+
+/// by_range({{.up_to = 100, .limit = 0.03}, {.up_to = 630, .limit = 0.95}})
+[[nodiscard]] inline error_size by_range(std::vector<tolerance_range> ranges) {
+  return error_size(std::move(ranges));
+}
+
+namespace detail {
+
+using identity = std::uint64_t;
+
+/// The first of `count` unused identities. This counter is the library's only global state, and
+/// is exported so that shared libraries in one process draw from the same one.
+[[nodiscard, gnu::visibility("default")]] inline identity new_identities(std::size_t count = 1) {
+  static std::atomic<identity> next = 1;
+  return next.fetch_add(count, std::memory_order_relaxed);
+}
+
+/// What is known of a source besides its size and identity.
+struct source_traits {
+  std::string label;
+  error_kind kind = error_kind::systematic;
+  distribution shape = distribution::normal;
+  double dof = infinite_dof;
+  double inexactness = 0;  ///< of a curvilinear trapezoid's half-width, as a fraction of it
+  /// Sources whose sizes were estimated from one sample share an ensemble; 0 for none.
+  identity ensemble = 0;
+};
+
+/// One source's part in one input: the input is off by `size` times the source's unit error.
+struct component {
+  std::shared_ptr<const source_traits> traits;
+  identity source = 0;
+  double size = 0;
+};
+
+}  // namespace detail
+
+/// Describes an error source to `measure`. Each quantity measured with it gets an independent
+/// error, unless it has been made `shared`.
+class error_source {
+ public:
+  /// `divisor` turns the size into a standard uncertainty.
+  error_source(detail::source_traits traits, error_size size, double divisor)
+      : traits_(std::make_shared<const detail::source_traits>(std::move(traits))),
+        size_(std::move(size)),
+        divisor_(divisor) {
+    detail::require(traits_->dof > 0, "the degrees of freedom are ", traits_->dof,
+                    "; they must be positive");
+  }
+
+  [[nodiscard]] const std::string& label() const { return traits_->label; }
+  [[nodiscard]] error_kind kind() const { return traits_->kind; }
+  [[nodiscard]] bool is_shared() const { return identity_ != 0; }
+
+  [[nodiscard]] error_source named(std::string label) const {
+    return changed([&](detail::source_traits& traits) { traits.label = std::move(label); });
+  }
+  [[nodiscard]] error_source as_random() const { return of_kind(error_kind::random); }
+  [[nodiscard]] error_source as_systematic() const { return of_kind(error_kind::systematic); }
+
+  /// The same source with another size. If shared, it stays shared.
+  [[nodiscard]] error_source with_size(error_size size) const {
+    auto copy = *this;
+    copy.size_ = std::move(size);
+    return copy;
+  }
+
+  /// This source for repeated readings: a systematic error is common to them, and a random one is
+  /// drawn anew for each, from one estimate of its size.
+  [[nodiscard]] error_source repeated() const {
+    if (is_shared() || traits_->ensemble != 0) {
+      return *this;
+    }
+    if (kind() == error_kind::systematic) {
+      return shared(label(), *this);
+    }
+    return changed([](auto& traits) { traits.ensemble = detail::new_identities(); });
+  }
+
+  /// Its part in a reading of the quantity `name`; `own` is its identity if it is not shared.
+  [[nodiscard]] detail::component at(double reading, const std::string& name,
+                                     detail::identity own) const {
+    return {traits_, is_shared() ? identity_ : own, standard_at(reading, name)};
+  }
+  [[nodiscard]] double standard_at(double reading, const std::string& name) const {
+    return size_.at(reading, name, label()) / divisor_;
+  }
+
+  friend error_source shared(std::string label, const error_source& source);
+
+ private:
+  template <class Change>
+  [[nodiscard]] error_source changed(const Change& change) const {
+    auto traits = *traits_;
+    change(traits);
+    auto copy = *this;
+    copy.traits_ = std::make_shared<const detail::source_traits>(std::move(traits));
+    return copy;
+  }
+  [[nodiscard]] error_source of_kind(error_kind kind) const {
+    detail::require(!is_shared(), "the kind of '", label(), "' must be set before it is shared");
+    return changed([kind](detail::source_traits& traits) { traits.kind = kind; });
+  }
+
+  std::shared_ptr<const detail::source_traits> traits_;
+  error_size size_;
+  double divisor_;
+  detail::identity identity_ = 0;
+};
+
+/// A source that is one and the same error in every quantity measured with it, such as a
+/// calibration standard. It gives AIAA's correlated-bias terms.
+[[nodiscard]] inline error_source shared(std::string label, const error_source& source) {
+  auto copy = source.named(std::move(label));
+  copy.identity_ = detail::new_identities();
+  return copy;
+}
+
+/// A systematic error, by its 95 % limit B.
+[[nodiscard]] inline error_source bias(error_size limit) {
+  return {{.label = "bias"}, std::move(limit), default_coverage_factor};
+}
+
+/// A random error, by its 95 % limit P.
+[[nodiscard]] inline error_source precision(error_size limit) {
+  return {{.label = "precision", .kind = error_kind::random},
+          std::move(limit),
+          default_coverage_factor};
+}
+
+/// A standard uncertainty. With finite degrees of freedom it is taken to come from repeated
+/// readings and is random; otherwise it is systematic.
+[[nodiscard]] inline error_source standard(error_size uncertainty, double dof = infinite_dof) {
+  const auto kind = std::isinf(dof) ? error_kind::systematic : error_kind::random;
+  return {{.label = "standard", .kind = kind, .dof = dof}, std::move(uncertainty), 1};
+}
+
+/// A systematic error with a scaled t distribution, as a calibration certificate gives it. First
+/// order takes the scale as the standard uncertainty (JCGM 101, 6.4.9.7).
+[[nodiscard]] inline error_source student_t(error_size scale, double dof) {
+  return {{.label = "t", .dof = dof}, std::move(scale), 1};
+}
+
+/// Systematic errors within ± half_width. `dof` tells how well that is known (GUM G.4.2).
+[[nodiscard]] inline error_source rectangular(error_size half_width, double dof = infinite_dof) {
+  return {{.label = "rectangular", .shape = distribution::rectangular, .dof = dof},
+          std::move(half_width),
+          std::sqrt(3.0)};
+}
+[[nodiscard]] inline error_source triangular(error_size half_width, double dof = infinite_dof) {
+  return {{.label = "triangular", .shape = distribution::triangular, .dof = dof},
+          std::move(half_width),
+          std::sqrt(6.0)};
+}
+[[nodiscard]] inline error_source arcsine(error_size half_width, double dof = infinite_dof) {
+  return {{.label = "arcsine", .shape = distribution::arcsine, .dof = dof},
+          std::move(half_width),
+          std::sqrt(2.0)};
+}
+
+/// A rectangular error whose half-width is itself known to ± inexactness (JCGM 101, 6.4.3).
+[[nodiscard]] inline error_source curvilinear_trapezoid(double half_width, double inexactness) {
+  detail::require(inexactness >= 0 && inexactness < half_width, "the inexactness is ", inexactness,
+                  "; it must lie between 0 and the half-width, ", half_width);
+  const double ratio = inexactness / half_width;
+  return {
+      {.label = "trapezoid", .shape = distribution::curvilinear_trapezoid, .inexactness = ratio},
+      half_width,
+      1 / std::sqrt(1.0 / 3 + ratio * ratio / 9)};
+}
+
+/// Rounding to a display's last digit: random, and rectangular within half a step (GUM F.2.2.1).
+[[nodiscard]] inline error_source resolution(double step) {
+  return rectangular(step / 2).named("resolution").as_random();
+}
+
+}  // namespace aerometry
