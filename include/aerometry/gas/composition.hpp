@@ -1,0 +1,237 @@
+#pragma once
+// Equilibrium composition at a given temperature and density.
+//
+// Every species is written as a reaction among a few basis species, kept as the most abundant
+// independent ones. The unknowns are their logarithms, and each one's balance is solved as
+// ln(supply / demand) = 0. So trace species keep their full precision, and the system stays regular
+// when a single species holds several elements, as in cold CO₂ or steam.
+
+#include <aerometry/gas/gas_state.hpp>
+#include <aerometry/numeric/dual.hpp>
+#include <aerometry/numeric/matrix.hpp>
+
+#include <map>
+
+namespace aerometry::detail {
+
+/// Starts each solve from the last one, so it is not to be shared between threads.
+class composition_solver {
+ public:
+  explicit composition_solver(const gas_mixture& mixture) : mixture_(&mixture) {
+    std::map<std::string, std::size_t> elements;
+    for (const auto& kind : mixture.all_species()) {
+      for (const auto& atom : kind.atoms) {
+        elements.try_emplace(atom.first, elements.size());
+      }
+    }
+    recipe_ = matrix(mixture.size(), elements.size());
+    for (std::size_t j = 0; j < mixture.size(); ++j) {
+      for (const auto& [element, count] : mixture.all_species()[j].atoms) {
+        recipe_(j, elements[element]) = count;
+      }
+      logarithms_.push_back(std::log(mixture.initial_amounts()[j] + 1e-8));
+    }
+    // Exchange each element for a species. One that no species is left for is tied to the others.
+    for (std::size_t k = 0; k < elements.size(); ++k) {
+      std::optional<std::size_t> best;
+      for (std::size_t j = 0; j < mixture.size(); ++j) {
+        best = recipe_(j, k) != 0 && (!best || logarithms_[j] > logarithms_[*best]) ? j : best;
+      }
+      if (best) {
+        basis_.push_back({*best, k});
+        exchange(basis_.back(), *best);
+      }
+    }
+  }
+
+  [[nodiscard]] const gas_mixture& mixture() const { return *mixture_; }
+
+  /// The state in equilibrium, all but its sound speed. Below the fits the composition stays as at
+  /// their end.
+  template <real_scalar T>
+  [[nodiscard]] gas_state<T> solve(const T& temperature, const T& density) {
+    const auto properties = properties_at(*mixture_, temperature);
+    const bool cold = temperature < lowest_fit_temperature;
+    const auto potentials = cold
+                                ? potentials_of(properties_at(*mixture_, T(lowest_fit_temperature)),
+                                                T(lowest_fit_temperature), density)
+                                : potentials_of(properties, temperature, density);
+    per_species<double> plain;
+    for (const auto& potential : potentials) {
+      plain.push_back(value_of(potential));
+    }
+    converge(plain);
+    per_species<T> unknowns = basis_logarithms<T>();
+    per_species<T> logarithms(mixture_->size());
+    per_species<T> amounts(mixture_->size());
+    for (int order = 0;; ++order) {
+      react(unknowns, potentials, logarithms, amounts);
+      if (order == derivative_order<T>) {
+        return mix(properties, temperature, density, std::move(amounts), logarithms);
+      }
+      per_species<T> step;
+      for (const auto& each : basis_) {
+        const auto [supply, demand] = balance(each, amounts);
+        step.push_back(variation(T(log(supply / demand))));
+      }
+      factors_.solve(step);
+      for (std::size_t k = 0; k < step.size(); ++k) {
+        unknowns[k] -= step[k];
+      }
+    }
+  }
+
+ private:
+  struct basis_species {
+    std::size_t index;
+    std::size_t column;  ///< of the recipe
+    double total = 0;    ///< mol/kg, if everything were turned into basis species
+  };
+
+  /// μ/RT of each species at one mole per kilogram.
+  template <real_scalar T>
+  [[nodiscard]] static per_species<T> potentials_of(
+      const per_species<species_properties<T>>& properties, const T& temperature,
+      const T& density) {
+    const T unit_pressure = log_unit_pressure(temperature, density);
+    per_species<T> potentials;
+    for (const auto& each : properties) {
+      potentials.push_back(each.enthalpy - each.entropy + unit_pressure);
+    }
+    return potentials;
+  }
+
+  template <real_scalar T>
+  [[nodiscard]] per_species<T> basis_logarithms() const {
+    per_species<T> unknowns;
+    for (const auto& each : basis_) {
+      unknowns.emplace_back(logarithms_[each.index]);
+    }
+    return unknowns;
+  }
+
+  /// The law of mass action.
+  template <real_scalar T>
+  void react(const per_species<T>& unknowns, const per_species<T>& potentials,
+             per_species<T>& logarithms, per_species<T>& amounts) const {
+    for (std::size_t j = 0; j < logarithms.size(); ++j) {
+      T sum = -potentials[j];
+      for (std::size_t k = 0; k < basis_.size(); ++k) {
+        if (const double count = recipe_(j, basis_[k].column); count != 0) {
+          sum += count * (unknowns[k] + potentials[basis_[k].index]);
+        }
+      }
+      logarithms[j] = sum;
+      constexpr double limit = 600;  // reached only far from the solution
+      amounts[j] = abs(value_of(sum)) < limit ? T(exp(sum))
+                                              : T(std::exp(std::copysign(limit, value_of(sum))));
+    }
+  }
+
+  /// The positive and the negative terms of one basis species' balance.
+  template <real_scalar T>
+  [[nodiscard]] std::pair<T, T> balance(const basis_species& each,
+                                        const per_species<T>& amounts) const {
+    constexpr double nothing = 1e-120;  // mol/kg of a species that the elements leave no room for
+    std::pair sides{T(std::max(-each.total, 0.0)), T(std::max(each.total, nothing))};
+    for (std::size_t j = 0; j < amounts.size(); ++j) {
+      if (const double count = recipe_(j, each.column); count != 0) {
+        (count > 0 ? sides.first : sides.second) += std::abs(count) * amounts[j];
+      }
+    }
+    return sides;
+  }
+
+  /// Puts species j in the place of a basis species: one pivot step on the recipe.
+  void exchange(basis_species& leaving, std::size_t j) {
+    const std::size_t column = leaving.column;
+    per_species<double> pivot_row;
+    for (std::size_t k = 0; k < recipe_.columns(); ++k) {
+      pivot_row.push_back(recipe_(j, k));
+    }
+    for (std::size_t i = 0; i < recipe_.rows(); ++i) {
+      const double count = recipe_(i, column) / pivot_row[column];
+      for (std::size_t k = 0; k < recipe_.columns(); ++k) {
+        const double value = k == column ? count : recipe_(i, k) - count * pivot_row[k];
+        recipe_(i, k) = std::abs(value) < 1e-9 ? 0.0 : value;
+      }
+    }
+    leaving.index = j;
+    for (auto& each : basis_) {
+      double net = 0;
+      double gross = 0;
+      for (std::size_t i = 0; i < recipe_.rows(); ++i) {
+        net += recipe_(i, each.column) * mixture_->initial_amounts()[i];
+        gross += std::abs(recipe_(i, each.column)) * mixture_->initial_amounts()[i];
+      }
+      each.total = std::abs(net) < 1e-14 * gross ? 0.0 : net;
+    }
+  }
+
+  /// Brings in species that have outgrown the basis species that they are made of.
+  void update_basis() {
+    for (bool changed = true; changed;) {
+      changed = false;
+      for (auto& each : basis_) {
+        for (std::size_t j = 0; j < logarithms_.size(); ++j) {
+          if (recipe_(j, each.column) != 0 && logarithms_[j] > logarithms_[each.index] + 1) {
+            exchange(each, j);
+            changed = true;
+          }
+        }
+      }
+    }
+  }
+
+  void converge(const per_species<double>& potentials) {
+    constexpr int max_iterations = 200;
+    per_species<double> amounts(logarithms_.size());
+    auto unknowns = basis_logarithms<double>();
+    for (int iteration = 0; iteration < max_iterations; ++iteration) {
+      react(unknowns, potentials, logarithms_, amounts);
+      update_basis();
+      unknowns = basis_logarithms<double>();
+      matrix jacobian(basis_.size(), basis_.size());
+      per_species<double> step;
+      for (std::size_t k = 0; k < basis_.size(); ++k) {
+        const auto [supply, demand] = balance(basis_[k], amounts);
+        step.push_back(std::log(supply) - std::log(demand));
+        for (std::size_t j = 0; j < amounts.size(); ++j) {
+          const double count = recipe_(j, basis_[k].column);
+          const double share =
+              count == 0 ? 0.0 : count * amounts[j] / (count > 0 ? supply : demand);
+          for (std::size_t l = 0; l < basis_.size() && count != 0; ++l) {
+            jacobian(k, l) += share * recipe_(j, basis_[l].column);
+          }
+        }
+      }
+      factors_ = lu_factors(std::move(jacobian));
+      if (factors_.singular()) {
+        break;
+      }
+      factors_.solve(step);
+      double largest = 0;
+      for (const double change : step) {
+        largest = std::max(largest, std::abs(change));
+      }
+      // Full steps nearly always serve; shorter ones break the rare cycle.
+      const double fraction = iteration < 20 ? 1.0 : std::min(1.0, 0.5 + 1e-3 / largest);
+      for (std::size_t k = 0; k < basis_.size(); ++k) {
+        unknowns[k] -= fraction * step[k];
+        logarithms_[basis_[k].index] = unknowns[k];
+      }
+      if (largest < 1e-8) {
+        return;
+      }
+    }
+    fail<solve_error>("the equilibrium composition did not converge");
+  }
+
+  const gas_mixture* mixture_;
+  matrix recipe_;  ///< species × basis: the moles of each basis species in one of each species
+  small_vector<basis_species, 8> basis_;
+  per_species<double> logarithms_;
+  lu_factors factors_;
+};
+
+}  // namespace aerometry::detail

@@ -1,0 +1,214 @@
+#pragma once
+// Chemical equilibrium at given (p, T), (p, h) or (p, s), on plain numbers, duals or measured
+// values.
+//
+// Every state, here and behind a shock or in a nozzle, is the root of two conditions in ln T and
+// ln ρ. The root is found on plain numbers and gets its derivatives by the implicit-function
+// theorem.
+
+#include <aerometry/gas/composition.hpp>
+#include <aerometry/gas/gas_state.hpp>
+
+#include <array>
+#include <functional>
+
+namespace aerometry {
+namespace detail {
+
+using state_probe = dual<double, 2>;
+
+/// Models and conditions take a `lift` that makes their parameters of the scalar in use: constants
+/// while iterating, and themselves for the last step.
+struct as_constant {
+  template <class T>
+  [[nodiscard]] state_probe operator()(const T& x) const {
+    return static_cast<double>(value_of(x));
+  }
+};
+struct as_itself {
+  template <class T>
+  [[nodiscard]] const T& operator()(const T& x) const {
+    return x;
+  }
+};
+
+struct state_guess {
+  double temperature;
+  double density;
+};
+
+/// Newton's method in (ln T, ln ρ), damped until the correction shrinks. Returns the factors of
+/// the Jacobian at the root.
+[[nodiscard]] inline lu_factors converge_state(
+    const std::function<std::array<state_probe, 2>(const state_probe&, const state_probe&)>&
+        conditions,
+    std::array<double, 2>& x) {
+  const auto at = [&](const std::array<double, 2>& point) {
+    return conditions(exp(state_probe::variable(point[0], 0)),
+                      exp(state_probe::variable(point[1], 1)));
+  };
+  const auto correction = [](const lu_factors& factors, const std::array<state_probe, 2>& misses) {
+    std::array step{misses[0].value(), misses[1].value()};
+    factors.solve(step);
+    return step;
+  };
+  const auto size = [](const std::array<double, 2>& step) {
+    return std::hypot(step[0], step[1] / 4);
+  };
+  constexpr int max_iterations = 100;
+  auto misses = at(x);
+  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    matrix jacobian(2, 2);
+    for (std::size_t i = 0; i < 4; ++i) {
+      jacobian(i / 2, i % 2) = misses[i / 2].derivative(i % 2);
+    }
+    lu_factors factors(std::move(jacobian));
+    const auto step = correction(factors, misses);
+    if (factors.singular() || !std::isfinite(size(step))) {
+      break;
+    }
+    const auto moved = [&](double fraction) {
+      return std::array{x[0] - fraction * step[0], x[1] - fraction * step[1]};
+    };
+    // The fits jump by 3e-7 where they join, and a root there can be met no better.
+    if (size(step) < (iteration < 30 ? 1e-8 : 1e-6)) {
+      x = moved(1);
+      return factors;
+    }
+    double fraction = std::min(1.0, 0.5 / size(step));
+    misses = at(moved(fraction));
+    for (int halving = 0; halving < 8 && !(size(correction(factors, misses)) < size(step));
+         ++halving) {
+      fraction /= 2;
+      misses = at(moved(fraction));
+    }
+    x = moved(fraction);
+    require(x[0] < std::log(2e5) && x[0] > 0, "the temperature would be ",
+            x[0] > 0 ? "above 200,000" : "below 1", " K, far outside the gas fits");
+  }
+  fail<solve_error>("no state meets the conditions; the search ended at ", std::exp(x[0]),
+                    " K and ", std::exp(x[1]), " kg/m³");
+}
+
+/// The state model(T, ρ, lift) at which both conditions(state, lift) are zero.
+template <real_scalar T, class Model, class Conditions>
+[[nodiscard]] gas_state<T> solve_state(const Model& model, const Conditions& conditions,
+                                       state_guess guess) {
+  std::array x{std::log(guess.temperature), std::log(guess.density)};
+  const auto factors = converge_state(
+      [&](const state_probe& temperature, const state_probe& density) {
+        return conditions(model(temperature, density, as_constant{}), as_constant{});
+      },
+      x);
+  std::array<T, 2> root{T(x[0]), T(x[1])};
+  for (int order = 0;; ++order) {
+    auto state = model(T(exp(root[0])), T(exp(root[1])), as_itself{});
+    if (order == derivative_order<T>) {
+      return state;
+    }
+    const auto misses = conditions(state, as_itself{});
+    std::array<T, 2> step{variation(misses[0]), variation(misses[1])};
+    factors.solve(step);
+    root = {root[0] - step[0], root[1] - step[1]};
+  }
+}
+
+/// The model of a gas in equilibrium, without its sound speed.
+struct reacting_gas {
+  composition_solver* solver;
+
+  template <real_scalar U, class Lift>
+  [[nodiscard]] gas_state<U> operator()(const U& temperature, const U& density,
+                                        Lift /*lift*/) const {
+    return solver->solve(temperature, density);
+  }
+};
+
+/// The same with a² = (∂p/∂ρ) at constant entropy, from one more level of duals.
+struct reacting_gas_with_sound {
+  composition_solver* solver;
+
+  template <real_scalar U, class Lift = as_itself>
+  [[nodiscard]] gas_state<U> operator()(const U& temperature, const U& density,
+                                        Lift /*lift*/ = {}) const {
+    using nested = dual<U, 2>;
+    const auto wide = solver->solve(nested::variable(temperature, 0), nested::variable(density, 1));
+    auto state = map_state<U>(wide, [](const nested& x) { return x.value(); });
+    state.sound_speed =
+        sqrt(wide.pressure.derivative(1) -
+             wide.pressure.derivative(0) * wide.entropy.derivative(1) / wide.entropy.derivative(0));
+    return state;
+  }
+};
+
+/// The model of a gas of fixed composition.
+template <real_scalar T>
+struct frozen_gas {
+  const gas_mixture* mixture;
+  per_species<T> amounts;
+
+  template <real_scalar U, class Lift>
+  [[nodiscard]] gas_state<U> operator()(const U& temperature, const U& density, Lift lift) const {
+    per_species<U> lifted;
+    for (const auto& amount : amounts) {
+      lifted.push_back(lift(amount));
+    }
+    return frozen_at(*mixture, temperature, density, std::move(lifted));
+  }
+};
+
+enum class held { temperature, enthalpy, entropy };
+
+/// The state at a pressure and one other property.
+template <real_scalar T, class Model>
+[[nodiscard]] gas_state<T> state_at_pressure(const Model& model, const T& pressure, held property,
+                                             const T& value, state_guess guess) {
+  return solve_state<T>(
+      model,
+      [&](const auto& state, auto lift) {
+        const auto& actual = property == held::temperature ? state.temperature
+                             : property == held::enthalpy  ? state.enthalpy
+                                                           : state.entropy;
+        return std::array{log(state.pressure / lift(pressure)), actual - lift(value)};
+      },
+      guess);
+}
+
+template <real_scalar T>
+[[nodiscard]] gas_state<T> equilibrium_holding(const gas_mixture& mixture, const T& pressure,
+                                               held property, const T& value) {
+  require_positive(pressure, "the pressure");
+  require_finite(value, property == held::enthalpy ? "the enthalpy" : "the entropy");
+  composition_solver solver(mixture);
+  const double temperature =
+      property == held::temperature ? static_cast<double>(value_of(value)) : 1500.0;
+  const double density = value_of(pressure) / (300 * temperature);
+  const auto found =
+      state_at_pressure(reacting_gas{&solver}, pressure, property, value, {temperature, density});
+  require_within_fits(mixture, found, lowest_fit_temperature * (1 - 1e-12));
+  return reacting_gas_with_sound{&solver}(found.temperature, found.density);
+}
+
+}  // namespace detail
+
+template <real_scalar T>
+[[nodiscard]] gas_state<T> equilibrium_at_temperature(const gas_mixture& mixture, const T& pressure,
+                                                      const std::type_identity_t<T>& temperature) {
+  detail::require_positive(temperature, "the temperature");
+  return detail::equilibrium_holding(mixture, pressure, detail::held::temperature, temperature);
+}
+
+/// The enthalpy [J/kg] is from the elements at 298.15 K, as in gas_state.
+template <real_scalar T>
+[[nodiscard]] gas_state<T> equilibrium_at_enthalpy(const gas_mixture& mixture, const T& pressure,
+                                                   const std::type_identity_t<T>& enthalpy) {
+  return detail::equilibrium_holding(mixture, pressure, detail::held::enthalpy, enthalpy);
+}
+
+template <real_scalar T>
+[[nodiscard]] gas_state<T> equilibrium_at_entropy(const gas_mixture& mixture, const T& pressure,
+                                                  const std::type_identity_t<T>& entropy) {
+  return detail::equilibrium_holding(mixture, pressure, detail::held::entropy, entropy);
+}
+
+}  // namespace aerometry
