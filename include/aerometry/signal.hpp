@@ -1,0 +1,13 @@
+#pragma once
+// Records, spectra and uncertain frequency responses.
+
+#include <aerometry/signal/block_filter.hpp>
+#include <aerometry/signal/convolver.hpp>
+#include <aerometry/signal/correction.hpp>
+#include <aerometry/signal/filter_design.hpp>
+#include <aerometry/signal/frequency_response.hpp>
+#include <aerometry/signal/measured_response.hpp>
+#include <aerometry/signal/record_filter.hpp>
+#include <aerometry/signal/response_model.hpp>
+#include <aerometry/signal/statistics.hpp>
+#include <aerometry/signal/welch.hpp>

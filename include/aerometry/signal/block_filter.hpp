@@ -1,0 +1,158 @@
+#pragma once
+// Filters a long or live record block by block, in memory that does not depend on its length.
+
+#include <aerometry/signal/record_filter.hpp>
+
+#include <span>
+#include <vector>
+
+namespace aerometry {
+
+class block_filter {
+ public:
+  explicit block_filter(record_filter filter) : filter_(std::move(filter)) {
+    work_.correlates = true;
+  }
+
+  /// Takes the next samples, and returns the output that is complete: all but the last latency().
+  [[nodiscard]] std::vector<double> push(const numbers& samples) {
+    std::vector<double> out(samples.size());
+    out.resize(push(samples.span(), out));
+    return out;
+  }
+
+  /// The same into a buffer as long as the samples. Returns the number written.
+  std::size_t push(std::span<const double> samples, std::span<double> out) {
+    detail::require(!finished_, "the record is already finished");
+    detail::require(out.size() >= samples.size(), "the output buffer is shorter than the samples");
+    if (!std::isfinite(detail::sum_over(samples, [](auto x) { return x * 0.0; }))) {
+      detail::require_all_finite(samples, "the samples after the first ", received_);
+    }
+    std::size_t written = 0;
+    while (!samples.empty()) {
+      // The first chunk is longer, since the output trails by the reach.
+      const auto chunk =
+          samples.first(std::min(samples.size(), filter_.convolver().best_chunk() + reach() -
+                                                     std::min(received_, reach())));
+      offset_ = received_ == 0 ? chunk[0] : offset_;
+      const std::size_t start = pending_.size();
+      pending_.resize(start + chunk.size());
+      std::transform(chunk.begin(), chunk.end(), pending_.data() + start,
+                     [offset = offset_](double x) { return x - offset; });
+      input_sum_ += detail::sum_over(std::span(pending_).subspan(start), [](auto x) { return x; });
+      received_ += chunk.size();
+      if (head_.empty() && received_ > reach()) {
+        mirror_start();
+      }
+      written += head_.empty() ? 0 : emit(out.subspan(written));
+      samples = samples.subspan(chunk.size());
+    }
+    return written;
+  }
+
+  /// Ends the record, and returns the rest of the output.
+  [[nodiscard]] std::vector<double> finish() {
+    detail::require(!finished_ && received_ > 0,
+                    finished_ ? "the record is already finished" : "the record is empty");
+    finished_ = true;
+    const std::size_t last = pending_.size() - 1;
+    const std::size_t known = std::min(received_, reach() + 1);
+    const bool started = !head_.empty();
+    for (std::size_t k = 1; k <= reach(); ++k) {
+      pending_.push_back(pending_[last - detail::mirrored(static_cast<std::ptrdiff_t>(k), known)]);
+    }
+    if (!started) {
+      mirror_start();
+    }
+    std::vector<double> out(pending_.size() - 2 * reach());
+    emit(out);
+    set_rms();
+    if (kernel().options.keep_mean) {
+      const std::size_t count = std::min(kernel().edge, out.size());
+      const double shift =
+          (kernel().steady_gain * input_sum_ - output_sum_) / static_cast<double>(count);
+      const double centre = kernel().steady_gain * offset_;
+      for (double& y : std::span(out).last(count)) {
+        output_squares_ += shift * (2 * (y - centre) + shift);
+        output_sum_ += shift;
+        y += shift;
+      }
+      rms_ = {spread(), rms_.gradient()};
+    }
+    return out;
+  }
+
+  /// The RMS of the whole output about its mean, with the uncertainty that the response gives it.
+  [[nodiscard]] const measured<double>& rms() const {
+    detail::require(finished_, "the RMS is known only once the record is finished");
+    return rms_;
+  }
+
+ private:
+  [[nodiscard]] const detail::filter_kernel& kernel() const { return filter_.kernel(); }
+  [[nodiscard]] std::size_t reach() const { return kernel().reach; }
+  [[nodiscard]] double count() const { return static_cast<double>(received_); }
+  [[nodiscard]] double spread() const {
+    const double variance = output_squares_ / count() - square(output_sum_ / count());
+    detail::require_finite(variance, "the variance of the record");
+    return std::sqrt(std::max(variance, 0.0));
+  }
+
+  void mirror_start() {
+    std::vector<double> before(reach());
+    for (std::size_t k = 0; k < reach(); ++k) {
+      before[k] = pending_[detail::mirrored(static_cast<std::ptrdiff_t>(reach() - k), received_)];
+    }
+    pending_.insert(pending_.begin(), before.begin(), before.end());
+    head_.assign(pending_.data(), pending_.data() + 2 * reach());
+  }
+
+  /// Writes every output that the pending samples allow.
+  std::size_t emit(std::span<double> buffer) {
+    const auto out = buffer.first(pending_.size() - 2 * reach());
+    filter_.convolver().run(pending_, out, work_);
+    output_sum_ += detail::sum_over(out, [](auto y) { return y; });
+    output_squares_ += detail::sum_over(out, [](auto y) { return y * y; });
+    std::for_each(out.begin(), out.end(),
+                  [steady = kernel().steady_gain * offset_](double& y) { y += steady; });
+    pending_.erase(pending_.begin(), pending_.end() - static_cast<std::ptrdiff_t>(2 * reach()));
+    return out.size();
+  }
+
+  /// A change dh of the taps changes the variance by 2 Σ dh[k] cov(output, input delayed by k).
+  void set_rms() {
+    auto covariances = filter_.convolver().cross_correlation(work_);
+    const std::size_t span = 2 * reach();
+    // The sum of the input that tap k sees: the record, slid along its mirror images.
+    double seen = input_sum_;
+    for (std::size_t j = 0; j < reach(); ++j) {
+      seen += pending_[span - 1 - j] - head_[span - 1 - j];
+    }
+    for (std::size_t k = 0; k <= span; ++k) {
+      covariances[k] = (covariances[k] - seen * output_sum_ / count()) / count();
+      seen -= k < span ? pending_[span - 1 - k] - head_[span - 1 - k] : 0.0;
+    }
+    const double rms = spread();
+    detail::gradient slopes;
+    for (std::size_t j = 0; j < kernel().inputs.size(); ++j) {
+      const double change = std::inner_product(covariances.begin(), covariances.end(),
+                                               row_of(kernel().slopes, j).begin(), 0.0);
+      slopes.add(kernel().inputs[j].common, rms > 0 ? change / rms : 0.0);
+    }
+    rms_ = {rms, std::move(slopes)};
+  }
+
+  record_filter filter_;
+  detail::convolver::workspace work_;
+  std::vector<double> pending_;  ///< the input that outputs still need, less offset_
+  std::vector<double> head_;     ///< the first 2 reach samples of the mirrored input
+  double offset_ = 0;            ///< the first sample; taking it out keeps the digits of the rest
+  double input_sum_ = 0;
+  double output_sum_ = 0;
+  double output_squares_ = 0;
+  std::size_t received_ = 0;
+  bool finished_ = false;
+  measured<double> rms_;
+};
+
+}  // namespace aerometry

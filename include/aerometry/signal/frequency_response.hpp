@@ -1,0 +1,99 @@
+#pragma once
+// An uncertain frequency response H(f), for signals that vary as exp(+2πi f t): a lag is a
+// negative phase.
+
+#include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/complex.hpp>
+#include <aerometry/uncertainty/measured_array.hpp>
+
+#include <complex>
+
+namespace aerometry {
+
+/// The amplitude down to which a record is usually corrected (McCarthy and Jones 2019, §4.2).
+inline constexpr double usable_amplitude = 0.4;
+
+using complex_array = xt::xtensor<std::complex<double>, 1>;
+
+/// Amplitude and phase depend on the same inputs, so their covariance is kept, at one frequency
+/// and between frequencies.
+struct frequency_response {
+  array_1d frequencies;      ///< Hz
+  complex_array values;      ///< H
+  measured_array amplitude;  ///< |H|
+  measured_array phase;      ///< rad, continuous from 0 Hz
+  warning_list warnings{};
+
+  [[nodiscard]] std::size_t size() const { return frequencies.size(); }
+
+  /// H at one frequency, as correlated real and imaginary parts.
+  [[nodiscard]] complex<measured<double>> operator[](std::size_t i) const {
+    return polar(amplitude[i], phase[i]);
+  }
+};
+
+namespace detail {
+
+[[nodiscard]] inline complex_array unset_complex_array(std::size_t size) {
+  return complex_array(complex_array::shape_type{size});
+}
+
+/// dH at element i, from the changes of its amplitude and phase.
+[[nodiscard]] inline std::complex<double> complex_change(const frequency_response& response,
+                                                         std::size_t i, double amplitude_change,
+                                                         double phase_change) {
+  return std::polar(1.0, response.phase.values()(i)) *
+         std::complex(amplitude_change, response.amplitude.values()(i) * phase_change);
+}
+
+/// The response with these arrays, which must have the same inputs.
+[[nodiscard]] inline frequency_response make_response(array_1d frequencies,
+                                                      measured_array amplitude,
+                                                      measured_array phase) {
+  auto values = unset_complex_array(frequencies.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    values(i) = amplitude.values()(i) * std::polar(1.0, phase.values()(i));
+  }
+  return {std::move(frequencies), std::move(values), std::move(amplitude), std::move(phase)};
+}
+
+/// Far above any gas or transducer, and low enough that nothing overflows.
+inline constexpr double max_frequency = 1e12;  // Hz
+
+inline void require_frequency(double frequency) {
+  require(frequency >= 0 && frequency <= max_frequency, "the frequency ", frequency,
+          " Hz must be from 0 to 1e12 Hz");
+}
+
+}  // namespace detail
+
+/// ∂H/∂input at each frequency.
+[[nodiscard]] inline complex_array sensitivity(const frequency_response& response,
+                                               const measured<double>& input) {
+  const auto of_amplitude = sensitivity(response.amplitude, input);
+  const auto of_phase = sensitivity(response.phase, input);
+  auto slopes = detail::unset_complex_array(response.size());
+  for (std::size_t i = 0; i < slopes.size(); ++i) {
+    slopes(i) = detail::complex_change(response, i, of_amplitude(i), of_phase(i));
+  }
+  return slopes;
+}
+
+/// The complex U_H of McCarthy and Jones 2019, Eqs. 31-33. It sums complex squares, which can
+/// cancel, and omits correlations: use it to compare with their tool, not as an uncertainty.
+[[nodiscard]] inline complex_array mccarthy_jones_uncertainty(const frequency_response& response) {
+  const auto& inputs = response.amplitude.inputs();
+  auto result = detail::unset_complex_array(response.size());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    std::complex<double> sum = 0;
+    for (std::size_t k = 0; k < inputs.size(); ++k) {
+      const double limit = default_coverage_factor * inputs[k].at(i)->uncertainty.combined();
+      sum += square(limit * detail::complex_change(response, i, response.amplitude.jacobian()(k, i),
+                                                   response.phase.jacobian()(k, i)));
+    }
+    result(i) = std::sqrt(sum);
+  }
+  return result;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,123 @@
+#pragma once
+// Removing an uncertain frequency response from a record, or applying it. The response's errors
+// are common to all frequencies and samples, so they go through the kernel's Jacobian.
+//
+// A record is continued beyond each end by its mirror image, so its end never wraps into its start.
+
+#include <aerometry/signal/convolver.hpp>
+#include <aerometry/signal/filter_design.hpp>
+#include <aerometry/signal/welch.hpp>
+
+#include <memory>
+#include <span>
+#include <vector>
+
+namespace aerometry {
+namespace detail {
+
+/// The sample that stands at `index` when a record of `count` is mirrored about its ends.
+[[nodiscard]] inline std::size_t mirrored(std::ptrdiff_t index, std::size_t count) {
+  const std::size_t period = std::max<std::size_t>(2 * count - 2, 1);
+  const std::size_t place = static_cast<std::size_t>(std::abs(index)) % period;
+  return place < count ? place : period - place;
+}
+
+}  // namespace detail
+
+/// A filter for records of one sample rate. Copies share the design, and are safe across threads.
+class record_filter {
+ public:
+  record_filter(const response_model& model, double rate, const filter_options& options = {})
+      : kernel_(std::make_shared<const detail::filter_kernel>(
+            detail::filter_designer(model, rate, options).design())),
+        convolver_(std::make_shared<const detail::convolver>(kernel_->taps)) {}
+
+  [[nodiscard]] double rate() const { return kernel_->rate; }
+  [[nodiscard]] double cutoff() const { return kernel_->cutoff; }
+  /// The samples at each end of a record that depend on what came before or after it.
+  [[nodiscard]] std::size_t edge_samples() const { return kernel_->edge; }
+  /// The samples by which a block_filter's output trails its input.
+  [[nodiscard]] std::size_t latency() const { return kernel_->reach; }
+  /// The factor on the standard deviation of white noise.
+  [[nodiscard]] double noise_gain() const {
+    return std::sqrt(
+        std::inner_product(kernel_->taps.begin(), kernel_->taps.end(), kernel_->taps.begin(), 0.0));
+  }
+  [[nodiscard]] const warning_list& warnings() const { return kernel_->warnings; }
+
+  /// The filtered samples from `first` on, at most `count`, with their band. This leaves out the
+  /// small shift of the last edge samples that keeps the mean.
+  [[nodiscard]] measured_array trace(const numbers& samples, std::size_t first = 0,
+                                     std::size_t count = SIZE_MAX) const {
+    const auto input = surroundings(samples, first, count);
+    auto values = detail::unset_array(input.size() - 2 * latency());
+    auto jacobian = detail::unset_array(kernel_->inputs.size(), values.size());
+    convolve(input, samples[0], {}, detail::span_of(values));
+    for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
+      convolve(input, samples[0], k, row_of(jacobian, k));
+    }
+    return {std::move(values), kernel_->inputs, std::move(jacobian)};
+  }
+
+  /// Welch's spectrum of the filtered samples, with its band.
+  [[nodiscard]] power_spectrum spectrum(const numbers& samples,
+                                        std::size_t segment = default_segment) const {
+    const detail::welch_estimator welch(samples.size(), rate(), segment);
+    const auto input = surroundings(samples, 0, SIZE_MAX);
+    std::vector<double> output(samples.size());
+    std::vector<double> change(samples.size());
+    auto jacobian = detail::unset_array(kernel_->inputs.size(), welch.bins());
+    convolve(input, samples[0], {}, output);
+    for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
+      convolve(input, samples[0], k, change);
+      const auto cross = welch.cross(output, change);
+      std::transform(cross.begin(), cross.end(), row_of(jacobian, k).begin(),
+                     [](auto z) { return 2 * z.real(); });
+    }
+    return {welch.frequencies(),
+            {welch.density(output), kernel_->inputs, std::move(jacobian)},
+            welch.segments()};
+  }
+
+  /// For the library's own use.
+  [[nodiscard]] const detail::filter_kernel& kernel() const { return *kernel_; }
+  [[nodiscard]] const detail::convolver& convolver() const { return *convolver_; }
+
+ private:
+  /// The samples that the outputs from `first` on depend on, less the record's first sample.
+  [[nodiscard]] std::vector<double> surroundings(const numbers& samples, std::size_t first,
+                                                 std::size_t count) const {
+    detail::require(first < samples.size(), "sample ", first, " is outside a record of ",
+                    samples.size());
+    std::vector<double> input(std::min(count, samples.size() - first) + 2 * latency());
+    for (std::size_t j = 0; j < input.size(); ++j) {
+      const std::size_t shifted = first + j;
+      const std::size_t i = shifted >= latency() && shifted - latency() < samples.size()
+                                ? shifted - latency()
+                                : detail::mirrored(static_cast<std::ptrdiff_t>(shifted) -
+                                                       static_cast<std::ptrdiff_t>(latency()),
+                                                   samples.size());
+      detail::require_finite(samples[i], "sample ", i, " of the record");
+      input[j] = samples[i] - samples[0];
+    }
+    return input;
+  }
+
+  /// The output, or its derivative by one input.
+  void convolve(std::span<const double> input, double offset, std::optional<std::size_t> by,
+                std::span<double> out) const {
+    detail::convolver::workspace work;
+    if (by) {
+      detail::convolver(row_of(kernel_->slopes, *by)).run(input, out, work);
+    } else {
+      convolver_->run(input, out, work);
+    }
+    const double steady = offset * (by ? kernel_->steady_slopes[*by] : kernel_->steady_gain);
+    std::for_each(out.begin(), out.end(), [steady](double& y) { y += steady; });
+  }
+
+  std::shared_ptr<const detail::filter_kernel> kernel_;
+  std::shared_ptr<const detail::convolver> convolver_;
+};
+
+}  // namespace aerometry

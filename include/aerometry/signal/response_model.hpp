@@ -1,0 +1,70 @@
+#pragma once
+// A frequency response that can be evaluated anywhere: what a filter is designed from.
+
+#include <aerometry/signal/frequency_response.hpp>
+
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <memory>
+
+namespace aerometry {
+
+struct response_model {
+  /// H at the given frequencies [Hz], with the same inputs at every call.
+  std::function<frequency_response(const numbers&)> evaluate;
+  double highest_frequency = std::numeric_limits<double>::infinity();  ///< at which H is known
+  double tolerance = 1e-6;  ///< the relative error to which a filter should follow H
+};
+
+namespace detail {
+
+/// Linear interpolation between knots. Before the first, the line runs from `at_zero` at 0 Hz;
+/// after the last, it stays level.
+[[nodiscard]] inline measured_array interpolate(const array_1d& knots, const measured_array& table,
+                                                const numbers& places, double at_zero) {
+  auto values = unset_array(places.size());
+  auto jacobian = unset_array(table.inputs().size(), places.size());
+  const double* const first = knots.data();
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const auto above = static_cast<std::size_t>(
+        std::upper_bound(first, first + knots.size() - 1, places[i]) - first);
+    const double start = above > 0 ? knots(above - 1) : 0.0;
+    const double fraction = std::min((places[i] - start) / (knots(above) - start), 1.0);
+    const auto between = [&](const double* row, double origin) {
+      return std::lerp(above > 0 ? row[above - 1] : origin, row[above], fraction);
+    };
+    values(i) = between(table.values().data(), at_zero);
+    for (std::size_t k = 0; k < table.inputs().size(); ++k) {
+      jacobian(k, i) = between(table.jacobian().data() + k * knots.size(), 0);
+    }
+  }
+  return {std::move(values), table.inputs(), std::move(jacobian)};
+}
+
+}  // namespace detail
+
+/// A measured or tabulated response, linear in amplitude and phase between its points. A table
+/// that starts above 0 Hz is joined to `steady_gain` there, which is 1 for a pressure line.
+[[nodiscard]] inline response_model response_of(frequency_response table, double steady_gain = 1) {
+  detail::require(table.size() >= 2, "a response needs at least 2 points; it has ", table.size());
+  for (std::size_t i = 1; i < table.size(); ++i) {
+    detail::require(table.frequencies(i) > table.frequencies(i - 1),
+                    "the response's frequencies must rise, but ", table.frequencies(i),
+                    " Hz follows ", table.frequencies(i - 1), " Hz");
+  }
+  const double highest = table.frequencies(table.size() - 1);
+  const auto evaluate = [steady_gain, known = std::make_shared<const frequency_response>(
+                                          std::move(table))](const numbers& frequencies) {
+    std::for_each(frequencies.begin(), frequencies.end(), detail::require_frequency);
+    auto response = detail::make_response(
+        detail::to_array(frequencies),
+        detail::interpolate(known->frequencies, known->amplitude, frequencies, steady_gain),
+        detail::interpolate(known->frequencies, known->phase, frequencies, 0));
+    response.warnings = known->warnings;
+    return response;
+  };
+  return {evaluate, highest, 1e-4};
+}
+
+}  // namespace aerometry

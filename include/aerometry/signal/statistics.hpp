@@ -1,0 +1,111 @@
+#pragma once
+// Plain statistics of a record.
+
+#include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/fft.hpp>
+#include <aerometry/numeric/simd.hpp>
+
+#include <bit>
+#include <numeric>
+#include <span>
+
+namespace aerometry {
+namespace detail {
+
+/// Σ term(xᵢ) on batches; `term` takes a double or a batch.
+template <class Term>
+[[nodiscard]] double sum_over(std::span<const double> samples, const Term& term) {
+  std::array<batch, 2> partial{batch(0.0), batch(0.0)};
+  std::size_t i = 0;
+  for (; i + 2 * batch::size <= samples.size(); i += 2 * batch::size) {
+    partial[0] += term(batch::load_unaligned(&samples[i]));
+    partial[1] += term(batch::load_unaligned(&samples[i + batch::size]));
+  }
+  double total = lane_sum(partial[0] + partial[1]);
+  for (; i < samples.size(); ++i) {
+    total += term(samples[i]);
+  }
+  return total;
+}
+
+inline void require_rate(double rate) { require_positive(rate, "the sample rate"); }
+
+/// The lag-1 autocorrelation of a fit's residuals makes them worth fewer independent points. This
+/// is the factor by which that widens the parameters' uncertainty; 1 if it could be chance.
+[[nodiscard]] inline double correlation_widening(std::span<const double> residuals,
+                                                 std::size_t stride = 1) {
+  double lagged = 0;
+  double squares = 0;
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    squares += square(residuals[i]);
+    lagged += i >= stride ? residuals[i] * residuals[i - stride] : 0.0;
+  }
+  const auto count = static_cast<double>(residuals.size());
+  const double r = squares > 0 ? lagged / squares : 0.0;
+  return r > 2.5 / std::sqrt(count) ? std::sqrt(std::min((1 + r) / (1 - r), count / 2)) : 1.0;
+}
+
+}  // namespace detail
+
+struct signal_level {
+  double mean = 0;
+  double rms = 0;  ///< about the mean, with the number of samples in the denominator
+};
+
+[[nodiscard]] inline signal_level level_of(const numbers& samples) {
+  detail::require(!samples.empty(), "the record is empty");
+  const auto count = static_cast<double>(samples.size());
+  const double first = samples[0];
+  const double mean =
+      first + detail::sum_over(samples.span(), [=](auto x) { return x - first; }) / count;
+  double rms =
+      std::sqrt(detail::sum_over(samples.span(), [=](auto x) { return square(x - mean); }) / count);
+  if (!(rms > 1e-140 && rms < 1e140)) {
+    detail::require_all_finite(samples, "the record");
+    rms = std::accumulate(samples.begin(), samples.end(), 0.0,
+                          [=](double sum, double x) { return std::hypot(sum, x - mean); }) /
+          std::sqrt(count);
+    detail::require_finite(rms, "the RMS of the record");
+  }
+  return {mean, rms};
+}
+
+/// The time [s] by which `delayed` follows `reference`: the peak of their cross-correlation, to a
+/// whole sample (McCarthy and Jones 2019, §4.3.3). Of nearly equal peaks, as a periodic signal
+/// gives, the one nearest to zero is taken.
+[[nodiscard]] inline double lag_between(const numbers& reference, const numbers& delayed,
+                                        double rate) {
+  detail::require_rate(rate);
+  const std::size_t count = reference.size();
+  detail::require(delayed.size() == count, "the records have ", count, " and ", delayed.size(),
+                  " samples; they must be equally long");
+  const std::size_t size = std::bit_ceil(2 * count);
+  const auto spectrum = [&](const numbers& samples) {
+    const auto [mean, rms] = level_of(samples);
+    detail::require(rms > 0, "a constant record has no lag");
+    detail::spectrum_bins padded(size);
+    std::transform(samples.begin(), samples.end(), padded.begin(),
+                   [m = mean, r = rms](double x) { return (x - m) / r; });
+    return detail::fourier_transform(size, false)(padded);
+  };
+  auto product = spectrum(delayed);
+  const auto other = spectrum(reference);
+  for (std::size_t k = 0; k < size; ++k) {
+    product[k] *= std::conj(other[k]);
+  }
+  const auto correlation = detail::fourier_transform(size, true)(product);
+  double best = correlation[0].real();
+  double lag = 0;
+  for (std::size_t k = 1; k < count; ++k) {
+    for (const bool behind : {true, false}) {
+      if (const double value = correlation[behind ? k : size - k].real();
+          value > best + 1e-9 * std::abs(best)) {
+        best = value;
+        lag = (behind ? 1 : -1) * static_cast<double>(k);
+      }
+    }
+  }
+  return lag / rate;
+}
+
+}  // namespace aerometry

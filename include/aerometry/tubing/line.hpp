@@ -1,0 +1,134 @@
+#pragma once
+// A pressure line: tubes in series from the tap to the transducer, each ending in a volume.
+
+#include <aerometry/gas/gas_properties.hpp>
+#include <aerometry/numeric/error.hpp>
+
+#include <span>
+#include <vector>
+
+namespace aerometry {
+
+inline constexpr std::size_t max_tubes = 1000;
+
+template <real_scalar T>
+struct volume {
+  T size{};                     ///< m³; 0 for a plain change of bore
+  T polytropic_index = T(1.0);  ///< k: 1 is isothermal, γ adiabatic
+  T diaphragm_factor{};         ///< σ, the relative growth of the volume with relative pressure
+};
+
+template <real_scalar T>
+struct tube {
+  T length{};  ///< m
+  T radius{};  ///< m, inner
+  volume<T> end_volume{};
+};
+
+template <real_scalar T>
+struct pressure_line {
+  gas_properties<T> ambient;
+  std::vector<tube<T>> tubes;
+  T filter_time_constant{};  ///< RC of a low-pass stage after the transducer [s]; 0 for none
+
+  /// Throws if a dimension or the gas is not physical.
+  void validate() const {
+    ambient.validate();
+    detail::require(!tubes.empty() && tubes.size() <= max_tubes, "the line has ", tubes.size(),
+                    " tubes; it must have from 1 to ", max_tubes);
+    for (std::size_t j = 0; j < tubes.size(); ++j) {
+      const auto& [length, radius, end] = tubes[j];
+      detail::require_positive(length, "the length of tube ", j + 1);
+      detail::require_positive(radius, "the radius of tube ", j + 1);
+      detail::require_non_negative(end.size, "the volume after tube ", j + 1);
+      detail::require_positive(end.polytropic_index, "the polytropic index of volume ", j + 1);
+      detail::require_non_negative(end.diaphragm_factor, "the diaphragm factor of volume ", j + 1);
+    }
+    detail::require_non_negative(filter_time_constant, "the filter's time constant");
+  }
+};
+
+namespace detail {
+
+/// The same line with convert(x) in place of each number x, converted in a fixed order.
+template <real_scalar U, real_scalar T, class Convert>
+[[nodiscard]] pressure_line<U> map_line(const pressure_line<T>& line, Convert&& convert) {
+  pressure_line<U> mapped{{convert(line.ambient.pressure), convert(line.ambient.temperature)},
+                          {},
+                          convert(line.filter_time_constant)};
+  if (const auto* own = std::get_if<custom_gas<T>>(&line.ambient.kind)) {
+    mapped.ambient.kind = custom_gas<U>{convert(own->molar_mass), convert(own->heat_capacity_ratio),
+                                        convert(own->viscosity), convert(own->conductivity)};
+  } else {
+    mapped.ambient.kind = std::get<gas>(line.ambient.kind);
+  }
+  mapped.tubes.reserve(line.tubes.size());
+  for (const auto& [length, radius, end] : line.tubes) {
+    mapped.tubes.push_back(
+        {convert(length),
+         convert(radius),
+         {convert(end.size), convert(end.polytropic_index), convert(end.diaphragm_factor)}});
+  }
+  return mapped;
+}
+
+/// The line's numbers, in the order of map_line.
+template <real_scalar T>
+[[nodiscard]] std::vector<T> parameters_of(const pressure_line<T>& line) {
+  std::vector<T> parameters;
+  std::ignore = map_line<double>(line, [&](const T& x) {
+    parameters.push_back(x);
+    return 0.0;
+  });
+  return parameters;
+}
+
+template <real_scalar U, real_scalar T>
+[[nodiscard]] pressure_line<U> with_parameters(const pressure_line<T>& line,
+                                               const std::vector<U>& parameters) {
+  std::size_t next = 0;
+  return map_line<U>(line, [&](const T& /*old*/) { return parameters[next++]; });
+}
+
+}  // namespace detail
+
+/// The line's values, without their uncertainties.
+template <real_scalar T>
+[[nodiscard]] pressure_line<double> nominal(const pressure_line<T>& line) {
+  return detail::map_line<double>(line,
+                                  [](const T& x) { return static_cast<double>(value_of(x)); });
+}
+
+/// Where the line breaks the assumptions of Bergh and Tijdeman's model, up to a frequency [Hz].
+[[nodiscard]] inline warning_list model_warnings(const pressure_line<double>& line,
+                                                 double max_frequency) {
+  const auto& ambient = line.ambient;
+  auto found = ambient.warnings();
+  const double sound_speed = ambient.sound_speed();
+  const double mean_free_path = ambient.viscosity() / ambient.pressure *
+                                std::sqrt(pi / 2 * ambient.gas_constant() * ambient.temperature);
+  for (std::size_t j = 0; j < line.tubes.size(); ++j) {
+    const auto& [length, radius, end] = line.tubes[j];
+    if (length < 10 * radius) {
+      found.push_back(detail::text("Tube ", j + 1, " is short and wide (", length / radius,
+                                   " radii long, below 10): its end effects are not modelled."));
+    }
+    // 1.8412 is the first zero of J₁'.
+    if (const double cross_mode = 1.8412 * sound_speed / (2 * pi * radius);
+        max_frequency > cross_mode) {
+      found.push_back(detail::text("Tube ", j + 1, " has its first cross mode at ", cross_mode,
+                                   " Hz: above it the waves are no longer plane."));
+    }
+    if (const double knudsen = mean_free_path / (2 * radius); knudsen > 0.01) {
+      found.push_back(detail::text("The gas in tube ", j + 1, " is rarefied (Knudsen number ",
+                                   knudsen, ", above 0.01): slip at the wall is not modelled."));
+    }
+    if (4 * std::cbrt(end.size) * max_frequency > sound_speed) {
+      found.push_back(detail::text("Volume ", j + 1, " is wider than a quarter wavelength at ",
+                                   max_frequency, " Hz: its pressure is not uniform."));
+    }
+  }
+  return found;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,105 @@
+#pragma once
+// Whether the first-order uncertainty of a line holds: the linearity check and Monte Carlo.
+
+#include <aerometry/tubing/transfer_function.hpp>
+#include <aerometry/uncertainty/linearity.hpp>
+#include <aerometry/uncertainty/monte_carlo.hpp>
+
+#include <vector>
+
+namespace aerometry {
+namespace detail {
+
+/// The equation from a line's parameters to (size(H), phase) at each frequency, side by side.
+template <class Size>
+[[nodiscard]] auto response_equation(const measured_line& line, std::span<const double> frequencies,
+                                     Size size) {
+  return [&line, frequencies, size](const std::vector<double>& parameters) {
+    std::vector<double> results(2 * frequencies.size());
+    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies,
+                      [&](std::size_t first, const auto& h, auto&&...) {
+                        std::array<double, batch::size> sizes{};
+                        std::array<double, batch::size> phases{};
+                        store_batch(size(h), sizes, 0);
+                        store_batch(h.phase(), phases, 0);
+                        for (std::size_t i = 0;
+                             i < std::min(batch::size, frequencies.size() - first); ++i) {
+                          results[2 * (first + i)] = sizes[i];
+                          results[2 * (first + i) + 1] = phases[i];
+                        }
+                      });
+    return results;
+  };
+}
+
+}  // namespace detail
+
+/// The linearity check on ln H, so that amplitude and phase are judged together, at up to 256 of
+/// the frequencies.
+[[nodiscard]] inline linearity_check check_linearity(const measured_line& line,
+                                                     const numbers& frequencies) {
+  std::vector<double> chosen;
+  for (std::size_t i = 0; i < frequencies.size(); i += frequencies.size() / 257 + 1) {
+    detail::require_frequency(frequencies[i]);
+    if (frequencies[i] > 0) {
+      chosen.push_back(frequencies[i]);
+    }
+  }
+  const auto parameters = detail::parameters_of(line);
+  const auto equation =
+      detail::response_equation(line, chosen, [](const auto& h) { return h.log_amplitude(); });
+  return detail::linearity_probe(equation, parameters, 2).run();
+}
+
+/// The ends of probabilistically symmetric intervals.
+struct band {
+  array_1d low;
+  array_1d high;
+};
+
+struct response_bands {
+  band amplitude;
+  band phase;  ///< rad
+  std::size_t trials = 0;
+  std::size_t rejected = 0;  ///< trials that drew a line that cannot exist
+  warning_list warnings{};
+};
+
+/// Monte Carlo bands of H. Every frequency sees the same draws, so the bands are smooth.
+[[nodiscard]] inline response_bands monte_carlo(const measured_line& line,
+                                                const numbers& frequencies,
+                                                const monte_carlo_options& options = {}) {
+  line.validate();
+  std::for_each(frequencies.begin(), frequencies.end(), detail::require_frequency);
+  const std::size_t count = frequencies.size();
+  const auto empty = detail::unset_array(count);
+  response_bands bands{{empty, empty}, {empty, empty}};
+  const auto parameters = detail::parameters_of(line);
+  // Frequencies go in groups, to keep the samples near 250 MB.
+  const std::size_t group =
+      std::clamp<std::size_t>(16'000'000 / std::max<std::size_t>(options.trials, 1), 1, 256);
+  for (std::size_t first = 0; first < count; first += group) {
+    const auto some = frequencies.span().subspan(first, std::min(group, count - first));
+    auto run = options;
+    if (options.progress) {
+      run.progress = [&](double done) {
+        options.progress((static_cast<double>(first) + done * static_cast<double>(some.size())) /
+                         static_cast<double>(count));
+      };
+    }
+    const auto results = detail::simulate(
+        detail::response_equation(line, some, [](const auto& h) { return h.amplitude(); }),
+        parameters, 2 * some.size(), run);
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      auto& target = i % 2 == 0 ? bands.amplitude : bands.phase;
+      target.low(first + i / 2) = results[i].symmetric.low;
+      target.high(first + i / 2) = results[i].symmetric.high;
+    }
+    bands.trials = std::max(bands.trials, results[0].trials);
+    bands.rejected = std::max(bands.rejected, results[0].rejected);
+    detail::merge_warnings(bands.warnings, results[0].warnings);
+  }
+  return bands;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,268 @@
+#include "../tubing/hemisphere.hpp"
+
+#include <aerometry/signal.hpp>
+#include <aerometry/tubing.hpp>
+
+namespace {
+
+constexpr double sample_rate = 2500;
+
+struct tone {
+  double frequency;
+  double amplitude;
+};
+
+/// A sum of sines about a mean, as it arrives through a line if one is given.
+am::array_1d tones(const std::vector<tone>& parts, std::size_t count, double mean = 0,
+                   const am::measured_line* line = nullptr) {
+  am::array_1d samples = xt::zeros<double>({count}) + mean;
+  for (const auto& [frequency, amplitude] : parts) {
+    const auto h = line != nullptr ? am::line_response(am::nominal(*line), frequency)
+                                   : am::amplitude_and_phase<double>{1, 0};
+    for (std::size_t i = 0; i < count; ++i) {
+      samples(i) +=
+          amplitude * h.amplitude *
+          std::sin(2 * am::pi * frequency * static_cast<double>(i) / sample_rate + h.phase);
+    }
+  }
+  return samples;
+}
+
+/// McCarthy and Jones 2019, Eq. 34.
+std::vector<tone> case_study_tones() {
+  return {{50, 0.05}, {250, 0.025}, {450, 0.01}, {650, 0.005}};
+}
+
+double largest_difference(const am::numbers& a, const am::numbers& b, std::size_t margin = 0) {
+  double largest = a.size() == b.size() ? 0 : HUGE_VAL;
+  for (std::size_t i = margin; i + margin < std::min(a.size(), b.size()); ++i) {
+    largest = std::max(largest, std::abs(a[i] - b[i]));
+  }
+  return largest;
+}
+
+}  // namespace
+
+TEST_CASE("fast convolution equals the direct sum") {
+  draws random(7);
+  for (const std::size_t length : {1U, 9U, 200U}) {
+    const auto taps = random.noise(length);
+    const auto input = random.noise(9000 + length - 1);
+    std::vector<double> direct(9000);
+    std::vector<double> correlation(length);
+    for (std::size_t i = 0; i < direct.size(); ++i) {
+      direct[i] = std::inner_product(taps.rbegin(), taps.rend(), &input[i], 0.0);
+      for (std::size_t k = 0; k < length; ++k) {
+        correlation[k] += direct[i] * input[i + length - 1 - k];
+      }
+    }
+    const am::detail::convolver fast(taps);
+    am::detail::convolver::workspace work{true};
+    std::vector<double> output(direct.size());
+    fast.run(input, output, work);
+    CHECK(largest_difference(output, direct) < 1e-12);
+    CHECK(largest_difference(fast.cross_correlation(work), correlation) < 1e-8);
+  }
+}
+
+TEST_CASE("case study I has the RMS, uncertainty and lag of the closed form") {
+  const auto input = tones(case_study_tones(), 150'000);
+  const auto model = am::response_of(hemisphere_line());
+  const auto result = am::filter_record({model, sample_rate, {.action = am::filter_action::apply}},
+                                        am::single_channel(input));
+  CHECK(result.channels[0].input.rms == within(5e-7, 0.040311));
+  CHECK(result.channels[0].rms.value() == within(1e-6, 0.043482));
+  CHECK(result.channels[0].rms.expanded_uncertainty() == within(1e-6, 0.001625));
+  CHECK(am::lag_between(input, am::row_of(result.samples, 0), sample_rate) == near(1.6e-3));
+
+  double power = 0;
+  for (const auto& [frequency, amplitude] : case_study_tones()) {
+    const auto h = model.evaluate({frequency});
+    power += std::norm(amplitude * (h.values(0) + am::mccarthy_jones_uncertainty(h)(0))) / 2;
+  }
+  CHECK(am::mccarthy_jones_rms_bounds(model, am::row_of(result.samples, 0), sample_rate,
+                                      am::filter_action::apply)
+            .with_sum == near(std::sqrt(power), 1e-4));
+}
+
+TEST_CASE("a signal sent through the line is recovered away from the ends, with its mean") {
+  const auto line = hemisphere_line();
+  const std::vector<tone> parts{{3.3, 1}, {131, 1}, {777, 1}, {1205, 1}};
+  const auto truth = tones(parts, 10'007, 101325);
+  const auto recorded = tones(parts, truth.size(), 101325, &line);
+  const auto result =
+      am::filter_record({am::response_of(line), sample_rate}, am::single_channel(recorded));
+  const auto& summary = result.channels[0];
+  CHECK(summary.cutoff == 1250);
+  CHECK(summary.edge_samples < 700);
+  CHECK(largest_difference(am::row_of(result.samples, 0), truth, summary.edge_samples) <
+        1e-4 * summary.rms.value());
+  CHECK(am::level_of(am::row_of(result.samples, 0)).mean == near(summary.input.mean, 1e-14));
+  CHECK(am::level_of(am::row_of(result.samples, 0)).rms == near(summary.rms.value(), 1e-10));
+}
+
+TEST_CASE("the end of a record does not wrap into its start") {
+  std::vector<double> samples(4096);
+  samples.back() = 1e6;
+  const auto result = am::filter_record({am::response_of(hemisphere_line()), sample_rate},
+                                        am::single_channel(samples));
+  CHECK(am::level_of(am::row_of(result.samples, 0).first(1000)).rms < 1e-8);
+}
+
+TEST_CASE("blocks of any size give the whole-record result, for any length") {
+  draws random(8);
+  const am::record_filter filter(am::response_of(hemisphere_line()), sample_rate);
+  for (const std::size_t length : {std::size_t{1}, std::size_t{2}, filter.latency(),
+                                   filter.latency() + 1, std::size_t{60'013}}) {
+    const auto samples = random.noise(length);
+    const auto whole = am::filter_record(filter, am::single_channel(samples));
+    am::block_filter stream(filter);
+    std::vector<double> pieces;
+    const auto append = [&](const std::vector<double>& more) {
+      pieces.insert(pieces.end(), more.begin(), more.end());
+    };
+    for (std::size_t at = 0, count = 0; at < length; at += count) {
+      count = std::min(random.below(3000), length - at);
+      append(stream.push(std::span(samples).subspan(at, count)));
+    }
+    append(stream.finish());
+    CHECK(largest_difference(pieces, am::row_of(whole.samples, 0)) < 1e-11);
+    CHECK((stream.rms() - whole.channels[0].rms).expanded_uncertainty() < 1e-11);
+  }
+}
+
+TEST_CASE("the bands on RMS, trace and spectrum match Monte Carlo and differences") {
+  const auto samples = draws(9).noise(3000);
+  const auto line = hemisphere_line(0.05);
+  const am::filter_options options{.cutoff = 800, .regularisation = 0.01, .keep_mean = false};
+  const auto results = [&](const am::pressure_line<double>& drawn) {
+    const am::record_filter filter(am::response_of(drawn), sample_rate, options);
+    return std::array{
+        am::filter_record(filter, am::single_channel(samples)).channels[0].rms.value(),
+        filter.trace(samples, 1500, 1).values()(0),
+        filter.spectrum(samples, 256).density.values()(50)};
+  };
+  const am::record_filter filter(am::response_of(line), sample_rate, options);
+  const std::array ours{am::filter_record(filter, am::single_channel(samples)).channels[0].rms,
+                        filter.trace(samples)[1500], filter.spectrum(samples, 256).density[50]};
+  const auto by_differences = am::propagate(am::black_box(
+                                                [&](double radius) {
+                                                  auto moved = am::nominal(line);
+                                                  moved.tubes[1].radius = radius;
+                                                  return results(moved);
+                                                },
+                                                0.3),
+                                            line.tubes[1].radius);
+  const auto parameters = am::detail::parameters_of(line);
+  const auto drawn = am::detail::simulate(
+      [&](const auto& x) { return results(am::detail::with_parameters(line, x)); }, parameters, 3,
+      {.trials = 400});
+  for (std::size_t i = 0; i < ours.size(); ++i) {
+    CHECK(am::sensitivity(ours[i], line.tubes[1].radius) ==
+          near(am::sensitivity(by_differences[i], line.tubes[1].radius), 2e-3));
+    CHECK(ours[i].standard_uncertainty() == near(drawn[i].standard_uncertainty, 0.1));
+  }
+}
+
+TEST_CASE("by default nothing far above the 0.4 limit is amplified, and the user is told") {
+  const am::measured_line line{{101325, 288.15}, {{1.5, 0.35_mm, {30_mm3}}}};
+  const am::record_filter filter(am::response_of(line), sample_rate, {.transducer_range = 3.0});
+  CHECK(filter.cutoff() == near(am::amplitude_limit(line).value_or(0), 1e-6));
+  const double below = 0.99 * filter.cutoff();
+  const am::array_1d recorded =
+      tones({{below, 1}}, 20'000, 0, &line) + tones({{1.26 * filter.cutoff(), 1}}, 20'000);
+  const auto result = am::filter_record(filter, am::single_channel(recorded));
+  CHECK(largest_difference(am::row_of(result.samples, 0), tones({{below, 1}}, 20'000),
+                           filter.edge_samples()) < 1e-4);
+  CHECK(mentions(result.channels[0].warnings, "above the cut-off"));
+}
+
+TEST_CASE("Wiener regularisation gives its gain, and a resonance that could over-range is named") {
+  const auto model = am::response_of(hemisphere_line());
+  const auto record = am::single_channel(tones({{1000, 1}}, 50'000));
+  const auto result = am::filter_record(
+      {model, sample_rate, {.regularisation = 0.5, .transducer_range = 1.2}}, record);
+  CHECK(result.channels[0].rms.value() ==
+        near(1.5 * 0.7399804 / (0.7399804 * 0.7399804 + 0.5) / std::sqrt(2.0), 1e-3));
+  CHECK(mentions(result.channels[0].warnings, "over-range"));
+}
+
+TEST_CASE("channels may each have their own line, on threads") {
+  auto longer = hemisphere_line();
+  longer.tubes[1].length = 0.5;
+  const std::vector<am::record_filter> filters{{am::response_of(hemisphere_line()), sample_rate},
+                                               {am::response_of(longer), sample_rate}};
+  am::array_2d record = am::detail::unset_array(2, 5000);
+  std::copy_n(draws(1).noise(record.size()).begin(), record.size(), record.data());
+  const auto both = am::filter_record(filters, record, {.threads = 2});
+  CHECK(both.channels[1].rms.value() ==
+        am::filter_record(filters[1], am::single_channel(am::row_of(record, 1)))
+            .channels[0]
+            .rms.value());
+  record(1, 77) = std::nan("");
+  CHECK_REFUSED(input_error, "channel 2: element 77", am::filter_record(filters, record));
+}
+
+TEST_CASE("Welch's spectrum integrates to the variance") {
+  const auto spectrum = am::welch_spectrum(tones({{300, 2}}, 20'000, 5), sample_rate, 1001);
+  CHECK(spectrum.frequencies(1) == near(2.5));
+  CHECK(xt::sum(spectrum.density.values())() * 2.5 == near(2, 1e-6));
+}
+
+TEST_CASE(
+    "a response estimated from records matches theory within its uncertainty, and serves to "
+    "correct") {
+  draws random(10);
+  const auto line = hemisphere_line();
+  const auto reference = random.noise(60'000);
+  auto recorded =
+      am::record_filter(am::response_of(line), sample_rate, {.action = am::filter_action::apply})
+          .trace(reference)
+          .values();
+  const am::array_1d clean = recorded;
+  std::for_each(recorded.begin(), recorded.end(), [&](double& x) { x += 0.2 * random.normal(); });
+  const auto estimate = am::estimate_response(reference, recorded, sample_rate, {.segment = 256});
+  const auto theory = am::transfer_function(line, estimate.response.frequencies);
+  double chi_squared = 0;
+  for (std::size_t i = 0; i < 60; ++i) {
+    chi_squared += am::square((estimate.response.phase[i].value() - theory.phase.values()(i)) /
+                              estimate.response.phase[i].standard_uncertainty());
+  }
+  CHECK(chi_squared / 60 == within(0.5, 1));
+  const auto rms = am::filter_record({am::response_of(estimate.response), sample_rate},
+                                     am::single_channel(clean))
+                       .channels[0]
+                       .rms;
+  CHECK(rms.value() == near(am::level_of(reference).rms, 0.015));
+  CHECK(rms.expanded_uncertainty() == within(0.002, 0.0025));
+  CHECK_REFUSED(input_error, "not coherent",
+                am::estimate_response(reference, random.noise(60'000), sample_rate));
+}
+
+TEST_CASE("fitted dimensions cover the truth and shrink the budget") {
+  draws random(11);
+  auto truth = am::nominal(hemisphere_line());
+  truth.tubes[1].radius = 0.39_mm;
+  truth.tubes[1].length = 0.41;
+  std::vector<am::response_point> points;
+  for (const double frequency : am::evenly_spaced(20, 1200, 60)) {
+    const auto h = am::line_response(truth, frequency);
+    points.push_back({frequency, h.amplitude * (1 + 0.01 * random.normal()),
+                      std::remainder(h.phase + 0.01 * random.normal(), 2 * am::pi)});
+  }
+  const auto line = hemisphere_line(0.1);
+  const auto fit =
+      am::fit_dimensions(line, am::response_from_points(points),
+                         {{am::tube_dimension::radius, 1}, {am::tube_dimension::length, 1}});
+  CHECK(fit.dimensions[0].value() == within(fit.dimensions[0].expanded_uncertainty(), 0.39_mm));
+  CHECK(fit.dimensions[0].expanded_uncertainty() < 0.003_mm);
+  CHECK(fit.residual == near(0.01 * std::sqrt(2.0), 0.2));
+  CHECK(fit.warnings.empty());
+  // The delay is what was measured, so a warmer, faster gas means a longer tube.
+  CHECK(am::relative_sensitivity(fit.dimensions[1], line.ambient.temperature) ==
+        within(0.15, 0.55));
+  CHECK(mentions(
+      am::fit_dimensions(line, am::response_from_points(points), {{am::tube_dimension::radius, 0}})
+          .warnings,
+      "poor"));
+}
