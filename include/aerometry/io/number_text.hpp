@@ -1,0 +1,175 @@
+#pragma once
+// Numbers, dates and names as people type them.
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace aerometry::detail {
+
+[[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+[[nodiscard]] inline bool contains(std::string_view text, std::string_view part) {
+  return text.find(part) != std::string_view::npos;
+}
+
+[[nodiscard]] inline bool is_one_of(std::string_view text,
+                                    std::initializer_list<std::string_view> choices) {
+  return std::find(choices.begin(), choices.end(), text) != choices.end();
+}
+
+/// No-break, narrow and zero-width spaces, and the byte-order mark, in UTF-8.
+inline constexpr std::array<std::string_view, 6> spaces{
+    " ", "\t", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF"};
+
+[[nodiscard]] inline std::string_view trimmed(std::string_view text) {
+  const auto plain = [](char c) { return c > ' ' && c < 0x7F; };
+  for (std::size_t before = 0; before != text.size();) {
+    if (text.empty() || (plain(text.front()) && plain(text.back()))) {
+      break;
+    }
+    before = text.size();
+    for (const auto space : spaces) {
+      text.remove_prefix(text.starts_with(space) ? space.size() : 0);
+      text.remove_suffix(text.ends_with(space) ? space.size() : 0);
+    }
+  }
+  return text;
+}
+
+[[nodiscard]] inline std::string replaced(std::string_view text, std::string_view from,
+                                          std::string_view to) {
+  std::string result;
+  for (auto at = text.find(from); at != std::string_view::npos; at = text.find(from)) {
+    result.append(text.substr(0, at)).append(to);
+    text.remove_prefix(at + from.size());
+  }
+  return result.append(text);
+}
+
+/// A name in lower case (ASCII and Latin-1 letters) and without spaces, for matching.
+[[nodiscard]] inline std::string folded(std::string_view name) {
+  std::string result(name);
+  for (const auto space : spaces) {
+    result = replaced(result, space, "");
+  }
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    const auto c = static_cast<unsigned char>(result[i]);
+    if ((c >= 'A' && c <= 'Z') || (i > 0 && result[i - 1] == '\xC3' && c >= 0x80 && c <= 0x9E)) {
+      result[i] = static_cast<char>(c + 0x20);
+    }
+  }
+  return result;
+}
+
+/// Reads a finite number with a decimal point off the front of `text`.
+[[nodiscard]] inline std::optional<double> take_number(std::string_view& text) {
+  const bool minus = text.starts_with("−");
+  const std::size_t sign = minus ? 3 : text.starts_with('+') ? 1 : 0;
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data() + sign, text.data() + text.size(), value);
+  if (error != std::errc() || !std::isfinite(value) || (sign > 0 && text[sign] == '-')) {
+    return std::nullopt;
+  }
+  text.remove_prefix(static_cast<std::size_t>(end - text.data()));
+  return minus ? -value : value;
+}
+
+/// Whether `whole`, the part of a number before its decimal mark, is in groups of three digits.
+[[nodiscard]] inline bool is_grouped(std::string_view whole, char separator) {
+  whole.remove_prefix(whole.starts_with('-') || whole.starts_with('+') ? 1 : 0);
+  if (whole.size() < 5 || whole.size() % 4 == 0 || whole[0] == '0') {
+    return false;
+  }
+  for (std::size_t i = 0; i < whole.size(); ++i) {
+    if ((whole.size() - i) % 4 == 0 ? whole[i] != separator : !is_digit(whole[i])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/// A whole cell as a number with the given decimal mark. Groups of thousands are accepted, but one
+/// that could be a decimal fraction (1.234 among decimal commas) only if `grouping` is known.
+[[nodiscard]] inline std::optional<double> parse_number(std::string_view cell, char decimal,
+                                                        bool grouping) {
+  constexpr std::size_t max_length = 400;
+  if (cell.empty() || cell.size() > max_length) {
+    return std::nullopt;
+  }
+  std::string text(cell);
+  if (std::any_of(cell.begin(), cell.end(), [](char c) { return (c & 0x80) != 0; })) {
+    text = replaced(replaced(replaced(replaced(cell, "−", "-"), spaces[2], " "), spaces[3], " "),
+                    "’", "'");
+  }
+  const char other = decimal == '.' ? ',' : '.';
+  const auto mark = text.find(decimal);
+  const auto whole = std::string_view(text).substr(0, mark);
+  for (const char separator : {other, ' ', '\''}) {
+    const bool plain =
+        separator != other || grouping || mark != std::string::npos || whole.size() > 8;
+    if (plain && is_grouped(whole, separator)) {
+      text = replaced(whole, {&separator, 1}, "") + text.substr(whole.size());
+      break;
+    }
+  }
+  if (text.find(other) != std::string::npos || (decimal == ',' && text.back() == ',')) {
+    return std::nullopt;
+  }
+  for (char& c : text) {
+    c = c == decimal ? '.' : c == 'D' || c == 'd' ? 'e' : c;  // Fortran writes 1.5D+03
+  }
+  std::string_view rest = text;
+  const auto value = take_number(rest);
+  return rest.empty() ? value : std::nullopt;
+}
+
+/// What programs write in place of a number that they do not have.
+[[nodiscard]] inline bool is_missing(std::string_view cell) {
+  const auto word = folded(cell.substr(cell.starts_with('-') || cell.starts_with('+') ? 1 : 0));
+  return word.starts_with('#') || is_one_of(word, {"", "-", "--", "?", "nan", "na", "n/a", "null",
+                                                   "none", "inf", "infinity", "∞", "—"});
+}
+
+/// The seconds since midnight in a cell such as 12:00:01.5 or 2024-03-01T12:00:01,5Z.
+[[nodiscard]] inline std::optional<double> parse_time_of_day(std::string_view cell) {
+  const auto colon = cell.find(':');
+  if (colon == std::string_view::npos || colon == 0 || colon + 3 > cell.size() ||
+      !is_digit(cell[0]) || !is_digit(cell[colon - 1]) || !is_digit(cell[colon + 1]) ||
+      !is_digit(cell[colon + 2])) {
+    return std::nullopt;
+  }
+  const auto digit = [&](std::size_t i) { return is_digit(cell[i]) ? cell[i] - '0' : 0; };
+  int hours = digit(colon - 1) + (colon > 1 ? 10 * digit(colon - 2) : 0);
+  const int minutes = 10 * digit(colon + 1) + digit(colon + 2);
+  if (cell.ends_with("AM") || cell.ends_with("PM")) {
+    hours = hours % 12 + (cell.ends_with("PM") ? 12 : 0);
+  }
+  const auto tail = replaced(cell.substr(colon + 3), ",", ".");
+  std::string_view rest = tail;
+  if (rest.starts_with(':')) {
+    rest.remove_prefix(1);
+    return 3600.0 * hours + 60 * minutes + take_number(rest).value_or(0);
+  }
+  if (rest.starts_with('.')) {  // minutes:seconds.fraction, as a spreadsheet shows short times
+    return 60.0 * hours + minutes + take_number(rest).value_or(0);
+  }
+  return 3600.0 * hours + 60 * minutes;
+}
+
+/// Whether a cell starts with three numbers joined by one of - / . as a date does.
+[[nodiscard]] inline bool is_date(std::string_view cell) {
+  const auto first = cell.find_first_not_of("0123456789");
+  if (first == 0 || first > 4 || !contains("-/.", cell.substr(first, 1))) {
+    return false;
+  }
+  const auto second = cell.find_first_not_of("0123456789", first + 1);
+  return second > first + 1 && second <= first + 3 && second + 1 < cell.size() &&
+         cell[second] == cell[first] && is_digit(cell[second + 1]);
+}
+
+}  // namespace aerometry::detail

@@ -1,0 +1,237 @@
+#pragma once
+// Line plots as SVG. A series is thinned to its extremes in each pixel column, so a
+// figure stays small for any length of data and loses no peak.
+
+#include <aerometry/io/svg.hpp>
+#include <aerometry/numeric/array.hpp>
+
+#include <limits>
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+struct axis {
+  std::string label;  ///< with its unit
+  bool logarithmic = false;
+};
+
+enum class stroke { solid, dashed, points };
+
+class plot {
+ public:
+  plot(std::string title, axis x, axis y)
+      : title_(std::move(title)), x_(std::move(x)), y_(std::move(y)) {}
+
+  /// Points that are not finite, or not positive on a logarithmic x axis, are left out.
+  plot& line(std::string label, const numbers& x, const numbers& y, stroke style = stroke::solid) {
+    series_.push_back({std::move(label), style, next_colour_++, thinned(x, y, y, style), false});
+    return *this;
+  }
+
+  /// A shaded band in the colour of the line before it, or a dashed pair of curves in a new one.
+  plot& band(std::string label, const numbers& x, const numbers& low, const numbers& high,
+             stroke style = stroke::solid) {
+    const std::size_t colour =
+        style == stroke::solid && next_colour_ > 0 ? next_colour_ - 1 : next_colour_++;
+    series_.push_back({std::move(label), style, colour, thinned(x, low, high, style), true});
+    return *this;
+  }
+
+  /// A line with the band y ± half_width.
+  plot& line_with_band(const std::string& label, const numbers& x, const numbers& y,
+                       const numbers& half_width) {
+    detail::require(half_width.size() == y.size(), "the band of '", label,
+                    "' is not as long as its line");
+    const auto offset = [&](double sign) {
+      return detail::tabulate(y.size(), [&](std::size_t i) { return y[i] + sign * half_width[i]; });
+    };
+    return line(label, x, y).band("95 % band", x, offset(-1), offset(1));
+  }
+
+  [[nodiscard]] std::string svg() const {
+    const auto [x_range, y_range] = extent();
+    const detail::axis_scale across(x_range, x_.logarithmic, {left, right}, false);
+    const detail::axis_scale up(y_range, y_.logarithmic, {bottom, top}, true);
+    std::string body = frame(across, up);
+    for (const bool bands : {true, false}) {
+      for (const auto& each : series_) {
+        body += each.is_band == bands ? draw(each, across, up) : "";
+      }
+    }
+    double x = left;
+    double y = bottom + 66;
+    for (const auto& each : series_) {
+      const auto label = detail::shortened(each.label, 44);
+      const double width = 52 + 7.4 * static_cast<double>(detail::display_width(label));
+      if (x + width > detail::figure_width) {
+        x = left;
+        y += 20;
+      }
+      const auto swatch = each.style == stroke::points ? "m13 0h0.1"
+                          : is_shaded(each)            ? "m0 -5h26v10h-26z"
+                                                       : "h26";
+      body += path(each, detail::text('M', x, ' ', y - 4, swatch)) +
+              detail::svg_text(x + 32, y, label, "start");
+      x += width;
+    }
+    return detail::svg_figure(title_, y + 12, body);
+  }
+
+ private:
+  static constexpr double left = 96;
+  static constexpr double right = 830;
+  static constexpr double top = 34;
+  static constexpr double bottom = 330;
+
+  struct sample {
+    double x;
+    double low;
+    double high;
+  };
+  struct series {
+    std::string label;
+    stroke style;
+    std::size_t colour;
+    std::vector<sample> samples;
+    bool is_band;
+  };
+
+  [[nodiscard]] static bool is_shaded(const series& each) {
+    return each.is_band && each.style == stroke::solid;
+  }
+
+  [[nodiscard]] std::vector<sample> thinned(const numbers& x, const numbers& low,
+                                            const numbers& high, stroke style) const {
+    detail::require(x.size() == low.size() && x.size() == high.size(), "a series of the plot '",
+                    title_, "' has ", x.size(), " values of x and ", low.size(), " of y");
+    std::vector<std::size_t> order;  // only if x is not sorted
+    const auto usable = [&](std::size_t i) {
+      return std::isfinite(x[i] + low[i] + high[i]) && (!x_.logarithmic || x[i] > 0);
+    };
+    interval range{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
+    bool sorted = true;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (usable(i)) {
+        sorted = sorted && x[i] >= range.high;
+        range = {std::min(range.low, x[i]), std::max(range.high, x[i])};
+      }
+    }
+    if (range.low > range.high) {
+      return {};
+    }
+    for (std::size_t i = 0; i < x.size() && !sorted; ++i) {
+      if (usable(i)) {
+        order.push_back(i);
+      }
+    }
+    std::sort(order.begin(), order.end(), [&](auto a, auto b) { return x[a] < x[b]; });
+    const detail::axis_scale column(range, x_.logarithmic,
+                                    {0, style == stroke::points ? 360.0 : 730.0}, false);
+    std::vector<sample> kept;
+    double current = -1;
+    for (std::size_t k = 0; k < (sorted ? x.size() : order.size()); ++k) {
+      const std::size_t i = sorted ? k : order[k];
+      if (!usable(i)) {
+        continue;
+      }
+      if (const double place = std::floor(column(x[i])); place != current) {
+        kept.push_back({x[i], low[i], high[i]});
+        current = place;
+      }
+      kept.back().low = std::min(kept.back().low, low[i]);
+      kept.back().high = std::max(kept.back().high, high[i]);
+    }
+    return kept;
+  }
+
+  [[nodiscard]] std::pair<interval, interval> extent() const {
+    constexpr interval none{std::numeric_limits<double>::max(),
+                            std::numeric_limits<double>::lowest()};
+    const auto widen = [](interval& range, double value) {
+      range = {std::min(range.low, value), std::max(range.high, value)};
+    };
+    interval x = none;
+    interval y = none;
+    for (const auto& each : series_) {
+      for (const auto& point : each.samples) {
+        widen(x, point.x);
+        for (const double value : {point.low, point.high}) {
+          if (value > 0 || !y_.logarithmic) {
+            widen(y, value);
+          }
+        }
+      }
+    }
+    return {x.low <= x.high ? x : interval{1, 10}, y.low <= y.high ? y : interval{1, 10}};
+  }
+
+  [[nodiscard]] std::string frame(const detail::axis_scale& across,
+                                  const detail::axis_scale& up) const {
+    using detail::svg_text;
+    std::string body;
+    const auto x_ticks = across.ticks();
+    for (const double tick : x_ticks) {
+      body += detail::svg_box(across(tick), top, 1, bottom - top, "fill=\"#e6e6e6\"") +
+              svg_text(across(tick), bottom + 18,
+                       detail::number_text(tick, detail::tick_digits(x_ticks)), "middle");
+    }
+    const auto y_ticks = up.ticks();
+    for (const double tick : y_ticks) {
+      body += detail::svg_box(left, up(tick), right - left, 1, "fill=\"#e6e6e6\"") +
+              svg_text(left - 7, up(tick) + 4,
+                       detail::number_text(tick, detail::tick_digits(y_ticks)), "end");
+    }
+    return body +
+           detail::svg_box(left, top, right - left, bottom - top, R"(fill="none" stroke="#555")") +
+           svg_text((left + right) / 2, bottom + 40, detail::shortened(x_.label, 80), "middle") +
+           svg_text(-(top + bottom) / 2, 18, detail::shortened(y_.label, 44), "middle",
+                    " transform=\"rotate(-90)\"");
+  }
+
+  [[nodiscard]] static std::string path(const series& each, const std::string& outline) {
+    const auto colour = detail::series_colour(each.colour);
+    if (is_shaded(each)) {
+      return detail::text("<path d=\"", outline, "\" fill=\"", colour,
+                          "\" fill-opacity=\"0.25\"/>\n");
+    }
+    const bool dashed =
+        each.style == stroke::dashed || (each.colour >= 8 && each.style == stroke::solid);
+    return detail::text(
+        "<path d=\"", outline, R"(" fill="none" stroke-linejoin="round" stroke=")", colour,
+        each.style == stroke::points ? R"(" stroke-linecap="round" stroke-width="6")"
+                                     : R"(" stroke-width="1.5")",
+        dashed ? " stroke-dasharray=\"6 4\"" : "", "/>\n");
+  }
+
+  [[nodiscard]] static std::string draw(const series& each, const detail::axis_scale& across,
+                                        const detail::axis_scale& up) {
+    std::string outline;
+    const bool dots = each.style == stroke::points || each.samples.size() == 1;
+    const auto add = [&](double x, double y, bool starts) {
+      outline += detail::text(starts || dots ? 'M' : ' ', detail::pixels(across(x)), ' ',
+                              detail::pixels(up(y)), dots ? "h0.1" : "");
+    };
+    for (const auto& point : each.samples) {
+      add(point.x, point.high, outline.empty());
+      if (!each.is_band && up(point.low) - up(point.high) > 1) {
+        add(point.x, point.low, false);
+      }
+    }
+    for (auto point = each.samples.rbegin(); each.is_band && point != each.samples.rend();
+         ++point) {
+      add(point->x, point->low, !is_shaded(each) && point == each.samples.rbegin());
+    }
+    return outline.empty()
+               ? ""
+               : path(dots ? series{"", stroke::points, each.colour, {}, false} : each, outline);
+  }
+
+  std::string title_;
+  axis x_;
+  axis y_;
+  std::vector<series> series_;
+  std::size_t next_colour_ = 0;
+};
+
+}  // namespace aerometry

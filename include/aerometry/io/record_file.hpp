@@ -1,0 +1,71 @@
+#pragma once
+// Records to and from files.
+
+#include <aerometry/io/npy.hpp>
+#include <aerometry/io/read_text.hpp>
+#include <aerometry/io/write_table.hpp>
+
+#include <cerrno>
+#include <filesystem>
+#include <fstream>
+
+namespace aerometry {
+namespace detail {
+
+[[nodiscard]] inline std::ifstream open_input(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(path, ignored)) {
+    fail<file_error>(path.string(), ": cannot be read: it is a directory");
+  }
+  std::ifstream in(path, std::ios::binary);
+  if (!in) {
+    fail<file_error>(path.string(), ": cannot be read: ", std::generic_category().message(errno));
+  }
+  return in;
+}
+
+}  // namespace detail
+
+/// Reads an .npy file, or delimited text under any other name.
+[[nodiscard]] inline record read_record(const std::filesystem::path& path,
+                                        const read_options& options = {}) {
+  auto in = detail::open_input(path);
+  if (detail::folded(path.extension().string()) == ".npy") {
+    return read_npy(in, path.string(), options);
+  }
+  std::error_code error;
+  const auto size = std::filesystem::file_size(path, error);
+  return detail::text_record_reader(in, path.string(), options).read(error ? 0 : size);
+}
+
+/// Writes a record as CSV that read_record reads back, with a column `time_s` if it has a rate.
+inline void write_csv(std::ostream& out, const record& data,
+                      std::vector<std::string> comments = {}) {
+  table header;
+  std::string units;
+  if (data.rate) {
+    header.columns.emplace_back("time_s");
+    units = ",s";
+  }
+  for (const auto& each : data.channels) {
+    header.columns.push_back(each.name);
+    units += "," + detail::replaced(each.unit, ",", " ");
+  }
+  comments.push_back("units: " + units.erase(0, 1));
+  write_csv(out, header, comments);
+  const double rate = data.rate.value_or(0);
+  std::string line;
+  for (std::size_t i = 0; i < data.length(); ++i) {
+    line.clear();
+    if (rate > 0) {
+      detail::append_exact(line, (data.start_time * rate + static_cast<double>(i)) / rate);
+    }
+    for (std::size_t k = 0; k < data.channels.size(); ++k) {
+      line += line.empty() ? "" : ",";
+      detail::append_exact(line, data.samples(k, i));
+    }
+    out << line << '\n';
+  }
+}
+
+}  // namespace aerometry

@@ -1,0 +1,85 @@
+#pragma once
+// A self-contained HTML page of text, tables and figures. It has no script and fetches nothing.
+
+#include <aerometry/io/budget_chart.hpp>
+#include <aerometry/io/plot.hpp>
+#include <aerometry/io/write_table.hpp>
+#include <aerometry/version.hpp>
+
+#include <ostream>
+#include <sstream>
+#include <string>
+
+namespace aerometry {
+
+class report {
+ public:
+  /// A table is cut after this many rows, and says so.
+  static constexpr std::size_t max_rows = 300;
+
+  explicit report(std::string title) : title_(std::move(title)) {}
+
+  report& heading(const std::string& text) { return element("h2", "", text); }
+  report& paragraph(const std::string& text) { return element("p", "", text); }
+
+  report& add(const warning_list& warnings) {
+    for (const auto& warning : warnings) {
+      element("p", " class=\"warning\"", "Warning: " + warning);
+    }
+    return *this;
+  }
+
+  report& add(const table& data) {
+    const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), max_rows));
+    std::ostringstream html;
+    write_html(html, {data.columns, {data.rows.begin(), data.rows.begin() + shown}});
+    body_ += "<div>" + html.str() + "</div>\n";
+    if (data.rows.size() > max_rows) {
+      paragraph(detail::text("The first ", max_rows, " of ", data.rows.size(), " rows are shown."));
+    }
+    return *this;
+  }
+
+  report& add(const plot& figure) {
+    body_ += figure.svg();
+    return *this;
+  }
+
+  /// A budget as a bar chart and a table.
+  report& add(const std::string& title, const uncertainty_budget& account) {
+    body_ += budget_chart(title, account);
+    return add(to_table(account));
+  }
+
+  friend std::ostream& operator<<(std::ostream& out, const report& page) {
+    const auto title = detail::escape_html(page.title_);
+    return out << "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
+                  "<meta name=\"viewport\" content=\"width=device-width\">\n<title>"
+               << title << "</title>\n<style>" << style << "</style>\n<h1>" << title << "</h1>\n"
+               << page.body_ << "<footer>aerometry " << version
+               << ". Uncertainties are expanded, at K = 2 (about 95 %).</footer>\n</html>\n";
+  }
+
+ private:
+  static constexpr std::string_view style = R"(
+body { font: 15px/1.45 sans-serif; color: #222; max-width: 900px; margin: 2em auto; padding: 0 1em; }
+h1, p { overflow-wrap: anywhere; }
+svg { width: 100%; margin: 1em 0; }
+div { overflow-x: auto; margin: 1em 0; }
+table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }
+.number { text-align: right; white-space: nowrap; }
+.warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
+footer { color: #666; margin-top: 2em; font-size: 13px; }
+)";
+
+  report& element(const char* tag, const char* attributes, const std::string& text) {
+    body_ += detail::text('<', tag, attributes, '>', detail::escape_html(text), "</", tag, ">\n");
+    return *this;
+  }
+
+  std::string title_;
+  std::string body_;
+};
+
+}  // namespace aerometry

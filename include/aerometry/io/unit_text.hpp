@@ -1,0 +1,210 @@
+#pragma once
+// Units as engineers type them.
+
+#include <aerometry/io/number_text.hpp>
+#include <aerometry/numeric/error.hpp>
+#include <aerometry/numeric/units.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace aerometry {
+
+enum class dimension {
+  none,
+  length,
+  volume,
+  pressure,
+  temperature,
+  time,
+  frequency,
+  speed,
+  angle,
+  voltage,
+  acceleration,
+  force,
+  viscosity,
+  conductivity,
+  molar_mass,
+  resistance,
+  capacitance,
+  pressure_per_volt
+};
+
+/// The SI value is scale × number + offset; a difference takes no offset.
+struct unit {
+  dimension measures = dimension::none;
+  double scale = 1;
+  double offset = 0;
+
+  [[nodiscard]] double to_si(double number) const {
+    // Dividing by 1000 rounds once where multiplying by 0.001 rounds twice: 0.43 mm is 0.00043 m.
+    const double inverse = std::round(1 / scale);
+    return (inverse > 1 && 1 / inverse == scale ? number / inverse : number * scale) + offset;
+  }
+};
+
+namespace detail {
+
+struct unit_entry {
+  std::string_view spellings;  ///< separated by spaces, in the form of plain_spelling
+  unit meaning;
+};
+
+// clang-format off
+inline constexpr auto unit_entries = std::to_array<unit_entry>({
+  {"1 -", {dimension::none}}, {"% %RH percent", {dimension::none, 1e-2}}, {"ppm", {dimension::none, 1e-6}},
+  {"m metre meter", {dimension::length}}, {"cm", {dimension::length, 1e-2}},
+  {"mm", {dimension::length, 1e-3}}, {"um micron", {dimension::length, 1e-6}},
+  {"in inch inches", {dimension::length, 0.0254}}, {"ft", {dimension::length, 0.3048}},
+  {"m3", {dimension::volume}}, {"L l", {dimension::volume, 1e-3}},
+  {"cm3 mL ml cc", {dimension::volume, 1e-6}}, {"mm3 uL ul", {dimension::volume, 1e-9}},
+  {"in3", {dimension::volume, 16.387064e-6}},
+  {"Pa N/m2 pascal", {dimension::pressure}}, {"hPa mbar", {dimension::pressure, 1e2}},
+  {"kPa", {dimension::pressure, 1e3}}, {"MPa", {dimension::pressure, 1e6}},
+  {"mPa", {dimension::pressure, 1e-3}}, {"bar", {dimension::pressure, 1e5}},
+  {"atm", {dimension::pressure, standard_atmosphere}},
+  {"psi psia psid", {dimension::pressure, pascals_per_psi}},
+  {"psf", {dimension::pressure, pascals_per_psi / 144}},
+  {"Torr", {dimension::pressure, standard_atmosphere / 760}},
+  {"mmHg", {dimension::pressure, 133.322387415}}, {"inHg", {dimension::pressure, 3386.388640341}},
+  {"mmH2O", {dimension::pressure, 9.80665}}, {"inH2O", {dimension::pressure, 249.08891}},
+  {"K kelvin", {dimension::temperature}},
+  {"degC C celsius", {dimension::temperature, 1, celsius_zero}},
+  {"degF fahrenheit", {dimension::temperature, 5.0 / 9, celsius_zero - 160.0 / 9}},
+  {"s sec secs second seconds Sekunden", {dimension::time}},
+  {"ms msec milliseconds", {dimension::time, 1e-3}}, {"us usec microseconds", {dimension::time, 1e-6}},
+  {"ns nanoseconds", {dimension::time, 1e-9}}, {"min minutes", {dimension::time, 60}},
+  {"h hours", {dimension::time, 3600}},
+  {"Hz 1/s S/s Sa/s sps samples/s", {dimension::frequency}},
+  {"kHz kS/s kSa/s", {dimension::frequency, 1e3}}, {"MHz MS/s MSa/s", {dimension::frequency, 1e6}},
+  {"GHz GS/s GSa/s", {dimension::frequency, 1e9}},
+  {"m/s", {dimension::speed}}, {"km/s", {dimension::speed, 1e3}}, {"mm/s", {dimension::speed, 1e-3}},
+  {"km/h", {dimension::speed, 1 / 3.6}}, {"ft/s", {dimension::speed, 0.3048}},
+  {"rad radians", {dimension::angle}}, {"deg degree degrees", {dimension::angle, pi / 180}},
+  {"V volt volts", {dimension::voltage}}, {"mV", {dimension::voltage, 1e-3}},
+  {"uV", {dimension::voltage, 1e-6}},
+  {"m/s2", {dimension::acceleration}}, {"g", {dimension::acceleration, 9.80665}},
+  {"N newtons", {dimension::force}},
+  {"Pas", {dimension::viscosity}}, {"mPas cP", {dimension::viscosity, 1e-3}},
+  {"uPas", {dimension::viscosity, 1e-6}},
+  {"W/mK W/m/K", {dimension::conductivity}}, {"mW/mK mW/m/K", {dimension::conductivity, 1e-3}},
+  {"kg/mol", {dimension::molar_mass}}, {"g/mol kg/kmol", {dimension::molar_mass, 1e-3}},
+  {"ohm", {dimension::resistance}}, {"kohm", {dimension::resistance, 1e3}},
+  {"Mohm", {dimension::resistance, 1e6}},
+  {"F", {dimension::capacitance}}, {"uF", {dimension::capacitance, 1e-6}},
+  {"nF", {dimension::capacitance, 1e-9}}, {"pF", {dimension::capacitance, 1e-12}},
+  {"Pa/V", {dimension::pressure_per_volt}}, {"kPa/V Pa/mV", {dimension::pressure_per_volt, 1e3}},
+  {"MPa/V kPa/mV", {dimension::pressure_per_volt, 1e6}}, {"bar/V", {dimension::pressure_per_volt, 1e5}},
+  {"psi/V", {dimension::pressure_per_volt, pascals_per_psi}},
+});
+// clang-format on
+
+[[nodiscard]] inline std::string plain_spelling(std::string_view spelling) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 17> changes{
+      {{"µ", "u"},
+       {"μ", "u"},
+       {"³", "3"},
+       {"²", "2"},
+       {"°", "deg"},
+       {"º", "deg"},
+       {"℃", "degC"},
+       {"\u03A9", "ohm"},
+       {"\u2126", "ohm"},
+       {"·", ""},
+       {"^", ""},
+       {"*", ""},
+       {"(", ""},
+       {")", ""},
+       {" ", ""},
+       {spaces[2], ""},
+       {spaces[3], ""}}};
+  std::string plain(spelling);
+  for (const auto& [from, to] : changes) {
+    plain = replaced(plain, from, to);
+  }
+  return plain;
+}
+
+}  // namespace detail
+
+[[nodiscard]] inline std::string_view name_of(dimension measures) {
+  constexpr std::array<std::string_view, 18> names{
+      "plain number", "length",       "volume",
+      "pressure",     "temperature",  "time",
+      "frequency",    "speed",        "angle",
+      "voltage",      "acceleration", "force",
+      "viscosity",    "conductivity", "molar mass",
+      "resistance",   "capacitance",  "pressure per volt"};
+  return names.at(static_cast<std::size_t>(measures));
+}
+
+/// The unit with this spelling. An exact match comes first, so mPa is not MPa; failing that, case
+/// is ignored in all but single letters.
+[[nodiscard]] inline std::optional<unit> find_unit(std::string_view spelling) {
+  constexpr std::size_t longest = 24;
+  if (spelling.size() > longest) {
+    return std::nullopt;
+  }
+  const auto plain = " " + detail::plain_spelling(spelling) + " ";
+  const auto lower = " " + detail::folded(plain) + " ";
+  const bool case_matters = plain.size() <= 3 || lower == " mohm ";
+  std::optional<unit> loose;
+  for (const auto& [spellings, meaning] : detail::unit_entries) {
+    if (detail::contains(detail::text(' ', spellings, ' '), plain)) {
+      return meaning;
+    }
+    const auto all =
+        detail::replaced(detail::folded(detail::replaced(spellings, " ", "|")), "|", " ");
+    if (!loose && !case_matters && detail::contains(" " + all + " ", lower)) {
+      loose = meaning;
+    }
+  }
+  return loose;
+}
+
+/// The unit with this spelling, which must measure `expected`.
+[[nodiscard]] inline unit parse_unit(std::string_view spelling, dimension expected) {
+  const auto found = find_unit(spelling);
+  if (found && found->measures == expected) {
+    return *found;
+  }
+  std::string choices;
+  for (const auto& [spellings, meaning] : detail::unit_entries) {
+    if (meaning.measures == expected) {
+      choices +=
+          detail::text(choices.empty() ? "" : ", ", spellings.substr(0, spellings.find(' ')));
+    }
+  }
+  detail::fail("the unit '", spelling, "' is ",
+               found ? detail::text("one of ", name_of(found->measures)) : "not known",
+               "; expected a unit of ", name_of(expected), ": ", choices);
+}
+
+/// A number and the unit after it, which may be empty.
+struct written_quantity {
+  double number = 0;
+  std::string unit_text;
+};
+
+[[nodiscard]] inline written_quantity split_quantity(std::string_view text) {
+  auto rest = detail::trimmed(text);
+  const auto number = detail::take_number(rest);
+  detail::require(number.has_value(), "'", text, "' does not start with a finite number");
+  rest = detail::trimmed(rest);
+  detail::require(rest.empty() || (rest[0] != ',' && rest[0] != '.' && rest[0] != '\'' &&
+                                   (!detail::is_digit(rest[0]) || rest == "1/s")),
+                  "'", text,
+                  "' is ambiguous; write it with a decimal point and no other separator");
+  return {number.value_or(0), std::string(rest)};
+}
+
+/// "400 mm" as 0.4. A bare number is SI.
+[[nodiscard]] inline double parse_quantity(std::string_view text, dimension expected) {
+  const auto [number, unit_text] = split_quantity(text);
+  return unit_text.empty() ? number : parse_unit(unit_text, expected).to_si(number);
+}
+
+}  // namespace aerometry

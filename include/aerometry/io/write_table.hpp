@@ -1,0 +1,116 @@
+#pragma once
+// Writes a table as CSV, Markdown, LaTeX or HTML. CSV keeps every digit; the others show six.
+
+#include <aerometry/io/escape.hpp>
+#include <aerometry/uncertainty/table.hpp>
+
+#include <array>
+#include <charconv>
+#include <ostream>
+#include <string>
+#include <vector>
+
+namespace aerometry {
+namespace detail {
+
+/// Appends the shortest text that reads back as x.
+inline void append_exact(std::string& text, double x) {
+  std::array<char, 32> buffer{};
+  text.append(buffer.data(),
+              std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0).ptr);
+}
+
+[[nodiscard]] inline std::string exact_text(double x) {
+  std::string text;
+  append_exact(text, x);
+  return text;
+}
+
+struct row_syntax {
+  std::string_view open;
+  std::string_view between;
+  std::string_view close;
+};
+
+template <class Cells, class Render>
+void write_row(std::ostream& out, const Cells& cells, const row_syntax& syntax,
+               const Render& render) {
+  out << syntax.open;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    out << (i > 0 ? syntax.between : "") << render(cell(cells[i]), i);
+  }
+  out << syntax.close;
+}
+
+}  // namespace detail
+
+/// `comments` go before the header, each on a line that starts with #.
+inline void write_csv(std::ostream& out, const table& data,
+                      const std::vector<std::string>& comments = {}) {
+  for (const auto& comment : comments) {
+    out << detail::csv_comment(comment);
+  }
+  const auto render = [](const cell& content, std::size_t /*column*/) {
+    const auto* number = std::get_if<double>(&content);
+    return number != nullptr ? detail::exact_text(*number)
+                             : detail::escape_csv(std::get<std::string>(content));
+  };
+  detail::write_row(out, data.columns, {"", ",", "\n"}, render);
+  for (const auto& row : data.rows) {
+    detail::write_row(out, row, {"", ",", "\n"}, render);
+  }
+}
+
+inline void write_markdown(std::ostream& out, const table& data) {
+  constexpr detail::row_syntax syntax{"| ", " | ", " |\n"};
+  const auto render = [](const cell& content, std::size_t /*column*/) {
+    return detail::escape_markdown(detail::cell_text(content));
+  };
+  detail::write_row(out, data.columns, syntax, render);
+  detail::write_row(out, data.columns, syntax, [&](const cell& /*name*/, std::size_t column) {
+    return detail::is_numeric_column(data, column) ? "--:" : "---";
+  });
+  for (const auto& row : data.rows) {
+    detail::write_row(out, row, syntax, render);
+  }
+}
+
+/// A tabular environment that needs no package.
+inline void write_latex(std::ostream& out, const table& data) {
+  constexpr detail::row_syntax syntax{"", " & ", " \\\\\n"};
+  const auto render = [](const cell& content, std::size_t /*column*/) {
+    return detail::escape_latex(detail::cell_text(content));
+  };
+  detail::write_row(out, data.columns, {"\\begin{tabular}{", "", "}\n\\hline\n"},
+                    [&](const cell& /*name*/, std::size_t column) {
+                      return detail::is_numeric_column(data, column) ? "r" : "l";
+                    });
+  detail::write_row(out, data.columns, syntax, render);
+  out << "\\hline\n";
+  for (const auto& row : data.rows) {
+    detail::write_row(out, row, syntax, render);
+  }
+  out << "\\hline\n\\end{tabular}\n";
+}
+
+/// A table element, for a page of your own; `report` makes a whole page.
+inline void write_html(std::ostream& out, const table& data) {
+  std::vector<std::string> attributes;
+  for (std::size_t column = 0; column < data.columns.size(); ++column) {
+    attributes.emplace_back(detail::is_numeric_column(data, column) ? " class=\"number\">" : ">");
+  }
+  const auto tagged = [&attributes](const char* tag) {
+    return [&attributes, tag](const cell& content, std::size_t column) {
+      return detail::text('<', tag, attributes[column],
+                          detail::escape_html(detail::cell_text(content)), "</", tag, '>');
+    };
+  };
+  out << "<table>\n";
+  detail::write_row(out, data.columns, {"<tr>", "", "</tr>\n"}, tagged("th"));
+  for (const auto& row : data.rows) {
+    detail::write_row(out, row, {"<tr>", "", "</tr>\n"}, tagged("td"));
+  }
+  out << "</table>\n";
+}
+
+}  // namespace aerometry
