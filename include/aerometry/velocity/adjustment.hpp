@@ -1,0 +1,84 @@
+#pragma once
+// Three pressures are measured where two would do, and must satisfy P - P₀ - ΔP = 0 (Babin et al.
+// 2018, Eq. 4). Least squares shares the residual out among them.
+
+#include <aerometry/uncertainty/instrument.hpp>
+#include <aerometry/uncertainty/rows.hpp>
+
+#include <vector>
+
+namespace aerometry {
+
+template <class T>
+struct redundant_pressures {
+  T static_depression{};  ///< P, atmospheric minus static [Pa]
+  T total_depression{};   ///< P₀, atmospheric minus total [Pa]
+  T dynamic_pressure{};   ///< ΔP, total minus static [Pa]
+};
+
+/// Eq. 5.
+template <real_scalar T>
+[[nodiscard]] redundant_pressures<T> adjust(const redundant_pressures<T>& read) {
+  const T third = (read.static_depression - read.total_depression - read.dynamic_pressure) / 3.0;
+  return {read.static_depression - third, read.total_depression + third,
+          read.dynamic_pressure + third};
+}
+
+/// The paper's pair of sensors (§2). Their errors are 95 % limits with a factor of 1.96 (Eq. 8).
+[[nodiscard]] inline instrument tsagi_pressure_sensor(const std::string& name) {
+  constexpr double to_limit = default_coverage_factor / 1.96;
+  return instrument(
+      name,
+      bias(by_range({{100, 0.03 * to_limit}, {630, 0.95 * to_limit}, {2500, 0.79 * to_limit}})));
+}
+
+struct adjusted_pressures {
+  measured_array static_depression;
+  measured_array dynamic_pressure;  ///< correlated with the other, which Eq. 8 omits
+  array_1d residual;                ///< P - P₀ - ΔP as read
+  std::vector<bool> inconsistent;   ///< whether a row's residual is over 3 standard uncertainties
+  warning_list warnings{};
+};
+
+/// Eqs. 5, 6 and 8, for single readings or a log. The residual's size is one more random error.
+[[nodiscard]] inline adjusted_pressures adjust_pressures(const redundant_pressures<per_row>& read) {
+  const auto& [p, p0, dp] = read;
+  const auto residual = propagate_rows([](auto a, auto b, auto c) { return a - b - c; }, p, p0, dp);
+  const auto unit_error = measure_rows(
+      "residual of the pressures", std::vector<double>(residual.size()), standard(1).as_random());
+  auto [static_depression, dynamic_pressure] = propagate_rows(
+      []<class T>(T a, T b, T c, T error) {
+        constexpr double low_range = 630;  // Pa
+        const auto adjusted = adjust<T>({a, b, c});
+        const T scatter = error * std::abs(value_of(a - b - c)) / (c < low_range ? 3.0 : 2.0);
+        return std::array{adjusted.static_depression - scatter,
+                          adjusted.dynamic_pressure + scatter};
+      },
+      p, p0, dp, unit_error);
+
+  adjusted_pressures result{
+      std::move(static_depression), std::move(dynamic_pressure), residual.values(), {}};
+  const auto limits = residual.limits().expanded;
+  std::size_t count = 0;
+  std::size_t worst = 0;
+  double worst_excess = 0;
+  for (std::size_t i = 0; i < residual.size(); ++i) {
+    // With exact sensors, a residual of 1 % is taken as the limit.
+    const double allowed = limits(i) > 0 ? 1.5 * limits(i) : 0.01 * std::abs(dp.value(i)) + 1e-9;
+    const double excess = std::abs(result.residual(i)) / allowed;
+    result.inconsistent.push_back(excess > 1);
+    count += excess > 1 ? 1U : 0U;
+    worst = excess > worst_excess ? i : worst;
+    worst_excess = std::max(worst_excess, excess);
+  }
+  // In a long log, a few rows pass 3 standard uncertainties by chance.
+  if (50 * count > residual.size() || worst_excess > 2) {
+    result.warnings.push_back(detail::text(
+        "The three pressures disagree in ", count, " of ", residual.size(),
+        " reading(s): the residual is ", result.residual(worst), " Pa in reading ", worst + 1,
+        ", where the sensors allow ±", limits(worst), " Pa. Look for a leak or swapped hoses."));
+  }
+  return result;
+}
+
+}  // namespace aerometry

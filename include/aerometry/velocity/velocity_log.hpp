@@ -1,0 +1,184 @@
+#pragma once
+// The whole reduction, for one reading or a log: checks, the redundant pressures, wind-off rows
+// and the hand-over to the thermal anemometer.
+
+#include <aerometry/uncertainty/rows.hpp>
+#include <aerometry/velocity/adjustment.hpp>
+#include <aerometry/velocity/pneumometric.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace aerometry {
+
+struct thermal_anemometer {
+  per_row reading;          ///< m/s
+  measured<double> factor;  ///< K
+  double used_below = 3;    ///< m/s
+};
+
+/// Each member is one quantity, or a measured_array with a value for each row.
+struct velocity_inputs {
+  per_row dynamic_pressure{};
+  per_row atmospheric_pressure{};
+  per_row temperature{};
+  per_row relative_humidity{};
+  per_row field_factor = 1.0;
+  per_row static_depression{};
+  std::optional<per_row> total_depression{};  ///< makes the three pressures redundant
+  std::optional<thermal_anemometer> anemometer{};
+};
+
+enum class row_status : std::uint8_t {
+  ok,
+  anemometer,   ///< the velocity is the thermal anemometer's
+  near_zero,    ///< ΔP is within about 3 U95 of zero, so first order does not hold
+  wind_off,     ///< ΔP is zero or slightly negative; the velocity is 0
+  reversed,     ///< ΔP is negative by over twice its U95; the velocity is given as 0
+  inconsistent  ///< the three pressures disagree
+};
+
+[[nodiscard]] inline std::string_view name_of(row_status status) {
+  constexpr std::array<std::string_view, 6> names{"ok",       "anemometer", "near_zero",
+                                                  "wind_off", "reversed",   "inconsistent"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+struct velocity_log {
+  /// m/s. Where ΔP is below a quarter of its own U95, the tangent would give an unbounded
+  /// uncertainty; there U95 is the velocity that the U95 of ΔP stands for.
+  measured_array velocity;
+  measured_array density;  ///< kg/m³
+  std::vector<row_status> status;
+  warning_list warnings;
+};
+
+namespace detail {
+
+/// sqrt(ΔP), with a slope no steeper than the secant from zero to `limit`.
+template <real_scalar T>
+[[nodiscard]] T bounded_root(const T& pressure, double limit) {
+  if (pressure > limit / 4) {
+    return sqrt(pressure);
+  }
+  return chain(pressure, std::sqrt(std::max(value_of(pressure), 0.0)),
+               limit > 0 ? 1 / std::sqrt(limit) : 0.0);
+}
+
+[[nodiscard]] inline row_status status_of(double pressure, double limit) {
+  if (pressure <= 0) {
+    return pressure < -2 * limit && limit > 0 ? row_status::reversed : row_status::wind_off;
+  }
+  // Where sqrt departs from its tangent by linearity_tolerance.
+  return limit > 0.33 * pressure ? row_status::near_zero : row_status::ok;
+}
+
+inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
+                             const velocity_model& model) {
+  const auto warn = [&](const auto& applies, const char* message) {
+    std::size_t count = 0;
+    std::size_t first = 0;
+    for (std::size_t i = log.status.size(); i-- > 0;) {
+      if (applies(i)) {
+        ++count;
+        first = i;
+      }
+    }
+    if (count > 0) {
+      log.warnings.push_back(text(
+          message,
+          log.status.size() > 1 ? text(" (", count, " row(s), from row ", first + 1, ").") : "."));
+    }
+  };
+  const auto is = [&](row_status status) {
+    return [&log, status](std::size_t i) { return log.status[i] == status; };
+  };
+  const auto outside = [](const per_row& x, double low, double high) {
+    return [&x, low, high](std::size_t i) { return x.value(i) < low || x.value(i) > high; };
+  };
+  warn(is(row_status::wind_off),
+       "The dynamic pressure is zero or negative, as with the wind off: the velocity is given as "
+       "0, and first order does not hold");
+  warn(is(row_status::reversed),
+       "The dynamic pressure is clearly negative, and the velocity is given as 0: look for swapped "
+       "hoses or a zero offset");
+  warn(is(row_status::near_zero),
+       "The dynamic pressure is near zero, where first order does not hold for the velocity");
+  if (model.density == density_model::tsagi) {
+    warn(outside(inputs.temperature, celsius_zero + 10, celsius_zero + 35),
+         "The tsagi vapour pressure is used outside 10 to 35 °C");
+  } else {
+    warn(outside(inputs.temperature, celsius_zero + 15, celsius_zero + 27),
+         "CIPM-2007 is used outside the 15 to 27 °C that it is stated for");
+    warn(outside(inputs.atmospheric_pressure, 6e4, 11e4),
+         "CIPM-2007 is used outside the 600 to 1100 hPa that it is stated for");
+  }
+  if (model.correction == compressibility::first_order) {
+    warn(
+        [&](std::size_t i) {
+          return inputs.dynamic_pressure.value(i) > 0.07 * inputs.atmospheric_pressure.value(i);
+        },
+        "The first-order compressibility correction is off by over 0.05 %: use the isentropic one");
+  }
+}
+
+}  // namespace detail
+
+[[nodiscard]] inline velocity_log reduce_velocity(const velocity_inputs& inputs,
+                                                  const velocity_model& model = {}) {
+  velocity_log log;
+  per_row pressure = inputs.dynamic_pressure;
+  per_row depression = inputs.static_depression;
+  std::vector<bool> inconsistent;
+  if (inputs.total_depression) {
+    auto adjusted = adjust_pressures({depression, *inputs.total_depression, pressure});
+    // One adjusted reading may serve a log of other quantities.
+    const auto keep = [](measured_array& rows) {
+      return rows.size() == 1 ? per_row(rows[0]) : per_row(std::move(rows));
+    };
+    pressure = keep(adjusted.dynamic_pressure);
+    depression = keep(adjusted.static_depression);
+    inconsistent = std::move(adjusted.inconsistent);
+    log.warnings = std::move(adjusted.warnings);
+  }
+  const per_row limit = pressure.rows() != nullptr
+                            ? per_row(measured_array(pressure.rows()->limits().expanded))
+                            : per_row(pressure[0].expanded_uncertainty());
+  const auto anemometer = inputs.anemometer.value_or(thermal_anemometer{0.0, 1.0, -HUGE_VAL});
+  detail::require_positive(anemometer.factor, "the anemometer's factor");
+  const auto uses_anemometer = [&](double reading) {
+    return anemometer.factor.value() * reading < anemometer.used_below;
+  };
+
+  auto [velocity, density] = propagate_rows(
+      [&]<class T>(T dp, T pa, T t, T humidity, T mu, T p, T dp_limit, T reading, T k) {
+        const flow_readings<T> flow{dp, pa, t, humidity, mu, p};
+        flow.air().validate();
+        const T rho = air_density(flow.air(), model.density);
+        if (uses_anemometer(value_of(reading))) {
+          return std::array{k * reading, rho};
+        }
+        return std::array{sqrt(2.0 * detail::head_factor(flow, model.correction) / rho) *
+                              detail::bounded_root(dp, value_of(dp_limit)),
+                          rho};
+      },
+      pressure, inputs.atmospheric_pressure, inputs.temperature, inputs.relative_humidity,
+      inputs.field_factor, depression, limit, anemometer.reading, anemometer.factor);
+
+  for (std::size_t i = 0; i < velocity.size(); ++i) {
+    const auto status = uses_anemometer(anemometer.reading.value(i))
+                            ? row_status::anemometer
+                            : detail::status_of(pressure.value(i), limit.value(i));
+    log.status.push_back(status == row_status::ok && !inconsistent.empty() &&
+                                 inconsistent[i % inconsistent.size()]
+                             ? row_status::inconsistent
+                             : status);
+  }
+  log.velocity = std::move(velocity);
+  log.density = std::move(density);
+  detail::add_log_warnings(log, inputs, model);
+  return log;
+}
+
+}  // namespace aerometry
