@@ -1,0 +1,182 @@
+#pragma once
+// Finds shock fronts in a trace. A front is a lasting jump that is large against the spread of the
+// samples just before it, so a small first shock is found beside large later ones, and ringing is
+// not taken for one. The search is repeated on ever coarser averages, for slow or noisy fronts.
+
+#include <aerometry/signal/statistics.hpp>
+#include <aerometry/uncertainty/propagate.hpp>
+
+#include <span>
+#include <vector>
+
+namespace aerometry {
+namespace detail {
+
+/// Positions are in samples.
+struct front {
+  double before = 0;   ///< the level before it
+  double noise = 0;    ///< the standard deviation there, of the averages in which it was found
+  double height = 0;   ///< of its first peak, signed
+  double quarter = 0;  ///< where it passes a quarter of that
+  double three_quarters = 0;
+  std::size_t block = 1;  ///< samples to an average
+
+  /// Where the line through those two points meets the level before.
+  [[nodiscard]] double foot() const { return quarter - (three_quarters - quarter) / 2; }
+};
+
+class front_finder {
+ public:
+  /// Jumps below `least` are ignored.
+  front_finder(std::span<const double> samples, double least) : least_(least) {
+    std::vector<double> averages;
+    std::size_t last_block = SIZE_MAX;
+    for (std::size_t block = 1; samples.size() >= shortest_past + 2 * future && block <= last_block;
+         block *= 2) {
+      search(samples, block);
+      // Fronts in one trace are alike; on much coarser averages only drifts would be found.
+      last_block = found_.empty() ? last_block : std::min(last_block, 8 * block);
+      std::vector<double> coarser(samples.size() / 2);
+      for (std::size_t i = 0; i < coarser.size(); ++i) {
+        coarser[i] = (samples[2 * i] + samples[2 * i + 1]) / 2;
+      }
+      averages = std::move(coarser);
+      samples = averages;
+    }
+    std::sort(found_.begin(), found_.end(),
+              [](const front& a, const front& b) { return a.quarter < b.quarter; });
+  }
+
+  [[nodiscard]] const std::vector<front>& fronts() const { return found_; }
+
+ private:
+  static constexpr std::size_t past = 64;
+  static constexpr std::size_t shortest_past = 8;
+  static constexpr std::size_t future =
+      8;  ///< a jump must hold in each of two windows of this length
+  static constexpr double threshold = 6;  ///< standard deviations; smooth curves reach about 4
+  static constexpr std::size_t max_fronts = 1000;
+
+  void search(std::span<const double> x, std::size_t block) {
+    double sum = 0;  // over the past, less x[0]
+    double squares = 0;
+    std::array<double, 2> ahead{};
+    for (std::size_t j = 0; j < 2 * future; ++j) {
+      ahead[j / future] += x[j] - x[0];
+    }
+    for (std::size_t i = 0, resume = shortest_past;
+         i + 2 * future < x.size() && found_.size() < max_fronts; ++i) {
+      const auto count = static_cast<double>(std::min(i, past));
+      const double mean = i < past ? sum / std::max(count, 1.0) : sum * (1.0 / past);
+      const double first = ahead[0] * (1.0 / future) - mean;
+      const double second = ahead[1] * (1.0 / future) - mean;
+      const double jump = std::min(std::abs(first), std::abs(second));
+      if (jump > least_ && first * second > 0 && i >= resume) {
+        const double variance = std::max(squares - sum * mean, 0.0) / (count - 1);
+        // A short past gives a poor estimate of the spread.
+        if (square(jump) > square(threshold) * variance * (i < 24 ? 2 : 1)) {
+          resume = describe(
+              x, i, {x[0] + mean, std::sqrt(variance), std::copysign(1.0, first), 0, 0, block});
+        }
+      }
+      const double leaving = i >= past ? x[i - past] - x[0] : 0.0;
+      sum += x[i] - x[0] - leaving;
+      squares += square(x[i] - x[0]) - square(leaving);
+      ahead[0] += x[i + future] - x[i];
+      ahead[1] += x[i + 2 * future] - x[i + future];
+    }
+  }
+
+  /// Follows a front from `start` to its first peak, notes it if it is new, and returns where it
+  /// ends.
+  std::size_t describe(std::span<const double> x, std::size_t start, front each) {
+    const double sign = each.height;
+    const auto rise = [&](std::size_t i) { return sign * (x[i] - each.before); };
+    std::size_t top = start;
+    std::size_t half = start;
+    const auto goes_on = [&](std::size_t i) {
+      return i <= start + 5 * (half - start) + future ||
+             rise(i) > 1.1 * rise(i - future) + 2 * each.noise;
+    };
+    for (std::size_t i = start; i < x.size() && goes_on(i); ++i) {
+      top = rise(i) > rise(top) ? i : top;
+      while (rise(half) < rise(top) / 2 && half < top) {
+        ++half;
+      }
+      if (rise(top) > 4 * each.noise + least_ && rise(i) < 0.9 * rise(top) - 4 * each.noise) {
+        break;
+      }
+    }
+    const auto crossing = [&](double fraction) {
+      const double level = fraction * rise(top);
+      std::size_t i = half;
+      while (rise(i) < level && i < top) {
+        ++i;
+      }
+      while (i > 1 && rise(i - 1) >= level) {
+        --i;
+      }
+      const double step = rise(i) - rise(i - 1);
+      const double place = static_cast<double>(i) -
+                           (step > 0 ? std::clamp((rise(i) - level) / step, 0.0, 1.0) : 0.0);
+      return (place + 0.5) * static_cast<double>(each.block) - 0.5;
+    };
+    each.height = sign * rise(top);
+    each.quarter = crossing(0.25);
+    each.three_quarters = crossing(0.75);
+    const auto is_same = [&](const front& other) {
+      const double reach = 2 * (each.three_quarters - each.quarter) +
+                           static_cast<double>(2 * future * (each.block - 1));
+      return other.three_quarters + reach >= each.quarter &&
+             other.quarter - reach <= each.three_quarters;
+    };
+    if (rise(top) > least_ && std::none_of(found_.begin(), found_.end(), is_same)) {
+      found_.push_back(each);
+    }
+    return top + future;
+  }
+
+  double least_;
+  std::vector<front> found_;
+};
+
+[[nodiscard]] inline double span_of_trace(const numbers& samples) {
+  require(samples.size() >= 32, "the record has ", samples.size(),
+          " samples; a step needs at least 32");
+  std::ignore = level_of(samples);  // refuses values that are not finite
+  const auto [low, high] = std::minmax_element(samples.begin(), samples.end());
+  return *high - *low;
+}
+
+}  // namespace detail
+
+struct arrival_options {
+  double start_time = 0;      ///< s, of the first sample
+  double least_jump = 0.003;  ///< as a fraction of the record's whole span
+};
+
+/// The arrival times [s] of the shocks in a timing channel: those fronts that go the same way as
+/// the first. Each is uncertain by the noise over the front's slope, and by half a sample.
+[[nodiscard]] inline measured_list arrival_times(const numbers& samples, double rate,
+                                                 const arrival_options& options = {}) {
+  detail::require_rate(rate);
+  detail::require_positive(options.least_jump, "the least jump");
+  const detail::front_finder finder(samples.span(),
+                                    options.least_jump * detail::span_of_trace(samples));
+  measured_list times;
+  for (const auto& front : finder.fronts()) {
+    if (front.height * finder.fronts()[0].height > 0) {
+      // The foot is 1.5 times one crossing less 0.5 times the other.
+      const double noise = std::sqrt(2.5) * front.noise * 2 *
+                           (front.three_quarters - front.quarter) / std::abs(front.height);
+      times.push_back(measure(
+          detail::text("arrival ", times.size() + 1), options.start_time + front.foot() / rate,
+          standard(noise / rate).as_random(), resolution(static_cast<double>(front.block) / rate)));
+    }
+  }
+  detail::require(!times.empty(),
+                  "the record has no step: nothing jumps clear of its noise and stays");
+  return times;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,102 @@
+#pragma once
+// A transducer's dynamic sensitivity from a set of shots (Zhang et al., §3.1).
+
+#include <aerometry/uncertainty/line_fit.hpp>
+#include <aerometry/uncertainty/readings.hpp>
+
+#include <vector>
+
+namespace aerometry {
+
+/// In the unit of the pressures over that of the outputs.
+struct dynamic_sensitivity {
+  measured<double>
+      single_use;           ///< the mean ratio with the scatter of one shot, as the paper uses it
+  measured<double> mean;    ///< the same value with the scatter of the mean
+  measured<double> fitted;  ///< the slope of pressure against output through the origin
+  double standard_deviation = 0;  ///< of the ratios
+  std::vector<double> ratios{};
+  std::vector<std::size_t>
+      outliers{};  ///< shots, from 0, that Grubbs's test at 5 % marks; they are kept
+  warning_list warnings{};
+};
+
+namespace detail {
+
+/// Grubbs's test, repeated without each outlier found so that one cannot hide another.
+[[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values) {
+  std::vector<std::size_t> outliers;
+  auto rest = values;
+  constexpr std::size_t max_outliers = 20;
+  while (rest.size() >= 3 && outliers.size() < std::min(max_outliers, (values.size() + 3) / 4)) {
+    const auto sample = statistics(rest);
+    const auto furthest = std::max_element(rest.begin(), rest.end(), [&](double a, double b) {
+      return std::abs(a - sample.mean) < std::abs(b - sample.mean);
+    });
+    const auto n = static_cast<double>(rest.size());
+    const double t = confidence(1 - 0.05 / n).coverage_factor(n - 2);
+    const double limit =
+        (n - 1) / std::sqrt(n) * t / std::sqrt(n - 2 + t * t) * sample.standard_deviation;
+    if (std::abs(*furthest - sample.mean) <= limit + 1e-12 * std::abs(sample.mean)) {
+      break;
+    }
+    std::size_t index = 0;
+    while (values[index] != *furthest ||
+           std::find(outliers.begin(), outliers.end(), index) != outliers.end()) {
+      ++index;
+    }
+    outliers.push_back(index);
+    rest.erase(furthest);
+  }
+  return outliers;
+}
+
+}  // namespace detail
+
+/// The errors of the pressures and outputs themselves, such as those of the fill pressure and the
+/// timing, carry into all three results beside the scatter.
+[[nodiscard]] inline dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
+                                                               const measured_list& outputs) {
+  detail::require(pressures.size() == outputs.size(), "there are ", pressures.size(),
+                  " pressures for ", outputs.size(), " outputs");
+  detail::require(pressures.size() >= 2,
+                  "a calibration needs at least 2 shots to show their scatter; there is ",
+                  pressures.empty() ? "none" : "a single shot");
+  dynamic_sensitivity result;
+  measured<double> sum_of_ratios;
+  measured<double> products;
+  measured<double> squares;
+  for (std::size_t i = 0; i < pressures.size(); ++i) {
+    detail::require_positive(pressures[i], "the pressure of shot ", i + 1);
+    detail::require(outputs[i] != 0, "the output of shot ", i + 1, " is 0");
+    const auto ratio = pressures[i] / outputs[i];
+    result.ratios.push_back(ratio.value());
+    sum_of_ratios += ratio;
+    products += pressures[i] * outputs[i];
+    squares += outputs[i] * outputs[i];
+  }
+  const auto inherited = detail::variation(sum_of_ratios / pressures.size());
+  const auto sample = statistics(result.ratios);
+  result.single_use =
+      from_statistics("dynamic sensitivity", sample, {.of = scatter_of::one_reading}) + inherited;
+  result.mean = from_statistics("mean dynamic sensitivity", sample) + inherited;
+  result.fitted = fit_line_through({}, detail::values_of(outputs), detail::values_of(pressures),
+                                   {.labels = {"fitted dynamic sensitivity"}})
+                      .slope() +
+                  detail::variation(products / squares);
+  result.standard_deviation = sample.standard_deviation;
+  result.outliers = detail::grubbs_outliers(result.ratios);
+  for (const std::size_t i : result.outliers) {
+    result.warnings.push_back(detail::text(
+        "Shot ", i + 1, " is an outlier by Grubbs's test: its ratio is ", result.ratios[i],
+        " against a mean of ", sample.mean, ". It is kept; remove it only for a known cause."));
+  }
+  return result;
+}
+
+/// Exact numbers as a list of quantities.
+[[nodiscard]] inline measured_list exact(const numbers& values) {
+  return {values.begin(), values.end()};
+}
+
+}  // namespace aerometry

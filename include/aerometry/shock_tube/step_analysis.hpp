@@ -1,0 +1,201 @@
+#pragma once
+// What a recorded step tells of a transducer (Zhang et al., §3.2). The figures come from a fitted
+// second-order response, since noise would inflate a peak that is read off the trace.
+
+#include <aerometry/shock_tube/step_fit.hpp>
+
+#include <optional>
+
+namespace aerometry {
+
+struct step_options {
+  double start_time = 0;  ///< s, of the first sample
+  /// s; it must hold some baseline and one step. By default the window runs from before the first
+  /// large step until the ringing has died or a second shock comes.
+  std::optional<interval> window{};
+};
+
+/// Levels are in the record's unit, and all quantities are correlated.
+struct step_analysis {
+  measured<double> baseline;
+  measured<double> arrival_time;       ///< s, when the response starts
+  measured<double> plateau;            ///< above the baseline; negative for a falling step
+  measured<double> peak;               ///< above the baseline
+  measured<double> overshoot;          ///< peak / plateau - 1
+  measured<double> rise_time;          ///< s, from 10 to 90 % of the plateau
+  measured<double> ringing_frequency;  ///< Hz, damped; 0 if the damping is critical or more
+  measured_dynamics dynamics;          ///< with a gain of 1
+  interval window;                     ///< s
+  double noise = 0;                    ///< standard deviation of the baseline
+  double residual = 0;                 ///< RMS miss after the arrival, over the plateau
+  warning_list warnings{};
+
+  /// The fitted trace at a time [s].
+  [[nodiscard]] double fitted(double time) const {
+    return baseline.value() + second_order<double>{plateau.value(),
+                                                   dynamics.natural_frequency.value(),
+                                                   dynamics.damping_ratio.value()}
+                                  .step_response(time - arrival_time.value());
+  }
+};
+
+namespace detail {
+
+/// Throws if the extreme value recurs more than rounding to the recorder's steps explains.
+inline void require_unclipped(std::span<const double> samples, double direction, const char* what) {
+  const auto below = [direction](double a, double b) { return direction * a < direction * b; };
+  const auto top = static_cast<std::size_t>(
+      std::max_element(samples.begin(), samples.end(), below) - samples.begin());
+  const auto count =
+      static_cast<std::size_t>(std::count(samples.begin(), samples.end(), samples[top]));
+  if (count < 3) {
+    return;
+  }
+  double quantum = HUGE_VAL;  // the least change, and the least change of a change
+  double span = 0;
+  for (std::size_t i = 2; i < samples.size(); ++i) {
+    span = std::max(span, std::abs(samples[i] - samples[top]));
+    for (const double change :
+         {samples[i] - samples[i - 1], samples[i] - 2 * samples[i - 1] + samples[i - 2]}) {
+      quantum = std::abs(change) > 1e-9 * span ? std::min(quantum, std::abs(change)) : quantum;
+    }
+  }
+  // A smooth peak approaches its flat top by single steps of the recorder.
+  std::size_t run = 1;
+  while (top + run < samples.size() && samples[top + run] == samples[top]) {
+    ++run;
+  }
+  const double approach =
+      std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
+  const bool steep = approach > 4 * quantum && approach > 1e-5 * span;
+  require(!(steep && (run >= 3 || quantum < 1e-4 * span)), what, " is clipped: ", count,
+          " samples stay at its extreme of ", samples[top]);
+}
+
+[[noreturn]] inline void fail_as_undersampled(double rate) {
+  fail("the record is sampled too slowly to show the ringing: at ", rate,
+       " Hz it needs a natural frequency below ", rate / 4, " Hz");
+}
+
+/// The time [s] at which a step response first reaches a fraction of its plateau.
+[[nodiscard]] inline measured<double> time_to_reach(double fraction,
+                                                    const measured_dynamics& system) {
+  const double zeta = system.damping_ratio.value();
+  const double cycles = zeta < 0.9 ? 0.5 / std::sqrt(1 - zeta * zeta) : zeta + 1;
+  return find_root(
+             [fraction]<class T>(const T& time, const T& damping) {
+               return second_order<T>{T(1.0), T(1.0), damping}.step_response(time) - fraction;
+             },
+             {0, cycles}, system.damping_ratio) /
+         system.natural_frequency;
+}
+
+/// `samples` start at `start_time`.
+[[nodiscard]] inline step_analysis describe_step(const step_fitter& fit,
+                                                 std::span<const double> samples, double rate,
+                                                 double start_time) {
+  const auto& misses = fit.solution().residuals.values;
+  const auto before = std::span(misses).first(fit.onset() - fit.first());
+  const auto after = std::span(misses).subspan(before.size());
+  const auto rms = [](std::span<const double> x) {
+    return std::sqrt(sum_over(x, [](auto v) { return v * v; }) / static_cast<double>(x.size()));
+  };
+  const double noise = rms(before);
+  const auto dof = static_cast<double>(misses.size() - 5);
+  // Noise alone is estimated from every sample, a misfit from those that show it.
+  const bool misfit =
+      rms(after) >
+      noise * (1 + 3 / std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
+  const double deviation = (misfit ? rms(after) : std::sqrt(fit.solution().sum_of_squares / dof)) *
+                           correlation_widening(misfit ? after : misses);
+  const auto p = fitted_parameters(
+      fit.solution(),
+      {"baseline", "arrival sample", "plateau", "cycles per sample", "damping_ratio"}, deviation,
+      dof);
+
+  step_analysis step;
+  step.baseline = p[step_fitter::baseline];
+  step.arrival_time = start_time + p[step_fitter::arrival] / rate;
+  step.plateau = p[step_fitter::plateau];
+  step.dynamics = {1.0, as_input("natural_frequency", p[step_fitter::frequency] * rate),
+                   p[step_fitter::damping]};
+  const auto& zeta = step.dynamics.damping_ratio;
+  if (zeta < 1) {
+    step.ringing_frequency = step.dynamics.natural_frequency * sqrt(1 - zeta * zeta);
+    step.overshoot = exp(-pi * zeta / sqrt(1 - zeta * zeta));
+  }
+  step.peak = step.plateau * (1 + step.overshoot);
+  step.rise_time = time_to_reach(0.9, step.dynamics) - time_to_reach(0.1, step.dynamics);
+  step.window = {start_time + static_cast<double>(fit.first()) / rate,
+                 start_time + static_cast<double>(fit.end() - 1) / rate};
+  step.noise = noise;
+  step.residual = rms(after) / std::abs(step.plateau.value());
+  if (step.residual > 0.02 && rms(after) > 2 * noise) {
+    const auto response = samples.subspan(fit.onset(), after.size());
+    const auto [low, high] = std::minmax_element(response.begin(), response.end());
+    step.peak =
+        measure("recorded peak", step.plateau > 0 ? *high : *low, standard(noise).as_random()) -
+        step.baseline;
+    step.overshoot = step.peak / step.plateau - 1;
+    step.warnings.push_back(text("The fit is poor: a second-order response misses the trace by ",
+                                 number_text(100 * step.residual, 2),
+                                 " % of the plateau, RMS. The peak and overshoot are those "
+                                 "recorded; the rest is the nearest model."));
+  }
+  return step;
+}
+
+}  // namespace detail
+
+/// Analyses the first step, rising or falling, that is at least 8 % of the record's span.
+[[nodiscard]] inline step_analysis analyse_step(const numbers& record, double rate,
+                                                const step_options& options = {}) {
+  detail::require_rate(rate);
+  auto samples = record.span();
+  double start_time = options.start_time;
+  if (const auto window = options.window) {
+    const double first = std::max(std::ceil((window->low - start_time) * rate - 1e-6), 0.0);
+    const double end = std::min(std::floor((window->high - start_time) * rate + 1e-6) + 1,
+                                static_cast<double>(samples.size()));
+    detail::require(first < end, "the window from ", window->low, " to ", window->high,
+                    " s holds none of the record");
+    samples =
+        samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first));
+    start_time += first / rate;
+  }
+  const double span = detail::span_of_trace(samples);
+  const detail::front_finder finder(samples, 0.02 * span);
+  const auto& fronts = finder.fronts();
+  const auto edge = std::find_if(fronts.begin(), fronts.end(), [span](const auto& each) {
+    return std::abs(each.height) > 0.08 * span;
+  });
+  detail::require(edge != fronts.end(),
+                  "the record has no step: nothing jumps clear of its noise and stays");
+  const double width = edge->three_quarters - edge->quarter;
+  if (width < 0.6) {
+    detail::fail_as_undersampled(rate);
+  }
+  const auto next = std::find_if(edge + 1, fronts.end(), [&](const auto& each) {
+    return std::abs(each.height) > 0.1 * std::abs(edge->height) &&
+           each.quarter > edge->quarter + 6 * width;
+  });
+  const auto limit = next == fronts.end() || options.window
+                         ? samples.size()
+                         : static_cast<std::size_t>(std::max(detail::step_fitter::start_of(*next),
+                                                             edge->three_quarters));
+  detail::require_unclipped(samples.first(limit), edge->height, "the record");
+  try {
+    const detail::step_fitter fit(samples, *edge, limit, options.window.has_value());
+    if (fit.solution().parameters[detail::step_fitter::frequency] > 0.25) {
+      detail::fail_as_undersampled(rate);
+    }
+    return detail::describe_step(fit, samples, rate, start_time);
+  } catch (const solve_error&) {
+    if (width < 1.5) {
+      detail::fail_as_undersampled(rate);
+    }
+    throw;
+  }
+}
+
+}  // namespace aerometry

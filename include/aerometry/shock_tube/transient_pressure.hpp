@@ -1,0 +1,68 @@
+#pragma once
+// The peak of a transient pressure, with the budget of Zhang et al., §3.
+
+#include <aerometry/uncertainty/readings.hpp>
+
+#include <string>
+#include <vector>
+
+namespace aerometry {
+
+enum class overshoot_rule {
+  largest_as_limit,  ///< the paper's: no correction, and the largest overshoot as the 95 % limit
+  correct_for_mean   ///< divide by 1 + the mean overshoot; the scatter of one shot remains
+};
+
+/// A factor of 1 whose 95 % limit is a fraction of the result.
+[[nodiscard]] inline measured<double> relative_error(std::string label, double limit) {
+  return measure(std::move(label), 1.0, bias(limit));
+}
+
+/// The factor for the overshoot that is left in a peak, from those of calibration steps
+/// (fractions).
+[[nodiscard]] inline measured<double> overshoot_factor(const numbers& overshoots,
+                                                       overshoot_rule rule) {
+  detail::require(!overshoots.empty(), "no overshoots are given");
+  double largest = 0;
+  for (const double overshoot : overshoots) {
+    detail::require(std::abs(overshoot) < 1, "an overshoot is ", overshoot,
+                    "; it must be a fraction below 1");
+    largest = std::max(largest, std::abs(overshoot));
+  }
+  if (rule == overshoot_rule::largest_as_limit) {
+    return relative_error("overshoot", largest);
+  }
+  return 1 / (1 + from_readings("overshoot", overshoots, {.of = scatter_of::one_reading}));
+}
+
+struct transient_budget {
+  measured<double> sensitivity;      ///< Pa per unit of output; take the one for a single use
+  std::vector<double> overshoots{};  ///< none if the record's overshoot needs no allowance
+  overshoot_rule rule = overshoot_rule::largest_as_limit;
+  double acceleration =
+      0;             ///< 95 % limit of the response to impact, as a fraction of the peak (§3.3)
+  double flash = 0;  ///< the same for the flash (§3.4)
+  measured_list others{};  ///< further factors, such as relative_error("mounting", 0.01)
+};
+
+/// The peak pressure [Pa] from the peak output above the baseline; `budget` then lists its parts.
+[[nodiscard]] inline measured<double> transient_pressure(const measured<double>& peak_output,
+                                                         const transient_budget& parts) {
+  detail::require(parts.sensitivity != 0, "the sensitivity is 0");
+  auto pressure = parts.sensitivity * peak_output;
+  if (!parts.overshoots.empty()) {
+    pressure *= overshoot_factor(parts.overshoots, parts.rule);
+  }
+  for (const auto& [label, limit] :
+       {std::pair{"acceleration", parts.acceleration}, {"flash", parts.flash}}) {
+    if (limit != 0) {
+      pressure *= relative_error(label, limit);
+    }
+  }
+  for (const auto& factor : parts.others) {
+    pressure *= factor;
+  }
+  return pressure;
+}
+
+}  // namespace aerometry
