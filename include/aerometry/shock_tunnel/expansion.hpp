@@ -1,0 +1,150 @@
+#pragma once
+// Steady one-dimensional flow from the nozzle supply: the throat, and the isentropic expansions.
+
+#include <aerometry/numeric/roots.hpp>
+#include <aerometry/shock_tunnel/shocks.hpp>
+
+#include <optional>
+
+namespace aerometry::detail {
+
+/// Below this the gases would condense, whatever the fits say [K].
+inline constexpr double coldest_expansion = 20;
+
+template <real_scalar T>
+[[nodiscard]] flow_state<double> plain_flow(const flow_state<T>& flow) {
+  return {map_state<double>(flow, [](const T& x) { return value_of(x); }), value_of(flow.speed)};
+}
+
+/// The state with the speed that the energy equation gives it.
+template <real_scalar T>
+[[nodiscard]] flow_state<T> with_speed(gas_state<T> state, const T& total_enthalpy) {
+  const T speed = sqrt(2.0 * (total_enthalpy - state.enthalpy));
+  return {std::move(state), speed};
+}
+
+/// The point of the equilibrium isentrope from `supply` where the speed is `mach` times the
+/// model's sound speed, or the frozen one if the model gives none.
+template <real_scalar T, class Model>
+[[nodiscard]] flow_state<T> flow_at_mach(const Model& model, const gas_state<T>& supply,
+                                         double mach) {
+  return with_speed(
+      solve_state<T>(
+          model,
+          [&](const auto& state, auto lift) {
+            const auto sound =
+                state.sound_speed > 0.0 ? state.sound_speed : state.frozen_sound_speed();
+            return std::array{state.entropy - lift(supply.entropy),
+                              state.enthalpy + 0.5 * square(mach * sound) - lift(supply.enthalpy)};
+          },
+          guess_on_isentrope(supply, 0.55)),
+      supply.enthalpy);
+}
+
+/// What ends the expansion: a Pitot pressure or an area ratio.
+struct exit_condition {
+  composition_solver* solver;
+  bool by_area;
+  std::optional<double> pitot_coefficient;
+
+  template <real_scalar T>
+  [[nodiscard]] T pitot(const flow_state<T>& flow) const {
+    return pitot_coefficient ? T(*pitot_coefficient * flow.mass_flux() * flow.speed)
+                             : pitot_pressure(*solver, flow);
+  }
+
+  /// The logarithm of how far the flow still has to expand; negative once it is past the exit.
+  template <real_scalar T>
+  [[nodiscard]] T remaining(const flow_state<T>& flow, const T& throat_flux,
+                            const T& target) const {
+    return log(by_area ? T(target * flow.mass_flux() / throat_flux) : T(pitot(flow) / target));
+  }
+
+  /// The same, but only its sign is sure. A real Pitot pressure exceeds 0.8 ρu², so most of the
+  /// nozzle needs no shock solved.
+  [[nodiscard]] double roughly_remaining(const flow_state<double>& flow, double throat_flux,
+                                         double target) const {
+    const double least = std::log(0.8 * flow.mass_flux() * flow.speed / target);
+    return !by_area && !pitot_coefficient && least > 0 ? least
+                                                       : remaining(flow, throat_flux, target);
+  }
+
+  [[noreturn]] void fail_to_reach(double target, const std::string& reason) const {
+    fail(by_area ? "the area ratio of " : "the Pitot pressure of ", target, by_area ? "" : " Pa",
+         " cannot be reached: ", reason);
+  }
+};
+
+/// The direction of a dual that carries the unknown position of the exit.
+inline constexpr std::size_t exit_direction = 5;
+using tunnel_dual = dual<double, exit_direction + 1>;
+
+template <real_scalar T>
+[[nodiscard]] T exit_position(double position) {
+  if constexpr (differentiable<T>) {
+    return T::variable(position, exit_direction);
+  } else {
+    return position;
+  }
+}
+
+/// Expands in equilibrium, or with the composition frozen at the throat. The result still depends
+/// on the exit's position, which `pin_exit` then ties to the exit condition.
+template <real_scalar T>
+[[nodiscard]] flow_state<T> expand_isentropically(const flow_state<T>& throat, bool frozen,
+                                                  const exit_condition& exit, double target) {
+  state_guess guess{};
+  const auto at = [&]<class U>(const flow_state<U>& start, const U& log_ratio) {
+    const U pressure = start.pressure * exp(log_ratio);
+    if (frozen) {
+      return with_speed(state_at_pressure(frozen_gas<U>{&exit.solver->mixture(), start.amounts},
+                                          pressure, held::entropy, start.entropy, guess),
+                        start.total_enthalpy());
+    }
+    const auto state =
+        state_at_pressure(reacting_gas{exit.solver}, pressure, held::entropy, start.entropy, guess);
+    return with_speed(reacting_gas_with_sound{exit.solver}(state.temperature, state.density),
+                      start.total_enthalpy());
+  };
+  const auto start = plain_flow(throat);
+  auto last = start;
+  const auto move_to = [&](double log_ratio) -> const flow_state<double>& {
+    guess = guess_on_isentrope(last, start.pressure * std::exp(log_ratio) / last.pressure);
+    return last = at(start, log_ratio);
+  };
+  const auto remaining = [&](double log_ratio) {
+    return exit.remaining(move_to(log_ratio), start.mass_flux(), target);
+  };
+
+  interval bracket{0, 0};
+  for (double left =
+           exit.by_area ? 1.0 : exit.roughly_remaining(move_to(-1e-3), start.mass_flux(), target);
+       left > 0;) {
+    if (last.temperature < coldest_expansion) {
+      exit.fail_to_reach(target, text("the gas would cool below ", coldest_expansion, " K"));
+    }
+    bracket = {bracket.low - std::clamp(1.2 * left, 0.5, 3.0),
+               std::min(bracket.low, exit.by_area ? 0.0 : -1e-3)};
+    left = exit.roughly_remaining(move_to(bracket.low), start.mass_flux(), target);
+  }
+  if (bracket.low == 0) {
+    exit.fail_to_reach(target, "the flow has less than that already at the throat");
+  }
+  const double root = bracketed_root(remaining, bracket, 1e-11);
+  guess = {last.temperature, last.density};
+  return at(throat, exit_position<T>(root));
+}
+
+/// Moves the exit with the inputs so that its condition stays met: the implicit-function theorem.
+template <real_scalar T>
+[[nodiscard]] flow_state<T> pin_exit(const flow_state<T>& flow, const T& remaining) {
+  if constexpr (differentiable<T>) {
+    const T shift = variation(remaining) / remaining.derivative(exit_direction);
+    const auto pinned = [&](const T& x) { return x - x.derivative(exit_direction) * shift; };
+    return {map_state<T>(flow, pinned), pinned(flow.speed)};
+  } else {
+    return flow;
+  }
+}
+
+}  // namespace aerometry::detail

@@ -1,0 +1,72 @@
+#pragma once
+// A shot's conditions as named quantities, with the uncertainty of the codes if wanted.
+
+#include <aerometry/shock_tunnel/conditions.hpp>
+#include <aerometry/uncertainty/budget.hpp>
+#include <aerometry/uncertainty/correlated.hpp>
+
+#include <vector>
+
+namespace aerometry {
+
+using measured_shot = shot<measured<double>>;
+using measured_conditions = tunnel_conditions<measured<double>>;
+
+/// A factor of 1 for the error of the flow model in a quantity. Its label starts with "code: ".
+[[nodiscard]] inline measured<double> code_error(const std::string& name, tolerance limit) {
+  return measure("code: " + name, 1.0, bias(limit));
+}
+
+/// The estimate of Mee 1993, §8 for ρu², and so for a drag.
+inline constexpr tolerance momentum_flux_code_limit = percent(7);
+
+/// The conditions with Mee's estimates of the codes' own error (§8) as further inputs: 4 % on the
+/// supply temperature, speed and Mach number, 8 % on static temperature and density, and 10 % on
+/// static pressure. They are independent, but for density and speed, which correlate so as to give
+/// his 7 % on ρu². Take a cone's drag from the plain conditions, times a code_error of that size.
+[[nodiscard]] inline measured_conditions with_code_uncertainty(measured_conditions conditions) {
+  constexpr double density = 0.08 / default_coverage_factor;
+  constexpr double speed = 0.04 / default_coverage_factor;
+  constexpr double both = (square(momentum_flux_code_limit.fraction() / default_coverage_factor) -
+                           square(density) - square(2 * speed)) /
+                          4;
+  const auto pair = from_covariance({"code: static_density", "code: flow_speed"}, {1, 1},
+                                    {{square(density), both}, {both, square(speed)}});
+  auto& exit = conditions.exit;
+  conditions.supply.temperature *= code_error("supply_temperature", percent(4));
+  exit.temperature *= code_error("static_temperature", percent(8));
+  exit.pressure *= code_error("static_pressure", percent(10));
+  exit.density *= pair[0];
+  exit.speed *= pair[1];
+  exit.sound_speed *= pair[1] / code_error("mach_number", percent(4));
+  return conditions;
+}
+
+/// The quantities of Mee's Table 2, then the other results of each stage. The codes' error is added
+/// here, so that it does not leak into γ, for which the report gives none.
+[[nodiscard]] inline std::vector<named_quantity> named_results(const measured_conditions& plain,
+                                                               bool code_uncertainty = false) {
+  const auto c = code_uncertainty ? with_code_uncertainty(plain) : plain;
+  return {{"stagnation_enthalpy", c.stagnation_enthalpy, "J/kg"},
+          {"supply_temperature", c.supply.temperature, "K"},
+          {"static_temperature", c.exit.temperature, "K"},
+          {"static_pressure", c.exit.pressure, "Pa"},
+          {"static_density", c.exit.density, "kg/m3"},
+          {"flow_speed", c.exit.speed, "m/s"},
+          {"mach_number", c.exit.mach_number()},
+          {"gamma", plain.exit.gamma()},
+          {"momentum_flux", c.exit.mass_flux() * c.exit.speed, "Pa"},
+          {"area_ratio", c.area_ratio},
+          {"pitot_pressure", c.pitot_pressure, "Pa"},
+          {"incident_pressure", c.incident.pressure, "Pa"},
+          {"incident_temperature", c.incident.temperature, "K"},
+          {"incident_flow_speed", c.incident.speed, "m/s"},
+          {"reflected_pressure", c.reflected.pressure, "Pa"},
+          {"reflected_temperature", c.reflected.temperature, "K"},
+          {"reflected_shock_speed", c.reflected_shock_speed, "m/s"},
+          {"supply_density", c.supply.density, "kg/m3"},
+          {"throat_pressure", c.throat.pressure, "Pa"},
+          {"throat_temperature", c.throat.temperature, "K"}};
+}
+
+}  // namespace aerometry

@@ -1,0 +1,107 @@
+#pragma once
+// Normal shocks and isentropes in a gas that reaches equilibrium.
+
+#include <aerometry/gas/equilibrium.hpp>
+
+namespace aerometry {
+
+template <real_scalar T>
+struct flow_state : gas_state<T> {
+  T speed{};  ///< m/s, in the laboratory
+
+  [[nodiscard]] T mach_number() const { return speed / this->sound_speed; }
+  [[nodiscard]] T total_enthalpy() const { return this->enthalpy + 0.5 * speed * speed; }
+  [[nodiscard]] T mass_flux() const { return this->density * speed; }
+};
+
+namespace detail {
+
+/// Hugoniot's energy balance, which is zero across any normal shock.
+template <real_scalar T, real_scalar U, class Lift>
+[[nodiscard]] U hugoniot(const gas_state<T>& before, const gas_state<U>& after, Lift lift) {
+  return after.enthalpy - lift(before.enthalpy) -
+         0.5 * (after.pressure - lift(before.pressure)) *
+             (1.0 / lift(before.density) + 1.0 / after.density);
+}
+
+/// A first guess behind a shock: the pressure and enthalpy that a perfect gas would reach, which
+/// chemistry changes far less than the temperature.
+template <real_scalar T>
+[[nodiscard]] state_guess guess_behind_shock(composition_solver& solver, const gas_state<T>& before,
+                                             double mach) {
+  const double gamma = value_of(before.gamma());
+  const double compression = (gamma + 1) / (gamma - 1 + 2 / square(mach));
+  const double ratio = 1 + 2 * gamma / (gamma + 1) * (square(mach) - 1);
+  const double density = value_of(before.density);
+  const double rise = value_of(before.pressure) * (ratio - 1);
+  const double temperature = std::min(value_of(before.temperature) * ratio / compression, 8000.0);
+  const auto near = state_at_pressure(
+      reacting_gas{&solver}, value_of(before.pressure) + rise, held::enthalpy,
+      value_of(before.enthalpy) + rise * (1 + 1 / compression) / (2 * density),
+      {temperature, value_of(before.temperature) * density * ratio / temperature});
+  return {near.temperature, near.density};
+}
+
+/// The state behind a shock that meets the gas at `speed`, without its sound speed.
+template <real_scalar T>
+[[nodiscard]] gas_state<T> behind_shock(composition_solver& solver, const gas_state<T>& before,
+                                        const T& speed) {
+  const double mach = value_of(speed) / value_of(before.sound_speed);
+  require(mach > 1 + 1e-6, "the shock is not supersonic: it moves at ", value_of(speed),
+          " m/s, and sound at ", value_of(before.sound_speed), " m/s");
+  // Rayleigh's line is divided by the compression, which removes the root with no shock.
+  auto after = solve_state<T>(
+      reacting_gas{&solver},
+      [&](const auto& state, auto lift) {
+        const auto& density = lift(before.density);
+        return std::array{hugoniot(before, state, lift),
+                          log((state.pressure - lift(before.pressure)) /
+                              ((1.0 - density / state.density) * density * square(lift(speed))))};
+      },
+      guess_behind_shock(solver, before, mach));
+  require(after.density > before.density, "no compression shock exists at ", value_of(speed),
+          " m/s");
+  return after;
+}
+
+/// The state behind the shock that brings a moving gas to rest at a wall, without its sound speed.
+template <real_scalar T>
+[[nodiscard]] gas_state<T> behind_reflected_shock(composition_solver& solver,
+                                                  const flow_state<T>& before) {
+  const double piston = (value_of(before.gamma()) + 1) / 4 * value_of(before.mach_number());
+  return solve_state<T>(
+      reacting_gas{&solver},
+      [&](const auto& state, auto lift) {
+        return std::array{
+            hugoniot(before, state, lift),
+            log((state.pressure - lift(before.pressure)) *
+                (1.0 / lift(before.density) - 1.0 / state.density) / square(lift(before.speed)))};
+      },
+      guess_behind_shock(solver, before, piston + std::hypot(piston, 1.0)));
+}
+
+/// A first guess along an isentrope from a known state, as if its exponent were constant.
+template <real_scalar T>
+[[nodiscard]] state_guess guess_on_isentrope(const gas_state<T>& from, double pressure_ratio) {
+  const double gamma = value_of(from.frozen_gamma());
+  return {value_of(from.temperature) * std::pow(pressure_ratio, (gamma - 1) / gamma),
+          value_of(from.density) * std::pow(pressure_ratio, 1 / gamma)};
+}
+
+/// The pressure at a Pitot probe: an equilibrium normal shock, then an equilibrium isentropic stop.
+template <real_scalar T>
+[[nodiscard]] T pitot_pressure(composition_solver& solver, const flow_state<T>& stream) {
+  const auto shocked = behind_shock<T>(solver, stream, stream.speed);
+  const T total = stream.total_enthalpy();
+  return solve_state<T>(
+             reacting_gas{&solver},
+             [&](const auto& state, auto lift) {
+               return std::array{state.entropy - lift(shocked.entropy),
+                                 state.enthalpy - lift(total)};
+             },
+             guess_on_isentrope(shocked, 1.08))
+      .pressure;
+}
+
+}  // namespace detail
+}  // namespace aerometry

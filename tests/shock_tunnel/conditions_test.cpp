@@ -1,0 +1,257 @@
+#include "../support.hpp"
+
+#include <aerometry/shock_tunnel.hpp>
+
+#include <fstream>
+#include <map>
+#include <sstream>
+
+namespace {
+
+using quantity_map = std::map<std::string, am::measured<double>>;
+
+quantity_map reference_quantities(const am::measured_conditions& c, const am::gas_mixture& gas) {
+  const auto cone = am::cone_drag(c.exit);
+  quantity_map all{{"Ts", c.supply.temperature},
+                   {"Te", c.exit.temperature},
+                   {"Pe", c.exit.pressure},
+                   {"rhoe", c.exit.density},
+                   {"u", c.exit.speed},
+                   {"M", c.exit.mach_number()},
+                   {"gamma", c.exit.gamma()},
+                   {"H0", c.stagnation_enthalpy},
+                   {"H0_minus_h1", c.supply.enthalpy - c.fill.enthalpy},
+                   {"M_frozen", c.exit.speed / c.exit.frozen_sound_speed()},
+                   {"gamma_frozen", c.exit.frozen_gamma()},
+                   {"area_ratio", c.area_ratio},
+                   {"pitot_over_rho_u2", c.pitot_pressure / (c.exit.mass_flux() * c.exit.speed)},
+                   {"P2", c.incident.pressure},
+                   {"T2", c.incident.temperature},
+                   {"u2", c.incident.speed},
+                   {"P5", c.reflected.pressure},
+                   {"T5", c.reflected.temperature},
+                   {"Ur", c.reflected_shock_speed},
+                   {"rhos", c.supply.density},
+                   {"P_throat", c.throat.pressure},
+                   {"T_throat", c.throat.temperature},
+                   {"drag_pressure", cone.pressure},
+                   {"drag_friction", cone.friction},
+                   {"drag", cone.drag()}};
+  for (const auto& kind : gas.all_species()) {
+    all["Y_" + kind.name] = c.exit.mass_fraction(gas, kind.name);
+  }
+  return all;
+}
+
+am::measured_list labelled(const std::array<double, 5>& values) {
+  am::measured_list inputs;
+  for (const double value : values) {
+    inputs.push_back(am::measure("input", value));
+  }
+  return inputs;
+}
+
+template <class T, class Values>
+am::shot<T> shot_of(const Values& x, bool by_area = false) {
+  return by_area ? am::shot<T>{x[0], x[1], x[2], x[3], {}, x[4]}
+                 : am::shot<T>{x[0], x[1], x[2], x[3], x[4]};
+}
+
+void check_conservation(const am::tunnel_conditions<double>& c, const am::gas_mixture& gas,
+                        double shock_speed) {
+  const auto across = [](const am::gas_state<double>& a, double into,
+                         const am::gas_state<double>& b, double out) {
+    CHECK(b.density * out == near(a.density * into, 1e-9));
+    CHECK(b.pressure + b.density * out * out == near(a.pressure + a.density * into * into, 1e-9));
+    CHECK(b.enthalpy + out * out / 2 == within(1e-9 * into * into, a.enthalpy + into * into / 2));
+  };
+  across(c.fill, shock_speed, c.incident, shock_speed - c.incident.speed);
+  across(c.incident, c.incident.speed + c.reflected_shock_speed, c.reflected,
+         c.reflected_shock_speed);
+  CHECK(c.supply.entropy == near(c.reflected.entropy, 1e-9));
+  CHECK(c.throat.entropy == near(c.supply.entropy, 1e-9));
+  CHECK(c.throat.mach_number() == near(1, 1e-8));
+  CHECK(c.exit.entropy >= c.supply.entropy * (1 - 1e-5));
+  CHECK(c.exit.mass_flux() * c.area_ratio == near(c.throat.mass_flux(), 1e-8));
+  CHECK(c.exit.total_enthalpy() == within(1e-9 * c.stagnation_enthalpy, c.supply.enthalpy));
+  for (const auto* state : std::initializer_list<const am::gas_state<double>*>{
+           &c.incident, &c.reflected, &c.supply, &c.throat, &c.exit}) {
+    std::map<std::string, double> excess;
+    for (std::size_t j = 0; j < gas.size(); ++j) {
+      for (const auto& [element, count] : gas.all_species()[j].atoms) {
+        excess[element] += count * (state->amounts[j] - gas.initial_amounts()[j]);
+      }
+    }
+    for (const auto& each : excess) {
+      CHECK(each.second == within(1e-6, 0));
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("the T4 conditions match a separate implementation in all three nozzle models") {
+  std::ifstream file(AEROMETRY_TEST_DATA "/shock_tunnel.txt");
+  am::tunnel_model model;
+  am::measured_list inputs;
+  quantity_map ours;
+  std::string shot;
+  int compared = 0;
+  for (std::string row; std::getline(file, row);) {
+    std::istringstream fields(row);
+    std::string name;
+    fields >> name;
+    if (name == "shot") {
+      shot = row;
+      std::array<double, 5> x{};
+      fields >> name >> x[0] >> x[1] >> x[2] >> x[3] >> x[4];
+      model.nozzle = name == "finite"   ? am::nozzle_model::finite_rate
+                     : name == "frozen" ? am::nozzle_model::frozen
+                                        : am::nozzle_model::equilibrium;
+      inputs = labelled(x);
+      ours = reference_quantities(am::test_conditions(shot_of<am::measured<double>>(inputs), model),
+                                  model.test_gas);
+    } else if (name != "#") {
+      INFO(shot, ": ", name);
+      const bool finite = model.nozzle == am::nozzle_model::finite_rate;
+      double expected = 0;
+      fields >> expected;
+      // Trace mass fractions are compared to 1e-7 of the whole.
+      CHECK(ours.at(name).value() ==
+            within((finite ? 3e-3 : 5e-4) * expected + (name[0] == 'Y' ? 1e-7 : 0), expected));
+      for (std::size_t i = 0; fields >> expected; ++i) {
+        CHECK(am::relative_sensitivity(ours.at(name), inputs.at(i)) ==
+              within(finite ? 0.01 : 0.003, expected));
+      }
+      ++compared;
+    }
+  }
+  CHECK(compared == 372);
+}
+
+TEST_CASE(
+    "random shots conserve mass, momentum, energy and elements, and have the sensitivities of "
+    "differences") {
+  draws random(12);
+  int solved = 0;
+  constexpr int shots = 150;
+  for (int trial = 0; trial < shots; ++trial) {
+    am::tunnel_model model{.nozzle = static_cast<am::nozzle_model>(trial % 3),
+                           .allow_cold_exit = true};
+    model.test_gas =
+        static_cast<am::gas>(random.below(model.nozzle == am::nozzle_model::finite_rate ? 2 : 5));
+    const bool by_area = random.below(2) == 0;
+    std::array<double, 5> x{random.log_uniform(1e3, 5e5), random.uniform(280, 310),
+                            random.uniform(600, 5000)};
+    x[3] = x[0] * am::square(x[2] / 340) * random.uniform(3, 9);
+    x[4] = by_area ? random.log_uniform(3, 300) : x[3] * random.log_uniform(0.005, 0.3);
+    INFO("trial ", trial);
+    const auto refusal = message_of([&] {
+      check_conservation(am::test_conditions(shot_of<double>(x, by_area), model), model.test_gas,
+                         x[2]);
+      const auto inputs = labelled(x);
+      const auto exit =
+          am::test_conditions(shot_of<am::measured<double>>(inputs, by_area), model).exit;
+      const std::size_t i = random.below(5);
+      const auto log_temperature = [&](double log_input) {
+        auto moved = x;
+        moved[i] = std::exp(log_input);
+        return std::log(
+            am::test_conditions(shot_of<double>(moved, by_area), model).exit.temperature);
+      };
+      CHECK(am::relative_sensitivity(exit.temperature, inputs[i]) ==
+            within(1e-3, central_difference(log_temperature, std::log(x[i]), 1e-3)));
+      ++solved;
+    });
+    CHECK_MESSAGE((refusal == "no error" || mentions(refusal, "fits") ||
+                   mentions(refusal, "not supersonic") || mentions(refusal, "cool below")),
+                  refusal);
+  }
+  CHECK(solved > 2 * shots / 3);
+}
+
+TEST_CASE("shocks agree with NASA CEA's example 7 and with the perfect gas when weak") {
+  const am::tunnel_model burning{.test_gas =
+                                     am::gas_mixture({{"H2", 0.05}, {"O2", 0.05}, {"Ar", 0.9}})};
+  const auto c = am::test_conditions<double>({1333.22, 300, 1400, 9e4, {}, 4}, burning);
+  CHECK(c.incident.temperature == near(2249.06, 1e-3));
+  CHECK(c.reflected.pressure == near(92469, 1e-3));
+  for (const double mach : {1.001, 1.05, 3.0}) {
+    const double sound = std::sqrt(5.0 / 3 * 8.31451 * 297 / 4.002602e-3);
+    const auto weak =
+        am::test_conditions<double>({10, 297, mach * sound, 30, {}, 1.1},
+                                    {.test_gas = am::gas::helium, .allow_cold_exit = true});
+    CHECK(weak.incident.pressure - 10 == near(12.5 * (mach * mach - 1), 1e-7));
+  }
+}
+
+TEST_CASE("a tabulated contour gives nenzf1d's result for T4 shot 10559") {
+  std::vector<am::contour_point> points;
+  for (const auto& [x, ratio] : {std::pair{0.0, 1.0},
+                                 {0.15, 4},
+                                 {0.28, 6.232},
+                                 {0.468, 8.44},
+                                 {0.671, 9.92},
+                                 {0.984, 11.268}}) {
+    points.push_back({x, 0.025 * ratio});
+  }
+  const am::tunnel_model model{am::gas_mixture({{"N2", 0.79}, {"O2", 0.21}}),
+                               am::nozzle_model::finite_rate, am::nozzle_contour(points),
+                               am::rate_set::gupta1990};
+  const auto exit = am::test_conditions<double>({130e3, 300, 2434, 34.07e6, {}, 127}, model).exit;
+  // nenzf1d has its own reverse rates, and a speed 0.4 % high.
+  CHECK(exit.speed == near(3109.66, 0.01));
+  CHECK(exit.temperature == near(669.5, 0.03));
+  CHECK_REFUSED(input_error, "contour ends",
+                am::test_conditions<double>({130e3, 300, 2434, 34.07e6, 1e4}, model));
+}
+
+TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisation") {
+  const auto run = [](double speed, double supply, double pitot) {
+    return am::test_conditions<double>({4e4, 297, speed, supply, pitot});
+  };
+  CHECK_REFUSED(input_error, "incident shock: the shock is not supersonic", run(300, 38e6, 5e5));
+  CHECK_REFUSED(input_error, "nozzle: the Pitot pressure of 4e+07 Pa cannot be reached",
+                run(3785, 38e6, 4e7));
+  CHECK_REFUSED(input_error, "cannot be reached", run(3785, 38e6, 1e-6));
+  CHECK_REFUSED(input_error, "allow_cold_exit", run(1000, 2e6, 1e4));
+  CHECK_REFUSED(input_error, "reflected shock: the temperature is", run(9000, 38e6, 5e5));
+  CHECK(run(3785, 38.2e6, 562e3).reflected_shock_speed == within(0.05, 764.1));
+  CHECK(run(3785, 38.2e6, 562e3).warnings.empty());
+  CHECK(mentions(run(6000, 1e8, 1e6).warnings, "ionisation"));
+  const auto c =
+      am::test_conditions<double>({4e4, 297, 3785, 38.2e6, 562e3}, {.pitot_coefficient = 0.92});
+  CHECK(0.92 * c.exit.mass_flux() * c.exit.speed == near(562e3, 1e-9));
+}
+
+TEST_CASE("a shot's inputs are built as in Mee's section 6") {
+  const auto timing = am::shock_speed_from({{0, 0},
+                                            {1, 1 / 1790.0},
+                                            {2, 1 / 1790.0 + 1 / 1680.0},
+                                            {3, 1 / 1790.0 + 1 / 1680.0 + 1 / 1580.0}});
+  CHECK(timing.speed.value() == near(5050 / 3.0));
+  CHECK(timing.speed.bias_limit() == near(105));
+  const auto gauge = [](double value) {
+    return am::measure("gauge", value, am::bias(am::percent(2)), am::bias(am::percent(7)));
+  };
+  CHECK(am::mean_of_gauges(gauge(100), gauge(100)).mean.expanded_uncertainty() ==
+        near(std::sqrt(53 / 2.0)));
+  CHECK(mentions(am::mean_of_gauges(gauge(100), gauge(120)).warnings, "differ"));
+  CHECK(am::from_survey("pitot", {9, 10, 11}).precision_limit() == near(4.302652730, 1e-9));
+  // Table A1, nitrogen: 15 shots with a deviation of 3.5 % give ±7.5 %.
+  CHECK(am::from_statistics("pitot", {15, 100, 3.5},
+                            {am::scatter_of::one_reading, am::small_sample::student_t})
+            .precision_limit() == within(0.05, 7.5));
+}
+
+TEST_CASE("the codes' uncertainty is apart in the budget, and gives 7 % on ρu²") {
+  const auto exit = am::with_code_uncertainty(
+                        am::test_conditions(am::measured_shot{4e4, 297, 3785, 38.2e6, 562e3}))
+                        .exit;
+  const auto relative = [](const am::measured<double>& x) {
+    return x.expanded_uncertainty() / x.value();
+  };
+  CHECK(relative(exit.mass_flux() * exit.speed) == near(0.07));
+  CHECK(relative(exit.mach_number()) == near(0.04));
+  CHECK(am::budget(exit.pressure).rows.at(0).label == "code: static_pressure");
+}
