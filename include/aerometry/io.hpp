@@ -7,7 +7,9 @@
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/io/npy.hpp>
 #include <aerometry/io/number_text.hpp>
+#include <aerometry/io/open_input.hpp>
 #include <aerometry/io/plot.hpp>
+#include <aerometry/io/read_options.hpp>
 #include <aerometry/io/read_text.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/io/record_builder.hpp>

@@ -112,6 +112,19 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("a ringing that no plain step would excite is measured from its decay, with a warning") {
+  draws random(22);
+  const auto step = am::analyse_step(
+      noisy(ring([](double t) { return t < 8 ? 3.0 : 1.0; }, 22e3, 0.1, 3000, 500.3), 0.005,
+            random),
+      megahertz);
+  CHECK(step.dynamics.natural_frequency.value() == near(22e3, 0.005));
+  CHECK(step.dynamics.damping_ratio.value() == near(0.1, 0.02));
+  CHECK(step.plateau.value() == near(1, 0.005));
+  CHECK(step.overshoot.value() > 1);
+  CHECK(mentions(step.warnings, "poor"));
+}
+
 TEST_CASE("a timing channel gives every arrival, however unequal the shocks") {
   draws random(18);
   const auto stations = [](double t) { return t < 1400 ? -0.03 : t < 2900 ? -0.3 : -0.7; };

@@ -1,9 +1,9 @@
 #pragma once
 // A record: named channels of samples, with a time base if the file had one.
 
+#include <aerometry/io/read_options.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/parallel.hpp>
 
 #include <optional>
 #include <string>
@@ -18,29 +18,6 @@ struct channel {
   std::string name;
   std::string unit{};     ///< as written; empty if the file gives none
   std::string heading{};  ///< the name as written, with any unit in it
-};
-
-enum class missing_cells {
-  refuse,
-  interpolate,
-  drop_row,
-  keep  ///< as NaN, for a caller that judges each row itself
-};
-enum class channel_layout { shorter_axis, rows, columns };
-
-/// What settles a file that is ambiguous. Messages name each option by the command's flag for it:
-/// `--skip-lines` is `skip_lines`.
-struct read_options {
-  char delimiter = 0;  ///< 0: detect. A space stands for any run of spaces and tabs.
-  char decimal = 0;    ///< '.' or ','; 0: detect
-  std::size_t skip_lines = 0;
-  std::optional<std::size_t> last_line{};
-  missing_cells missing = missing_cells::refuse;
-  std::string time_column{};     ///< a name or a number from 1; "none" makes every column a channel
-  std::string time_unit{};       ///< for a time column that does not give its own
-  std::optional<double> rate{};  ///< Hz, in place of the file's
-  channel_layout channels_in = channel_layout::shorter_axis;  ///< of an array
-  progress_callback progress{};
 };
 
 struct record {

@@ -70,6 +70,9 @@ struct raw_record {
   warning_list warnings{};
 };
 
+/// Twelve digits drop the rounding of the division, so that 2500 Hz is exact.
+[[nodiscard]] inline double rate_from_step(double step) { return rounded(1 / step, 12); }
+
 struct spacing {
   double step = 0;
   double jitter = 0;                 ///< the largest departure from an even grid, in steps
@@ -245,10 +248,7 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
     result.start_time += raw.rate ? times[0] / *raw.rate : 0.0;
     return;
   }
-  // Twelve digits drop the rounding of the division, so that 2500 Hz is exact.
-  const auto digits = number_text(1 / step, 12);
-  std::string_view view = digits;
-  const double rate = take_number(view).value_or(1 / step);
+  const double rate = rate_from_step(step);
   const double doubt = 2 * jitter / static_cast<double>(times.size() - 1);
   const double difference = std::abs(raw.rate.value_or(0) / rate - 1);
   result.rate = difference <= doubt ? raw.rate : rate;

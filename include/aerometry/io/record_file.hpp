@@ -2,29 +2,13 @@
 // Records to and from files.
 
 #include <aerometry/io/npy.hpp>
+#include <aerometry/io/open_input.hpp>
 #include <aerometry/io/read_text.hpp>
 #include <aerometry/io/write_table.hpp>
 
-#include <cerrno>
 #include <filesystem>
-#include <fstream>
 
 namespace aerometry {
-namespace detail {
-
-[[nodiscard]] inline std::ifstream open_input(const std::filesystem::path& path) {
-  std::error_code ignored;
-  if (std::filesystem::is_directory(path, ignored)) {
-    fail<file_error>(path.string(), ": cannot be read: it is a directory");
-  }
-  std::ifstream in(path, std::ios::binary);
-  if (!in) {
-    fail<file_error>(path.string(), ": cannot be read: ", std::generic_category().message(errno));
-  }
-  return in;
-}
-
-}  // namespace detail
 
 /// Reads an .npy file, or delimited text under any other name.
 [[nodiscard]] inline record read_record(const std::filesystem::path& path,
@@ -51,7 +35,10 @@ inline void write_csv(std::ostream& out, const record& data,
     header.columns.push_back(each.name);
     units += "," + detail::replaced(each.unit, ",", " ");
   }
-  comments.push_back("units: " + units.erase(0, 1));
+  if (std::any_of(data.channels.begin(), data.channels.end(),
+                  [](const channel& each) { return !each.unit.empty(); })) {
+    comments.push_back("units: " + units.erase(0, 1));
+  }
   write_csv(out, header, comments);
   const double rate = data.rate.value_or(0);
   std::string line;

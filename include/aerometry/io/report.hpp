@@ -19,12 +19,13 @@ class report {
 
   explicit report(std::string title) : title_(std::move(title)) {}
 
-  report& heading(const std::string& text) { return element("h2", "", text); }
-  report& paragraph(const std::string& text) { return element("p", "", text); }
+  report& heading(const std::string& text) { return element("h2", text); }
+  report& paragraph(const std::string& text) { return element("p", text); }
 
+  /// Warnings stand at the top of the page, whenever they are added.
   report& add(const warning_list& warnings) {
     for (const auto& warning : warnings) {
-      element("p", " class=\"warning\"", "Warning: " + warning);
+      warnings_ += "<p class=\"warning\">Warning: " + detail::escape_html(warning) + "</p>\n";
     }
     return *this;
   }
@@ -56,7 +57,7 @@ class report {
     return out << "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
                   "<meta name=\"viewport\" content=\"width=device-width\">\n<title>"
                << title << "</title>\n<style>" << style << "</style>\n<h1>" << title << "</h1>\n"
-               << page.body_ << "<footer>aerometry " << version
+               << page.warnings_ << page.body_ << "<footer>aerometry " << version
                << ". Uncertainties are expanded, at K = 2 (about 95 %).</footer>\n</html>\n";
   }
 
@@ -73,12 +74,13 @@ th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
 )";
 
-  report& element(const char* tag, const char* attributes, const std::string& text) {
-    body_ += detail::text('<', tag, attributes, '>', detail::escape_html(text), "</", tag, ">\n");
+  report& element(const char* tag, const std::string& text) {
+    body_ += detail::text('<', tag, '>', detail::escape_html(text), "</", tag, ">\n");
     return *this;
   }
 
   std::string title_;
+  std::string warnings_;
   std::string body_;
 };
 

@@ -32,7 +32,7 @@ class text_preamble {
              "sampleperiod", "samplingperiod", "timestep", "increment"},
             dimension::time, source);
         step && !found) {
-      found = 1 / *step;
+      found = rate_from_step(*step);
     }
     return found && *found > 0 && std::isfinite(*found) ? found : std::nullopt;
   }

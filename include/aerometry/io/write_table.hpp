@@ -16,8 +16,11 @@ namespace detail {
 /// Appends the shortest text that reads back as x.
 inline void append_exact(std::string& text, double x) {
   std::array<char, 32> buffer{};
-  text.append(buffer.data(),
-              std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0).ptr);
+  char* const end = buffer.data() + buffer.size();
+  const bool count = std::abs(x) < 1e15 && x == std::trunc(x);  // 100000, not 1e+05
+  text.append(buffer.data(), count
+                                 ? std::to_chars(buffer.data(), end, static_cast<long long>(x)).ptr
+                                 : std::to_chars(buffer.data(), end, x).ptr);
 }
 
 [[nodiscard]] inline std::string exact_text(double x) {

@@ -46,6 +46,13 @@ namespace detail {
   return {buffer.data(), written.ptr};
 }
 
+/// x to so many significant digits.
+[[nodiscard]] inline double rounded(double x, int digits) {
+  const auto written = number_text(x, digits);
+  std::from_chars(written.data(), written.data() + written.size(), x);
+  return x;
+}
+
 /// Joins text and numbers into a message.
 template <class... Parts>
 [[nodiscard]] std::string text(const Parts&... parts) {

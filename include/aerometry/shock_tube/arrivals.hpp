@@ -23,6 +23,19 @@ struct front {
 
   /// Where the line through those two points meets the level before.
   [[nodiscard]] double foot() const { return quarter - (three_quarters - quarter) / 2; }
+  /// A place before it begins.
+  [[nodiscard]] double safely_before() const {
+    return quarter - 1.5 * (three_quarters - quarter) - static_cast<double>(block);
+  }
+  /// The time of the foot, uncertain by the noise over the slope and by half a sample.
+  [[nodiscard]] measured<double> arrival(std::string label, double start_time, double rate) const {
+    // The foot is 1.5 times one crossing less 0.5 times the other.
+    const double jitter =
+        std::sqrt(2.5) * noise * 2 * (three_quarters - quarter) / std::abs(height);
+    return measure(std::move(label), start_time + foot() / rate,
+                   standard(jitter / rate).as_random(),
+                   resolution(static_cast<double>(block) / rate));
+  }
 };
 
 class front_finder {
@@ -166,12 +179,8 @@ struct arrival_options {
   measured_list times;
   for (const auto& front : finder.fronts()) {
     if (front.height * finder.fronts()[0].height > 0) {
-      // The foot is 1.5 times one crossing less 0.5 times the other.
-      const double noise = std::sqrt(2.5) * front.noise * 2 *
-                           (front.three_quarters - front.quarter) / std::abs(front.height);
-      times.push_back(measure(
-          detail::text("arrival ", times.size() + 1), options.start_time + front.foot() / rate,
-          standard(noise / rate).as_random(), resolution(static_cast<double>(front.block) / rate)));
+      times.push_back(
+          front.arrival(detail::text("arrival ", times.size() + 1), options.start_time, rate));
     }
   }
   detail::require(!times.empty(),

@@ -4,6 +4,7 @@
 
 #include <aerometry/shock_tube/step_fit.hpp>
 
+#include <functional>
 #include <optional>
 
 namespace aerometry {
@@ -18,25 +19,18 @@ struct step_options {
 /// Levels are in the record's unit, and all quantities are correlated.
 struct step_analysis {
   measured<double> baseline;
-  measured<double> arrival_time;       ///< s, when the response starts
-  measured<double> plateau;            ///< above the baseline; negative for a falling step
-  measured<double> peak;               ///< above the baseline
-  measured<double> overshoot;          ///< peak / plateau - 1
-  measured<double> rise_time;          ///< s, from 10 to 90 % of the plateau
-  measured<double> ringing_frequency;  ///< Hz, damped; 0 if the damping is critical or more
-  measured_dynamics dynamics;          ///< with a gain of 1
-  interval window;                     ///< s
-  double noise = 0;                    ///< standard deviation of the baseline
-  double residual = 0;                 ///< RMS miss after the arrival, over the plateau
+  measured<double> arrival_time;         ///< s, when the response starts
+  measured<double> plateau;              ///< above the baseline; negative for a falling step
+  measured<double> peak;                 ///< above the baseline
+  measured<double> overshoot;            ///< peak / plateau - 1
+  measured<double> rise_time;            ///< s, from 10 to 90 % of the plateau
+  measured<double> ringing_frequency;    ///< Hz, damped; 0 if the damping is critical or more
+  measured_dynamics dynamics;            ///< with a gain of 1
+  interval window;                       ///< s
+  double noise = 0;                      ///< standard deviation of the baseline
+  double residual = 0;                   ///< RMS miss after the arrival, over the plateau
+  std::function<double(double)> fitted;  ///< the fitted second-order step at a time [s]
   warning_list warnings{};
-
-  /// The fitted trace at a time [s].
-  [[nodiscard]] double fitted(double time) const {
-    return baseline.value() + second_order<double>{plateau.value(),
-                                                   dynamics.natural_frequency.value(),
-                                                   dynamics.damping_ratio.value()}
-                                  .step_response(time - arrival_time.value());
-  }
 };
 
 namespace detail {
@@ -90,57 +84,94 @@ inline void require_unclipped(std::span<const double> samples, double direction,
          system.natural_frequency;
 }
 
-/// `samples` start at `start_time`.
-[[nodiscard]] inline step_analysis describe_step(const step_fitter& fit,
-                                                 std::span<const double> samples, double rate,
-                                                 double start_time) {
-  const auto& misses = fit.solution().residuals.values;
-  const auto before = std::span(misses).first(fit.onset() - fit.first());
-  const auto after = std::span(misses).subspan(before.size());
-  const auto rms = [](std::span<const double> x) {
-    return std::sqrt(sum_over(x, [](auto v) { return v * v; }) / static_cast<double>(x.size()));
-  };
-  const double noise = rms(before);
-  const auto dof = static_cast<double>(misses.size() - 5);
-  // Noise alone is estimated from every sample, a misfit from those that show it.
-  const bool misfit =
-      rms(after) >
-      noise * (1 + 3 / std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
-  const double deviation = (misfit ? rms(after) : std::sqrt(fit.solution().sum_of_squares / dof)) *
-                           correlation_widening(misfit ? after : misses);
-  const auto p = fitted_parameters(
-      fit.solution(),
-      {"baseline", "arrival sample", "plateau", "cycles per sample", "damping_ratio"}, deviation,
-      dof);
+[[nodiscard]] inline double rms_about_zero(std::span<const double> x) {
+  return std::sqrt(sum_over(x, [](auto v) { return v * v; }) / static_cast<double>(x.size()));
+}
 
-  step_analysis step;
-  step.baseline = p[step_fitter::baseline];
-  step.arrival_time = start_time + p[step_fitter::arrival] / rate;
-  step.plateau = p[step_fitter::plateau];
+/// Sets the dynamics and what follows from them, and returns all the fit's parameters.
+inline measured_list set_dynamics(step_analysis& step, const least_squares_solution& solution,
+                                  double deviation, double rate) {
+  auto p = fitted_parameters(
+      solution, {"baseline", "arrival sample", "plateau", "cycles per sample", "damping_ratio"},
+      deviation,
+      static_cast<double>(solution.residuals.values.size() - solution.parameters.size()));
   step.dynamics = {1.0, as_input("natural_frequency", p[step_fitter::frequency] * rate),
                    p[step_fitter::damping]};
   const auto& zeta = step.dynamics.damping_ratio;
-  if (zeta < 1) {
-    step.ringing_frequency = step.dynamics.natural_frequency * sqrt(1 - zeta * zeta);
+  step.ringing_frequency = zeta < 1 ? step.dynamics.natural_frequency * sqrt(1 - zeta * zeta) : 0.0;
+  step.rise_time = time_to_reach(0.9, step.dynamics) - time_to_reach(0.1, step.dynamics);
+  return p;
+}
+
+/// For a trace that is no second-order step: the levels and times as recorded, and the dynamics
+/// from the free decay after the first peak, which does not depend on how the ringing was excited.
+inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
+                                 std::span<const double> samples, const front& edge, double rate,
+                                 double start_time) {
+  const auto quiet = samples.subspan(
+      fit.first(),
+      std::max(std::min(fit.onset(), static_cast<std::size_t>(std::max(edge.safely_before(), 0.0))),
+               fit.first() + 1) -
+          fit.first());
+  const auto level = level_of(quiet);
+  step.noise = level.rms;
+  step.baseline =
+      measure("baseline", level.mean,
+              standard(level.rms / std::sqrt(static_cast<double>(quiet.size()))).as_random());
+  step.arrival_time = edge.arrival("arrival", start_time, rate);
+  const auto response = samples.subspan(fit.onset(), fit.end() - fit.onset());
+  const auto top = edge.height > 0 ? std::max_element(response.begin(), response.end())
+                                   : std::min_element(response.begin(), response.end());
+  step.peak = measure("recorded peak", *top, standard(level.rms).as_random()) - step.baseline;
+  const auto decay = fit.free_decay(fit.onset() + static_cast<std::size_t>(top - response.begin()));
+  if (decay) {
+    const auto& misses = decay->residuals.values;
+    const auto p =
+        set_dynamics(step, *decay, rms_about_zero(misses) * correlation_widening(misses), rate);
+    step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
+  }
+  step.overshoot = step.peak / step.plateau - 1;
+  step.warnings.push_back(text("The fit is poor: a second-order step misses the trace by ",
+                               number_text(100 * step.residual, 2),
+                               " % of the plateau, RMS. Arrival, peak and overshoot are as "
+                               "recorded; the dynamics are those of ",
+                               decay ? "the ringing after the peak." : "the nearest model."));
+}
+
+/// `samples` start at `start_time`.
+[[nodiscard]] inline step_analysis describe_step(const step_fitter& fit,
+                                                 std::span<const double> samples, const front& edge,
+                                                 double rate, double start_time) {
+  const auto& misses = fit.solution().residuals.values;
+  const auto before = std::span(misses).first(fit.onset() - fit.first());
+  const auto after = std::span(misses).subspan(before.size());
+  step_analysis step;
+  step.noise = rms_about_zero(before);
+  // Noise alone is estimated from every sample, a misfit from those that show it.
+  const bool misfit =
+      rms_about_zero(after) >
+      step.noise * (1 + 3 / std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
+  const auto scatter = misfit ? after : std::span(misses);
+  const auto count = static_cast<double>(misses.size());
+  const auto p = set_dynamics(
+      step, fit.solution(),
+      rms_about_zero(scatter) * std::sqrt(count / (count - 5)) * correlation_widening(scatter),
+      rate);
+  step.baseline = p[step_fitter::baseline];
+  step.arrival_time = start_time + p[step_fitter::arrival] / rate;
+  step.plateau = p[step_fitter::plateau];
+  if (const auto& zeta = step.dynamics.damping_ratio; zeta < 1) {
     step.overshoot = exp(-pi * zeta / sqrt(1 - zeta * zeta));
   }
   step.peak = step.plateau * (1 + step.overshoot);
-  step.rise_time = time_to_reach(0.9, step.dynamics) - time_to_reach(0.1, step.dynamics);
   step.window = {start_time + static_cast<double>(fit.first()) / rate,
                  start_time + static_cast<double>(fit.end() - 1) / rate};
-  step.noise = noise;
-  step.residual = rms(after) / std::abs(step.plateau.value());
-  if (step.residual > 0.02 && rms(after) > 2 * noise) {
-    const auto response = samples.subspan(fit.onset(), after.size());
-    const auto [low, high] = std::minmax_element(response.begin(), response.end());
-    step.peak =
-        measure("recorded peak", step.plateau > 0 ? *high : *low, standard(noise).as_random()) -
-        step.baseline;
-    step.overshoot = step.peak / step.plateau - 1;
-    step.warnings.push_back(text("The fit is poor: a second-order response misses the trace by ",
-                                 number_text(100 * step.residual, 2),
-                                 " % of the plateau, RMS. The peak and overshoot are those "
-                                 "recorded; the rest is the nearest model."));
+  step.residual = rms_about_zero(after) / std::abs(step.plateau.value());
+  step.fitted = [best = fit.solution().parameters, start_time, rate](double time) {
+    return step_fitter::model((time - start_time) * rate, best);
+  };
+  if (step.residual > 0.02 && rms_about_zero(after) > 2 * step.noise) {
+    describe_as_recorded(step, fit, samples, edge, rate, start_time);
   }
   return step;
 }
@@ -179,17 +210,17 @@ inline void require_unclipped(std::span<const double> samples, double direction,
     return std::abs(each.height) > 0.1 * std::abs(edge->height) &&
            each.quarter > edge->quarter + 6 * width;
   });
-  const auto limit = next == fronts.end() || options.window
-                         ? samples.size()
-                         : static_cast<std::size_t>(std::max(detail::step_fitter::start_of(*next),
-                                                             edge->three_quarters));
+  const auto limit =
+      next == fronts.end() || options.window
+          ? samples.size()
+          : static_cast<std::size_t>(std::max(next->safely_before(), edge->three_quarters));
   detail::require_unclipped(samples.first(limit), edge->height, "the record");
   try {
     const detail::step_fitter fit(samples, *edge, limit, options.window.has_value());
     if (fit.solution().parameters[detail::step_fitter::frequency] > 0.25) {
       detail::fail_as_undersampled(rate);
     }
-    return detail::describe_step(fit, samples, rate, start_time);
+    return detail::describe_step(fit, samples, *edge, rate, start_time);
   } catch (const solve_error&) {
     if (width < 1.5) {
       detail::fail_as_undersampled(rate);

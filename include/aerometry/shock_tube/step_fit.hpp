@@ -42,6 +42,26 @@ class step_fitter {
   [[nodiscard]] const least_squares_solution& solution() const { return solution_; }
   [[nodiscard]] std::size_t first() const { return first_; }
   [[nodiscard]] std::size_t end() const { return end_; }
+  /// The same model fitted from `sample` on, where its baseline and arrival only set the size and
+  /// phase of a free decay. None if that does not converge, or gives no decaying ringing.
+  [[nodiscard]] std::optional<least_squares_solution> free_decay(std::size_t sample) const {
+    auto later = *this;
+    later.first_ = sample;
+    const auto& p = solution_.parameters;
+    if (static_cast<double>(end_ - sample) * p[frequency] < 1.5 || end_ - sample < 12) {
+      return std::nullopt;
+    }
+    try {
+      auto found = later.fit(p);
+      const auto& q = found.parameters;
+      const bool rings = q[damping] > 0 && q[damping] < 0.5 && q[frequency] < 0.25 &&
+                         q[arrival] < static_cast<double>(sample);
+      return rings ? std::optional(std::move(found)) : std::nullopt;
+    } catch (const solve_error&) {
+      return std::nullopt;
+    }
+  }
+
   /// The first sample after the arrival.
   [[nodiscard]] std::size_t onset() const {
     return static_cast<std::size_t>(std::clamp(std::ceil(solution_.parameters[arrival]),
@@ -115,21 +135,13 @@ class step_fitter {
     }
     const front_finder finder(rest, 0.03 * std::abs(solution_.parameters[plateau]));
     for (const auto& each : finder.fronts()) {
-      const auto place = static_cast<double>(first_) + start_of(each);
+      const auto place = static_cast<double>(first_) + each.safely_before();
       if (place > solution_.parameters[arrival] + 1.5 / solution_.parameters[frequency]) {
         limit_ = std::min(limit_, static_cast<std::size_t>(place));
       }
     }
   }
 
- public:
-  /// A place safely before a front begins.
-  [[nodiscard]] static double start_of(const front& each) {
-    return each.quarter - 1.5 * (each.three_quarters - each.quarter) -
-           static_cast<double>(each.block);
-  }
-
- private:
   std::span<const double> samples_;
   std::size_t limit_;
   std::size_t first_ = 0;

@@ -4,7 +4,7 @@
 #include <aerometry/uncertainty/measured.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
-#include <algorithm>
+#include <bit>
 #include <optional>
 #include <ostream>
 #include <string>
@@ -46,12 +46,6 @@ namespace detail {
                        difference);
 }
 
-[[nodiscard]] inline cell rounded_cell(double x, int digits) {
-  const auto written = number_text(x, digits);
-  std::from_chars(written.data(), written.data() + written.size(), x);
-  return x;
-}
-
 }  // namespace detail
 
 [[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
@@ -61,7 +55,14 @@ namespace detail {
   const auto share = [total](double part) { return total > 0 ? square(part / total) : 0.0; };
   detail::root_sum_square bias_alone;
   detail::root_sum_square precision_alone;
-  for (const auto& [origin, c] : result.gradient().terms()) {
+  const auto terms = result.gradient().terms();
+  // The bits of a positive double are in the order of its value.
+  const auto largest_first = [](const detail::term& each) {
+    return ~std::bit_cast<std::uint64_t>(std::abs(each.sensitivity) *
+                                         each.origin->uncertainty.combined());
+  };
+  for (const auto& place : detail::order_by(terms, largest_first)) {
+    const auto& [origin, c] = terms[place.second];
     const auto& u = origin->uncertainty;
     const double weight = k * std::abs(c);
     account.rows.push_back(
@@ -72,8 +73,7 @@ namespace detail {
     bias_alone.add(weight * u.systematic);
     precision_alone.add(weight * u.random);
   }
-  std::stable_sort(account.rows.begin(), account.rows.end(),
-                   [](const auto& a, const auto& b) { return a.contribution > b.contribution; });
+
   account.correlated_bias = detail::correlated_part(result.bias_limit(), bias_alone.value());
   account.correlated_precision =
       detail::correlated_part(result.precision_limit(), precision_alone.value());
@@ -86,7 +86,7 @@ namespace detail {
 /// The budget's rows, then its correlation terms if it has any, then the result. `digits` rounds
 /// all but the values, for reading; pass 17 to keep every digit.
 [[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
-  const auto brief = [digits](double x) { return detail::rounded_cell(x, digits); };
+  const auto brief = [digits](double x) { return cell(detail::rounded(x, digits)); };
   const auto percentage = [&](double share) {
     return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
   };

@@ -35,18 +35,20 @@ enum class joining {
     std::size_t quantity;
     double sensitivity;
   };
-  std::vector<entry> entries;
+  std::vector<entry> found;
   for (std::size_t j = 0; j < quantities.size(); ++j) {
     for (const auto& [origin, sensitivity] : quantities[j].gradient().terms()) {
       for (const auto& part : origin->components) {
         if (part.size != 0 && sensitivity != 0) {
-          entries.push_back({origin.get(), &part, j, sensitivity});
+          found.push_back({origin.get(), &part, j, sensitivity});
         }
       }
     }
   }
-  std::stable_sort(entries.begin(), entries.end(),
-                   [](const entry& a, const entry& b) { return a.part->source < b.part->source; });
+  std::vector<entry> entries;
+  for (const auto& place : order_by(found, [](const entry& each) { return each.part->source; })) {
+    entries.push_back(found[place.second]);
+  }
 
   const auto is_plain = [](const source_traits& traits) {
     return traits.shape == distribution::normal && std::isinf(traits.dof);

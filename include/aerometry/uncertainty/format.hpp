@@ -41,7 +41,8 @@ struct decimal {
     }
     const auto decimals = static_cast<std::size_t>(shift - exponent);
     auto padded = std::string(decimals + 1 - std::min(decimals + 1, digits.size()), '0') + digits;
-    return padded.insert(padded.size() - decimals, ".");
+    const std::size_t whole = padded.size() - decimals;
+    return text(padded.substr(0, whole), '.', padded.substr(whole));
   }
 };
 

@@ -67,22 +67,38 @@ template <class Components>
   return {systematic.value(), random.value()};
 }
 
+/// The items' positions in stable order of their keys. Every sort of the engine goes through this
+/// one type, since a sort for each type of item would double the time to compile a small program.
+template <class Sequence, class Key>
+[[nodiscard]] std::vector<std::pair<std::uint64_t, std::size_t>> order_by(const Sequence& items,
+                                                                          const Key& key) {
+  std::vector<std::pair<std::uint64_t, std::size_t>> order(items.size());
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    order[i] = {key(items[i]), i};
+  }
+  if (!std::is_sorted(order.begin(), order.end())) {
+    std::sort(order.begin(), order.end());
+  }
+  return order;
+}
+
 /// Sorts by key, and folds each run of equal keys into its first element.
 template <class Sequence, class Key, class Fold>
 void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
-  const auto before = [&](const auto& a, const auto& b) { return key(a) < key(b); };
-  if (!std::is_sorted(items.begin(), items.end(), before)) {
-    std::stable_sort(items.begin(), items.end(), before);
+  if (std::adjacent_find(items.begin(), items.end(), [&](const auto& a, const auto& b) {
+        return key(a) >= key(b);
+      }) == items.end()) {
+    return;
   }
-  std::size_t kept = 0;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (kept > 0 && key(items[kept - 1]) == key(items[i])) {
-      fold(items[kept - 1], items[i]);
-    } else if (kept++ != i) {
-      items[kept - 1] = std::move(items[i]);
+  Sequence merged;
+  for (const auto& [rank, i] : order_by(items, key)) {
+    if (!merged.empty() && key(merged.back()) == rank) {
+      fold(merged.back(), items[i]);
+    } else {
+      merged.push_back(std::move(items[i]));
     }
   }
-  items.resize(kept);
+  items = std::move(merged);
 }
 
 template <class Components>

@@ -28,10 +28,13 @@ struct table {
 
 namespace detail {
 
-/// A cell for reading, with numbers to six digits.
+/// A cell for reading, with numbers to six digits and counts in full.
 [[nodiscard]] inline std::string cell_text(const cell& content) {
   const auto* number = std::get_if<double>(&content);
-  return number != nullptr ? number_text(*number) : std::get<std::string>(content);
+  if (number == nullptr) {
+    return std::get<std::string>(content);
+  }
+  return number_text(*number, std::abs(*number) < 1e10 && *number == std::trunc(*number) ? 10 : 6);
 }
 
 [[nodiscard]] inline bool is_numeric_column(const table& data, std::size_t column) {

@@ -1,0 +1,55 @@
+// The drag coefficient of Hwang 2019, by first order and by Monte Carlo, and long sums.
+
+#include "drag.hpp"
+
+#include <aerometry/uncertainty/monte_carlo.hpp>
+#include <aerometry/uncertainty/readings.hpp>
+
+#include <benchmark/benchmark.h>
+
+namespace am = aerometry;
+
+namespace {
+
+std::array<am::measured<double>, 4> sphere_inputs() {
+  return {am::measure("F", 0.5, am::bias(0.02), am::precision(0.032)),
+          am::measure("rho", 998.0, am::bias(am::percent(0.2))),
+          am::measure("V", 5.0, am::bias(0.1), am::precision(0.18)),
+          am::measure("D", 0.01, am::bias(1e-4), am::precision(5e-5))};
+}
+
+void drag_first_order(benchmark::State& state) {
+  auto x = sphere_inputs();
+  double u = 0;
+  for ([[maybe_unused]] auto round : state) {
+    benchmark::DoNotOptimize(x);
+    u = am::propagate(sphere_drag, x[0], x[1], x[2], x[3]).standard_uncertainty();
+    benchmark::ClobberMemory();
+    benchmark::DoNotOptimize(std::as_const(u));
+  }
+  state.counters["check"] = u;
+}
+BENCHMARK(drag_first_order);
+
+void drag_monte_carlo(benchmark::State& state) {
+  const auto x = sphere_inputs();
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] =
+        am::monte_carlo(sphere_drag, {.threads = 1}, x[0], x[1], x[2], x[3]).symmetric.high;
+  }
+}
+BENCHMARK(drag_monte_carlo);
+
+void shuffled_sum(benchmark::State& state) {
+  am::measured_list terms;
+  for (std::int64_t i = 0; i < state.range(0); ++i) {
+    terms.push_back(am::measure("x", 1.0, am::precision(2)));
+  }
+  std::shuffle(terms.begin(), terms.end(), am::detail::random_stream(1, 0));
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] = am::sum(terms).standard_uncertainty();
+  }
+}
+BENCHMARK(shuffled_sum)->Arg(10'000)->Arg(100'000);
+
+}  // namespace

@@ -1,0 +1,63 @@
+// A velocity log, a shock-tube trace and a shock-tunnel shot.
+
+#include "data.hpp"
+
+#include <aerometry/shock_tube/compensation.hpp>
+#include <aerometry/shock_tunnel/conditions.hpp>
+#include <aerometry/velocity.hpp>
+
+#include <benchmark/benchmark.h>
+
+namespace am = aerometry;
+
+namespace {
+
+void velocity_log(benchmark::State& state) {
+  const auto count = static_cast<std::size_t>(state.range(0));
+  const auto pressures = am::evenly_spaced(10, 2000, count);
+  const auto temperatures = am::evenly_spaced(293, 295, count);
+  for ([[maybe_unused]] auto round : state) {
+    const auto log = am::reduce_velocity(
+        {.dynamic_pressure = am::measure_rows("dp", pressures, am::bias(0.5), am::precision(0.2)),
+         .atmospheric_pressure = am::measure("P_a", 102200.0, am::bias(300)),
+         .temperature = am::measure_rows("t", temperatures, am::bias(0.2), am::precision(0.05)),
+         .relative_humidity = am::measure("psi", 0.4, am::bias(0.02)),
+         .field_factor = am::measure("mu", 1.0, am::bias(0.002))});
+    state.counters["check"] = log.velocity.limits().expanded(count - 1);
+  }
+}
+BENCHMARK(velocity_log)->Arg(100'000)->Arg(1'000'000);
+
+void step_and_compensate(benchmark::State& state) {
+  const auto record = benchmark_record(am::detail::text("step_", state.range(0), ".npy"));
+  const auto samples = am::row_of(record.samples, 0);
+  for ([[maybe_unused]] auto round : state) {
+    const auto step = am::analyse_step(samples, 1e6);
+    benchmark::DoNotOptimize(am::compensate(samples, 1e6, step.dynamics).trace.limits());
+    state.counters["check"] = step.dynamics.natural_frequency.value();
+  }
+}
+BENCHMARK(step_and_compensate)->Arg(100'000)->Arg(1'000'000);
+
+/// Condition 4 of Mee 1993. Argument: the nozzle model.
+template <class T>
+void time_shot(benchmark::State& state, const am::shot<T>& shot) {
+  const am::tunnel_model model{.nozzle = static_cast<am::nozzle_model>(state.range(0))};
+  for ([[maybe_unused]] auto round : state) {
+    benchmark::DoNotOptimize(am::test_conditions(shot, model));
+  }
+}
+
+void tunnel_values(benchmark::State& state) {
+  time_shot<double>(state, {40e3, 297, 3785, 38.2e6, 562e3});
+}
+BENCHMARK(tunnel_values)->DenseRange(0, 2);
+
+void tunnel_sensitivities(benchmark::State& state) {
+  const auto input = [](double value) { return am::measure("x", value, am::bias(am::percent(5))); };
+  time_shot<am::measured<double>>(
+      state, {input(40e3), input(297), input(3785), input(38.2e6), input(562e3)});
+}
+BENCHMARK(tunnel_sensitivities)->DenseRange(0, 2);
+
+}  // namespace

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <aerometry/numeric/parallel.hpp>
+
+#include <cstddef>
+#include <optional>
+#include <string>
+
+namespace aerometry {
+
+enum class missing_cells {
+  refuse,
+  interpolate,
+  drop_row,
+  keep  ///< as NaN, for a caller that judges each row itself
+};
+enum class channel_layout { shorter_axis, rows, columns };
+
+/// What settles a file that is ambiguous. Messages name each option by the command's flag for it:
+/// `--skip-lines` is `skip_lines`.
+struct read_options {
+  char delimiter = 0;  ///< 0: detect. A space stands for any run of spaces and tabs.
+  char decimal = 0;    ///< '.' or ','; 0: detect
+  std::size_t skip_lines = 0;
+  std::optional<std::size_t> last_line{};
+  missing_cells missing = missing_cells::refuse;
+  std::string time_column{};     ///< a name or a number from 1; "none" makes every column a channel
+  std::string time_unit{};       ///< for a time column that does not give its own
+  std::optional<double> rate{};  ///< Hz, in place of the file's
+  channel_layout channels_in = channel_layout::shorter_axis;  ///< of an array
+  progress_callback progress{};
+};
+
+}  // namespace aerometry
