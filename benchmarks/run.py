@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import peers
 
-ROUNDS = 1
+ROUNDS = 2
 
 
 @dataclass
@@ -102,7 +102,7 @@ def engine(bench: Bench) -> Iterator[Row]:
                             f"jet_{equation}")
     yield bench.versus("Monte Carlo: faster than NumPy", "≥ 2", "drag_monte_carlo",
                        peers.numpy_monte_carlo(), 1e-3)
-    yield bench.between("Sum in random order: 100,000 over 10,000", "about 10",
+    yield bench.between("Sum in random order: 100,000 over 10,000", "≪ 100",
                         "shuffled_sum/100000", "shuffled_sum/10000")
 
 

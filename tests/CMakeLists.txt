@@ -1,0 +1,66 @@
+find_package(doctest CONFIG REQUIRED)
+
+add_library(test_main OBJECT main.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest)
+target_compile_features(test_main PRIVATE cxx_std_20)
+
+# A test program from these patterns, compiled as one unit so that the library is parsed once.
+function(aerometry_test name)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_executable(test_${name} ${sources})
+  aerometry_configure(test_${name})
+  target_link_libraries(test_${name} PRIVATE test_main)
+  target_compile_definitions(test_${name} PRIVATE AEROMETRY_SOURCE="${PROJECT_SOURCE_DIR}")
+  set_target_properties(test_${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  add_test(NAME ${name} COMMAND test_${name})
+endfunction()
+
+aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp)
+aerometry_test(records tubing/*.cpp signal/*.cpp io/*.cpp)
+aerometry_test(flows gas/*.cpp velocity/*.cpp shock_tube/*.cpp shock_tunnel/*.cpp)
+set(suite engine records flows)
+
+if(TARGET aerometry_command)
+  aerometry_test(command cli/*.cpp)
+  target_compile_definitions(test_command PRIVATE AEROMETRY_COMMAND="$<TARGET_FILE:aerometry_command>")
+  add_dependencies(test_command aerometry_command)
+  list(APPEND suite command)
+
+  find_program(AEROMETRY_PYTHON python3 HINTS /usr/bin)
+  add_test(NAME scipy_files COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/scipy_files.py
+           $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
+  add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+           -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)
+endif()
+
+# What the sanitizers run.
+set_tests_properties(${suite} PROPERTIES LABELS suite)
+list(TRANSFORM suite PREPEND test_)
+add_custom_target(suite DEPENDS ${suite})
+
+include(docs/snippets.cmake)
+
+add_test(NAME mistake.equation_of_doubles COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target equation_of_doubles)
+set_tests_properties(mistake.equation_of_doubles PROPERTIES PASS_REGULAR_EXPRESSION "must take one generic argument")
+add_library(equation_of_doubles OBJECT EXCLUDE_FROM_ALL checks/equation_of_doubles.cpp)
+target_link_libraries(equation_of_doubles PRIVATE aerometry::aerometry)
+
+if(AEROMETRY_INSTALL)
+  foreach(way installed fetched subdirectory)
+    add_test(NAME consumer.${way} COMMAND ${CMAKE_COMMAND} -DWAY=${way} -DSOURCE=${PROJECT_SOURCE_DIR}
+             -DBUILD=${PROJECT_BINARY_DIR} "-DGENERATOR=${CMAKE_GENERATOR}" -DCOMPILER=${CMAKE_CXX_COMPILER}
+             -P ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run.cmake)
+  endforeach()
+endif()
+
+# The tubing reference at the other SIMD widths.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  set(AEROMETRY_NATIVE OFF)
+  aerometry_test(tubing_sse2 tubing/reference_test.cpp)
+  include(CheckCXXSourceRuns)
+  check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"avx2\"); }" AEROMETRY_RUNS_AVX2)
+  if(AEROMETRY_RUNS_AVX2)
+    aerometry_test(tubing_avx2 tubing/reference_test.cpp)
+    target_compile_options(test_tubing_avx2 PRIVATE -mavx2 -mfma)
+  endif()
+endif()

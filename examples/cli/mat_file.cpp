@@ -119,7 +119,8 @@ void add_variable(am::detail::raw_record& raw, const matvar_t& variable,
         am::detail::describe_channel(is_vector ? name : text(name, ' ', k + 1), "")};
     column.position = raw.columns.size();
     for (std::size_t i = 0; i < length; ++i) {
-      column.values.push_back(element(variable.data, by_rows ? k + i * rows : i + k * rows));
+      column.values.push_back(element(variable.data, by_rows ? k + i * rows : i + k * rows),
+                              raw.pool);
     }
     raw.columns.push_back(std::move(column));
   }

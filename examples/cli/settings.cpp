@@ -74,7 +74,7 @@ struct setting_builder {
   am::table inputs{{"input", "as given"}};
 
   /// `in_line` is whether the node is part of a value whose whole text is already noted.
-  // NOLINTNEXTLINE(misc-no-recursion): the depth is limited when the file is parsed.
+
   setting build(const toml::node& node, const std::string& key, const std::string& full_key,
                 bool in_line) {
     setting result;
@@ -125,7 +125,6 @@ struct setting_builder {
     }
   }
 
-  // NOLINTNEXTLINE(misc-no-recursion)
   static std::string as_given(const setting& value) {
     std::string parts;
     for (const auto& item : value.items_) {

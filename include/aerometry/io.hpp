@@ -4,6 +4,7 @@
 #include <aerometry/io/budget_chart.hpp>
 #include <aerometry/io/dialect.hpp>
 #include <aerometry/io/escape.hpp>
+#include <aerometry/io/growing_column.hpp>
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/io/npy.hpp>
 #include <aerometry/io/number_text.hpp>

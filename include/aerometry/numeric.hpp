@@ -2,6 +2,7 @@
 // Duals, complex numbers, SIMD, solvers and unit literals.
 
 #include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/batch_group.hpp>
 #include <aerometry/numeric/bessel.hpp>
 #include <aerometry/numeric/complex.hpp>
 #include <aerometry/numeric/dual.hpp>
@@ -12,6 +13,7 @@
 #include <aerometry/numeric/jacobian.hpp>
 #include <aerometry/numeric/least_squares.hpp>
 #include <aerometry/numeric/matrix.hpp>
+#include <aerometry/numeric/memory.hpp>
 #include <aerometry/numeric/ode.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/numeric/roots.hpp>

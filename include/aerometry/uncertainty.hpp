@@ -12,6 +12,7 @@
 #include <aerometry/uncertainty/format.hpp>
 #include <aerometry/uncertainty/gradient.hpp>
 #include <aerometry/uncertainty/instrument.hpp>
+#include <aerometry/uncertainty/jacobian_rows.hpp>
 #include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/measured.hpp>

@@ -112,6 +112,15 @@ TEST_CASE("a written record reads back exactly, across the reader's buffers") {
   }
 }
 
+TEST_CASE("short decimals give the same double as strtod") {
+  draws random(23);
+  for (int trial = 0; trial < 5000; ++trial) {
+    auto digits = std::to_string(random.below(std::size_t{1} << (1 + random.below(62))));
+    digits.insert(1 + random.below(digits.size()), 1, '.');
+    REQUIRE(am::split_quantity(digits).number == std::strtod(digits.c_str(), nullptr));
+  }
+}
+
 TEST_CASE("an npy file of big-endian integers is converted, and a short one refused") {
   const auto file =
       "\x93NUMPY\x01\0\x3A\0{'descr': '>i2', 'fortran_order': False, 'shape': (2,), }\n\x01\x02\xFF\xFE"s;

@@ -91,7 +91,7 @@ void check_conservation(const am::tunnel_conditions<double>& c, const am::gas_mi
 }  // namespace
 
 TEST_CASE("the T4 conditions match a separate implementation in all three nozzle models") {
-  std::ifstream file(AEROMETRY_TEST_DATA "/shock_tunnel.txt");
+  std::ifstream file(AEROMETRY_SOURCE "/tests/data/shock_tunnel.txt");
   am::tunnel_model model;
   am::measured_list inputs;
   quantity_map ours;

@@ -8,7 +8,7 @@
 #include <sstream>
 
 TEST_CASE("H and its derivatives match the 40-digit reference") {
-  std::ifstream file(AEROMETRY_TEST_DATA "/tubing_response.txt");
+  std::ifstream file(AEROMETRY_SOURCE "/tests/data/tubing_response.txt");
   am::measured_line line;
   am::measured_list inputs;
   int points = 0;

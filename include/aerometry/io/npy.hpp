@@ -121,7 +121,7 @@ struct npy_header {
         std::reverse(at, at + header.element_size);
       }
       raw.columns[interleaved ? done % channels : done / (total / channels)].values.push_back(
-          header.decode(at));
+          header.decode(at), raw.pool);
     }
   }
   auto result = detail::build_array_record(std::move(raw), options);

@@ -144,8 +144,8 @@ class text_record_reader {
       while (at != end && *at == ' ') {
         ++at;
       }
-      const auto [stop, error] = std::from_chars(at, end, row_[k]);
-      if (error != std::errc() || !std::isfinite(row_[k]) || (stop != end && *stop != delimiter)) {
+      const char* const stop = parse_decimal(at, end, row_[k]);
+      if (stop == nullptr || (stop != end && *stop != delimiter)) {
         return false;
       }
       at = stop == end ? end : stop + 1;
@@ -240,7 +240,7 @@ class text_record_reader {
       fail_at(number, "the record is over the limit of ", max_record_values, " values");
     }
     for (std::size_t k = 0; k < row_.size(); ++k) {
-      raw_.columns[k].values.push_back(row_[k]);
+      raw_.columns[k].values.push_back(row_[k], raw_.pool);
     }
   }
 

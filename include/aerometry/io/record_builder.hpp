@@ -2,6 +2,7 @@
 // Turns the columns of any file into a record: finds the time base, checks it, and deals with
 // missing values.
 
+#include <aerometry/io/growing_column.hpp>
 #include <aerometry/io/record.hpp>
 
 #include <functional>
@@ -12,40 +13,6 @@
 namespace aerometry::detail {
 
 inline constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
-
-/// A column that grows in blocks, so that it is never held twice.
-class growing_column {
- public:
-  void push_back(double value) {
-    if (blocks_.empty() || blocks_.back().size() == block_size) [[unlikely]] {
-      blocks_.emplace_back();
-      blocks_.back().reserve(blocks_.size() == 1 ? 16 : block_size);
-    }
-    blocks_.back().push_back(value);
-  }
-  [[nodiscard]] std::size_t size() const {
-    return blocks_.empty() ? 0 : (blocks_.size() - 1) * block_size + blocks_.back().size();
-  }
-  [[nodiscard]] double operator[](std::size_t i) const {
-    return blocks_[i / block_size][i % block_size];
-  }
-  [[nodiscard]] double& operator[](std::size_t i) {
-    return blocks_[i / block_size][i % block_size];
-  }
-
-  /// Empties the column into `target`.
-  void move_to(double* target) {
-    for (auto& block : blocks_) {
-      target = std::copy(block.begin(), block.end(), target);
-      block = std::vector<double>();
-    }
-    blocks_.clear();
-  }
-
- private:
-  static constexpr std::size_t block_size = 1U << 15U;
-  std::vector<std::vector<double>> blocks_;
-};
 
 enum class column_role { unknown, time, clock, counter };
 
@@ -68,6 +35,7 @@ struct raw_record {
     return text("sample ", row + 1);
   };
   warning_list warnings{};
+  block_pool pool{};
 };
 
 /// Twelve digits drop the rounding of the division, so that 2500 Hz is exact.
@@ -290,6 +258,7 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
     fail<file_error>(raw.source,
                      ": it has no numeric column besides time (see --time-column none)");
   }
+  raw.pool = {};
   result.samples = unset_array(raw.columns.size(), raw.columns[0].values.size());
   for (auto& column : raw.columns) {
     column.values.move_to(row_of(result.samples, result.channels.size()).data());

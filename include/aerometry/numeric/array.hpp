@@ -2,6 +2,7 @@
 // The xtensor containers of the public interface, for xtensor before and after its 0.26 move.
 
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/numeric/memory.hpp>
 
 #if __has_include(<xtensor/containers/xtensor.hpp>)
 #include <xtensor/containers/xtensor.hpp>
@@ -77,15 +78,13 @@ namespace detail {
 
 /// Arrays whose elements the caller will set.
 [[nodiscard]] inline array_1d unset_array(std::size_t size) {
-  return array_1d(array_1d::shape_type{size});
+  array_1d array(array_1d::shape_type{size});
+  prefer_huge_pages(array.data(), array.size());
+  return array;
 }
 [[nodiscard]] inline array_2d unset_array(std::size_t rows, std::size_t columns) {
-  return array_2d(array_2d::shape_type{rows, columns});
-}
-
-[[nodiscard]] inline array_2d zero_array(std::size_t rows, std::size_t columns) {
-  auto array = unset_array(rows, columns);
-  std::fill_n(array.data(), array.size(), 0.0);
+  array_2d array(array_2d::shape_type{rows, columns});
+  prefer_huge_pages(array.data(), array.size());
   return array;
 }
 
@@ -110,8 +109,10 @@ template <std::invocable<std::size_t> Element>
 
 template <class... Name>
 void require_all_finite(const numbers& values, const Name&... name) {
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    require_finite(values[i], "element ", i, " of ", name...);
+  const auto* const bad =
+      std::find_if_not(values.begin(), values.end(), [](double x) { return std::isfinite(x); });
+  if (bad != values.end()) {
+    require_finite(*bad, "element ", bad - values.begin(), " of ", name...);
   }
 }
 

@@ -87,6 +87,9 @@ template <real_scalar T>
 /// e(s²).
 template <real_scalar T>
 [[nodiscard]] complex<T> bessel_ratio(const T& shear_squared) {
+  if (all(shear_squared < T(4.0 * 4.0))) {
+    return bessel_ratio_by_fraction<6>(shear_squared);
+  }
   if (all(shear_squared < T(11.0 * 11.0))) {
     return bessel_ratio_by_fraction<10>(shear_squared);
   }

@@ -38,7 +38,7 @@ class dual {
     requires(!std::same_as<C, T>)
   constexpr dual(C value) : dual(T(static_cast<root>(value))) {}
   constexpr dual(const T& value, const std::array<T, N>& derivatives)
-      : value_(value), derivatives_(derivatives) {}
+      : derivatives_(derivatives), value_(value) {}
 
   /// The independent variable of one direction.
   [[nodiscard]] static constexpr dual variable(const T& value, std::size_t direction) {
@@ -195,8 +195,8 @@ class dual {
     return make(value, [&](std::size_t i) { return derivative(i) * slope; });
   }
 
+  std::array<T, N> derivatives_;  // first, so that compilers vectorise them without the value
   T value_;
-  std::array<T, N> derivatives_;
 };
 
 }  // namespace aerometry

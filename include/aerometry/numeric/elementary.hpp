@@ -121,7 +121,9 @@ template <class A, class B>
   V by_base(0);
   V by_exponent(0);
   if constexpr (differentiable<A>) {
-    by_base = v * pow(select(v == V(0) && u == V(0), V(1), u), v - V(1));
+    by_base = all(abs(f) > V(1e-30)) && all(u != V(0))
+                  ? V(v * f / u)
+                  : V(v * pow(select(v == V(0) && u == V(0), V(1), u), v - V(1)));
   }
   if constexpr (differentiable<B>) {
     by_exponent = f * log(select(f == V(0), V(1), u));

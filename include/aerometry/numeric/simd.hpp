@@ -23,18 +23,19 @@
 namespace aerometry {
 
 /// As many doubles as the widest instruction set enabled at compile time holds.
+#if XSIMD_WITH_AVX512BW && XSIMD_VERSION_MAJOR < 9
+using batch = xsimd::batch<double, xsimd::avx512dq>;  // its AVX-512BW shifts do not compile at -O0
+#else
 using batch = xsimd::batch<double>;
+#endif
 
 namespace detail {
 
 template <class T, class Architecture>
 inline constexpr bool is_batch<xsimd::batch<T, Architecture>> = true;
 
-/// The batch that starts at `first`. Lanes past the end repeat the last element.
-[[nodiscard]] inline batch load_batch(std::span<const double> values, std::size_t first) {
-  if (first + batch::size <= values.size()) [[likely]] {
-    return batch::load_unaligned(values.data() + first);
-  }
+[[nodiscard, gnu::noinline]] inline batch load_last_batch(std::span<const double> values,
+                                                          std::size_t first) {
   std::array<double, batch::size> lanes{};
   for (std::size_t i = 0; i < batch::size; ++i) {
     lanes[i] = values[std::min(first + i, values.size() - 1)];
@@ -42,17 +43,29 @@ inline constexpr bool is_batch<xsimd::batch<T, Architecture>> = true;
   return batch::load_unaligned(lanes.data());
 }
 
-/// Stores the lanes that fit from `first` on.
-inline void store_batch(const batch& x, std::span<double> values, std::size_t first) {
-  if (first + batch::size <= values.size()) [[likely]] {
-    x.store_unaligned(values.data() + first);
-    return;
-  }
+[[gnu::noinline]] inline void store_last_batch(batch x, std::span<double> values,
+                                               std::size_t first) {
   std::array<double, batch::size> lanes{};
   x.store_unaligned(lanes.data());
   for (std::size_t i = 0; i < batch::size && first + i < values.size(); ++i) {
     values[first + i] = lanes[i];
   }
+}
+
+/// The batch that starts at `first`. Lanes past the end repeat the last element.
+[[nodiscard]] inline batch load_batch(std::span<const double> values, std::size_t first) {
+  if (first + batch::size <= values.size()) [[likely]] {
+    return batch::load_unaligned(values.data() + first);
+  }
+  return load_last_batch(values, first);
+}
+
+/// Stores the lanes that fit from `first` on.
+inline void store_batch(const batch& x, std::span<double> values, std::size_t first) {
+  if (first + batch::size <= values.size()) [[likely]] {
+    return x.store_unaligned(values.data() + first);
+  }
+  store_last_batch(x, values, first);
 }
 
 [[nodiscard]] inline double lane_sum(double x) { return x; }
@@ -62,16 +75,6 @@ inline void store_batch(const batch& x, std::span<double> values, std::size_t fi
 #else
   return xsimd::hadd(x);
 #endif
-}
-
-/// Sine and cosine together; a batch shares their range reduction.
-template <real_scalar T>
-[[nodiscard]] std::pair<T, T> sine_and_cosine(const T& angle) {
-  if constexpr (is_batch<T>) {
-    return xsimd::sincos(angle);
-  } else {
-    return {sin(angle), cos(angle)};
-  }
 }
 
 }  // namespace detail

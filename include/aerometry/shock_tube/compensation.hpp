@@ -94,9 +94,7 @@ namespace detail {
               standard(filtered_noise * std::sqrt(1 + std::log(chances) / 2)).as_random()) +
       measure("bandwidth", 0.0, rectangular(1.5 * loss));
 
-  result.trace = propagate_rows([](auto x, auto error) { return x + error; }, clean,
-                                measure_rows("noise", std::vector<double>(samples.size()),
-                                             standard(filtered_noise).as_random()));
+  result.trace = detail::with_noise(clean, "noise", filtered_noise);
   result.peak_time = options.start_time + static_cast<double>(top) / rate;
   result.cutoff = filter.cutoff();
   result.edge_samples = filter.edge_samples();

@@ -74,7 +74,8 @@ class step_fitter {
 
   [[nodiscard]] least_squares_solution fit(const std::vector<double>& guess) const {
     const auto misses = [this](const std::vector<pass_dual>& p) {
-      require(p[frequency] > 0 && p[frequency] < 0.5 && p[damping] > -0.01,
+      // A first peak above 100 % asks for negative damping until the window takes in the decay.
+      require(p[frequency] > 0 && p[frequency] < 0.5 && p[damping] > -0.5,
               "the fit left the range of a transducer");
       std::vector<pass_dual> all(end_ - first_);
       for (std::size_t i = first_; i < end_; ++i) {

@@ -25,7 +25,7 @@ class block_filter {
   std::size_t push(std::span<const double> samples, std::span<double> out) {
     detail::require(!finished_, "the record is already finished");
     detail::require(out.size() >= samples.size(), "the output buffer is shorter than the samples");
-    if (!std::isfinite(detail::sum_over(samples, [](auto x) { return x * 0.0; }))) {
+    if (!detail::all_finite(samples)) {
       detail::require_all_finite(samples, "the samples after the first ", received_);
     }
     std::size_t written = 0;

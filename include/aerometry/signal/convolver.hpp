@@ -69,42 +69,21 @@ class convolver {
 
   template <class T>
   void run_blocks(std::span<const double> in, std::span<double> out, workspace& work) const {
-    constexpr std::size_t blocks = sizeof(complex<T>) / sizeof(double);
-    using row = std::array<double, blocks>;
     const std::size_t size = transform_.size();
-    const std::size_t step = hop();
     auto& buffer = std::get<std::vector<complex<T>>>(work.buffers);
     buffer.resize(2 * size);
     complex<T>* const source = buffer.data();
     complex<T>* const result = source + size;
 
-    for (std::size_t i = 0; i < size; ++i) {
-      row samples{};
-      const bool inside = (blocks - 1) * step + i < in.size();
-      for (std::size_t b = 0; b < blocks; ++b) {
-        samples[b] = inside || b * step + i < in.size() ? in[b * step + i] : 0.0;
-      }
-      source[i] = from_row<T>(samples);
-    }
+    interleave(
+        source, size, [&](double& lane, std::size_t i) { lane = in[i]; }, in.size());
     transform_.forward(source);
     for (std::size_t k = 0; k < size; ++k) {
       result[k] = source[k] * complex<T>(T(gains_[k].real()), T(gains_[k].imag()));
     }
     transform_.inverse(result);
-    for (std::size_t i = 0; i < step; ++i) {
-      row samples = to_row(result[overlap_ + i]);
-      const bool inside = (blocks - 1) * step + i < out.size();
-      for (std::size_t b = 0; b < blocks; ++b) {
-        if (inside || b * step + i < out.size()) {
-          out[b * step + i] = samples[b];
-        } else {
-          samples[b] = 0;
-        }
-      }
-      if (!inside) {
-        result[overlap_ + i] = from_row<T>(samples);
-      }
-    }
+    interleave(
+        result + overlap_, hop(), [&](double lane, std::size_t i) { out[i] = lane; }, out.size());
 
     if (work.correlates) {
       std::fill_n(result, overlap_, complex<T>());
@@ -118,22 +97,26 @@ class convolver {
     }
   }
 
-  template <class T, std::size_t Blocks>
-  [[nodiscard]] static complex<T> from_row(const std::array<double, Blocks>& row) {
-    if constexpr (is_batch<T>) {
-      return {T::load_unaligned(row.data()), T::load_unaligned(row.data() + Blocks / 2)};
-    } else {
-      return {row[0], row[1]};
+  /// Calls copy(lane, i) for each lane of `rows` elements, with i the sample that it stands for.
+  /// Lanes past the last of `count` samples are set to zero.
+  template <class T, class Copy>
+  void interleave(complex<T>* elements, std::size_t rows, const Copy& copy,
+                  std::size_t count) const {
+    constexpr std::size_t blocks = sizeof(complex<T>) / sizeof(double);
+    constexpr std::size_t tile = 64;  // rows that stay in the cache while each block visits them
+    auto* const lanes = reinterpret_cast<double*>(elements);
+    for (std::size_t first = 0; first < rows; first += tile) {
+      const std::size_t last = std::min(first + tile, rows);
+      for (std::size_t b = 0, start = 0; b < blocks; ++b, start += hop()) {
+        const std::size_t end = std::clamp(count - std::min(count, start), first, last);
+        for (std::size_t i = first; i < end; ++i) {
+          copy(lanes[i * blocks + b], start + i);
+        }
+        for (std::size_t i = end; i < last; ++i) {
+          lanes[i * blocks + b] = 0;
+        }
+      }
     }
-  }
-  [[nodiscard]] static std::array<double, 2> to_row(const complex<double>& z) {
-    return {z.real(), z.imag()};
-  }
-  [[nodiscard]] static std::array<double, 2 * batch::size> to_row(const complex<batch>& z) {
-    std::array<double, 2 * batch::size> row{};
-    z.real().store_unaligned(row.data());
-    z.imag().store_unaligned(row.data() + batch::size);
-    return row;
   }
 
   std::size_t overlap_;

@@ -108,7 +108,7 @@ class filter_designer {
   void choose_cutoff() {
     const auto& options = kernel_.options;
     constexpr double fade_end = 1.25;
-    const double known = model_.highest_frequency >= 0.97 * nyquist()
+    const double known = model_.highest_frequency >= 0.94 * nyquist()
                              ? nyquist()
                              : model_.highest_frequency / fade_end;
     kernel_.cutoff = std::min(options.cutoff.value_or(known), nyquist());
@@ -236,8 +236,8 @@ class filter_designer {
     kernel_.slopes = unset_array(kernel_.inputs.size(), kernel_.taps.size());
     const double sign = removes() ? -1 : 1;
     for (std::size_t j = 0; j < kernel_.inputs.size(); ++j) {
-      const auto amplitude = row_of(response_.amplitude.jacobian(), j);
-      const auto phase = row_of(response_.phase.jacobian(), j);
+      const auto amplitude = response_.amplitude.jacobian()[j];
+      const auto phase = response_.phase.jacobian()[j];
       const auto gain_change = [&](std::size_t k) {
         return bins_[k].by_amplitude * amplitude[k] + bins_[k].by_steady * amplitude[0];
       };

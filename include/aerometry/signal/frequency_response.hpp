@@ -65,6 +65,21 @@ inline void require_frequency(double frequency) {
           " Hz must be from 0 to 1e12 Hz");
 }
 
+/// Checks every frequency on the way.
+inline double highest_of(const numbers& frequencies) {
+  batch highest(0.0);
+  for (std::size_t first = 0; first < frequencies.size(); first += batch::size) {
+    const batch some = load_batch(frequencies.span(), first);
+    if (!all(some >= batch(0.0) && some <= batch(max_frequency))) {
+      std::for_each(frequencies.begin(), frequencies.end(), require_frequency);
+    }
+    highest = max(highest, some);
+  }
+  std::array<double, batch::size> lanes{};
+  store_batch(highest, lanes, 0);
+  return *std::max_element(lanes.begin(), lanes.end());
+}
+
 }  // namespace detail
 
 /// ∂H/∂input at each frequency.
@@ -88,8 +103,8 @@ inline void require_frequency(double frequency) {
     std::complex<double> sum = 0;
     for (std::size_t k = 0; k < inputs.size(); ++k) {
       const double limit = default_coverage_factor * inputs[k].at(i)->uncertainty.combined();
-      sum += square(limit * detail::complex_change(response, i, response.amplitude.jacobian()(k, i),
-                                                   response.phase.jacobian()(k, i)));
+      sum += square(limit * detail::complex_change(response, i, response.amplitude.jacobian()[k][i],
+                                                   response.phase.jacobian()[k][i]));
     }
     result(i) = std::sqrt(sum);
   }

@@ -54,10 +54,10 @@ struct response_point {
   }
   detail::require(inputs.empty() || count <= max_uncertain_points, "the response has ", count,
                   " points with uncertainties; the limit is ", max_uncertain_points);
-  std::array jacobians{detail::zero_array(inputs.size(), count),
-                       detail::zero_array(inputs.size(), count)};
+  std::array jacobians{detail::jacobian_rows::filled(inputs.size(), count, 0),
+                       detail::jacobian_rows::filled(inputs.size(), count, 0)};
   for (std::size_t k = 0; k < places.size(); ++k) {
-    jacobians[places[k] % 2](k, places[k] / 2) = 1;
+    jacobians[places[k] % 2][k][places[k] / 2] = 1;
   }
   auto response = detail::make_response(
       detail::tabulate(count, [&](std::size_t i) { return points[i].frequency; }),
@@ -83,7 +83,8 @@ struct response_estimate {
 
 /// H = G_xy / G_xx from simultaneous records at the tap and at the transducer. The random error of
 /// both ln|H| and the phase is sqrt((1 - γ²) / (2 n γ²)) for n averages (Bendat and Piersol, Random
-/// Data, §9.2). Every second bin is kept, since neighbours under a Hann window are not independent.
+/// Data, §9.2). Every second bin is kept, since neighbours under a Hann window are not independent,
+/// and none in the last 3 % below Nyquist, where aliases spoil the phase.
 [[nodiscard]] inline response_estimate estimate_response(const numbers& reference,
                                                          const numbers& through_line, double rate,
                                                          const estimate_options& options = {}) {
@@ -102,7 +103,7 @@ struct response_estimate {
   std::vector<response_point> points;
   std::vector<double> coherences;
   std::size_t left_out = 0;
-  for (std::size_t k = 2; k + 1 < welch.bins(); k += 2) {
+  for (std::size_t k = 2; frequencies(std::min(k, welch.bins() - 1)) < 0.97 * rate / 2; k += 2) {
     const double coherence =
         std::min(std::abs(cross[k]) / input(k) * (std::abs(cross[k]) / output(k)), 1.0);
     if (!(coherence >= options.min_coherence && coherence > 0 && input(k) > floor)) {

@@ -51,10 +51,10 @@ class record_filter {
                                      std::size_t count = SIZE_MAX) const {
     const auto input = surroundings(samples, first, count);
     auto values = detail::unset_array(input.size() - 2 * latency());
-    auto jacobian = detail::unset_array(kernel_->inputs.size(), values.size());
+    detail::jacobian_rows jacobian(kernel_->inputs.size(), values.size());
     convolve(input, samples[0], {}, detail::span_of(values));
     for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
-      convolve(input, samples[0], k, row_of(jacobian, k));
+      convolve(input, samples[0], k, jacobian[k]);
     }
     return {std::move(values), kernel_->inputs, std::move(jacobian)};
   }
@@ -66,12 +66,12 @@ class record_filter {
     const auto input = surroundings(samples, 0, SIZE_MAX);
     std::vector<double> output(samples.size());
     std::vector<double> change(samples.size());
-    auto jacobian = detail::unset_array(kernel_->inputs.size(), welch.bins());
+    detail::jacobian_rows jacobian(kernel_->inputs.size(), welch.bins());
     convolve(input, samples[0], {}, output);
     for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
       convolve(input, samples[0], k, change);
       const auto cross = welch.cross(output, change);
-      std::transform(cross.begin(), cross.end(), row_of(jacobian, k).begin(),
+      std::transform(cross.begin(), cross.end(), jacobian[k].begin(),
                      [](auto z) { return 2 * z.real(); });
     }
     return {welch.frequencies(),
@@ -85,32 +85,34 @@ class record_filter {
 
  private:
   /// The samples that the outputs from `first` on depend on, less the record's first sample.
-  [[nodiscard]] std::vector<double> surroundings(const numbers& samples, std::size_t first,
-                                                 std::size_t count) const {
+  [[nodiscard]] array_1d surroundings(const numbers& samples, std::size_t first,
+                                      std::size_t count) const {
     detail::require(first < samples.size(), "sample ", first, " is outside a record of ",
                     samples.size());
-    std::vector<double> input(std::min(count, samples.size() - first) + 2 * latency());
-    for (std::size_t j = 0; j < input.size(); ++j) {
-      const std::size_t shifted = first + j;
-      const std::size_t i = shifted >= latency() && shifted - latency() < samples.size()
-                                ? shifted - latency()
-                                : detail::mirrored(static_cast<std::ptrdiff_t>(shifted) -
-                                                       static_cast<std::ptrdiff_t>(latency()),
-                                                   samples.size());
-      detail::require_finite(samples[i], "sample ", i, " of the record");
-      input[j] = samples[i] - samples[0];
+    const std::size_t reach = latency();
+    auto input =
+        detail::tabulate(std::min(count, samples.size() - first) + 2 * reach, [&](std::size_t j) {
+          const auto index =
+              static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
+          const bool inside = index >= 0 && index < std::ssize(samples);
+          return samples[inside ? static_cast<std::size_t>(index)
+                                : detail::mirrored(index, samples.size())] -
+                 samples[0];
+        });
+    if (!detail::all_finite(detail::span_of(input))) {
+      detail::require_all_finite(samples, "the record");
     }
     return input;
   }
 
   /// The output, or its derivative by one input.
-  void convolve(std::span<const double> input, double offset, std::optional<std::size_t> by,
+  void convolve(const numbers& input, double offset, std::optional<std::size_t> by,
                 std::span<double> out) const {
     detail::convolver::workspace work;
     if (by) {
-      detail::convolver(row_of(kernel_->slopes, *by)).run(input, out, work);
+      detail::convolver(row_of(kernel_->slopes, *by)).run(input.span(), out, work);
     } else {
-      convolver_->run(input, out, work);
+      convolver_->run(input.span(), out, work);
     }
     const double steady = offset * (by ? kernel_->steady_slopes[*by] : kernel_->steady_gain);
     std::for_each(out.begin(), out.end(), [steady](double& y) { y += steady; });

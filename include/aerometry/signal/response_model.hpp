@@ -24,7 +24,7 @@ namespace detail {
 [[nodiscard]] inline measured_array interpolate(const array_1d& knots, const measured_array& table,
                                                 const numbers& places, double at_zero) {
   auto values = unset_array(places.size());
-  auto jacobian = unset_array(table.inputs().size(), places.size());
+  jacobian_rows jacobian(table.inputs().size(), places.size());
   const double* const first = knots.data();
   for (std::size_t i = 0; i < places.size(); ++i) {
     const auto above = static_cast<std::size_t>(
@@ -36,7 +36,7 @@ namespace detail {
     };
     values(i) = between(table.values().data(), at_zero);
     for (std::size_t k = 0; k < table.inputs().size(); ++k) {
-      jacobian(k, i) = between(table.jacobian().data() + k * knots.size(), 0);
+      jacobian[k][i] = between(table.jacobian()[k].data(), 0);
     }
   }
   return {std::move(values), table.inputs(), std::move(jacobian)};

@@ -28,6 +28,10 @@ template <class Term>
   return total;
 }
 
+[[nodiscard]] inline bool all_finite(std::span<const double> samples) {
+  return sum_over(samples, [](auto x) { return x * 0.0; }) == 0;
+}
+
 inline void require_rate(double rate) { require_positive(rate, "the sample rate"); }
 
 /// The lag-1 autocorrelation of a fit's residuals makes them worth fewer independent points. This

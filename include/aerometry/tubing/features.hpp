@@ -48,7 +48,7 @@ void scan_amplitude(const pressure_line<double>& line, double highest, const Vis
       frequency += std::min(0.02 * frequency, widest_step);
     }
     sweep_frequencies(constants, frequencies, [&](std::size_t first, const auto& h, auto&&...) {
-      store_batch(h.amplitude(), amplitudes, first);
+      h.amplitude().store(amplitudes, first);
     });
     for (std::size_t i = 0; i < frequencies.size(); ++i) {
       if (!visit(frequencies[i], amplitudes[i]) || amplitudes[i] < 1e-30 ||

@@ -9,9 +9,9 @@
 // A volume adds the admittance iωV(σ + 1/k)/p. Every term is scaled by exp(-θ), so nothing
 // overflows, and the Σθ taken out is most of the attenuation and of the lag.
 
+#include <aerometry/numeric/batch_group.hpp>
 #include <aerometry/numeric/bessel.hpp>
 #include <aerometry/numeric/complex.hpp>
-#include <aerometry/numeric/simd.hpp>
 #include <aerometry/tubing/line.hpp>
 
 #include <span>
@@ -155,9 +155,11 @@ class winding_product {
   /// Multiplies by exp(-θ).
   void delay(const complex<T>& theta) { exponent_ -= theta; }
 
-  [[nodiscard]] T amplitude() const { return sqrt(norm(product_)) * exp(exponent_.real()); }
+  [[nodiscard, gnu::flatten]] T amplitude() const {
+    return sqrt(norm(product_)) * exp(exponent_.real());
+  }
   [[nodiscard]] T log_amplitude() const { return 0.5 * log(norm(product_)) + exponent_.real(); }
-  [[nodiscard]] T phase() const { return arg(product_) + exponent_.imag(); }
+  [[nodiscard, gnu::flatten]] T phase() const { return arg(product_) + exponent_.imag(); }
 
  private:
   complex<T> product_{T(1.0)};
@@ -201,13 +203,14 @@ template <real_scalar T, class C>
   return response;
 }
 
-/// The nominal response on batches: store(first, H) for the batch that starts at each `first`.
+/// The response on SIMD batches: store(first, H, ω, states) for the group that starts at each
+/// `first`.
 template <class Store>
 void sweep_frequencies(const line_constants<double>& line, std::span<const double> frequencies,
                        const Store& store) {
-  std::vector<section_state<batch>> states(line.sections.size());
-  for (std::size_t first = 0; first < frequencies.size(); first += batch::size) {
-    const batch omega = 2 * pi * load_batch(frequencies, first);
+  std::vector<section_state<batch_group>> states(line.sections.size());
+  for (std::size_t first = 0; first < frequencies.size(); first += batch_group::size) {
+    const batch_group omega = 2 * pi * batch_group::load(frequencies, first);
     store(first, sweep(line, omega, std::span(states)), omega, states);
   }
 }

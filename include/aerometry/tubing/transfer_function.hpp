@@ -65,6 +65,67 @@ class constant_links {
   std::size_t next_ = 0;
 };
 
+/// Fills a response group by group.
+class response_writer {
+ public:
+  response_writer(const constant_links& plan, std::size_t count)
+      : plan_(plan),
+        values_(unset_complex_array(count)),
+        amplitudes_(unset_array(count)),
+        phases_(unset_array(count)),
+        amplitude_slopes_(2 * plan.inputs.size(), count, count < 100'000 ? spare_rows : 0),
+        phase_slopes_(amplitude_slopes_.split(plan.inputs.size())),
+        slopes_(constant_index::section(plan.values.sections.size())) {}
+
+  [[gnu::flatten]] void write(std::size_t first, const winding_product<batch_group>& response,
+                              const batch_group& omega,
+                              std::span<const section_state<batch_group>> states) {
+    const auto amplitude = response.amplitude();
+    const auto phase = response.phase();
+    amplitude.store(span_of(amplitudes_), first);
+    phase.store(span_of(phases_), first);
+    const auto [sine, cosine] = sine_and_cosine(phase);
+    store_pairs(amplitude * cosine, amplitude * sine,
+                {reinterpret_cast<double*>(values_.data()), 2 * values_.size()}, first);
+
+    log_gradient<batch_group>(plan_.values, omega, states, slopes_);
+    auto everything = amplitude + phase;
+    for (std::size_t k = 0, next = 0; k < plan_.ends.size(); ++k) {
+      complex<batch_group> total;
+      for (; next < plan_.ends[k]; ++next) {
+        total += slopes_[plan_.links[next].constant] * plan_.links[next].weight;
+      }
+      (amplitude * total.real()).store(amplitude_slopes_[k], first);
+      total.imag().store(phase_slopes_[k], first);
+      everything = everything + total.real() + total.imag();
+    }
+    if (!all(0.0 * everything == 0.0)) {
+      fail<domain_error>("the line's response overflows: its sizes are far from physical");
+    }
+  }
+
+  [[nodiscard]] frequency_response finish(const numbers& frequencies, warning_list warnings) {
+    return {to_array(frequencies),
+            std::move(values_),
+            {std::move(amplitudes_), plan_.inputs, std::move(amplitude_slopes_)},
+            {std::move(phases_), plan_.inputs, std::move(phase_slopes_)},
+            std::move(warnings)};
+  }
+
+ private:
+  /// The slopes are one block, made larger than all the other arrays together: glibc then keeps the
+  /// freed memory for the next call, where fresh pages would cost more than the whole computation.
+  static constexpr std::size_t spare_rows = 24;
+
+  const constant_links& plan_;
+  complex_array values_;
+  array_1d amplitudes_;
+  array_1d phases_;
+  jacobian_rows amplitude_slopes_;
+  jacobian_rows phase_slopes_;
+  std::vector<complex<batch_group>> slopes_;  ///< of ln H, by the line's constants
+};
+
 }  // namespace detail
 
 /// H(f) = p_transducer / p_tap at each frequency [Hz], in any order; an array of several
@@ -74,56 +135,13 @@ template <real_scalar T>
   requires quantity<T>
 [[nodiscard]] frequency_response transfer_function(const pressure_line<T>& line,
                                                    const numbers& frequencies) {
-  using detail::store_batch;
-  double highest = 0;
-  for (const double frequency : frequencies) {
-    detail::require_frequency(frequency);
-    highest = std::max(highest, frequency);
-  }
+  const double highest = detail::highest_of(frequencies);
   const detail::constant_links plan(detail::constants_of(
       detail::map_line<measured<double>>(line, [](const T& x) { return measured<double>(x); })));
-  const std::size_t count = frequencies.size();
-  auto values = detail::unset_complex_array(count);
-  auto amplitudes = detail::unset_array(count);
-  auto phases = detail::unset_array(count);
-  auto amplitude_slopes = detail::unset_array(plan.inputs.size(), count);
-  auto phase_slopes = detail::unset_array(plan.inputs.size(), count);
-  std::vector<complex<batch>> slopes(detail::constant_index::section(line.tubes.size()));
-  batch health(0.0);  // stays 0 unless something overflows
-
-  const auto store = [&](std::size_t first, const auto& response, const batch& omega,
-                         const auto& states) {
-    const batch amplitude = response.amplitude();
-    const batch phase = response.phase();
-    store_batch(amplitude, detail::span_of(amplitudes), first);
-    store_batch(phase, detail::span_of(phases), first);
-    const auto [sine, cosine] = detail::sine_and_cosine(phase);
-    std::array<std::complex<double>, batch::size> lanes;
-    xsimd::batch<std::complex<double>>(amplitude * cosine, amplitude * sine)
-        .store_unaligned(lanes.data());
-    std::copy_n(lanes.begin(), std::min(batch::size, count - first), values.data() + first);
-    health += 0.0 * (amplitude + phase);
-
-    detail::log_gradient<batch>(plan.values, omega, states, slopes);
-    for (std::size_t k = 0, next = 0; k < plan.ends.size(); ++k) {
-      complex<batch> total;
-      for (; next < plan.ends[k]; ++next) {
-        total += slopes[plan.links[next].constant] * plan.links[next].weight;
-      }
-      store_batch(amplitude * total.real(), {amplitude_slopes.data() + k * count, count}, first);
-      store_batch(total.imag(), {phase_slopes.data() + k * count, count}, first);
-      health += 0.0 * (total.real() + total.imag());
-    }
-  };
-  detail::sweep_frequencies(plan.values, frequencies.span(), store);
-  if (!all(health == batch(0.0))) {
-    detail::fail<domain_error>("the line's response overflows: its sizes are far from physical");
-  }
-  return {detail::to_array(frequencies),
-          std::move(values),
-          {std::move(amplitudes), plan.inputs, std::move(amplitude_slopes)},
-          {std::move(phases), plan.inputs, std::move(phase_slopes)},
-          model_warnings(nominal(line), highest)};
+  detail::response_writer writer(plan, frequencies.size());
+  detail::sweep_frequencies(plan.values, frequencies.span(),
+                            [&](const auto&... group) { writer.write(group...); });
+  return writer.finish(frequencies, model_warnings(nominal(line), highest));
 }
 
 /// The line as a response to design a record_filter from.

@@ -10,24 +10,16 @@
 namespace aerometry {
 namespace detail {
 
-/// The equation from a line's parameters to (size(H), phase) at each frequency, side by side.
-template <class Size>
-[[nodiscard]] auto response_equation(const measured_line& line, std::span<const double> frequencies,
-                                     Size size) {
-  return [&line, frequencies, size](const std::vector<double>& parameters) {
+/// The equation from a line's parameters to |H|, or its logarithm, and the phase at each frequency,
+/// side by side.
+[[nodiscard]] inline auto response_equation(const measured_line& line,
+                                            std::span<const double> frequencies, bool logarithm) {
+  return [&line, frequencies, logarithm](const std::vector<double>& parameters) {
     std::vector<double> results(2 * frequencies.size());
-    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies,
-                      [&](std::size_t first, const auto& h, auto&&...) {
-                        std::array<double, batch::size> sizes{};
-                        std::array<double, batch::size> phases{};
-                        store_batch(size(h), sizes, 0);
-                        store_batch(h.phase(), phases, 0);
-                        for (std::size_t i = 0;
-                             i < std::min(batch::size, frequencies.size() - first); ++i) {
-                          results[2 * (first + i)] = sizes[i];
-                          results[2 * (first + i) + 1] = phases[i];
-                        }
-                      });
+    const auto store = [&](std::size_t first, const auto& h, auto&&...) {
+      store_pairs(logarithm ? h.log_amplitude() : h.amplitude(), h.phase(), results, first);
+    };
+    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies, store);
     return results;
   };
 }
@@ -46,8 +38,7 @@ template <class Size>
     }
   }
   const auto parameters = detail::parameters_of(line);
-  const auto equation =
-      detail::response_equation(line, chosen, [](const auto& h) { return h.log_amplitude(); });
+  const auto equation = detail::response_equation(line, chosen, true);
   return detail::linearity_probe(equation, parameters, 2).run();
 }
 
@@ -87,9 +78,8 @@ struct response_bands {
                          static_cast<double>(count));
       };
     }
-    const auto results = detail::simulate(
-        detail::response_equation(line, some, [](const auto& h) { return h.amplitude(); }),
-        parameters, 2 * some.size(), run);
+    const auto results = detail::simulate(detail::response_equation(line, some, false), parameters,
+                                          2 * some.size(), run);
     for (std::size_t i = 0; i < results.size(); ++i) {
       auto& target = i % 2 == 0 ? bands.amplitude : bands.phase;
       target.low(first + i / 2) = results[i].symmetric.low;

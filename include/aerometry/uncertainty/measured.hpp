@@ -157,6 +157,7 @@ namespace detail {
   std::vector<component> components;
   bool shares = false;
   for (const auto& source : sources) {
+    source.size().validate(label, source.label());
     components.push_back(source.at(value, label, first + 1 + components.size()));
     shares = shares || source.is_shared();
   }

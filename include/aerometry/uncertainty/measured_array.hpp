@@ -3,10 +3,12 @@
 // of an object for each element.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/uncertainty/directions.hpp>
+#include <aerometry/numeric/batch_group.hpp>
+#include <aerometry/uncertainty/jacobian_rows.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,17 +18,18 @@ namespace detail {
 /// A logged quantity: every row is an input of its own, made when it is needed.
 struct input_column {
   std::string label;
-  array_1d readings;
+  std::shared_ptr<const array_1d> values;
   std::vector<error_source> sources;  ///< shared ones are common to the rows
   identity first = 0;                 ///< of a block of identities for each row
 
+  [[nodiscard]] double reading(std::size_t row) const { return values->data()[row]; }
   [[nodiscard]] identity row_identity(std::size_t row) const {
     return first + row * (sources.size() + 1);
   }
   [[nodiscard]] input_ptr row_input(std::size_t row) const {
-    auto reading = *make_reading(label, readings(row), sources, row_identity(row));
-    reading.shares_sources = true;  // with the column's mean
-    return std::make_shared<const input>(std::move(reading));
+    auto made = *make_reading(label, reading(row), sources, row_identity(row));
+    made.shares_sources = true;  // with the column's mean
+    return std::make_shared<const input>(std::move(made));
   }
 };
 
@@ -41,15 +44,6 @@ struct array_input {
     return common ? common : column->row_input(element);
   }
 };
-
-[[nodiscard]] inline std::vector<array_input> common_inputs(const std::vector<input_ptr>& inputs) {
-  std::vector<array_input> rows;
-  rows.reserve(inputs.size());
-  for (const auto& each : inputs) {
-    rows.push_back({each});
-  }
-  return rows;
-}
 
 }  // namespace detail
 
@@ -66,49 +60,62 @@ struct array_contribution {
   array_1d contribution;
 };
 
+/// Immutable, and cheap to copy.
 class measured_array {
+  using lanes = detail::batch_group;
+
  public:
   measured_array() : measured_array(numbers()) {}
   /// Exact numbers.
   explicit measured_array(const numbers& values)
-      : values_(detail::to_array(values)), jacobian_(detail::unset_array(0, values.size())) {}
-  /// For the library's own use. The Jacobian is inputs × elements.
-  measured_array(array_1d values, std::vector<detail::array_input> inputs, array_2d jacobian)
-      : values_(std::move(values)), inputs_(std::move(inputs)), jacobian_(std::move(jacobian)) {}
+      : measured_array(detail::to_array(values), {}, {}) {}
+  /// For the library's own use.
+  measured_array(array_1d values, std::vector<detail::array_input> inputs,
+                 detail::jacobian_rows jacobian)
+      : values_(std::make_shared<const array_1d>(std::move(values))),
+        inputs_(std::move(inputs)),
+        jacobian_(std::move(jacobian)) {}
 
-  [[nodiscard]] std::size_t size() const { return values_.size(); }
-  [[nodiscard]] const array_1d& values() const { return values_; }
+  [[nodiscard]] std::size_t size() const { return values_->size(); }
+  [[nodiscard]] const array_1d& values() const { return *values_; }
 
   /// One element, correlated with the others and with everything that shares its sources.
   [[nodiscard]] measured<double> operator[](std::size_t i) const {
     detail::require(i < size(), "element ", i, " is outside an array of ", size());
     detail::gradient element;
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      element.add(inputs_[k].at(i), jacobian_(k, i));
+      element.add(inputs_[k].at(i), jacobian_[k][i]);
     }
     element.settle();
-    return {values_(i), std::move(element)};
+    return {values()(i), std::move(element)};
   }
 
   [[nodiscard]] uncertainty_limits limits() const {
-    const auto zero = [](std::size_t) { return 0.0; };
-    uncertainty_limits result{detail::tabulate(size(), zero), detail::tabulate(size(), zero),
-                              detail::unset_array(size())};
-    double* const bias = result.bias.data();
-    double* const precision = result.precision.data();
-    double* const expanded = result.expanded.data();
-    add_variances(bias, precision);
+    const std::size_t count = size();
+    uncertainty_limits result{detail::unset_array(count), detail::unset_array(count),
+                              detail::unset_array(count)};
+    const auto bias = detail::span_of(result.bias);
+    const auto precision = detail::span_of(result.precision);
+    const auto expanded = detail::span_of(result.expanded);
+    const auto sources = appearances();
     constexpr double k = default_coverage_factor;
-    for (std::size_t i = 0; i < size(); ++i) {
-      const double total = bias[i] + precision[i];
-      expanded[i] = k * std::sqrt(total);
-      bias[i] = k * std::sqrt(bias[i]);
-      precision[i] = k * std::sqrt(precision[i]);
-      if (!(total > 1e-280 && total < 1e280) && depends_on_anything(i)) [[unlikely]] {
-        const auto parts = (*this)[i].gradient().uncertainty();  // safe from over- and underflow
-        bias[i] = k * parts.systematic;
-        precision[i] = k * parts.random;
-        expanded[i] = k * parts.combined();
+    for (std::size_t first = 0; first < count; first += lanes::size) {
+      const lanes systematic = sources ? variance((*sources)[0], first) : lanes(0.0);
+      const lanes random = sources ? variance((*sources)[1], first) : lanes(0.0);
+      const lanes total = systematic + random;
+      (k * sqrt(systematic)).store(bias, first);
+      (k * sqrt(random)).store(precision, first);
+      (k * sqrt(total)).store(expanded, first);
+      if (all(total > lanes(1e-280) && total < lanes(1e280))) [[likely]] {
+        continue;
+      }
+      for (std::size_t i = first; i < std::min(first + lanes::size, count); ++i) {
+        if (!(expanded[i] > 1e-139 && expanded[i] < 1e139) && depends_on_anything(i)) {
+          const auto parts = (*this)[i].gradient().uncertainty();  // safe from over- and underflow
+          bias[i] = k * parts.systematic;
+          precision[i] = k * parts.random;
+          expanded[i] = k * parts.combined();
+        }
       }
     }
     return result;
@@ -119,7 +126,7 @@ class measured_array {
     std::vector<array_contribution> parts;
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
       parts.push_back({inputs_[k].label(), detail::tabulate(size(), [&](std::size_t i) {
-                         return default_coverage_factor * std::abs(jacobian_(k, i)) *
+                         return default_coverage_factor * std::abs(jacobian_[k][i]) *
                                 inputs_[k].at(i)->uncertainty.combined();
                        })});
     }
@@ -128,81 +135,105 @@ class measured_array {
 
   /// For the library's own use.
   [[nodiscard]] const std::vector<detail::array_input>& inputs() const { return inputs_; }
-  [[nodiscard]] const array_2d& jacobian() const { return jacobian_; }
+  [[nodiscard]] const detail::jacobian_rows& jacobian() const { return jacobian_; }
+  [[nodiscard]] const std::shared_ptr<const array_1d>& shared_values() const { return values_; }
+  /// The same values, depending on one more input.
+  [[nodiscard]] measured_array with_input(const detail::array_input& input,
+                                          double sensitivity) const {
+    auto result = *this;
+    result.inputs_.push_back(input);
+    result.jacobian_.append(detail::jacobian_rows::filled(1, size(), sensitivity));
+    return result;
+  }
 
  private:
   [[nodiscard]] bool depends_on_anything(std::size_t i) const {
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      if (jacobian_(k, i) != 0) {
+      if (jacobian_[k][i] != 0 &&
+          (inputs_[k].column ? !inputs_[k].column->sources.empty()
+                             : inputs_[k].common->uncertainty.combined() > 0)) {
         return true;
       }
     }
     return false;
   }
 
-  /// Adds each source's squared contribution to the variance of its kind.
-  void add_variances(double* systematic, double* random) const {
-    struct appearance {
-      detail::component part;
-      std::size_t row;
-      const error_source* by_reading;  ///< for a column, whose size varies
+  /// One source in one row of the Jacobian.
+  struct appearance {
+    std::span<const double> slopes;
+    double size;
+    detail::identity source;
+    const detail::input_column* column;  ///< if the size varies with the column's reading
+    const error_source* by_reading;
+    bool last = true;  ///< of its source
+  };
+
+  /// The systematic and the random ones, by source. None if a row of a column is also here on its
+  /// own, or as part of the column's mean; limits then takes the elements one by one.
+  [[nodiscard]] std::optional<std::array<std::vector<appearance>, 2>> appearances() const {
+    std::array<std::vector<appearance>, 2> found;
+    const auto add = [&](const detail::component& part, std::size_t k,
+                         const error_source* by_reading) {
+      if (part.size != 0 || by_reading != nullptr) {
+        found[part.traits->kind == error_kind::random ? 1 : 0].push_back(
+            {jacobian_[k], part.size, part.source, inputs_[k].column.get(), by_reading});
+      }
     };
-    std::vector<appearance> appearances;
-    // A row of a column may also be here as a common input, or as part of the column's mean.
-    bool rows_may_recur = false;
     for (std::size_t k = 0; k < inputs_.size() && size() > 0; ++k) {
       if (const auto& column = inputs_[k].column) {
         detail::identity own = column->first;
         for (const auto& source : column->sources) {
-          appearances.push_back({source.at(column->readings(0), column->label, ++own), k, &source});
+          add(source.at(column->reading(0), column->label, ++own), k,
+              source.size().is_fixed() ? nullptr : &source);
         }
         continue;
       }
       for (const auto& part : inputs_[k].common->components) {
-        rows_may_recur = rows_may_recur || belongs_to_a_column(part.source);
-        appearances.push_back({part, k, nullptr});
-      }
-    }
-    if (rows_may_recur) {
-      for (std::size_t i = 0; i < size(); ++i) {
-        const auto parts = (*this)[i].gradient().uncertainty();
-        systematic[i] = square(parts.systematic);
-        random[i] = square(parts.random);
-      }
-      return;
-    }
-    std::sort(appearances.begin(), appearances.end(), [](const auto& a, const auto& b) {
-      return std::pair(a.part.source, a.row) < std::pair(b.part.source, b.row);
-    });
-    std::vector<double> sum;
-    for (std::size_t a = 0; a < appearances.size(); ++a) {
-      const auto& [part, row, by_reading] = appearances[a];
-      double* const variance = part.traits->kind == error_kind::random ? random : systematic;
-      const bool ends =
-          a + 1 == appearances.size() || appearances[a + 1].part.source != part.source;
-      const double* const slopes = row_of(jacobian_, row).data();
-      const std::size_t count = size();
-      if (ends && sum.empty() && by_reading == nullptr) {
-        const double u = part.size;
-        for (std::size_t i = 0; i < count; ++i) {
-          variance[i] += square(slopes[i] * u);
+        if (belongs_to_a_column(part.source)) {
+          return std::nullopt;
         }
-        continue;
-      }
-      sum.resize(count, 0.0);
-      const auto& column = inputs_[row].column;
-      for (std::size_t i = 0; i < count; ++i) {
-        sum[i] += slopes[i] * (by_reading == nullptr
-                                   ? part.size
-                                   : by_reading->standard_at(column->readings(i), column->label));
-      }
-      if (ends) {
-        for (std::size_t i = 0; i < count; ++i) {
-          variance[i] += square(sum[i]);
-        }
-        sum.clear();
+        add(part, k, nullptr);
       }
     }
+    for (auto& list : found) {
+      std::vector<appearance> sorted;
+      sorted.reserve(list.size());
+      for (const auto& [source, i] :
+           detail::order_by(list, [](const appearance& each) { return each.source; })) {
+        if (!sorted.empty()) {
+          sorted.back().last = sorted.back().source != source;
+        }
+        sorted.push_back(list[i]);
+      }
+      list = std::move(sorted);
+    }
+    return found;
+  }
+
+  /// The sum of the sources' squared contributions, for the batch of elements from `first`.
+  [[nodiscard, gnu::flatten]] static lanes variance(const std::vector<appearance>& sources,
+                                                    std::size_t first) {
+    lanes total(0.0);
+    lanes contribution(0.0);
+    for (const auto& each : sources) {
+      contribution = contribution + lanes::load(each.slopes, first) *
+                                        (each.by_reading != nullptr ? sizes_by_reading(each, first)
+                                                                    : lanes(each.size));
+      if (each.last) {
+        total = total + square(std::exchange(contribution, lanes(0.0)));
+      }
+    }
+    return total;
+  }
+
+  [[nodiscard, gnu::noinline]] static lanes sizes_by_reading(const appearance& each,
+                                                             std::size_t first) {
+    std::array<double, lanes::size> sizes{};
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      sizes[i] = each.by_reading->standard_at(
+          each.column->reading(std::min(first + i, each.slopes.size() - 1)), each.column->label);
+    }
+    return lanes::load(sizes, 0);
   }
 
   [[nodiscard]] bool belongs_to_a_column(detail::identity source) const {
@@ -212,9 +243,9 @@ class measured_array {
     });
   }
 
-  array_1d values_;
+  std::shared_ptr<const array_1d> values_;
   std::vector<detail::array_input> inputs_;
-  array_2d jacobian_;
+  detail::jacobian_rows jacobian_;
 };
 
 /// ∂result/∂input for each element.
@@ -226,7 +257,7 @@ class measured_array {
     const auto& row = results.inputs()[k];
     for (std::size_t i = 0; i < results.size(); ++i) {
       if ((row.common ? row.common->id : row.column->row_identity(i)) == sole.origin->id) {
-        slopes(i) += results.jacobian()(k, i) / sole.sensitivity;
+        slopes(i) += results.jacobian()[k][i] / sole.sensitivity;
       }
     }
   }

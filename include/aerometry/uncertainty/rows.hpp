@@ -7,25 +7,44 @@
 #include <array>
 #include <map>
 #include <numeric>
+#include <optional>
 
 namespace aerometry {
+
+namespace detail {
+
+[[nodiscard]] inline array_input make_column(std::string label,
+                                             std::shared_ptr<const array_1d> readings,
+                                             std::vector<error_source> sources) {
+  require_all_finite(*readings, label);
+  const double largest =
+      std::accumulate(readings->data(), readings->data() + readings->size(), 0.0,
+                      [](double a, double b) { return std::abs(b) > std::abs(a) ? b : a; });
+  for (auto& source : sources) {
+    source = source.repeated();
+    source.size().validate(label, source.label());
+    std::ignore = source.standard_at(largest, label);  // refuses a reading out of range now
+  }
+  const auto first = new_identities(readings->size() * (sources.size() + 1) + 1);
+  return {nullptr, std::make_shared<const input_column>(input_column{
+                       std::move(label), std::move(readings), std::move(sources), first})};
+}
+
+/// The array with one more error, independent from element to element.
+[[nodiscard]] inline measured_array with_noise(const measured_array& array, std::string label,
+                                               double deviation) {
+  return array.with_input(
+      make_column(std::move(label), array.shared_values(), {standard(deviation).as_random()}), 1);
+}
+
+}  // namespace detail
 
 /// A logged quantity. Systematic and shared sources are common to the rows; random ones are not.
 [[nodiscard]] inline measured_array measure_rows(std::string label, const numbers& readings,
                                                  std::vector<error_source> sources) {
-  detail::require_all_finite(readings, label);
-  for (auto& source : sources) {
-    source = source.repeated();
-    for (const double reading : readings) {
-      std::ignore = source.standard_at(reading, label);  // refuses a reading out of range now
-    }
-  }
-  const auto first = detail::new_identities(readings.size() * (sources.size() + 1) + 1);
-  auto column = std::make_shared<const detail::input_column>(detail::input_column{
-      std::move(label), detail::to_array(readings), std::move(sources), first});
-  auto unit = detail::unset_array(1, readings.size());
-  std::fill_n(unit.data(), unit.size(), 1.0);
-  return {detail::to_array(readings), {{nullptr, std::move(column)}}, std::move(unit)};
+  const measured_array values(readings);
+  return values.with_input(
+      detail::make_column(std::move(label), values.shared_values(), std::move(sources)), 1);
 }
 template <std::same_as<error_source>... Sources>
 [[nodiscard]] measured_array measure_rows(std::string label, const numbers& readings,
@@ -39,10 +58,10 @@ class per_row {
   per_row() = default;
   template <quantity Q>
   per_row(const Q& common) : common_(common) {}
-  per_row(measured_array rows) : rows_(std::make_shared<const measured_array>(std::move(rows))) {}
+  per_row(measured_array rows) : rows_(std::move(rows)) {}
 
   /// The array, or null if one value serves all rows.
-  [[nodiscard]] const measured_array* rows() const { return rows_.get(); }
+  [[nodiscard]] const measured_array* rows() const { return rows_ ? &*rows_ : nullptr; }
   [[nodiscard]] measured<double> operator[](std::size_t row) const {
     return rows_ ? (*rows_)[row] : common_;
   }
@@ -52,7 +71,7 @@ class per_row {
 
  private:
   measured<double> common_;
-  std::shared_ptr<const measured_array> rows_;
+  std::optional<measured_array> rows_;
 };
 
 namespace detail {
@@ -92,7 +111,7 @@ struct row_links {
       rows = array->size();
       sized = true;
       for (std::size_t k = 0; k < array->inputs().size(); ++k) {
-        links.push_back({j, place(array->inputs()[k]), row_of(array->jacobian(), k).data(), 0});
+        links.push_back({j, place(array->inputs()[k]), array->jacobian()[k].data(), 0});
       }
     }
   }
@@ -113,16 +132,16 @@ template <class Equation, std::size_t N, std::size_t... I>
     }
   };
   std::vector<array_1d> values;
-  std::vector<array_2d> jacobians;
+  std::vector<jacobian_rows> jacobians;
   for (std::size_t row = 0; row < plan.rows; ++row) {
     std::size_t index = 0;
     for_each_result(evaluate(row), [&](const scalar& result) {
       if (row == 0) {
         values.push_back(unset_array(plan.rows));
-        jacobians.push_back(zero_array(plan.inputs.size(), plan.rows));
+        jacobians.push_back(jacobian_rows::filled(plan.inputs.size(), plan.rows, 0));
       }
       values.at(index)(row) = result.value();
-      double* const jacobian = jacobians[index++].data() + row;
+      auto& jacobian = jacobians[index++];
       if (!std::isfinite(result.value())) {
         fail<domain_error>("row ", row + 1, " is outside the equation's domain");
       }
@@ -130,7 +149,7 @@ template <class Equation, std::size_t N, std::size_t... I>
         const double inner = link.by_row != nullptr ? link.by_row[row] : link.constant;
         const double slope = result.derivative(link.argument);
         if (std::isfinite(slope)) [[likely]] {
-          jacobian[link.input * plan.rows] += slope * inner;
+          jacobian[link.input][row] += slope * inner;
         } else if (arguments[link.argument][row].standard_uncertainty() > 0) {
           fail<domain_error>("row ", row + 1, " has no finite sensitivity to ",
                              plan.inputs[link.input].label());
@@ -167,7 +186,7 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
   };
   detail::gradient total;
   for (std::size_t k = 0; k < elements.inputs().size(); ++k) {
-    const auto slopes = row_of(elements.jacobian(), k);
+    const auto slopes = elements.jacobian()[k];
     const auto& [common, column] = elements.inputs()[k];
     const double net = dot(slopes.data());
     if (common) {
@@ -186,9 +205,9 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
     std::vector<detail::component> parts;
     for (std::size_t i = 0; i < slopes.size(); ++i) {
       const double weight = weights[i] * slopes[i] / sensitivity;
-      reading += std::abs(weight) * column->readings(i);
+      reading += std::abs(weight) * column->reading(i);
       for (std::size_t s = 0; s < column->sources.size(); ++s) {
-        auto part = column->sources[s].at(column->readings(i), column->label,
+        auto part = column->sources[s].at(column->reading(i), column->label,
                                           column->row_identity(i) + 1 + s);
         part.size *= weight;
         if (i > 0 && column->sources[s].is_shared()) {

@@ -77,13 +77,24 @@ class error_size {
     }
   }
 
-  /// The tolerance at a reading of the quantity `name`, whose error this is of `what`.
-  [[nodiscard]] double at(double reading, const std::string& name, const std::string& what) const {
+  /// Throws if a tolerance is negative or not finite; it is the `what` of the quantity `name`.
+  void validate(const std::string& name, const std::string& what) const {
+    for (const auto& range : ranges_) {
+      detail::require_non_negative(range.limit.offset(), "the ", what, " uncertainty of ", name);
+      detail::require_non_negative(100 * range.limit.fraction(), "the ", what, " uncertainty of ",
+                                   name, ", in per cent,");
+    }
+  }
+
+  /// Whether it is the same for every reading.
+  [[nodiscard]] bool is_fixed() const {
+    return ranges_.size() == 1 && ranges_[0].limit.fraction() == 0;
+  }
+
+  /// The tolerance at a reading of the quantity `name`.
+  [[nodiscard]] double at(double reading, const std::string& name) const {
     for (const auto& [up_to, limit] : ranges_) {
       if (std::abs(reading) <= up_to) {
-        detail::require_non_negative(limit.offset(), "the ", what, " uncertainty of ", name);
-        detail::require_non_negative(100 * limit.fraction(), "the ", what, " uncertainty of ", name,
-                                     ", in per cent,");
         return limit.at(reading);
       }
     }
@@ -146,6 +157,7 @@ class error_source {
 
   [[nodiscard]] const std::string& label() const { return traits_->label; }
   [[nodiscard]] error_kind kind() const { return traits_->kind; }
+  [[nodiscard]] const error_size& size() const { return size_; }
   [[nodiscard]] bool is_shared() const { return identity_ != 0; }
 
   [[nodiscard]] error_source named(std::string label) const {
@@ -179,7 +191,7 @@ class error_source {
     return {traits_, is_shared() ? identity_ : own, standard_at(reading, name)};
   }
   [[nodiscard]] double standard_at(double reading, const std::string& name) const {
-    return size_.at(reading, name, label()) / divisor_;
+    return size_.at(reading, name) / divisor_;
   }
 
   friend error_source shared(std::string label, const error_source& source);

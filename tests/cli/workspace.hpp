@@ -1,0 +1,92 @@
+#pragma once
+// A scratch folder in which the command is run as a user would run it.
+
+#include "../support.hpp"
+
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+
+#include <sstream>
+
+struct outcome {
+  bool succeeded = false;
+  std::string out;
+  std::string errors;
+
+  /// The cell of the CSV on standard output, in the row that starts with `row`, or the first.
+  [[nodiscard]] double cell(const std::string& column, const std::string& row = "") const {
+    std::istringstream lines(out);
+    std::string header;
+    for (std::string line; std::getline(lines, line);) {
+      if (header.empty()) {
+        header = line.starts_with('#') ? "" : "," + line + ",";
+      } else if (row.empty() || line.starts_with(row + ",")) {
+        const auto before = header.substr(0, header.find("," + column + ","));
+        for (auto commas = std::count(before.begin(), before.end(), ','); commas > 0; --commas) {
+          line.erase(0, line.find(',') + 1);
+        }
+        return mentions(header, "," + column + ",") ? std::strtod(line.c_str(), nullptr)
+                                                    : std::nan("");
+      }
+    }
+    FAIL("no row '", row, "' in: ", out, errors);
+    return 0;
+  }
+};
+
+/// Starts with the files of examples/inputs.
+class workspace {
+ public:
+  workspace() { std::filesystem::copy(AEROMETRY_SOURCE "/examples/inputs", folder_); }
+  workspace(const workspace&) = delete;
+  workspace& operator=(const workspace&) = delete;
+  ~workspace() { std::filesystem::remove_all(folder_); }
+
+  void write(const std::string& name, const std::string& content) const {
+    std::ofstream(folder_ / name, std::ios::binary) << content;
+  }
+
+  [[nodiscard]] std::string read(const std::string& name) const {
+    std::ostringstream content;
+    content << std::ifstream(folder_ / name).rdbuf();
+    return content.str();
+  }
+
+  /// A copy of a file with its first `from` replaced.
+  void edit(const std::string& name, const std::string& from, const std::string& to,
+            const std::string& copy) const {
+    auto content = read(name);
+    write(copy, content.replace(content.find(from), from.size(), to));
+  }
+
+  outcome run(const std::string& arguments) const {  // NOLINT(modernize-use-nodiscard)
+    const auto line = "cd '" + folder_.string() + "' && '" AEROMETRY_COMMAND "' " + arguments +
+                      " >stdout 2>stderr";
+    const bool succeeded = std::system(line.c_str()) == 0;  // NOLINT(concurrency-mt-unsafe)
+    return {succeeded, read("stdout"), read("stderr")};
+  }
+
+  void check_refused(const std::string& arguments, const std::string& cause) const {
+    const auto result = run(arguments);
+    CHECK_MESSAGE((!result.succeeded && result.out.empty() && mentions(result.errors, cause)),
+                  arguments, " gave: ", result.errors);
+  }
+
+ private:
+  std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
+                                  ("aerometry-test-" + std::to_string(std::random_device()()));
+};
+
+/// A CSV of `rows` rows, each made by row(i).
+template <class Row>
+std::string csv_of(const std::string& header, int rows, const Row& row) {
+  std::string text = header + "\n";
+  for (int i = 0; i < rows; ++i) {
+    for (const double value : row(i)) {
+      text += am::detail::number_text(value, 12) + ",";
+    }
+    text.back() = '\n';
+  }
+  return text;
+}

@@ -1,0 +1,25 @@
+# Builds and runs the consumer project in one WAY.
+function(run)
+  execute_process(COMMAND ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+
+set(work ${BUILD}/tests/consumer_${WAY})
+file(REMOVE_RECURSE ${work})
+set(origin ${SOURCE})
+if(WAY STREQUAL "installed")
+  run(${CMAKE_COMMAND} --install ${BUILD} --prefix ${work}/prefix)
+  if(EXISTS ${BUILD}/bin/aerometry)
+    run(${work}/prefix/bin/aerometry --version)
+  endif()
+elseif(WAY STREQUAL "fetched")
+  set(origin ${work}/origin)
+  file(COPY ${SOURCE}/CMakeLists.txt ${SOURCE}/cmake ${SOURCE}/include DESTINATION ${origin})
+  run(git init --quiet --initial-branch=main ${origin})
+  run(git -C ${origin} add .)
+  run(git -C ${origin} -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false
+      commit --quiet --message=copy)
+endif()
+run(${CMAKE_COMMAND} -S ${CMAKE_CURRENT_LIST_DIR} -B ${work}/build -G ${GENERATOR} -DWAY=${WAY} -DORIGIN=${origin}
+    -DCMAKE_CXX_COMPILER=${COMPILER} -DCMAKE_PREFIX_PATH=${work}/prefix --no-warn-unused-cli)
+run(${CMAKE_COMMAND} --build ${work}/build)
+run(${work}/build/consumer)
