@@ -158,9 +158,11 @@ am::plot contribution_plot(am::plot figure, const am::numbers& x,
     return *std::max_element(part.contribution.begin(), part.contribution.end());
   };
   std::erase_if(parts, [&](const auto& part) { return largest(part) == 0; });
-  std::stable_sort(parts.begin(), parts.end(),
-                   [&](const auto& a, const auto& b) { return largest(a) > largest(b); });
   constexpr std::size_t shown = 14;
+  if (parts.size() > shown + 1) {  // otherwise an input keeps its colour from plot to plot
+    std::stable_sort(parts.begin(), parts.end(),
+                     [&](const auto& a, const auto& b) { return largest(a) > largest(b); });
+  }
   for (; parts.size() > shown + 1; parts.pop_back()) {
     auto& [label, rest] = parts[shown];
     label = "all others";

@@ -62,6 +62,7 @@ void run_fit(const common_arguments& common, const fit_arguments& arguments) {
   const auto& line = setup.only_line();
   const auto measured = load_response(common.record, common.reading, out);
   std::vector<am::free_dimension> free;
+  free.reserve(arguments.free.size());
   for (const auto& words : arguments.free) {
     free.push_back(parse_free(words, line.tubes.size()));
   }

@@ -57,7 +57,7 @@ class setting {
 
   /// Runs `action`, and puts this setting's place before the message of any error.
   template <class Action>
-  auto guard(const Action& action) const {
+  auto guard(const Action& action) const {  // NOLINT(modernize-use-nodiscard): it may be void
     return with_place([this] { return place(); }, action);
   }
 

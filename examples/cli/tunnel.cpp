@@ -266,7 +266,8 @@ void show_campaign(const std::vector<double>& numbers,
     each.rows[i].emplace_back(numbers[i]);
   }
   for (std::size_t j = 0; j + 1 < shots[0].size(); ++j) {
-    const auto label = with_unit(shots[0][j].name, shots[0][j].unit);
+    const auto name = am::detail::replaced(shots[0][j].name, "_", " ");
+    const auto label = with_unit(name, shots[0][j].unit);
     each.columns.push_back(label);
     std::vector<double> values;
     std::array<std::vector<double>, 2> ends;
@@ -277,7 +278,7 @@ void show_campaign(const std::vector<double>& numbers,
       ends[0].push_back(result.value() - result.expanded_uncertainty());
       ends[1].push_back(result.value() + result.expanded_uncertainty());
     }
-    plots.push_back(am::plot(shots[0][j].name, {"Shot"}, {label})
+    plots.push_back(am::plot(name, {"Shot"}, {label})
                         .line("shots", numbers, values, am::stroke::points)
                         .band("95 % band", numbers, ends[0], ends[1]));
     if (shots.size() > 1) {

@@ -5,14 +5,14 @@ TEST_CASE("velocity reduces a single reading, and a log with wind-off rows") {
   const std::string air =
       "atmospheric_pressure = \"101325 Pa\"\ntemperature = \"20 °C\"\nrelative_humidity = \"50 "
       "%\"\n";
-  here.write("one.toml", air + "dynamic_pressure = { value = \"100 Pa\", bias = \"1 Pa\" }");
+  here.write("one.toml", air + R"(dynamic_pressure = { value = "100 Pa", bias = "1 Pa" })");
   const auto one = here.run("velocity one.toml --csv - --html one.html");
   const double speed = std::sqrt(200 * (1 - 100 / (2.8 * 101325)) / 1.199314);
   CHECK(one.cell("velocity_m_s") == near(speed, 1e-6));
   CHECK(one.cell("velocity_u95_m_s") == near(0.005 * speed, 1e-3));
   CHECK(mentions(here.read("one.html"), "Budget against speed"));
 
-  here.write("log.toml", air + "dynamic_pressure = { column = \"DP \", bias = \"0.5 Pa\" }");
+  here.write("log.toml", air + R"(dynamic_pressure = { column = "DP ", bias = "0.5 Pa" })");
   here.write("log.csv", "dp [hPa]\n1\n-0.001\n");
   const auto log = here.run("velocity log.toml log.csv --csv -");
   CHECK(log.cell("velocity_m_s") == near(speed, 1e-6));

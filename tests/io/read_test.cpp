@@ -23,11 +23,13 @@ std::string as_utf16(const std::string& text, bool big_endian) {
 
 /// The same three samples of p in Pa at 100 Hz, as different programs save them.
 std::vector<std::string> record_forms() {
+  // NOLINTBEGIN(bugprone-suspicious-missing-comma): long texts are split over lines.
   const std::string plain = "time (s),p (Pa)\n0,1.5\n0.01,-2.25\n0.02,1000\n";
   return {plain,
           "\xEF\xBB\xBF" + plain,
           "\xFF\xFE" + as_utf16(plain, false),
           as_utf16(plain, true),
+          "time,p （Pa）\n-,-\n0,1.5\n0.01,-2.25\n0.02,1000\n",
           "t [ms];p [Pa];\r\n0;1,5;\r\n10;-2,25;\r\n20;1.000,0;\r\n",
           "Run 7, fan at 50 Hz\r\rZeit\tp\r(s)\t(Pa)\r0\t1,5\r0,01\t-2,25\r0,02\t1000",
           "# made by a logger\n  time_s    p[Pa]\n  0.00   1.5D+00\n\n  0.01  -2.25\n# pause\n  "
@@ -46,6 +48,7 @@ std::vector<std::string> record_forms() {
           "Record Length,3,Points,0,1.5,\nSource,p,,10E-3,-2.25,\nVertical Units,Pa,,20E-3,1000,\n",
           "TITLE = \"run 1\"\nVARIABLES = \"t[s]\"\n\"p[Pa]\"\nZONE T=\"a\"\n I=3, J=1\n "
           "DT=(SINGLE SINGLE )\n 0 1.5\n 0.01 -2.25\n 0.02 1000\n"};
+  // NOLINTEND(bugprone-suspicious-missing-comma)
 }
 
 }  // namespace
@@ -85,6 +88,11 @@ TEST_CASE("what is missing or ambiguous is reported with its line and the flag t
   CHECK_REFUSED(file_error, "2 names for 4 columns", read("t,p\n0,1,1,5\n0,2,2,5\n"));
   CHECK_REFUSED(file_error, "line 6",
                 read("time,p\n0,1.5\n1,1.5\n\n2,1.5\n4,1.5\n5,1.5\n6,1.5\n").required_rate());
+  CHECK_REFUSED(file_error, "line 2", read("a,b\n1.5,(2.5)\n2.5,(3.5)\n3.5,4.5-\n"));
+  CHECK_REFUSED(file_error, "--last-line 3", read("run,p\na,1.5\nb,2.5\nTotal,4.0\n"));
+  CHECK_REFUSED(file_error, "--time-unit day",
+                read("time,p\n45356.5,1\n45356.500011574074,2\n45356.500023148148,3\n"));
+  CHECK(mentions(read("a,b\n1.5,\n2.5,\n").warnings, "'b' is empty"));
   CHECK_REFUSED(file_error, "both called", read("p,p\n1.5,2\n")["p"]);
   CHECK_REFUSED(file_error, "gives its unit as 'kPa'",
                 read("p (kPa)\n1.5\n").in_si("p", am::dimension::pressure, "Pa"));

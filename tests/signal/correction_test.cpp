@@ -258,6 +258,11 @@ TEST_CASE("fitted dimensions cover the truth and shrink the budget") {
   CHECK(fit.dimensions[0].expanded_uncertainty() < 0.003_mm);
   CHECK(fit.residual == near(0.01 * std::sqrt(2.0), 0.2));
   CHECK(fit.warnings.empty());
+  auto too_long = line;
+  too_long.tubes[1].length = 0.5;
+  CHECK_REFUSED(solve_error, "volume of tube 3 negative",
+                am::fit_dimensions(too_long, am::response_from_points(points),
+                                   {{am::tube_dimension::volume, 2}}));
   // The delay is what was measured, so a warmer, faster gas means a longer tube.
   CHECK(am::relative_sensitivity(fit.dimensions[1], line.ambient.temperature) ==
         within(0.15, 0.55));

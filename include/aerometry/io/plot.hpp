@@ -23,7 +23,7 @@ class plot {
   plot(std::string title, axis x, axis y)
       : title_(std::move(title)), x_(std::move(x)), y_(std::move(y)) {}
 
-  /// Points that are not finite, or not positive on a logarithmic x axis, are left out.
+  /// Points that are not finite, or not positive on a logarithmic axis, are left out.
   plot& line(std::string label, const numbers& x, const numbers& y, stroke style = stroke::solid) {
     series_.push_back({std::move(label), style, next_colour_++, thinned(x, y, y, style), false});
     return *this;
@@ -68,9 +68,9 @@ class plot {
         x = left;
         y += 20;
       }
-      const auto swatch = each.style == stroke::points ? "m13 0h0.1"
-                          : is_shaded(each)            ? "m0 -5h26v10h-26z"
-                                                       : "h26";
+      const auto* const swatch = each.style == stroke::points ? "m13 0h0.1"
+                                 : is_shaded(each)            ? "m0 -5h26v10h-26z"
+                                                              : "h26";
       body += path(each, detail::text('M', x, ' ', y - 4, swatch)) +
               detail::svg_text(x + 32, y, label, "start");
       x += width;
@@ -107,7 +107,8 @@ class plot {
                     title_, "' has ", x.size(), " values of x and ", low.size(), " of y");
     std::vector<std::size_t> order;  // only if x is not sorted
     const auto usable = [&](std::size_t i) {
-      return std::isfinite(x[i] + low[i] + high[i]) && (!x_.logarithmic || x[i] > 0);
+      return std::isfinite(x[i] + low[i] + high[i]) && (!x_.logarithmic || x[i] > 0) &&
+             (!y_.logarithmic || high[i] > 0);
     };
     interval range{std::numeric_limits<double>::max(), std::numeric_limits<double>::lowest()};
     bool sorted = true;

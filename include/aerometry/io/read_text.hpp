@@ -114,8 +114,8 @@ class text_record_reader {
       if (!layout_.is_read(j)) {
         continue;
       }
-      const auto& name = cell_at(layout_.names, j);
-      const auto& unit_text = cell_at(layout_.units, j);
+      const auto name = replaced(replaced(cell_at(layout_.names, j), "（", "("), "）", ")");
+      const auto unit_text = cell_at(layout_.units, j) == "-" ? "" : cell_at(layout_.units, j);
       raw_column column{describe_channel(name.empty() ? text("column ", j + 1) : name, unit_text)};
       column.named = !name.empty();
       column.position = j;
@@ -140,11 +140,11 @@ class text_record_reader {
     const char* at = line.data();
     const char* const end = at + line.size();
     const char delimiter = layout_.form.delimiter;
-    for (std::size_t k = 0; k < row_.size(); ++k) {
+    for (double& value : row_) {
       while (at != end && *at == ' ') {
         ++at;
       }
-      const char* const stop = parse_decimal(at, end, row_[k]);
+      const char* const stop = parse_decimal(at, end, value);
       if (stop == nullptr || (stop != end && *stop != delimiter)) {
         return false;
       }
@@ -176,6 +176,11 @@ class text_record_reader {
         footer_ = text_line{line, number};
       }
       return false;
+    }
+    if (is_one_of(folded(cells[0]), {"total", "sum", "mean", "average", "total:", "mean:"})) {
+      fail_at(number, "'", cells[0],
+              "' starts a summary, not a row of data; end the record with --last-line ",
+              number - 1);
     }
     check_other_cells(cells, number);
     if (!bad) {
@@ -258,6 +263,11 @@ class text_record_reader {
       if (stray_numbers_[j] != 0 && !cell_at(layout_.names, j).empty()) {
         warn(stray_numbers_[j], "column '", layout_.names[j],
              "' has a number here, but is mostly text or empty and is left out.");
+      } else if (layout_.kinds[j] == cell_kind::empty &&
+                 !is_one_of(cell_at(layout_.names, j),
+                            {"", "X_Value", "Comment", "Start", "Increment"})) {
+        raw_.warnings.push_back(
+            text(raw_.source, ": column '", layout_.names[j], "' is empty and is left out."));
       }
     }
     if (dropped_ > 0) {

@@ -4,6 +4,7 @@
 
 #include <aerometry/io/growing_column.hpp>
 #include <aerometry/io/record.hpp>
+#include <aerometry/numeric/interval.hpp>
 
 #include <functional>
 #include <limits>
@@ -178,6 +179,23 @@ inline void convert_to_seconds(raw_column& column, const raw_record& raw,
   }
 }
 
+/// Times with no unit are seconds, unless they look like a spreadsheet's dates or like a count of
+/// something smaller.
+inline void doubt_bare_times(record& result, const std::string& name, double first, double step) {
+  const auto is_round = [](double x) { return std::abs(rounded(x, 2) / x - 1) < 1e-4; };
+  constexpr interval days_of_1970_to_2100{25569, 73051};
+  if (first > days_of_1970_to_2100.low && first < days_of_1970_to_2100.high && !is_round(step) &&
+      !is_round(1 / step) && is_round(86400 * step)) {
+    fail<file_error>(result.source, ": '", name,
+                     "' looks like dates in days; settle it with --time-unit day or --time-unit s");
+  }
+  if (step >= 1) {
+    result.warnings.push_back(text(result.source, ": '", name,
+                                   "' gives no unit and is taken as seconds, in steps of ", step,
+                                   " (see --time-unit)."));
+  }
+}
+
 inline void set_time_base(record& result, raw_record& raw, const read_options& options) {
   result.rate = raw.rate;
   result.start_time = raw.start_time;
@@ -215,6 +233,10 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   if (counter) {
     result.start_time += raw.rate ? times[0] / *raw.rate : 0.0;
     return;
+  }
+  if (base->role == column_role::time && base->description.unit.empty() &&
+      options.time_unit.empty() && !options.rate && !raw.rate) {
+    doubt_bare_times(result, base->description.name, times[0], step);
   }
   const double rate = rate_from_step(step);
   const double doubt = 2 * jitter / static_cast<double>(times.size() - 1);

@@ -53,7 +53,7 @@ inline constexpr double figure_width = 860;
 [[nodiscard]] inline std::string svg_figure(const std::string& title, double height,
                                             const std::string& body) {
   return text(
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 ", figure_width, ' ', height,
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 )", figure_width, ' ', height,
       "\" role=\"img\" font-family=\"sans-serif\" font-size=\"13\">\n<title>", escape_html(title),
       "</title>\n", svg_box(0, 0, figure_width, height, "fill=\"white\""),
       svg_text(figure_width / 2, 20, shortened(title, 90), "middle", " font-weight=\"bold\""), body,

@@ -51,7 +51,11 @@ struct text_layout {
     const auto cells = split_cells(line->text, delimiter);
     counts.resize(std::max(counts.size(), cells.size()));
     for (std::size_t j = 0; j < cells.size(); ++j) {
-      ++counts[j][static_cast<std::size_t>(kind_of(cells[j]))];
+      // An accountant's (2.5) or 2.5- marks a column of numbers, so that it is reported, not left
+      // out.
+      const auto bare =
+          unbracketed(cells[j]).value_or(cells[j].substr(0, cells[j].find_last_not_of('-') + 1));
+      ++counts[j][static_cast<std::size_t>(kind_of(bare))];
     }
   }
   std::vector<cell_kind> kinds;
@@ -135,6 +139,10 @@ struct row_match {
   std::optional<std::size_t>
       labelled;  // rows that begin with a word may be settings above the header
   bool below_header = false;
+  const auto is_row_of_gaps = [&](std::size_t i, const cell_list& cells) {
+    return i > 0 && (layout.kinds.size() == 1 || below_header) &&
+           cells.size() >= layout.kinds.size() && !is_units_row(cells, layout);
+  };
   for (std::size_t i = 0; i < lines.size(); ++i) {
     if (is_blank(lines[i].text) || comment_of(lines[i].text)) {
       continue;
@@ -146,7 +154,8 @@ struct row_match {
         return labelled.value_or(damaged.value_or(i));
       }
       labelled = labelled.value_or(damaged.value_or(i));
-    } else if (match.numbers > 0 && (match.words == 0 || below_header)) {
+    } else if (match.numbers > 0 ? match.words == 0 || below_header
+                                 : match.words == 0 && is_row_of_gaps(i, cells)) {
       damaged = damaged.value_or(i);
     } else if (match.words > 0) {
       damaged.reset();
@@ -154,9 +163,6 @@ struct row_match {
           match.numbers == 0 && match.gaps <= 1 && layout.kinds.size() > 1 &&
           cells.size() >= layout.kinds.size() - (layout.kinds.back() == cell_kind::empty ? 1 : 0);
       labelled = below_header && 2 * i < lines.size() ? std::nullopt : labelled;
-    } else if (match.numbers == 0 && i > 0 && (layout.kinds.size() == 1 || below_header) &&
-               cells.size() >= layout.kinds.size() && !is_units_row(cells, layout)) {
-      damaged = damaged.value_or(i);
     }
   }
   return labelled.value_or(damaged.value_or(lines.size()));

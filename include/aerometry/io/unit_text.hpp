@@ -77,7 +77,7 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   {"s sec secs second seconds Sekunden", {dimension::time}},
   {"ms msec milliseconds", {dimension::time, 1e-3}}, {"us usec microseconds", {dimension::time, 1e-6}},
   {"ns nanoseconds", {dimension::time, 1e-9}}, {"min minutes", {dimension::time, 60}},
-  {"h hours", {dimension::time, 3600}},
+  {"h hours", {dimension::time, 3600}}, {"day days", {dimension::time, 86400}},
   {"Hz 1/s S/s Sa/s sps samples/s", {dimension::frequency}},
   {"kHz kS/s kSa/s", {dimension::frequency, 1e3}}, {"MHz MS/s MSa/s", {dimension::frequency, 1e6}},
   {"GHz GS/s GSa/s", {dimension::frequency, 1e9}},

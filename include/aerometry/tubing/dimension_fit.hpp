@@ -72,12 +72,12 @@ class dimension_fitter {
     std::vector<double> guess;
     std::vector<std::string> labels;
     for (const auto& each : free_) {
-      constexpr std::array names{"fitted R", "fitted L", "fitted V"};
+      constexpr std::array names{"radius", "length", "volume"};
       guess.push_back(dimension_of(line_, each).value());
-      labels.push_back(text(names.at(static_cast<std::size_t>(each.dimension)), each.tube + 1));
+      labels.push_back(text("fitted ", names.at(static_cast<std::size_t>(each.dimension)),
+                            " of tube ", each.tube + 1));
     }
-    const auto solution =
-        minimise_squares([this](const std::vector<double>& p) { return residuals(p); }, guess);
+    const auto solution = solve(guess, labels);
     dimension_fit fit{line_, {}, rms_miss(residuals(guess)), rms_miss(solution.residuals)};
 
     // The scatter that the stated uncertainties do not explain. A model error runs on from point
@@ -102,6 +102,25 @@ class dimension_fitter {
   }
 
  private:
+  [[nodiscard]] least_squares_solution solve(const std::vector<double>& guess,
+                                             const std::vector<std::string>& labels) const {
+    std::string below_zero;  // the dimension that a trial last made negative, if any
+    const auto trial = [&](const std::vector<double>& p) {
+      const auto least = std::min_element(p.begin(), p.end());
+      below_zero = *least < 0 ? labels[static_cast<std::size_t>(least - p.begin())] : below_zero;
+      return residuals(p);
+    };
+    try {
+      return minimise_squares(trial, guess);
+    } catch (const solve_error&) {
+      if (below_zero.empty()) {
+        throw;
+      }
+      fail<solve_error>("the best fit would make the ", below_zero,
+                        " negative; hold that dimension fixed");
+    }
+  }
+
   [[nodiscard]] linearisation residuals(const std::vector<double>& dimensions) const {
     auto trial = map_line<measured<double>>(
         line_, [](const auto& x) { return measured<double>(x.value()); });

@@ -95,9 +95,8 @@ struct decimal {
   const bool positional = leading >= -4 && spread.exponent <= 3;
   const int shift = positional ? 0 : leading;
   const std::string sign = value < 0 && centre.digits != "0" ? "-" : "";
-  const auto body =
-      join(sign + centre.positional(shift),
-           concise && spread.exponent < shift ? spread.digits : spread.positional(shift));
+  auto body = join(sign + centre.positional(shift),
+                   concise && spread.exponent < shift ? spread.digits : spread.positional(shift));
   if (positional) {
     return body;
   }
