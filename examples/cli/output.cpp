@@ -24,7 +24,7 @@ void output::show(const am::table& data) {
 
 void output::show(const std::string& title, const am::uncertainty_budget& account) {
   auto uncertain = account;
-  std::erase_if(uncertain.rows, [](const auto& row) { return row.uncertainty == 0; });
+  std::erase_if(uncertain.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
   if (!uncertain.rows.empty()) {
     summary_ << '\n' << am::detail::single_line(title) << '\n' << uncertain;
     page_.add(title, uncertain);

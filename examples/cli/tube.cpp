@@ -74,7 +74,7 @@ void describe_features(const am::measured_line& line, double highest, output& ou
               ? text("No resonance up to ", highest, " Hz.")
               : "Resonance peaks: " + list + (peaks.size() > listed ? ", and more." : "."));
   const double searched = std::max(highest, 1e5);
-  const auto limit = am::amplitude_limit(line, searched);
+  const auto limit = am::amplitude_limit(line, am::usable_amplitude, searched);
   out.say(limit ? text("The amplitude falls to 0.4 at ", am::detail::number_text(*limit, 5), " Hz.")
                 : text("The amplitude stays above 0.4 up to ", searched, " Hz."));
 }

@@ -17,7 +17,7 @@ TEST_CASE("Hwang's sphere has his drag coefficient and limits") {
 TEST_CASE("the coefficients follow their definitions and refuse a zero denominator") {
   CHECK(am::pressure_coefficient(95000.0, 97000.0, 1000.0) == -2);
   CHECK(am::rms_pressure_coefficient(20.0, 200.0) == near(0.1));
-  CHECK(am::moment_coefficient(12.0, 2.0, 3.0, 4.0) == near(0.5));
+  CHECK(am::moment_coefficient(12, 2, 3, 4) == near(0.5));
   CHECK(am::reynolds_number(1.2, 10.0, 0.3, 1.8e-5) == near(2e5));
   CHECK_REFUSED(input_error, "dynamic pressure is 0", am::force_coefficient(1.0, 0.0, 1.0));
 }

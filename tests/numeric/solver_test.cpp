@@ -57,3 +57,17 @@ TEST_CASE("threads run every task once and report the first failure") {
                   am::detail::require(i < 7, "task ", i);
                 }));
 }
+
+TEST_CASE("unknowns of any scale converge, and a jump is no root in any bracket") {
+  const auto x = am::solve_system(
+      [](const auto& v) {
+        return std::array{v[0] - 2.5e25, v[1] * v[1] - 300, v[2] * (1 + v[2])};
+      },
+      {2e25, 1.0, 0.3});
+  CHECK(x[1] == near(std::sqrt(300.0)));
+  CHECK(x[2] == within(1e-15, 0));
+  CHECK_REFUSED(solve_error, "jumps",
+                am::find_root([](auto v) { return (v < 2 ? v * v : v * v + 3) - 5; }, {0, 1000}));
+  CHECK(am::find_root([](auto v) { return (v + 1e6) - 1e6 - 0.3; }, {0, 1}) == near(0.3, 1e-8));
+  CHECK(fmax(log(am::dual<double, 1>::variable(-1, 0)), 2.0).derivative(0) == 0);
+}

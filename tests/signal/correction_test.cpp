@@ -271,3 +271,23 @@ TEST_CASE("fitted dimensions cover the truth and shrink the budget") {
           .warnings,
       "poor"));
 }
+
+TEST_CASE(
+    "continuous phases are left alone, and a response whose parts do not belong together is "
+    "refused") {
+  CHECK(am::response_from_points({{10, 1, -0.05}, {500, 1, -4.18}, {600, 1, -5.36}})
+            .phase.values()(2) == -5.36);
+  CHECK(am::response_from_points({{500, 1, 2.5}, {600, 1, 1.7}}).phase.values()(1) ==
+        near(1.7 - 2 * am::pi));
+  auto mixed = am::transfer_function(hemisphere_line(), {100, 200});
+  mixed.phase = am::measure_rows("phase", {-1, -2}, am::precision(0.1));
+  CHECK_REFUSED(input_error, "the same inputs", am::response_of(mixed));
+}
+
+TEST_CASE("content above the cut-off is noticed late in a record too") {
+  auto samples = tones({{20, 1}}, 40'000);
+  std::copy_n(tones({{900, 5}}, 5000).begin(), 5000, samples.begin() + 30'000);
+  const am::record_filter filter(am::response_of(hemisphere_line()), sample_rate, {.cutoff = 300});
+  CHECK(mentions(am::filter_record(filter, am::single_channel(samples)).channels[0].warnings,
+                 "above the cut-off"));
+}

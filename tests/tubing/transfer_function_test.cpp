@@ -138,7 +138,7 @@ TEST_CASE("resonances and the amplitude limit are found") {
   const double tau = 8 * 1.78938e-5 * 0.1 / (am::pi * std::pow(5e-5, 4)) * 1e-5 / 101325;
   CHECK(am::amplitude_limit(lag).value_or(0) ==
         near(std::sqrt(1 / 0.16 - 1) / (2 * am::pi * tau), 1e-3));
-  CHECK_FALSE(am::amplitude_limit(hemisphere_line(), 1250).has_value());
+  CHECK_FALSE(am::amplitude_limit(hemisphere_line(), 0.4, 1250).has_value());
 }
 
 TEST_CASE("a line outside the model's assumptions draws a warning, and a bad one an error") {

@@ -102,3 +102,24 @@ TEST_CASE("a sensitivity table has a row for each result") {
   CHECK(std::get<double>(am::sensitivity_table(results, {a, b}, am::sensitivity_kind::contribution)
                              .rows[0][3]) == near(5));
 }
+
+TEST_CASE("a gain error does not cancel between readings of opposite sign") {
+  const am::instrument gauge("gauge", am::bias(0.01 + am::percent(1)));
+  const auto rows = gauge.read_rows("p", {100, -100});
+  CHECK(gauge.read("p", -100).bias_limit() == near(1.01));
+  CHECK(rows.limits().bias(1) == near(1.01));
+  CHECK((gauge.read("p", 100) - gauge.read("p", -100)).bias_limit() == within(0.01, 2.01));
+  CHECK((rows[1] - gauge.read("p", -100)).bias_limit() == within(1e-15, 0));
+  CHECK(am::mean(rows).bias_limit() >= 0.01);
+}
+
+TEST_CASE(
+    "sensitivities reach behind a mean or a stage, and a function of an input is not that input") {
+  const auto rows = am::measure_rows("p", {1, 2, 3}, am::precision(0.1));
+  CHECK(am::sensitivity(am::mean(rows), rows[0]) == near(1.0 / 3));
+  const auto d = am::measure("d", 2.0, am::bias(0.1));
+  CHECK(am::sensitivity(am::as_input("area", d * d) + d, d) == near(5));
+  CHECK_REFUSED(input_error, "is a function of d", am::required_uncertainty(3 * d * d, d * d, 1));
+  CHECK_REFUSED(input_error, "row 2 has 2 numbers",
+                am::from_simultaneous_readings({"a", "b"}, {{1, 2, 3}, {1, 2}}));
+}

@@ -66,3 +66,18 @@ TEST_CASE("an adaptive run stops when it is stable, or says that it is not") {
                      .warnings,
                  "not stable"));
 }
+
+TEST_CASE("sampling error is not taken for non-linearity") {
+  const auto x = am::measure("x", 1.0, am::standard(0.09));
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    const auto result =
+        am::monte_carlo([](auto a) { return a; }, {.trials = 10'000, .seed = seed}, x);
+    CHECK((result.verdict.holds || mentions(result.warnings, "too few")));
+    CHECK(result.sampling_error == near(0.09 * std::sqrt(0.025 * 0.975 / 1e4) / 0.05845, 0.4));
+  }
+  CHECK(am::monte_carlo([](auto a) { return exp(5 * a); }, {.trials = 10'000}, x).verdict.decided);
+  CHECK(mentions(
+      am::monte_carlo([](auto a) { return a; }, {.trials = 1000}, am::from_readings("x", {1, 2}))
+          .warnings,
+      "no variance"));
+}

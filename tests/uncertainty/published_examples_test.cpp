@@ -203,7 +203,7 @@ TEST_CASE("EURACHEM A5: inverse prediction") {
 
 TEST_CASE("ISO/TS 28037: unequal weights") {
   const auto fit = am::fit_line({1, 2, 3, 4, 5, 6}, {3.2, 4.3, 7.6, 8.6, 11.7, 12.8},
-                                {.uncertainties = {0.5, 0.5, 0.5, 1, 1, 1}});
+                                {.standard_uncertainties = {0.5, 0.5, 0.5, 1, 1, 1}});
   check_result(fit.intercept(), 0.8852320675105488, 0.5297081435088364);
   check_result(fit.slope(), 2.0569620253164556, 0.177892016741205);
   check_result(fit.inverse(normal(10.5, 1)), 4.674256410256411, 0.5331809022312937);

@@ -43,6 +43,11 @@ TEST_CASE("the linearity check names the input that first order fails for") {
   CHECK(
       am::check_linearity([](auto a, auto b) { return (a + 1000) * sqrt(b + 50); }, x, y).linear());
   CHECK(am::check_linearity([](auto a, auto b) { return sqrt(a - b); }, x, x).linear());
+  am::measured<double> total;
+  for (int i = 0; i < 25; ++i) {
+    total += am::measure("part", 0.0, am::standard(0.1));
+  }
+  CHECK(mentions(am::check_linearity([](auto a) { return exp(a); }, total).warnings, "argument 1"));
 }
 
 TEST_CASE("a line through a fixed point has the closed-form slope") {
@@ -56,14 +61,15 @@ TEST_CASE("a line through a fixed point has the closed-form slope") {
 
 TEST_CASE("a polynomial fit recovers its curve and inverts it") {
   const auto x = am::evenly_spaced(1, 5, 9);
-  const auto fit =
-      am::fit_polynomial(x, 1 + 2 * x + 3 * x * x, 2, {.uncertainties = std::vector(9, 0.1)});
+  const auto fit = am::fit_polynomial(x, 1 + 2 * x + 3 * x * x, 2,
+                                      {.standard_uncertainties = std::vector(9, 0.1)});
   CHECK(fit.parameters[2].value() == near(3));
   const auto back = fit.inverse(17);
   CHECK(back.value() == near(2));
   CHECK(back.standard_uncertainty() == near(fit.predict(2).standard_uncertainty() / 14));
   CHECK_REFUSED(input_error, "do not determine", am::fit_line({1, 1, 1}, {1, 2, 3}));
-  CHECK(mentions(am::fit_line(x, x * x, {.uncertainties = std::vector(9, 0.1)}).warnings, "poor"));
+  CHECK(mentions(am::fit_line(x, x * x, {.standard_uncertainties = std::vector(9, 0.1)}).warnings,
+                 "poor"));
 }
 
 TEST_CASE("a non-linear fit matches NIST's certified values for Misra1a") {

@@ -23,10 +23,10 @@ namespace aerometry {
   const auto share = [total](double part) { return total > 0 ? 100 * square(part / total) : 0.0; };
   std::vector<bar> bars;
   for (const auto& row : account.rows) {
-    if (row.uncertainty > 0 && bars.size() <= max_bars) {
+    if (row.expanded_uncertainty > 0 && bars.size() <= max_bars) {
       bars.push_back({bars.size() < max_bars ? row.label : "all others", 0, 0});
     }
-    if (row.uncertainty > 0) {
+    if (row.expanded_uncertainty > 0) {
       bars.back().bias += share(row.bias);
       bars.back().precision += share(row.precision);
     }

@@ -118,6 +118,28 @@ void require_all_finite(const numbers& values, const Name&... name) {
 
 }  // namespace detail
 
+/// A function argument that takes a matrix as an array or as braced rows. xtensor does not check
+/// that braced rows are equally long.
+class number_rows {
+ public:
+  template <class Expression>
+  number_rows(const xt::xexpression<Expression>& rows) : array_(rows) {}
+  number_rows(std::initializer_list<std::vector<double>> rows)
+      : array_(detail::unset_array(rows.size(), rows.size() > 0 ? rows.begin()->size() : 0)) {
+    std::size_t k = 0;
+    for (const auto& row : rows) {
+      detail::require(row.size() == array_.shape(1), "row ", k + 1, " has ", row.size(),
+                      " numbers and the first ", array_.shape(1), "; they must be equally long");
+      std::copy(row.begin(), row.end(), row_of(array_, k++).begin());
+    }
+  }
+
+  [[nodiscard]] const array_2d& array() const { return array_; }
+
+ private:
+  array_2d array_;
+};
+
 /// `count` evenly spaced numbers from `first` to `last`.
 [[nodiscard]] inline array_1d evenly_spaced(double first, double last, std::size_t count) {
   return detail::tabulate(count, [=](std::size_t i) {

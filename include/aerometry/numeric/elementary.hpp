@@ -100,8 +100,8 @@ template <differentiable D>
   }
 AEROMETRY_BINARY(hypot, u / f, v / f)
 AEROMETRY_BINARY(atan2, v / hypot(u, v) / hypot(u, v), -u / hypot(u, v) / hypot(u, v))
-AEROMETRY_BINARY(fmin, select(v < u, V(0), V(1)), select(v < u, V(1), V(0)))
-AEROMETRY_BINARY(fmax, select(u < v, V(0), V(1)), select(u < v, V(1), V(0)))
+AEROMETRY_BINARY(fmin, select(f == u, V(1), V(0)), select(f == u, V(0), V(1)))
+AEROMETRY_BINARY(fmax, select(f == u, V(1), V(0)), select(f == u, V(0), V(1)))
 AEROMETRY_BINARY(fmod, 1, -trunc(u / v))
 AEROMETRY_BINARY(copysign, select(f == u, V(1), V(-1)), 0)
 #undef AEROMETRY_BINARY

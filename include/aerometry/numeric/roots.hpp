@@ -14,6 +14,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <vector>
 
@@ -75,16 +76,32 @@ using common_scalar = std::common_type_t<double, Parameters...>;
   return length;
 }
 
+/// Whether every residual is lost in the rounding of its own terms.
+[[nodiscard]] inline bool is_rounding(const linearisation& residuals,
+                                      const std::vector<double>& x) {
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    double terms = 0;
+    for (std::size_t j = 0; j < x.size(); ++j) {
+      terms += std::abs(residuals.jacobian(i, j) * x[j]);
+    }
+    if (std::abs(residuals.values[i]) > 1e-15 * terms) {
+      return false;
+    }
+  }
+  return true;
+}
+
 /// Newton's method, damped until the correction shrinks (Deuflhard's affine-invariant test).
 /// Returns the factors of the Jacobian at the root.
 [[nodiscard]] inline lu_factors newton_solve(
     const std::function<linearisation(const std::vector<double>&)>& system,
     std::vector<double>& x) {
   constexpr int max_iterations = 200;
-  const double start_length = length_of(x);
   auto current = system(x);
   require(current.values.size() == x.size(), "the system has ", current.values.size(),
           " equations for ", x.size(), " unknowns");
+  std::vector<double> scales(
+      x.size(), std::numeric_limits<double>::min());  // the largest that each unknown has been
   bool polished = false;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     lu_factors factors(current.jacobian);
@@ -97,11 +114,18 @@ using common_scalar = std::common_type_t<double, Parameters...>;
     }
     auto step = current.values;
     factors.solve(step);
-    polished = true;
+    bool small_step = true;
     for (std::size_t i = 0; i < x.size(); ++i) {
-      polished = polished && std::abs(step[i]) <= 1e-10 * std::abs(x[i]) +
-                                                      1e-15 * std::max(start_length, length_of(x));
+      scales[i] = std::max(scales[i], std::abs(x[i]));
+      small_step = small_step && std::abs(step[i]) <= 1e-10 * std::abs(x[i]) + 1e-15 * scales[i];
     }
+    polished = small_step || is_rounding(current, x);
+    const auto relative_length = [&](std::vector<double> change) {
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        change[i] /= std::max(scales[i], std::abs(step[i]));
+      }
+      return length_of(change);
+    };
     auto trial = x;
     for (int halving = 0;; ++halving) {
       if (halving > 40) {
@@ -114,7 +138,8 @@ using common_scalar = std::common_type_t<double, Parameters...>;
       auto next = system(trial);
       auto correction = next.values;
       factors.solve(correction);
-      if (polished || length_of(correction) < length_of(step)) {
+      if (polished || length_of(correction) < length_of(step) ||
+          relative_length(correction) < relative_length(step)) {
         current = std::move(next);
         break;
       }
@@ -133,6 +158,9 @@ template <class Residual, class... Parameters>
                              const Parameters&... parameters) {
   using T = detail::common_scalar<Parameters...>;
   using probe = dual<double, 1>;
+  static_assert(
+      plain_number<decltype(residual(0.0, static_cast<double>(value_of(parameters))...))>,
+      "The residual captures an uncertain quantity. Pass it to find_root as a parameter.");
   const double root = detail::bracketed_root(
       [&](double x) { return residual(x, static_cast<double>(value_of(parameters))...); }, bracket);
   const probe at_root = residual(probe::variable(root, 0), probe(value_of(parameters))...);
@@ -140,7 +168,12 @@ template <class Residual, class... Parameters>
   const auto at = [&](double x) {
     return std::abs(residual(x, static_cast<double>(value_of(parameters))...));
   };
-  if (std::abs(at_root.value()) > 1e-4 * std::max(at(bracket.low), at(bracket.high))) {
+  // At a jump the residual is more than the slope explains; at a pole it is more than at the ends.
+  const double miss = std::abs(at_root.value());
+  const double at_ends = std::min(at(bracket.low), at(bracket.high));
+  const double explained =
+      std::abs(slope) * (1e-6 * std::abs(root) + 1e-12 * (bracket.high - bracket.low));
+  if (miss > at_ends || miss > explained + 1e-9 * at_ends) {
     detail::fail<solve_error>("the residual jumps across zero at ", root, " without reaching it");
   }
   if (differentiable<T> && !std::isnormal(slope)) {
@@ -157,6 +190,9 @@ template <class Residuals, class... Parameters>
 [[nodiscard]] auto solve_system(const Residuals& residuals, std::vector<double> guess,
                                 const Parameters&... parameters) {
   using T = detail::common_scalar<Parameters...>;
+  static_assert(
+      plain_number<decltype(residuals(guess, static_cast<double>(value_of(parameters))...)[0])>,
+      "The residuals capture an uncertain quantity. Pass it to solve_system as a parameter.");
   const auto on_duals = [&](const std::vector<detail::pass_dual>& x) {
     return residuals(x, detail::pass_dual(value_of(parameters))...);
   };

@@ -45,6 +45,10 @@ template <class T>
 concept real_scalar = std::floating_point<std::remove_cvref_t<T>> || differentiable<T> ||
                       detail::is_batch<std::remove_cvref_t<T>>;
 
+/// An argument that may also be a whole number.
+template <class T>
+concept scalar_or_constant = real_scalar<T> || plain_number<T>;
+
 /// The value without its derivatives, however deeply they are nested.
 template <class T>
 [[nodiscard]] constexpr auto value_of(const T& x) {

@@ -83,7 +83,7 @@ class block_filter {
   }
 
   /// The RMS of the whole output about its mean, with the uncertainty that the response gives it.
-  [[nodiscard]] const measured<double>& rms() const {
+  [[nodiscard]] measured<double> rms() const {
     detail::require(finished_, "the RMS is known only once the record is finished");
     return rms_;
   }

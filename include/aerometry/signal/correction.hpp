@@ -53,23 +53,30 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
   }
 }
 
-/// Warns if much of the record's variance lies above the cut-off, judged on its first part.
+/// Warns if much of the record's variance lies above the cut-off, judged on up to 64 segments
+/// spread over it.
 inline void warn_of_lost_band(channel_summary& summary, double rate,
                               std::span<const double> input) {
-  const auto part = input.first(std::min<std::size_t>(input.size(), 8192));
-  if (summary.cutoff >= rate / 2 || part.size() < 64) {
+  if (summary.cutoff >= rate / 2 || input.size() < 64) {
     return;
   }
   const auto length =
-      static_cast<std::size_t>(std::clamp(16 * rate / summary.cutoff, 256.0, 8192.0));
-  const welch_estimator welch(part.size(), rate, length);
-  const auto density = welch.density(part);
+      std::min(input.size(),
+               static_cast<std::size_t>(std::clamp(16 * rate / summary.cutoff, 256.0, 8192.0)));
+  const welch_estimator welch(length, rate, length);
   const auto frequencies = welch.frequencies();
+  const std::size_t segments = std::min<std::size_t>(2 * input.size() / length, 64);
   double lost = 0;
-  for (std::size_t k = 0; k < density.size(); ++k) {
-    lost += frequencies(k) > 1.125 * summary.cutoff ? density(k) * frequencies(1) : 0.0;
+  for (std::size_t s = 0; s < segments; ++s) {
+    const auto density =
+        welch.density(input.subspan((input.size() - length) * s / (segments - 1), length));
+    for (std::size_t k = 0; k < density.size(); ++k) {
+      lost += frequencies(k) > 1.125 * summary.cutoff
+                  ? density(k) * frequencies(1) / static_cast<double>(segments)
+                  : 0.0;
+    }
   }
-  if (const double variance = square(level_of(part).rms); lost > 0.01 * variance && variance > 0) {
+  if (const double variance = square(summary.input.rms); lost > 0.01 * variance && variance > 0) {
     summary.warnings.push_back(text("About ", std::min(std::round(100 * lost / variance), 100.0),
                                     " % of the variance lies above the cut-off of ", summary.cutoff,
                                     " Hz and is removed; the RMS is that of the band below."));

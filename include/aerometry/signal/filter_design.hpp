@@ -101,6 +101,7 @@ class filter_designer {
 
   void evaluate(std::size_t size) {
     response_ = model_.evaluate(evenly_spaced(0, nyquist(), size / 2 + 1));
+    require_consistent(response_);
     require_positive(response_.amplitude.values()(0), "the response at 0 Hz");
     inverse_.emplace(size, true);
   }

@@ -38,6 +38,20 @@ namespace detail {
   return complex_array(complex_array::shape_type{size});
 }
 
+/// Throws unless the parts of a response belong together, as those that the library makes do.
+inline void require_consistent(const frequency_response& response) {
+  const auto& inputs = response.amplitude.inputs();
+  const auto same = [](const array_input& a, const array_input& b) {
+    return a.common && b.common && a.id() == b.id();
+  };
+  require(response.amplitude.size() == response.size() &&
+              response.phase.size() == response.size() &&
+              std::ranges::equal(inputs, response.phase.inputs(), same),
+          "a response's amplitude and phase must have a value at each frequency and the same "
+          "inputs, none of them a logged column; "
+          "make both in one call of propagate_rows, or use response_from_points");
+}
+
 /// dH at element i, from the changes of its amplitude and phase.
 [[nodiscard]] inline std::complex<double> complex_change(const frequency_response& response,
                                                          std::size_t i, double amplitude_change,
@@ -97,6 +111,7 @@ inline double highest_of(const numbers& frequencies) {
 /// The complex U_H of McCarthy and Jones 2019, Eqs. 31-33. It sums complex squares, which can
 /// cancel, and omits correlations: use it to compare with their tool, not as an uncertainty.
 [[nodiscard]] inline complex_array mccarthy_jones_uncertainty(const frequency_response& response) {
+  detail::require_consistent(response);
   const auto& inputs = response.amplitude.inputs();
   auto result = detail::unset_complex_array(response.size());
   for (std::size_t i = 0; i < result.size(); ++i) {

@@ -19,11 +19,36 @@ struct response_point {
   double phase_uncertainty = 0;
 };
 
+namespace detail {
+
+/// Phases that pass ±180° without jumping back up are already continuous. Otherwise each takes the
+/// turn nearest to the last point's mean delay carried on, and a first lead of over 90° is a lag.
+[[nodiscard]] inline array_1d unwrapped_phases(const std::vector<response_point>& points) {
+  auto phases = tabulate(points.size(), [&](std::size_t i) { return points[i].phase; });
+  const bool jumps = std::adjacent_find(phases.begin(), phases.end(), [](double a, double b) {
+                       return b - a > pi;
+                     }) != phases.end();
+  if (!jumps &&
+      std::any_of(phases.begin(), phases.end(), [](double phase) { return phase < -1.001 * pi; })) {
+    return phases;
+  }
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const double growth = i > 0 && points[i].frequency < 3 * points[i - 1].frequency
+                              ? points[i].frequency / points[i - 1].frequency
+                              : 1.0;
+    const double expected = i > 0 ? growth * phases(i - 1) : -pi / 2;
+    phases(i) += 2 * pi * std::round((expected - phases(i)) / (2 * pi));
+  }
+  return phases;
+}
+
+}  // namespace detail
+
 /// The response through points of rising frequency, with its phase unwrapped.
 [[nodiscard]] inline frequency_response response_from_points(
     const std::vector<response_point>& points) {
   const std::size_t count = points.size();
-  auto phases = detail::unset_array(count);
+  auto phases = detail::unwrapped_phases(points);
   std::vector<detail::array_input> inputs;
   std::vector<std::size_t> places;  // of each input: twice its point, plus 1 for a phase
   for (std::size_t i = 0; i < count; ++i) {
@@ -34,12 +59,6 @@ struct response_point {
                     points[i > 0 ? i - 1 : 0].frequency, " Hz");
     detail::require_positive(point.amplitude, "the amplitude at ", point.frequency, " Hz");
     detail::require_finite(point.phase, "the phase at ", point.frequency, " Hz");
-    // The turn nearest to the last point's mean delay carried on; a first lead is a wrapped lag.
-    const double expected = i == 0 ? std::min(point.phase, 0.0)
-                            : point.frequency < 3 * points[i - 1].frequency
-                                ? phases(i - 1) * point.frequency / points[i - 1].frequency
-                                : phases(i - 1);
-    phases(i) = point.phase + 2 * pi * std::round((expected - point.phase) / (2 * pi));
     for (const bool is_phase : {false, true}) {
       if (const double u = is_phase ? point.phase_uncertainty : point.amplitude_uncertainty;
           u != 0) {

@@ -47,6 +47,7 @@ namespace detail {
 /// A measured or tabulated response, linear in amplitude and phase between its points. A table
 /// that starts above 0 Hz is joined to `steady_gain` there, which is 1 for a pressure line.
 [[nodiscard]] inline response_model response_of(frequency_response table, double steady_gain = 1) {
+  detail::require_consistent(table);
   detail::require(table.size() >= 2, "a response needs at least 2 points; it has ", table.size());
   for (std::size_t i = 1; i < table.size(); ++i) {
     detail::require(table.frequencies(i) > table.frequencies(i - 1),
@@ -56,12 +57,16 @@ namespace detail {
   const double highest = table.frequencies(table.size() - 1);
   const auto evaluate = [steady_gain, known = std::make_shared<const frequency_response>(
                                           std::move(table))](const numbers& frequencies) {
-    std::for_each(frequencies.begin(), frequencies.end(), detail::require_frequency);
+    const double asked = detail::highest_of(frequencies);
     auto response = detail::make_response(
         detail::to_array(frequencies),
         detail::interpolate(known->frequencies, known->amplitude, frequencies, steady_gain),
         detail::interpolate(known->frequencies, known->phase, frequencies, 0));
     response.warnings = known->warnings;
+    if (const double end = known->frequencies(known->size() - 1); asked > 1.07 * end) {
+      response.warnings.push_back(
+          detail::text("The response is held level beyond its last point, at ", end, " Hz."));
+    }
     return response;
   };
   return {evaluate, highest, 1e-4};

@@ -93,8 +93,8 @@ template <real_scalar T>
 /// `max_frequency`.
 template <real_scalar T>
 [[nodiscard]] std::optional<double> amplitude_limit(const pressure_line<T>& line,
-                                                    double max_frequency = 1e6,
-                                                    double level = usable_amplitude) {
+                                                    double level = usable_amplitude,
+                                                    double max_frequency = 1e6) {
   detail::require(level >= 1e-6 && level < 1, "the amplitude level is ", level,
                   "; it must be from 1e-6 to below 1");
   const auto plain = nominal(line);

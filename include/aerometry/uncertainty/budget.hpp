@@ -15,7 +15,7 @@ namespace aerometry {
 struct budget_row {
   std::string label;
   double value = 0;
-  double uncertainty = 0;                      ///< the input's own U
+  double expanded_uncertainty = 0;             ///< the input's own U
   double sensitivity = 0;                      ///< c = ∂result/∂input
   std::optional<double> relative_sensitivity;  ///< ∂ln(result)/∂ln(input); none for a result of 0
   double bias = 0;                             ///< |c| B
@@ -93,7 +93,7 @@ namespace detail {
   table result{{"input", "value", "U95", "sensitivity", "relative", "bias", "precision",
                 "contribution", "share %"}};
   for (const auto& row : account.rows) {
-    result.add_row({row.label, row.value, brief(row.uncertainty), brief(row.sensitivity),
+    result.add_row({row.label, row.value, brief(row.expanded_uncertainty), brief(row.sensitivity),
                     row.relative_sensitivity ? brief(*row.relative_sensitivity) : cell(),
                     brief(row.bias), brief(row.precision), brief(row.contribution),
                     percentage(row.share)});
@@ -133,7 +133,7 @@ enum class sensitivity_kind {
                                              sensitivity_kind kind = sensitivity_kind::relative) {
   table result{{"result"}};
   for (const auto& input : inputs) {
-    result.columns.push_back(detail::sole_term(input).origin->label);
+    result.columns.push_back(detail::label_of(input));
   }
   if (kind == sensitivity_kind::contribution) {
     result.columns.emplace_back("total");

@@ -103,9 +103,9 @@ template <class Element>
 
 /// Inputs with a given covariance matrix, which must be symmetric and positive semidefinite.
 [[nodiscard]] inline measured_list from_covariance(const std::vector<std::string>& labels,
-                                                   const numbers& values,
-                                                   const array_2d& covariance,
+                                                   const numbers& values, const number_rows& rows,
                                                    const covariance_options& options = {}) {
+  const auto& covariance = rows.array();
   const std::size_t n = values.size();
   detail::require(labels.size() == n && covariance.shape(0) == n && covariance.shape(1) == n, n,
                   " values need as many labels and a square covariance matrix of that size; there "

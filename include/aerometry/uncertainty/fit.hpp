@@ -17,8 +17,8 @@ namespace aerometry {
 struct fit_options {
   /// The standard uncertainty of each y. If given, they weight the points and set the parameters'
   /// uncertainty; if not, the scatter about the curve does.
-  std::vector<double> uncertainties{};
-  /// Takes `uncertainties` as relative weights only, and their scale from the scatter.
+  std::vector<double> standard_uncertainties{};
+  /// Takes `standard_uncertainties` as relative weights only, and their scale from the scatter.
   bool scale_by_scatter = false;
   std::vector<std::string> labels{};  ///< of the parameters, for budgets
 };
@@ -89,14 +89,16 @@ inline void check_points(const numbers& x, const numbers& y, std::size_t paramet
   require(x.size() == y.size(), "there are ", x.size(), " values of x and ", y.size(), " of y");
   require_all_finite(x, "x");
   require_all_finite(y, "y");
-  const bool needs_scatter = options.uncertainties.empty() || options.scale_by_scatter;
+  const bool needs_scatter = options.standard_uncertainties.empty() || options.scale_by_scatter;
   const std::size_t needed = parameters + (needs_scatter ? 1 : 0);
   require(parameters > 0 && x.size() >= needed, "a fit of ", parameters, " parameters needs ",
           needed, " points; there are ", x.size());
-  require(options.uncertainties.empty() || options.uncertainties.size() == y.size(), "there are ",
-          options.uncertainties.size(), " uncertainties for ", y.size(), " points");
-  for (std::size_t i = 0; i < options.uncertainties.size(); ++i) {
-    require_positive(options.uncertainties[i], "the uncertainty of point ", i + 1);
+  require(
+      options.standard_uncertainties.empty() || options.standard_uncertainties.size() == y.size(),
+      "there are ", options.standard_uncertainties.size(), " uncertainties for ", y.size(),
+      " points");
+  for (std::size_t i = 0; i < options.standard_uncertainties.size(); ++i) {
+    require_positive(options.standard_uncertainties[i], "the uncertainty of point ", i + 1);
   }
 }
 
@@ -106,10 +108,10 @@ inline void check_points(const numbers& x, const numbers& y, std::size_t paramet
   fit.sum_of_squares = solution.sum_of_squares;
   fit.dof = static_cast<double>(x.size() - solution.parameters.size());
   fit.range = range_of(x);
-  const bool weighted = !options.uncertainties.empty();
+  const bool weighted = !options.standard_uncertainties.empty();
   for (std::size_t i = 0; i < x.size(); ++i) {
     fit.residuals.push_back(-solution.residuals.values[i] *
-                            (weighted ? options.uncertainties[i] : 1.0));
+                            (weighted ? options.standard_uncertainties[i] : 1.0));
   }
   if (weighted && !options.scale_by_scatter) {
     fit.parameters = fitted_parameters(solution, options.labels, 1, infinite_dof);
@@ -173,8 +175,9 @@ template <class Model>
   const auto residuals = [&](const std::vector<detail::pass_dual>& p) {
     std::vector<detail::pass_dual> misses(x.size());
     for (std::size_t i = 0; i < x.size(); ++i) {
-      misses[i] = (model(detail::pass_dual(x[i]), p) - y[i]) /
-                  (options.uncertainties.empty() ? 1.0 : options.uncertainties[i]);
+      misses[i] =
+          (model(detail::pass_dual(x[i]), p) - y[i]) /
+          (options.standard_uncertainties.empty() ? 1.0 : options.standard_uncertainties[i]);
     }
     return misses;
   };
@@ -207,7 +210,8 @@ template <class Basis>
   auto& [misses, design] = solution.residuals;
   design = matrix(x.size(), count);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const double u = options.uncertainties.empty() ? 1.0 : options.uncertainties[i];
+    const double u =
+        options.standard_uncertainties.empty() ? 1.0 : options.standard_uncertainties[i];
     misses.push_back(-y[i] / u);
     for (std::size_t j = 0; j < count; ++j) {
       design(i, j) = basis(i, j) / u;

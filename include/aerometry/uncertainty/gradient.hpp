@@ -54,6 +54,7 @@ struct input {
   std::vector<component> components;  ///< each source at most once
   bool shares_sources = false;        ///< whether another input may hold one of them
   uncertainty_parts uncertainty;
+  bool composite = false;  ///< whether it stands for other inputs, and holds their sources
 };
 using input_ptr = std::shared_ptr<const input>;
 
@@ -117,6 +118,16 @@ void merge_sources(Components& components) {
       input{id, std::move(label), value, std::move(components), shares_sources, uncertainty});
 }
 
+[[nodiscard]] inline input_ptr make_composite(std::string label, double value,
+                                              std::vector<component> components) {
+  auto made = *make_input(std::move(label), value, {}, true);
+  merge_sources(components);
+  made.uncertainty = combine_by_kind(components);
+  made.components = std::move(components);
+  made.composite = true;
+  return std::make_shared<const input>(std::move(made));
+}
+
 struct term {
   input_ptr origin;
   double sensitivity = 0;
@@ -137,6 +148,7 @@ class gradient {
 
   void add(const input_ptr& origin, double sensitivity) {
     const bool no_tail = tail_ == 0;
+    has_composite_ = has_composite_ || origin->composite;
     if (no_tail && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
       terms_.push_back({origin, sensitivity});
       return;
@@ -206,6 +218,21 @@ class gradient {
     return total;
   }
 
+  /// The same, but also through composite inputs, which show it in the size of its own source.
+  [[nodiscard]] double total_sensitivity_to(const input& origin) const {
+    for (const auto& own : origin.components) {
+      if (has_composite_ && own.size != 0 && own.source > origin.id &&
+          own.source <= origin.id + origin.components.size()) {
+        const auto parts = contributions();
+        const auto found = std::find_if(parts.begin(), parts.end(), [&](const contribution& c) {
+          return c.source == own.source;
+        });
+        return found == parts.end() ? 0.0 : found->size / own.size;
+      }
+    }
+    return sensitivity_to(origin.id);
+  }
+
   /// Each source's contribution, sorted by source.
   [[nodiscard]] std::vector<contribution> contributions() const {
     std::vector<contribution> parts;
@@ -262,6 +289,7 @@ class gradient {
 
   term_list terms_;
   std::size_t tail_ = 0;
+  bool has_composite_ = false;
 };
 
 }  // namespace aerometry::detail

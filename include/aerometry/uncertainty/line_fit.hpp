@@ -9,8 +9,8 @@ namespace aerometry {
 
 /// y = intercept + slope x.
 struct line_fit : fit_result {
-  [[nodiscard]] const measured<double>& intercept() const { return parameters.at(0); }
-  [[nodiscard]] const measured<double>& slope() const { return parameters.at(1); }
+  [[nodiscard]] measured<double> intercept() const { return parameters.at(0); }
+  [[nodiscard]] measured<double> slope() const { return parameters.at(1); }
   [[nodiscard]] measured<double> predict(const measured<double>& x) const {
     return intercept() + slope() * x;
   }
@@ -57,7 +57,7 @@ struct point {
                            square(y[i].standard_uncertainty()));
     detail::require(variances[i].first + variances[i].second > 0, "point ", i + 1,
                     " is exact in both x and y; use fit_line");
-    weights.uncertainties.push_back(1);
+    weights.standard_uncertainties.push_back(1);
   }
   line_fit fit = fit_line(x_values, y_values, weights);
   // The line is held by its height at the middle of x, where that is least tied to the slope.

@@ -57,7 +57,10 @@ class linearity_probe {
         directions_(error_directions(arguments, joining::all)),
         point_(values_of(arguments)),
         centre_(equation_(point_)),
-        group_size_(group_size) {}
+        group_size_(group_size),
+        independent_(directions_.size()) {
+    add_composite_directions();
+  }
 
   [[nodiscard]] linearity_check run() const {
     // Even and odd parts along each direction. The slope comes from a short step.
@@ -72,7 +75,7 @@ class linearity_probe {
       const auto behind = change({{d, -short_step}});
       for (std::size_t i = 0; i < slope.size(); ++i) {
         slope[i] = k * (slope[i] - behind[i]) / (2 * short_step);
-        expanded[i / group_size_].add(std::isfinite(slope[i]) ? slope[i] : 0.0);
+        expanded[i / group_size_].add(d < independent_ && std::isfinite(slope[i]) ? slope[i] : 0.0);
       }
       linear.push_back(std::move(slope));
     }
@@ -84,12 +87,14 @@ class linearity_probe {
           departure(expanded, [&](auto i) { return ends[d][0][i] - linear[d][i]; });
       const double below =
           departure(expanded, [&](auto i) { return ends[d][1][i] + linear[d][i]; });
-      flagged[d] = report(check, directions_[d].label, std::max(above, below));
+      // A composite is named only if none of its parts is.
+      flagged[d] = (d < independent_ || check.linear()) &&
+                   report(check, directions_[d].label, std::max(above, below));
     }
     // Products of two errors, such as x y at the origin, which no single step sees. The corner at
     // both limits is twice as far out in the product as the 95 % ellipse reaches.
     constexpr std::size_t max_paired = 24;
-    for (std::size_t a = 0; a < directions_.size() && directions_.size() <= max_paired; ++a) {
+    for (std::size_t a = 0; a < independent_ && independent_ <= max_paired; ++a) {
       for (std::size_t b = 0; b < a; ++b) {
         if (!flagged[a] && !flagged[b]) {
           const auto both = change({{a, k}, {b, k}});
@@ -113,6 +118,36 @@ class linearity_probe {
   }
 
  private:
+  /// An argument with many small errors reaches further than any one of them moves it. This adds
+  /// the direction in which it reaches its own limit, with the others following as they correlate.
+  void add_composite_directions() {
+    std::vector<std::vector<std::pair<std::size_t, double>>> parts(point_.size());
+    for (std::size_t d = 0; d < independent_; ++d) {
+      for (const auto& [argument, move] : directions_[d].moves) {
+        auto& list = parts[argument];
+        if (list.empty() || list.back().first != d) {
+          list.emplace_back(d, 0);
+        }
+        list.back().second += move;
+      }
+    }
+    for (std::size_t j = 0; j < parts.size(); ++j) {
+      root_sum_square size;
+      std::for_each(parts[j].begin(), parts[j].end(),
+                    [&](const auto& part) { size.add(part.second); });
+      if (parts[j].size() < 2 || size.value() == 0) {
+        continue;
+      }
+      error_direction composite{text("argument ", j + 1), nullptr, {}};
+      for (const auto& [d, weight] : parts[j]) {
+        for (const auto& [argument, move] : directions_[d].moves) {
+          composite.moves.emplace_back(argument, move * (weight / size.value()));
+        }
+      }
+      directions_.push_back(std::move(composite));
+    }
+  }
+
   /// The change of the results over some steps; NaN outside the domain.
   [[nodiscard]] std::vector<double> change(
       std::initializer_list<std::pair<std::size_t, double>> steps) const {
@@ -161,6 +196,7 @@ class linearity_probe {
   std::vector<double> point_;
   std::vector<double> centre_;
   std::size_t group_size_;
+  std::size_t independent_;  ///< the directions before the composite ones
 };
 
 }  // namespace detail

@@ -51,7 +51,7 @@ class measured {
       : value_(static_cast<T>(other.value())), gradient_(other.gradient()) {}
   measured(T value, detail::gradient gradient) : value_(value), gradient_(std::move(gradient)) {}
 
-  [[nodiscard]] const T& value() const { return value_; }
+  [[nodiscard]] T value() const { return value_; }
   [[nodiscard]] double standard_uncertainty() const { return gradient_.uncertainty().combined(); }
 
   /// B, the 95 % limit of the systematic error.
@@ -64,8 +64,8 @@ class measured {
   }
   /// U = K u. At the default K = 2 this is AIAA's sqrt(B² + P²).
   [[nodiscard]] double expanded_uncertainty(double factor = default_coverage_factor) const {
-    detail::require(factor >= 1 && std::isfinite(factor), "the coverage factor is ", factor,
-                    "; it must be at least 1 (for a probability, pass confidence(0.95))");
+    detail::require(factor >= 1 && factor < 50, "the coverage factor is ", factor,
+                    "; it must be from 1 to 50 (for a probability, pass confidence(0.95))");
     return factor * standard_uncertainty();
   }
   template <coverage_rule Rule>
@@ -173,22 +173,34 @@ namespace detail {
   return terms[0];
 }
 
+/// The label of an input. A function of one input is not that input, and has none.
+[[nodiscard]] inline std::string label_of(const measured<double>& x) {
+  const auto [origin, scale] = sole_term(x);
+  require(scale == 1 && origin->value == x.value(), "the quantity of value ", x.value(),
+          " is a function of ", origin->label,
+          ", not an input; pass that input, or use as_input()");
+  return origin->label;
+}
+
 }  // namespace detail
 
 /// A labelled input. Its sources combine by root sum square; with none it is exact, and results
 /// still have a sensitivity to it.
 [[nodiscard]] inline measured<double> measure(std::string label, double value,
                                               const std::vector<error_source>& sources) {
-  const auto first = detail::new_identities(sources.size() + 1);
-  return detail::quantity_of(detail::make_reading(std::move(label), value, sources, first));
+  const auto make = [&](const std::vector<error_source>& acting) {
+    const auto first = detail::new_identities(acting.size() + 1);
+    return detail::quantity_of(detail::make_reading(std::move(label), value, acting, first));
+  };
+  return value < 0 ? make(error_source::for_both_signs(sources)) : make(sources);
 }
 template <std::same_as<error_source>... Sources>
 [[nodiscard]] measured<double> measure(std::string label, double value, const Sources&... sources) {
   return measure(std::move(label), value, std::vector<error_source>{sources...});
 }
 
-/// Makes a result an input of the next stage. It keeps its errors and correlations, but budgets
-/// and sensitivities see it as one quantity and no longer look behind it.
+/// Makes a result an input of the next stage. It keeps its errors and correlations, but a budget
+/// shows it as one row and no longer looks behind it.
 [[nodiscard]] inline measured<double> as_input(std::string label, const measured<double>& result) {
   std::vector<detail::component> components;
   for (const auto& [origin, sensitivity] : result.gradient().terms()) {
@@ -197,14 +209,14 @@ template <std::same_as<error_source>... Sources>
     }
   }
   return detail::quantity_of(
-      detail::make_input(std::move(label), result.value(), std::move(components), true));
+      detail::make_composite(std::move(label), result.value(), std::move(components)));
 }
 
 /// ∂result/∂input.
 [[nodiscard]] inline double sensitivity(const measured<double>& result,
                                         const measured<double>& input) {
   const auto [origin, scale] = detail::sole_term(input);
-  return result.gradient().sensitivity_to(origin->id) / scale;
+  return result.gradient().total_sensitivity_to(*origin) / scale;
 }
 
 /// ∂ln(result)/∂ln(input).

@@ -77,7 +77,8 @@ class measured_array {
         jacobian_(std::move(jacobian)) {}
 
   [[nodiscard]] std::size_t size() const { return values_->size(); }
-  [[nodiscard]] const array_1d& values() const { return *values_; }
+  [[nodiscard]] const array_1d& values() const& { return *values_; }
+  [[nodiscard]] array_1d values() const&& { return *values_; }
 
   /// One element, correlated with the others and with everything that shares its sources.
   [[nodiscard]] measured<double> operator[](std::size_t i) const {

@@ -39,6 +39,7 @@ struct first_order_verdict {
   std::optional<interval> first_order;  ///< its interval, if the equation has a first order
   double difference = 0;  ///< the larger distance between its ends and the symmetric interval's
   double tolerance = 0;   ///< half a unit in the last digit that matters
+  bool decided = true;    ///< false if it fails by no more than the sampling error explains
 };
 
 struct monte_carlo_result : sample_summary {
@@ -51,11 +52,20 @@ struct monte_carlo_result : sample_summary {
 };
 
 inline std::ostream& operator<<(std::ostream& out, const monte_carlo_result& result) {
-  return out << detail::text("mean ", result.mean, ", u ", result.standard_uncertainty, ", ",
-                             100 * result.probability, " % interval [", result.symmetric.low, ", ",
-                             result.symmetric.high, "] from ", result.trials - result.rejected,
-                             " trials; first order ",
-                             result.verdict.holds ? "holds" : "does not hold");
+  // Enough digits to show the spread, however large the value.
+  const double ratio =
+      result.standard_uncertainty > 0 ? std::abs(result.mean) / result.standard_uncertainty : 1.0;
+  const int digits = 4 + static_cast<int>(std::log10(std::clamp(ratio, 1.0, 1e13)));
+  const auto figure = [digits](double x) { return detail::number_text(x, digits); };
+  const auto& verdict = result.verdict;
+  return out << detail::text("mean ", figure(result.mean), ", u ",
+                             detail::number_text(result.standard_uncertainty, 3), ", ",
+                             100 * result.probability, " % interval [",
+                             figure(result.symmetric.low), ", ", figure(result.symmetric.high),
+                             "] from ", result.trials - result.rejected, " trials; ",
+                             !verdict.decided ? "too few to judge first order"
+                             : verdict.holds  ? "first order holds"
+                                              : "first order does not hold");
 }
 
 namespace detail {
@@ -91,6 +101,11 @@ class simulation {
     } else if (!run_until_stable()) {
       warnings.push_back(text("The Monte Carlo results are not stable to ", options_.digits,
                               " digits after ", trials_, " trials; allow more."));
+    }
+    if (draws_.has_unbounded_variance()) {
+      warnings.emplace_back(
+          "An input has 2 degrees of freedom or fewer, so its t distribution has no variance: use "
+          "the intervals, not the mean and u.");
     }
     const std::size_t kept = samples_.empty() ? trials_ : samples_[0].size();
     if (kept < 100 && kept < trials_) {
@@ -245,7 +260,14 @@ inline void judge_first_order(monte_carlo_result& result, const measured<double>
                                      std::abs(linear.high - result.symmetric.high));
   const double tolerance = numerical_tolerance(first_order.standard_uncertainty(), digits);
   const double rounding = 1e-14 * std::abs(first_order.value());
-  result.verdict = {difference <= tolerance + rounding, linear, difference, tolerance};
+  const bool holds = difference <= tolerance + rounding;
+  const bool decided = holds || difference > tolerance + 3.5 * result.sampling_error;
+  result.verdict = {holds, linear, difference, tolerance, decided};
+  if (!decided) {
+    result.warnings.emplace_back(
+        "There are too few Monte Carlo trials to tell whether first order holds; run more, or ask "
+        "for fewer digits.");
+  }
 }
 
 /// `first_order` gives what propagate does for the same equation.
@@ -285,6 +307,10 @@ template <class Equation>
                                const measured_list& arguments) {
   return detail::simulate_and_judge(
       equation, [&] { return propagate(equation, arguments); }, arguments, options);
+}
+template <class Equation>
+[[nodiscard]] auto monte_carlo(const Equation& equation, const measured_list& arguments) {
+  return monte_carlo(equation, monte_carlo_options{}, arguments);
 }
 
 }  // namespace aerometry

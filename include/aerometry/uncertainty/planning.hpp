@@ -24,7 +24,7 @@ struct requirement {
                                                       const measured<double>& input,
                                                       double target) {
   detail::require_positive(target, "the target uncertainty");
-  const auto label = detail::sole_term(input).origin->label;
+  const auto label = detail::label_of(input);
   const double c = sensitivity(result, input);
   const auto others = result - c * input;
   // With the input's contribution x, U² = rest² + 2 r rest x + x².

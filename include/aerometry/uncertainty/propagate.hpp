@@ -128,10 +128,11 @@ template <class Equation, quantity... Arguments>
 [[nodiscard]] auto propagate(const Equation& equation, const Arguments&... arguments) {
   using scalar = dual<double, sizeof...(Arguments)>;
   constexpr bool generic = std::invocable<const Equation&, detail::repeat<scalar, Arguments>...>;
-  static_assert(generic,
-                "The equation must take one generic argument for each input: write "
-                "[](auto x, auto y), not [](double x, double y). For a function that can only "
-                "take doubles, use propagate(black_box(function), inputs...).");
+  static_assert(
+      generic,
+      "The equation must take one generic argument for each input: write "
+      "[](auto x, auto y), not [](double x, double y), and call sqrt(x), not std::sqrt(x). For a "
+      "function that can only take doubles, use propagate(black_box(function), inputs...).");
   if constexpr (generic) {
     return detail::propagate_by_argument(equation, std::index_sequence_for<Arguments...>{},
                                          detail::as_measured(arguments)...);

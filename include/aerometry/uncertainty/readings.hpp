@@ -74,10 +74,11 @@ struct readings_options {
 }
 
 /// The means of quantities that were read together, with their covariance (GUM 5.2.3 and H.2).
-/// `readings` is quantities × repeats.
+/// `rows` is quantities × repeats.
 [[nodiscard]] inline measured_list from_simultaneous_readings(
-    const std::vector<std::string>& labels, const array_2d& readings,
+    const std::vector<std::string>& labels, const number_rows& rows,
     scatter_of of = scatter_of::mean) {
+  const auto& readings = rows.array();
   detail::require(labels.size() == readings.shape(0), "there are ", labels.size(), " labels for ",
                   readings.shape(0), " rows of readings");
   const auto n = static_cast<double>(readings.shape(1));

@@ -13,10 +13,7 @@
 namespace aerometry::detail {
 
 template <class R>
-concept single_result = real_scalar<R> || plain_number<R>;
-
-template <class R>
-concept complex_result = !single_result<R> && requires(const R& z) {
+concept complex_result = !scalar_or_constant<R> && requires(const R& z) {
   z.real();
   z.imag();
 };
@@ -33,10 +30,10 @@ concept listed_results = requires(const R& results) {
 /// The same structure with convert(x) in place of each number x, converted in order.
 template <class R, class Convert>
 [[nodiscard]] auto map_results(const R& results, Convert&& convert) {
-  static_assert(single_result<R> || complex_result<R> || fixed_results<R> || listed_results<R>,
+  static_assert(scalar_or_constant<R> || complex_result<R> || fixed_results<R> || listed_results<R>,
                 "An equation must return a number, a complex number, or a std::array, std::tuple, "
                 "std::pair or std::vector of those.");
-  if constexpr (single_result<R>) {
+  if constexpr (scalar_or_constant<R>) {
     return convert(results);
   } else if constexpr (complex_result<R>) {
     using part = decltype(convert(results.real()));
@@ -69,7 +66,7 @@ template <class R, class Convert>
 /// Calls visit(x) for each number, in the order of map_results.
 template <class R, class Visit>
 void for_each_result(const R& results, Visit&& visit) {
-  if constexpr (single_result<R>) {
+  if constexpr (scalar_or_constant<R>) {
     visit(results);
   } else if constexpr (complex_result<R>) {
     visit(results.real());

@@ -25,6 +25,7 @@ namespace detail {
     source.size().validate(label, source.label());
     std::ignore = source.standard_at(largest, label);  // refuses a reading out of range now
   }
+  sources = error_source::for_both_signs(std::move(sources));
   const auto first = new_identities(readings->size() * (sources.size() + 1) + 1);
   return {nullptr, std::make_shared<const input_column>(input_column{
                        std::move(label), std::move(readings), std::move(sources), first})};
@@ -124,11 +125,16 @@ template <class Equation, std::size_t N, std::size_t... I>
   using scalar = dual<double, N>;
   const row_links plan(arguments);
   require(plan.rows > 0, "the log has no rows");
+  const auto place = [&](std::size_t row) {
+    return plan.rows > 1 ? text("row ", row + 1, ": ") : "";
+  };
   const auto evaluate = [&](std::size_t row) {
     try {
       return equation(scalar::variable(arguments[I].value(row), I)...);
     } catch (const input_error& error) {
-      fail(plan.rows > 1 ? text("row ", row + 1, ": ") : "", error.what());
+      fail(place(row), error.what());
+    } catch (const solve_error& error) {
+      fail<solve_error>(place(row), error.what());
     }
   };
   std::vector<array_1d> values;
@@ -217,7 +223,7 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
         }
       }
     }
-    total.add(detail::make_input(column->label, reading, std::move(parts), true), sensitivity);
+    total.add(detail::make_composite(column->label, reading, std::move(parts)), sensitivity);
   }
   total.settle();
   return {dot(elements.values().data()), std::move(total)};

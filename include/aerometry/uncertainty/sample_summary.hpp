@@ -18,6 +18,7 @@ struct sample_summary {
   double standard_uncertainty = 0;
   interval symmetric;  ///< leaves equal probabilities on both sides
   interval shortest;
+  double sampling_error = 0;  ///< the standard deviation of an end of `symmetric`, from run to run
 };
 
 namespace detail {
@@ -78,6 +79,16 @@ namespace detail {
       summary.shortest = candidate;
     }
   }
+  // An end's rank scatters by the root of itself; four times that spread gives a steadier estimate.
+  const std::size_t rank = (outside - 1) / 2;
+  const std::size_t spread =
+      std::min(static_cast<std::size_t>(4 * std::sqrt(static_cast<double>(rank))), rank);
+  const auto error_of = [&](const std::vector<double>& tail) {
+    return spread > 0 ? (tail[rank + spread] - tail[rank - spread]) *
+                            std::sqrt(static_cast<double>(rank)) / static_cast<double>(2 * spread)
+                      : 0.0;
+  };
+  summary.sampling_error = std::max(error_of(lowest), error_of(highest));
   // Moments about the interval's middle and in units of the range, to keep their digits.
   const double middle = summary.symmetric.low / 2 + summary.symmetric.high / 2;
   const double range = std::max(-highest[0] / 2 - lowest[0] / 2, 1e-300);

@@ -48,6 +48,12 @@ class sampler {
 
   [[nodiscard]] std::size_t quantities() const { return centre_.size(); }
 
+  [[nodiscard]] bool has_unbounded_variance() const {
+    return std::any_of(directions_.begin(), directions_.end(), [](const error_direction& each) {
+      return each.traits->shape == distribution::normal && each.traits->dof <= 2;
+    });
+  }
+
   /// Trials × quantities. Boost's distributions give the same draws with every standard library.
   [[nodiscard]] std::vector<double> draw(std::size_t trials, random_stream stream) const {
     std::vector<double> points(trials * centre_.size());

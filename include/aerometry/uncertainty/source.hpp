@@ -34,11 +34,6 @@ class tolerance {
   [[nodiscard]] constexpr double offset() const { return offset_; }
   [[nodiscard]] constexpr double fraction() const { return fraction_; }
 
-  /// A pure fraction is a gain error and follows the reading's sign.
-  [[nodiscard]] double at(double reading) const {
-    return offset_ == 0 ? fraction_ * reading : offset_ + fraction_ * std::abs(reading);
-  }
-
   friend constexpr tolerance operator+(const tolerance& a, const tolerance& b) {
     return {a.offset_ + b.offset_, a.fraction_ + b.fraction_};
   }
@@ -91,11 +86,18 @@ class error_size {
     return ranges_.size() == 1 && ranges_[0].limit.fraction() == 0;
   }
 
-  /// The tolerance at a reading of the quantity `name`.
-  [[nodiscard]] double at(double reading, const std::string& name) const {
+  /// Whether a range has both a fixed part and a fraction.
+  [[nodiscard]] bool is_mixed() const {
+    return std::any_of(ranges_.begin(), ranges_.end(), [](const auto& range) {
+      return range.limit.offset() > 0 && range.limit.fraction() > 0;
+    });
+  }
+
+  /// The tolerance for a reading of the quantity `name`.
+  [[nodiscard]] tolerance at(double reading, const std::string& name) const {
     for (const auto& [up_to, limit] : ranges_) {
       if (std::abs(reading) <= up_to) {
-        return limit.at(reading);
+        return limit;
       }
     }
     detail::fail(name, " is ", reading, "; its instrument is specified only up to ",
@@ -191,7 +193,30 @@ class error_source {
     return {traits_, is_shared() ? identity_ : own, standard_at(reading, name)};
   }
   [[nodiscard]] double standard_at(double reading, const std::string& name) const {
-    return size_.at(reading, name) / divisor_;
+    const auto limit = size_.at(reading, name);
+    const double gain = limit.fraction() * reading;
+    if (role_ == role::across) {
+      return gain < 0 ? 2 * std::sqrt(limit.offset()) * std::sqrt(-gain) / divisor_ : 0.0;
+    }
+    return (limit.offset() +
+            (role_ == role::along || limit.offset() == 0 ? gain : std::abs(gain))) /
+           divisor_;
+  }
+
+  /// The sources as they act on readings of which some are negative. There a common offset keeps
+  /// its sign and a common gain error turns, so one error cannot be both. The source keeps
+  /// offset - |gain|, and a second one of 2 sqrt(offset |gain|) restores the stated offset +
+  /// |gain|.
+  [[nodiscard]] static std::vector<error_source> for_both_signs(std::vector<error_source> sources) {
+    for (std::size_t i = sources.size(); i-- > 0;) {
+      if (sources[i].is_shared() && sources[i].size_.is_mixed()) {
+        sources[i].role_ = role::along;
+        sources.push_back(error_source(sources[i]));
+        sources.back().role_ = role::across;
+        ++sources.back().identity_;
+      }
+    }
+    return sources;
   }
 
   friend error_source shared(std::string label, const error_source& source);
@@ -214,13 +239,14 @@ class error_source {
   error_size size_;
   double divisor_;
   detail::identity identity_ = 0;
+  enum class role { whole, along, across } role_ = role::whole;
 };
 
 /// A source that is one and the same error in every quantity measured with it, such as a
 /// calibration standard. It gives AIAA's correlated-bias terms.
 [[nodiscard]] inline error_source shared(std::string label, const error_source& source) {
   auto copy = source.named(std::move(label));
-  copy.identity_ = detail::new_identities();
+  copy.identity_ = detail::new_identities(2);  // the second is for negative readings
   return copy;
 }
 
@@ -278,8 +304,9 @@ class error_source {
 }
 
 /// Rounding to a display's last digit: random, and rectangular within half a step (GUM F.2.2.1).
-[[nodiscard]] inline error_source resolution(double step) {
-  return rectangular(step / 2).named("resolution").as_random();
+template <plain_number Number>
+[[nodiscard]] error_source resolution(Number step) {
+  return rectangular(static_cast<double>(step) / 2).named("resolution").as_random();
 }
 
 }  // namespace aerometry
