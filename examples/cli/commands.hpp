@@ -37,6 +37,7 @@ struct correct_arguments {
   std::string response;
   std::vector<std::string> channels;
   bool predict = false;
+  bool transient = false;
   std::optional<double> cutoff;
   double regularisation = 0;
   std::optional<double> transducer_range;
@@ -45,7 +46,7 @@ struct correct_arguments {
 struct response_arguments {
   std::string reference;
   std::string channel;
-  std::size_t segment = 1024;
+  std::optional<std::size_t> segment;
   double min_coherence = 0.5;
 };
 

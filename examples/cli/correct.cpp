@@ -80,6 +80,7 @@ std::vector<am::record_filter> design_filters(const rig& setup, const am::record
           {.action = arguments.predict ? am::filter_action::apply : am::filter_action::remove,
            .cutoff = arguments.cutoff,
            .regularisation = arguments.regularisation,
+           .keep_mean = !arguments.transient,
            .transducer_range = key.second});
       if (table.empty() && line.theory) {
         out.warn(

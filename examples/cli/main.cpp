@@ -124,6 +124,8 @@ class parser {
         ->delimiter(',')
         ->allow_extra_args(false);
     correct.add_flag("--predict", correct_.predict, "Apply the line instead");
+    correct.add_flag("--transient", correct_.transient,
+                     "For a record that ends at another level: do not force the mean to stay");
     correct.add_option("--cutoff", correct_.cutoff,
                        "Hz (default: Nyquist, or where the amplitude falls to 0.4)");
     correct.add_option("--regularisation,--wiener", correct_.regularisation,
@@ -140,8 +142,9 @@ class parser {
                          "RECORD", [this] { cli::run_response(common_, response_); });
     response.add_option("--reference", response_.reference, "The channel at the tap")->required();
     response.add_option("--channel", response_.channel, "The channel through the line")->required();
-    response.add_option("--segment", response_.segment, "Samples to a segment")
-        ->capture_default_str()
+    response
+        .add_option("--segment", response_.segment,
+                    "Samples to a segment; by default enough for the line's ringing")
         ->check(count_);
     response
         .add_option("--min-coherence", response_.min_coherence, "Leave out frequencies below it")

@@ -4,7 +4,7 @@
 #include "response_plots.hpp"
 #include "rig.hpp"
 
-#include <aerometry/signal/measured_response.hpp>
+#include <aerometry/signal/response_estimate.hpp>
 #include <aerometry/tubing/dimension_fit.hpp>
 
 namespace cli {
@@ -34,7 +34,7 @@ void run_response(const common_arguments& common, const response_arguments& argu
     out.warn({"The two channels have different units, so the amplitude is in '" + channel_unit +
               "' over '" + reference_unit + "'."});
   }
-  const auto [response, coherence] =
+  const auto [response, coherence, segment] =
       am::estimate_response(data[arguments.reference], data[arguments.channel],
                             data.required_rate(), {arguments.segment, arguments.min_coherence});
   out.warn(response.warnings);
@@ -48,7 +48,8 @@ void run_response(const common_arguments& common, const response_arguments& argu
   for (std::size_t i = 0; i < table.rows.size(); i += table.rows.size() / 12 + 1) {
     some.add_row(table.rows[i]);
   }
-  out.say(text(some.rows.size(), " of the ", table.rows.size(), " frequencies:"));
+  out.say(text(some.rows.size(), " of the ", table.rows.size(), " frequencies, from segments of ",
+               segment, " samples:"));
   out.show(some);
   response_plots().with_band("measured", response).add_to(out.page());
   out.page().add(am::plot("Coherence", {"Frequency [Hz]"}, {"Coherence γ²"})

@@ -33,13 +33,17 @@ am::nozzle_contour read_contour(const setting& given) {
   });
 }
 
-am::tunnel_model read_model(const setting& root) {
+am::tunnel_model read_model(const setting& root, output& out) {
   am::tunnel_model model;
   if (const auto* mixture = root.find("gas");
       mixture != nullptr && mixture->is(setting::kind::table)) {
     std::map<std::string, double> fractions;
+    double sum = 0;
     for (const auto& part : mixture->items(setting::kind::table)) {
-      fractions[part.key()] = part.in_si(dimension::none);
+      sum += fractions[part.key()] = part.in_si(dimension::none);
+    }
+    if (std::abs(sum - 1) > 0.002 && std::abs(sum - 100) > 0.2) {
+      out.warn({text("The parts of the gas sum to ", sum, ", and are scaled to mole fractions.")});
     }
     model.test_gas = mixture->guard([&] { return am::gas_mixture(fractions); });
   } else {
@@ -54,6 +58,9 @@ am::tunnel_model read_model(const setting& root) {
       "rates", {{"park1993", park1993}, {"park2001", park2001}, {"gupta1990", gupta1990}});
   if (root.has("nozzle")) {
     model.contour = read_contour(root["nozzle"]);
+  }
+  if (model.nozzle != finite_rate && (root.has("nozzle") || root.has("rates"))) {
+    out.warn({"The nozzle's shape and the rates are used only by nozzle_model = \"finite-rate\"."});
   }
   if (root.has("pitot_coefficient")) {
     model.pitot_coefficient = root["pitot_coefficient"].number();
@@ -139,7 +146,7 @@ struct analysed_shot {
 class tunnel_analysis {
  public:
   tunnel_analysis(const setting& root, const am::record* campaign, output& out)
-      : model_(read_model(root)), code_uncertainty_(root.flag("code_uncertainty")) {
+      : model_(read_model(root, out)), code_uncertainty_(root.flag("code_uncertainty")) {
     const quantity_reader read(root);
     const auto* end = root.one_of({"pitot_pressure", "area_ratio"});
     by_area_ = end != nullptr && end->key() == "area_ratio";
@@ -310,6 +317,10 @@ void run_campaign(const tunnel_analysis& analysis, const am::record& campaign, a
   for (std::size_t row = 0; row < campaign.length(); ++row) {
     const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
     const double number = std::isnan(given) ? static_cast<double>(row + 1) : given;
+    if (number_column && std::isnan(given)) {
+      out.warn(
+          {text("Row ", row + 1, " has no shot number, and is listed as shot ", row + 1, ".")});
+    }
     const auto name = "Shot " + am::detail::exact_text(number);
     try {
       const auto shot = about_file(name + " is left out", [&] { return analysis.analyse(row); });

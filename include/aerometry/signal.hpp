@@ -8,6 +8,7 @@
 #include <aerometry/signal/frequency_response.hpp>
 #include <aerometry/signal/measured_response.hpp>
 #include <aerometry/signal/record_filter.hpp>
+#include <aerometry/signal/response_estimate.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/signal/welch.hpp>

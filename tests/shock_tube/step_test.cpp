@@ -188,3 +188,40 @@ TEST_CASE("the peak of a Friedlander wave is recovered within its uncertainty") 
     }
   }
 }
+
+TEST_CASE("droop and coarse rounding widen the plateau's uncertainty, with a warning") {
+  draws random(21);
+  const auto droop = [](double time) { return std::exp(-time / 30'000); };
+  const auto drooping =
+      am::analyse_step(noisy(ring(droop, 10e3, 0.05, 5000, 500.3), 0.01, random), megahertz);
+  CHECK(covers(drooping.plateau, 1));
+  CHECK(mentions(drooping.warnings, "drifts"));
+
+  auto counts = noisy(unit_step(10e3, 0.6), 0.15, random, 100.3);
+  std::for_each(counts.begin(), counts.end(), [](double& x) { x = std::round(x); });
+  const auto coarse = am::analyse_step(counts, megahertz);
+  CHECK(covers(coarse.plateau, 100.3));
+  CHECK(mentions(coarse.warnings, "rounding"));
+}
+
+TEST_CASE("a blip before the shocks does not hide them") {
+  draws random(22);
+  std::vector<double> trace(4000);
+  for (std::size_t i = 500; i < trace.size(); ++i) {
+    trace[i] = i < 1000 ? -0.03 : std::floor(static_cast<double>(i) / 1000);
+  }
+  const auto times = am::arrival_times(noisy(trace, 0.001, random), megahertz);
+  REQUIRE(times.size() == 3);
+  CHECK(times[0].value() == within(1.5e-6, 1e-3));
+}
+
+TEST_CASE("neither an early spike nor ringing at the end is taken for the peak") {
+  const auto blast = [](double time) { return (1 - time / 3000) * std::exp(-time / 3000); };
+  for (std::size_t count = 1500; count < 1600; count += 20) {
+    auto trace = ring(blast, 10e3, 0.005, count, 500.3);
+    trace[5] = 0.6;
+    const auto found = am::compensate(trace, megahertz, {1.0, 10e3, 0.005});
+    CHECK(found.peak.value() == near(1, 0.025));
+    CHECK(found.peak_time == within(60e-6, 500e-6));
+  }
+}

@@ -239,6 +239,29 @@ TEST_CASE(
                 am::estimate_response(reference, random.noise(60'000), sample_rate));
 }
 
+TEST_CASE("the segment grows until a long line's resonance is resolved") {
+  draws random(12);
+  const am::measured_line line{.ambient = {101'325.0, 293.15},
+                               .tubes = {{.length = 1.0, .radius = 0.7_mm}}};
+  constexpr double rate = 20'000;
+  const auto reference = random.noise(200'000);
+  const auto recorded =
+      am::record_filter(am::response_of(line), rate, {.action = am::filter_action::apply})
+          .trace(reference)
+          .values();
+  const auto found = am::estimate_response(reference, recorded, rate).response;
+  const auto theory = am::transfer_function(line, found.frequencies);
+  const auto& amplitudes = theory.amplitude.values();
+  const auto peak = static_cast<std::size_t>(
+      std::max_element(amplitudes.begin(), amplitudes.end()) - amplitudes.begin());
+  CHECK(found.amplitude[peak].value() ==
+        within(found.amplitude[peak].expanded_uncertainty(), amplitudes(peak)));
+  CHECK(found.amplitude[peak].value() == near(amplitudes(peak), 0.015));
+  CHECK(mentions(
+      am::estimate_response(reference, recorded, rate, {.segment = 1024}).response.warnings,
+      "too short"));
+}
+
 TEST_CASE("fitted dimensions cover the truth and shrink the budget") {
   draws random(11);
   auto truth = am::nominal(hemisphere_line());

@@ -122,3 +122,18 @@ TEST_CASE("a humidity or temperature in the wrong unit is named, with its row") 
   inputs.temperature = 294.0 + 273.15;
   CHECK_REFUSED(input_error, "wrong unit", am::reduce_velocity(inputs));
 }
+
+TEST_CASE("a dead anemometer does not override a clear dynamic pressure") {
+  const auto log =
+      am::reduce_velocity({.dynamic_pressure = am::measure_rows("dP", {960.0, 0.1}, am::bias(0.5)),
+                           .atmospheric_pressure = 101'325.0,
+                           .temperature = 293.15,
+                           .relative_humidity = 0.0,
+                           .anemometer = am::thermal_anemometer{
+                               am::measure_rows("V", {0.0, -0.4}, am::bias(0.01)), 1.0}});
+  CHECK(log.velocity.values()(0) == near(std::sqrt(2 * 960 / 1.2046), 0.003));
+  CHECK(log.status[0] == am::row_status::inconsistent);
+  CHECK(log.status[1] == am::row_status::anemometer);
+  CHECK(mentions(log.warnings, "reads low"));
+  CHECK(mentions(log.warnings, "reading is negative"));
+}

@@ -190,7 +190,7 @@ template <real_scalar T>
     return {};
   }
   return {detail::text("At ", std::round(value_of(state.temperature)), " K about ",
-                       detail::number_text(100 * electrons, 1),
+                       detail::rounded(100 * electrons, 1),
                        " % of the particles would be electrons; the model omits ionisation, so the "
                        "temperature is too high.")};
 }

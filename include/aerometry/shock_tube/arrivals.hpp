@@ -169,16 +169,25 @@ struct arrival_options {
 };
 
 /// The arrival times [s] of the shocks in a timing channel: those fronts that go the same way as
-/// the first. Each is uncertain by the noise over the front's slope, and by half a sample.
+/// the first large one. Each is uncertain by the noise over the front's slope, and by half a
+/// sample.
 [[nodiscard]] inline measured_list arrival_times(const numbers& samples, double rate,
                                                  const arrival_options& options = {}) {
   detail::require_rate(rate);
   detail::require_positive(options.least_jump, "the least jump");
   const detail::front_finder finder(samples.span(),
                                     options.least_jump * detail::span_of_trace(samples));
+  const auto& fronts = finder.fronts();
+  double tallest = 0;
+  for (const auto& front : fronts) {
+    tallest = std::max(tallest, std::abs(front.height));
+  }
+  const auto leading = std::find_if(fronts.begin(), fronts.end(), [tallest](const auto& front) {
+    return std::abs(front.height) > tallest / 2;
+  });
   measured_list times;
-  for (const auto& front : finder.fronts()) {
-    if (front.height * finder.fronts()[0].height > 0) {
+  for (const auto& front : fronts) {
+    if (front.height * leading->height > 0) {
       times.push_back(
           front.arrival(detail::text("arrival ", times.size() + 1), options.start_time, rate));
     }

@@ -32,13 +32,17 @@ struct compensated_record {
 
 namespace detail {
 
-/// The first half of the samples before the trace first moves by a fifth of its span.
+/// The first half of the samples before the trace moves by a fifth of its span for more than one
+/// sample.
 [[nodiscard]] inline std::span<const double> quiet_start(const numbers& samples) {
   const double threshold = 0.2 * span_of_trace(samples);
-  const auto* const moved = std::find_if(samples.begin(), samples.end(), [&](double x) {
-    return std::abs(x - samples[0]) > threshold;
-  });
-  require(threshold > 0 && moved - samples.begin() >= 8,
+  const double median =
+      std::clamp(samples[0], std::min(samples[1], samples[2]), std::max(samples[1], samples[2]));
+  const auto* const moved =
+      std::adjacent_find(samples.begin(), samples.end(), [&](double a, double b) {
+        return std::min(std::abs(a - median), std::abs(b - median)) > threshold;
+      });
+  require(moved != samples.end() && moved - samples.begin() >= 8,
           "the record has no transient after a quiet start, so it shows no baseline");
   return samples.span().first(static_cast<std::size_t>(moved - samples.begin()) / 2);
 }
@@ -74,18 +78,23 @@ namespace detail {
       transducer.gain;
   const auto height = [&](double x) { return std::abs(x - result.baseline.value()); };
   const auto lower = [&](double a, double b) { return height(a) < height(b); };
-  const auto top = static_cast<std::size_t>(std::max_element(values.begin(), values.end(), lower) -
-                                            values.begin());
+  // The mirror image beyond the end puts a kink into any ringing, and that would pass for a peak.
+  const std::size_t end =
+      samples.size() - std::min(filter.edge_samples(), (samples.size() - 2 * quiet.size()) / 2);
+  const auto top = static_cast<std::size_t>(
+      std::max_element(values.data() + quiet.size(), values.data() + end, lower) - values.data());
   detail::require_unclipped(samples.span(), values(top) - result.baseline.value(), "the record");
 
   // The largest of many noisy samples near the peak stands higher than any one of them.
-  const auto rivals = std::count_if(values.begin(), values.end(), [&](double x) {
+  const auto rivals = std::count_if(values.data(), values.data() + end, [&](double x) {
     return height(x) > height(values(top)) - 4 * filtered_noise;
   });
   const double chances = std::max(static_cast<double>(rivals) * 4 * filter.cutoff() / rate, 1.0);
   const auto reach = static_cast<std::size_t>(4 * rate / filter.cutoff());
-  const auto duller =
-      filter_at(filter.cutoff() / 2).trace(samples, top - std::min(top, reach), 2 * reach).values();
+  const std::size_t first = top - std::min(top, reach);
+  const auto duller = filter_at(filter.cutoff() / 2)
+                          .trace(samples, first, std::min(2 * reach, end - first))
+                          .values();
   const double loss = std::abs(height(values(top)) -
                                height(*std::max_element(duller.begin(), duller.end(), lower)));
   result.peak =
@@ -99,10 +108,13 @@ namespace detail {
   result.cutoff = filter.cutoff();
   result.edge_samples = filter.edge_samples();
   result.warnings = filter.warnings();
-  if (loss > 0.05 * height(values(top))) {
+  if (loss > std::max(0.05 * height(values(top)), 3 * filtered_noise)) {
     result.warnings.emplace_back(
-        "The peak is nearly as sharp as the transducer can follow, so it is probably too low; its "
-        "uncertainty allows for that.");
+        "The peak is nearly as sharp as the transducer can follow, so it is probably too low; by "
+        "more than its uncertainty if the wave lasts only a period or two.");
+  }
+  if (top + 1 == end) {
+    result.warnings.emplace_back("The record ends too soon to show the peak.");
   }
   return result;
 }

@@ -3,6 +3,7 @@
 // second-order response, since noise would inflate a peak that is read off the trace.
 
 #include <aerometry/shock_tube/step_fit.hpp>
+#include <aerometry/shock_tube/trace_checks.hpp>
 
 #include <functional>
 #include <optional>
@@ -34,42 +35,6 @@ struct step_analysis {
 };
 
 namespace detail {
-
-/// Throws if the extreme value recurs more than rounding to the recorder's steps explains.
-inline void require_unclipped(std::span<const double> samples, double direction, const char* what) {
-  const auto below = [direction](double a, double b) { return direction * a < direction * b; };
-  const auto top = static_cast<std::size_t>(
-      std::max_element(samples.begin(), samples.end(), below) - samples.begin());
-  const auto count =
-      static_cast<std::size_t>(std::count(samples.begin(), samples.end(), samples[top]));
-  if (count < 3) {
-    return;
-  }
-  double quantum = HUGE_VAL;  // the least change, and the least change of a change
-  double span = 0;
-  for (std::size_t i = 2; i < samples.size(); ++i) {
-    span = std::max(span, std::abs(samples[i] - samples[top]));
-    for (const double change :
-         {samples[i] - samples[i - 1], samples[i] - 2 * samples[i - 1] + samples[i - 2]}) {
-      quantum = std::abs(change) > 1e-9 * span ? std::min(quantum, std::abs(change)) : quantum;
-    }
-  }
-  // A smooth peak approaches its flat top by single steps of the recorder.
-  std::size_t run = 1;
-  while (top + run < samples.size() && samples[top + run] == samples[top]) {
-    ++run;
-  }
-  const double approach =
-      std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
-  const bool steep = approach > 4 * quantum && approach > 1e-5 * span;
-  require(!(steep && (run >= 3 || quantum < 1e-4 * span)), what, " is clipped: ", count,
-          " samples stay at its extreme of ", samples[top]);
-}
-
-[[noreturn]] inline void fail_as_undersampled(double rate) {
-  fail("the record is sampled too slowly to show the ringing: at ", rate,
-       " Hz it needs a natural frequency below ", rate / 4, " Hz");
-}
 
 /// The time [s] at which a step response first reaches a fraction of its plateau.
 [[nodiscard]] inline measured<double> time_to_reach(double fraction,
@@ -130,12 +95,35 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
         set_dynamics(step, *decay, rms_about_zero(misses) * correlation_widening(misses), rate);
     step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
   }
-  step.overshoot = step.peak / step.plateau - 1;
   step.warnings.push_back(text("The fit is poor: a second-order step misses the trace by ",
                                number_text(100 * step.residual, 2),
                                " % of the plateau, RMS. Arrival, peak and overshoot are as "
                                "recorded; the dynamics are those of ",
                                decay ? "the ringing after the peak." : "the nearest model."));
+}
+
+/// Allows for what the fit takes for noise, but which does not average out.
+inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const double> window,
+                                         std::span<const double> before,
+                                         std::span<const double> after) {
+  const double plateau = std::abs(step.plateau.value());
+  const double drift = std::abs(drift_over(after));
+  const double chance = rms_about_zero(after) * correlation_widening(before) *
+                        std::sqrt(12 / static_cast<double>(after.size()));
+  if (drift > std::max(4 * chance, 0.005 * plateau)) {
+    step.plateau += measure("drift", 0.0, bias(drift));
+    step.warnings.push_back(text("The plateau drifts by ", number_text(100 * drift / plateau, 2),
+                                 " % over the window. Its uncertainty holds that, but the damping "
+                                 "may be biased; a shorter window helps."));
+  }
+  if (const double quantum = recorder_step(window, 1e-3 * plateau); step.noise < 0.52 * quantum) {
+    const auto rounding = measure("rounding of the baseline", 0.0, resolution(quantum));
+    step.baseline += rounding;
+    step.plateau += measure("rounding of the plateau", 0.0, resolution(quantum)) - rounding;
+    step.warnings.emplace_back(
+        "The noise is below half a step of the recorder, so rounding does not average out. The "
+        "levels' uncertainties hold that; those of the dynamics and the arrival are too small.");
+  }
 }
 
 /// `samples` start at `start_time`.
@@ -163,15 +151,27 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
   if (const auto& zeta = step.dynamics.damping_ratio; zeta < 1) {
     step.overshoot = exp(-pi * zeta / sqrt(1 - zeta * zeta));
   }
-  step.peak = step.plateau * (1 + step.overshoot);
   step.window = {start_time + static_cast<double>(fit.first()) / rate,
                  start_time + static_cast<double>(fit.end() - 1) / rate};
   step.residual = rms_about_zero(after) / std::abs(step.plateau.value());
   step.fitted = [best = fit.solution().parameters, start_time, rate](double time) {
     return step_fitter::model((time - start_time) * rate, best);
   };
-  if (step.residual > 0.02 && rms_about_zero(after) > 2 * step.noise) {
+  const bool poor = step.residual > 0.02 && rms_about_zero(after) > 2 * step.noise;
+  if (poor) {
     describe_as_recorded(step, fit, samples, edge, rate, start_time);
+  }
+  allow_for_drift_and_rounding(step, samples.subspan(fit.first(), misses.size()), before, after);
+  if (poor) {
+    step.overshoot = step.peak / step.plateau - 1;
+  } else {
+    step.peak = step.plateau * (1 + step.overshoot);
+  }
+  if (const auto& natural = step.dynamics.natural_frequency;
+      natural.expanded_uncertainty() > 0.12 * natural.value()) {
+    step.warnings.emplace_back(
+        "Too few samples show the rise clear of the noise, so the dynamics may be off by more than "
+        "their uncertainties.");
   }
   return step;
 }
@@ -221,11 +221,12 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
       detail::fail_as_undersampled(rate);
     }
     return detail::describe_step(fit, samples, *edge, rate, start_time);
-  } catch (const solve_error&) {
+  } catch (const solve_error& error) {
     if (width < 1.5) {
       detail::fail_as_undersampled(rate);
     }
-    throw;
+    detail::fail<solve_error>(error.what(),
+                              "; if a second shock follows, set a window that ends before it");
   }
 }
 

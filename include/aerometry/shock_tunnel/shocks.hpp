@@ -91,6 +91,8 @@ template <real_scalar T>
 /// The pressure at a Pitot probe: an equilibrium normal shock, then an equilibrium isentropic stop.
 template <real_scalar T>
 [[nodiscard]] T pitot_pressure(composition_solver& solver, const flow_state<T>& stream) {
+  require(stream.speed > stream.sound_speed,
+          "the Pitot pressure cannot be reached: the flow at the probe would not be supersonic");
   const auto shocked = behind_shock<T>(solver, stream, stream.speed);
   const T total = stream.total_enthalpy();
   return solve_state<T>(

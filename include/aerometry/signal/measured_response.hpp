@@ -1,8 +1,7 @@
 #pragma once
-// A frequency response from measurement: from a table, or from a reference and a line record.
+// A frequency response from a table of measured points.
 
 #include <aerometry/signal/frequency_response.hpp>
-#include <aerometry/signal/welch.hpp>
 
 #include <vector>
 
@@ -88,61 +87,6 @@ namespace detail {
         "The measured response comes without uncertainties, so it adds none to the results.");
   }
   return response;
-}
-
-struct estimate_options {
-  std::size_t segment = default_segment;  ///< should be many times the line's delay
-  double min_coherence = 0.5;             ///< frequencies below it are left out
-};
-
-struct response_estimate {
-  frequency_response response;
-  array_1d coherence;  ///< γ², at the response's frequencies
-};
-
-/// H = G_xy / G_xx from simultaneous records at the tap and at the transducer. The random error of
-/// both ln|H| and the phase is sqrt((1 - γ²) / (2 n γ²)) for n averages (Bendat and Piersol, Random
-/// Data, §9.2). Every second bin is kept, since neighbours under a Hann window are not independent,
-/// and none in the last 3 % below Nyquist, where aliases spoil the phase.
-[[nodiscard]] inline response_estimate estimate_response(const numbers& reference,
-                                                         const numbers& through_line, double rate,
-                                                         const estimate_options& options = {}) {
-  detail::require(reference.size() == through_line.size(), "the records have ", reference.size(),
-                  " and ", through_line.size(), " samples; they must be equally long");
-  const detail::welch_estimator welch(reference.size(), rate, options.segment);
-  detail::require(welch.segments() >= 8, "the records give ", welch.segments(),
-                  " segment(s); the coherence needs at least 8, so shorten the segment");
-  const double averages =
-      static_cast<double>(welch.segments()) * 18 / 19;  // overlapping ones correlate by 1/6
-  const auto frequencies = welch.frequencies();
-  const auto input = welch.density(reference.span());
-  const auto output = welch.density(through_line.span());
-  const auto cross = welch.cross(reference.span(), through_line.span());
-  const double floor = 1e-16 * *std::max_element(input.begin(), input.end());
-  std::vector<response_point> points;
-  std::vector<double> coherences;
-  std::size_t left_out = 0;
-  for (std::size_t k = 2; frequencies(std::min(k, welch.bins() - 1)) < 0.97 * rate / 2; k += 2) {
-    const double coherence =
-        std::min(std::abs(cross[k]) / input(k) * (std::abs(cross[k]) / output(k)), 1.0);
-    if (!(coherence >= options.min_coherence && coherence > 0 && input(k) > floor)) {
-      ++left_out;
-      continue;
-    }
-    const double amplitude = std::abs(cross[k]) / input(k);
-    const double error = std::sqrt((1 - coherence) / (2 * averages * coherence));
-    points.push_back({frequencies(k), amplitude, std::arg(cross[k]), amplitude * error, error});
-    coherences.push_back(coherence);
-  }
-  detail::require(points.size() >= 2, "the records are not coherent: only ", points.size(),
-                  " frequencies reach a coherence of ", options.min_coherence);
-  response_estimate estimate{response_from_points(points), detail::to_array(coherences)};
-  if (left_out > 0) {
-    estimate.response.warnings.push_back(detail::text(
-        left_out, " of ", left_out + points.size(), " frequencies have a coherence below ",
-        options.min_coherence, " and are left out of the response."));
-  }
-  return estimate;
 }
 
 }  // namespace aerometry

@@ -36,7 +36,7 @@ enum class row_status : std::uint8_t {
   near_zero,    ///< ΔP is within about 3 U95 of zero, so first order does not hold
   wind_off,     ///< ΔP is zero or slightly negative; the velocity is 0
   reversed,     ///< ΔP is negative by over twice its U95; the velocity is given as 0
-  inconsistent  ///< the three pressures disagree
+  inconsistent  ///< the three pressures disagree, or the anemometer is contradicted by them
 };
 
 [[nodiscard]] inline std::string_view name_of(row_status status) {
@@ -105,6 +105,17 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
        "hoses or a zero offset");
   warn(is(row_status::near_zero),
        "The dynamic pressure is near zero, where first order does not hold for the velocity");
+  if (const auto& probe = inputs.anemometer) {
+    warn(
+        [&](std::size_t i) {
+          return log.status[i] != row_status::anemometer &&
+                 probe->factor.value() * probe->reading.value(i) < probe->used_below;
+        },
+        "The anemometer reads low while the dynamic pressure is clearly that of a faster wind, so "
+        "the dynamic pressure is used");
+    warn(outside(probe->reading, 0, HUGE_VAL),
+         "The anemometer's reading is negative: look for a zero offset");
+  }
   if (model.density == density_model::tsagi) {
     warn(outside(inputs.temperature, celsius_zero + 10, celsius_zero + 35),
          "The tsagi vapour pressure is used outside 10 to 35 °C");
@@ -147,8 +158,13 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
                             : per_row(pressure[0].expanded_uncertainty());
   const auto anemometer = inputs.anemometer.value_or(thermal_anemometer{0.0, 1.0, -HUGE_VAL});
   detail::require_positive(anemometer.factor, "the anemometer's factor");
-  const auto uses_anemometer = [&](double reading) {
+  const auto reads_low = [&](double reading) {
     return anemometer.factor.value() * reading < anemometer.used_below;
+  };
+  // A dead or saturated anemometer reads low whatever the wind.
+  const auto uses_anemometer = [&](double reading, double dp, double dp_limit, double rho) {
+    return reads_low(reading) &&
+           2 * (dp - 2 * dp_limit) / rho < square(1.25 * anemometer.used_below);
   };
 
   auto [velocity, density] = propagate_rows(
@@ -156,7 +172,7 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
         const flow_readings<T> flow{dp, pa, t, humidity, mu, p};
         flow.air().validate();
         const T rho = air_density(flow.air(), model.density);
-        if (uses_anemometer(value_of(reading))) {
+        if (uses_anemometer(value_of(reading), value_of(dp), value_of(dp_limit), value_of(rho))) {
           return std::array{k * reading, rho};
         }
         return std::array{sqrt(2.0 * detail::head_factor(flow, model.correction) / rho) *
@@ -167,13 +183,14 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
       inputs.field_factor, depression, limit, anemometer.reading, anemometer.factor);
 
   for (std::size_t i = 0; i < velocity.size(); ++i) {
-    const auto status = uses_anemometer(anemometer.reading.value(i))
-                            ? row_status::anemometer
-                            : detail::status_of(pressure.value(i), limit.value(i));
-    log.status.push_back(status == row_status::ok && !inconsistent.empty() &&
-                                 inconsistent[i % inconsistent.size()]
-                             ? row_status::inconsistent
-                             : status);
+    const double reading = anemometer.reading.value(i);
+    const auto status =
+        uses_anemometer(reading, pressure.value(i), limit.value(i), density.values()(i))
+            ? row_status::anemometer
+            : detail::status_of(pressure.value(i), limit.value(i));
+    const bool disagrees =
+        reads_low(reading) || (!inconsistent.empty() && inconsistent[i % inconsistent.size()]);
+    log.status.push_back(status == row_status::ok && disagrees ? row_status::inconsistent : status);
   }
   log.velocity = std::move(velocity);
   log.density = std::move(density);

@@ -1,0 +1,77 @@
+#pragma once
+// What a recorder does to a trace: clipping, rounding, drift and too slow a rate.
+
+#include <aerometry/signal/statistics.hpp>
+
+#include <algorithm>
+#include <span>
+
+namespace aerometry::detail {
+
+/// The least change, or change of a change, above `floor`.
+[[nodiscard]] inline double least_change(std::span<const double> samples, double floor) {
+  double least = HUGE_VAL;
+  for (std::size_t i = 2; i < samples.size(); ++i) {
+    for (const double change :
+         {samples[i] - samples[i - 1], samples[i] - 2 * samples[i - 1] + samples[i - 2]}) {
+      least = std::abs(change) > floor ? std::min(least, std::abs(change)) : least;
+    }
+  }
+  return least;
+}
+
+/// The recorder's step, if every sample lies on a grid of steps above `floor`; otherwise 0.
+[[nodiscard]] inline double recorder_step(std::span<const double> samples, double floor) {
+  const double step = least_change(samples, floor);
+  const bool on_grid = std::all_of(samples.begin(), samples.end(), [&](double x) {
+    return std::abs(std::remainder(x - samples[0], step)) < 0.1 * step;
+  });
+  return on_grid && std::isfinite(step) ? step : 0;
+}
+
+/// The change of a straight line through the values, from the first to the last.
+[[nodiscard]] inline double drift_over(std::span<const double> values) {
+  const auto count = static_cast<double>(values.size());
+  double moment = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    moment += (static_cast<double>(i) - (count - 1) / 2) * values[i];
+  }
+  return 12 * moment / (count * (count + 1));
+}
+
+/// Throws if the extreme value recurs more than rounding to the recorder's steps explains.
+inline void require_unclipped(std::span<const double> samples, double direction, const char* what) {
+  const auto below = [direction](double a, double b) { return direction * a < direction * b; };
+  const auto top = static_cast<std::size_t>(
+      std::max_element(samples.begin(), samples.end(), below) - samples.begin());
+  const auto count =
+      static_cast<std::size_t>(std::count(samples.begin(), samples.end(), samples[top]));
+  if (count < 3) {
+    return;
+  }
+  const double span =
+      std::abs(samples[top] - *std::min_element(samples.begin(), samples.end(), below));
+  const double quantum = least_change(samples, 1e-9 * span);
+  // Noise that ties at the extreme by chance also visits the levels next to it.
+  const auto near =
+      static_cast<std::size_t>(std::count_if(samples.begin(), samples.end(), [&](double x) {
+        return std::abs(x - samples[top]) < 4.5 * quantum;
+      }));
+  // A smooth peak approaches its flat top by single steps of the recorder.
+  std::size_t run = 1;
+  while (top + run < samples.size() && samples[top + run] == samples[top]) {
+    ++run;
+  }
+  const double approach =
+      std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
+  const bool steep = approach > 4 * quantum && approach > 1e-5 * span;
+  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && near < 2 * count))), what,
+          " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
+}
+
+[[noreturn]] inline void fail_as_undersampled(double rate) {
+  fail("the record is sampled too slowly to show the ringing: at ", rate,
+       " Hz it needs a natural frequency below ", rate / 4, " Hz");
+}
+
+}  // namespace aerometry::detail
