@@ -57,14 +57,16 @@ inline void require_unclipped(std::span<const double> samples, double direction,
       static_cast<std::size_t>(std::count_if(samples.begin(), samples.end(), [&](double x) {
         return std::abs(x - samples[top]) < 4.5 * quantum;
       }));
-  // A smooth peak approaches its flat top by single steps of the recorder.
+  // A smooth peak approaches its flat top by single steps of the recorder, or by a few if noise
+  // made the top flat.
   std::size_t run = 1;
   while (top + run < samples.size() && samples[top + run] == samples[top]) {
     ++run;
   }
   const double approach =
       std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
-  const bool steep = approach > 4 * quantum && approach > 1e-5 * span;
+  const bool steep =
+      approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
   require(!(steep && (run >= 3 || (quantum < 1e-4 * span && near < 2 * count))), what,
           " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
 }

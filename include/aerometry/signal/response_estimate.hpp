@@ -51,6 +51,9 @@ struct coherent_points {
   const auto coherence = [&](std::size_t k) {
     return std::min(std::abs(ratio(k)) * (std::abs(cross[k]) / output(k)), 1.0);
   };
+  const auto scatter = [&](std::size_t k) {
+    return std::sqrt((1 - coherence(k)) / (2 * averages * coherence(k)));
+  };
   const auto usable = [&](std::size_t k) {
     return coherence(k) >= min_coherence && coherence(k) > 0 && input(k) > floor;
   };
@@ -61,17 +64,18 @@ struct coherent_points {
       ++found.left_out;
       continue;
     }
-    const double scatter = std::sqrt((1 - coherence(k)) / (2 * averages * coherence(k)));
+
     const auto bias = usable(k - 1) && usable(k + 1)
                           ? ((ratio(k - 1) + ratio(k + 1)) / ratio(k) - 2.0) / 6.0
                           : 0.0;
     const double amplitude = std::abs(ratio(k));
     found.points.push_back({frequencies(k), amplitude, std::arg(ratio(k)),
-                            amplitude * std::hypot(scatter, bias.real()),
-                            std::hypot(scatter, bias.imag())});
+                            amplitude * std::hypot(scatter(k), bias.real()),
+                            std::hypot(scatter(k), bias.imag())});
     found.coherences.push_back(coherence(k));
     // Noise alone gives each part of the bias a quarter of the scatter.
-    found.blurred = found.blurred || std::abs(bias) > std::max(1.5 * scatter, 1e-3);
+    found.blurred = found.blurred || std::abs(bias) > 1.9 * std::max({scatter(k - 1), scatter(k),
+                                                                      scatter(k + 1), 5e-4});
   }
   return found;
 }
