@@ -3,9 +3,11 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -67,6 +69,21 @@ inline constexpr std::array<std::string_view, 6> spaces{
   return result;
 }
 
+/// How many of eight bytes are digits before the first that is not, and their number. The bytes are
+/// handled as one word, since a branch on each digit is mispredicted wherever lengths vary.
+[[nodiscard]] inline std::pair<std::size_t, std::uint64_t> leading_digits(const char* bytes) {
+  constexpr std::uint64_t each_byte = 0x0101010101010101;
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, sizeof word);
+  word ^= '0' * each_byte;
+  const auto above_nine = (word | (word + 0x76 * each_byte)) & (0x80 * each_byte);
+  const auto count = static_cast<unsigned>(std::countr_zero(above_nine)) / 8;
+  word = count == 0 ? 0 : word << (64 - 8 * count);
+  word = (word * 10 + (word >> 8U)) & 0x00FF00FF00FF00FF;    // pairs of digits
+  word = (word * 100 + (word >> 16U)) & 0x0000FFFF0000FFFF;  // fours
+  return {count, (word * 10'000 + (word >> 32U)) & 0xFFFFFFFF};
+}
+
 /// Reads a finite number with a decimal point, and returns its end, or null if there is none.
 /// Up to 15 digits and no exponent make one exact division (Clinger 1990), which is twice as fast
 /// as std::from_chars and gives the same double.
@@ -78,6 +95,12 @@ inline constexpr std::array<std::string_view, 6> spaces{
   std::uint64_t mantissa = 0;
   const auto take_digits = [&] {
     const char* const start = at;
+    if (std::endian::native == std::endian::little && last - at >= 8) {
+      const auto [count, number] = leading_digits(at);
+      mantissa =
+          mantissa * static_cast<std::uint64_t>(static_cast<std::int64_t>(powers[count])) + number;
+      at += count;
+    }
     for (; at != last && is_digit(*at); ++at) {
       mantissa = 10 * mantissa + static_cast<std::uint64_t>(*at - '0');
     }

@@ -11,6 +11,7 @@
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <ostream>
@@ -195,7 +196,9 @@ class dual {
     return make(value, [&](std::size_t i) { return derivative(i) * slope; });
   }
 
-  std::array<T, N> derivatives_;  // first, so that compilers vectorise them without the value
+  // First, so that compilers vectorise them without the value. A wider alignment would be faster
+  // still, but GCC then prints a note on its ABI for every equation that takes a dual by value.
+  alignas(std::max<std::size_t>(16, alignof(T))) std::array<T, N> derivatives_;
   T value_;
 };
 
