@@ -173,3 +173,22 @@ TEST_CASE("units are read as engineers type them") {
   CHECK_REFUSED(input_error, "not known", am::parse_quantity("3 kp", dimension::pressure));
   CHECK_REFUSED(input_error, "ambiguous", am::parse_quantity("1,500 mm", dimension::length));
 }
+
+TEST_CASE("decimals of every length read as strtod reads them") {
+  draws random(31);
+  const auto digits = [&](std::size_t count) {
+    std::string run(count, '0');
+    std::generate(run.begin(), run.end(),
+                  [&] { return static_cast<char>('0' + random.below(10)); });
+    return run;
+  };
+  for (int i = 0; i < 3000; ++i) {
+    const auto number = digits(1 + random.below(12)).append(".").append(digits(random.below(12)));
+    const auto line =
+        number + std::array{",12345678", "/0000000", ":99", "µ000000", ""}[random.below(5)];
+    double value = -1;
+    REQUIRE(am::detail::parse_decimal(line.data(), line.data() + line.size(), value) ==
+            line.data() + number.size());
+    REQUIRE(value == std::strtod(number.c_str(), nullptr));
+  }
+}
