@@ -61,14 +61,18 @@ class Bench:
 
     def between(self, what: str, target: str, first: str, second: str) -> Row:
         """The time of one of our benchmarks over that of another."""
-        pairs = [[min(run) for run in zip(*([self.ours(program, name)[0] for name in (first, second)]
-                                            for _ in range(ROUNDS)))] for program in self.programs]
+        pairs = []
+        for program in self.programs:
+            runs = [[self.ours(program, name)[0] for name in (first, second)]
+                    for _ in range(ROUNDS)]
+            pairs.append([min(each) for each in zip(*runs)])
         return Row(what, target, [a / b for a, b in pairs], times(*pairs[0]))
 
     def peak_memory(self, command: list[str | Path]) -> float:
         """In bytes. GNU time starts the command, since a child of Python inherits its peak."""
         report = self.data / "memory"
-        subprocess.run(["time", "-f", "%M", "-o", report, *command], check=True, capture_output=True)
+        subprocess.run(["time", "-f", "%M", "-o", report, *command], check=True,
+                       capture_output=True)
         return 1024 * float(report.read_text())
 
     def memory_growth(self, what: str, large: str, small: str) -> Row:
@@ -88,7 +92,8 @@ def tubing(bench: Bench) -> Iterator[Row]:
     name = "tube_response/3/2048"
     yield bench.versus("Tubing: faster than SymPy's derivatives", "≥ 200, aim 400", name,
                        peers.sympy_tube(), 1e-7)
-    yield bench.versus("Tubing: faster than SciPy's H alone", "≥ 50", name, peers.scipy_tube(), None)
+    yield bench.versus("Tubing: faster than SciPy's H alone", "≥ 50", name,
+                       peers.scipy_tube(), None)
     yield bench.between("Tubing: 30 tubes over 3", "≤ 12", "tube_response/30/2048", name)
     yield bench.memory_growth("Tubing: memory for 10 times the frequencies",
                               "tube_response/30/204800", "tube_response/30/20480")
@@ -117,7 +122,8 @@ def records(bench: Bench) -> Iterator[Row]:
     yield bench.between("Correction: 10 times the samples", "≤ about 10", name,
                         "correct_channels/15000")
     table = bench.data / "table.csv"
-    np.savetxt(table, noise.T, "%.6f", ",", header=",".join(f"p{k}" for k in range(64)), comments="")
+    np.savetxt(table, noise.T, "%.6f", ",", header=",".join(f"p{k}" for k in range(64)),
+               comments="")
     yield bench.versus("CSV: faster than numpy.loadtxt", "≥ 3", "read_csv",
                        peers.numpy_loadtxt(table), 0)
     rig = Path(__file__).parent.parent / "examples" / "inputs" / "hemisphere.toml"
@@ -144,7 +150,8 @@ def shock_tube(bench: Bench) -> Iterator[Row]:
     yield bench.versus("Step and compensation: faster than SciPy", "≥ 1", large,
                        peers.scipy_step(bench.data / "step_1000000.npy"), 1e-4)
     yield bench.between("Step and compensation: 10 times the samples", "about 10", large, small)
-    yield bench.memory_growth("Step and compensation: memory for 10 times the samples", large, small)
+    yield bench.memory_growth("Step and compensation: memory for 10 times the samples",
+                              large, small)
 
 
 def shock_tunnel(bench: Bench) -> Iterator[Row]:
