@@ -204,6 +204,14 @@ TEST_CASE("droop and coarse rounding widen the plateau's uncertainty, with a war
   CHECK(mentions(coarse.warnings, "rounding"));
 }
 
+TEST_CASE("a small first step is passed over with a warning") {
+  draws random(23);
+  auto trace = ring([](double time) { return time < 1000 ? 0.04 : 1.0; }, 30e3, 0.3, 3000, 500.3);
+  const auto step = am::analyse_step(noisy(trace, 0.001, random), megahertz);
+  CHECK(step.arrival_time.value() == within(2e-6, 1500.3e-6));
+  CHECK(mentions(step.warnings, "passed over"));
+}
+
 TEST_CASE("a blip before the shocks does not hide them") {
   draws random(22);
   std::vector<double> trace(4000);

@@ -220,7 +220,13 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
     if (fit.solution().parameters[detail::step_fitter::frequency] > 0.25) {
       detail::fail_as_undersampled(rate);
     }
-    return detail::describe_step(fit, samples, *edge, rate, start_time);
+    auto step = detail::describe_step(fit, samples, *edge, rate, start_time);
+    if (edge != fronts.begin()) {
+      step.warnings.push_back(detail::text("A smaller front at ",
+                                           start_time + fronts[0].foot() / rate,
+                                           " s is passed over; set a window to analyse it."));
+    }
+    return step;
   } catch (const solve_error& error) {
     if (width < 1.5) {
       detail::fail_as_undersampled(rate);

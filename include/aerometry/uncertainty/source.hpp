@@ -211,7 +211,7 @@ class error_source {
     for (std::size_t i = sources.size(); i-- > 0;) {
       if (sources[i].is_shared() && sources[i].size_.is_mixed()) {
         sources[i].role_ = role::along;
-        sources.push_back(error_source(sources[i]));
+        sources.push_back(sources[i]);
         sources.back().role_ = role::across;
         ++sources.back().identity_;
       }
