@@ -91,25 +91,4 @@ TEST_CASE("tunnel gives a shot's sensitivities, and a campaign goes on past a ba
   CHECK(campaign.cell("u95", "13,flow_speed") == near(shot.cell("u95", "flow_speed"), 1e-9));
 }
 
-TEST_CASE("the TOML files of the manual run") {
-  const workspace here;
-  here.write("run.csv", csv_of("time,tap1 (Pa),tap2 (Pa),probe (Pa)", 4000, [](int i) {
-               const double pulse = 100 * std::exp(-am::square((i - 2000) / 50.0));
-               return std::array{i * 1e-4, pulse, pulse, pulse};
-             }));
-  here.write("probe.csv", "frequency_hz,amplitude,phase_deg\n100,1,-1\n5000,1,-50\n");
-  const auto page = here.read(AEROMETRY_SOURCE "/docs/command.md");
-  const std::string opening = "```toml\n# aerometry ";
-  int files = 0;
-  for (auto at = page.find(opening); at != std::string::npos;
-       at = page.find(opening, at + 1), ++files) {
-    const auto block =
-        page.substr(at + opening.size(), page.find("```", at + 3) - at - opening.size());
-    const auto arguments = block.substr(0, block.find('\n'));
-    const auto name = arguments.substr(arguments.find(' ') + 1);
-    here.write(name.substr(0, name.find(' ')), block.substr(arguments.size()));
-    const auto result = here.run(arguments);
-    CHECK_MESSAGE(result.succeeded, arguments, ": ", result.errors);
-  }
-  CHECK(files >= 4);
-}
+TEST_CASE("the TOML files of the manual run") { check_toml_blocks("docs/command.md"); }

@@ -14,6 +14,15 @@ struct outcome {
   std::string out;
   std::string errors;
 
+  /// The first line of the CSV on standard output that is no comment.
+  [[nodiscard]] std::string columns() const {
+    std::istringstream lines(out);
+    std::string line;
+    while (std::getline(lines, line) && line.starts_with('#')) {
+    }
+    return line;
+  }
+
   /// The cell of the CSV on standard output, in the row that starts with `row`, or the first.
   [[nodiscard]] double cell(const std::string& column, const std::string& row = "") const {
     std::istringstream lines(out);
@@ -35,13 +44,17 @@ struct outcome {
   }
 };
 
-/// Starts with the files of examples/inputs.
+/// Starts with the files of a folder of the project.
 class workspace {
  public:
-  workspace() { std::filesystem::copy(AEROMETRY_SOURCE "/examples/inputs", folder_); }
+  explicit workspace(const std::string& start = "examples/inputs") { add(start); }
   workspace(const workspace&) = delete;
   workspace& operator=(const workspace&) = delete;
   ~workspace() { std::filesystem::remove_all(folder_); }
+
+  void add(const std::string& folder) const {
+    std::filesystem::copy(AEROMETRY_SOURCE "/" + folder, folder_);
+  }
 
   void write(const std::string& name, const std::string& content) const {
     std::ofstream(folder_ / name, std::ios::binary) << content;
@@ -89,4 +102,28 @@ std::string csv_of(const std::string& header, int rows, const Row& row) {
     text.back() = '\n';
   }
   return text;
+}
+
+/// Runs each TOML block of a page by the command in its first line.
+inline void check_toml_blocks(const std::string& path) {
+  const workspace here;
+  here.write("run.csv", csv_of("time,tap1 (Pa),tap2 (Pa),probe (Pa)", 4000, [](int i) {
+               const double pulse = 100 * std::exp(-am::square((i - 2000) / 50.0));
+               return std::array{i * 1e-4, pulse, pulse, pulse};
+             }));
+  here.write("probe.csv", "frequency_hz,amplitude,phase_deg\n100,1,-1\n5000,1,-50\n");
+  const auto page = here.read(AEROMETRY_SOURCE "/" + path);
+  const std::string opening = "```toml\n# aerometry ";
+  int files = 0;
+  for (auto at = page.find(opening); at != std::string::npos;
+       at = page.find(opening, at + 1), ++files) {
+    const auto block =
+        page.substr(at + opening.size(), page.find("```", at + 3) - at - opening.size());
+    const auto arguments = block.substr(0, block.find('\n'));
+    const auto name = arguments.substr(arguments.find(' ') + 1);
+    here.write(name.substr(0, name.find(' ')), block.substr(arguments.size()));
+    const auto result = here.run(arguments);
+    CHECK_MESSAGE(result.succeeded, arguments, ": ", result.errors);
+  }
+  CHECK(files >= 4);
 }
