@@ -2,9 +2,9 @@
 
 #include "files.hpp"
 
+#include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/io/detail/record_builder.hpp>
 #include <aerometry/io/line_reader.hpp>
-#include <aerometry/io/open_input.hpp>
-#include <aerometry/io/record_builder.hpp>
 
 #include <matio.h>
 

@@ -1,7 +1,7 @@
 #include "settings.hpp"
 
+#include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/line_reader.hpp>
-#include <aerometry/io/open_input.hpp>
 
 #define TOML_HEADER_ONLY 1
 #define TOML_ENABLE_FORMATTERS 0

@@ -1,7 +1,6 @@
 #pragma once
 // Gas properties, moist air and thermochemistry.
 
-#include <aerometry/gas/composition.hpp>
 #include <aerometry/gas/equilibrium.hpp>
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/gas/gas_state.hpp>

@@ -7,6 +7,4 @@
 #include <aerometry/shock_tube/relations.hpp>
 #include <aerometry/shock_tube/second_order.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
-#include <aerometry/shock_tube/step_fit.hpp>
-#include <aerometry/shock_tube/trace_checks.hpp>
 #include <aerometry/shock_tube/transient_pressure.hpp>

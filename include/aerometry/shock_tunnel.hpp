@@ -3,8 +3,6 @@
 
 #include <aerometry/shock_tunnel/conditions.hpp>
 #include <aerometry/shock_tunnel/cone_drag.hpp>
-#include <aerometry/shock_tunnel/expansion.hpp>
-#include <aerometry/shock_tunnel/finite_rate.hpp>
 #include <aerometry/shock_tunnel/nozzle_contour.hpp>
 #include <aerometry/shock_tunnel/results.hpp>
 #include <aerometry/shock_tunnel/shocks.hpp>

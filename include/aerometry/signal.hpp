@@ -2,7 +2,6 @@
 // Records, spectra and uncertain frequency responses.
 
 #include <aerometry/signal/block_filter.hpp>
-#include <aerometry/signal/convolver.hpp>
 #include <aerometry/signal/correction.hpp>
 #include <aerometry/signal/filter_design.hpp>
 #include <aerometry/signal/frequency_response.hpp>

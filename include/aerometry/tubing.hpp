@@ -3,7 +3,6 @@
 
 #include <aerometry/tubing/dimension_fit.hpp>
 #include <aerometry/tubing/features.hpp>
-#include <aerometry/tubing/gradient.hpp>
 #include <aerometry/tubing/line.hpp>
 #include <aerometry/tubing/model.hpp>
 #include <aerometry/tubing/transfer_function.hpp>

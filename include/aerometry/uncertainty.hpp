@@ -7,12 +7,9 @@
 #include <aerometry/uncertainty/budget.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
-#include <aerometry/uncertainty/directions.hpp>
 #include <aerometry/uncertainty/fit.hpp>
 #include <aerometry/uncertainty/format.hpp>
-#include <aerometry/uncertainty/gradient.hpp>
 #include <aerometry/uncertainty/instrument.hpp>
-#include <aerometry/uncertainty/jacobian_rows.hpp>
 #include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/measured.hpp>
@@ -21,9 +18,7 @@
 #include <aerometry/uncertainty/planning.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 #include <aerometry/uncertainty/readings.hpp>
-#include <aerometry/uncertainty/results.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 #include <aerometry/uncertainty/sample_summary.hpp>
-#include <aerometry/uncertainty/sampler.hpp>
 #include <aerometry/uncertainty/source.hpp>
 #include <aerometry/uncertainty/table.hpp>

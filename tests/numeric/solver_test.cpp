@@ -1,6 +1,6 @@
 #include "../support.hpp"
 
-#include <aerometry/numeric/bessel.hpp>
+#include <aerometry/numeric/detail/bessel.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/numeric/roots.hpp>
 

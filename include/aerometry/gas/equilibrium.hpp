@@ -6,7 +6,7 @@
 // ln ρ. The root is found on plain numbers and gets its derivatives by the implicit-function
 // theorem.
 
-#include <aerometry/gas/composition.hpp>
+#include <aerometry/gas/detail/composition.hpp>
 #include <aerometry/gas/gas_state.hpp>
 
 #include <array>

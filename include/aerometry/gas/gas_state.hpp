@@ -2,7 +2,7 @@
 // The state of a mixture of given composition, and the limits of the model.
 
 #include <aerometry/gas/mixture.hpp>
-#include <aerometry/numeric/small_vector.hpp>
+#include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <numeric>
 #include <string>

@@ -1,7 +1,7 @@
 #pragma once
 // A budget as an SVG bar chart.
 
-#include <aerometry/io/svg.hpp>
+#include <aerometry/io/detail/svg.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 
 #include <string>

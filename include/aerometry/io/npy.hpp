@@ -2,7 +2,7 @@
 // NumPy's .npy format. xtensor's reader takes one element type and trusts the header's size, so
 // this one is used instead: it streams, converts the usual types and refuses a damaged file.
 
-#include <aerometry/io/record_builder.hpp>
+#include <aerometry/io/detail/record_builder.hpp>
 
 #include <bit>
 #include <cstdint>

@@ -2,7 +2,7 @@
 // Line plots as SVG. A series is thinned to its extremes in each pixel column, so a
 // figure stays small for any length of data and loses no peak.
 
-#include <aerometry/io/svg.hpp>
+#include <aerometry/io/detail/svg.hpp>
 #include <aerometry/numeric/array.hpp>
 
 #include <limits>

@@ -2,10 +2,10 @@
 // Reads delimited text. The layout is judged from the first lines; every later row must keep to
 // it, or the reader stops and names the line.
 
+#include <aerometry/io/detail/record_builder.hpp>
+#include <aerometry/io/detail/text_layout.hpp>
+#include <aerometry/io/detail/text_preamble.hpp>
 #include <aerometry/io/line_reader.hpp>
-#include <aerometry/io/record_builder.hpp>
-#include <aerometry/io/text_layout.hpp>
-#include <aerometry/io/text_preamble.hpp>
 
 #include <istream>
 #include <map>

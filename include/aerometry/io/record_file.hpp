@@ -1,8 +1,8 @@
 #pragma once
 // Records to and from files.
 
+#include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/npy.hpp>
-#include <aerometry/io/open_input.hpp>
 #include <aerometry/io/read_text.hpp>
 #include <aerometry/io/write_table.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 // Units as engineers type them.
 
-#include <aerometry/io/number_text.hpp>
+#include <aerometry/io/detail/number_text.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
 

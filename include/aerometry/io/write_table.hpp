@@ -1,7 +1,7 @@
 #pragma once
 // Writes a table as CSV, Markdown, LaTeX or HTML. CSV keeps every digit; the others show six.
 
-#include <aerometry/io/escape.hpp>
+#include <aerometry/io/detail/escape.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <array>

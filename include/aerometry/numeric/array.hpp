@@ -1,8 +1,8 @@
 #pragma once
 // The xtensor containers of the public interface, for xtensor before and after its 0.26 move.
 
+#include <aerometry/numeric/detail/memory.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/numeric/memory.hpp>
 
 #if __has_include(<xtensor/containers/xtensor.hpp>)
 #include <xtensor/containers/xtensor.hpp>

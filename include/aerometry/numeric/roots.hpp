@@ -3,11 +3,11 @@
 // sensitivities from the implicit-function theorem, dx = -(∂r/∂x)⁻¹ (∂r/∂p) dp. The parameters may
 // be plain numbers, duals or measured values, and the root is of their type.
 
+#include <aerometry/numeric/detail/jacobian.hpp>
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
-#include <aerometry/numeric/jacobian.hpp>
-#include <aerometry/numeric/matrix.hpp>
 
 #include <boost/math/tools/toms748_solve.hpp>
 

@@ -2,8 +2,8 @@
 // What a recorded step tells of a transducer (Zhang et al., §3.2). The figures come from a fitted
 // second-order response, since noise would inflate a peak that is read off the trace.
 
-#include <aerometry/shock_tube/step_fit.hpp>
-#include <aerometry/shock_tube/trace_checks.hpp>
+#include <aerometry/shock_tube/detail/step_fit.hpp>
+#include <aerometry/shock_tube/detail/trace_checks.hpp>
 
 #include <functional>
 #include <optional>

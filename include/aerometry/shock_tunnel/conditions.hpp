@@ -4,7 +4,7 @@
 //   fill → incident shock → reflected shock → isentrope to the measured supply pressure
 //        → sonic throat → expansion to the measured Pitot pressure, or to an area ratio
 
-#include <aerometry/shock_tunnel/finite_rate.hpp>
+#include <aerometry/shock_tunnel/detail/finite_rate.hpp>
 
 #include <optional>
 

@@ -5,8 +5,8 @@
 // kernel short. Above the cut-off it fades to zero. Over the last 3 % below Nyquist its phase turns
 // to the nearest multiple of 180°, since a real filter has no other phase there.
 
+#include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/dual.hpp>
-#include <aerometry/numeric/fft.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/signal/statistics.hpp>
 

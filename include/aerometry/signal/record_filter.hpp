@@ -4,7 +4,7 @@
 //
 // A record is continued beyond each end by its mirror image, so its end never wraps into its start.
 
-#include <aerometry/signal/convolver.hpp>
+#include <aerometry/signal/detail/convolver.hpp>
 #include <aerometry/signal/filter_design.hpp>
 #include <aerometry/signal/welch.hpp>
 

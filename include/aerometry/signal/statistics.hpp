@@ -2,7 +2,7 @@
 // Plain statistics of a record.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/fft.hpp>
+#include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/simd.hpp>
 
 #include <bit>

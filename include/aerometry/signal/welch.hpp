@@ -3,7 +3,7 @@
 // default. Densities are one-sided, in the record's unit squared per hertz.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/fft.hpp>
+#include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/measured_array.hpp>
 

@@ -9,9 +9,9 @@
 // A volume adds the admittance iωV(σ + 1/k)/p. Every term is scaled by exp(-θ), so nothing
 // overflows, and the Σθ taken out is most of the attenuation and of the lag.
 
-#include <aerometry/numeric/batch_group.hpp>
-#include <aerometry/numeric/bessel.hpp>
 #include <aerometry/numeric/complex.hpp>
+#include <aerometry/numeric/detail/batch_group.hpp>
+#include <aerometry/numeric/detail/bessel.hpp>
 #include <aerometry/tubing/line.hpp>
 
 #include <span>

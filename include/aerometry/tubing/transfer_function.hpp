@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/signal/response_model.hpp>
-#include <aerometry/tubing/gradient.hpp>
+#include <aerometry/tubing/detail/gradient.hpp>
 #include <aerometry/tubing/model.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 

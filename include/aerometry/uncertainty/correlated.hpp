@@ -3,7 +3,7 @@
 // rest of the engine needs no covariance matrix.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/matrix.hpp>
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <string>

@@ -2,10 +2,10 @@
 // Least-squares fits, whose parameters are correlated measured values.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/least_squares.hpp>
+#include <aerometry/numeric/detail/least_squares.hpp>
 #include <aerometry/numeric/roots.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
-#include <aerometry/uncertainty/directions.hpp>
+#include <aerometry/uncertainty/detail/directions.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <optional>

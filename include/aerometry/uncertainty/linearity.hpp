@@ -2,7 +2,7 @@
 // Whether first order can be trusted, at the price of a few evaluations on plain numbers.
 
 #include <aerometry/uncertainty/black_box.hpp>
-#include <aerometry/uncertainty/directions.hpp>
+#include <aerometry/uncertainty/detail/directions.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <functional>

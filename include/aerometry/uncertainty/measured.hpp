@@ -8,8 +8,8 @@
 
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/detail/gradient.hpp>
 #include <aerometry/uncertainty/format.hpp>
-#include <aerometry/uncertainty/gradient.hpp>
 #include <aerometry/uncertainty/source.hpp>
 
 #include <concepts>

@@ -3,8 +3,8 @@
 // of an object for each element.
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/batch_group.hpp>
-#include <aerometry/uncertainty/jacobian_rows.hpp>
+#include <aerometry/numeric/detail/batch_group.hpp>
+#include <aerometry/uncertainty/detail/jacobian_rows.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <memory>

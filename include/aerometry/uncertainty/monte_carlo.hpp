@@ -6,10 +6,10 @@
 
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
+#include <aerometry/uncertainty/detail/sampler.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 #include <aerometry/uncertainty/sample_summary.hpp>
-#include <aerometry/uncertainty/sampler.hpp>
 
 #include <cstdint>
 #include <functional>

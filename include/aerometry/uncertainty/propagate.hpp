@@ -4,8 +4,8 @@
 
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/detail/results.hpp>
 #include <aerometry/uncertainty/measured.hpp>
-#include <aerometry/uncertainty/results.hpp>
 
 #include <array>
 #include <span>

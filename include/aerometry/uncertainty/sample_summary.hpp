@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
-#include <aerometry/uncertainty/gradient.hpp>
+#include <aerometry/uncertainty/detail/gradient.hpp>
 
 #include <boost/sort/pdqsort/pdqsort.hpp>
 

@@ -4,7 +4,7 @@
 
 #include <aerometry/numeric/error.hpp>
 
-#include <aerometry/numeric/small_vector.hpp>
+#include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <cmath>
 #include <cstddef>

@@ -4,8 +4,8 @@
 // numbers; duals are then carried through its stages by the implicit-function theorem, which gives
 // the exact derivatives of the step. Boost's stiff solver does not compile as C++20.
 
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/dual.hpp>
-#include <aerometry/numeric/matrix.hpp>
 
 #include <array>
 #include <limits>

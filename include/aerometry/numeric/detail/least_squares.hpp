@@ -1,9 +1,9 @@
 #pragma once
 // Non-linear least squares on plain numbers, by Levenberg and Marquardt's method with QR steps.
 
+#include <aerometry/numeric/detail/jacobian.hpp>
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/numeric/jacobian.hpp>
-#include <aerometry/numeric/matrix.hpp>
 
 #include <functional>
 #include <limits>

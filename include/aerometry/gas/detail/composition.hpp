@@ -7,8 +7,8 @@
 // when a single species holds several elements, as in cold CO₂ or steam.
 
 #include <aerometry/gas/gas_state.hpp>
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/dual.hpp>
-#include <aerometry/numeric/matrix.hpp>
 
 #include <map>
 

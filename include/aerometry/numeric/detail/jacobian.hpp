@@ -1,9 +1,9 @@
 #pragma once
 // Differentiates a function whose number of arguments is known only at run time.
 
+#include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/numeric/matrix.hpp>
 
 #include <algorithm>
 #include <vector>

@@ -3,7 +3,7 @@
 
 #include <aerometry/uncertainty/source.hpp>
 
-#include <aerometry/numeric/small_vector.hpp>
+#include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 // Fast convolution by overlap-save. Each transform takes two blocks of the record, as real and
 // imaginary parts, in each lane of a batch.
 
-#include <aerometry/numeric/fft.hpp>
+#include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/simd.hpp>
 
 #include <bit>

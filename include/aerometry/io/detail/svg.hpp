@@ -1,7 +1,7 @@
 #pragma once
 // The pieces that plots are drawn from: an axis scale, text and colours.
 
-#include <aerometry/io/escape.hpp>
+#include <aerometry/io/detail/escape.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
 

@@ -2,7 +2,7 @@
 // What the lines above the data tell of the rate, names and units: "key value" settings in general,
 // and the headers of LabVIEW, Rigol, Tecplot and T4 files.
 
-#include <aerometry/io/text_layout.hpp>
+#include <aerometry/io/detail/text_layout.hpp>
 
 #include <map>
 #include <string>

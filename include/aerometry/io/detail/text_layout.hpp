@@ -1,8 +1,8 @@
 #pragma once
 // Where the data of a delimited file start, which columns hold numbers, and what they are called.
 
-#include <aerometry/io/dialect.hpp>
-#include <aerometry/io/record_builder.hpp>
+#include <aerometry/io/detail/dialect.hpp>
+#include <aerometry/io/detail/record_builder.hpp>
 
 #include <numeric>
 #include <span>

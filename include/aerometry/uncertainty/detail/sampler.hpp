@@ -1,7 +1,7 @@
 #pragma once
 // Random draws of a set of quantities, with their distributions and correlations (JCGM 101, 6.4).
 
-#include <aerometry/uncertainty/directions.hpp>
+#include <aerometry/uncertainty/detail/directions.hpp>
 
 #include <boost/random/gamma_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 // Columns of unknown length, which grow in blocks so that a record is never held twice.
 
-#include <aerometry/numeric/memory.hpp>
+#include <aerometry/numeric/detail/memory.hpp>
 
 #include <algorithm>
 #include <memory>

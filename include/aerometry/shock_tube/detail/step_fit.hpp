@@ -2,7 +2,7 @@
 // Fits a second-order step response to a trace, and chooses the window for it. Times are in
 // samples.
 
-#include <aerometry/numeric/least_squares.hpp>
+#include <aerometry/numeric/detail/least_squares.hpp>
 #include <aerometry/shock_tube/arrivals.hpp>
 #include <aerometry/shock_tube/second_order.hpp>
 

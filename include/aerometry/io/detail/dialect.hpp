@@ -1,7 +1,7 @@
 #pragma once
 // How a delimited file separates its cells and writes its numbers, judged from its first lines.
 
-#include <aerometry/io/number_text.hpp>
+#include <aerometry/io/detail/number_text.hpp>
 #include <aerometry/io/record.hpp>
 
 #include <span>

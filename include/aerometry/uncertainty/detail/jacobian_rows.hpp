@@ -1,6 +1,6 @@
 #pragma once
 
-#include <aerometry/numeric/memory.hpp>
+#include <aerometry/numeric/detail/memory.hpp>
 
 #include <algorithm>
 #include <memory>

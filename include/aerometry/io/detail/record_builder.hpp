@@ -2,7 +2,7 @@
 // Turns the columns of any file into a record: finds the time base, checks it, and deals with
 // missing values.
 
-#include <aerometry/io/growing_column.hpp>
+#include <aerometry/io/detail/growing_column.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/numeric/interval.hpp>
 

@@ -4,8 +4,8 @@
 // in equilibrium up to 1.05.
 
 #include <aerometry/gas/kinetics.hpp>
-#include <aerometry/numeric/ode.hpp>
-#include <aerometry/shock_tunnel/expansion.hpp>
+#include <aerometry/numeric/detail/ode.hpp>
+#include <aerometry/shock_tunnel/detail/expansion.hpp>
 #include <aerometry/shock_tunnel/nozzle_contour.hpp>
 
 namespace aerometry::detail {
