@@ -23,8 +23,8 @@ struct expected_number {
     return std::abs(actual - expected.value) <= expected.tolerance;
   }
   friend doctest::String toString(const expected_number& expected) {
-    return (am::detail::number_text(expected.value, 15) + " within " +
-            am::detail::number_text(expected.tolerance))
+    return (am::format_number(expected.value, 15) + " within " +
+            am::format_number(expected.tolerance))
         .c_str();
   }
 };

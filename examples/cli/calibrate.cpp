@@ -25,7 +25,7 @@ void run_calibrate(const common_arguments& common, const calibrate_arguments& ar
       (arguments.output_unit.empty() &&
        am::detail::contains(shots.channels[shots.index_of(arguments.output_column)].name, "pC"));
   const std::string unit = charge ? "pC" : "V";
-  const auto outputs = charge ? am::detail::to_array(shots[arguments.output_column])
+  const auto outputs = charge ? am::to_array(shots[arguments.output_column])
                               : column(arguments.output_column, am::dimension::voltage,
                                        arguments.output_unit, "V", "--output-unit");
   const auto result = about_file(common.record, [&] {

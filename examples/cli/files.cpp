@@ -106,7 +106,7 @@ std::size_t chosen_channel(const am::record& data, const std::string& name) {
 
 am::array_1d times_of(const am::record& data, std::size_t first, std::size_t count) {
   const double rate = data.required_rate();
-  return am::detail::tabulate(count, [&](std::size_t i) {
+  return am::tabulate(count, [&](std::size_t i) {
     return data.start_time + static_cast<double>(first + i) / rate;
   });
 }

@@ -235,7 +235,7 @@ int main(int count, char** arguments) {
   } catch (const std::bad_alloc&) {
     std::cerr << "error: there is not enough memory\n";
   } catch (const std::exception& error) {
-    std::cerr << "error: " << am::detail::single_line(error.what()) << '\n';
+    std::cerr << "error: " << am::single_line(error.what()) << '\n';
   }
   return 1;
 }

@@ -9,11 +9,11 @@ output::output(const common_arguments& common, const std::string& title)
     : common_(common), page_(title) {
   protect(common.settings);
   protect(common.record);
-  summary_ << am::detail::single_line(title) << '\n';
+  summary_ << am::single_line(title) << '\n';
 }
 
 void output::say(const std::string& sentence) {
-  summary_ << '\n' << am::detail::single_line(sentence) << '\n';
+  summary_ << '\n' << am::single_line(sentence) << '\n';
   page_.paragraph(sentence);
 }
 
@@ -26,7 +26,7 @@ void output::show(const std::string& title, const am::uncertainty_budget& accoun
   auto uncertain = account;
   std::erase_if(uncertain.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
   if (!uncertain.rows.empty()) {
-    summary_ << '\n' << am::detail::single_line(title) << '\n' << uncertain;
+    summary_ << '\n' << am::single_line(title) << '\n' << uncertain;
     page_.add(title, uncertain);
   }
 }
@@ -35,7 +35,7 @@ void output::warn(const am::warning_list& warnings, const std::string& prefix) {
   for (const auto& warning : warnings) {
     if (std::find(warnings_.begin(), warnings_.end(), prefix + warning) == warnings_.end()) {
       warnings_.push_back(prefix + warning);
-      std::cerr << "warning: " << am::detail::single_line(warnings_.back()) << '\n';
+      std::cerr << "warning: " << am::single_line(warnings_.back()) << '\n';
     }
   }
 }
@@ -102,7 +102,7 @@ void output::finish(const am::table& data, const std::function<void(std::ostream
       page_.add(inputs_);
     }
     stage(common_.html).stream() << page_.add(warnings_);
-    summary_ << "\nThe report is in " << am::detail::single_line(common_.html) << ".\n";
+    summary_ << "\nThe report is in " << am::single_line(common_.html) << ".\n";
   }
   for (auto& file : files_) {
     file.close();

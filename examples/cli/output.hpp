@@ -86,7 +86,7 @@ class output {
 }
 
 [[nodiscard]] inline am::array_1d scaled(const am::numbers& values, double factor) {
-  return am::detail::tabulate(values.size(), [&](std::size_t i) { return factor * values[i]; });
+  return am::tabulate(values.size(), [&](std::size_t i) { return factor * values[i]; });
 }
 
 [[nodiscard]] inline am::array_1d in_degrees(const am::numbers& radians) {

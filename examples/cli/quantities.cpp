@@ -68,7 +68,7 @@ struct size_reader {
   /// A number, or terms joined by " + ".
   [[nodiscard]] am::tolerance sum(const setting& given, double factor) const {
     const std::string whole =
-        given.is(kind_of::text) ? given.word() : am::detail::exact_text(given.number());
+        given.is(kind_of::text) ? given.word() : am::format_exact(given.number());
     return given.guard([&] {
       am::tolerance total;
       for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 3) {
@@ -258,8 +258,8 @@ am::per_row quantity_reader::rows(const setting& given, quantity_kind kind,
 
 std::string toml_string(const std::string& words) {
   return '"' +
-         am::detail::replaced(am::detail::replaced(am::detail::single_line(words), "\\", "\\\\"),
-                              "\"", "\\\"") +
+         am::detail::replaced(am::detail::replaced(am::single_line(words), "\\", "\\\\"), "\"",
+                              "\\\"") +
          '"';
 }
 
@@ -274,12 +274,12 @@ std::string correlated_toml(const std::vector<am::named_quantity>& quantities) {
   std::string toml =
       "[correlated]  # in SI\nnames = " +
       list([](const auto& each) { return toml_string(each.name); }) + "\nvalues = " +
-      list([](const auto& each) { return am::detail::number_text(each.quantity.value(), 17); }) +
+      list([](const auto& each) { return am::format_number(each.quantity.value(), 17); }) +
       "\ncovariance = [\n";
   double dof = am::infinite_dof;
   for (const auto& row : quantities) {
     toml += "  " + list([&](const auto& each) {
-              return am::detail::number_text(am::covariance(row.quantity, each.quantity), 17);
+              return am::format_number(am::covariance(row.quantity, each.quantity), 17);
             }) +
             ",\n";
     dof = std::min(dof, row.quantity.dof());

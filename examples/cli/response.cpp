@@ -92,9 +92,8 @@ void run_fit(const common_arguments& common, const fit_arguments& arguments) {
       .plain("measured", measured, am::stroke::points)
       .add_to(out.page());
   if (!arguments.save.empty()) {
-    out.stage(arguments.save).stream()
-        << "# " << am::detail::single_line(common.command_line) << "\n\n"
-        << rig_toml(fit.line, setup);
+    out.stage(arguments.save).stream() << "# " << am::single_line(common.command_line) << "\n\n"
+                                       << rig_toml(fit.line, setup);
   }
   out.finish(quantity_table(results));
 }

@@ -140,7 +140,7 @@ std::string rig_toml(const am::measured_line& line, const rig& original) {
   std::vector<am::named_quantity> uncertain;
   const auto entry = [&](const std::string& owner, const char* key, const quantity& value) {
     if (value.standard_uncertainty() == 0) {
-      return text(key, " = ", am::detail::number_text(value.value(), 15), '\n');
+      return text(key, " = ", am::format_number(value.value(), 15), '\n');
     }
     uncertain.push_back({owner + key, value});
     return text(key, " = { correlated = ", toml_string(owner + key), " }\n");

@@ -119,7 +119,7 @@ struct setting_builder {
       result.kind_ = setting::kind::number;
       result.number_ =
           whole != nullptr ? static_cast<double>(whole->get()) : node.as_floating_point()->get();
-      result.text_ = am::detail::exact_text(result.number_);
+      result.text_ = am::format_exact(result.number_);
     } else {
       result.fail("a date or time is not expected here");
     }

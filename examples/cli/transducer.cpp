@@ -24,7 +24,7 @@ void save_dynamics(const std::string& path, const am::measured_dynamics& system,
     return;
   }
   auto& file = out.stage(path).stream();
-  file << "# " << am::detail::single_line(common.command_line) << "\n\n";
+  file << "# " << am::single_line(common.command_line) << "\n\n";
   for (const auto& each : named(system)) {
     file << each.name << " = { correlated = " << toml_string(each.name) << " }\n";
   }
@@ -57,7 +57,7 @@ void list_arrivals(const am::record& data, std::size_t k, output& out) {
     out.page().add(am::plot("Arrivals", {"Time [s]"},
                             {with_unit(data.channels[k].name, data.channels[k].unit)})
                        .line("recorded", times_of(data, 0, data.length()), samples)
-                       .line("arrivals", am::detail::values_of(times), levels, am::stroke::points));
+                       .line("arrivals", am::values_of(times), levels, am::stroke::points));
   }
   out.finish(quantity_table(results));
 }
@@ -163,8 +163,7 @@ void run_step(const common_arguments& common, const step_arguments& arguments) {
         .add(am::plot("The step and its fit", {"Time [s]"}, level)
                  .line("recorded", times, samples.subspan(first, count))
                  .line("second-order fit", times,
-                       am::detail::tabulate(count,
-                                            [&](std::size_t i) { return step.fitted(times(i)); }),
+                       am::tabulate(count, [&](std::size_t i) { return step.fitted(times(i)); }),
                        am::stroke::dashed))
         .add(am::plot("Whole record", {"Time [s]"}, level)
                  .line("recorded", times_of(data, 0, data.length()), samples)

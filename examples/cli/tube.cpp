@@ -13,8 +13,8 @@ namespace {
 using column_list = std::vector<std::pair<std::string, am::array_1d>>;
 
 am::array_1d part_of(const am::complex_array& values, bool real) {
-  return am::detail::tabulate(
-      values.size(), [&](std::size_t i) { return real ? values(i).real() : values(i).imag(); });
+  return am::tabulate(values.size(),
+                      [&](std::size_t i) { return real ? values(i).real() : values(i).imag(); });
 }
 
 column_list columns_of(const am::frequency_response& response,
@@ -50,12 +50,12 @@ am::table summary_table(const am::frequency_response& response,
   for (std::size_t i = 0; i < response.size(); ++i) {
     const auto amplitude = response.amplitude[i];
     std::vector<am::cell> row{response.frequencies(i), am::to_string(amplitude),
-                              am::detail::rounded(amplitude.bias_limit(), 2),
-                              am::detail::rounded(amplitude.precision_limit(), 2),
+                              am::round_to_digits(amplitude.bias_limit(), 2),
+                              am::round_to_digits(amplitude.precision_limit(), 2),
                               am::to_string(am::to_degrees(response.phase[i]))};
     if (drawn) {
-      row.emplace_back(am::detail::number_text(drawn->amplitude.low(i), 3) + " to " +
-                       am::detail::number_text(drawn->amplitude.high(i), 3));
+      row.emplace_back(am::format_number(drawn->amplitude.low(i), 3) + " to " +
+                       am::format_number(drawn->amplitude.high(i), 3));
     }
     summary.add_row(row);
   }
@@ -67,15 +67,15 @@ void describe_features(const am::measured_line& line, double highest, output& ou
   const auto peaks = am::resonances(line, highest, listed + 1);
   std::string list;
   for (std::size_t i = 0; i < std::min(peaks.size(), listed); ++i) {
-    list += text(i > 0 ? ", " : "", am::detail::number_text(peaks[i].amplitude, 3), " at ",
-                 am::detail::number_text(peaks[i].frequency, 5), " Hz");
+    list += text(i > 0 ? ", " : "", am::format_number(peaks[i].amplitude, 3), " at ",
+                 am::format_number(peaks[i].frequency, 5), " Hz");
   }
   out.say(peaks.empty()
               ? text("No resonance up to ", highest, " Hz.")
               : "Resonance peaks: " + list + (peaks.size() > listed ? ", and more." : "."));
   const double searched = std::max(highest, 1e5);
   const auto limit = am::amplitude_limit(line, am::usable_amplitude, searched);
-  out.say(limit ? text("The amplitude falls to 0.4 at ", am::detail::number_text(*limit, 5), " Hz.")
+  out.say(limit ? text("The amplitude falls to 0.4 at ", am::format_number(*limit, 5), " Hz.")
                 : text("The amplitude stays above 0.4 up to ", searched, " Hz."));
 }
 
@@ -129,7 +129,7 @@ void run_tube(const common_arguments& common, const tube_arguments& arguments) {
   am::detail::require_positive(arguments.max_frequency, "--max-frequency");
   const auto frequencies = arguments.frequencies.empty()
                                ? am::evenly_spaced(0, arguments.max_frequency, arguments.points)
-                               : am::detail::to_array(arguments.frequencies);
+                               : am::to_array(arguments.frequencies);
   am::detail::require(frequencies.size() * line.tubes.size() <= 20'000'000,
                       "frequencies × tubes is over the limit of 20 million");
   const auto response = am::transfer_function(line, frequencies);

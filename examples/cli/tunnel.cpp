@@ -193,8 +193,7 @@ class tunnel_analysis {
       return std::array{c.supply.temperature, c.exit.temperature, c.exit.pressure,
                         c.exit.density,       c.exit.speed,       c.exit.mach_number()};
     };
-    am::detail::merge_warnings(shot.warnings,
-                               am::check_linearity(main_results, shot.inputs).warnings);
+    am::merge_warnings(shot.warnings, am::check_linearity(main_results, shot.inputs).warnings);
     return shot;
   }
 
@@ -292,8 +291,8 @@ void show_campaign(const std::vector<double>& numbers,
       const auto sample = am::statistics(values);
       repeatability.add_row(
           {label, sample.mean,
-           am::detail::rounded(100 * sample.standard_deviation / sample.mean, 2),
-           am::detail::rounded(100 * am::from_survey(label, values).precision_limit() / sample.mean,
+           am::round_to_digits(100 * sample.standard_deviation / sample.mean, 2),
+           am::round_to_digits(100 * am::from_survey(label, values).precision_limit() / sample.mean,
                                2)});
     }
   }
@@ -321,7 +320,7 @@ void run_campaign(const tunnel_analysis& analysis, const am::record& campaign, a
       out.warn(
           {text("Row ", row + 1, " has no shot number, and is listed as shot ", row + 1, ".")});
     }
-    const auto name = "Shot " + am::detail::exact_text(number);
+    const auto name = "Shot " + am::format_exact(number);
     try {
       const auto shot = about_file(name + " is left out", [&] { return analysis.analyse(row); });
       out.warn(shot.warnings, name + ": ");

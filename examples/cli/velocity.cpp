@@ -113,7 +113,7 @@ void add_speed_plots(const am::measured_array& velocity, am::report& page) {
   std::vector<am::array_contribution> contributions;
   contributions.reserve(parts.size());
   for (const auto& [label, sizes] : parts) {
-    contributions.push_back({label, am::detail::to_array(sizes)});
+    contributions.push_back({label, am::to_array(sizes)});
   }
   page.add(am::plot("Standard uncertainty against speed", {"Velocity [m/s]"}, {"u(V) [m/s]"})
                .line("u(V)", speeds, uncertainties, am::stroke::points));
@@ -129,8 +129,8 @@ am::measured_array sweep_below(am::velocity_inputs inputs, const am::velocity_mo
   const double pressure = inputs.dynamic_pressure.value(0);
   inputs.dynamic_pressure = am::measure_rows(
       "dynamic_pressure",
-      am::detail::tabulate(fractions.size(),
-                           [&](std::size_t i) { return pressure * am::square(fractions(i)); }),
+      am::tabulate(fractions.size(),
+                   [&](std::size_t i) { return pressure * am::square(fractions(i)); }),
       sources);
   inputs.total_depression.reset();
   inputs.anemometer.reset();

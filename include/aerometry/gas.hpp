@@ -7,5 +7,6 @@
 #include <aerometry/gas/kinetics.hpp>
 #include <aerometry/gas/mixture.hpp>
 #include <aerometry/gas/moist_air.hpp>
+#include <aerometry/gas/normal_shock.hpp>
 #include <aerometry/gas/species.hpp>
 #include <aerometry/gas/species_data.hpp>

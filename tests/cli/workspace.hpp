@@ -97,7 +97,7 @@ std::string csv_of(const std::string& header, int rows, const Row& row) {
   std::string text = header + "\n";
   for (int i = 0; i < rows; ++i) {
     for (const double value : row(i)) {
-      text += am::detail::number_text(value, 12) + ",";
+      text += am::format_number(value, 12) + ",";
     }
     text.back() = '\n';
   }

@@ -67,13 +67,14 @@ TEST_CASE("every form of a record reads the same") {
 TEST_CASE("a file without a header gets numbered columns") {
   const auto data = read("5 1.5\n3 2.5\n4 3.5\n");
   CHECK(data["column 2"][2] == 3.5);
-  CHECK_REFUSED(file_error, "--rate", data.required_rate());
+  CHECK_REFUSED(file_error, "read_options::rate", data.required_rate());
   CHECK(mentions(read("0.1,5.5\n0.2,3.5\n0.3,4.5\n").warnings, "taken as time"));
 }
 
 TEST_CASE("what is missing or ambiguous is reported with its line and the flag that settles it") {
   const std::string gap = "a,b\n1.5,1\n2.5,\n3.5,5\n";
-  CHECK_REFUSED(file_error, "line 3: column 'b' has a missing cell; see --missing", read(gap));
+  CHECK_REFUSED(file_error, "line 3: column 'b' has a missing cell; see read_options::missing",
+                read(gap));
   CHECK(read(gap, {.missing = am::missing_cells::interpolate})["b"][1] == 3);
   CHECK(read(gap, {.missing = am::missing_cells::drop_row}).length() == 2);
   CHECK_REFUSED(file_error, "line 2", read("a,b\n1.5,NaN\n2.5,2\n3.5,5\n"));
@@ -89,8 +90,9 @@ TEST_CASE("what is missing or ambiguous is reported with its line and the flag t
   CHECK_REFUSED(file_error, "line 6",
                 read("time,p\n0,1.5\n1,1.5\n\n2,1.5\n4,1.5\n5,1.5\n6,1.5\n").required_rate());
   CHECK_REFUSED(file_error, "line 2", read("a,b\n1.5,(2.5)\n2.5,(3.5)\n3.5,4.5-\n"));
-  CHECK_REFUSED(file_error, "--last-line 3", read("run,p\na,1.5\nb,2.5\nTotal,4.0\n"));
-  CHECK_REFUSED(file_error, "--time-unit day",
+  CHECK_REFUSED(file_error, "read_options::last_line = 3",
+                read("run,p\na,1.5\nb,2.5\nTotal,4.0\n"));
+  CHECK_REFUSED(file_error, "read_options::time_unit = \"day\"",
                 read("time,p\n45356.5,1\n45356.500011574074,2\n45356.500023148148,3\n"));
   CHECK(mentions(read("a,b\n1.5,\n2.5,\n").warnings, "'b' is empty"));
   CHECK_REFUSED(file_error, "both called", read("p,p\n1.5,2\n")["p"]);

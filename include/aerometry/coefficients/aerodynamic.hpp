@@ -1,6 +1,8 @@
 #pragma once
 // The common non-dimensional groups, on any mix of plain numbers, duals and measured values.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
@@ -75,3 +77,5 @@ template <scalar_or_constant Density, scalar_or_constant Speed, scalar_or_consta
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

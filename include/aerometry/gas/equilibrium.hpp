@@ -6,8 +6,11 @@
 // ln ρ. The root is found on plain numbers and gets its derivatives by the implicit-function
 // theorem.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/detail/composition.hpp>
 #include <aerometry/gas/gas_state.hpp>
+#include <aerometry/numeric/detail/newton.hpp>
 
 #include <array>
 #include <functional>
@@ -37,57 +40,36 @@ struct state_guess {
   double density;
 };
 
-/// Newton's method in (ln T, ln ρ), damped until the correction shrinks. Returns the factors of
-/// the Jacobian at the root.
+/// Solves two conditions for x = (ln T, ln ρ), and returns the factors of the Jacobian at the root.
 [[nodiscard]] inline lu_factors converge_state(
     const std::function<std::array<state_probe, 2>(const state_probe&, const state_probe&)>&
         conditions,
     std::array<double, 2>& x) {
-  const auto at = [&](const std::array<double, 2>& point) {
-    return conditions(exp(state_probe::variable(point[0], 0)),
-                      exp(state_probe::variable(point[1], 1)));
+  using pair = std::array<double, 2>;
+  const auto equations = [&](const pair& point) {
+    return linearised_from(conditions(exp(state_probe::variable(point[0], 0)),
+                                      exp(state_probe::variable(point[1], 1))));
   };
-  const auto correction = [](const lu_factors& factors, const std::array<state_probe, 2>& misses) {
-    std::array step{misses[0].value(), misses[1].value()};
-    factors.solve(step);
-    return step;
-  };
-  const auto size = [](const std::array<double, 2>& step) {
-    return std::hypot(step[0], step[1] / 4);
-  };
-  constexpr int max_iterations = 100;
-  auto misses = at(x);
-  for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    matrix jacobian(2, 2);
-    for (std::size_t i = 0; i < 4; ++i) {
-      jacobian(i / 2, i % 2) = misses[i / 2].derivative(i % 2);
-    }
-    lu_factors factors(std::move(jacobian));
-    const auto step = correction(factors, misses);
-    if (factors.singular() || !std::isfinite(size(step))) {
-      break;
-    }
-    const auto moved = [&](double fraction) {
-      return std::array{x[0] - fraction * step[0], x[1] - fraction * step[1]};
-    };
-    // The fits jump by 3e-7 where they join, and a root there can be met no better.
-    if (size(step) < (iteration < 30 ? 1e-8 : 1e-6)) {
-      x = moved(1);
-      return factors;
-    }
-    double fraction = std::min(1.0, 0.5 / size(step));
-    misses = at(moved(fraction));
-    for (int halving = 0; halving < 8 && !(size(correction(factors, misses)) < size(step));
-         ++halving) {
-      fraction /= 2;
-      misses = at(moved(fraction));
-    }
-    x = moved(fraction);
-    require(x[0] < std::log(2e5) && x[0] > 0, "the temperature would be ",
+  // Along an isentrope ln ρ moves a few times as far as ln T.
+  const auto size = [](const pair& step) { return std::hypot(step[0], step[1] / 4); };
+  const auto judge = [&](const auto& /*current*/, const pair& step, int iteration) {
+    require(iteration == 0 || (x[0] < std::log(2e5) && x[0] > 0), "the temperature would be ",
             x[0] > 0 ? "above 200,000" : "below 1", " K, far outside the gas fits");
+    constexpr double longest_step = 0.5;  // a factor of 1.6 in temperature
+    // The fits jump by 3e-7 where they join, and a root there can be met no better.
+    return step_verdict{size(step) < (iteration < 30 ? 1e-8 : 1e-6),
+                        std::min(1.0, longest_step / size(step))};
+  };
+  // Such a jump can also make every trial look worse, so a short step is taken regardless.
+  const auto is_progress = [&](const pair& correction, const pair& step, int halvings) {
+    return halvings == 8 || size(correction) < size(step);
+  };
+  auto result = newton_iterate(x, 100, equations, judge, is_progress);
+  if (!result.converged()) {
+    fail<solve_error>("no state meets the conditions; the search ended at ", std::exp(x[0]),
+                      " K and ", std::exp(x[1]), " kg/m³");
   }
-  fail<solve_error>("no state meets the conditions; the search ended at ", std::exp(x[0]),
-                    " K and ", std::exp(x[1]), " kg/m³");
+  return std::move(result.factors);
 }
 
 /// The state model(T, ρ, lift) at which both conditions(state, lift) are zero.
@@ -212,3 +194,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A gas at rest, with the transport properties that a pressure line needs.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/species.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -188,3 +190,5 @@ struct gas_properties {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // The state of a mixture of given composition, and the limits of the model.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/mixture.hpp>
 #include <aerometry/numeric/detail/small_vector.hpp>
 
@@ -190,9 +192,11 @@ template <real_scalar T>
     return {};
   }
   return {detail::text("At ", std::round(value_of(state.temperature)), " K about ",
-                       detail::rounded(100 * electrons, 1),
+                       round_to_digits(100 * electrons, 1),
                        " % of the particles would be electrons; the model omits ionisation, so the "
                        "temperature is too high.")};
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Finite-rate chemistry of five-species air and of nitrogen, with inert argon, at one temperature.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/gas_state.hpp>
 
 #include <array>
@@ -135,3 +137,5 @@ class reaction_mechanism {
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

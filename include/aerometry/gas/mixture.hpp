@@ -1,6 +1,8 @@
 #pragma once
 // A mixture of thermally perfect gases: the species that may exist, and how much of each is put in.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/gas/species.hpp>
 
@@ -111,3 +113,5 @@ class gas_mixture {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

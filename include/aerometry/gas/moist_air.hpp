@@ -1,6 +1,8 @@
 #pragma once
 // The density of moist air.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
@@ -82,3 +84,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Thermally perfect species, by NASA's 9-coefficient fits (NASA/TP-2002-211556, Eqs. 1-3).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/species_data.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -116,3 +118,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

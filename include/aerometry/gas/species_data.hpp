@@ -2,6 +2,8 @@
 // Thermodynamic constants from McBride, Zehe and Gordon, NASA/TP-2002-211556. The standard state
 // is 1 bar, and the fits were made with R = 8.314510 J/(mol K).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <array>
 #include <cstddef>
 #include <string_view>
@@ -160,3 +162,5 @@ inline constexpr std::array<species_record, 17> species_records{{
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

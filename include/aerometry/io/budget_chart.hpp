@@ -1,6 +1,8 @@
 #pragma once
 // A budget as an SVG bar chart.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/svg.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 
@@ -63,3 +65,5 @@ namespace aerometry {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

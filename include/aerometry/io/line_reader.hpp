@@ -2,6 +2,8 @@
 // Reads text line by line, in memory that does not grow with the file. It takes UTF-8, UTF-16,
 // UTF-32 and Windows-1252, and any line ends.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 
 #include <array>
@@ -179,3 +181,5 @@ class line_reader {
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // NumPy's .npy format. xtensor's reader takes one element type and trusts the header's size, so
 // this one is used instead: it streams, converts the usual types and refuses a damaged file.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/record_builder.hpp>
 
 #include <bit>
@@ -143,3 +145,5 @@ inline void write_npy(std::ostream& out, const array_2d& samples, bool transpose
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // Line plots as SVG. A series is thinned to its extremes in each pixel column, so a
 // figure stays small for any length of data and loses no peak.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/svg.hpp>
 #include <aerometry/numeric/array.hpp>
 
@@ -44,7 +46,7 @@ class plot {
     detail::require(half_width.size() == y.size(), "the band of '", label,
                     "' is not as long as its line");
     const auto offset = [&](double sign) {
-      return detail::tabulate(y.size(), [&](std::size_t i) { return y[i] + sign * half_width[i]; });
+      return tabulate(y.size(), [&](std::size_t i) { return y[i] + sign * half_width[i]; });
     };
     return line(label, x, y).band("95 % band", x, offset(-1), offset(1));
   }
@@ -174,14 +176,14 @@ class plot {
     const auto x_ticks = across.ticks();
     for (const double tick : x_ticks) {
       body += detail::svg_box(across(tick), top, 1, bottom - top, "fill=\"#e6e6e6\"") +
-              svg_text(across(tick), bottom + 18,
-                       detail::number_text(tick, detail::tick_digits(x_ticks)), "middle");
+              svg_text(across(tick), bottom + 18, format_number(tick, detail::tick_digits(x_ticks)),
+                       "middle");
     }
     const auto y_ticks = up.ticks();
     for (const double tick : y_ticks) {
       body += detail::svg_box(left, up(tick), right - left, 1, "fill=\"#e6e6e6\"") +
-              svg_text(left - 7, up(tick) + 4,
-                       detail::number_text(tick, detail::tick_digits(y_ticks)), "end");
+              svg_text(left - 7, up(tick) + 4, format_number(tick, detail::tick_digits(y_ticks)),
+                       "end");
     }
     return body +
            detail::svg_box(left, top, right - left, bottom - top, R"(fill="none" stroke="#555")") +
@@ -236,3 +238,5 @@ class plot {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

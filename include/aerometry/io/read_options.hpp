@@ -1,5 +1,7 @@
 #pragma once
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/parallel.hpp>
 
 #include <cstddef>
@@ -16,8 +18,7 @@ enum class missing_cells {
 };
 enum class channel_layout { shorter_axis, rows, columns };
 
-/// What settles a file that is ambiguous. Messages name each option by the command's flag for it:
-/// `--skip-lines` is `skip_lines`.
+/// What settles a file that is ambiguous. A message names the member that would help.
 struct read_options {
   char delimiter = 0;  ///< 0: detect. A space stands for any run of spaces and tabs.
   char decimal = 0;    ///< '.' or ','; 0: detect
@@ -32,3 +33,5 @@ struct read_options {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // Reads delimited text. The layout is judged from the first lines; every later row must keep to
 // it, or the reader stops and names the line.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/record_builder.hpp>
 #include <aerometry/io/detail/text_layout.hpp>
 #include <aerometry/io/detail/text_preamble.hpp>
@@ -178,9 +180,10 @@ class text_record_reader {
       return false;
     }
     if (is_one_of(folded(cells[0]), {"total", "sum", "mean", "average", "total:", "mean:"})) {
-      fail_at(number, "'", cells[0],
-              "' starts a summary, not a row of data; end the record with --last-line ",
-              number - 1);
+      fail_at(
+          number, "'", cells[0],
+          "' starts a summary, not a row of data; end the record with read_options::last_line = ",
+          number - 1);
     }
     check_other_cells(cells, number);
     if (!bad) {
@@ -191,13 +194,15 @@ class text_record_reader {
     if (is_any_number(cell)) {
       fail_at(number, "'", cell, "' in column '", name,
               "' is ambiguous among numbers with a decimal ",
-              layout_.form.decimal == '.' ? "point" : "comma", "; settle it with --decimal");
+              layout_.form.decimal == '.' ? "point" : "comma",
+              "; settle it with read_options::decimal");
     }
     if (options_.missing == missing_cells::refuse) {
       fail_at(
           number, "column '", name, "' ",
           cell.empty() ? "has a missing cell" : "holds '" + cell.substr(0, 40) + "', not a number",
-          "; see --missing interpolate, --missing drop or --last-line");
+          "; see read_options::missing = missing_cells::interpolate, read_options::missing = "
+          "missing_cells::drop_row or read_options::last_line");
     }
     dropped_ += options_.missing == missing_cells::drop_row ? 1U : 0U;
     return options_.missing != missing_cells::drop_row;
@@ -211,7 +216,8 @@ class text_record_reader {
       if (j >= layout_.kinds.size() ||
           (layout_.kinds[j] == cell_kind::empty && cell_at(layout_.names, j).empty())) {
         fail_at(number, "it has a number in column ", j + 1,
-                ", where the other rows have none; see --delimiter and --decimal");
+                ", where the other rows have none; see read_options::delimiter and "
+                "read_options::decimal");
       }
       stray_numbers_[j] = stray_numbers_[j] == 0 ? number : stray_numbers_[j];
     }
@@ -231,7 +237,8 @@ class text_record_reader {
     if (footer_) [[unlikely]] {
       if (options_.missing == missing_cells::refuse) {
         fail_at(footer_->number, "'", footer_->text.substr(0, 40),
-                "' interrupts the numbers; see --missing drop, --skip-lines or --last-line");
+                "' interrupts the numbers; see read_options::missing = missing_cells::drop_row, "
+                "read_options::skip_lines or read_options::last_line");
       }
       ++dropped_;
       footer_.reset();
@@ -302,3 +309,5 @@ class text_record_reader {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A record: named channels of samples, with a time base if the file had one.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/read_options.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/array.hpp>
@@ -39,7 +41,7 @@ struct record {
       detail::fail<file_error>(irregularity.empty()
                                    ? source + ": it has no time column and no sample rate"
                                    : irregularity,
-                               "; give the rate with --rate");
+                               "; give the rate with read_options::rate");
     }
     return *rate;
   }
@@ -99,7 +101,7 @@ struct record {
                           in_file.offset == found.offset,
                       "the header gives its unit as '", own, "', not '", unit_text, "'");
       const auto values = (*this)[name];
-      return detail::tabulate(values.size(), [&](std::size_t i) { return found.to_si(values[i]); });
+      return tabulate(values.size(), [&](std::size_t i) { return found.to_si(values[i]); });
     } catch (const input_error& error) {
       detail::fail<file_error>(source, ", column '", name, "': ", error.what());
     }
@@ -151,3 +153,5 @@ namespace detail {
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Records to and from files.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/npy.hpp>
 #include <aerometry/io/read_text.hpp>
@@ -56,3 +58,5 @@ inline void write_csv(std::ostream& out, const record& data,
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

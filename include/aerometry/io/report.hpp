@@ -1,6 +1,8 @@
 #pragma once
 // A self-contained HTML page of text, tables and figures. It has no script and fetches nothing.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/budget_chart.hpp>
 #include <aerometry/io/plot.hpp>
 #include <aerometry/io/write_table.hpp>
@@ -85,3 +87,5 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

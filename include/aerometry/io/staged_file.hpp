@@ -1,6 +1,8 @@
 #pragma once
 // Writing a file so that a failure leaves the old one as it was.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 
 #include <cerrno>
@@ -79,3 +81,5 @@ class staged_file {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

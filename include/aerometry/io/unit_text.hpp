@@ -1,6 +1,8 @@
 #pragma once
 // Units as engineers type them.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/number_text.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
@@ -208,3 +210,5 @@ struct written_quantity {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

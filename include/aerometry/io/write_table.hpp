@@ -1,7 +1,10 @@
 #pragma once
 // Writes a table as CSV, Markdown, LaTeX or HTML. CSV keeps every digit; the others show six.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/detail/escape.hpp>
+#include <aerometry/io/detail/latex_text.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <array>
@@ -23,12 +26,6 @@ inline void append_exact(std::string& text, double x) {
                                  : std::to_chars(buffer.data(), end, x).ptr);
 }
 
-[[nodiscard]] inline std::string exact_text(double x) {
-  std::string text;
-  append_exact(text, x);
-  return text;
-}
-
 struct row_syntax {
   std::string_view open;
   std::string_view between;
@@ -47,6 +44,13 @@ void write_row(std::ostream& out, const Cells& cells, const row_syntax& syntax,
 
 }  // namespace detail
 
+/// The shortest text that reads back as x.
+[[nodiscard]] inline std::string format_exact(double x) {
+  std::string text;
+  detail::append_exact(text, x);
+  return text;
+}
+
 /// `comments` go before the header, each on a line that starts with #.
 inline void write_csv(std::ostream& out, const table& data,
                       const std::vector<std::string>& comments = {}) {
@@ -55,7 +59,7 @@ inline void write_csv(std::ostream& out, const table& data,
   }
   const auto render = [](const cell& content, std::size_t /*column*/) {
     const auto* number = std::get_if<double>(&content);
-    return number != nullptr ? detail::exact_text(*number)
+    return number != nullptr ? format_exact(*number)
                              : detail::escape_csv(std::get<std::string>(content));
   };
   detail::write_row(out, data.columns, {"", ",", "\n"}, render);
@@ -117,3 +121,5 @@ inline void write_html(std::ostream& out, const table& data) {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

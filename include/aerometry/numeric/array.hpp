@@ -1,6 +1,8 @@
 #pragma once
 // The xtensor containers of the public interface, for xtensor before and after its 0.26 move.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/detail/memory.hpp>
 #include <aerometry/numeric/error.hpp>
 
@@ -20,11 +22,14 @@
 
 namespace aerometry {
 
+/// A spectrum, a channel or any other sequence of numbers.
 using array_1d = xt::xtensor<double, 1>;
-using array_2d = xt::xtensor<double, 2>;
+/// Row-major whatever xtensor's default layout is, so that each channel of a record is contiguous.
+using array_2d = xt::xtensor<double, 2, xt::layout_type::row_major>;
 
 /// A function argument that takes numbers from any container, xtensor expression or braced list.
 /// It refers to contiguous doubles and copies anything else, so it must not outlive the call.
+/// An array of several dimensions is taken row by row, whatever its layout.
 class numbers {
  public:
   numbers() = default;
@@ -39,11 +44,11 @@ class numbers {
       view_ = range;
     } else if constexpr (std::same_as<Range, array_1d>) {
       view_ = {range.data(), range.size()};
+    } else if constexpr (xt::is_xexpression<Range>::value) {
+      copy(range.template begin<xt::layout_type::row_major>(),
+           range.template end<xt::layout_type::row_major>());
     } else {
-      for (const auto value : range) {
-        copy_.push_back(static_cast<double>(value));
-      }
-      view_ = copy_;
+      copy(std::begin(range), std::end(range));
     }
   }
   numbers(const numbers& other) : view_(other.view_) {}
@@ -60,6 +65,14 @@ class numbers {
   [[nodiscard]] double operator[](std::size_t i) const { return view_[i]; }
 
  private:
+  template <class Iterator, class End>
+  void copy(Iterator at, const End& end) {
+    for (; at != end; ++at) {
+      copy_.push_back(static_cast<double>(*at));
+    }
+    view_ = copy_;
+  }
+
   std::vector<double> copy_;
   std::span<const double> view_;
 };
@@ -74,6 +87,11 @@ class numbers {
   return {array.data() + row * array.shape(1), array.shape(1)};
 }
 
+/// Where xtensor's default is column-major, its rows are not contiguous: copy it to an array_2d.
+template <std::same_as<xt::xtensor<double, 2>> Array>
+  requires(!std::same_as<Array, array_2d>)
+void row_of(const Array& array, std::size_t row) = delete;
+
 namespace detail {
 
 /// Arrays whose elements the caller will set.
@@ -86,21 +104,6 @@ namespace detail {
   array_2d array(array_2d::shape_type{rows, columns});
   prefer_huge_pages(array.data(), array.size());
   return array;
-}
-
-/// The array of element(0), element(1), ...
-template <std::invocable<std::size_t> Element>
-[[nodiscard]] array_1d tabulate(std::size_t size, const Element& element) {
-  auto array = unset_array(size);
-  double* const data = array.data();
-  for (std::size_t i = 0; i < size; ++i) {
-    data[i] = element(i);
-  }
-  return array;
-}
-
-[[nodiscard]] inline array_1d to_array(const numbers& values) {
-  return tabulate(values.size(), [&](std::size_t i) { return values[i]; });
 }
 
 [[nodiscard]] inline std::span<double> span_of(array_1d& array) {
@@ -117,6 +120,22 @@ void require_all_finite(const numbers& values, const Name&... name) {
 }
 
 }  // namespace detail
+
+/// The array of element(0), element(1), ...
+template <std::invocable<std::size_t> Element>
+[[nodiscard]] array_1d tabulate(std::size_t size, const Element& element) {
+  auto array = detail::unset_array(size);
+  double* const data = array.data();
+  for (std::size_t i = 0; i < size; ++i) {
+    data[i] = element(i);
+  }
+  return array;
+}
+
+/// A copy of the numbers, which may outlive them.
+[[nodiscard]] inline array_1d to_array(const numbers& values) {
+  return tabulate(values.size(), [&](std::size_t i) { return values[i]; });
+}
 
 /// A function argument that takes a matrix as an array or as braced rows. xtensor does not check
 /// that braced rows are equally long.
@@ -142,10 +161,12 @@ class number_rows {
 
 /// `count` evenly spaced numbers from `first` to `last`.
 [[nodiscard]] inline array_1d evenly_spaced(double first, double last, std::size_t count) {
-  return detail::tabulate(count, [=](std::size_t i) {
+  return tabulate(count, [=](std::size_t i) {
     return i == 0 ? first
                   : std::lerp(first, last, static_cast<double>(i) / static_cast<double>(count - 1));
   });
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,6 +3,8 @@
 // floating-point types. arg, sqrt and log take their principal values, cut along the negative
 // real axis.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
@@ -185,3 +187,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

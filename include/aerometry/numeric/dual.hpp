@@ -8,6 +8,8 @@
 //
 // T may be a floating-point type, a SIMD batch or, for higher derivatives, another dual.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
@@ -203,3 +205,5 @@ class dual {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

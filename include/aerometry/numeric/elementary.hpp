@@ -2,6 +2,8 @@
 // The <cmath> functions and comparisons of every differentiable number. Each function states its
 // value and its slope once; the number's own `chain` applies the chain rule.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/scalar.hpp>
 
 namespace aerometry {
@@ -157,3 +159,5 @@ AEROMETRY_COMPARISON(>=)
 #undef AEROMETRY_COMPARISON
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,9 @@
 #pragma once
 // The library's exceptions and warnings, and the checks that word them.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/numeric/detail/from_chars.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
 #include <algorithm>
@@ -36,10 +39,18 @@ struct file_error : std::runtime_error {
 /// Reasons to doubt a result, each a full sentence. Results hold theirs in a member `warnings`.
 using warning_list = std::vector<std::string>;
 
-namespace detail {
+/// Adds the warnings that `list` does not hold yet, each after `prefix`.
+inline void merge_warnings(warning_list& list, const warning_list& more,
+                           const std::string& prefix = {}) {
+  for (const auto& warning : more) {
+    if (std::find(list.begin(), list.end(), prefix + warning) == list.end()) {
+      list.push_back(prefix + warning);
+    }
+  }
+}
 
 /// A number to so many significant digits, whatever the locale.
-[[nodiscard]] inline std::string number_text(double x, int digits = 6) {
+[[nodiscard]] inline std::string format_number(double x, int digits = 6) {
   std::array<char, 40> buffer{};
   const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0,
                                      std::chars_format::general, std::clamp(digits, 1, 17));
@@ -47,11 +58,13 @@ namespace detail {
 }
 
 /// x to so many significant digits.
-[[nodiscard]] inline double rounded(double x, int digits) {
-  const auto written = number_text(x, digits);
-  std::from_chars(written.data(), written.data() + written.size(), x);
+[[nodiscard]] inline double round_to_digits(double x, int digits) {
+  const auto written = format_number(x, digits);
+  detail::double_from_chars(written.data(), written.data() + written.size(), x);
   return x;
 }
+
+namespace detail {
 
 /// Joins text and numbers into a message.
 template <class... Parts>
@@ -59,7 +72,7 @@ template <class... Parts>
   std::string joined;
   const auto append = [&joined]<class Part>(const Part& part) {
     if constexpr (std::floating_point<Part>) {
-      joined += number_text(static_cast<double>(part));
+      joined += format_number(static_cast<double>(part));
     } else if constexpr (std::integral<Part> && !std::same_as<Part, char>) {
       joined += std::to_string(part);
     } else {
@@ -100,15 +113,7 @@ void require_non_negative(const T& x, const Name&... name) {
           "; it must be finite and not negative");
 }
 
-/// Adds the warnings that `list` does not hold yet.
-inline void merge_warnings(warning_list& list, const warning_list& more,
-                           const std::string& prefix = {}) {
-  for (const auto& warning : more) {
-    if (std::find(list.begin(), list.end(), prefix + warning) == list.end()) {
-      list.push_back(prefix + warning);
-    }
-  }
-}
-
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Runs independent tasks on threads.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <algorithm>
 #include <atomic>
 #include <concepts>
@@ -67,3 +69,5 @@ inline void parallel_for(std::size_t count, std::size_t threads,
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,8 +3,11 @@
 // sensitivities from the implicit-function theorem, dx = -(∂r/∂x)⁻¹ (∂r/∂p) dp. The parameters may
 // be plain numbers, duals or measured values, and the root is of their type.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/detail/jacobian.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
+#include <aerometry/numeric/detail/newton.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
@@ -91,62 +94,54 @@ using common_scalar = std::common_type_t<double, Parameters...>;
   return true;
 }
 
-/// Newton's method, damped until the correction shrinks (Deuflhard's affine-invariant test).
-/// Returns the factors of the Jacobian at the root.
+/// Solves a user's system to the rounding of its terms, and returns the factors of the Jacobian at
+/// the root.
 [[nodiscard]] inline lu_factors newton_solve(
     const std::function<linearisation(const std::vector<double>&)>& system,
     std::vector<double>& x) {
-  constexpr int max_iterations = 200;
-  auto current = system(x);
-  require(current.values.size() == x.size(), "the system has ", current.values.size(),
-          " equations for ", x.size(), " unknowns");
-  std::vector<double> scales(
-      x.size(), std::numeric_limits<double>::min());  // the largest that each unknown has been
-  bool polished = false;
-  for (int iteration = 0; iteration < max_iterations; ++iteration) {
-    lu_factors factors(current.jacobian);
-    if (factors.singular() || !std::isfinite(length_of(current.values))) {
-      fail<solve_error>("the system is singular or not finite after ", iteration,
-                        " Newton steps; try another first guess");
-    }
-    if (polished) {
-      return factors;
-    }
-    auto step = current.values;
-    factors.solve(step);
-    bool small_step = true;
+  const auto equations = [&](const std::vector<double>& point) {
+    auto found = system(point);
+    require(found.values.size() == point.size(), "the system has ", found.values.size(),
+            " equations for ", point.size(), " unknowns");
+    return found;
+  };
+  // The largest that each unknown has been: the scale for one that converges on 0.
+  std::vector<double> scales(x.size(), std::numeric_limits<double>::min());
+  const auto judge = [&](const linearisation& current, const std::vector<double>& step, int) {
+    // Convergence is quadratic, so a step of 1e-10 leaves only rounding.
+    bool tiny = true;
     for (std::size_t i = 0; i < x.size(); ++i) {
       scales[i] = std::max(scales[i], std::abs(x[i]));
-      small_step = small_step && std::abs(step[i]) <= 1e-10 * std::abs(x[i]) + 1e-15 * scales[i];
+      tiny = tiny && std::abs(step[i]) <= 1e-10 * std::abs(x[i]) + 1e-15 * scales[i];
     }
-    polished = small_step || is_rounding(current, x);
+    return step_verdict{tiny || is_rounding(current, x)};
+  };
+  const auto is_progress = [&](const std::vector<double>& correction,
+                               const std::vector<double>& step, int) {
     const auto relative_length = [&](std::vector<double> change) {
-      for (std::size_t i = 0; i < x.size(); ++i) {
+      for (std::size_t i = 0; i < change.size(); ++i) {
         change[i] /= std::max(scales[i], std::abs(step[i]));
       }
       return length_of(change);
     };
-    auto trial = x;
-    for (int halving = 0;; ++halving) {
-      if (halving > 40) {
-        fail<solve_error>("Newton's method stalled with a residual of ", length_of(current.values),
-                          "; the system may have no root near the first guess");
-      }
-      for (std::size_t i = 0; i < x.size(); ++i) {
-        trial[i] = x[i] - std::ldexp(step[i], -halving);
-      }
-      auto next = system(trial);
-      auto correction = next.values;
-      factors.solve(correction);
-      if (polished || length_of(correction) < length_of(step) ||
-          relative_length(correction) < relative_length(step)) {
-        current = std::move(next);
-        break;
-      }
-    }
-    x = trial;
+    return length_of(correction) < length_of(step) ||
+           relative_length(correction) < relative_length(step);
+  };
+  const auto result = newton_iterate(x, 200, equations, judge, is_progress);
+  if (result.end == newton_end::too_many_steps) {
+    fail<solve_error>("Newton's method did not converge in ", result.steps, " steps");
   }
-  fail<solve_error>("Newton's method did not converge in ", max_iterations, " steps");
+  const auto last = system(x);
+  if (result.end == newton_end::stalled) {
+    fail<solve_error>("Newton's method stalled with a residual of ", length_of(last.values),
+                      "; the system may have no root near the first guess");
+  }
+  lu_factors factors(last.jacobian);
+  if (!result.converged() || factors.singular() || !std::isfinite(length_of(last.values))) {
+    fail<solve_error>("the system is singular or not finite after ", result.steps,
+                      " Newton steps; try another first guess");
+  }
+  return factors;
 }
 
 }  // namespace detail
@@ -213,3 +208,5 @@ template <class Residuals, class... Parameters>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

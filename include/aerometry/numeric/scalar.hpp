@@ -2,6 +2,8 @@
 // What an equation may assume of its scalar: arithmetic, comparisons and unqualified calls of the
 // <cmath> functions. double, dual, measured and SIMD batches all qualify.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 // Unlike <cmath>, this puts abs(double) in the global namespace. Without it, an equation's
 // unqualified abs(x) would truncate to int when it runs on plain numbers.
 #include <math.h>  // NOLINT(modernize-deprecated-headers)
@@ -81,3 +83,5 @@ template <real_scalar T>
 [[nodiscard]] constexpr bool all(bool condition) { return condition; }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

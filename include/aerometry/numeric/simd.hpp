@@ -1,6 +1,8 @@
 #pragma once
 // Makes xsimd's batches scalars of an equation, and moves arrays in and out of them.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/scalar.hpp>
 
 // GCC 12 warns of the undefined registers that its own AVX-512 header uses on purpose.
@@ -79,3 +81,5 @@ inline void store_batch(const batch& x, std::span<double> values, std::size_t fi
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

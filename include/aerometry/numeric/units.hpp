@@ -1,6 +1,8 @@
 #pragma once
 // Literals that give SI values: 400_mm is 0.4 and 15_degC is 288.15.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/scalar.hpp>
 
 namespace aerometry {
@@ -62,3 +64,5 @@ constexpr celsius operator""_degC(unsigned long long x) { return celsius(static_
 
 }  // namespace literals
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

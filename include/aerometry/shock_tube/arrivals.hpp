@@ -3,6 +3,8 @@
 // samples just before it, so a small first shock is found beside large later ones, and ringing is
 // not taken for one. The search is repeated on ever coarser averages, for slow or noisy fronts.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
@@ -198,3 +200,5 @@ struct arrival_options {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Removes a transducer's dynamics from a transient record (Zhang et al., §3.2).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/signal/record_filter.hpp>
 
@@ -120,3 +122,5 @@ namespace detail {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A transducer's dynamic sensitivity from a set of shots (Zhang et al., §3.1).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/readings.hpp>
 
@@ -80,7 +82,7 @@ namespace detail {
   result.single_use =
       from_statistics("dynamic sensitivity", sample, {.of = scatter_of::one_reading}) + inherited;
   result.mean = from_statistics("mean dynamic sensitivity", sample) + inherited;
-  result.fitted = fit_line_through({}, detail::values_of(outputs), detail::values_of(pressures),
+  result.fitted = fit_line_through({}, values_of(outputs), values_of(pressures),
                                    {.labels = {"fitted dynamic sensitivity"}})
                       .slope() +
                   detail::variation(products / squares);
@@ -100,3 +102,5 @@ namespace detail {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

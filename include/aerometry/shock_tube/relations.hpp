@@ -2,6 +2,9 @@
 // The ideal shock tube, for perfect gases of any γ. For γ = 1.4 the steps are those of Zhang et
 // al., §3.1.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/gas/normal_shock.hpp>
 #include <aerometry/gas/species.hpp>
 #include <aerometry/numeric/roots.hpp>
 
@@ -39,12 +42,6 @@ void require_shock(const T& mach) {
           "; a shock needs more than 1");
 }
 
-/// (p₂ - p₁) / p₁.
-template <real_scalar T>
-[[nodiscard]] T shock_strength(const T& mach, const T& gamma) {
-  return 2.0 * gamma / (gamma + 1.0) * (mach * mach - 1.0);
-}
-
 }  // namespace detail
 
 /// The passage of the shock between two stations.
@@ -73,7 +70,7 @@ template <real_scalar T>
   // The driver, expanded to the pressure behind the shock, must move as fast as the shocked gas.
   const auto mismatch = [](const auto& mach, const auto& ratio, const auto& sound,
                            const auto& gamma, const auto& driver_gamma) {
-    const auto expanded = pow((1.0 + detail::shock_strength(mach, gamma)) / ratio,
+    const auto expanded = pow(normal_shock(mach, gamma).pressure_ratio() / ratio,
                               (driver_gamma - 1.0) / (2.0 * driver_gamma));
     return expanded - 1.0 + (driver_gamma - 1.0) / (gamma + 1.0) * sound * (mach - 1.0 / mach);
   };
@@ -87,7 +84,7 @@ template <real_scalar T>
 [[nodiscard]] T incident_step(const perfect_gas<T>& driven, const std::type_identity_t<T>& mach) {
   driven.validate();
   detail::require_shock(mach);
-  return driven.pressure * detail::shock_strength(mach, driven.heat_capacity_ratio);
+  return driven.pressure * normal_shock(mach, driven.heat_capacity_ratio).strength;
 }
 
 /// The rise [Pa] above the fill pressure behind the reflected shock, as an end-wall sensor sees it.
@@ -99,3 +96,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // A transducer as a second-order system, H = gain / (1 - r² + 2 i ζ r) with r = f / f_n, and its
 // identification from a sine calibration.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/fit.hpp>
@@ -62,8 +64,7 @@ using measured_dynamics = second_order<measured<double>>;
           return std::array{abs(h), arg(h)};
         },
         system.gain, system.natural_frequency, system.damping_ratio, measured_array(frequencies));
-    return detail::make_response(detail::to_array(frequencies), std::move(amplitude),
-                                 std::move(phase));
+    return detail::make_response(to_array(frequencies), std::move(amplitude), std::move(phase));
   }};
 }
 
@@ -81,13 +82,13 @@ struct sine_fit {
   detail::require(count >= 3, "a sine calibration needs at least 3 frequencies; there are ", count);
   // 1/H is linear in 1, f² and i f, which gives the first guess.
   const auto squares =
-      detail::tabulate(count, [&](std::size_t i) { return square(calibration.frequencies(i)); });
+      tabulate(count, [&](std::size_t i) { return square(calibration.frequencies(i)); });
   const auto part = [&](bool real) {
-    return detail::tabulate(count, [&](std::size_t i) {
+    return tabulate(count, [&](std::size_t i) {
       return real ? (1.0 / calibration.values(i)).real() : (1.0 / calibration.values(i)).imag();
     });
   };
-  const auto even = detail::values_of(fit_polynomial(squares, part(true), 1).parameters);
+  const auto even = values_of(fit_polynomial(squares, part(true), 1).parameters);
   const double odd =
       detail::fit_linear([&](std::size_t i, std::size_t) { return calibration.frequencies(i); }, 1,
                          calibration.frequencies, part(false), {})
@@ -132,7 +133,7 @@ struct sine_fit {
   if (fit.residual > 0.05) {
     fit.warnings.push_back(
         detail::text("The fit is poor: a second-order system misses the calibration by ",
-                     detail::number_text(100 * fit.residual, 2), " % RMS."));
+                     format_number(100 * fit.residual, 2), " % RMS."));
   }
   if (const double highest = calibration.frequencies(count - 1); p[1] > highest) {
     fit.warnings.push_back(
@@ -143,3 +144,5 @@ struct sine_fit {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // What a recorded step tells of a transducer (Zhang et al., §3.2). The figures come from a fitted
 // second-order response, since noise would inflate a peak that is read off the trace.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/shock_tube/detail/step_fit.hpp>
 #include <aerometry/shock_tube/detail/trace_checks.hpp>
 
@@ -96,7 +98,7 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
     step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
   }
   step.warnings.push_back(text("The fit is poor: a second-order step misses the trace by ",
-                               number_text(100 * step.residual, 2),
+                               format_number(100 * step.residual, 2),
                                " % of the plateau, RMS. Arrival, peak and overshoot are as "
                                "recorded; the dynamics are those of ",
                                decay ? "the ringing after the peak." : "the nearest model."));
@@ -112,7 +114,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                         std::sqrt(12 / static_cast<double>(after.size()));
   if (drift > std::max(4 * chance, 0.005 * plateau)) {
     step.plateau += measure("drift", 0.0, bias(drift));
-    step.warnings.push_back(text("The plateau drifts by ", number_text(100 * drift / plateau, 2),
+    step.warnings.push_back(text("The plateau drifts by ", format_number(100 * drift / plateau, 2),
                                  " % over the window. Its uncertainty holds that, but the damping "
                                  "may be biased; a shorter window helps."));
   }
@@ -237,3 +239,5 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // The peak of a transient pressure, with the budget of Zhang et al., §3.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/readings.hpp>
 
 #include <string>
@@ -66,3 +68,5 @@ struct transient_budget {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

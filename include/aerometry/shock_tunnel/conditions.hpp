@@ -4,6 +4,8 @@
 //   fill → incident shock → reflected shock → isentrope to the measured supply pressure
 //        → sonic throat → expansion to the measured Pitot pressure, or to an area ratio
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/shock_tunnel/detail/finite_rate.hpp>
 
 #include <optional>
@@ -91,7 +93,7 @@ void solve_shock_tube(tunnel_conditions<T>& result, const shot<T>& inputs,
   warnings = model_warnings(solver.mixture(), relaxation > 1 ? supply : reflected);
   if (relaxation < 0.2 || relaxation > 3) {
     warnings.push_back(
-        text("The supply pressure is ", number_text(relaxation, 2),
+        text("The supply pressure is ", format_number(relaxation, 2),
              " times that behind the reflected shock; an isentrope between the two is doubtful."));
   }
 }
@@ -111,7 +113,7 @@ void solve_nozzle(tunnel_conditions<T>& result, const T& target, const exit_cond
   if (const double temperature = value_of(flow.temperature); temperature < lowest_fit_temperature) {
     require(model.allow_cold_exit, "the exit is at ", temperature,
             " K, below the 200 K at which the gas fits end; allow_cold_exit continues them");
-    result.warnings.push_back(text("The exit is at ", number_text(temperature, 3),
+    result.warnings.push_back(text("The exit is at ", format_number(temperature, 3),
                                    " K, below the fits: the heat capacity is held constant, and "
                                    "condensation is not modelled."));
   }
@@ -202,3 +204,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,7 +1,10 @@
 #pragma once
 // The drag of a sharp cone at zero incidence in the free stream (Mee 1993, §8).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/gas_properties.hpp>
+#include <aerometry/gas/normal_shock.hpp>
 #include <aerometry/numeric/roots.hpp>
 #include <aerometry/numeric/units.hpp>
 #include <aerometry/shock_tunnel/shocks.hpp>
@@ -34,7 +37,7 @@ template <real_scalar T>
                                             const T& mach, const T& gamma) {
   using velocity = std::array<T, 2>;
   const T speed = 1.0 / sqrt(1.0 + 2.0 / ((gamma - 1.0) * mach * mach));
-  const T expansion = (gamma - 1.0 + 2.0 / square(mach * sin(shock_angle))) / (gamma + 1.0);
+  const T compression = normal_shock<T>(mach * sin(shock_angle), gamma).density_ratio;
   // Steps shrink towards the shock, where a weak one makes the equation nearly singular.
   const auto slope = [&](double s, const velocity& v) {
     const T angle = shock_angle + (cone_angle - shock_angle) * (s * s * s);
@@ -49,7 +52,7 @@ template <real_scalar T>
   const auto ahead = [](const velocity& v, const velocity& k, double by) {
     return velocity{v[0] + by * k[0], v[1] + by * k[1]};
   };
-  velocity v{speed * cos(shock_angle), -speed * sin(shock_angle) * expansion};
+  velocity v{speed * cos(shock_angle), -speed * sin(shock_angle) / compression};
   for (int i = 0; i < steps; ++i) {
     const auto k1 = slope(i * h, v);
     const auto k2 = slope((i + 0.5) * h, ahead(v, k1, h / 2));
@@ -94,14 +97,12 @@ template <real_scalar T>
   detail::require(mach > 1.0, "the cone needs a supersonic stream, not Mach ", value_of(mach));
   const T shock = detail::conical_shock_angle(cone.half_angle, mach, gamma);
 
-  const T normal_squared = square(T(mach * sin(shock)));
-  const T shock_pressure = 1.0 + 2.0 * gamma / (gamma + 1.0) * (normal_squared - 1.0);
-  const T shock_temperature = shock_pressure * (gamma - 1.0 + 2.0 / normal_squared) / (gamma + 1.0);
+  const auto jump = normal_shock<T>(mach * sin(shock), gamma);
   const T surface_squared = square(detail::conical_flow(shock, cone.half_angle, mach, gamma)[0]);
   const T heating =
       (1.0 + 0.5 * (gamma - 1.0) * mach * mach) * (1.0 - surface_squared);  // T_surface / T
-  const T pressure = stream.pressure * shock_pressure *
-                     pow(T(heating / shock_temperature), T(gamma / (gamma - 1.0)));
+  const T pressure = stream.pressure * jump.pressure_ratio() *
+                     pow(T(heating / jump.temperature_ratio()), T(gamma / (gamma - 1.0)));
   const T mach_squared = 2.0 / (gamma - 1.0) * surface_squared / (1.0 - surface_squared);
   const T speed = stream.frozen_sound_speed() * sqrt(heating * mach_squared);
 
@@ -118,3 +119,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

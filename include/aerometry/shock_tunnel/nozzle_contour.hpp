@@ -1,6 +1,8 @@
 #pragma once
 // The shape of a nozzle from its throat on. Only finite-rate chemistry depends on it.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
@@ -60,3 +62,5 @@ class nozzle_contour {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A shot's conditions as named quantities, with the uncertainty of the codes if wanted.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/shock_tunnel/conditions.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
@@ -70,3 +72,5 @@ inline constexpr tolerance momentum_flux_code_limit = percent(7);
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,7 +1,10 @@
 #pragma once
 // Normal shocks and isentropes in a gas that reaches equilibrium.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/equilibrium.hpp>
+#include <aerometry/gas/normal_shock.hpp>
 
 namespace aerometry {
 
@@ -29,17 +32,17 @@ template <real_scalar T, real_scalar U, class Lift>
 template <real_scalar T>
 [[nodiscard]] state_guess guess_behind_shock(composition_solver& solver, const gas_state<T>& before,
                                              double mach) {
-  const double gamma = value_of(before.gamma());
-  const double compression = (gamma + 1) / (gamma - 1 + 2 / square(mach));
-  const double ratio = 1 + 2 * gamma / (gamma + 1) * (square(mach) - 1);
+  const auto jump = normal_shock(mach, value_of(before.gamma()));
   const double density = value_of(before.density);
-  const double rise = value_of(before.pressure) * (ratio - 1);
-  const double temperature = std::min(value_of(before.temperature) * ratio / compression, 8000.0);
-  const auto near = state_at_pressure(
+  const double rise = value_of(before.pressure) * jump.strength;
+  constexpr double hottest_guess = 8000;  // K; dissociation keeps a real gas below a perfect one
+  const double temperature =
+      std::min(value_of(before.temperature) * jump.temperature_ratio(), hottest_guess);
+  const auto state = state_at_pressure(
       reacting_gas{&solver}, value_of(before.pressure) + rise, held::enthalpy,
-      value_of(before.enthalpy) + rise * (1 + 1 / compression) / (2 * density),
-      {temperature, value_of(before.temperature) * density * ratio / temperature});
-  return {near.temperature, near.density};
+      value_of(before.enthalpy) + rise * (1 + 1 / jump.density_ratio) / (2 * density),
+      {temperature, value_of(before.temperature) * density * jump.pressure_ratio() / temperature});
+  return {state.temperature, state.density};
 }
 
 /// The state behind a shock that meets the gas at `speed`, without its sound speed.
@@ -107,3 +110,5 @@ template <real_scalar T>
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

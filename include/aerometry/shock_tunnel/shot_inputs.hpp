@@ -1,6 +1,8 @@
 #pragma once
 // A shot's inputs, built as Mee 1993, §6 builds them.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/readings.hpp>
 
 #include <optional>
@@ -71,3 +73,5 @@ struct gauge_mean {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Filters a long or live record block by block, in memory that does not depend on its length.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/record_filter.hpp>
 
 #include <span>
@@ -156,3 +158,5 @@ class block_filter {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

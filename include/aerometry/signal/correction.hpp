@@ -1,6 +1,8 @@
 #pragma once
 // Filters whole records of many channels.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/signal/block_filter.hpp>
 
@@ -47,8 +49,8 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
     summary.warnings.push_back(text("The signal at the transducer reaches its range of ±", range,
                                     ", so it may be clipped."));
   } else if (possible > range) {
-    summary.warnings.push_back(text("The resonance at ", number_text(kernel.peak_frequency, 4),
-                                    " Hz could raise this signal to ", number_text(possible, 4),
+    summary.warnings.push_back(text("The resonance at ", format_number(kernel.peak_frequency, 4),
+                                    " Hz could raise this signal to ", format_number(possible, 4),
                                     " and over-range the transducer (±", range, ")."));
   }
 }
@@ -124,7 +126,7 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   };
   detail::parallel_for(channels, options.threads, filter_one, options.progress);
   for (const auto& filter : filters) {
-    detail::merge_warnings(result.warnings, filter.warnings());
+    merge_warnings(result.warnings, filter.warnings());
   }
   return result;
 }
@@ -170,3 +172,5 @@ struct rms_bounds {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -5,6 +5,8 @@
 // kernel short. Above the cut-off it fades to zero. Over the last 3 % below Nyquist its phase turns
 // to the nearest multiple of 180°, since a real filter has no other phase there.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/signal/response_model.hpp>
@@ -262,7 +264,7 @@ class filter_designer {
     if (const double boost = largest_gain_ / kernel_.steady_gain; removes() && boost > 10) {
       kernel_.warnings.push_back(
           text("The correction amplifies some frequencies, and their noise, ",
-               number_text(boost, 3), " times; lower the cut-off or regularise."));
+               format_number(boost, 3), " times; lower the cut-off or regularise."));
     }
   }
 
@@ -285,3 +287,5 @@ class filter_designer {
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

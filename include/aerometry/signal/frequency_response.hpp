@@ -2,6 +2,8 @@
 // An uncertain frequency response H(f), for signals that vary as exp(+2πi f t): a lag is a
 // negative phase.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/complex.hpp>
 #include <aerometry/uncertainty/measured_array.hpp>
@@ -127,3 +129,5 @@ inline double highest_of(const numbers& frequencies) {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A frequency response from a table of measured points.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/frequency_response.hpp>
 
 #include <vector>
@@ -77,11 +79,11 @@ namespace detail {
   for (std::size_t k = 0; k < places.size(); ++k) {
     jacobians[places[k] % 2][k][places[k] / 2] = 1;
   }
-  auto response = detail::make_response(
-      detail::tabulate(count, [&](std::size_t i) { return points[i].frequency; }),
-      {detail::tabulate(count, [&](std::size_t i) { return points[i].amplitude; }), inputs,
-       std::move(jacobians[0])},
-      {std::move(phases), inputs, std::move(jacobians[1])});
+  auto response =
+      detail::make_response(tabulate(count, [&](std::size_t i) { return points[i].frequency; }),
+                            {tabulate(count, [&](std::size_t i) { return points[i].amplitude; }),
+                             inputs, std::move(jacobians[0])},
+                            {std::move(phases), inputs, std::move(jacobians[1])});
   if (inputs.empty()) {
     response.warnings.emplace_back(
         "The measured response comes without uncertainties, so it adds none to the results.");
@@ -90,3 +92,5 @@ namespace detail {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

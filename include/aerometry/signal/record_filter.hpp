@@ -4,6 +4,8 @@
 //
 // A record is continued beyond each end by its mirror image, so its end never wraps into its start.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/detail/convolver.hpp>
 #include <aerometry/signal/filter_design.hpp>
 #include <aerometry/signal/welch.hpp>
@@ -90,15 +92,14 @@ class record_filter {
     detail::require(first < samples.size(), "sample ", first, " is outside a record of ",
                     samples.size());
     const std::size_t reach = latency();
-    auto input =
-        detail::tabulate(std::min(count, samples.size() - first) + 2 * reach, [&](std::size_t j) {
-          const auto index =
-              static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
-          const bool inside = index >= 0 && index < std::ssize(samples);
-          return samples[inside ? static_cast<std::size_t>(index)
-                                : detail::mirrored(index, samples.size())] -
-                 samples[0];
-        });
+    auto input = tabulate(std::min(count, samples.size() - first) + 2 * reach, [&](std::size_t j) {
+      const auto index =
+          static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
+      const bool inside = index >= 0 && index < std::ssize(samples);
+      return samples[inside ? static_cast<std::size_t>(index)
+                            : detail::mirrored(index, samples.size())] -
+             samples[0];
+    });
     if (!detail::all_finite(detail::span_of(input))) {
       detail::require_all_finite(samples, "the record");
     }
@@ -123,3 +124,5 @@ class record_filter {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

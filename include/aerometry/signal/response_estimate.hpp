@@ -1,6 +1,8 @@
 #pragma once
 // A frequency response from simultaneous records at the tap and at the transducer.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/measured_response.hpp>
 #include <aerometry/signal/welch.hpp>
 
@@ -98,7 +100,7 @@ struct coherent_points {
   }
   detail::require(found.points.size() >= 2, "the records are not coherent: only ",
                   found.points.size(), " frequencies reach a coherence of ", options.min_coherence);
-  response_estimate estimate{response_from_points(found.points), detail::to_array(found.coherences),
+  response_estimate estimate{response_from_points(found.points), to_array(found.coherences),
                              segment};
   auto& warnings = estimate.response.warnings;
   if (found.blurred) {
@@ -115,3 +117,5 @@ struct coherent_points {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // A frequency response that can be evaluated anywhere: what a filter is designed from.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/frequency_response.hpp>
 
 #include <algorithm>
@@ -59,7 +61,7 @@ namespace detail {
                                           std::move(table))](const numbers& frequencies) {
     const double asked = detail::highest_of(frequencies);
     auto response = detail::make_response(
-        detail::to_array(frequencies),
+        to_array(frequencies),
         detail::interpolate(known->frequencies, known->amplitude, frequencies, steady_gain),
         detail::interpolate(known->frequencies, known->phase, frequencies, 0));
     response.warnings = known->warnings;
@@ -73,3 +75,5 @@ namespace detail {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Plain statistics of a record.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/simd.hpp>
@@ -113,3 +115,5 @@ struct signal_level {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // Welch's method: periodic Hann windows that overlap by half, each less its own mean, as SciPy's
 // default. Densities are one-sided, in the record's unit squared per hertz.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/signal/statistics.hpp>
@@ -99,3 +101,5 @@ class welch_estimator {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

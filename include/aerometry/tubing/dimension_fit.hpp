@@ -2,6 +2,8 @@
 // Fits dimensions of a line to its measured response. The radius dominates the budget and is the
 // hardest to measure, so this is how its uncertainty is shrunk.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
 #include <aerometry/uncertainty/fit.hpp>
@@ -94,7 +96,7 @@ class dimension_fitter {
     constexpr double good_residual = 0.03;
     if (fit.residual > good_residual && (!weighted_ || variance > 2)) {
       fit.warnings.push_back(text("The fit is poor: it misses the measured response by ",
-                                  number_text(100 * fit.residual, 2),
+                                  format_number(100 * fit.residual, 2),
                                   " % RMS. Rigid-tube theory with these dimensions free does not "
                                   "explain it; correct with the measured response instead."));
     }
@@ -208,3 +210,5 @@ class dimension_fitter {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

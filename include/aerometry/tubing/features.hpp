@@ -2,6 +2,8 @@
 // A line's resonances and usable bandwidth. They are found on a grid of their own, so they do not
 // depend on the frequencies that a user asked for.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/roots.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 #include <aerometry/tubing/model.hpp>
@@ -114,3 +116,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

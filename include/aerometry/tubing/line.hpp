@@ -1,6 +1,8 @@
 #pragma once
 // A pressure line: tubes in series from the tap to the transducer, each ending in a volume.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/numeric/error.hpp>
 
@@ -132,3 +134,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

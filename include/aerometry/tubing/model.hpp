@@ -9,6 +9,8 @@
 // A volume adds the admittance iωV(σ + 1/k)/p. Every term is scaled by exp(-θ), so nothing
 // overflows, and the Σθ taken out is most of the attenuation and of the lag.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/complex.hpp>
 #include <aerometry/numeric/detail/batch_group.hpp>
 #include <aerometry/numeric/detail/bessel.hpp>
@@ -229,3 +231,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

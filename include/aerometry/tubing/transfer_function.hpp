@@ -1,6 +1,8 @@
 #pragma once
 // The transfer function of a pressure line, with its sensitivity to every input.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/tubing/detail/gradient.hpp>
@@ -154,3 +156,5 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

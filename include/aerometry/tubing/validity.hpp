@@ -1,6 +1,8 @@
 #pragma once
 // Whether the first-order uncertainty of a line holds: the linearity check and Monte Carlo.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/tubing/transfer_function.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
@@ -87,9 +89,11 @@ struct response_bands {
     }
     bands.trials = std::max(bands.trials, results[0].trials);
     bands.rejected = std::max(bands.rejected, results[0].rejected);
-    detail::merge_warnings(bands.warnings, results[0].warnings);
+    merge_warnings(bands.warnings, results[0].warnings);
   }
   return bands;
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Propagation through a function that only takes doubles, by central differences (Mee 1993, §4).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <array>
@@ -74,3 +76,5 @@ template <class Function, quantity... Arguments>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

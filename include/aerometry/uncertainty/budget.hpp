@@ -1,6 +1,8 @@
 #pragma once
 // Where a result's uncertainty comes from. Limits and contributions are at 95 %, K = 2.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/measured.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
@@ -86,7 +88,7 @@ namespace detail {
 /// The budget's rows, then its correlation terms if it has any, then the result. `digits` rounds
 /// all but the values, for reading; pass 17 to keep every digit.
 [[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
-  const auto brief = [digits](double x) { return cell(detail::rounded(x, digits)); };
+  const auto brief = [digits](double x) { return cell(round_to_digits(x, digits)); };
   const auto percentage = [&](double share) {
     return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
   };
@@ -160,3 +162,5 @@ enum class sensitivity_kind {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

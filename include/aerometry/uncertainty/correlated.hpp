@@ -2,6 +2,8 @@
 // Inputs that are correlated from the start. They are built on independent hidden sources, so the
 // rest of the engine needs no covariance matrix.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
@@ -128,3 +130,5 @@ template <class Element>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

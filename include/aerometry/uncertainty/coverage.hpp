@@ -1,6 +1,8 @@
 #pragma once
 // Coverage factors from Student's t.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 
 #include <boost/math/distributions/normal.hpp>
@@ -44,3 +46,5 @@ class confidence {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Least-squares fits, whose parameters are correlated measured values.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/least_squares.hpp>
 #include <aerometry/numeric/roots.hpp>
@@ -147,7 +149,7 @@ struct curve_fit : fit_result {
   [[nodiscard]] measured<double> inverse(const measured<double>& y,
                                          std::optional<interval> bracket = {}) const {
     using probe = dual<double, 1>;
-    const auto values = detail::values_of(parameters);
+    const auto values = values_of(parameters);
     const std::vector<probe> constants(values.begin(), values.end());
     const double x = detail::bracketed_root(
         [&](double at) { return evaluate(at, values) - y.value(); }, bracket.value_or(range));
@@ -244,3 +246,5 @@ template <class Basis>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Writes a value with its uncertainty, rounded as GUM 7.2.6 asks, whatever the locale.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/uncertainty/source.hpp>
 
@@ -87,7 +89,7 @@ struct decimal {
   // Also when the uncertainty lies below the digits that a double holds.
   if (!std::isfinite(value) || !std::isfinite(uncertainty) || uncertainty == 0 ||
       uncertainty < 1e-16 * std::abs(value)) {
-    return join(detail::number_text(value, 15), detail::number_text(uncertainty, options.digits));
+    return join(format_number(value, 15), format_number(uncertainty, options.digits));
   }
   const auto spread = detail::significant(uncertainty, options.digits);
   const auto centre = detail::rounded_at(value, spread.exponent);
@@ -104,3 +106,5 @@ struct decimal {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/measured.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
@@ -39,3 +41,5 @@ class instrument {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

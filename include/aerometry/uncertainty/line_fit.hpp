@@ -1,6 +1,8 @@
 #pragma once
 // Straight lines: ordinary, weighted, through a fixed point, and with errors in both variables.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/fit.hpp>
 
 #include <vector>
@@ -38,7 +40,7 @@ struct point {
   if (options.labels.empty()) {
     options.labels = {"slope"};
   }
-  const auto rise = detail::tabulate(y.size(), [&](std::size_t i) { return y[i] - fixed.y; });
+  const auto rise = tabulate(y.size(), [&](std::size_t i) { return y[i] - fixed.y; });
   line_fit fit{detail::fit_linear([&](std::size_t i, std::size_t) { return x[i] - fixed.x; }, 1, x,
                                   rise, options)};
   fit.parameters.insert(fit.parameters.begin(), fixed.y - fit.parameters[0] * fixed.x);
@@ -48,8 +50,8 @@ struct point {
 /// Minimises Σ (y - a - b x)² / (u_y² + b² u_x²), York's criterion. The parameters depend on the
 /// points through the estimator, so errors that the points share carry into them.
 [[nodiscard]] inline line_fit fit_line_with_errors(const measured_list& x, const measured_list& y) {
-  const auto x_values = detail::values_of(x);
-  const auto y_values = detail::values_of(y);
+  const auto x_values = values_of(x);
+  const auto y_values = values_of(y);
   fit_options weights;
   std::vector<std::pair<double, double>> variances;
   for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) {
@@ -110,3 +112,5 @@ struct point {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

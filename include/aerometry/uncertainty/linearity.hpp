@@ -1,6 +1,8 @@
 #pragma once
 // Whether first order can be trusted, at the price of a few evaluations on plain numbers.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/black_box.hpp>
 #include <aerometry/uncertainty/detail/directions.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
@@ -228,7 +230,7 @@ template <class Equation, quantity... Arguments>
   using third = dual<second, 1>;
   const measured_list quantities{arguments...};
   const auto directions = detail::error_directions(quantities, detail::joining::all);
-  const auto values = detail::values_of(quantities);
+  const auto values = values_of(quantities);
   double variance = 0;
   for (const auto& i : directions) {
     for (const auto& j : directions) {
@@ -251,3 +253,5 @@ template <class Equation, quantity... Arguments>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -6,6 +6,8 @@
 //   x * x;   // 4.00 ± 0.40
 //   x - x;   // 0 ± 0
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/uncertainty/detail/gradient.hpp>
@@ -14,6 +16,7 @@
 
 #include <concepts>
 #include <ostream>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -212,6 +215,15 @@ template <std::same_as<error_source>... Sources>
       detail::make_composite(std::move(label), result.value(), std::move(components)));
 }
 
+/// The values, without their uncertainties.
+[[nodiscard]] inline std::vector<double> values_of(std::span<const measured<double>> quantities) {
+  std::vector<double> values;
+  for (const auto& each : quantities) {
+    values.push_back(each.value());
+  }
+  return values;
+}
+
 /// ∂result/∂input.
 [[nodiscard]] inline double sensitivity(const measured<double>& result,
                                         const measured<double>& input) {
@@ -264,3 +276,5 @@ std::ostream& operator<<(std::ostream& out, const measured<T>& x) {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

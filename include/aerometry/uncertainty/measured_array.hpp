@@ -2,6 +2,8 @@
 // An array of results, such as a spectrum or a log: one dense Jacobian over the inputs, in place
 // of an object for each element.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/batch_group.hpp>
 #include <aerometry/uncertainty/detail/jacobian_rows.hpp>
@@ -67,8 +69,7 @@ class measured_array {
  public:
   measured_array() : measured_array(numbers()) {}
   /// Exact numbers.
-  explicit measured_array(const numbers& values)
-      : measured_array(detail::to_array(values), {}, {}) {}
+  explicit measured_array(const numbers& values) : measured_array(to_array(values), {}, {}) {}
   /// For the library's own use.
   measured_array(array_1d values, std::vector<detail::array_input> inputs,
                  detail::jacobian_rows jacobian)
@@ -126,7 +127,7 @@ class measured_array {
   [[nodiscard]] std::vector<array_contribution> contributions() const {
     std::vector<array_contribution> parts;
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      parts.push_back({inputs_[k].label(), detail::tabulate(size(), [&](std::size_t i) {
+      parts.push_back({inputs_[k].label(), tabulate(size(), [&](std::size_t i) {
                          return default_coverage_factor * std::abs(jacobian_[k][i]) *
                                 inputs_[k].at(i)->uncertainty.combined();
                        })});
@@ -253,7 +254,7 @@ class measured_array {
 [[nodiscard]] inline array_1d sensitivity(const measured_array& results,
                                           const measured<double>& input) {
   const auto sole = detail::sole_term(input);
-  auto slopes = detail::tabulate(results.size(), [](std::size_t) { return 0.0; });
+  auto slopes = tabulate(results.size(), [](std::size_t) { return 0.0; });
   for (std::size_t k = 0; k < results.inputs().size(); ++k) {
     const auto& row = results.inputs()[k];
     for (std::size_t i = 0; i < results.size(); ++i) {
@@ -266,3 +267,5 @@ class measured_array {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

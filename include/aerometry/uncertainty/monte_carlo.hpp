@@ -4,6 +4,8 @@
 // An argument that is itself a result is drawn as the linear function of its sources that it is.
 // To test a whole chain for non-linearity, write the chain as one equation.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/detail/sampler.hpp>
@@ -56,16 +58,15 @@ inline std::ostream& operator<<(std::ostream& out, const monte_carlo_result& res
   const double ratio =
       result.standard_uncertainty > 0 ? std::abs(result.mean) / result.standard_uncertainty : 1.0;
   const int digits = 4 + static_cast<int>(std::log10(std::clamp(ratio, 1.0, 1e13)));
-  const auto figure = [digits](double x) { return detail::number_text(x, digits); };
+  const auto figure = [digits](double x) { return format_number(x, digits); };
   const auto& verdict = result.verdict;
-  return out << detail::text("mean ", figure(result.mean), ", u ",
-                             detail::number_text(result.standard_uncertainty, 3), ", ",
-                             100 * result.probability, " % interval [",
-                             figure(result.symmetric.low), ", ", figure(result.symmetric.high),
-                             "] from ", result.trials - result.rejected, " trials; ",
-                             !verdict.decided ? "too few to judge first order"
-                             : verdict.holds  ? "first order holds"
-                                              : "first order does not hold");
+  return out << detail::text(
+             "mean ", figure(result.mean), ", u ", format_number(result.standard_uncertainty, 3),
+             ", ", 100 * result.probability, " % interval [", figure(result.symmetric.low), ", ",
+             figure(result.symmetric.high), "] from ", result.trials - result.rejected, " trials; ",
+             !verdict.decided ? "too few to judge first order"
+             : verdict.holds  ? "first order holds"
+                              : "first order does not hold");
 }
 
 namespace detail {
@@ -314,3 +315,5 @@ template <class Equation>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

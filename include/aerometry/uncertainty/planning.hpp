@@ -1,6 +1,8 @@
 #pragma once
 // How good an input must be for a result to reach a target.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/budget.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -51,3 +53,5 @@ struct requirement {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

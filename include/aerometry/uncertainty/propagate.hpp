@@ -2,6 +2,8 @@
 // First-order propagation (GUM 5.1 and 5.2; AIAA S-071A, 2.3): run the equation once on duals, and
 // chain its exact partial derivatives onto the inputs' own sensitivities.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/uncertainty/detail/results.hpp>
@@ -148,3 +150,5 @@ template <class Equation>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

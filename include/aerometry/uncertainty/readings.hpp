@@ -1,6 +1,8 @@
 #pragma once
 // Inputs from repeated readings (GUM 4.2, type A), and sums and means of quantities.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
@@ -150,3 +152,5 @@ struct group_analysis {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

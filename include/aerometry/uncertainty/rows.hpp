@@ -1,6 +1,8 @@
 #pragma once
 // Logs: an instrument's bias is common to all rows, and its precision is not.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/measured_array.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
@@ -240,3 +242,5 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // The estimate, uncertainty and coverage intervals of a Monte Carlo sample (JCGM 101, 7.6 and 7.7).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/uncertainty/detail/gradient.hpp>
@@ -108,3 +110,5 @@ namespace detail {
 
 }  // namespace detail
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,6 +3,8 @@
 // uncertainty, a kind (systematic or random), a distribution, degrees of freedom and an identity.
 // A bias limit is B = 2b and a precision limit P = 2s.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 
 #include <atomic>
@@ -310,3 +312,5 @@ template <plain_number Number>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // The one shape that every result takes on its way to text, Markdown, CSV, LaTeX or HTML.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/error.hpp>
 
 #include <algorithm>
@@ -26,6 +28,15 @@ struct table {
   }
 };
 
+/// Text with its control characters made spaces, so that it cannot break a line or drive a
+/// terminal.
+[[nodiscard]] inline std::string single_line(std::string_view text) {
+  std::string line(text);
+  std::replace_if(
+      line.begin(), line.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
+  return line;
+}
+
 namespace detail {
 
 /// A cell for reading, with numbers to six digits and counts in full.
@@ -34,22 +45,14 @@ namespace detail {
   if (number == nullptr) {
     return std::get<std::string>(content);
   }
-  return number_text(*number, std::abs(*number) < 1e10 && *number == std::trunc(*number) ? 10 : 6);
+  return format_number(*number,
+                       std::abs(*number) < 1e10 && *number == std::trunc(*number) ? 10 : 6);
 }
 
 [[nodiscard]] inline bool is_numeric_column(const table& data, std::size_t column) {
   return std::any_of(data.rows.begin(), data.rows.end(), [column](const auto& row) {
     return std::holds_alternative<double>(row.at(column));
   });
-}
-
-/// Text with its control characters made spaces, so that it cannot break a line or drive a
-/// terminal.
-[[nodiscard]] inline std::string single_line(std::string_view text) {
-  std::string line(text);
-  std::replace_if(
-      line.begin(), line.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, ' ');
-  return line;
 }
 
 /// The number of characters in UTF-8 text.
@@ -64,10 +67,10 @@ namespace detail {
 inline std::ostream& operator<<(std::ostream& out, const table& data) {
   std::vector<std::string> lines(data.rows.size() + 1);
   for (std::size_t column = 0; column < data.columns.size(); ++column) {
-    std::vector<std::string> texts{detail::single_line(data.columns[column])};
+    std::vector<std::string> texts{single_line(data.columns[column])};
     std::size_t width = detail::display_width(texts[0]);
     for (const auto& row : data.rows) {
-      texts.push_back(detail::single_line(detail::cell_text(row.at(column))));
+      texts.push_back(single_line(detail::cell_text(row.at(column))));
       width = std::max(width, detail::display_width(texts.back()));
     }
     const bool to_the_right = detail::is_numeric_column(data, column);
@@ -83,3 +86,5 @@ inline std::ostream& operator<<(std::ostream& out, const table& data) {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

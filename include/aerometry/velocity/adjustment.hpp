@@ -2,6 +2,8 @@
 // Three pressures are measured where two would do, and must satisfy P - P₀ - ΔP = 0 (Babin et al.
 // 2018, Eq. 4). Least squares shares the residual out among them.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/instrument.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
@@ -82,3 +84,5 @@ struct adjusted_pressures {
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // Air velocity from the dynamic pressure (Babin et al. 2018).
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/gas/moist_air.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -58,6 +60,14 @@ template <real_scalar T>
   return flow.field_factor * expm1(exponent * log1p(ratio)) / (exponent * ratio);
 }
 
+/// The velocity [m/s], given sqrt(ΔP): the one factor with no slope at zero wind, which a log must
+/// treat with care.
+template <real_scalar T>
+[[nodiscard]] T pneumometric_velocity(const flow_readings<T>& flow, const T& root_of_pressure,
+                                      const T& density, compressibility correction) {
+  return sqrt(2.0 * head_factor(flow, correction) / density) * root_of_pressure;
+}
+
 }  // namespace detail
 
 /// V = sqrt(μ (2/ρ) ΔP (1 - ε)) [m/s] (Eqs. 1 and 7), or its isentropic form.
@@ -65,7 +75,8 @@ template <real_scalar T>
 [[nodiscard]] T air_velocity(const flow_readings<T>& flow, const velocity_model& model = {}) {
   detail::require_non_negative(flow.dynamic_pressure, "the dynamic pressure");
   const T density = air_density(flow.air(), model.density);
-  return sqrt(2.0 * detail::head_factor(flow, model.correction) * flow.dynamic_pressure / density);
+  return detail::pneumometric_velocity<T>(flow, sqrt(flow.dynamic_pressure), density,
+                                          model.correction);
 }
 
 /// μ = μ_ref ΔP_ref / ΔP (Eq. 9). With pressures from `from_readings`, Eq. 11 follows.
@@ -88,3 +99,5 @@ template <real_scalar Velocity, real_scalar Reading>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // The whole reduction, for one reading or a log: checks, the redundant pressures, wind-off rows
 // and the hand-over to the thermal anemometer.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/rows.hpp>
 #include <aerometry/velocity/adjustment.hpp>
 #include <aerometry/velocity/pneumometric.hpp>
@@ -175,9 +177,8 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
         if (uses_anemometer(value_of(reading), value_of(dp), value_of(dp_limit), value_of(rho))) {
           return std::array{k * reading, rho};
         }
-        return std::array{sqrt(2.0 * detail::head_factor(flow, model.correction) / rho) *
-                              detail::bounded_root(dp, value_of(dp_limit)),
-                          rho};
+        const T root = detail::bounded_root(dp, value_of(dp_limit));
+        return std::array{detail::pneumometric_velocity(flow, root, rho, model.correction), rho};
       },
       pressure, inputs.atmospheric_pressure, inputs.temperature, inputs.relative_humidity,
       inputs.field_factor, depression, limit, anemometer.reading, anemometer.factor);
@@ -199,3 +200,5 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -8,6 +8,7 @@
 
 #include <aerometry/gas/gas_state.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
+#include <aerometry/numeric/detail/newton.hpp>
 #include <aerometry/numeric/dual.hpp>
 
 #include <map>
@@ -183,48 +184,49 @@ class composition_solver {
     }
   }
 
-  void converge(const per_species<double>& potentials) {
-    constexpr int max_iterations = 200;
+  /// ln(supply / demand) of each basis species. It first renews the basis, and restates the
+  /// unknowns in it.
+  [[nodiscard]] linearised<per_species<double>> balances(per_species<double>& unknowns,
+                                                         const per_species<double>& potentials) {
     per_species<double> amounts(logarithms_.size());
-    auto unknowns = basis_logarithms<double>();
-    for (int iteration = 0; iteration < max_iterations; ++iteration) {
-      react(unknowns, potentials, logarithms_, amounts);
-      update_basis();
-      unknowns = basis_logarithms<double>();
-      matrix jacobian(basis_.size(), basis_.size());
-      per_species<double> step;
-      for (std::size_t k = 0; k < basis_.size(); ++k) {
-        const auto [supply, demand] = balance(basis_[k], amounts);
-        step.push_back(std::log(supply) - std::log(demand));
-        for (std::size_t j = 0; j < amounts.size(); ++j) {
-          const double count = recipe_(j, basis_[k].column);
-          const double share =
-              count == 0 ? 0.0 : count * amounts[j] / (count > 0 ? supply : demand);
-          for (std::size_t l = 0; l < basis_.size() && count != 0; ++l) {
-            jacobian(k, l) += share * recipe_(j, basis_[l].column);
-          }
+    react(unknowns, potentials, logarithms_, amounts);
+    update_basis();
+    unknowns = basis_logarithms<double>();
+    linearised<per_species<double>> result{{}, matrix(basis_.size(), basis_.size())};
+    for (std::size_t k = 0; k < basis_.size(); ++k) {
+      const auto [supply, demand] = balance(basis_[k], amounts);
+      result.values.push_back(std::log(supply) - std::log(demand));
+      for (std::size_t j = 0; j < amounts.size(); ++j) {
+        const double count = recipe_(j, basis_[k].column);
+        const double share = count == 0 ? 0.0 : count * amounts[j] / (count > 0 ? supply : demand);
+        for (std::size_t l = 0; l < basis_.size() && count != 0; ++l) {
+          result.jacobian(k, l) += share * recipe_(j, basis_[l].column);
         }
       }
-      factors_ = lu_factors(std::move(jacobian));
-      if (factors_.singular()) {
-        break;
-      }
-      factors_.solve(step);
+    }
+    return result;
+  }
+
+  void converge(const per_species<double>& potentials) {
+    const auto judge = [](const auto& /*current*/, const per_species<double>& step, int iteration) {
       double largest = 0;
       for (const double change : step) {
         largest = std::max(largest, std::abs(change));
       }
       // Full steps nearly always serve; shorter ones break the rare cycle.
-      const double fraction = iteration < 20 ? 1.0 : std::min(1.0, 0.5 + 1e-3 / largest);
-      for (std::size_t k = 0; k < basis_.size(); ++k) {
-        unknowns[k] -= fraction * step[k];
-        logarithms_[basis_[k].index] = unknowns[k];
-      }
-      if (largest < 1e-8) {
-        return;
-      }
+      return step_verdict{largest < 1e-8,
+                          iteration < 20 ? 1.0 : std::min(1.0, 0.5 + 1e-3 / largest)};
+    };
+    auto unknowns = basis_logarithms<double>();
+    auto result = newton_iterate(
+        unknowns, 200, [&](per_species<double>& x) { return balances(x, potentials); }, judge);
+    if (!result.converged()) {
+      fail<solve_error>("the equilibrium composition did not converge");
     }
-    fail<solve_error>("the equilibrium composition did not converge");
+    for (std::size_t k = 0; k < basis_.size(); ++k) {
+      logarithms_[basis_[k].index] = unknowns[k];
+    }
+    factors_ = std::move(result.factors);
   }
 
   const gas_mixture* mixture_;

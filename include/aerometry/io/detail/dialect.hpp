@@ -145,7 +145,8 @@ using cell_list = std::vector<std::string>;
     return ';';
   }
   fail<file_error>(source, ", line ", example.number, ": '", trimmed(example.text),
-                   "' is one number or two; settle it with --decimal comma or --delimiter comma");
+                   "' is one number or two; settle it with read_options::decimal = ',' or "
+                   "read_options::delimiter = ','");
 }
 
 [[nodiscard]] inline char detect_delimiter(const std::string& source,
@@ -194,7 +195,7 @@ inline void detect_decimal(dialect& form, const std::string& source,
   if (votes[0] + votes[1] == 0 && !ambiguous.empty()) {
     fail<file_error>(ambiguous,
                      " may have a decimal comma or a thousands separator; settle it with "
-                     "--decimal comma or --decimal point");
+                     "read_options::decimal = ',' or read_options::decimal = '.'");
   }
   form.decimal = votes[1] > votes[0] ? ',' : '.';
 }

@@ -47,31 +47,6 @@ template <class Replacement>
   });
 }
 
-[[nodiscard]] inline std::string escape_latex(std::string_view text) {
-  return escape_each(text, [](char c) -> std::string {
-    switch (c) {
-      case '\\':
-        return "\\textbackslash{}";
-      case '~':
-        return "\\textasciitilde{}";
-      case '^':
-        return "\\textasciicircum{}";
-      case '<':
-        return "\\textless{}";
-      case '>':
-        return "\\textgreater{}";
-      case '|':
-        return "\\textbar{}";
-      case '[':  // at the start of a row these two would be read as part of the row end before
-      case '*':
-        return {'{', c, '}'};
-      default:
-        return std::string_view("&%$#_{}").find(c) != std::string_view::npos ? std::string{'\\', c}
-                                                                             : std::string{c};
-    }
-  });
-}
-
 /// Whether a spreadsheet would take this for a formula.
 [[nodiscard]] inline bool starts_formula(std::string_view text) {
   const auto first = text.find_first_not_of(" \"");

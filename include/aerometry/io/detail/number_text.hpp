@@ -1,6 +1,8 @@
 #pragma once
 // Numbers, dates and names as people type them.
 
+#include <aerometry/numeric/detail/from_chars.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -117,7 +119,7 @@ inline constexpr std::array<std::string_view, 6> spaces{
                       negative ? -1.0 : 1.0);
     return at;
   }
-  const auto [end, error] = std::from_chars(first, last, value);
+  const auto [end, error] = double_from_chars(first, last, value);
   return error == std::errc() && std::isfinite(value) ? end : nullptr;
 }
 

@@ -40,7 +40,7 @@ struct raw_record {
 };
 
 /// Twelve digits drop the rounding of the division, so that 2500 Hz is exact.
-[[nodiscard]] inline double rate_from_step(double step) { return rounded(1 / step, 12); }
+[[nodiscard]] inline double rate_from_step(double step) { return round_to_digits(1 / step, 12); }
 
 struct spacing {
   double step = 0;
@@ -144,7 +144,7 @@ inline void assign_roles(raw_record& raw, const read_options& options) {
       column.role = column_role::time;
       raw.warnings.push_back(raw.source +
                              ": the unnamed first column rises evenly, and is taken as time "
-                             "(--time-column none makes it a channel).");
+                             "(read_options::time_column = \"none\" makes it a channel).");
     }
   }
   std::erase_if(raw.columns, [](const raw_column& column) {
@@ -175,24 +175,25 @@ inline void convert_to_seconds(raw_column& column, const raw_record& raw,
     }
   } catch (const input_error& error) {
     fail<file_error>(raw.source, ", time column '", column.description.name, "': ", error.what(),
-                     "; set it with --time-unit");
+                     "; set it with read_options::time_unit");
   }
 }
 
 /// Times with no unit are seconds, unless they look like a spreadsheet's dates or like a count of
 /// something smaller.
 inline void doubt_bare_times(record& result, const std::string& name, double first, double step) {
-  const auto is_round = [](double x) { return std::abs(rounded(x, 2) / x - 1) < 1e-4; };
+  const auto is_round = [](double x) { return std::abs(round_to_digits(x, 2) / x - 1) < 1e-4; };
   constexpr interval days_of_1970_to_2100{25569, 73051};
   if (first > days_of_1970_to_2100.low && first < days_of_1970_to_2100.high && !is_round(step) &&
       !is_round(1 / step) && is_round(86400 * step)) {
     fail<file_error>(result.source, ": '", name,
-                     "' looks like dates in days; settle it with --time-unit day or --time-unit s");
+                     "' looks like dates in days; settle it with read_options::time_unit = \"day\" "
+                     "or read_options::time_unit = \"s\"");
   }
   if (step >= 1) {
     result.warnings.push_back(text(result.source, ": '", name,
                                    "' gives no unit and is taken as seconds, in steps of ", step,
-                                   " (see --time-unit)."));
+                                   " (see read_options::time_unit)."));
   }
 }
 
@@ -221,8 +222,8 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
     result.rate.reset();
     result.irregularity =
         text(raw.source, ", ", raw.place(*fault), ": '", base->description.name,
-             "' has a gap or is irregular: it goes from ", number_text(times[*fault - 1], 12),
-             " to ", number_text(times[*fault], 12), " where its mean step is ", step);
+             "' has a gap or is irregular: it goes from ", format_number(times[*fault - 1], 12),
+             " to ", format_number(times[*fault], 12), " where its mean step is ", step);
     result.warnings.push_back(result.irregularity +
                               (options.rate ? "; the given rate is used." : "."));
     if (!counter) {
@@ -244,9 +245,9 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   result.rate = difference <= doubt ? raw.rate : rate;
   result.start_time = times[0];
   if (raw.rate && difference > 0.01 + doubt) {
-    result.warnings.push_back(text(raw.source, ": the header's rate is ", *raw.rate,
-                                   " Hz, but the time column's ", rate,
-                                   " Hz is used (see --time-unit and --rate)."));
+    result.warnings.push_back(
+        text(raw.source, ": the header's rate is ", *raw.rate, " Hz, but the time column's ", rate,
+             " Hz is used (see read_options::time_unit and read_options::rate)."));
   }
   if (jitter > 0.05) {
     result.warnings.push_back(text(raw.source, ": the times stray by up to ",
@@ -277,8 +278,9 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   std::erase_if(raw.columns,
                 [](const raw_column& column) { return column.role != column_role::unknown; });
   if (raw.columns.empty()) {
-    fail<file_error>(raw.source,
-                     ": it has no numeric column besides time (see --time-column none)");
+    fail<file_error>(
+        raw.source,
+        ": it has no numeric column besides time (see read_options::time_column = \"none\")");
   }
   raw.pool = {};
   result.samples = unset_array(raw.columns.size(), raw.columns[0].values.size());
@@ -298,7 +300,8 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
       }
       if (options.missing != missing_cells::interpolate) {
         fail<file_error>(raw.source, ", ", raw.place(i), ": '", column.description.name, "' is ",
-                         column.values[i], "; see --missing interpolate");
+                         column.values[i],
+                         "; see read_options::missing = missing_cells::interpolate");
       }
       column.values[i] = no_value;
     }
@@ -310,7 +313,8 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
 [[nodiscard]] inline bool rows_are_channels(const std::string& source, std::size_t rows,
                                             std::size_t columns, const read_options& options) {
   if (options.channels_in == channel_layout::shorter_axis && rows == columns && rows > 1) {
-    fail<file_error>(source, ": the array is square; tell its layout with --channels-in");
+    fail<file_error>(source,
+                     ": the array is square; tell its layout with read_options::channels_in");
   }
   const bool by_rows = options.channels_in == channel_layout::shorter_axis
                            ? rows < columns

@@ -23,7 +23,7 @@ inline constexpr double figure_width = 860;
   return colours[index % colours.size()];
 }
 
-[[nodiscard]] inline std::string pixels(double x) { return number_text(std::round(10 * x) / 10); }
+[[nodiscard]] inline std::string pixels(double x) { return format_number(std::round(10 * x) / 10); }
 
 /// Text cut to so many characters, with an ellipsis.
 [[nodiscard]] inline std::string shortened(std::string text, std::size_t characters) {

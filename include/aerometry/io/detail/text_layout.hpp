@@ -206,10 +206,11 @@ inline void find_header(text_layout& layout, const std::string& source,
     }
     if (match.words > 1 && match.numbers == 0 && !setting &&
         above[0].size() < layout.kinds.size()) {
-      fail<file_error>(source, ", line ", plain[0]->number, ": the header has ", above[0].size(),
-                       " names for ", layout.kinds.size(),
-                       " columns; see --delimiter, or leave it out with --skip-lines ",
-                       plain[0]->number);
+      fail<file_error>(
+          source, ", line ", plain[0]->number, ": the header has ", above[0].size(), " names for ",
+          layout.kinds.size(),
+          " columns; see read_options::delimiter, or leave it out with read_options::skip_lines = ",
+          plain[0]->number);
     }
   }
   layout.names = commented;
@@ -273,7 +274,7 @@ inline void lay_out_tektronix(text_layout& layout, std::span<const text_line> li
   if (layout.first_data == lines.size() || data.empty()) {
     fail<file_error>(source, ": no rows of numbers were found",
                      lines.empty() ? "; it is empty" : " near its start",
-                     " (see --delimiter and --skip-lines)");
+                     " (see read_options::delimiter and read_options::skip_lines)");
   }
   if (layout.kinds.size() > max_record_columns) {
     fail<file_error>(source, ": it has more than the limit of ", max_record_columns, " columns");

@@ -14,10 +14,7 @@ namespace aerometry::detail {
 inline constexpr std::size_t pass_width = 6;
 using pass_dual = dual<double, pass_width>;
 
-struct linearisation {
-  std::vector<double> values;
-  matrix jacobian;  ///< results × arguments
-};
+using linearisation = linearised<std::vector<double>>;
 
 /// `function` maps a vector of pass_dual to a sequence of them.
 template <class Function>

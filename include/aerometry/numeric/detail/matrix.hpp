@@ -35,6 +35,13 @@ class matrix {
   small_vector<double, 64> elements_;
 };
 
+/// Equations and their derivatives at one point.
+template <class Vector>
+struct linearised {
+  Vector values;
+  matrix jacobian;  ///< equations × unknowns
+};
+
 /// LU factorisation with partial pivoting.
 class lu_factors {
  public:

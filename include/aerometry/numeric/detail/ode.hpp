@@ -5,6 +5,7 @@
 // the exact derivatives of the step. Boost's stiff solver does not compile as C++20.
 
 #include <aerometry/numeric/detail/matrix.hpp>
+#include <aerometry/numeric/detail/newton.hpp>
 #include <aerometry/numeric/dual.hpp>
 
 #include <array>
@@ -110,43 +111,32 @@ class stiff_step {
     return size;
   }
 
-  /// Newton's method on Y = base + diagonal h f(t, Y).
+  /// Solves Y = base + diagonal h f(t, Y). A stage that does not converge at once is better served
+  /// by a shorter step than by damping.
   template <class Slope>
   [[nodiscard]] bool solve_stage(const Slope& f, double t, double h, const state& base,
                                  const state& tolerance, std::size_t i) {
     using probe = dual<double, N>;
-    constexpr int max_iterations = 8;
-    for (int iteration = 0; iteration < max_iterations; ++iteration) {
+    const auto equations = [&](const state& y) {
       std::array<probe, N> seeded;
       for (std::size_t k = 0; k < N; ++k) {
-        seeded[k] = probe::variable(values_[i][k], k);
+        seeded[k] = probe::variable(y[k], k);
       }
-      const auto slope = f(probe(t), seeded);
-      matrix jacobian(N, N);
-      state step{};
+      auto misses = f(probe(t), seeded);
       for (std::size_t k = 0; k < N; ++k) {
-        step[k] = base[k] + diagonal * h * slope[k].value() - values_[i][k];
-        for (std::size_t j = 0; j < N; ++j) {
-          jacobian(k, j) = (j == k ? 1.0 : 0.0) - diagonal * h * slope[k].derivative(j);
-        }
+        misses[k] = seeded[k] - (base[k] + diagonal * h * misses[k]);
       }
-      factors_[i] = lu_factors(std::move(jacobian));
-      if (factors_[i].singular()) {
-        return false;
-      }
-      factors_[i].solve(step);
+      return linearised_from(misses);
+    };
+    const auto judge = [&](const auto& /*current*/, const state& step, int /*iteration*/) {
+      constexpr double negligible = 0.03;  // of the tolerance on the whole step
+      constexpr double diverging = 1e7;
       const double size = scaled_size(step, tolerance);
-      if (size > 1e7) {
-        return false;
-      }
-      for (std::size_t k = 0; k < N; ++k) {
-        values_[i][k] += step[k];
-      }
-      if (size < 0.03) {
-        return true;
-      }
-    }
-    return false;
+      return step_verdict{size<negligible, size> diverging ? 0.0 : 1.0};
+    };
+    auto result = newton_iterate(values_[i], 8, equations, judge);
+    factors_[i] = std::move(result.factors);
+    return result.converged();
   }
 
   std::array<state, stages> values_{};

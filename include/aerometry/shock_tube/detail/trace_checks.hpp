@@ -53,7 +53,7 @@ inline void require_unclipped(std::span<const double> samples, double direction,
       std::abs(samples[top] - *std::min_element(samples.begin(), samples.end(), below));
   const double quantum = least_change(samples, 1e-9 * span);
   // Noise that ties at the extreme by chance also visits the levels next to it.
-  const auto near =
+  const auto nearby =
       static_cast<std::size_t>(std::count_if(samples.begin(), samples.end(), [&](double x) {
         return std::abs(x - samples[top]) < 4.5 * quantum;
       }));
@@ -67,7 +67,7 @@ inline void require_unclipped(std::span<const double> samples, double direction,
       std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
   const bool steep =
       approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
-  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && near < 2 * count))), what,
+  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), what,
           " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
 }
 

@@ -88,14 +88,6 @@ enum class joining {
   return directions;
 }
 
-[[nodiscard]] inline std::vector<double> values_of(std::span<const measured<double>> quantities) {
-  std::vector<double> values;
-  for (const auto& each : quantities) {
-    values.push_back(each.value());
-  }
-  return values;
-}
-
 /// Moves a point by so many standard deviations along a direction.
 template <class T>
 void displace(std::vector<T>& point, const error_direction& direction, const T& deviations) {
