@@ -173,6 +173,8 @@ template <real_scalar T>
 
 }  // namespace detail
 
+/// The equilibrium state at a pressure [Pa] and a temperature [K]. Throws input_error for a state
+/// outside the species' fits; see model_warnings for ionisation.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> equilibrium_at_temperature(const gas_mixture& mixture, const T& pressure,
                                                       const std::type_identity_t<T>& temperature) {
@@ -180,13 +182,16 @@ template <real_scalar T>
   return detail::equilibrium_holding(mixture, pressure, detail::held::temperature, temperature);
 }
 
-/// The enthalpy [J/kg] is from the elements at 298.15 K, as in gas_state.
+/// The equilibrium state at a pressure [Pa] and an enthalpy [J/kg], which counts from the elements
+/// at 298.15 K as in gas_state.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> equilibrium_at_enthalpy(const gas_mixture& mixture, const T& pressure,
                                                    const std::type_identity_t<T>& enthalpy) {
   return detail::equilibrium_holding(mixture, pressure, detail::held::enthalpy, enthalpy);
 }
 
+/// The equilibrium state at a pressure [Pa] and an entropy [J/(kg K)]: the end of an isentropic
+/// compression or expansion.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> equilibrium_at_entropy(const gas_mixture& mixture, const T& pressure,
                                                   const std::type_identity_t<T>& entropy) {

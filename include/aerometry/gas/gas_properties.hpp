@@ -12,6 +12,7 @@
 
 namespace aerometry {
 
+/// The gases whose properties are built in. Air is dry.
 enum class gas { air, nitrogen, argon, helium, carbon_dioxide };
 
 /// Any other ideal gas, by its properties at the pressure and temperature of use.
@@ -95,7 +96,8 @@ template <real_scalar T>
 
 }  // namespace detail
 
-/// Air follows McCarthy and Jones 2019, Eqs. 20-27; the other built-in gases follow NASA CEA.
+/// A gas at a pressure and temperature, with the properties that follow. Air follows McCarthy and
+/// Jones 2019, Eqs. 20-27; the other built-in gases follow NASA CEA.
 template <real_scalar T>
 struct gas_properties {
   T pressure{};     ///< Pa, absolute
@@ -141,6 +143,7 @@ struct gas_properties {
     return custom() ? custom()->conductivity
                     : T(1e-4 * detail::transport_fit(pure().conductivity, temperature));
   }
+  /// μ cp / λ.
   [[nodiscard]] T prandtl_number() const { return viscosity() * heat_capacity() / conductivity(); }
   /// m/s.
   [[nodiscard]] T sound_speed() const {

@@ -15,6 +15,7 @@ namespace aerometry {
 template <class T>
 using per_species = detail::small_vector<T, 8>;
 
+/// The thermodynamic state and the composition of a gas_mixture.
 template <real_scalar T>
 struct gas_state {
   T temperature{};           ///< K
@@ -26,9 +27,11 @@ struct gas_state {
   T sound_speed{};  ///< m/s: the equilibrium one for a state in equilibrium, else the frozen one
   per_species<T> amounts{};  ///< mol/kg
 
+  /// cp / cv at fixed composition.
   [[nodiscard]] T frozen_gamma() const {
     return frozen_heat_capacity / (frozen_heat_capacity - pressure / (density * temperature));
   }
+  /// The speed [m/s] of sound waves that are too fast for the composition to follow.
   [[nodiscard]] T frozen_sound_speed() const { return sqrt(frozen_gamma() * pressure / density); }
   /// The isentropic exponent ρ a² / p.
   [[nodiscard]] T gamma() const { return density * sound_speed * sound_speed / pressure; }

@@ -13,8 +13,10 @@
 
 namespace aerometry {
 
+/// The most species in a mixture, counting those that it can form.
 inline constexpr std::size_t max_species = 40;
 
+/// A gas as it is put in, together with the species that it can react to.
 class gas_mixture {
  public:
   /// Air is N₂ 0.7811, O₂ 0.2096 and Ar 0.0093 by mole.
@@ -57,11 +59,14 @@ class gas_mixture {
     }
   }
 
+  /// The number of species, including those of which none is put in.
   [[nodiscard]] std::size_t size() const { return species_.size(); }
+  /// Those put in, then those that can form. Every per_species list is in this order.
   [[nodiscard]] const std::vector<species>& all_species() const { return species_; }
   /// Of each species as put in [mol/kg].
   [[nodiscard]] const std::vector<double>& initial_amounts() const { return initial_amounts_; }
 
+  /// The place of a species in all_species(), if the mixture has it.
   [[nodiscard]] std::optional<std::size_t> find(std::string_view name) const {
     const auto found = std::find_if(species_.begin(), species_.end(),
                                     [name](const species& s) { return s.name == name; });

@@ -9,6 +9,7 @@
 
 namespace aerometry {
 
+/// The ambient state, from which air_density follows.
 template <real_scalar T>
 struct moist_air {
   T pressure{};                  ///< Pa, absolute
@@ -30,6 +31,7 @@ struct moist_air {
   }
 };
 
+/// The formula for the density of moist air.
 enum class density_model {
   cipm2007,  ///< stated for 600 to 1100 hPa and 15 to 27 °C
   tsagi      ///< Babin et al. 2018, Eq. 7; its vapour pressure holds from about 10 to 35 °C
@@ -59,8 +61,9 @@ template <real_scalar T>
          (compressibility * gas_constant);
 }
 
-/// The factor of Babin et al. 2018, Eq. 7, and that of their Eq. 2, which is 0.1 % higher.
-inline constexpr double tsagi_rounded_factor = 0.00348;  // kg K/J
+/// ρ T / p of dry air [kg K/J], as Babin et al. 2018 round it in their Eq. 7.
+inline constexpr double tsagi_rounded_factor = 0.00348;
+/// The same from the standard atmosphere, as in their Eq. 2. It is 0.1 % higher.
 inline constexpr double tsagi_standard_factor = 1.225 * 288.15 / 101325.0;
 
 /// [kg/m³] by Babin et al. 2018, Eq. 7 or Eq. 2.
@@ -71,6 +74,8 @@ template <real_scalar T>
   return factor * (air.pressure - 0.378 * air.relative_humidity * saturation) / air.temperature;
 }
 
+/// The density [kg/m³] by either model. Throws input_error for a temperature that looks like °C, or
+/// a humidity that looks like per cent.
 template <real_scalar T>
 [[nodiscard]] T air_density(const moist_air<T>& air,
                             density_model model = density_model::cipm2007) {

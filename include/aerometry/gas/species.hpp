@@ -17,9 +17,10 @@ namespace aerometry {
 
 /// J/(mol K), the value with which the fits were made.
 inline constexpr double molar_gas_constant = 8.314510;
-inline constexpr double standard_state_pressure = 1e5;  // Pa
+/// The pressure [Pa] at which the fits give the entropy.
+inline constexpr double standard_state_pressure = 1e5;
 
-/// Fill one in to add a species of your own.
+/// One chemical species and its fits. Fill one in to add a species of your own to a gas_mixture.
 struct species {
   std::string name;
   double molar_mass = 0;                ///< kg/mol
@@ -110,6 +111,8 @@ template <real_scalar T>
   detail::fail("the species '", name, "' is not built in; those that are: ", known);
 }
 
+/// The properties at a temperature [K] and 1 bar. Beyond its fits, a species keeps the heat
+/// capacity of their end.
 template <real_scalar T>
 [[nodiscard]] species_properties<T> standard_properties(const species& kind, const T& temperature) {
   detail::require_positive(temperature, "the temperature");

@@ -14,7 +14,8 @@
 
 namespace aerometry {
 
-inline constexpr std::size_t max_line_length = 4U << 20U;  ///< bytes
+/// In bytes. A file with a longer line is refused, as it is hardly text.
+inline constexpr std::size_t max_line_length = 4U << 20U;
 
 namespace detail {
 

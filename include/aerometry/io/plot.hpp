@@ -13,13 +13,16 @@
 
 namespace aerometry {
 
+/// The caption and scale of one axis of a plot. Its range follows the data.
 struct axis {
   std::string label;  ///< with its unit
   bool logarithmic = false;
 };
 
+/// How a series is drawn.
 enum class stroke { solid, dashed, points };
 
+/// A figure of lines and bands with a legend. It keeps a thinned copy of each series.
 class plot {
  public:
   plot(std::string title, axis x, axis y)
@@ -51,6 +54,7 @@ class plot {
     return line(label, x, y).band("95 % band", x, offset(-1), offset(1));
   }
 
+  /// The figure as an SVG element, for a file of its own or for a web page.
   [[nodiscard]] std::string svg() const {
     const auto [x_range, y_range] = extent();
     const detail::axis_scale across(x_range, x_.logarithmic, {left, right}, false);

@@ -1,4 +1,5 @@
 #pragma once
+// The choices for reading a record.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
@@ -10,12 +11,15 @@
 
 namespace aerometry {
 
+/// What to do with a cell that is empty or not a number. Interpolation is linear in the row number;
+/// it and the dropping of rows are reported in the record's warnings.
 enum class missing_cells {
   refuse,
   interpolate,
   drop_row,
   keep  ///< as NaN, for a caller that judges each row itself
 };
+/// Which axis of a two-dimensional array counts the channels.
 enum class channel_layout { shorter_axis, rows, columns };
 
 /// What settles a file that is ambiguous. A message names the member that would help.

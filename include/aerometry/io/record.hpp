@@ -13,15 +13,20 @@
 
 namespace aerometry {
 
+/// The most columns that the readers accept.
 inline constexpr std::size_t max_record_columns = 20'000;
-inline constexpr std::size_t max_record_values = 1'000'000'000;  ///< 8 GB as doubles
+/// The most values in a record, over all its channels: 8 GB as doubles.
+inline constexpr std::size_t max_record_values = 1'000'000'000;
 
+/// What a file tells of one column of numbers.
 struct channel {
   std::string name;
   std::string unit{};     ///< as written; empty if the file gives none
   std::string heading{};  ///< the name as written, with any unit in it
 };
 
+/// The channels of a file, all equally long. The time column is not one of them: it becomes `rate`
+/// and `start_time`.
 struct record {
   std::string source;  ///< the file's name, for messages
   std::vector<channel> channels{};
@@ -33,6 +38,7 @@ struct record {
   bool stored_by_sample = false;  ///< whether it came from an array of samples × channels
   warning_list warnings{};
 
+  /// The number of samples in each channel.
   [[nodiscard]] std::size_t length() const { return samples.shape(1); }
 
   /// The rate, or an error that tells why there is none.
@@ -72,6 +78,7 @@ struct record {
     return matches.empty() ? std::nullopt : std::optional(matches[0]);
   }
 
+  /// As `find`, but a missing channel is a file_error that lists those there are.
   [[nodiscard]] std::size_t index_of(std::string_view name) const {
     if (const auto found = find(name)) {
       return *found;
@@ -83,6 +90,7 @@ struct record {
     detail::fail<file_error>(source, ": it has no numeric column '", name, "'; there are: ", names);
   }
 
+  /// A view of a channel's samples, in the file's own unit.
   [[nodiscard]] std::span<const double> operator[](std::string_view name) const {
     return row_of(samples, index_of(name));
   }

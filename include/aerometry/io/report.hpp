@@ -14,6 +14,8 @@
 
 namespace aerometry {
 
+/// A page whose parts appear in the order in which they are added. Write it to a stream with `<<`.
+/// All text is escaped.
 class report {
  public:
   /// A table is cut after this many rows, and says so.
@@ -21,7 +23,9 @@ class report {
 
   explicit report(std::string title) : title_(std::move(title)) {}
 
+  /// Starts a section.
   report& heading(const std::string& text) { return element("h2", text); }
+  /// Adds plain text; markup in it is shown, not obeyed.
   report& paragraph(const std::string& text) { return element("p", text); }
 
   /// Warnings stand at the top of the page, whenever they are added.
@@ -32,6 +36,7 @@ class report {
     return *this;
   }
 
+  /// Adds a table, up to max_rows of it.
   report& add(const table& data) {
     const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), max_rows));
     std::ostringstream html;
@@ -43,6 +48,7 @@ class report {
     return *this;
   }
 
+  /// Adds a figure, inline.
   report& add(const plot& figure) {
     body_ += figure.svg();
     return *this;

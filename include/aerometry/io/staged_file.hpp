@@ -47,6 +47,7 @@ class staged_file {
     }
   }
 
+  /// Where to write. It is binary, so line ends stay as they are.
   [[nodiscard]] std::ostream& stream() { return stream_; }
   /// For a library that opens the file itself.
   [[nodiscard]] const std::filesystem::path& draft_path() const { return draft_; }
@@ -59,6 +60,7 @@ class staged_file {
     check();
   }
 
+  /// Closes the draft and moves it onto the target. Without this call, the destructor deletes it.
   void commit() {
     close();
     if (draft_ != target_) {

@@ -14,6 +14,7 @@
 
 namespace aerometry {
 
+/// What a unit measures, so that one of the wrong kind can be refused.
 enum class dimension {
   none,
   length,
@@ -41,6 +42,7 @@ struct unit {
   double scale = 1;
   double offset = 0;
 
+  /// The SI value of a reading in this unit, with the offset.
   [[nodiscard]] double to_si(double number) const {
     // Dividing by 1000 rounds once where multiplying by 0.001 rounds twice: 0.43 mm is 0.00043 m.
     const double inverse = std::round(1 / scale);
@@ -132,6 +134,7 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
 
 }  // namespace detail
 
+/// The dimension in words, for messages: "molar mass".
 [[nodiscard]] inline std::string_view name_of(dimension measures) {
   constexpr std::array<std::string_view, 18> names{
       "plain number", "length",       "volume",
@@ -191,6 +194,8 @@ struct written_quantity {
   std::string unit_text;
 };
 
+/// Splits "400 mm" into 400 and "mm", without looking the unit up. Throws input_error unless the
+/// text starts with a finite number, written with no separator but a decimal point.
 [[nodiscard]] inline written_quantity split_quantity(std::string_view text) {
   auto rest = detail::trimmed(text);
   const auto number = detail::take_number(rest);

@@ -42,6 +42,20 @@ void write_row(std::ostream& out, const Cells& cells, const row_syntax& syntax,
   out << syntax.close;
 }
 
+/// `line` is a buffer to reuse from row to row.
+inline void write_csv_row(std::ostream& out, const std::vector<cell>& row, std::string& line) {
+  line.clear();
+  for (const auto& content : row) {
+    line += &content == row.data() ? "" : ",";
+    if (const auto* number = std::get_if<double>(&content)) {
+      append_exact(line, *number);
+    } else {
+      line += escape_csv(std::get<std::string>(content));
+    }
+  }
+  out << line << '\n';
+}
+
 }  // namespace detail
 
 /// The shortest text that reads back as x.
@@ -51,23 +65,21 @@ void write_row(std::ostream& out, const Cells& cells, const row_syntax& syntax,
   return text;
 }
 
-/// `comments` go before the header, each on a line that starts with #.
+/// Writes a table as CSV, with every digit. `comments` go before the header, each on a line that
+/// starts with `#`.
 inline void write_csv(std::ostream& out, const table& data,
                       const std::vector<std::string>& comments = {}) {
   for (const auto& comment : comments) {
     out << detail::csv_comment(comment);
   }
-  const auto render = [](const cell& content, std::size_t /*column*/) {
-    const auto* number = std::get_if<double>(&content);
-    return number != nullptr ? format_exact(*number)
-                             : detail::escape_csv(std::get<std::string>(content));
-  };
-  detail::write_row(out, data.columns, {"", ",", "\n"}, render);
+  std::string line;
+  detail::write_csv_row(out, {data.columns.begin(), data.columns.end()}, line);
   for (const auto& row : data.rows) {
-    detail::write_row(out, row, {"", ",", "\n"}, render);
+    detail::write_csv_row(out, row, line);
   }
 }
 
+/// A pipe table, with columns of numbers aligned to the right.
 inline void write_markdown(std::ostream& out, const table& data) {
   constexpr detail::row_syntax syntax{"| ", " | ", " |\n"};
   const auto render = [](const cell& content, std::size_t /*column*/) {

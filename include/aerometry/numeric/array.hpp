@@ -57,10 +57,15 @@ class numbers {
   numbers& operator=(numbers&&) = delete;
   ~numbers() = default;
 
+  /// A contiguous view, valid as long as this object and its source.
   [[nodiscard]] std::span<const double> span() const { return view_; }
+  /// Points to the first number.
   [[nodiscard]] const double* begin() const { return view_.data(); }
+  /// Points past the last number.
   [[nodiscard]] const double* end() const { return view_.data() + view_.size(); }
+  /// The count of numbers, over all dimensions of the source.
   [[nodiscard]] std::size_t size() const { return view_.size(); }
+  /// Whether there are no numbers.
   [[nodiscard]] bool empty() const { return view_.empty(); }
   [[nodiscard]] double operator[](std::size_t i) const { return view_[i]; }
 
@@ -153,6 +158,7 @@ class number_rows {
     }
   }
 
+  /// The matrix, as a row-major copy that this object owns.
   [[nodiscard]] const array_2d& array() const { return array_; }
 
  private:

@@ -12,16 +12,21 @@
 
 namespace aerometry {
 
+/// A complex number whose parts may carry derivatives or uncertainties. Arithmetic also takes a T
+/// or a plain number on either side.
 template <real_scalar T>
 class complex {
  public:
+  /// The type of each part.
   using value_type = T;
 
   constexpr complex() : real_(0.0), imag_(0.0) {}
   constexpr complex(const T& real) : real_(real), imag_(0.0) {}
   constexpr complex(const T& real, const T& imag) : real_(real), imag_(imag) {}
 
+  /// Re z.
   [[nodiscard]] constexpr const T& real() const { return real_; }
+  /// Im z.
   [[nodiscard]] constexpr const T& imag() const { return imag_; }
 
   friend constexpr complex operator-(const complex& z) { return {-z.real_, -z.imag_}; }
@@ -102,6 +107,7 @@ class complex {
     return *this = *this / x;
   }
 
+  /// The complex conjugate.
   friend constexpr complex conj(const complex& z) { return {z.real_, -z.imag_}; }
   /// The squared modulus, as in the standard library.
   friend constexpr T norm(const complex& z) { return z.real_ * z.real_ + z.imag_ * z.imag_; }
@@ -115,41 +121,49 @@ class complex {
   T imag_;
 };
 
+/// |z|, without overflow in the squares.
 template <real_scalar T>
 [[nodiscard]] T abs(const complex<T>& z) {
   return hypot(z.real(), z.imag());
 }
 
+/// The angle [rad], from -π to π.
 template <real_scalar T>
 [[nodiscard]] T arg(const complex<T>& z) {
   return atan2(z.imag(), z.real());
 }
 
+/// modulus × exp(i angle), with the angle in radians.
 template <real_scalar T>
 [[nodiscard]] complex<T> polar(const T& modulus, const T& angle) {
   return {modulus * cos(angle), modulus * sin(angle)};
 }
 
+/// The exponential.
 template <real_scalar T>
 [[nodiscard]] complex<T> exp(const complex<T>& z) {
   return polar(exp(z.real()), z.imag());
 }
 
+/// The natural logarithm, with an imaginary part from -π to π.
 template <real_scalar T>
 [[nodiscard]] complex<T> log(const complex<T>& z) {
   return {log(abs(z)), arg(z)};
 }
 
+/// The principal value of z to a real power.
 template <real_scalar T>
 [[nodiscard]] complex<T> pow(const complex<T>& z, double exponent) {
   return polar(T(pow(abs(z), T(exponent))), arg(z) * exponent);
 }
 
+/// The hyperbolic sine.
 template <real_scalar T>
 [[nodiscard]] complex<T> sinh(const complex<T>& z) {
   return {sinh(z.real()) * cos(z.imag()), cosh(z.real()) * sin(z.imag())};
 }
 
+/// The hyperbolic cosine.
 template <real_scalar T>
 [[nodiscard]] complex<T> cosh(const complex<T>& z) {
   return {cosh(z.real()) * cos(z.imag()), sinh(z.real()) * sin(z.imag())};
@@ -181,6 +195,7 @@ template <class Mask, real_scalar T>
 
 }  // namespace detail
 
+/// The root whose real part is not negative.
 template <real_scalar T>
 [[nodiscard]] complex<T> sqrt(const complex<T>& z) {
   return detail::sqrt_with_modulus(z, abs(z));

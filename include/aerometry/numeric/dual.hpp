@@ -29,9 +29,11 @@ template <class T, std::size_t N>
 inline constexpr int derivative_order<dual<T, N>> = derivative_order<T> + 1;
 }
 
+/// A value with its derivatives in N directions. Comparisons see the value alone.
 template <real_scalar T, std::size_t N>
 class dual {
  public:
+  /// The type of the value and of each derivative.
   using value_type = T;
 
   constexpr dual() : dual(T(0)) {}
@@ -48,8 +50,11 @@ class dual {
     return make(value, [direction](std::size_t i) { return i == direction ? T(1) : T(0); });
   }
 
+  /// The value. For a dual of duals it is still a dual; value_of goes all the way down.
   [[nodiscard]] constexpr const T& value() const { return value_; }
+  /// The derivative in direction i, which must be below N.
   [[nodiscard]] constexpr const T& derivative(std::size_t i) const { return derivatives_[i]; }
+  /// The derivatives in all N directions.
   [[nodiscard]] constexpr const std::array<T, N>& derivatives() const { return derivatives_; }
 
   friend constexpr dual operator+(const dual& a) { return a; }

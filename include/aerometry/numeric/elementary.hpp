@@ -46,13 +46,14 @@ template <class A, class B, class V>
 }  // namespace detail
 
 // In `slope`, v is the argument's value and f the function's.
-#define AEROMETRY_ELEMENTARY(name, slope) \
-  template <differentiable D>             \
-  [[nodiscard]] D name(const D& x) {      \
-    using V = detail::inner_t<D>;         \
-    const V& v = x.value();               \
-    const V f = name(v);                  \
-    return chain(x, f, V(slope));         \
+#define AEROMETRY_ELEMENTARY(name, slope)                 \
+  /** The standard function, for a dual or a measured. */ \
+  template <differentiable D>                             \
+  [[nodiscard]] D name(const D& x) {                      \
+    using V = detail::inner_t<D>;                         \
+    const V& v = x.value();                               \
+    const V f = name(v);                                  \
+    return chain(x, f, V(slope));                         \
   }
 AEROMETRY_ELEMENTARY(abs, select(v < V(0), V(-1), V(1)))
 AEROMETRY_ELEMENTARY(sqrt, V(0.5) / f)
@@ -84,6 +85,7 @@ AEROMETRY_ELEMENTARY(round, 0)
 AEROMETRY_ELEMENTARY(trunc, 0)
 #undef AEROMETRY_ELEMENTARY
 
+/// Another name for abs. At 0, both have the slope of the positive side.
 template <differentiable D>
 [[nodiscard]] D fabs(const D& x) {
   return abs(x);
@@ -91,6 +93,7 @@ template <differentiable D>
 
 // In the slopes, u and v are the operands' values and f the function's.
 #define AEROMETRY_BINARY(name, by_a, by_b)                          \
+  /** The standard function; one operand may be a plain number. */  \
   template <class A, class B>                                       \
     requires detail::differentiable_pair<A, B>                      \
   [[nodiscard]] detail::pair_t<A, B> name(const A& a, const B& b) { \
@@ -134,10 +137,11 @@ template <class A, class B>
 }
 
 // Tests and comparisons see the value alone. On a batch they give a mask.
-#define AEROMETRY_TEST(name)            \
-  template <differentiable D>           \
-  [[nodiscard]] auto name(const D& x) { \
-    return name(value_of(x));           \
+#define AEROMETRY_TEST(name)                    \
+  /** The standard test, of the value alone. */ \
+  template <differentiable D>                   \
+  [[nodiscard]] auto name(const D& x) {         \
+    return name(value_of(x));                   \
   }
 AEROMETRY_TEST(isfinite)
 AEROMETRY_TEST(isnan)
@@ -145,6 +149,7 @@ AEROMETRY_TEST(isinf)
 #undef AEROMETRY_TEST
 
 #define AEROMETRY_COMPARISON(op)                                                                 \
+  /** Compares the values alone. */                                                              \
   template <class A, class B>                                                                    \
     requires detail::differentiable_pair<A, B>                                                   \
   [[nodiscard]] constexpr auto operator op(const A& a, const B& b) {                             \

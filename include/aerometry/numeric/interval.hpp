@@ -1,4 +1,5 @@
 #pragma once
+// A range of numbers, for brackets, windows and coverage intervals.
 
 namespace aerometry {
 

@@ -54,6 +54,7 @@ template <real_scalar T, class Residual>
     fail<solve_error>("no root is bracketed: the residual is ", at_low, " at ", bracket.low,
                       " and ", at_high, " at ", bracket.high);
   }
+  // A root at 0 has no size for the tolerance to be relative to.
   const double floor = 1e-40 * (bracket.high - bracket.low);
   const auto close = [&](double a, double b) {
     return std::abs(a - b) <= tolerance * std::abs(a) + floor;

@@ -24,6 +24,7 @@ using std::sin, std::cos, std::tan, std::asin, std::acos, std::atan, std::atan2;
 using std::sinh, std::cosh, std::tanh, std::asinh, std::acosh, std::atanh;
 // NOLINTEND(misc-unused-using-decls)
 
+/// π, as a plain number that mixes with any scalar.
 inline constexpr double pi = std::numbers::pi;
 
 namespace detail {
@@ -69,17 +70,20 @@ template <real_scalar T>
 }
 }  // namespace detail
 
+/// x², which is cheaper than pow(x, 2).
 template <class T>
 [[nodiscard]] constexpr T square(const T& x) {
   return x * x;
 }
 
-/// The scalar forms of xsimd's select, any and all, so that one branch serves both.
+/// The scalar form of xsimd's select, so that one equation can branch on numbers and on batches.
 template <real_scalar T>
 [[nodiscard]] constexpr T select(bool condition, const T& if_true, const T& if_false) {
   return condition ? if_true : if_false;
 }
+/// The scalar form of xsimd's any: whether a comparison holds in some lane.
 [[nodiscard]] constexpr bool any(bool condition) { return condition; }
+/// The scalar form of xsimd's all: whether a comparison holds in every lane.
 [[nodiscard]] constexpr bool all(bool condition) { return condition; }
 
 }  // namespace aerometry

@@ -7,18 +7,22 @@
 
 namespace aerometry {
 
-inline constexpr double celsius_zero = 273.15;           // K
-inline constexpr double standard_atmosphere = 101325.0;  // Pa
+inline constexpr double celsius_zero = 273.15;           ///< 0 °C in K
+inline constexpr double standard_atmosphere = 101325.0;  ///< Pa
+/// One pound-force per square inch, from the defined pound, inch and standard gravity.
 inline constexpr double pascals_per_psi = 6894.757293168361;
 
+/// An angle in degrees, for display. The library itself works in radians.
 template <real_scalar T>
 [[nodiscard]] constexpr T to_degrees(const T& radians) {
   return radians * (180 / pi);
 }
 
+/// Unit suffixes. Bring them in with `using namespace aerometry::literals;`.
 inline namespace literals {
 
 #define AEROMETRY_LITERAL(suffix, factor, offset)              \
+  /** A number in this unit, as its SI value. */               \
   constexpr double operator""_##suffix(long double x) {        \
     return static_cast<double>(x * (factor) + (offset));       \
   }                                                            \
@@ -59,6 +63,7 @@ class celsius {
  private:
   double degrees_;
 };
+/// A temperature in °C, which converts to kelvin.
 constexpr celsius operator""_degC(long double x) { return celsius(static_cast<double>(x)); }
 constexpr celsius operator""_degC(unsigned long long x) { return celsius(static_cast<double>(x)); }
 

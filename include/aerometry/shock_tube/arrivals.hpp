@@ -25,13 +25,15 @@ struct front {
 
   /// Where the line through those two points meets the level before.
   [[nodiscard]] double foot() const { return quarter - (three_quarters - quarter) / 2; }
-  /// A place before it begins.
+  /// A place before it begins: one width (from a quarter to three quarters) and one block ahead of
+  /// the foot, to allow for a rounded start.
   [[nodiscard]] double safely_before() const {
     return quarter - 1.5 * (three_quarters - quarter) - static_cast<double>(block);
   }
   /// The time of the foot, uncertain by the noise over the slope and by half a sample.
   [[nodiscard]] measured<double> arrival(std::string label, double start_time, double rate) const {
-    // The foot is 1.5 times one crossing less 0.5 times the other.
+    // The foot is 1.5 times one crossing less 0.5 times the other, and 1.5² + 0.5² = 2.5. Each
+    // crossing is uncertain by the noise over the slope, which is half the height over the width.
     const double jitter =
         std::sqrt(2.5) * noise * 2 * (three_quarters - quarter) / std::abs(height);
     return measure(std::move(label), start_time + foot() / rate,
@@ -49,7 +51,8 @@ class front_finder {
     for (std::size_t block = 1; samples.size() >= shortest_past + 2 * future && block <= last_block;
          block *= 2) {
       search(samples, block);
-      // Fronts in one trace are alike; on much coarser averages only drifts would be found.
+      // Fronts in one trace are alike, so the search ends three doublings after the first find; on
+      // much coarser averages only drifts would be found.
       last_block = found_.empty() ? last_block : std::min(last_block, 8 * block);
       std::vector<double> coarser(samples.size() / 2);
       for (std::size_t i = 0; i < coarser.size(); ++i) {
@@ -65,10 +68,12 @@ class front_finder {
   [[nodiscard]] const std::vector<front>& fronts() const { return found_; }
 
  private:
+  /// The samples before a candidate that give its level and spread. A longer past would know the
+  /// spread better, but be blind for longer after each front.
   static constexpr std::size_t past = 64;
   static constexpr std::size_t shortest_past = 8;
-  static constexpr std::size_t future =
-      8;  ///< a jump must hold in each of two windows of this length
+  /// A jump must hold in each of two windows of this length, so that a spike is not a front.
+  static constexpr std::size_t future = 8;
   static constexpr double threshold = 6;  ///< standard deviations; smooth curves reach about 4
   static constexpr std::size_t max_fronts = 1000;
 
@@ -88,7 +93,8 @@ class front_finder {
       const double jump = std::min(std::abs(first), std::abs(second));
       if (jump > least_ && first * second > 0 && i >= resume) {
         const double variance = std::max(squares - sum * mean, 0.0) / (count - 1);
-        // A short past gives a poor estimate of the spread.
+        // A short past, here under 24 samples, gives a poor estimate of the spread, so the variance
+        // is doubled for safety.
         if (square(jump) > square(threshold) * variance * (i < 24 ? 2 : 1)) {
           resume = describe(
               x, i, {x[0] + mean, std::sqrt(variance), std::copysign(1.0, first), 0, 0, block});
@@ -109,6 +115,9 @@ class front_finder {
     const auto rise = [&](std::size_t i) { return sign * (x[i] - each.before); };
     std::size_t top = start;
     std::size_t half = start;
+    // The peak is sought for 5 times as long as the front took to reach half its height, and beyond
+    // that while it still climbs by 10 % in `future` samples. The factors here and below are chosen
+    // to reach the first peak of a slow rise without running on into drift or the next shock.
     const auto goes_on = [&](std::size_t i) {
       return i <= start + 5 * (half - start) + future ||
              rise(i) > 1.1 * rise(i - future) + 2 * each.noise;
@@ -118,6 +127,7 @@ class front_finder {
       while (rise(half) < rise(top) / 2 && half < top) {
         ++half;
       }
+      // The first peak is over once the trace has fallen from it by 10 %, clear of the noise.
       if (rise(top) > 4 * each.noise + least_ && rise(i) < 0.9 * rise(top) - 4 * each.noise) {
         break;
       }
@@ -134,11 +144,13 @@ class front_finder {
       const double step = rise(i) - rise(i - 1);
       const double place = static_cast<double>(i) -
                            (step > 0 ? std::clamp((rise(i) - level) / step, 0.0, 1.0) : 0.0);
+      // From an index among the averages to one among the samples: an average sits mid-block.
       return (place + 0.5) * static_cast<double>(each.block) - 0.5;
     };
     each.height = sign * rise(top);
     each.quarter = crossing(0.25);
     each.three_quarters = crossing(0.75);
+    // A front is found again on coarser averages, which smear it over their look-ahead.
     const auto is_same = [&](const front& other) {
       const double reach = 2 * (each.three_quarters - each.quarter) +
                            static_cast<double>(2 * future * (each.block - 1));
@@ -156,6 +168,7 @@ class front_finder {
 };
 
 [[nodiscard]] inline double span_of_trace(const numbers& samples) {
+  // The finder needs 8 samples of past and 16 ahead, and a front takes a few more.
   require(samples.size() >= 32, "the record has ", samples.size(),
           " samples; a step needs at least 32");
   std::ignore = level_of(samples);  // refuses values that are not finite
@@ -165,6 +178,7 @@ class front_finder {
 
 }  // namespace detail
 
+/// The time origin and the sensitivity of arrival_times.
 struct arrival_options {
   double start_time = 0;      ///< s, of the first sample
   double least_jump = 0.003;  ///< as a fraction of the record's whole span

@@ -10,6 +10,7 @@
 
 namespace aerometry {
 
+/// The time origin of a record, and what `compensate` would otherwise choose or estimate.
 struct compensation_options {
   double start_time = 0;  ///< s, of the first sample
   /// Hz, of a Gaussian low-pass, which adds no overshoot. By default the lesser of twice the
@@ -19,24 +20,28 @@ struct compensation_options {
   std::optional<double> noise{};
 };
 
-/// In the record's unit, over the transducer's gain.
+/// The transducer's input as `compensate` recovers it, in the record's unit over the gain.
 struct compensated_record {
   measured_array trace;       ///< its band holds the calibration and the noise, not the bandwidth
   measured<double> baseline;  ///< the level of the quiet start
   /// The extreme above or below the baseline. Its uncertainty also holds the part of a sharp peak
   /// that the low-pass takes off, judged by how much more half the cut-off would take.
   measured<double> peak;
-  double peak_time = 0;  ///< s
-  double cutoff = 0;     ///< Hz
-  std::size_t edge_samples = 0;
+  double peak_time = 0;          ///< s
+  double cutoff = 0;             ///< Hz
+  std::size_t edge_samples = 0;  ///< at each end; they depend on what the record does not hold
   warning_list warnings{};
 };
 
 namespace detail {
 
-/// The first half of the samples before the trace moves by a fifth of its span for more than one
-/// sample.
+/// The samples that give the baseline and the noise: the first half of those before the transient.
+/// The second half is left out, as it may hold the foot of the front.
 [[nodiscard]] inline std::span<const double> quiet_start(const numbers& samples) {
+  // The transient starts where two samples in a row leave the starting level by a fifth of the
+  // span. That fraction is a choice: high enough to clear noise, low enough to be early in the
+  // rise. Asking for two samples, and taking the level as the median of three, ignores a single
+  // spike.
   const double threshold = 0.2 * span_of_trace(samples);
   const double median =
       std::clamp(samples[0], std::min(samples[1], samples[2]), std::max(samples[1], samples[2]));
@@ -44,6 +49,7 @@ namespace detail {
       std::adjacent_find(samples.begin(), samples.end(), [&](double a, double b) {
         return std::min(std::abs(a - median), std::abs(b - median)) > threshold;
       });
+  // Half of 8 samples leaves 4, a bare minimum from which to estimate the noise.
   require(moved != samples.end() && moved - samples.begin() >= 8,
           "the record has no transient after a quiet start, so it shows no baseline");
   return samples.span().first(static_cast<std::size_t>(moved - samples.begin()) / 2);
@@ -51,6 +57,9 @@ namespace detail {
 
 }  // namespace detail
 
+/// Divides a record taken at `rate` [Hz] by the transducer's response, under a low-pass, and finds
+/// its peak. Throws input_error if the record does not start quiet, is clipped, or is sampled at no
+/// more than twice the natural frequency.
 [[nodiscard]] inline compensated_record compensate(const numbers& samples, double rate,
                                                    const measured_dynamics& transducer,
                                                    const compensation_options& options = {}) {
@@ -59,6 +68,9 @@ namespace detail {
   if (!(natural < rate / 2)) {
     detail::fail_as_undersampled(rate);
   }
+  // The default trades a rounded peak against noise. Above resonance 1/H grows as f²; with the
+  // low-pass at twice the natural frequency, a lightly damped transducer's noise is amplified at
+  // most about 4 times. With it at an eighth of the rate, the low-pass is down to 1/256 at Nyquist.
   const double cutoff = options.cutoff.value_or(std::min(2 * natural, rate / 8));
   const auto filter_at = [&](double frequency) {
     return record_filter(model, rate,
@@ -87,11 +99,17 @@ namespace detail {
       std::max_element(values.data() + quiet.size(), values.data() + end, lower) - values.data());
   detail::require_unclipped(samples.span(), values(top) - result.baseline.value(), "the record");
 
-  // The largest of many noisy samples near the peak stands higher than any one of them.
+  // The largest of many noisy values stands higher than any one of them is expected to. The rivals
+  // are the samples that noise could have made the largest: those within 4 deviations (a chosen
+  // margin) of it. The low-pass averages over about 1 / (4 cutoff) seconds, which is two standard
+  // deviations of its Gaussian kernel, so each such stretch counts as one independent chance.
   const auto rivals = std::count_if(values.data(), values.data() + end, [&](double x) {
     return height(x) > height(values(top)) - 4 * filtered_noise;
   });
   const double chances = std::max(static_cast<double>(rivals) * 4 * filter.cutoff() / rate, 1.0);
+  // What the low-pass takes off the peak cannot be seen, so it is judged from the further `loss` at
+  // half the cut-off. That duller peak is sought within 4 periods of the cut-off on either side,
+  // which is 15 standard deviations of the duller kernel.
   const auto reach = static_cast<std::size_t>(4 * rate / filter.cutoff());
   const std::size_t first = top - std::min(top, reach);
   const auto duller = filter_at(filter.cutoff() / 2)
@@ -99,6 +117,11 @@ namespace detail {
                           .values();
   const double loss = std::abs(height(values(top)) -
                                height(*std::max_element(duller.begin(), duller.end(), lower)));
+  // Noise: the largest of n normal values lies up to sqrt(2 ln n) deviations high. That and the
+  // usual 2 deviations, by root sum square, give a 95 % limit of 2 sqrt(1 + ln(n) / 2).
+  // Bandwidth: a peak with a corner, like a blast's, loses height about in proportion to the
+  // kernel's width, so the hidden loss is about `loss` itself; a rounded peak hides only a third of
+  // it. The factor 1.5 is a chosen margin.
   result.peak =
       clean[top] - result.baseline +
       measure("noise", 0.0,
@@ -110,6 +133,7 @@ namespace detail {
   result.cutoff = filter.cutoff();
   result.edge_samples = filter.edge_samples();
   result.warnings = filter.warnings();
+  // A chosen limit of 5 % of the peak, provided that the loss is more than noise could fake.
   if (loss > std::max(0.05 * height(values(top)), 3 * filtered_noise)) {
     result.warnings.emplace_back(
         "The peak is nearly as sharp as the transducer can follow, so it is probably too low; by "

@@ -10,16 +10,15 @@
 
 namespace aerometry {
 
-/// In the unit of the pressures over that of the outputs.
+/// The result of calibrate_sensitivity, in the unit of the pressures over that of the outputs.
 struct dynamic_sensitivity {
-  measured<double>
-      single_use;           ///< the mean ratio with the scatter of one shot, as the paper uses it
-  measured<double> mean;    ///< the same value with the scatter of the mean
-  measured<double> fitted;  ///< the slope of pressure against output through the origin
+  measured<double> single_use;    ///< the mean ratio with the scatter of one shot, as in the paper
+  measured<double> mean;          ///< the same value with the scatter of the mean
+  measured<double> fitted;        ///< the slope of pressure against output through the origin
   double standard_deviation = 0;  ///< of the ratios
   std::vector<double> ratios{};
-  std::vector<std::size_t>
-      outliers{};  ///< shots, from 0, that Grubbs's test at 5 % marks; they are kept
+  /// The shots, from 0, that Grubbs's test at 5 % marks. They are kept in the results.
+  std::vector<std::size_t> outliers{};
   warning_list warnings{};
 };
 
@@ -29,6 +28,8 @@ namespace detail {
 [[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values) {
   std::vector<std::size_t> outliers;
   auto rest = values;
+  // Chosen bounds: beyond a quarter of the shots, or 20, they are a second population, not
+  // outliers.
   constexpr std::size_t max_outliers = 20;
   while (rest.size() >= 3 && outliers.size() < std::min(max_outliers, (values.size() + 3) / 4)) {
     const auto sample = statistics(rest);
@@ -36,9 +37,12 @@ namespace detail {
       return std::abs(a - sample.mean) < std::abs(b - sample.mean);
     });
     const auto n = static_cast<double>(rest.size());
+    // The two-sided critical value at 5 %, which is shared among the n shots that could be
+    // furthest.
     const double t = confidence(1 - 0.05 / n).coverage_factor(n - 2);
     const double limit =
         (n - 1) / std::sqrt(n) * t / std::sqrt(n - 2 + t * t) * sample.standard_deviation;
+    // The small slack keeps rounding from making an outlier among equal ratios.
     if (std::abs(*furthest - sample.mean) <= limit + 1e-12 * std::abs(sample.mean)) {
       break;
     }
@@ -55,8 +59,9 @@ namespace detail {
 
 }  // namespace detail
 
-/// The errors of the pressures and outputs themselves, such as those of the fill pressure and the
-/// timing, carry into all three results beside the scatter.
+/// The sensitivity from the pressure step and the output of each shot, of which there must be at
+/// least two. Their own errors, such as those of the fill pressure and the timing, carry into all
+/// three results beside the scatter.
 [[nodiscard]] inline dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
                                                                const measured_list& outputs) {
   detail::require(pressures.size() == outputs.size(), "there are ", pressures.size(),

@@ -10,7 +10,7 @@
 
 namespace aerometry {
 
-/// By default, dry air.
+/// The gas on one side of the diaphragm, at rest before the shot. By default, dry air.
 template <real_scalar T>
 struct perfect_gas {
   T pressure{};     ///< Pa, absolute
@@ -18,11 +18,13 @@ struct perfect_gas {
   T heat_capacity_ratio = T(1.4);
   T molar_mass = T(0.0289647);  ///< kg/mol
 
+  /// m/s. Validates the gas first.
   [[nodiscard]] T sound_speed() const {
     validate();
     return sqrt(heat_capacity_ratio * molar_gas_constant * temperature / molar_mass);
   }
 
+  /// Throws input_error if the gas is not physical, or a value looks like one in °C or g/mol.
   void validate() const {
     detail::require_positive(pressure, "the fill pressure");
     detail::require(temperature > 50.0, "the fill temperature is ", value_of(temperature),
@@ -51,6 +53,8 @@ struct transit {
   T time{};     ///< s
 };
 
+/// The shock's mean speed between two stations, over the sound speed of the gas ahead of it. Throws
+/// input_error unless that is above 1.
 template <real_scalar T>
 [[nodiscard]] T shock_mach_number(const perfect_gas<T>& driven, const transit<T>& passage) {
   detail::require_positive(passage.spacing, "the spacing of the stations");
@@ -75,6 +79,7 @@ template <real_scalar T>
     return expanded - 1.0 + (driver_gamma - 1.0) / (gamma + 1.0) * sound * (mach - 1.0 / mach);
   };
   const T ratio = driver.pressure / driven.pressure;
+  // The shock's pressure ratio is at least M² and below the diaphragm's, which bounds M.
   return find_root(mismatch, {1, std::sqrt(value_of(ratio)) + 1}, ratio, sound_ratio,
                    driven.heat_capacity_ratio, driver.heat_capacity_ratio);
 }

@@ -13,6 +13,7 @@
 
 namespace aerometry {
 
+/// A transducer that behaves as a mass on a damped spring.
 template <real_scalar T>
 struct second_order {
   T gain = T(1.0);        ///< output over input, at 0 Hz
@@ -33,6 +34,7 @@ struct second_order {
     const T angle = 2 * pi * natural_frequency * time;
     const T decay = damping_ratio * angle;
     const T excess = (damping_ratio * damping_ratio - 1.0) * angle * angle;
+    // Below 1e-4 the first term that the series omit, excess³ / 720, is at the level of rounding.
     if (abs(excess) < 1e-4) {  // near critical damping, by the series of cosh and sinh
       return gain * (1.0 - exp(-decay) * (1.0 + excess * (0.5 + excess / 24.0) +
                                           decay * (1.0 + excess * (1.0 / 6 + excess / 120.0))));
@@ -45,6 +47,7 @@ struct second_order {
                                 (1.0 - decay / root) * exp(-root - decay)));
   }
 
+  /// Throws input_error unless all three parameters are positive and finite.
   void validate() const {
     detail::require_positive(gain, "the transducer's gain");
     detail::require_positive(natural_frequency, "the natural frequency");
@@ -52,6 +55,7 @@ struct second_order {
   }
 };
 
+/// A transducer with uncertain parameters, as analyse_step and fit_second_order give it.
 using measured_dynamics = second_order<measured<double>>;
 
 /// The transducer as a response to design a record_filter from.
@@ -68,6 +72,7 @@ using measured_dynamics = second_order<measured<double>>;
   }};
 }
 
+/// The result of fit_second_order.
 struct sine_fit {
   measured_dynamics dynamics;  ///< correlated
   double residual = 0;         ///< RMS of |H_model - H|, over that of |H|
@@ -116,6 +121,7 @@ struct sine_fit {
   const auto solution = detail::minimise_squares(
       [&](const std::vector<double>& p) { return detail::linearise(misses, p); },
       {1 / even[0], natural, odd * natural / (2 * even[0])});
+  // Each frequency gives a real and an imaginary residual, and there are three parameters.
   const auto dof = static_cast<double>(2 * count - 3);
   const double scatter = std::sqrt(solution.sum_of_squares / dof) *
                          detail::correlation_widening(solution.residuals.values, 2);
@@ -130,6 +136,7 @@ struct sine_fit {
   }
   sine_fit fit{{p[0], p[1], p[2]}, miss.value() / size.value()};
   fit.dynamics.validate();
+  // A chosen limit: lower would warn of ordinary scatter, higher would let a second resonance pass.
   if (fit.residual > 0.05) {
     fit.warnings.push_back(
         detail::text("The fit is poor: a second-order system misses the calibration by ",

@@ -12,6 +12,7 @@
 
 namespace aerometry {
 
+/// The time origin of a record, and the part of it that analyse_step is to fit.
 struct step_options {
   double start_time = 0;  ///< s, of the first sample
   /// s; it must hold some baseline and one step. By default the window runs from before the first
@@ -19,7 +20,7 @@ struct step_options {
   std::optional<interval> window{};
 };
 
-/// Levels are in the record's unit, and all quantities are correlated.
+/// The result of analyse_step. Levels are in the record's unit, and all quantities are correlated.
 struct step_analysis {
   measured<double> baseline;
   measured<double> arrival_time;         ///< s, when the response starts
@@ -42,6 +43,8 @@ namespace detail {
 [[nodiscard]] inline measured<double> time_to_reach(double fraction,
                                                     const measured_dynamics& system) {
   const double zeta = system.damping_ratio.value();
+  // A time, in natural periods, by which the response has passed 90 %: its first peak, or with
+  // heavy damping a bound from the slow time constant, which is below ζ / π periods.
   const double cycles = zeta < 0.9 ? 0.5 / std::sqrt(1 - zeta * zeta) : zeta + 1;
   return find_root(
              [fraction]<class T>(const T& time, const T& damping) {
@@ -110,14 +113,18 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                                          std::span<const double> after) {
   const double plateau = std::abs(step.plateau.value());
   const double drift = std::abs(drift_over(after));
+  // The standard deviation of the drift that noise alone gives: σ sqrt(12 / n) for a fitted line.
   const double chance = rms_about_zero(after) * correlation_widening(before) *
                         std::sqrt(12 / static_cast<double>(after.size()));
+  // Chosen limits: a drift counts if it is well beyond chance, and at least 0.5 % of the plateau.
   if (drift > std::max(4 * chance, 0.005 * plateau)) {
     step.plateau += measure("drift", 0.0, bias(drift));
     step.warnings.push_back(text("The plateau drifts by ", format_number(100 * drift / plateau, 2),
                                  " % over the window. Its uncertainty holds that, but the damping "
                                  "may be biased; a shorter window helps."));
   }
+  // Rounding averages out only under noise of about half a step or more. A step below 0.1 % of the
+  // plateau is too fine to matter.
   if (const double quantum = recorder_step(window, 1e-3 * plateau); step.noise < 0.52 * quantum) {
     const auto rounding = measure("rounding of the baseline", 0.0, resolution(quantum));
     step.baseline += rounding;
@@ -137,11 +144,13 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto after = std::span(misses).subspan(before.size());
   step_analysis step;
   step.noise = rms_about_zero(before);
-  // Noise alone is estimated from every sample, a misfit from those that show it.
+  // Noise alone is estimated from every sample, a misfit from those that show it. The ratio of two
+  // RMS values of pure noise scatters by at most 1 / sqrt(n); three times that marks a misfit.
   const bool misfit =
       rms_about_zero(after) >
       step.noise * (1 + 3 / std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
   const auto scatter = misfit ? after : std::span(misses);
+  // The fit's five parameters take as many degrees of freedom.
   const auto count = static_cast<double>(misses.size());
   const auto p = set_dynamics(
       step, fit.solution(),
@@ -159,6 +168,8 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   step.fitted = [best = fit.solution().parameters, start_time, rate](double time) {
     return step_fitter::model((time - start_time) * rate, best);
   };
+  // Chosen limits: the model is given up if it misses by 2 % of the plateau, and by twice the
+  // noise.
   const bool poor = step.residual > 0.02 && rms_about_zero(after) > 2 * step.noise;
   if (poor) {
     describe_as_recorded(step, fit, samples, edge, rate, start_time);
@@ -169,6 +180,8 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   } else {
     step.peak = step.plateau * (1 + step.overshoot);
   }
+  // The uncertainties take the fit as linear, which fails when they are large; 12 % is a chosen
+  // limit.
   if (const auto& natural = step.dynamics.natural_frequency;
       natural.expanded_uncertainty() > 0.12 * natural.value()) {
     step.warnings.emplace_back(
@@ -187,6 +200,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   auto samples = record.span();
   double start_time = options.start_time;
   if (const auto window = options.window) {
+    // The slack of 1e-6 keeps a sample that lies on the window's edge but for rounding.
     const double first = std::max(std::ceil((window->low - start_time) * rate - 1e-6), 0.0);
     const double end = std::min(std::floor((window->high - start_time) * rate + 1e-6) + 1,
                                 static_cast<double>(samples.size()));
@@ -197,6 +211,8 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
     start_time += first / rate;
   }
   const double span = detail::span_of_trace(samples);
+  // Chosen sizes: fronts from 2 % of the span are noted, and the first of 8 % is analysed. So a
+  // precursor is passed over, yet an incident shock counts beside a much larger reflected one.
   const detail::front_finder finder(samples, 0.02 * span);
   const auto& fronts = finder.fronts();
   const auto edge = std::find_if(fronts.begin(), fronts.end(), [span](const auto& each) {
@@ -205,9 +221,12 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   detail::require(edge != fronts.end(),
                   "the record has no step: nothing jumps clear of its noise and stays");
   const double width = edge->three_quarters - edge->quarter;
+  // A jump from one sample to the next has a width of 0.5, so this front shows no rise at all.
   if (width < 0.6) {
     detail::fail_as_undersampled(rate);
   }
+  // A second shock ends the window. By choice it is a front of a tenth of this one's height, and 6
+  // widths later, about one period of the ringing, so that it is no part of the same rise.
   const auto next = std::find_if(edge + 1, fronts.end(), [&](const auto& each) {
     return std::abs(each.height) > 0.1 * std::abs(edge->height) &&
            each.quarter > edge->quarter + 6 * width;
@@ -219,6 +238,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   detail::require_unclipped(samples.first(limit), edge->height, "the record");
   try {
     const detail::step_fitter fit(samples, *edge, limit, options.window.has_value());
+    // Fewer than four samples to a period.
     if (fit.solution().parameters[detail::step_fitter::frequency] > 0.25) {
       detail::fail_as_undersampled(rate);
     }
@@ -230,6 +250,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
     }
     return step;
   } catch (const solve_error& error) {
+    // With so few samples in the rise, the rate is the likelier cause of the failure.
     if (width < 1.5) {
       detail::fail_as_undersampled(rate);
     }

@@ -10,6 +10,7 @@
 
 namespace aerometry {
 
+/// How the overshoots seen in calibration enter a measured peak.
 enum class overshoot_rule {
   largest_as_limit,  ///< the paper's: no correction, and the largest overshoot as the 95 % limit
   correct_for_mean   ///< divide by 1 + the mean overshoot; the scatter of one shot remains
@@ -37,13 +38,14 @@ enum class overshoot_rule {
   return 1 / (1 + from_readings("overshoot", overshoots, {.of = scatter_of::one_reading}));
 }
 
+/// What turns a peak output into a pressure, and the further errors of that pressure.
 struct transient_budget {
   measured<double> sensitivity;      ///< Pa per unit of output; take the one for a single use
   std::vector<double> overshoots{};  ///< none if the record's overshoot needs no allowance
   overshoot_rule rule = overshoot_rule::largest_as_limit;
-  double acceleration =
-      0;             ///< 95 % limit of the response to impact, as a fraction of the peak (§3.3)
-  double flash = 0;  ///< the same for the flash (§3.4)
+  /// The 95 % limit of the response to impact, as a fraction of the peak (§3.3).
+  double acceleration = 0;
+  double flash = 0;        ///< the same for the flash (§3.4)
   measured_list others{};  ///< further factors, such as relative_error("mounting", 0.01)
 };
 

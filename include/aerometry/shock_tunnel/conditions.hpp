@@ -12,6 +12,8 @@
 
 namespace aerometry {
 
+/// What is measured in one shot. The fill is the test gas in the shock tube before it, and the
+/// supply pressure is that at the nozzle's inlet during the test time.
 template <real_scalar T>
 struct shot {
   T fill_pressure{};                  ///< Pa
@@ -22,8 +24,10 @@ struct shot {
   std::optional<T> area_ratio{};      ///< of the exit over the throat
 };
 
+/// The chemistry after the throat: infinitely fast, stopped, or at the reactions' own rates.
 enum class nozzle_model { equilibrium, frozen, finite_rate };
 
+/// The test gas, the nozzle and the modelling choices: all that is exact in a shot.
 struct tunnel_model {
   gas_mixture test_gas{};
   nozzle_model nozzle = nozzle_model::equilibrium;
@@ -35,6 +39,7 @@ struct tunnel_model {
   bool allow_cold_exit = false;
 };
 
+/// The states that the test gas passes through, from the fill to the test section.
 template <real_scalar T>
 struct tunnel_conditions {
   gas_state<T> fill;
@@ -91,6 +96,8 @@ void solve_shock_tube(tunnel_conditions<T>& result, const shot<T>& inputs,
   });
   enthalpy = supply.enthalpy - solver.mixture().enthalpy_at_zero();
   warnings = model_warnings(solver.mixture(), relaxation > 1 ? supply : reflected);
+  // Chosen limits. Further from the reflected state, the change is more likely made by strong
+  // waves, or by a wrong input, than by the gentle ones that keep the entropy.
   if (relaxation < 0.2 || relaxation > 3) {
     warnings.push_back(
         text("The supply pressure is ", format_number(relaxation, 2),

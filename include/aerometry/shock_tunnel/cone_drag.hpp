@@ -13,6 +13,8 @@
 
 namespace aerometry {
 
+/// The model in the stream. The default angle is that of Mee's cone; its length and wall
+/// temperature are assumptions.
 template <real_scalar T>
 struct sharp_cone {
   T half_angle = T(5 * pi / 180);  ///< rad
@@ -20,11 +22,13 @@ struct sharp_cone {
   T wall_temperature = T(300.0);   ///< K
 };
 
+/// The two parts of a cone's axial force.
 template <real_scalar T>
 struct cone_forces {
   T pressure;  ///< N, with no pressure on the base
   T friction;  ///< N, laminar
 
+  /// Their sum [N].
   [[nodiscard]] T drag() const { return pressure + friction; }
 };
 
@@ -72,6 +76,8 @@ template <real_scalar T>
     return through_surface(shock, value_of(cone_angle), value_of(mach), value_of(gamma));
   };
   const double least = std::max(std::asin(1 / value_of(mach)), value_of(cone_angle));
+  // The shock lies outside both the Mach cone and the body. Stepping out from there in growing
+  // steps brackets the weak solution before the strong one.
   for (double above = 1e-4; least + 1.5 * above < pi / 2; above *= 1.5) {
     if (plain(least + above) < 0 && plain(least + 1.5 * above) >= 0) {
       return find_root(through_surface, {least + above, least + 1.5 * above}, cone_angle, mach,
@@ -112,6 +118,7 @@ template <real_scalar T>
       stream.density * (pressure / stream.pressure) * (stream.temperature / reference);
   const T radius = cone.length * tan(cone.half_angle);
   const T slant = cone.length / cos(cone.half_angle);
+  // Blasius's wall stress on a flat plate is 0.332 ρ u² / sqrt(Re); a cone's is √3 times that.
   const T stress_at_base =
       0.332 * std::sqrt(3.0) * speed * sqrt(density * air_viscosity(reference) * speed / slant);
   // The stress falls as 1/√s along a surface that widens as s, so its mean is 4/3 of the last.

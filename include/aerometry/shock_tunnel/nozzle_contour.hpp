@@ -12,16 +12,21 @@
 
 namespace aerometry {
 
+/// A cone that widens from the throat without end. The defaults are an assumption for T4, whose
+/// contour Mee does not give.
 struct conical_nozzle {
   double throat_diameter = 0.025;     ///< m
   double half_angle = 14 * pi / 180;  ///< rad
 };
 
+/// One station of a tabulated nozzle.
 struct contour_point {
   double position = 0;  ///< m, along the axis
   double diameter = 0;  ///< m
 };
 
+/// The diverging part of a nozzle, as a chain of cones. The constructors throw input_error unless
+/// it widens all the way.
 class nozzle_contour {
  public:
   /// A conical piece of the nozzle.
@@ -53,7 +58,9 @@ class nozzle_contour {
     }
   }
 
+  /// m.
   [[nodiscard]] double throat_radius() const { return throat_radius_; }
+  /// The pieces from the throat on. That of a conical_nozzle ends at infinity.
   [[nodiscard]] const std::vector<segment>& segments() const { return segments_; }
 
  private:

@@ -11,7 +11,9 @@
 
 namespace aerometry {
 
+/// A shot whose readings have uncertainties.
 using measured_shot = shot<measured<double>>;
+/// What test_conditions gives for a measured_shot. All its quantities are correlated.
 using measured_conditions = tunnel_conditions<measured<double>>;
 
 /// A factor of 1 for the error of the flow model in a quantity. Its label starts with "code: ".
@@ -29,6 +31,7 @@ inline constexpr tolerance momentum_flux_code_limit = percent(7);
 [[nodiscard]] inline measured_conditions with_code_uncertainty(measured_conditions conditions) {
   constexpr double density = 0.08 / default_coverage_factor;
   constexpr double speed = 0.04 / default_coverage_factor;
+  // The covariance of the two relative errors, from var(ρu²) = var(ρ) + 4 var(u) + 4 cov(ρ, u).
   constexpr double both = (square(momentum_flux_code_limit.fraction() / default_coverage_factor) -
                            square(density) - square(2 * speed)) /
                           4;

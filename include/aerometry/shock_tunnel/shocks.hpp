@@ -8,12 +8,16 @@
 
 namespace aerometry {
 
+/// A gas in motion. The inherited quantities are the static ones.
 template <real_scalar T>
 struct flow_state : gas_state<T> {
   T speed{};  ///< m/s, in the laboratory
 
+  /// By the state's own sound speed, which may be the equilibrium or the frozen one.
   [[nodiscard]] T mach_number() const { return speed / this->sound_speed; }
+  /// h + u²/2 [J/kg], from the elements at 298.15 K.
   [[nodiscard]] T total_enthalpy() const { return this->enthalpy + 0.5 * speed * speed; }
+  /// ρ u [kg/(m² s)].
   [[nodiscard]] T mass_flux() const { return this->density * speed; }
 };
 
@@ -71,6 +75,7 @@ template <real_scalar T>
 template <real_scalar T>
 [[nodiscard]] gas_state<T> behind_reflected_shock(composition_solver& solver,
                                                   const flow_state<T>& before) {
+  // A piston at Mach m drives a shock of Mach k + sqrt(k² + 1), where k = (γ + 1) m / 4.
   const double piston = (value_of(before.gamma()) + 1) / 4 * value_of(before.mach_number());
   return solve_state<T>(
       reacting_gas{&solver},
@@ -97,6 +102,8 @@ template <real_scalar T>
   require(stream.speed > stream.sound_speed,
           "the Pitot pressure cannot be reached: the flow at the probe would not be supersonic");
   const auto shocked = behind_shock<T>(solver, stream, stream.speed);
+  // The first guess: behind a strong shock, stopping the gas adds about 8 % to its pressure (γ =
+  // 1.3).
   const T total = stream.total_enthalpy();
   return solve_state<T>(
              reacting_gas{&solver},

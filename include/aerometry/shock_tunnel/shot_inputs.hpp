@@ -11,11 +11,13 @@
 
 namespace aerometry {
 
+/// Where along the tube a sensor sits, and when the shock reaches it.
 struct timing_station {
   measured<double> position;  ///< m
   measured<double> arrival;   ///< s
 };
 
+/// The result of shock_speed_from, in m/s.
 struct shock_timing {
   measured<double> speed;   ///< the mean of the intervals' speeds, with the attenuation as a bias
   measured_list intervals;  ///< the speed between each pair of neighbouring stations
@@ -47,6 +49,7 @@ struct shock_timing {
   return timing;
 }
 
+/// The result of mean_of_gauges. It warns if they differ by more than the U95 of their difference.
 struct gauge_mean {
   measured<double> mean;
   warning_list warnings;

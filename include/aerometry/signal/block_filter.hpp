@@ -10,6 +10,8 @@
 
 namespace aerometry {
 
+/// One channel on its way through a record_filter. Push the samples in blocks of any size, then
+/// finish; the outputs, joined, are what filter_record gives for the whole record.
 class block_filter {
  public:
   explicit block_filter(record_filter filter) : filter_(std::move(filter)) {
@@ -23,7 +25,7 @@ class block_filter {
     return out;
   }
 
-  /// The same into a buffer as long as the samples. Returns the number written.
+  /// The same into a buffer at least as long as the samples. Returns the number written.
   std::size_t push(std::span<const double> samples, std::span<double> out) {
     detail::require(!finished_, "the record is already finished");
     detail::require(out.size() >= samples.size(), "the output buffer is shorter than the samples");

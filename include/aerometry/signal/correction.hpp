@@ -10,6 +10,7 @@
 
 namespace aerometry {
 
+/// The levels of one channel before and after filtering, in the record's unit.
 struct channel_summary {
   signal_level input;
   measured<double> rms;          ///< of the output, about its mean
@@ -18,12 +19,14 @@ struct channel_summary {
   warning_list warnings;
 };
 
+/// The result of filter_record, with a summary for each channel.
 struct filtered_record {
   array_2d samples;  ///< channels × samples
   std::vector<channel_summary> channels;
   warning_list warnings{};  ///< of the filters
 };
 
+/// How filter_record shares out its channels. The result does not depend on it.
 struct run_options {
   std::size_t threads = 0;  ///< 0: one per core
   progress_callback progress{};
@@ -62,6 +65,8 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   if (summary.cutoff >= rate / 2 || input.size() < 64) {
     return;
   }
+  // A segment of 16 periods of the cut-off puts two bins in each half of the fade above it. The
+  // bounds keep the estimate both meaningful and cheap.
   const auto length =
       std::min(input.size(),
                static_cast<std::size_t>(std::clamp(16 * rate / summary.cutoff, 256.0, 8192.0)));
@@ -73,11 +78,13 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
     const auto density =
         welch.density(input.subspan((input.size() - length) * s / (segments - 1), length));
     for (std::size_t k = 0; k < density.size(); ++k) {
+      // At 1.125 times the cut-off, the steep roll-off has faded halfway.
       lost += frequencies(k) > 1.125 * summary.cutoff
                   ? density(k) * frequencies(1) / static_cast<double>(segments)
                   : 0.0;
     }
   }
+  // A chosen limit: 1 % of the variance is 0.5 % of the RMS.
   if (const double variance = square(summary.input.rms); lost > 0.01 * variance && variance > 0) {
     summary.warnings.push_back(text("About ", std::min(std::round(100 * lost / variance), 100.0),
                                     " % of the variance lies above the cut-off of ", summary.cutoff,
@@ -94,6 +101,7 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   std::copy(rest.begin(), rest.end(), output.data() + written);
   channel_summary summary{
       level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
+  // The two edges together are over half of the record.
   if (4 * summary.edge_samples > input.size()) {
     summary.warnings.push_back(text("The record is short: ", summary.edge_samples,
                                     " samples at each end of its ", input.size(),
@@ -144,6 +152,7 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   return record;
 }
 
+/// The RMS that the output would have if the response were off by U_H either way.
 struct rms_bounds {
   double with_sum = 0;         ///< H + U_H in place of H
   double with_difference = 0;  ///< H - U_H
@@ -154,6 +163,7 @@ struct rms_bounds {
 [[nodiscard]] inline rms_bounds mccarthy_jones_rms_bounds(const response_model& model,
                                                           const numbers& filtered, double rate,
                                                           filter_action action) {
+  // Long segments, so that H changes little over the bins that a tone leaks into.
   const auto spectrum = welch_spectrum(filtered, rate, 4096);
   const auto response = model.evaluate(spectrum.frequencies);
   const auto bound = mccarthy_jones_uncertainty(response);

@@ -17,18 +17,22 @@
 
 namespace aerometry {
 
+/// The bound on a filter's length. It allows a cut-off down to about 1e-4 of the sample rate.
 inline constexpr std::size_t max_kernel_taps = 1U << 20U;
 
+/// Which way a record goes through the response H.
 enum class filter_action {
   remove,  ///< divide by H: recover the input from the record
   apply    ///< multiply by H: predict the record from the input
 };
 
+/// The shape of the low-pass that keeps a correction from amplifying noise without bound.
 enum class roll_off {
   steep,    ///< exact up to the cut-off, and fading to zero at 1.25 times it
   gaussian  ///< 3 dB down at the cut-off; adds no overshoot to a step
 };
 
+/// The choices in designing a record_filter.
 struct filter_options {
   filter_action action = filter_action::remove;
   /// Hz. By default the lesser of Nyquist and where |H| falls to 0.4 |H(0)|; when applying H or
@@ -46,7 +50,8 @@ struct filter_options {
 
 namespace detail {
 
-/// From 1 at x = 0 to 0 at x = 1, with every derivative continuous to within 4e-7.
+/// A smooth step from 1 at x = 0 to 0 at x = 1. With the factor 7, erfc is within 4e-7 of those
+/// ends, so the jumps there are below the 1e-6 to which a filter follows H.
 [[nodiscard]] inline double fade(double x) {
   return x <= 0 ? 1.0 : x >= 1 ? 0.0 : std::erfc(7 * (x - 0.5)) / 2;
 }
@@ -80,12 +85,13 @@ class filter_designer {
   }
 
   [[nodiscard]] filter_kernel design() {
+    // The grid of frequencies doubles until the kernel has died away within its length.
     std::size_t size = 4096;
     evaluate(size);
     choose_cutoff();
     for (shape(); !set_taps(); shape()) {
       size *= 2;
-      constexpr std::size_t max_jacobian = 1U << 27U;
+      constexpr std::size_t max_jacobian = 1U << 27U;  // numbers: 1 GB
       require(
           size <= 2 * max_kernel_taps && size * response_.amplitude.inputs().size() <= max_jacobian,
           "the filter for a cut-off of ", kernel_.cutoff, " Hz at a sample rate of ", kernel_.rate,
@@ -111,6 +117,8 @@ class filter_designer {
   void choose_cutoff() {
     const auto& options = kernel_.options;
     constexpr double fade_end = 1.25;
+    // A table must reach to the end of the fade, unless it ends within 6 % of Nyquist. That admits
+    // those of estimate_response, which stop 3 % short, and up to two bins more.
     const double known = model_.highest_frequency >= 0.94 * nyquist()
                              ? nyquist()
                              : model_.highest_frequency / fade_end;
@@ -140,8 +148,10 @@ class filter_designer {
   [[nodiscard]] double taper(double frequency) const {
     const double ratio = frequency / kernel_.cutoff;
     if (kernel_.options.shape == roll_off::gaussian) {
+      // Half the power at the cut-off. At 12 times it the gain is 2^-72, far below rounding.
       return ratio < 12 ? std::exp2(-square(ratio) / 2) : 0.0;
     }
+    // Fades over the quarter above the cut-off.
     return fade(4 * (ratio - 1));
   }
 
@@ -161,6 +171,7 @@ class filter_designer {
       if (const double passed = taper(frequency); passed > 0) {
         const probe gain =
             passed * (removes() ? (1 + lambda) * a / (a * a + lambda * steady * steady) : a);
+        // Beyond a gain of 1e6, the kernel's error of 1e-6 would be as large as the signal.
         require(gain * amplitude(0) < 1e6 || !removes(), "the response is only ", amplitude(k),
                 " at ", frequency, " Hz, too little to correct; lower the cut-off");
         bin = {gain.value(), sign * response_.phase.values()(k), gain.derivative(0),
@@ -168,6 +179,7 @@ class filter_designer {
         largest = std::max(largest, bin.gain);
       }
       const auto& last = bins_.back();
+      // Over the last 3 % below Nyquist, blend into the real gain that a real filter has there.
       bin.own = fade((frequency / nyquist() - 0.97) / 0.03);
       bin.gain = std::lerp(last.gain, bin.gain, bin.own);
       bin.phase = std::lerp(pi * std::round(last.phase / pi), bin.phase, bin.own);
@@ -207,7 +219,8 @@ class filter_designer {
   /// Returns whether the grid of frequencies is fine enough.
   [[nodiscard]] bool set_taps() {
     for (std::size_t k = 0; k < bins_.size(); ++k) {
-      // A long delay would wrap round and could pass for a short one.
+      // A long delay would wrap round and could pass for a short one, so the phase may turn by at
+      // most 180° from bin to bin, wherever the gain is large enough to matter.
       if (k > 0 && std::min(bins_[k].gain, bins_[k - 1].gain) > 1e-4 * largest_gain_ &&
           std::abs(bins_[k].phase - bins_[k - 1].phase) > pi) {
         return false;
@@ -216,9 +229,12 @@ class filter_designer {
     }
     const auto taps = centred_kernel([this](std::size_t k) { return bins_[k].gain; });
     kernel_.reach = reach_for(taps, model_.tolerance);
+    // The outer third must be empty, as proof that the tails have not wrapped round.
     if (3 * kernel_.reach > taps.size()) {
       return false;
     }
+    // The edge ends where the taps beyond it hold 2e-5 of the norm: a choice that gives up fewer
+    // samples than the full reach would, at an error far below any sensor's.
     kernel_.edge = reach_for(taps, std::max(2e-5, model_.tolerance));
     kernel_.steady_gain = bins_[0].gain;
     kernel_.taps.resize(2 * kernel_.reach + 1);
@@ -261,6 +277,7 @@ class filter_designer {
     kernel_.peak_frequency = response_.frequencies(peak);
     kernel_.peak_amplitude = amplitude(peak) / amplitude(0);
     kernel_.warnings = model_.evaluate({kernel_.cutoff}).warnings;
+    // A chosen limit, four times the gain at the default cut-off.
     if (const double boost = largest_gain_ / kernel_.steady_gain; removes() && boost > 10) {
       kernel_.warnings.push_back(
           text("The correction amplifies some frequencies, and their noise, ",

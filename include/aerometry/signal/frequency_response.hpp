@@ -15,10 +15,11 @@ namespace aerometry {
 /// The amplitude down to which a record is usually corrected (McCarthy and Jones 2019, §4.2).
 inline constexpr double usable_amplitude = 0.4;
 
+/// Plain complex numbers, one for each frequency.
 using complex_array = xt::xtensor<std::complex<double>, 1>;
 
-/// Amplitude and phase depend on the same inputs, so their covariance is kept, at one frequency
-/// and between frequencies.
+/// H at a set of frequencies, with its uncertainty. Amplitude and phase depend on the same inputs,
+/// so their covariance is kept, at one frequency and between frequencies.
 struct frequency_response {
   array_1d frequencies;      ///< Hz
   complex_array values;      ///< H
@@ -26,6 +27,7 @@ struct frequency_response {
   measured_array phase;      ///< rad, continuous from 0 Hz
   warning_list warnings{};
 
+  /// The number of frequencies.
   [[nodiscard]] std::size_t size() const { return frequencies.size(); }
 
   /// H at one frequency, as correlated real and imaginary parts.

@@ -9,9 +9,11 @@
 
 namespace aerometry {
 
-inline constexpr std::size_t max_uncertain_points =
-    2048;  ///< each is two inputs of a dense Jacobian
+/// The most points that may have uncertainties. Each adds two inputs to dense Jacobians, whose
+/// memory so grows with the square of the count: 134 MB at this limit.
+inline constexpr std::size_t max_uncertain_points = 2048;
 
+/// H at one frequency, as a calibration gives it.
 struct response_point {
   double frequency = 0;  ///< Hz
   double amplitude = 0;
@@ -22,10 +24,15 @@ struct response_point {
 
 namespace detail {
 
-/// Phases that pass ±180° without jumping back up are already continuous. Otherwise each takes the
-/// turn nearest to the last point's mean delay carried on, and a first lead of over 90° is a lag.
+inline constexpr std::string_view exact_response_warning =
+    "The measured response comes without uncertainties, so it adds none to the results.";
+
+/// The points' phases made continuous, by adding whole turns. Instruments often report a phase
+/// within ±180°, which turns a growing lag into a sawtooth.
 [[nodiscard]] inline array_1d unwrapped_phases(const std::vector<response_point>& points) {
   auto phases = tabulate(points.size(), [&](std::size_t i) { return points[i].phase; });
+  // A table that goes below -180° (by more than rounding) and never jumps up by over 180° has been
+  // unwrapped already. It is left alone, since its steps may be too large to guess.
   const bool jumps = std::adjacent_find(phases.begin(), phases.end(), [](double a, double b) {
                        return b - a > pi;
                      }) != phases.end();
@@ -34,6 +41,11 @@ namespace detail {
     return phases;
   }
   for (std::size_t i = 0; i < points.size(); ++i) {
+    // Each phase takes the turn nearest to a prediction. A line acts much like a delay, whose phase
+    // is proportional to frequency, so the prediction is the last phase scaled by the ratio of the
+    // frequencies. From a chosen ratio of 3 on, scaling would magnify that phase's error too much,
+    // and it is taken as it is. The first point is predicted at -90°, which puts it between a lag
+    // of 270° and a lead of 90°.
     const double growth = i > 0 && points[i].frequency < 3 * points[i - 1].frequency
                               ? points[i].frequency / points[i - 1].frequency
                               : 1.0;
@@ -45,7 +57,8 @@ namespace detail {
 
 }  // namespace detail
 
-/// The response through points of rising frequency, with its phase unwrapped.
+/// The response through points of rising frequency, with its phase unwrapped. Each uncertainty
+/// becomes an independent random input; a table with none draws a warning.
 [[nodiscard]] inline frequency_response response_from_points(
     const std::vector<response_point>& points) {
   const std::size_t count = points.size();
@@ -85,8 +98,7 @@ namespace detail {
                              inputs, std::move(jacobians[0])},
                             {std::move(phases), inputs, std::move(jacobians[1])});
   if (inputs.empty()) {
-    response.warnings.emplace_back(
-        "The measured response comes without uncertainties, so it adds none to the results.");
+    response.warnings.emplace_back(detail::exact_response_warning);
   }
   return response;
 }

@@ -34,7 +34,9 @@ class record_filter {
             detail::filter_designer(model, rate, options).design())),
         convolver_(std::make_shared<const detail::convolver>(kernel_->taps)) {}
 
+  /// The sample rate [Hz] that it was designed for.
   [[nodiscard]] double rate() const { return kernel_->rate; }
+  /// The cut-off [Hz] in force, whether given or chosen.
   [[nodiscard]] double cutoff() const { return kernel_->cutoff; }
   /// The samples at each end of a record that depend on what came before or after it.
   [[nodiscard]] std::size_t edge_samples() const { return kernel_->edge; }
@@ -45,6 +47,7 @@ class record_filter {
     return std::sqrt(
         std::inner_product(kernel_->taps.begin(), kernel_->taps.end(), kernel_->taps.begin(), 0.0));
   }
+  /// The response's warnings at the cut-off, and one if the filter amplifies over 10 times.
   [[nodiscard]] const warning_list& warnings() const { return kernel_->warnings; }
 
   /// The filtered samples from `first` on, at most `count`, with their band. This leaves out the

@@ -11,12 +11,14 @@
 
 namespace aerometry {
 
+/// The resolution of estimate_response, and which frequencies it trusts.
 struct estimate_options {
   /// Samples. By default 1024, doubled until the line's delay and ringing fit in it.
   std::optional<std::size_t> segment{};
   double min_coherence = 0.5;  ///< frequencies below it are left out
 };
 
+/// A measured response, its coherence, and the samples to a segment that were used.
 struct response_estimate {
   frequency_response response;
   array_1d coherence;  ///< γ², at the response's frequencies
@@ -42,12 +44,14 @@ struct coherent_points {
   const welch_estimator welch(reference.size(), rate, segment);
   require(welch.segments() >= 8, "the records give ", welch.segments(),
           " segment(s); the coherence needs at least 8, so shorten the segment");
-  const double averages =
-      static_cast<double>(welch.segments()) * 18 / 19;  // overlapping ones correlate by 1/6
+  // The spectra of half-overlapping Hann windows correlate by 1/6, which raises the variance of
+  // their mean by 1 + 2 / 6² = 19/18.
+  const double averages = static_cast<double>(welch.segments()) * 18 / 19;
   const auto frequencies = welch.frequencies();
   const auto input = welch.density(reference.span());
   const auto output = welch.density(through_line.span());
   const auto cross = welch.cross(reference.span(), through_line.span());
+  // Bins that the reference does not excite hold only rounding, which can look coherent.
   const double floor = 1e-16 * *std::max_element(input.begin(), input.end());
   const auto ratio = [&](std::size_t k) { return cross[k] / input(k); };
   const auto coherence = [&](std::size_t k) {
@@ -75,7 +79,9 @@ struct coherent_points {
                             amplitude * std::hypot(scatter(k), bias.real()),
                             std::hypot(scatter(k), bias.imag())});
     found.coherences.push_back(coherence(k));
-    // Noise alone gives each part of the bias a quarter of the scatter.
+    // Noise alone gives each part of the bias a quarter of the scatter, so 1.9 times the scatter is
+    // over 7 deviations, which no bin reaches by chance. The floor, a choice, lets a bias below 0.1
+    // % pass in records that have no noise.
     found.blurred = found.blurred || std::abs(bias) > 1.9 * std::max({scatter(k - 1), scatter(k),
                                                                       scatter(k + 1), 5e-4});
   }
@@ -84,6 +90,9 @@ struct coherent_points {
 
 }  // namespace detail
 
+/// H from `reference` to `through_line`, two records taken together at `rate` [Hz]. Its uncertainty
+/// holds the random error and the window's bias, but not the sensors' calibrations. Throws
+/// input_error if the records give fewer than 8 segments, or are not coherent.
 [[nodiscard]] inline response_estimate estimate_response(const numbers& reference,
                                                          const numbers& through_line, double rate,
                                                          const estimate_options& options = {}) {
@@ -93,6 +102,7 @@ struct coherent_points {
   std::size_t segment = options.segment.value_or(default_segment);
   auto found =
       detail::estimate_points(reference, through_line, rate, segment, options.min_coherence);
+  // Doubling stops while about 16 overlapping segments are left to average.
   while (found.blurred && !options.segment &&
          segment < std::min(reference.size() / 16, longest_chosen)) {
     segment *= 2;

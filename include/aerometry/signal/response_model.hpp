@@ -12,6 +12,8 @@
 
 namespace aerometry {
 
+/// H as a function of frequency. `response_of` makes one from a pressure line, a transducer or a
+/// table.
 struct response_model {
   /// H at the given frequencies [Hz], with the same inputs at every call.
   std::function<frequency_response(const numbers&)> evaluate;
@@ -65,12 +67,15 @@ namespace detail {
         detail::interpolate(known->frequencies, known->amplitude, frequencies, steady_gain),
         detail::interpolate(known->frequencies, known->phase, frequencies, 0));
     response.warnings = known->warnings;
+    // A filter may use a table that ends 6 % short of Nyquist, and 1 / 0.94 is below 1.07.
     if (const double end = known->frequencies(known->size() - 1); asked > 1.07 * end) {
       response.warnings.push_back(
           detail::text("The response is held level beyond its last point, at ", end, " Hz."));
     }
     return response;
   };
+  // Straight pieces have kinks, which make a kernel decay slowly. So the tolerance is looser than
+  // for a formula, though still finer than any measurement.
   return {evaluate, highest, 1e-4};
 }
 

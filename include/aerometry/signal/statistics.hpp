@@ -31,6 +31,7 @@ template <class Term>
 }
 
 [[nodiscard]] inline bool all_finite(std::span<const double> samples) {
+  // 0 times infinity or NaN is NaN.
   return sum_over(samples, [](auto x) { return x * 0.0; }) == 0;
 }
 
@@ -48,16 +49,21 @@ inline void require_rate(double rate) { require_positive(rate, "the sample rate"
   }
   const auto count = static_cast<double>(residuals.size());
   const double r = squares > 0 ? lagged / squares : 0.0;
+  // Independent residuals give an r that scatters by 1 / sqrt(n), and pass 2.5 times that in under
+  // 1 % of fits. For a first-order autoregression the variance of a mean grows by (1 + r) / (1 -
+  // r); the cap leaves the worth of two points.
   return r > 2.5 / std::sqrt(count) ? std::sqrt(std::min((1 + r) / (1 - r), count / 2)) : 1.0;
 }
 
 }  // namespace detail
 
+/// The steady and the fluctuating part of a record, in its own unit.
 struct signal_level {
   double mean = 0;
   double rms = 0;  ///< about the mean, with the number of samples in the denominator
 };
 
+/// The mean and RMS as plain numbers. Throws input_error if the record is empty or not finite.
 [[nodiscard]] inline signal_level level_of(const numbers& samples) {
   detail::require(!samples.empty(), "the record is empty");
   const auto count = static_cast<double>(samples.size());
@@ -66,6 +72,7 @@ struct signal_level {
       first + detail::sum_over(samples.span(), [=](auto x) { return x - first; }) / count;
   double rms =
       std::sqrt(detail::sum_over(samples.span(), [=](auto x) { return square(x - mean); }) / count);
+  // The squares may have overflowed or underflowed, or a sample is not finite.
   if (!(rms > 1e-140 && rms < 1e140)) {
     detail::require_all_finite(samples, "the record");
     rms = std::accumulate(samples.begin(), samples.end(), 0.0,

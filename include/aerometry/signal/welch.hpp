@@ -14,8 +14,10 @@
 
 namespace aerometry {
 
+/// Samples to a segment. A longer one resolves finer detail, but leaves fewer to average.
 inline constexpr std::size_t default_segment = 1024;
 
+/// A one-sided power spectral density, and the number of segments averaged for it.
 struct power_spectrum {
   array_1d frequencies;    ///< Hz
   measured_array density;  ///< its uncertainty leaves out the scatter of the estimate itself
@@ -47,6 +49,7 @@ class welch_estimator {
   /// The mean of conj(A) B, as a density.
   [[nodiscard]] spectrum_bins cross(std::span<const double> a, std::span<const double> b) const {
     const std::size_t length = window_.size();
+    // 2 folds in the negative frequencies, and 0.375 is the mean square of the Hann window.
     const double scale = 2 / (rate_ * 0.375 * static_cast<double>(length * segments_));
     spectrum_bins sum(bins());
     for (std::size_t s = 0; s < segments_; ++s) {
@@ -94,6 +97,8 @@ class welch_estimator {
 
 }  // namespace detail
 
+/// The spectrum of samples taken at `rate` [Hz], with no uncertainty. The segment is shortened to
+/// the longest even product of 2, 3 and 5 that fits the record.
 [[nodiscard]] inline power_spectrum welch_spectrum(const numbers& samples, double rate,
                                                    std::size_t segment = default_segment) {
   const detail::welch_estimator welch(samples.size(), rate, segment);

@@ -14,17 +14,21 @@
 
 namespace aerometry {
 
+/// What can be fitted of a tube. The volume is the one at its end.
 enum class tube_dimension { radius, length, volume };
 
+/// One unknown of fit_dimensions.
 struct free_dimension {
   tube_dimension dimension = tube_dimension::radius;
   std::size_t tube = 0;  ///< from 0
 };
 
+/// What fit_dimensions compares.
 struct dimension_fit_options {
   bool use_phase = true;  ///< false fits the amplitude alone
 };
 
+/// The result of fit_dimensions. The dimensions are in SI, in the order in which they were named.
 struct dimension_fit {
   measured_line line;        ///< with the fitted dimensions, ready for transfer_function
   measured_list dimensions;  ///< correlated with each other and with the line's other inputs

@@ -13,6 +13,7 @@
 
 namespace aerometry {
 
+/// A local maximum of |H|.
 struct resonance {
   double frequency = 0;  ///< Hz
   double amplitude = 0;

@@ -11,8 +11,10 @@
 
 namespace aerometry {
 
+/// The most tubes in one line.
 inline constexpr std::size_t max_tubes = 1000;
 
+/// A cavity at the end of a tube, such as the transducer's, in which the pressure is uniform.
 template <real_scalar T>
 struct volume {
   T size{};                     ///< m³; 0 for a plain change of bore
@@ -20,6 +22,7 @@ struct volume {
   T diaphragm_factor{};         ///< σ, the relative growth of the volume with relative pressure
 };
 
+/// A rigid, straight tube of round bore.
 template <real_scalar T>
 struct tube {
   T length{};  ///< m
@@ -27,6 +30,7 @@ struct tube {
   volume<T> end_volume{};
 };
 
+/// Tubes in order from the tap to the transducer, and the gas in them at its mean state.
 template <real_scalar T>
 struct pressure_line {
   gas_properties<T> ambient;

@@ -21,6 +21,7 @@
 
 namespace aerometry {
 
+/// H = p_transducer / p_tap in polar form. A lag is a negative phase.
 template <real_scalar T>
 struct amplitude_and_phase {
   T amplitude;

@@ -13,6 +13,7 @@
 
 namespace aerometry {
 
+/// A line in which any number may be uncertain. A plain number in it is exact.
 using measured_line = pressure_line<measured<double>>;
 
 namespace detail {

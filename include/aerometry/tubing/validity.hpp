@@ -50,6 +50,7 @@ struct band {
   array_1d high;
 };
 
+/// Monte Carlo coverage intervals of H, with one element for each frequency.
 struct response_bands {
   band amplitude;
   band phase;  ///< rad

@@ -26,7 +26,8 @@ class black_box {
     return function_(values...);
   }
 
-  /// Never so small that rounding of the argument would spoil the difference.
+  /// How far x is moved to either side. Never so little that its rounding would spoil the
+  /// difference.
   [[nodiscard]] double step_for(const measured<double>& x) const {
     const double u = x.standard_uncertainty();
     if (u > 0) {
@@ -41,6 +42,8 @@ class black_box {
   double step_;
 };
 
+/// First-order propagation by central differences, at two calls for each argument that is not a
+/// bare number. Throws domain_error if the function is not finite at those points.
 template <class Function, quantity... Arguments>
   requires(sizeof...(Arguments) > 0)
 [[nodiscard]] auto propagate(const black_box<Function>& function, const Arguments&... arguments) {

@@ -14,6 +14,7 @@
 
 namespace aerometry {
 
+/// One labelled input's part in the uncertainty of a result.
 struct budget_row {
   std::string label;
   double value = 0;
@@ -26,6 +27,7 @@ struct budget_row {
   double share = 0;                            ///< of the result's variance
 };
 
+/// A result's uncertainty, input by input. Print it with `<<`, or pass it to to_table.
 struct uncertainty_budget {
   measured<double> result;
   std::vector<budget_row> rows;  ///< one for each input, the largest contribution first
@@ -50,6 +52,8 @@ namespace detail {
 
 }  // namespace detail
 
+/// The budget over every labelled input behind the result, however many stages lie between. Use
+/// as_input to make a stage one row.
 [[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
   constexpr double k = default_coverage_factor;
   uncertainty_budget account{result, {}};
@@ -123,6 +127,7 @@ struct named_quantity {
   std::string unit{};
 };
 
+/// What the cells of a sensitivity_table hold.
 enum class sensitivity_kind {
   relative,     ///< ∂ln(result)/∂ln(input), as in Mee 1993, Table 3
   absolute,     ///< ∂result/∂input

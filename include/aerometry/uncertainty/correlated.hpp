@@ -13,6 +13,7 @@
 
 namespace aerometry {
 
+/// What a covariance matrix does not tell of its errors.
 struct covariance_options {
   double dof = infinite_dof;  ///< of the one sample from which the whole matrix was estimated
   error_kind kind = error_kind::systematic;
@@ -118,11 +119,13 @@ template <class Element>
                                     detail::covariance_factor(labels, covariance), options);
 }
 
+/// The covariance of every pair, with the squared standard uncertainties on the diagonal.
 [[nodiscard]] inline array_2d covariance_matrix(const measured_list& quantities) {
   return detail::pairwise(quantities,
                           [](const auto& a, const auto& b, bool) { return covariance(a, b); });
 }
 
+/// The correlation of every pair. An exact quantity has 1 on the diagonal and 0 elsewhere.
 [[nodiscard]] inline array_2d correlation_matrix(const measured_list& quantities) {
   return detail::pairwise(quantities, [](const auto& a, const auto& b, bool diagonal) {
     return diagonal ? 1.0 : correlation(a, b);

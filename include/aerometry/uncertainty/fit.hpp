@@ -16,6 +16,7 @@
 
 namespace aerometry {
 
+/// The weights of a fit's points, and the names of its parameters.
 struct fit_options {
   /// The standard uncertainty of each y. If given, they weight the points and set the parameters'
   /// uncertainty; if not, the scatter about the curve does.
@@ -25,6 +26,8 @@ struct fit_options {
   std::vector<std::string> labels{};  ///< of the parameters, for budgets
 };
 
+/// What every fit gives. The parameters are correlated, so whatever is computed from them has the
+/// right uncertainty.
 struct fit_result {
   measured_list parameters;
   std::vector<double> residuals;  ///< y minus the curve
@@ -36,6 +39,8 @@ struct fit_result {
   interval range;  ///< of x
   warning_list warnings;
 
+  /// sqrt(sum_of_squares / dof): the scatter of y, or for weighted points the scatter over their
+  /// stated uncertainties. It is 0 if there are no degrees of freedom.
   [[nodiscard]] double residual_deviation() const {
     return dof > 0 ? std::sqrt(sum_of_squares / dof) : 0.0;
   }
@@ -235,7 +240,7 @@ template <class Basis>
 
 }  // namespace detail
 
-/// The coefficients come in rising order.
+/// Least squares in y for a polynomial. The parameters are its coefficients, the constant first.
 [[nodiscard]] inline curve_fit<polynomial_model> fit_polynomial(const numbers& x, const numbers& y,
                                                                 std::size_t degree,
                                                                 const fit_options& options = {}) {

@@ -13,11 +13,13 @@
 
 namespace aerometry {
 
+/// How the uncertainty is joined to the value (GUM 7.2.2).
 enum class notation {
   plus_minus,  ///< 0.510 ± 0.058
   concise      ///< 0.510(58)
 };
 
+/// How to_string and format_uncertain write a quantity.
 struct format_options {
   notation style = notation::plus_minus;
   int digits = 2;                                    ///< significant digits of the uncertainty

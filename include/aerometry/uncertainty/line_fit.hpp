@@ -11,8 +11,12 @@ namespace aerometry {
 
 /// y = intercept + slope x.
 struct line_fit : fit_result {
+  /// y at x = 0. It is correlated with the slope.
   [[nodiscard]] measured<double> intercept() const { return parameters.at(0); }
+  /// dy/dx.
   [[nodiscard]] measured<double> slope() const { return parameters.at(1); }
+  /// The line at any x, with the uncertainty of the parameters and of x, but without the scatter of
+  /// a new reading.
   [[nodiscard]] measured<double> predict(const measured<double>& x) const {
     return intercept() + slope() * x;
   }
@@ -22,6 +26,7 @@ struct line_fit : fit_result {
   }
 };
 
+/// Least squares in y, for exact x. It needs three points, or two if their uncertainties are given.
 [[nodiscard]] inline line_fit fit_line(const numbers& x, const numbers& y,
                                        fit_options options = {}) {
   if (options.labels.empty()) {
@@ -30,11 +35,13 @@ struct line_fit : fit_result {
   return {fit_polynomial(x, y, 1, options)};
 }
 
+/// An exact point for fit_line_through. `{}` is the origin.
 struct point {
   double x = 0;
   double y = 0;
 };
 
+/// Least squares in y for a line that must pass through `fixed`, so that only its slope is free.
 [[nodiscard]] inline line_fit fit_line_through(point fixed, const numbers& x, const numbers& y,
                                                fit_options options = {}) {
   if (options.labels.empty()) {

@@ -17,6 +17,7 @@ namespace aerometry {
 /// A departure from the straight line above this fraction of U95 makes first order doubtful.
 inline constexpr double linearity_tolerance = 0.1;
 
+/// An input, or a pair of them, over whose range the equation is not straight.
 struct nonlinear_input {
   std::string label;
   /// The largest departure from first order at the input's 95 % limits, over the result's U95.
@@ -24,10 +25,12 @@ struct nonlinear_input {
   double departure = 0;
 };
 
+/// The result of check_linearity, with a warning for each input that fails.
 struct linearity_check {
   std::vector<nonlinear_input> inputs;  ///< those above linearity_tolerance, the worst first
   warning_list warnings;
 
+  /// Whether first order holds for every input.
   [[nodiscard]] bool linear() const { return inputs.empty(); }
 };
 

@@ -37,9 +37,13 @@ concept coverage_rule = requires(const Rule& rule) {
   { rule.coverage_factor(1.0) } -> std::convertible_to<double>;
 };
 
+/// A value with its first-order uncertainty, made by `measure` or computed from other such values.
+/// Comparisons see the value alone. An operation with no finite value, or with no slope at an
+/// uncertain operand, throws domain_error.
 template <std::floating_point T>
 class measured {
  public:
+  /// The type of the value. Uncertainties are always double.
   using value_type = T;
 
   // Not defaulted: GCC 12 crashes on the implicit noexcept when a nested aggregate omits a
@@ -52,9 +56,12 @@ class measured {
   template <std::floating_point Other>
   measured(const measured<Other>& other)
       : value_(static_cast<T>(other.value())), gradient_(other.gradient()) {}
+  /// For the library's own use.
   measured(T value, detail::gradient gradient) : value_(value), gradient_(std::move(gradient)) {}
 
+  /// The best estimate.
   [[nodiscard]] T value() const { return value_; }
+  /// The combined standard uncertainty u, of systematic and random errors together.
   [[nodiscard]] double standard_uncertainty() const { return gradient_.uncertainty().combined(); }
 
   /// B, the 95 % limit of the systematic error.
@@ -71,6 +78,7 @@ class measured {
                     "; it must be from 1 to 50 (for a probability, pass confidence(0.95))");
     return factor * standard_uncertainty();
   }
+  /// U = t u, with the factor that a rule such as confidence(0.99) gives for dof().
   template <coverage_rule Rule>
   [[nodiscard]] double expanded_uncertainty(const Rule& rule) const {
     return rule.coverage_factor(dof()) * standard_uncertainty();
@@ -260,6 +268,7 @@ template <std::same_as<error_source>... Sources>
   return std::clamp(sum, -1.0, 1.0);
 }
 
+/// The covariance that comes from the sources that both quantities depend on.
 [[nodiscard]] inline double covariance(const measured<double>& a, const measured<double>& b) {
   return correlation(a, b) * a.standard_uncertainty() * b.standard_uncertainty();
 }

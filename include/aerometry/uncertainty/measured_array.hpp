@@ -62,7 +62,8 @@ struct array_contribution {
   array_1d contribution;
 };
 
-/// Immutable, and cheap to copy.
+/// Many measured values that depend on the same inputs, as from measure_rows, propagate_rows or a
+/// frequency response. Immutable, and cheap to copy.
 class measured_array {
   using lanes = detail::batch_group;
 
@@ -77,7 +78,9 @@ class measured_array {
         inputs_(std::move(inputs)),
         jacobian_(std::move(jacobian)) {}
 
+  /// The number of elements.
   [[nodiscard]] std::size_t size() const { return values_->size(); }
+  /// The values without their uncertainties. A temporary array gives a copy, which cannot dangle.
   [[nodiscard]] const array_1d& values() const& { return *values_; }
   [[nodiscard]] array_1d values() const&& { return *values_; }
 
@@ -92,6 +95,7 @@ class measured_array {
     return {values()(i), std::move(element)};
   }
 
+  /// B, P and U of every element: much faster than taking the elements one by one.
   [[nodiscard]] uncertainty_limits limits() const {
     const std::size_t count = size();
     uncertainty_limits result{detail::unset_array(count), detail::unset_array(count),
@@ -139,6 +143,7 @@ class measured_array {
   [[nodiscard]] const std::vector<detail::array_input>& inputs() const { return inputs_; }
   [[nodiscard]] const detail::jacobian_rows& jacobian() const { return jacobian_; }
   [[nodiscard]] const std::shared_ptr<const array_1d>& shared_values() const { return values_; }
+  /// For the library's own use.
   /// The same values, depending on one more input.
   [[nodiscard]] measured_array with_input(const detail::array_input& input,
                                           double sensitivity) const {

@@ -25,6 +25,7 @@ namespace aerometry {
 /// Trials × results kept in memory at once, 4 GB.
 inline constexpr std::size_t max_monte_carlo_values = 500'000'000;
 
+/// How many trials to run, and the coverage probability of the intervals.
 struct monte_carlo_options {
   std::size_t trials = 1'000'000;  ///< with `adaptive`, the most that may be run
   bool adaptive = false;           ///< stop once the results are stable to `digits` (JCGM 101, 7.9)
@@ -44,6 +45,7 @@ struct first_order_verdict {
   bool decided = true;    ///< false if it fails by no more than the sampling error explains
 };
 
+/// The distribution of one result, and whether first order agrees with it.
 struct monte_carlo_result : sample_summary {
   std::size_t trials = 0;
   std::size_t rejected = 0;  ///< trials outside the equation's domain, which the figures leave out

@@ -12,6 +12,7 @@
 
 namespace aerometry {
 
+/// The answer of required_uncertainty, in numbers and as a sentence.
 struct requirement {
   /// The largest U95 that the input may have: infinite if it has no effect, none if no value of it
   /// reaches the target.

@@ -19,6 +19,7 @@ namespace aerometry {
 template <class T>
 concept quantity = std::convertible_to<T, measured<double>>;
 
+/// Separate quantities, such as a fit's parameters. For a long log, measured_array is cheaper.
 using measured_list = std::vector<measured<double>>;
 
 namespace detail {

@@ -14,12 +14,15 @@
 
 namespace aerometry {
 
+/// All that a type A evaluation needs of a sample.
 struct sample_statistics {
   std::size_t count = 0;
   double mean = 0;
   double standard_deviation = 0;  ///< with count - 1 in the denominator
 };
 
+/// The count, mean and standard deviation. Throws input_error, which names `label`, unless there
+/// are at least two readings and all are finite.
 [[nodiscard]] inline sample_statistics statistics(const numbers& readings,
                                                   const std::string& label = "the sample") {
   detail::require(readings.size() >= 2, label, " has ", readings.size(),
@@ -40,6 +43,7 @@ struct sample_statistics {
 /// Whether an uncertainty is that of the readings' mean, or of one further reading.
 enum class scatter_of { mean, one_reading };
 
+/// How the standard deviation s of a few readings becomes a precision limit P.
 enum class small_sample {
   /// P = 2s, AIAA's large-sample rule. The degrees of freedom are kept, for `confidence`.
   large_sample_rule,
@@ -47,6 +51,7 @@ enum class small_sample {
   student_t
 };
 
+/// How from_readings and from_statistics turn scatter into an uncertainty.
 struct readings_options {
   scatter_of of = scatter_of::mean;
   small_sample rule = small_sample::large_sample_rule;
@@ -69,6 +74,7 @@ struct readings_options {
   return measure(std::move(label), sample.mean, options.sources);
 }
 
+/// The mean of independent readings, with their scatter as a random error (GUM 4.2).
 [[nodiscard]] inline measured<double> from_readings(const std::string& label,
                                                     const numbers& readings,
                                                     const readings_options& options = {}) {
@@ -102,6 +108,7 @@ struct readings_options {
                                     {.dof = n - 1, .kind = error_kind::random});
 }
 
+/// The result of analyse_groups.
 struct group_analysis {
   measured<double> mean;  ///< with the scatter of the group means, so a group effect is included
   double between_deviation = 0;  ///< standard deviation of the group means
@@ -127,10 +134,12 @@ struct group_analysis {
           static_cast<double>(groups[0].count) * square(between.standard_deviation / pooled)};
 }
 
+/// The sum, in which shared errors add linearly and independent ones by root sum square.
 [[nodiscard]] inline measured<double> sum(const measured_list& quantities) {
   return std::accumulate(quantities.begin(), quantities.end(), measured<double>());
 }
 
+/// The plain mean. Its uncertainty comes from that of the quantities, not from their scatter.
 [[nodiscard]] inline measured<double> mean(const measured_list& quantities) {
   detail::require(!quantities.empty(), "an empty list has no mean");
   return sum(quantities) / quantities.size();

@@ -68,6 +68,7 @@ class per_row {
   [[nodiscard]] measured<double> operator[](std::size_t row) const {
     return rows_ ? (*rows_)[row] : common_;
   }
+  /// The value in a row, without the cost of its uncertainty. The row is not checked.
   [[nodiscard]] double value(std::size_t row) const {
     return rows_ ? rows_->values()(row) : common_.value();
   }
@@ -231,6 +232,7 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
   return {dot(elements.values().data()), std::move(total)};
 }
 
+/// The sum over the rows. Common errors add linearly, and those of single rows by root sum square.
 [[nodiscard]] inline measured<double> sum(const measured_array& elements) {
   return weighted_sum(elements, std::vector<double>(elements.size(), 1.0));
 }

@@ -15,6 +15,7 @@
 
 namespace aerometry {
 
+/// The figures of one result's Monte Carlo sample. Both intervals hold the coverage probability.
 struct sample_summary {
   double mean = 0;
   double standard_uncertainty = 0;

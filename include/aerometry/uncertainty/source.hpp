@@ -19,8 +19,11 @@ namespace aerometry {
 
 /// AIAA's large-sample coverage factor K, which turns a standard uncertainty into a 95 % limit.
 inline constexpr double default_coverage_factor = 2;
+/// The degrees of freedom of an uncertainty that is itself known exactly.
 inline constexpr double infinite_dof = std::numeric_limits<double>::infinity();
 
+/// Whether an error stays the same when a reading is repeated (it counts towards the bias limit B),
+/// or is drawn anew (towards the precision limit P).
 enum class error_kind { systematic, random };
 
 /// Monte Carlo draws a normal source with finite degrees of freedom from Student's t, scaled by
@@ -33,7 +36,9 @@ class tolerance {
   constexpr tolerance(double offset = 0, double fraction = 0)
       : offset_(offset), fraction_(fraction) {}
 
+  /// The fixed part, in the quantity's unit.
   [[nodiscard]] constexpr double offset() const { return offset_; }
+  /// The part that grows with the reading: 0.01 for 1 %.
   [[nodiscard]] constexpr double fraction() const { return fraction_; }
 
   friend constexpr tolerance operator+(const tolerance& a, const tolerance& b) {
@@ -110,7 +115,10 @@ class error_size {
   std::vector<tolerance_range> ranges_;
 };
 
-/// by_range({{.up_to = 100, .limit = 0.03}, {.up_to = 630, .limit = 0.95}})
+/// A specification that changes with the magnitude of the reading. The ranges must rise, and a
+/// reading beyond the last is refused.
+///
+///   by_range({{.up_to = 100, .limit = 0.03}, {.up_to = 630, .limit = 0.95}})
 [[nodiscard]] inline error_size by_range(std::vector<tolerance_range> ranges) {
   return error_size(std::move(ranges));
 }
@@ -150,6 +158,7 @@ struct component {
 /// error, unless it has been made `shared`.
 class error_source {
  public:
+  /// For the library's own use.
   /// `divisor` turns the size into a standard uncertainty.
   error_source(detail::source_traits traits, error_size size, double divisor)
       : traits_(std::make_shared<const detail::source_traits>(std::move(traits))),
@@ -159,15 +168,22 @@ class error_source {
                     "; they must be positive");
   }
 
+  /// Its name: that of the function that made it, such as "bias", until it is `named` or `shared`.
   [[nodiscard]] const std::string& label() const { return traits_->label; }
+  /// Whether it counts towards the bias limit or the precision limit.
   [[nodiscard]] error_kind kind() const { return traits_->kind; }
+  /// The size as it was stated: a 95 % limit, a half-width or a standard uncertainty.
   [[nodiscard]] const error_size& size() const { return size_; }
+  /// Whether it is one and the same error in every quantity measured with it.
   [[nodiscard]] bool is_shared() const { return identity_ != 0; }
 
+  /// A copy with another label.
   [[nodiscard]] error_source named(std::string label) const {
     return changed([&](detail::source_traits& traits) { traits.label = std::move(label); });
   }
+  /// A copy that counts as random. Throws input_error if the source is already shared.
   [[nodiscard]] error_source as_random() const { return of_kind(error_kind::random); }
+  /// A copy that counts as systematic. Throws input_error if the source is already shared.
   [[nodiscard]] error_source as_systematic() const { return of_kind(error_kind::systematic); }
 
   /// The same source with another size. If shared, it stays shared.
@@ -189,11 +205,14 @@ class error_source {
     return changed([](auto& traits) { traits.ensemble = detail::new_identities(); });
   }
 
+  /// For the library's own use.
   /// Its part in a reading of the quantity `name`; `own` is its identity if it is not shared.
   [[nodiscard]] detail::component at(double reading, const std::string& name,
                                      detail::identity own) const {
     return {traits_, is_shared() ? identity_ : own, standard_at(reading, name)};
   }
+  /// The standard uncertainty that it gives a reading of the quantity `name`. A pure percentage
+  /// keeps the sign of the reading, as a gain error does.
   [[nodiscard]] double standard_at(double reading, const std::string& name) const {
     const auto limit = size_.at(reading, name);
     const double gain = limit.fraction() * reading;
@@ -205,10 +224,15 @@ class error_source {
            divisor_;
   }
 
-  /// The sources as they act on readings of which some are negative. There a common offset keeps
-  /// its sign and a common gain error turns, so one error cannot be both. The source keeps
-  /// offset - |gain|, and a second one of 2 sqrt(offset |gain|) restores the stated offset +
-  /// |gain|.
+  /// For the library's own use.
+  /// Prepares sources for readings that may be negative. A shared tolerance of "offset a plus a
+  /// fraction of the reading" has the size a + g, where g is that fraction of |reading|. But an
+  /// offset moves all readings the same way, while a gain error moves negative ones the other way,
+  /// so positive and negative readings cannot be fully correlated. Each such source is split in two
+  /// independent errors:
+  /// - `along` has the size a + g at a positive reading, and a - g at a negative one;
+  /// - `across` is 0 at a positive reading, and 2 sqrt(a g) at a negative one.
+  /// Since (a - g)² + 4 a g = (a + g)², every reading still has the stated uncertainty.
   [[nodiscard]] static std::vector<error_source> for_both_signs(std::vector<error_source> sources) {
     for (std::size_t i = sources.size(); i-- > 0;) {
       if (sources[i].is_shared() && sources[i].size_.is_mixed()) {
@@ -241,6 +265,8 @@ class error_source {
   error_size size_;
   double divisor_;
   detail::identity identity_ = 0;
+  /// Which part of the stated tolerance this object stands for: all of it, or one of the two errors
+  /// that for_both_signs splits it into.
   enum class role { whole, along, across } role_ = role::whole;
 };
 
@@ -248,7 +274,7 @@ class error_source {
 /// calibration standard. It gives AIAA's correlated-bias terms.
 [[nodiscard]] inline error_source shared(std::string label, const error_source& source) {
   auto copy = source.named(std::move(label));
-  copy.identity_ = detail::new_identities(2);  // the second is for negative readings
+  copy.identity_ = detail::new_identities(2);  // the second is for `across`: see for_both_signs
   return copy;
 }
 
@@ -277,17 +303,21 @@ class error_source {
   return {{.label = "t", .dof = dof}, std::move(scale), 1};
 }
 
-/// Systematic errors within ± half_width. `dof` tells how well that is known (GUM G.4.2).
+/// A systematic error that is equally likely anywhere within ± half_width: u = half_width / √3.
+/// `dof` tells how well the half-width is known (GUM G.4.2).
 [[nodiscard]] inline error_source rectangular(error_size half_width, double dof = infinite_dof) {
   return {{.label = "rectangular", .shape = distribution::rectangular, .dof = dof},
           std::move(half_width),
           std::sqrt(3.0)};
 }
+/// A systematic error within ± half_width that is likeliest at 0: u = half_width / √6 (GUM 4.3.9).
 [[nodiscard]] inline error_source triangular(error_size half_width, double dof = infinite_dof) {
   return {{.label = "triangular", .shape = distribution::triangular, .dof = dof},
           std::move(half_width),
           std::sqrt(6.0)};
 }
+/// A systematic error that swings like a sine between ± half_width, as a thermostat's does: u =
+/// half_width / √2 (JCGM 101, 6.4.6).
 [[nodiscard]] inline error_source arcsine(error_size half_width, double dof = infinite_dof) {
   return {{.label = "arcsine", .shape = distribution::arcsine, .dof = dof},
           std::move(half_width),

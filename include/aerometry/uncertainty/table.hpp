@@ -17,10 +17,13 @@ namespace aerometry {
 /// Text, or a number. Empty text is an empty cell.
 using cell = std::variant<std::string, double>;
 
+/// Named columns and rows of cells. `<<` prints it aligned; write_csv and its kin give other
+/// formats.
 struct table {
   std::vector<std::string> columns;
   std::vector<std::vector<cell>> rows{};
 
+  /// Appends a row. Throws input_error unless it has a cell for each column.
   void add_row(std::vector<cell> row) {
     detail::require(row.size() == columns.size(), "a row of ", row.size(),
                     " cells does not fit a table of ", columns.size(), " columns");

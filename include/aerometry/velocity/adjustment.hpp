@@ -11,6 +11,7 @@
 
 namespace aerometry {
 
+/// The three differences between the atmospheric, the static and the total pressure.
 template <class T>
 struct redundant_pressures {
   T static_depression{};  ///< P, atmospheric minus static [Pa]
@@ -18,7 +19,7 @@ struct redundant_pressures {
   T dynamic_pressure{};   ///< ΔP, total minus static [Pa]
 };
 
-/// Eq. 5.
+/// The pressures with a third of the residual taken from each, so that they agree (Eq. 5).
 template <real_scalar T>
 [[nodiscard]] redundant_pressures<T> adjust(const redundant_pressures<T>& read) {
   const T third = (read.static_depression - read.total_depression - read.dynamic_pressure) / 3.0;
@@ -26,7 +27,8 @@ template <real_scalar T>
           read.dynamic_pressure + third};
 }
 
-/// The paper's pair of sensors (§2). Their errors are 95 % limits with a factor of 1.96 (Eq. 8).
+/// The paper's pair of sensors (§2), as one instrument with three ranges that end at 100, 630 and
+/// 2500 Pa. Their errors are 95 % limits with a factor of 1.96 (Eq. 8).
 [[nodiscard]] inline instrument tsagi_pressure_sensor(const std::string& name) {
   constexpr double to_limit = default_coverage_factor / 1.96;
   return instrument(
@@ -34,6 +36,7 @@ template <real_scalar T>
       bias(by_range({{100, 0.03 * to_limit}, {630, 0.95 * to_limit}, {2500, 0.79 * to_limit}})));
 }
 
+/// The result of adjust_pressures, in Pa, with one element for each row.
 struct adjusted_pressures {
   measured_array static_depression;
   measured_array dynamic_pressure;  ///< correlated with the other, which Eq. 8 omits
@@ -52,6 +55,7 @@ struct adjusted_pressures {
       []<class T>(T a, T b, T c, T error) {
         constexpr double low_range = 630;  // Pa
         const auto adjusted = adjust<T>({a, b, c});
+        // Eq. 6: a third of the residual within the lower sensor's range, and half of it above.
         const T scatter = error * std::abs(value_of(a - b - c)) / (c < low_range ? 3.0 : 2.0);
         return std::array{adjusted.static_depression - scatter,
                           adjusted.dynamic_pressure + scatter};
@@ -65,7 +69,8 @@ struct adjusted_pressures {
   std::size_t worst = 0;
   double worst_excess = 0;
   for (std::size_t i = 0; i < residual.size(); ++i) {
-    // With exact sensors, a residual of 1 % is taken as the limit.
+    // 1.5 U95 is 3 standard uncertainties. With exact sensors, a chosen 1 % of ΔP is the limit, and
+    // the 1e-9 Pa keeps it above 0 with the wind off.
     const double allowed = limits(i) > 0 ? 1.5 * limits(i) : 0.01 * std::abs(dp.value(i)) + 1e-9;
     const double excess = std::abs(result.residual(i)) / allowed;
     result.inconsistent.push_back(excess > 1);
@@ -73,7 +78,8 @@ struct adjusted_pressures {
     worst = excess > worst_excess ? i : worst;
     worst_excess = std::max(worst_excess, excess);
   }
-  // In a long log, a few rows pass 3 standard uncertainties by chance.
+  // In a long log, 0.3 % of the rows pass 3 standard uncertainties by chance. So the warning needs
+  // 2 % of them, or one row beyond 6.
   if (50 * count > residual.size() || worst_excess > 2) {
     result.warnings.push_back(detail::text(
         "The three pressures disagree in ", count, " of ", residual.size(),

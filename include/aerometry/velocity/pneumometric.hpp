@@ -9,16 +9,20 @@
 
 namespace aerometry {
 
+/// How the velocity allows for the compression of the air at the probe.
 enum class compressibility {
   first_order,  ///< the paper's 1 - ε; low by 0.05 % at 110 m/s
   isentropic    ///< exact, below Mach 1
 };
 
+/// The choice of formulas for the velocity.
 struct velocity_model {
   density_model density = density_model::cipm2007;
   compressibility correction = compressibility::first_order;
 };
 
+/// The inputs of air_velocity. The field factor is the dynamic pressure at the point of interest
+/// over that at the tunnel's own taps.
 template <real_scalar T>
 struct flow_readings {
   T dynamic_pressure{};      ///< ΔP, total minus static [Pa]
@@ -28,11 +32,13 @@ struct flow_readings {
   T field_factor = T(1.0);   ///< μ
   T static_depression{};     ///< P, atmospheric minus static [Pa]
 
+  /// The air of the stream, at its static pressure.
   [[nodiscard]] moist_air<T> air() const {
     return {atmospheric_pressure - static_depression, temperature, relative_humidity};
   }
 };
 
+/// κ = cp / cv, taken as that of dry air at any humidity.
 inline constexpr double air_heat_capacity_ratio = 1.4;
 
 /// ε = ΔP / (2 κ P') (Eq. 3).
@@ -49,9 +55,11 @@ template <real_scalar T>
   require_positive(flow.field_factor, "the field factor");
   const T static_pressure = flow.atmospheric_pressure - flow.static_depression;
   const T ratio = flow.field_factor * flow.dynamic_pressure / static_pressure;
+  // ΔP / p at Mach 1: ((κ + 1) / 2)^(κ / (κ - 1)) - 1.
   constexpr double sonic_ratio = 0.8929;
   require(ratio < sonic_ratio, "the dynamic pressure of ", value_of(flow.dynamic_pressure),
           " Pa means a supersonic flow at a static pressure of ", value_of(static_pressure), " Pa");
+  // The isentropic form is 0 / 0 at no wind. Below 1e-7 the two differ by rounding only.
   if (correction == compressibility::first_order || ratio < 1e-7) {
     return flow.field_factor *
            (1.0 - compressibility_correction(flow.dynamic_pressure, static_pressure));

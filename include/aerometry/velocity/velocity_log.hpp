@@ -14,6 +14,8 @@
 
 namespace aerometry {
 
+/// A sensor for speeds at which ΔP is too small to measure. Where factor × reading is below
+/// `used_below`, that product is the velocity; see anemometer_factor.
 struct thermal_anemometer {
   per_row reading;          ///< m/s
   measured<double> factor;  ///< K
@@ -32,6 +34,7 @@ struct velocity_inputs {
   std::optional<thermal_anemometer> anemometer{};
 };
 
+/// Where a row's velocity comes from, and whether it can be trusted.
 enum class row_status : std::uint8_t {
   ok,
   anemometer,   ///< the velocity is the thermal anemometer's
@@ -41,12 +44,14 @@ enum class row_status : std::uint8_t {
   inconsistent  ///< the three pressures disagree, or the anemometer is contradicted by them
 };
 
+/// The enumerator's own spelling, for a column of a table.
 [[nodiscard]] inline std::string_view name_of(row_status status) {
   constexpr std::array<std::string_view, 6> names{"ok",       "anemometer", "near_zero",
                                                   "wind_off", "reversed",   "inconsistent"};
   return names.at(static_cast<std::size_t>(status));
 }
 
+/// The result of reduce_velocity, with one element for each row.
 struct velocity_log {
   /// m/s. Where ΔP is below a quarter of its own U95, the tangent would give an unbounded
   /// uncertainty; there U95 is the velocity that the U95 of ΔP stands for.
@@ -58,7 +63,8 @@ struct velocity_log {
 
 namespace detail {
 
-/// sqrt(ΔP), with a slope no steeper than the secant from zero to `limit`.
+/// sqrt(ΔP), with a slope no steeper than the secant from zero to `limit`, the U95 of ΔP. The
+/// tangent, 1 / (2 sqrt(ΔP)), has that slope at a quarter of the limit.
 template <real_scalar T>
 [[nodiscard]] T bounded_root(const T& pressure, double limit) {
   if (pressure > limit / 4) {
@@ -72,7 +78,7 @@ template <real_scalar T>
   if (pressure <= 0) {
     return pressure < -2 * limit && limit > 0 ? row_status::reversed : row_status::wind_off;
   }
-  // Where sqrt departs from its tangent by linearity_tolerance.
+  // At 0.33 ΔP below ΔP, sqrt departs from its tangent by 10 % of the change: linearity_tolerance.
   return limit > 0.33 * pressure ? row_status::near_zero : row_status::ok;
 }
 
@@ -130,6 +136,7 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
   if (model.correction == compressibility::first_order) {
     warn(
         [&](std::size_t i) {
+          // The next term of the series changes V by 0.1 (ΔP / p)², which is 0.05 % at 0.07.
           return inputs.dynamic_pressure.value(i) > 0.07 * inputs.atmospheric_pressure.value(i);
         },
         "The first-order compressibility correction is off by over 0.05 %: use the isentropic one");
@@ -138,6 +145,8 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
 
 }  // namespace detail
 
+/// The velocity and density of every row. A row with no wind, or with readings that disagree, is
+/// marked in `status`; an ambient value in the wrong unit throws an input_error that names the row.
 [[nodiscard]] inline velocity_log reduce_velocity(const velocity_inputs& inputs,
                                                   const velocity_model& model = {}) {
   velocity_log log;
@@ -163,7 +172,9 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
   const auto reads_low = [&](double reading) {
     return anemometer.factor.value() * reading < anemometer.used_below;
   };
-  // A dead or saturated anemometer reads low whatever the wind.
+  // A dead or saturated anemometer reads low whatever the wind. So it is overruled if ΔP, even less
+  // twice its U95, means a speed above its limit. The chosen margin of 25 % keeps the two sensors'
+  // ordinary disagreement at the hand-over from doing so.
   const auto uses_anemometer = [&](double reading, double dp, double dp_limit, double rho) {
     return reads_low(reading) &&
            2 * (dp - 2 * dp_limit) / rho < square(1.25 * anemometer.used_below);

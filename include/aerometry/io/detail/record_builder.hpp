@@ -48,7 +48,9 @@ struct spacing {
   std::optional<std::size_t> fault;  ///< the row that most breaks the regularity
 };
 
-/// Times count as regular if rounding can explain their departures.
+/// Times count as regular if rounding can explain their departures. The limit is 0.3 of a step, by
+/// choice: one missing row makes some step at least a third too long, while times printed with few
+/// digits should pass.
 [[nodiscard]] inline spacing spacing_of(const growing_column& times) {
   const std::size_t n = times.size();
   spacing found{(times[n - 1] - times[0]) / static_cast<double>(n - 1), 0, {}};
@@ -129,7 +131,8 @@ inline void assign_roles(raw_record& raw, const read_options& options) {
         is_one_of(name, {"zeit", "temps", "tiempo", "seconds", "elapsed", "x_value"});
     const bool even = values.size() > 2 && (first || name == "t") && !spacing_of(values).fault;
     const bool counts = even && values[1] - values[0] == 1;
-    // A lone t may also be a temperature, and T usually is.
+    // A lone t may also be a temperature, and T usually is. It is time if it rises evenly, or if it
+    // is the first column, in lower case, and rises from below 1.
     const bool lone_t = name == "t" && values[values.size() - 1] > values[0] &&
                         (even || (first && column.description.name == "t" && values[0] < 1));
     if ((in_time_units && (first || time_name || name == "t" || name.starts_with("t_"))) ||
@@ -182,6 +185,8 @@ inline void convert_to_seconds(raw_column& column, const raw_record& raw,
 /// Times with no unit are seconds, unless they look like a spreadsheet's dates or like a count of
 /// something smaller.
 inline void doubt_bare_times(record& result, const std::string& name, double first, double step) {
+  // Spreadsheets count days from 1900. Dates show as a start in the range below, with a step that
+  // is a round number (two digits) of seconds when read as days, and not round as it stands.
   const auto is_round = [](double x) { return std::abs(round_to_digits(x, 2) / x - 1) < 1e-4; };
   constexpr interval days_of_1970_to_2100{25569, 73051};
   if (first > days_of_1970_to_2100.low && first < days_of_1970_to_2100.high && !is_round(step) &&
@@ -201,6 +206,7 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   result.rate = raw.rate;
   result.start_time = raw.start_time;
   raw_column* base = nullptr;
+  // A time column is best. A clock serves only if the header has no rate, and then beats a counter.
   for (const auto role : {column_role::time, column_role::counter, column_role::clock}) {
     for (auto& column : raw.columns) {
       const bool needed = role != column_role::clock || !raw.rate;
@@ -240,10 +246,14 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
     doubt_bare_times(result, base->description.name, times[0], step);
   }
   const double rate = rate_from_step(step);
+  // The first and the last time may each be off by the jitter, which bounds the relative error of
+  // the rate. Within that, the header's rate is the more exact one.
   const double doubt = 2 * jitter / static_cast<double>(times.size() - 1);
   const double difference = std::abs(raw.rate.value_or(0) / rate - 1);
   result.rate = difference <= doubt ? raw.rate : rate;
   result.start_time = times[0];
+  // Chosen limits for the two warnings: 1 % allows for a header's rounded rate, and times that
+  // stray by under 5 % of a step are not worth a remark.
   if (raw.rate && difference > 0.01 + doubt) {
     result.warnings.push_back(
         text(raw.source, ": the header's rate is ", *raw.rate, " Hz, but the time column's ", rate,
@@ -269,6 +279,7 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   set_time_base(result, raw, options);
   if (options.rate) {
     require_positive(*options.rate, "the sample rate");
+    // A difference below 0.1 % is taken as rounding.
     if (result.rate && std::abs(*result.rate / *options.rate - 1) > 1e-3) {
       result.warnings.push_back(text(raw.source, ": its own rate is ", *result.rate,
                                      " Hz, but the given ", *options.rate, " Hz is used."));

@@ -11,6 +11,7 @@
 
 namespace aerometry::detail {
 
+/// What a cell looks like. `empty` includes marks for a missing value; `clock` is a time of day.
 enum class cell_kind { empty, number, clock, date, text };
 
 [[nodiscard]] inline cell_kind kind_of(std::string_view cell) {
@@ -25,6 +26,7 @@ enum class cell_kind { empty, number, clock, date, text };
                                  : cell_kind::text;
 }
 
+/// All that is learnt from the head of a file, and that the rest is then read by.
 struct text_layout {
   dialect form;
   std::size_t first_data = 0;    ///< index into the lines
@@ -32,18 +34,20 @@ struct text_layout {
   cell_list names;               ///< empty if there is no header
   cell_list units;
 
+  /// Whether the column goes into the record. Text, dates and empty columns do not.
   [[nodiscard]] bool is_read(std::size_t column) const {
     return kinds[column] == cell_kind::number || kinds[column] == cell_kind::clock;
   }
 };
 
+/// The cell, or an empty one if the line is too short.
 [[nodiscard]] inline const std::string& cell_at(const cell_list& cells, std::size_t column) {
   static const std::string none;
   return column < cells.size() ? cells[column] : none;
 }
 
-/// The commonest kind in each column, not counting empty cells. Columns that few rows reach are
-/// dropped.
+/// The commonest kind in each column, not counting empty cells. A column that fewer than half of
+/// the lines reach counts as empty.
 [[nodiscard]] inline std::vector<cell_kind> column_kinds(const std::vector<const text_line*>& lines,
                                                          char delimiter) {
   std::vector<std::array<std::size_t, 5>> counts;
@@ -51,8 +55,8 @@ struct text_layout {
     const auto cells = split_cells(line->text, delimiter);
     counts.resize(std::max(counts.size(), cells.size()));
     for (std::size_t j = 0; j < cells.size(); ++j) {
-      // An accountant's (2.5) or 2.5- marks a column of numbers, so that it is reported, not left
-      // out.
+      // Accountants write -2.5 as (2.5) or 2.5-. Such cells count as numbers here, so that the
+      // reader later refuses them by name, instead of dropping the whole column as text.
       const auto bare =
           unbracketed(cells[j]).value_or(cells[j].substr(0, cells[j].find_last_not_of('-') + 1));
       ++counts[j][static_cast<std::size_t>(kind_of(bare))];
@@ -69,7 +73,8 @@ struct text_layout {
   return kinds;
 }
 
-/// How a line's cells compare with the columns of numbers.
+/// Counts what a line holds in the columns that are read: the expected kind (`numbers`), nothing
+/// (`gaps`) or something else (`words`). Data have only numbers, and a header mostly words.
 struct row_match {
   std::size_t numbers = 0;
   std::size_t gaps = 0;
@@ -85,7 +90,9 @@ struct row_match {
   }
 };
 
-/// The cells of a header line. With spaces as delimiter, a name may itself hold spaces.
+/// The cells of a header line. With spaces as delimiter, a name may itself hold spaces, which gives
+/// too many cells. Then a bracketed unit is joined to the name before it ("p (Pa)"); failing that,
+/// only two or more spaces part names. If neither fits the columns, there are no cells.
 [[nodiscard]] inline cell_list header_cells(std::string_view line, const text_layout& layout) {
   auto cells = split_cells(line, layout.form.delimiter);
   if (layout.form.delimiter != ' ' || cells.size() == layout.kinds.size()) {
@@ -118,6 +125,7 @@ struct row_match {
   return any;
 }
 
+/// Whether at least half of the filled cells above numbers are known units, or are in brackets.
 [[nodiscard]] inline bool is_units_row(const cell_list& cells, const text_layout& layout) {
   int balance = 0;
   bool any = false;
@@ -131,14 +139,22 @@ struct row_match {
   return any && balance >= 0;
 }
 
-/// The first line of data. Rows with gaps just before the first whole one are data too, and so is
-/// a row with a stray word below a header: they must be reported, not taken for a title.
+/// The index of the first line of data, or the number of lines if there is none.
+///
+/// That is mostly the first complete row, which has a number in every column that is read. Two
+/// cases need more care:
+/// - Incomplete rows just before it are data too. Skipping them as titles would lose samples in
+///   silence, so the data start there, and the reader reports the gaps.
+/// - A complete row that begins with text may be a setting, such as "Rate,1000". It counts as data
+///   only if no header follows it in the first half of the lines.
 [[nodiscard]] inline std::size_t find_first_data(std::span<const text_line> lines,
                                                  const text_layout& layout) {
   std::optional<std::size_t> damaged;
-  std::optional<std::size_t>
-      labelled;  // rows that begin with a word may be settings above the header
+  // The first complete row that begins with text, while it may still prove to be a setting.
+  std::optional<std::size_t> labelled;
+  // Whether the last line of words had about one name for each column.
   bool below_header = false;
+  // A line with no numbers at all is a row only below a header, or in a file of one column.
   const auto is_row_of_gaps = [&](std::size_t i, const cell_list& cells) {
     return i > 0 && (layout.kinds.size() == 1 || below_header) &&
            cells.size() >= layout.kinds.size() && !is_units_row(cells, layout);
@@ -168,9 +184,12 @@ struct row_match {
   return labelled.value_or(damaged.value_or(lines.size()));
 }
 
-/// Takes the names, and any units, from the lines just above the data.
+/// Takes the names, and any units, from the lines just above the data. In order of preference they
+/// are a line of names over a line of units, a line of names, or a comment directly above the data
+/// that has a cell for each column. Throws if a header has too few names for the columns.
 inline void find_header(text_layout& layout, const std::string& source,
                         std::span<const text_line> lines) {
+  // The nearest two lines that are neither blank nor comments, nearest first, and their cells.
   std::vector<const text_line*> plain;
   std::vector<cell_list> above;
   cell_list commented;
@@ -196,6 +215,7 @@ inline void find_header(text_layout& layout, const std::string& source,
   }
   if (!above.empty()) {
     const row_match match(above[0], layout);
+    // A line such as "rate = 1000" or "Date: today" is no header, even above a single column.
     const bool setting = contains(plain[0]->text, "=") || contains(plain[0]->text, ": ");
     if (match.words > 0 &&
         (names_all(above[0], layout) ||
@@ -216,7 +236,8 @@ inline void find_header(text_layout& layout, const std::string& source,
   layout.names = commented;
 }
 
-/// The line after a header that a format marks, so that its settings cannot pass for data.
+/// The number of lines to pass over in a LabVIEW file, whose settings could pass for data: those
+/// before its line of column names, which starts with X_Value. It is 0 for other files.
 [[nodiscard]] inline std::size_t end_of_marked_header(std::span<const text_line> lines) {
   const bool labview = !lines.empty() && lines[0].text.starts_with("LabVIEW Measurement");
   for (std::size_t i = 0; i < lines.size() && labview; ++i) {
@@ -233,6 +254,7 @@ inline void find_header(text_layout& layout, const std::string& source,
   return cell_at(cells, 0) == "Record Length" && is_any_number(cell_at(cells, 4));
 }
 
+/// Reads the fourth and fifth column of each block, named by the settings beside the first rows.
 inline void lay_out_tektronix(text_layout& layout, std::span<const text_line> lines) {
   const std::size_t width = split_cells(lines[0].text, ',').size();
   layout.kinds.assign(width, cell_kind::text);
@@ -252,6 +274,8 @@ inline void lay_out_tektronix(text_layout& layout, std::span<const text_line> li
   }
 }
 
+/// Judges the first lines of a file: the delimiter, then the kind of each column, the start of the
+/// data, the header and the decimal mark. Each step relies on those before it.
 [[nodiscard]] inline text_layout detect_layout(const std::string& source,
                                                std::span<const text_line> lines,
                                                const read_options& options) {

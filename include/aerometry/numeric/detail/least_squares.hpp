@@ -62,7 +62,7 @@ using residual_function = std::function<linearisation(const std::vector<double>&
   if (!std::isfinite(best.sum_of_squares)) {
     fail<solve_error>("the model is not finite at the first guess");
   }
-  // Moves to the damped step's point if that is no worse, to within rounding.
+  // Moves to the step's point if the sum of squares is lower there.
   const auto try_step = [&](const std::vector<double>& step) {
     auto trial = best.parameters;
     std::transform(trial.begin(), trial.end(), step.begin(), trial.begin(), std::plus<>());
@@ -81,6 +81,8 @@ using residual_function = std::function<linearisation(const std::vector<double>&
 
   constexpr int max_iterations = 500;
   std::vector<double> scales(unknowns, 0.0);
+  // Relative to the squared column norms, so the first step is nearly Gauss and Newton's. It moves
+  // by Marquardt's factor of 10: down after a success, up after a failure.
   double damping = 1e-4;
   for (int iteration = 0; iteration < max_iterations; ++iteration) {
     const auto system = gauss_newton_system(best.residuals);
@@ -93,6 +95,10 @@ using residual_function = std::function<linearisation(const std::vector<double>&
     const double reducible = system.column_norm(unknowns);
     const double length = std::sqrt(best.sum_of_squares);
     bool moved = false;
+    // Converged when a step could remove only 1e-9 of the residual, which would lower the sum of
+    // squares by less than rounding; or, for data that the model fits exactly, when the residual is
+    // the rounding of the signal. At a damping of 1e12 the step is too short to make progress. The
+    // floor only keeps the damping from reaching 0, from where it could not grow.
     while (reducible > 1e-9 * length + 1e-15 * signal && !moved && damping < 1e12) {
       moved = try_step(damped_step(system, scales, damping));
       damping = moved ? std::max(damping / 10, 1e-30) : damping * 10;
@@ -104,6 +110,8 @@ using residual_function = std::function<linearisation(const std::vector<double>&
       fail<solve_error>("the data do not determine parameter ", index + 1, " of ", unknowns,
                         ": it has no effect, or the same effect as the others");
     }
+    // Rounding in the model can stop the descent early. That is accepted, by choice, if the step
+    // left is 1e-3 of the residual: for n points, sqrt(n) / 1000 of the parameters' uncertainty.
     if (!(reducible <= 1e-3 * length + 1e-12 * signal)) {
       fail<solve_error>(
           "the fit stalled before a minimum; a parameter may be at the edge of its "

@@ -47,6 +47,8 @@ class stiff_step {
 
   /// The estimated error over the tolerance; infinite if a stage did not converge.
   [[nodiscard]] double error() const { return error_; }
+  /// The error estimate grows as h⁴. The margin of 0.85 and the bounds are choices that keep
+  /// rejected steps rare.
   [[nodiscard]] double next_step_factor() const {
     return std::clamp(0.85 / std::sqrt(std::sqrt(error_ + 1e-10)), 0.2, 4.0);
   }

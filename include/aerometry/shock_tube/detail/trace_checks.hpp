@@ -8,7 +8,8 @@
 
 namespace aerometry::detail {
 
-/// The least change, or change of a change, above `floor`.
+/// The smallest first or second difference above `floor`. In rounded samples that is the recorder's
+/// step; second differences show it even on a slope that climbs many steps a sample.
 [[nodiscard]] inline double least_change(std::span<const double> samples, double floor) {
   double least = HUGE_VAL;
   for (std::size_t i = 2; i < samples.size(); ++i) {
@@ -23,6 +24,7 @@ namespace aerometry::detail {
 /// The recorder's step, if every sample lies on a grid of steps above `floor`; otherwise 0.
 [[nodiscard]] inline double recorder_step(std::span<const double> samples, double floor) {
   const double step = least_change(samples, floor);
+  // A tenth of a step allows for the digits lost when the samples were written as text.
   const bool on_grid = std::all_of(samples.begin(), samples.end(), [&](double x) {
     return std::abs(std::remainder(x - samples[0], step)) < 0.1 * step;
   });
@@ -36,10 +38,13 @@ namespace aerometry::detail {
   for (std::size_t i = 0; i < values.size(); ++i) {
     moment += (static_cast<double>(i) - (count - 1) / 2) * values[i];
   }
+  // The least-squares slope is moment / (n (n² - 1) / 12), and the line runs for n - 1 samples.
   return 12 * moment / (count * (count + 1));
 }
 
-/// Throws if the extreme value recurs more than rounding to the recorder's steps explains.
+/// Throws if the extreme value recurs more than rounding to the recorder's steps explains. The
+/// extreme is the maximum for a positive `direction`, and the minimum for a negative one. The
+/// thresholds are choices that trade a missed clip against refusing a coarsely rounded trace.
 inline void require_unclipped(std::span<const double> samples, double direction, const char* what) {
   const auto below = [direction](double a, double b) { return direction * a < direction * b; };
   const auto top = static_cast<std::size_t>(
@@ -52,7 +57,7 @@ inline void require_unclipped(std::span<const double> samples, double direction,
   const double span =
       std::abs(samples[top] - *std::min_element(samples.begin(), samples.end(), below));
   const double quantum = least_change(samples, 1e-9 * span);
-  // Noise that ties at the extreme by chance also visits the levels next to it.
+  // Noise that ties at the extreme by chance also visits the four levels next to it.
   const auto nearby =
       static_cast<std::size_t>(std::count_if(samples.begin(), samples.end(), [&](double x) {
         return std::abs(x - samples[top]) < 4.5 * quantum;
@@ -65,8 +70,13 @@ inline void require_unclipped(std::span<const double> samples, double direction,
   }
   const double approach =
       std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
+  // Over the last quarter of its flat run, a rounded parabola climbs only a step or two. More is
+  // allowed for a short run, which noise may have made. Below 1e-5 of the span, the trace has
+  // merely settled.
   const bool steep =
       approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
+  // Clipped: a steep approach to a flat run, or to scattered ties that a fine recorder (over 10,000
+  // steps in the span) would not give by chance.
   require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), what,
           " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
 }

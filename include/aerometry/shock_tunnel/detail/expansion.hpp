@@ -28,6 +28,7 @@ template <real_scalar T>
 template <real_scalar T, class Model>
 [[nodiscard]] flow_state<T> flow_at_mach(const Model& model, const gas_state<T>& supply,
                                          double mach) {
+  // The first guess is the sonic point, at 0.55 of the supply pressure for γ = 1.3.
   return with_speed(
       solve_state<T>(
           model,
@@ -60,8 +61,8 @@ struct exit_condition {
     return log(by_area ? T(target * flow.mass_flux() / throat_flux) : T(pitot(flow) / target));
   }
 
-  /// The same, but only its sign is sure. A real Pitot pressure exceeds 0.8 ρu², so most of the
-  /// nozzle needs no shock solved.
+  /// The same, but only its sign is sure. A real Pitot pressure is about 0.9 ρu² or more, so 0.8
+  /// ρu² is a safe lower bound, and most of the nozzle needs no shock solved.
   [[nodiscard]] double roughly_remaining(const flow_state<double>& flow, double throat_flux,
                                          double target) const {
     const double least = std::log(0.8 * flow.mass_flux() * flow.speed / target);
@@ -75,7 +76,8 @@ struct exit_condition {
   }
 };
 
-/// The direction of a dual that carries the unknown position of the exit.
+/// The direction of a dual that carries the unknown position of the exit. Directions 0 to 4 are the
+/// five inputs of a shot.
 inline constexpr std::size_t exit_direction = 5;
 using tunnel_dual = dual<double, exit_direction + 1>;
 
@@ -116,6 +118,10 @@ template <real_scalar T>
     return exit.remaining(move_to(log_ratio), start.mass_flux(), target);
   };
 
+  // Brackets the exit in ln(p / p_throat), by steps down from the throat. A Pitot probe needs
+  // supersonic flow, so its search starts just past the throat. The pressure falls faster than the
+  // mass flux, hence 1.2 times what is left; the bounds keep each step worthwhile, yet short enough
+  // for the last state to be a good first guess.
   interval bracket{0, 0};
   for (double left =
            exit.by_area ? 1.0 : exit.roughly_remaining(move_to(-1e-3), start.mass_flux(), target);

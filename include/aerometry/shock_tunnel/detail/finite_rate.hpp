@@ -38,6 +38,8 @@ class finite_rate_expansion {
                           "it lies at the throat, where the finite-rate model does not start");
     }
     constexpr int max_steps = 50'000;
+    // Steps in τ start short, next to the singular point. The error control then lengthens them, to
+    // at most 0.5; one below 1e-12 means that it has failed.
     double step = 1e-4;
     auto segment = contour_.segments().begin();
     for (int count = 0; count < max_steps && step > 1e-12; ++count) {
@@ -84,6 +86,7 @@ class finite_rate_expansion {
   [[nodiscard]] unknowns<U> slope(const U& position, const unknowns<U>& y,
                                   const U& throat_flux) const {
     unknowns<U> slopes{};
+    // ln T from 0 to 12 is 1 to 160,000 K.
     if (!(abs(y[0] - 6.0) < 6.0)) {  // a wild trial: no temperature to look the fits up at
       slopes.fill(U(std::numeric_limits<double>::quiet_NaN()));
       return slopes;
@@ -120,6 +123,7 @@ class finite_rate_expansion {
     const auto y = plain();
     unknowns<double> tolerance{relative, relative};
     for (std::size_t j = 2; j < size; ++j) {
+      // Each amount to 1e-5 of itself, with a floor so that trace species do not set the step.
       tolerance[j] = relative * (10 * std::abs(y[j]) + 0.1);  // of about 35 mol/kg in all
     }
     const auto f = [this]<class U>(const U& at, const unknowns<U>& x) {
@@ -172,7 +176,8 @@ class finite_rate_expansion {
         bracket, 1e-11));
   }
 
-  /// An area ratio that differs from the contour's last only by rounding is its exit.
+  /// An area ratio up to 0.1 % beyond the contour's last is taken as its exit, since tabulated
+  /// diameters are rounded.
   [[nodiscard]] flow_state<T> at_end_of_contour() {
     const double end = value_of(position_);
     if (exit_.by_area && std::log(target_) < end + 1e-3) {

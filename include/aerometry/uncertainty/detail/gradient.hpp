@@ -1,5 +1,11 @@
 #pragma once
 // The bookkeeping behind `measured`: labelled inputs, and a result's sensitivity to each.
+//
+// There are three levels. A source is one independent error of unit size, known by its identity. An
+// input is a labelled quantity, with a component (a signed size) for each source that acts on it. A
+// result has a term (a sensitivity) for each input behind it. So a source contributes the sum of
+// sensitivity × size over the inputs that hold it, and the result's variance is the sum of the
+// squared contributions. All correlation comes from inputs that hold the same source.
 
 #include <aerometry/uncertainty/source.hpp>
 
@@ -13,7 +19,9 @@
 
 namespace aerometry::detail {
 
-/// A root sum of squares that neither overflows nor underflows.
+/// A root sum of squares that neither overflows nor underflows. Ordinary terms are squared and
+/// added, which is fast. Those whose squares would near the limits of a double, 1e±308, go through
+/// the slower hypot.
 class root_sum_square {
  public:
   void add(double x) {
@@ -46,7 +54,7 @@ struct uncertainty_parts {
   }
 };
 
-/// A labelled quantity and its errors. Immutable once made.
+/// A labelled quantity and its errors: one row of a budget. Immutable once made.
 struct input {
   identity id = 0;
   std::string label;
@@ -58,6 +66,8 @@ struct input {
 };
 using input_ptr = std::shared_ptr<const input>;
 
+/// The root sum square of the systematic components, and that of the random ones. Each source must
+/// appear only once.
 template <class Components>
 [[nodiscard]] uncertainty_parts combine_by_kind(const Components& components) {
   root_sum_square systematic;
@@ -68,8 +78,9 @@ template <class Components>
   return {systematic.value(), random.value()};
 }
 
-/// The items' positions in stable order of their keys. Every sort of the engine goes through this
-/// one type, since a sort for each type of item would double the time to compile a small program.
+/// Pairs of (key, position), sorted by key and then by position. Every sort of the engine goes
+/// through this one type, since a sort for each type of item would double the time to compile a
+/// small program.
 template <class Sequence, class Key>
 [[nodiscard]] std::vector<std::pair<std::uint64_t, std::size_t>> order_by(const Sequence& items,
                                                                           const Key& key) {
@@ -83,7 +94,8 @@ template <class Sequence, class Key>
   return order;
 }
 
-/// Sorts by key, and folds each run of equal keys into its first element.
+/// Sorts the items by key, and leaves one for each key: fold(first, other) merges the others into
+/// the first. Items whose keys already rise strictly are not touched.
 template <class Sequence, class Key, class Fold>
 void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
   if (std::adjacent_find(items.begin(), items.end(), [&](const auto& a, const auto& b) {
@@ -102,6 +114,8 @@ void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
   items = std::move(merged);
 }
 
+/// Leaves one component for each source. Parts of the same error add with their signs, which is how
+/// correlated errors reinforce or cancel.
 template <class Components>
 void merge_sources(Components& components) {
   merge_equal(
@@ -118,6 +132,8 @@ void merge_sources(Components& components) {
       input{id, std::move(label), value, std::move(components), shares_sources, uncertainty});
 }
 
+/// An input that stands for a result, as from as_input. It holds the sources of the inputs behind
+/// that result, and so stays correlated with them.
 [[nodiscard]] inline input_ptr make_composite(std::string label, double value,
                                               std::vector<component> components) {
   auto made = *make_input(std::move(label), value, {}, true);
@@ -128,20 +144,28 @@ void merge_sources(Components& components) {
   return std::make_shared<const input>(std::move(made));
 }
 
+/// ∂result/∂input for one input.
 struct term {
   input_ptr origin;
   double sensitivity = 0;
 };
 
-/// One source's whole contribution to a result. It refers to the result's inputs.
+/// One source's whole contribution to a result, summed over the inputs that hold it. `traits`
+/// points into those inputs, so it is valid only while the result lives.
 struct contribution {
   const source_traits* traits = nullptr;
   identity source = 0;
   double size = 0;
 };
 
-/// Sensitivities to inputs, sorted by identity. An input that arrives far out of order waits in an
-/// unsorted tail, merged when it outgrows the rest, so that n additions take O(n log n) at worst.
+/// A result's sensitivity to each input behind it, as a sparse vector sorted by the inputs'
+/// identities.
+///
+/// Identities rise in order of creation, so a new term usually belongs at the end. Inserting one
+/// far from the end would shift all that follow, and a sum over n inputs in reverse order would
+/// take O(n²). Such terms are appended instead, as an unsorted tail in which an input may appear
+/// more than once. The tail is sorted in when it outgrows the rest, which keeps n additions O(n log
+/// n).
 class gradient {
  public:
   using term_list = small_vector<term, 4>;
@@ -155,7 +179,7 @@ class gradient {
     }
     const auto position = static_cast<std::ptrdiff_t>(lower_bound(origin->id));
     const auto place = terms_.begin() + position;
-    constexpr std::ptrdiff_t cheap_shift = 16;
+    constexpr std::ptrdiff_t cheap_shift = 16;  // terms; moving so few beats sorting later
     if (place != terms_.end() && place->origin->id == origin->id) {
       place->sensitivity += sensitivity;
     } else if (no_tail && terms_.end() - place <= cheap_shift) {
@@ -181,7 +205,7 @@ class gradient {
     }
   }
 
-  /// Merges the tail.
+  /// Sorts the tail into the other terms.
   void settle() {
     if (tail_ > 0) {
       merge_equal(
@@ -206,6 +230,7 @@ class gradient {
     return visit([](const term_list& terms) { return terms; });
   }
 
+  /// The sensitivity to an input that is one of the terms; 0 for any other.
   [[nodiscard]] double sensitivity_to(identity id) const {
     const std::size_t sorted = terms_.size() - tail_;
     if (const auto i = lower_bound(id); i < sorted && terms_[i].origin->id == id) {
@@ -218,9 +243,12 @@ class gradient {
     return total;
   }
 
-  /// The same, but also through composite inputs, which show it in the size of its own source.
+  /// The sensitivity to an input, even if a composite input hides it. A composite has no term for
+  /// the inputs behind it, but still holds their sources. So take a source that only `origin` has:
+  /// its contribution to the result, over its size in `origin`, is the sensitivity.
   [[nodiscard]] double total_sensitivity_to(const input& origin) const {
     for (const auto& own : origin.components) {
+      // The sources of a reading that are not shared take the identities just after its own.
       if (has_composite_ && own.size != 0 && own.source > origin.id &&
           own.source <= origin.id + origin.components.size()) {
         const auto parts = contributions();
@@ -245,6 +273,8 @@ class gradient {
     return parts;
   }
 
+  /// The result's standard uncertainties. Independent inputs combine by root sum square; if any may
+  /// share a source, or appear twice, the sum must go source by source.
   [[nodiscard]] uncertainty_parts uncertainty() const {
     root_sum_square systematic;
     root_sum_square random;
@@ -258,8 +288,9 @@ class gradient {
     return {systematic.value(), random.value()};
   }
 
-  /// Effective degrees of freedom by Welch and Satterthwaite (GUM G.2b). The sources of one
-  /// ensemble count as one term, which extends it to correlated inputs (Willink, Metrologia 44).
+  /// Effective degrees of freedom by Welch and Satterthwaite (GUM G.2b). Sources whose sizes were
+  /// estimated from one sample (an ensemble) count as one term, which extends the formula to
+  /// correlated inputs (Willink, Metrologia 44).
   [[nodiscard]] double dof() const {
     auto parts = contributions();
     const double total = combine_by_kind(parts).combined();
@@ -280,6 +311,7 @@ class gradient {
   }
 
  private:
+  /// Where an identity is, or would go, among the sorted terms.
   [[nodiscard]] std::size_t lower_bound(identity id) const {
     const auto sorted_end = terms_.end() - static_cast<std::ptrdiff_t>(tail_);
     const auto place = std::partition_point(terms_.begin(), sorted_end,
@@ -288,7 +320,7 @@ class gradient {
   }
 
   term_list terms_;
-  std::size_t tail_ = 0;
+  std::size_t tail_ = 0;  ///< how many of the last terms are unsorted
   bool has_composite_ = false;
 };
 
