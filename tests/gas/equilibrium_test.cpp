@@ -5,8 +5,10 @@
 
 TEST_CASE("the fits give the tabulated heat capacity and entropy at 298.15 K") {
   const auto nitrogen = am::standard_properties(am::built_in_species("N2"), 298.15);
+  // J/(mol K), from a separate evaluation of the fits of NASA/TP-2002-211556.
   CHECK(nitrogen.heat_capacity * am::molar_gas_constant == within(1e-4, 29.1244));
   CHECK(nitrogen.entropy * am::molar_gas_constant == within(1e-4, 191.6097));
+  // -Σ x (h(298.15 K) - h(0 K)) / Σ x M over N₂, O₂ and Ar, with that report's constants.
   CHECK(am::gas_mixture().enthalpy_at_zero() == within(50, -0.2987e6));
   CHECK_REFUSED(input_error, "not built in", am::gas_mixture({{"Xe", 1}, {"N2", 1}}));
 }
@@ -79,6 +81,7 @@ TEST_CASE("a user's species joins the mixture, and measured values pass through"
 }
 
 TEST_CASE("moist air has the CIPM-2007 check values") {
+  // The formula of Picard et al., Metrologia 45, evaluated apart in Python; the second at 730 mmHg.
   CHECK(am::air_density<double>({101325, 20_degC, 0.5}) == within(5e-7, 1.199314));
   CHECK(am::air_density<double>({730 * 133.322387415, 10_degC, 0.4}) == within(5e-6, 1.19569));
   CHECK(am::tsagi_density<double>({101325, 288.15, 0}, am::tsagi_standard_factor) == near(1.225));

@@ -4,6 +4,7 @@
 
 TEST_CASE("air at sea level has the properties of McCarthy and Jones's equations") {
   const am::gas_properties<double> air{.pressure = 101325, .temperature = 15_degC};
+  // Their Eqs. 20-27 as benchmarks/peers.py evaluates them, with R = 287.04 and γ = 1.4.
   CHECK(air.heat_capacity() == near(1004.236, 1e-6));
   CHECK(air.conductivity() == near(0.0253144, 2e-6));
   CHECK(air.viscosity() == near(1.789380e-5, 1e-6));
@@ -15,7 +16,8 @@ TEST_CASE("air at sea level has the properties of McCarthy and Jones's equations
 }
 
 TEST_CASE("the other gases have their handbook properties at 300 K") {
-  // Conductivity from NASA CEA; viscosity and γ rounded as handbooks give them.
+  // Conductivity is NASA CEA's fit, evaluated apart in NumPy, so it checks the evaluation and the
+  // unit only. Viscosity and γ are rounded as handbooks give them.
   const std::vector<std::tuple<am::gas, double, double, double>> cases{
       {am::gas::nitrogen, 26.150e-3, 17.9e-6, 1.40},
       {am::gas::argon, 17.794e-3, 22.7e-6, 1.667},

@@ -17,7 +17,7 @@ TEST_CASE("the Mach number comes from timing or from the diaphragm, with uncerta
   const am::perfect_gas<quantity> air{1e5, am::measure("T", 293.0, am::bias(am::percent(0.8)))};
   const auto mach =
       am::shock_mach_number(air, {am::measure("L", 0.5, am::bias(am::percent(0.3))), 1e-3});
-  CHECK(mach.value() == near(500 / 343.15, 1e-4));
+  CHECK(mach.value() == near(500 / std::sqrt(1.4 * 287.06 * 293), 1e-4));
   CHECK(mach.bias_limit() == near(0.005 * mach.value()));
   // The shock-tube equation for M = 2 with air on both sides.
   const double ratio = 4.5 * std::pow(1 - 1.5 / 6, -7);
@@ -54,6 +54,7 @@ TEST_CASE(
                              {},
                              0.0075,
                              0.012};
+  // The paper's 10.62 %: the root sum square of 4.732, 9.4, 0.75 and 1.2 %.
   CHECK(am::transient_pressure(0.5, parts).expanded_uncertainty() == within(5e-5, 0.1062));
   parts.rule = am::overshoot_rule::correct_for_mean;
   parts.others = {am::relative_error("mounting", 0.5)};

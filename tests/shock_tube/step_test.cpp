@@ -57,8 +57,10 @@ TEST_CASE("a falling step gives every figure of its closed form") {
   CHECK(step.baseline.value() == near(7, 1e-5));
   CHECK(step.arrival_time.value() == within(1e-8, -499.7e-6));
   CHECK(step.plateau.value() == near(-3, 1e-4));
-  CHECK(step.overshoot.value() == near(0.16303, 1e-3));
-  CHECK(step.peak.value() == near(-3 * 1.16303, 1e-3));
+  const double overshoot = std::exp(-am::pi * 0.5 / std::sqrt(0.75));
+  CHECK(step.overshoot.value() == near(overshoot, 1e-3));
+  CHECK(step.peak.value() == near(-3 * (1 + overshoot), 1e-3));
+  // 1.6376 rad lie between the closed form's 10 and 90 %, by SciPy's brentq.
   CHECK(step.rise_time.value() == near(1.6376 / (2 * am::pi * 20e3), 1e-3));
   CHECK(step.ringing_frequency.value() == near(20e3 * std::sqrt(0.75), 1e-3));
   CHECK(step.warnings.empty());

@@ -216,6 +216,7 @@ TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisati
   CHECK_REFUSED(input_error, "cannot be reached", run(3785, 38e6, 1e-6));
   CHECK_REFUSED(input_error, "allow_cold_exit", run(1000, 2e6, 1e4));
   CHECK_REFUSED(input_error, "reflected shock: the temperature is", run(9000, 38e6, 5e5));
+  // Ur of Mee's condition 4 in tests/data/shock_tunnel.txt.
   CHECK(run(3785, 38.2e6, 562e3).reflected_shock_speed == within(0.05, 764.1));
   CHECK(run(3785, 38.2e6, 562e3).warnings.empty());
   CHECK(mentions(run(6000, 1e8, 1e6).warnings, "ionisation"));
@@ -237,6 +238,7 @@ TEST_CASE("a shot's inputs are built as in Mee's section 6") {
   CHECK(am::mean_of_gauges(gauge(100), gauge(100)).mean.expanded_uncertainty() ==
         near(std::sqrt(53 / 2.0)));
   CHECK(mentions(am::mean_of_gauges(gauge(100), gauge(120)).warnings, "differ"));
+  // s = 1, so P is scipy.stats.t.ppf(0.975, 2).
   CHECK(am::from_survey("pitot", {9, 10, 11}).precision_limit() == near(4.302652730, 1e-9));
   // Table A1, nitrogen: 15 shots with a deviation of 3.5 % give ±7.5 %.
   CHECK(am::from_statistics("pitot", {15, 100, 3.5},

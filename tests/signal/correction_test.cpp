@@ -3,6 +3,9 @@
 #include <aerometry/signal.hpp>
 #include <aerometry/tubing.hpp>
 
+#include <fstream>
+#include <sstream>
+
 namespace {
 
 constexpr double sample_rate = 2500;
@@ -10,27 +13,78 @@ constexpr double sample_rate = 2500;
 struct tone {
   double frequency;
   double amplitude;
+  std::complex<double> response = 1;  ///< H of a line at this frequency
 };
 
-/// A sum of sines about a mean, as it arrives through a line if one is given.
+enum class seen_at { tap, transducer };
+
+/// A sum of sines about a mean. At the transducer, each has been through its response.
 am::array_1d tones(const std::vector<tone>& parts, std::size_t count, double mean = 0,
-                   const am::measured_line* line = nullptr) {
+                   seen_at place = seen_at::tap) {
   am::array_1d samples = xt::zeros<double>({count}) + mean;
-  for (const auto& [frequency, amplitude] : parts) {
-    const auto h = line != nullptr ? am::line_response(am::nominal(*line), frequency)
-                                   : am::amplitude_and_phase<double>{1, 0};
+  for (const auto& [frequency, amplitude, response] : parts) {
+    const std::complex<double> h = place == seen_at::transducer ? response : 1.0;
     for (std::size_t i = 0; i < count; ++i) {
       samples(i) +=
-          amplitude * h.amplitude *
-          std::sin(2 * am::pi * frequency * static_cast<double>(i) / sample_rate + h.phase);
+          amplitude * std::abs(h) *
+          std::sin(2 * am::pi * frequency * static_cast<double>(i) / sample_rate + std::arg(h));
     }
   }
   return samples;
 }
 
-/// McCarthy and Jones 2019, Eq. 34.
-std::vector<tone> case_study_tones() {
-  return {{50, 0.05}, {250, 0.025}, {450, 0.01}, {650, 0.005}};
+/// H of the hemisphere line, and its change when each input moves by its U95.
+struct reference_point {
+  std::complex<double> response;
+  std::vector<std::complex<double>> changes;
+};
+
+/// From the 40-digit values and derivatives of the data file, whose first line is the hemisphere's.
+reference_point hemisphere_reference(int frequency) {
+  // McCarthy and Jones 2019, Table 6, in the file's order: L, R and V of each tube, then p and T.
+  // clang-format off
+  const std::vector<double> limits{std::hypot(0.02e-3, 0.0256e-3), 0.0254e-3, 0,
+                                   std::hypot(0.3e-3, 2e-3),       0.1e-3,    0,
+                                   0.02e-3,                        0.0254e-3, 0,
+                                   std::hypot(15, 5.31), std::hypot(0.88, 0.0231)};
+  // clang-format on
+  std::ifstream file(AEROMETRY_SOURCE "/tests/data/tubing_response.txt");
+  const auto start = "at " + std::to_string(frequency) + " ";
+  std::string row;
+  while (std::getline(file, row) && !row.starts_with(start)) {
+  }
+  REQUIRE(row.starts_with(start));
+  std::istringstream fields(row.substr(start.size()));
+  const auto next = [&] {
+    double real = 0;
+    double imag = 0;
+    fields >> real >> imag;
+    return std::complex(real, imag);
+  };
+  reference_point found{next(), {}};
+  for (const double limit : limits) {
+    found.changes.push_back(limit * next());
+  }
+  REQUIRE_FALSE(fields.fail());
+  return found;
+}
+
+/// The lag [s] at which the tones at the transducer correlate best with those at the tap, to a
+/// whole sample. The correlation is Σ a² Re(H exp(iωτ)) / 2.
+double lag_of(const std::vector<tone>& parts) {
+  const auto correlation = [&](double lag) {
+    double sum = 0;
+    for (const auto& [frequency, amplitude, h] : parts) {
+      sum += amplitude * amplitude * (h * std::polar(1.0, 2 * am::pi * frequency * lag)).real() / 2;
+    }
+    return sum;
+  };
+  const int half_period = static_cast<int>(sample_rate / parts[0].frequency / 2);
+  double best = 0;
+  for (int shift = -half_period; shift <= half_period; ++shift) {
+    best = correlation(shift / sample_rate) > correlation(best) ? shift / sample_rate : best;
+  }
+  return best;
 }
 
 double largest_difference(const am::numbers& a, const am::numbers& b, std::size_t margin = 0) {
@@ -66,30 +120,57 @@ TEST_CASE("fast convolution equals the direct sum") {
 }
 
 TEST_CASE("case study I has the RMS, uncertainty and lag of the closed form") {
-  const auto input = tones(case_study_tones(), 150'000);
+  // McCarthy and Jones 2019, Eq. 34. A tone of amplitude a leaves the line with a variance of
+  // a² |H|² / 2, which a change dH moves by a² Re(conj(H) dH).
+  std::vector<tone> parts{{50, 0.05}, {250, 0.025}, {450, 0.01}, {650, 0.005}};
+  double variance_in = 0;
+  double variance_out = 0;
+  std::vector<double> variance_changes;
+  double with_sum = 0;  // the variances for H ± U_H, where U_H² = Σ dH² (their Eqs. 31-33)
+  double with_difference = 0;
+  for (auto& each : parts) {
+    const auto [h, changes] = hemisphere_reference(static_cast<int>(each.frequency));
+    const double variance = each.amplitude * each.amplitude / 2;
+    each.response = h;
+    variance_in += variance;
+    variance_out += variance * std::norm(h);
+    variance_changes.resize(changes.size());
+    std::complex<double> squares = 0;
+    for (std::size_t k = 0; k < changes.size(); ++k) {
+      variance_changes[k] += 2 * variance * (std::conj(h) * changes[k]).real();
+      squares += changes[k] * changes[k];
+    }
+    with_sum += variance * std::norm(h + std::sqrt(squares));
+    with_difference += variance * std::norm(h - std::sqrt(squares));
+  }
+  const double rms = std::sqrt(variance_out);
+  const double variance_u95 = std::sqrt(std::inner_product(
+      variance_changes.begin(), variance_changes.end(), variance_changes.begin(), 0.0));
+
+  const auto input = tones(parts, 150'000);
   const auto model = am::response_of(hemisphere_line());
   const auto result = am::filter_record({model, sample_rate, {.action = am::filter_action::apply}},
                                         am::single_channel(input));
-  CHECK(result.channels[0].input.rms == within(5e-7, 0.040311));
-  CHECK(result.channels[0].rms.value() == within(1e-6, 0.043482));
-  CHECK(result.channels[0].rms.expanded_uncertainty() == within(1e-6, 0.001625));
-  CHECK(am::lag_between(input, am::row_of(result.samples, 0), sample_rate) == near(1.6e-3));
-
-  double power = 0;
-  for (const auto& [frequency, amplitude] : case_study_tones()) {
-    const auto h = model.evaluate({frequency});
-    power += std::norm(amplitude * (h.values(0) + am::mccarthy_jones_uncertainty(h)(0))) / 2;
-  }
-  CHECK(am::mccarthy_jones_rms_bounds(model, am::row_of(result.samples, 0), sample_rate,
-                                      am::filter_action::apply)
-            .with_sum == near(std::sqrt(power), 1e-4));
+  const auto output = am::row_of(result.samples, 0);
+  CHECK(result.channels[0].input.rms == near(std::sqrt(variance_in), 1e-9));
+  CHECK(result.channels[0].rms.value() == within(1e-6, rms));
+  CHECK(result.channels[0].rms.expanded_uncertainty() == within(1e-6, variance_u95 / (2 * rms)));
+  CHECK(am::lag_between(input, output, sample_rate) == near(lag_of(parts)));
+  const auto bounds =
+      am::mccarthy_jones_rms_bounds(model, output, sample_rate, am::filter_action::apply);
+  CHECK(bounds.with_sum == near(std::sqrt(with_sum), 1e-4));
+  CHECK(bounds.with_difference == near(std::sqrt(with_difference), 1e-4));
 }
 
 TEST_CASE("a signal sent through the line is recovered away from the ends, with its mean") {
   const auto line = hemisphere_line();
-  const std::vector<tone> parts{{3.3, 1}, {131, 1}, {777, 1}, {1205, 1}};
+  // H is from SciPy, by line_response in benchmarks/peers.py.
+  const std::vector<tone> parts{{3.3, 1, {1.0002718587, -0.0213328805}},
+                                {131, 1, {0.1575035609, -1.6050123272}},
+                                {777, 1, {-0.4228056025, -0.8741142112}},
+                                {1205, 1, {0.4907156802, -0.1505123042}}};
   const auto truth = tones(parts, 10'007, 101325);
-  const auto recorded = tones(parts, truth.size(), 101325, &line);
+  const auto recorded = tones(parts, truth.size(), 101325, seen_at::transducer);
   const auto result =
       am::filter_record({am::response_of(line), sample_rate}, am::single_channel(recorded));
   const auto& summary = result.channels[0];
@@ -168,11 +249,14 @@ TEST_CASE("by default nothing far above the 0.4 limit is amplified, and the user
   const am::measured_line line{{101325, 288.15}, {{1.5, 0.35_mm, {30_mm3}}}};
   const am::record_filter filter(am::response_of(line), sample_rate, {.transducer_range = 3.0});
   CHECK(filter.cutoff() == near(am::amplitude_limit(line).value_or(0), 1e-6));
-  const double below = 0.99 * filter.cutoff();
+  // The limit, and H just below it, are from SciPy: line_response in benchmarks/peers.py, with
+  // this one tube and volume.
+  CHECK(filter.cutoff() == near(38.417759, 1e-6));
+  const tone below{38.0, 1, {-0.2264524035, -0.3336027035}};
   const am::array_1d recorded =
-      tones({{below, 1}}, 20'000, 0, &line) + tones({{1.26 * filter.cutoff(), 1}}, 20'000);
+      tones({below}, 20'000, 0, seen_at::transducer) + tones({{1.26 * filter.cutoff(), 1}}, 20'000);
   const auto result = am::filter_record(filter, am::single_channel(recorded));
-  CHECK(largest_difference(am::row_of(result.samples, 0), tones({{below, 1}}, 20'000),
+  CHECK(largest_difference(am::row_of(result.samples, 0), tones({below}, 20'000),
                            filter.edge_samples()) < 1e-4);
   CHECK(mentions(result.channels[0].warnings, "above the cut-off"));
 }
@@ -182,8 +266,9 @@ TEST_CASE("Wiener regularisation gives its gain, and a resonance that could over
   const auto record = am::single_channel(tones({{1000, 1}}, 50'000));
   const auto result = am::filter_record(
       {model, sample_rate, {.regularisation = 0.5, .transducer_range = 1.2}}, record);
+  const double amplitude = std::abs(hemisphere_reference(1000).response);
   CHECK(result.channels[0].rms.value() ==
-        near(1.5 * 0.7399804 / (0.7399804 * 0.7399804 + 0.5) / std::sqrt(2.0), 1e-3));
+        near(1.5 * amplitude / (amplitude * amplitude + 0.5) / std::sqrt(2.0), 1e-3));
   CHECK(mentions(result.channels[0].warnings, "over-range"));
 }
 

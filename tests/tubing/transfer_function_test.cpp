@@ -23,6 +23,8 @@ am::pressure_line<double> random_line(draws& random, double longest, double narr
 }  // namespace
 
 TEST_CASE("the hemisphere line has the uncertainties of a 40-digit computation") {
+  // From differences of Bergh and Tijdeman's recursion in 40 digits. SciPy gives the same digits,
+  // by central differences of line_response in benchmarks/peers.py.
   // f, amplitude, B, P, phase, U95 of phase, U_H
   const std::vector<std::array<double, 8>> rows{
       {250, 0.8962343, 0.1024652, 0.004622898, -167.1317, 1.461654, 0.09523, 0.03712},
@@ -43,6 +45,8 @@ TEST_CASE("the hemisphere line has the uncertainties of a 40-digit computation")
 
 TEST_CASE("Monte Carlo and the linearity check show that the second radius is not linear") {
   const auto bands = am::monte_carlo(hemisphere_line(), {250, 500, 1000}, {.trials = 200'000});
+  // From separate runs of 200,000 normal trials. NumPy's draws through line_response in
+  // benchmarks/peers.py agree to 0.003.
   const std::array low{0.728, 0.715, 0.483};
   const std::array high{0.966, 1.285, 0.884};
   for (std::size_t i = 0; i < 3; ++i) {
@@ -125,15 +129,16 @@ TEST_CASE("an RC stage multiplies H by 1/(1 + iωτ)") {
 }
 
 TEST_CASE("resonances and the amplitude limit are found") {
-  // A wide closed pipe resonates just below the odd quarter waves.
+  // A wide closed pipe resonates just below the odd quarter waves, with a = sqrt(γ R T).
   const am::pressure_line<double> pipe{{101325, 288.15}, {{1, 0.05}}};
   const auto peaks = am::resonances(pipe, 500);
   REQUIRE(peaks.size() == 3);
-  CHECK(peaks[2].frequency == near(5 * 340.2864 / 4, 0.003));
+  CHECK(peaks[2].frequency == near(5 * std::sqrt(1.4 * 287.04 * 288.15) / 4, 0.003));
   const auto first = am::resonances(hemisphere_line(), 1250).at(0);  // McCarthy and Jones, §4.2
   CHECK(first.frequency == near(130, 0.1));
   CHECK(first.amplitude == near(1.6, 0.05));
-  // A capillary into a large volume is a first-order lag.
+  // A capillary into a large volume is a first-order lag: Poiseuille's resistance, with
+  // Sutherland's viscosity at 288.15 K, times the isothermal compliance V / p.
   const am::pressure_line<double> lag{{101325, 288.15}, {{0.1, 5e-5, {1e-5}}}};
   const double tau = 8 * 1.78938e-5 * 0.1 / (am::pi * std::pow(5e-5, 4)) * 1e-5 / 101325;
   CHECK(am::amplitude_limit(lag).value_or(0) ==

@@ -8,13 +8,13 @@ TEST_CASE("repeated readings give the scatter of their mean or of one reading") 
   CHECK(mean.value() == near(11));
   CHECK(mean.precision_limit() == near(2 * std::sqrt(0.5)));
   CHECK(mean.dof() == near(4));
-  CHECK(mean.expanded_uncertainty(am::confidence(0.95)) ==
-        near(2.776445105 * std::sqrt(0.5), 1e-9));
+  constexpr double t = 2.776445105;  // scipy.stats.t.ppf(0.975, 4)
+  CHECK(mean.expanded_uncertainty(am::confidence(0.95)) == near(t * std::sqrt(0.5), 1e-9));
   const auto single = am::from_readings("x", readings,
                                         {.of = am::scatter_of::one_reading,
                                          .rule = am::small_sample::student_t,
                                          .sources = {am::bias(1)}});
-  CHECK(single.precision_limit() == near(2.776445105 * std::sqrt(2.5), 1e-9));
+  CHECK(single.precision_limit() == near(t * std::sqrt(2.5), 1e-9));
   CHECK(single.bias_limit() == near(1));
   CHECK_REFUSED(input_error, "at least 2", am::from_readings("x", {1.0}));
   CHECK(am::measure("x", 1.0, am::resolution(0.1)).precision_limit() ==

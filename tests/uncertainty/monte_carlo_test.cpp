@@ -14,6 +14,7 @@ TEST_CASE("a seed gives the same Monte Carlo sample on any number of threads") {
 }
 
 TEST_CASE("each distribution has its closed-form 97.5 % point") {
+  // The normal and the t quantile are SciPy's.
   const std::vector<std::pair<am::error_source, double>> cases{
       {am::standard(1), 1.959964},
       {am::rectangular(1), 0.95},
@@ -73,6 +74,8 @@ TEST_CASE("sampling error is not taken for non-linearity") {
     const auto result =
         am::monte_carlo([](auto a) { return a; }, {.trials = 10'000, .seed = seed}, x);
     CHECK((result.verdict.holds || mentions(result.warnings, "too few")));
+    // A quantile's standard error is sqrt(p (1 - p) / n) over the density, which is 0.05845
+    // at 1.96.
     CHECK(result.sampling_error == near(0.09 * std::sqrt(0.025 * 0.975 / 1e4) / 0.05845, 0.4));
   }
   CHECK(am::monte_carlo([](auto a) { return exp(5 * a); }, {.trials = 10'000}, x).verdict.decided);

@@ -131,6 +131,7 @@ TEST_CASE("a dead anemometer does not override a clear dynamic pressure") {
                            .relative_humidity = 0.0,
                            .anemometer = am::thermal_anemometer{
                                am::measure_rows("V", {0.0, -0.4}, am::bias(0.01)), 1.0}});
+  // Bernoulli, with the density of dry air at 20 °C by CIPM-2007.
   CHECK(log.velocity.values()(0) == near(std::sqrt(2 * 960 / 1.2046), 0.003));
   CHECK(log.status[0] == am::row_status::inconsistent);
   CHECK(log.status[1] == am::row_status::anemometer);
