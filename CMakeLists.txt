@@ -6,7 +6,7 @@ option(AEROMETRY_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_BUILD_EXAMPLES "Build the examples and the aerometry command" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
-option(AEROMETRY_NATIVE "Tune this project's own programs for the host CPU" ${PROJECT_IS_TOP_LEVEL})
+option(AEROMETRY_NATIVE "Tune this project's own programs for the host CPU; older ones cannot run them" OFF)
 option(AEROMETRY_WERROR "Treat warnings in this project's own programs as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -14,8 +14,16 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(GNUInstallDirs)
-include(cmake/dependencies.cmake)
 include(cmake/programs.cmake)
+
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(xsimd CONFIG REQUIRED)
+find_package(xtensor CONFIG REQUIRED)
+include(cmake/plain_dependencies.cmake)
+if(aerometry_missing)
+  message(FATAL_ERROR "aerometry cannot find ${aerometry_missing}.")
+endif()
 
 add_library(aerometry INTERFACE)
 add_library(aerometry::aerometry ALIAS aerometry)
@@ -23,7 +31,15 @@ target_compile_features(aerometry INTERFACE cxx_std_20)
 target_include_directories(aerometry INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(aerometry INTERFACE Boost::headers xtensor xsimd aerometry::kissfft
-                                          Threads::Threads)
+                                          aerometry::fast_float Threads::Threads)
+# The headers hold UTF-8 text, which MSVC would read in the machine's code page.
+target_compile_options(aerometry INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/utf-8>)
+
+# It costs nothing unless it is linked. If its dependencies are missing, its headers name them.
+add_library(aerometry_lab INTERFACE)
+add_library(aerometry::lab ALIAS aerometry_lab)
+set_target_properties(aerometry_lab PROPERTIES EXPORT_NAME lab)
+target_link_libraries(aerometry_lab INTERFACE aerometry aerometry::toml aerometry::matio)
 
 if(AEROMETRY_BUILD_TESTS)
   enable_testing()
@@ -39,14 +55,8 @@ if(AEROMETRY_BUILD_BENCHMARKS)
 endif()
 
 if(AEROMETRY_INSTALL)
-  include(CMakePackageConfigHelpers)
-  set(package_directory ${CMAKE_INSTALL_DATADIR}/cmake/aerometry)
-  write_basic_package_version_file(aerometry-config-version.cmake
-                                   COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
-  install(DIRECTORY include/aerometry TYPE INCLUDE)
-  install(TARGETS aerometry EXPORT aerometry-targets)
-  install(EXPORT aerometry-targets NAMESPACE aerometry:: DESTINATION ${package_directory})
-  install(FILES cmake/aerometry-config.cmake cmake/dependencies.cmake
-                ${PROJECT_BINARY_DIR}/aerometry-config-version.cmake
-          DESTINATION ${package_directory})
+  include(cmake/install.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/reference.cmake)
 endif()

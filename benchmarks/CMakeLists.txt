@@ -15,6 +15,7 @@ function(aerometry_benchmark name)
   endif()
 endfunction()
 
+set(AEROMETRY_NATIVE ON)
 aerometry_benchmark(benchmarks_native)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -1,4 +1,4 @@
-"""Times aerometry beside its peers, and prints each ratio with its target.
+"""Times aerometry beside its peers, and prints each ratio.
 
 Usage: run.py BIN_FOLDER [WORD], where WORD picks the groups whose name holds it.
 """
@@ -23,7 +23,6 @@ ROUNDS = 2
 @dataclass
 class Row:
     what: str
-    target: str
     figures: list[float]
     detail: str = ""
 
@@ -44,7 +43,7 @@ class Bench:
         runs = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
         return min(run["real_time"] for run in runs) * 1e-9, runs[0].get("check", math.nan)
 
-    def versus(self, what: str, target: str, name: str, job: peers.Job, agree: float | None,
+    def versus(self, what: str, name: str, job: peers.Job, agree: float | None,
                scale: float = 1) -> Row:
         """How many times faster ours is. The two sides take turns, and must give one answer."""
         answer = job()
@@ -57,16 +56,16 @@ class Bench:
                 if agree is not None and not math.isclose(check, answer, rel_tol=agree):
                     raise SystemExit(f"{name}: ours gives {check}, the peer {answer}")
                 mine[i] = min(mine[i], seconds)
-        return Row(what, target, [theirs / each for each in mine], times(mine[0], theirs))
+        return Row(what, [theirs / each for each in mine], times(mine[0], theirs))
 
-    def between(self, what: str, target: str, first: str, second: str) -> Row:
+    def between(self, what: str, first: str, second: str) -> Row:
         """The time of one of our benchmarks over that of another."""
         pairs = []
         for program in self.programs:
             runs = [[self.ours(program, name)[0] for name in (first, second)]
                     for _ in range(ROUNDS)]
             pairs.append([min(each) for each in zip(*runs)])
-        return Row(what, target, [a / b for a, b in pairs], times(*pairs[0]))
+        return Row(what, [a / b for a, b in pairs], times(*pairs[0]))
 
     def peak_memory(self, command: list[str | Path]) -> float:
         """In bytes. GNU time starts the command, since a child of Python inherits its peak."""
@@ -78,7 +77,7 @@ class Bench:
     def memory_growth(self, what: str, large: str, small: str) -> Row:
         peaks = [self.peak_memory([self.programs[0], f"--benchmark_filter=^{name}$",
                                    "--benchmark_min_time=0"]) for name in (large, small)]
-        return Row(what, "≤ about 10", [peaks[0] / peaks[1]],
+        return Row(what, [peaks[0] / peaks[1]],
                    f"{peaks[0] / 1e6:.0f} MB, {peaks[1] / 1e6:.0f} MB")
 
 
@@ -90,24 +89,24 @@ def times(*seconds: float) -> str:
 
 def tubing(bench: Bench) -> Iterator[Row]:
     name = "tube_response/3/2048"
-    yield bench.versus("Tubing: faster than SymPy's derivatives", "≥ 200, aim 400", name,
+    yield bench.versus("Tubing: faster than SymPy's derivatives", name,
                        peers.sympy_tube(), 1e-7)
-    yield bench.versus("Tubing: faster than SciPy's H alone", "≥ 50", name,
+    yield bench.versus("Tubing: faster than SciPy's H alone", name,
                        peers.scipy_tube(), None)
-    yield bench.between("Tubing: 30 tubes over 3", "≤ 12", "tube_response/30/2048", name)
+    yield bench.between("Tubing: 30 tubes over 3", "tube_response/30/2048", name)
     yield bench.memory_growth("Tubing: memory for 10 times the frequencies",
                               "tube_response/30/204800", "tube_response/30/20480")
 
 
 def engine(bench: Bench) -> Iterator[Row]:
-    yield bench.versus("Drag: faster than uncertainties", "≥ 150", "drag_first_order",
+    yield bench.versus("Drag: faster than uncertainties", "drag_first_order",
                        peers.uncertainties_drag(), 1e-12)
     for equation in ("drag", "elementary"):
-        yield bench.between(f"dual over ceres::Jet, {equation}", "≤ 1.1", f"dual_{equation}",
+        yield bench.between(f"dual over ceres::Jet, {equation}", f"dual_{equation}",
                             f"jet_{equation}")
-    yield bench.versus("Monte Carlo: faster than NumPy", "≥ 2", "drag_monte_carlo",
+    yield bench.versus("Monte Carlo: faster than NumPy", "drag_monte_carlo",
                        peers.numpy_monte_carlo(), 1e-3)
-    yield bench.between("Sum in random order: 100,000 over 10,000", "≪ 100",
+    yield bench.between("Sum in random order: 100,000 over 10,000",
                         "shuffled_sum/100000", "shuffled_sum/10000")
 
 
@@ -116,28 +115,28 @@ def records(bench: Bench) -> Iterator[Row]:
     for count in (15_000, 150_000, 149_993):
         np.save(bench.data / f"channels_{count}.npy", noise[:, :count])
     name = "correct_channels/150000"
-    yield bench.versus("Correction: faster than SciPy", "≥ 2", name,
+    yield bench.versus("Correction: faster than SciPy", name,
                        peers.scipy_correct(bench.data / "channels_150000.npy"), 5e-3)
-    yield bench.between("Correction: a prime length", "about 1", "correct_channels/149993", name)
-    yield bench.between("Correction: 10 times the samples", "≤ about 10", name,
+    yield bench.between("Correction: a prime length", "correct_channels/149993", name)
+    yield bench.between("Correction: 10 times the samples", name,
                         "correct_channels/15000")
     table = bench.data / "table.csv"
     np.savetxt(table, noise.T, "%.6f", ",", header=",".join(f"p{k}" for k in range(64)),
                comments="")
-    yield bench.versus("CSV: faster than numpy.loadtxt", "≥ 3", "read_csv",
+    yield bench.versus("CSV: faster than numpy.loadtxt", "read_csv",
                        peers.numpy_loadtxt(table), 0)
     rig = Path(__file__).parent.parent / "examples" / "inputs" / "hemisphere.toml"
     peak = bench.peak_memory([bench.folder / "aerometry", "correct", rig, table, "--rate", "2500",
                               "--out", bench.data / "out.csv", "--html", bench.data / "out.html"])
-    yield Row("Command: peak memory over the samples", "< 3", [peak / noise.nbytes],
+    yield Row("Command: peak memory over the samples", [peak / noise.nbytes],
               f"{peak / 1e6:.0f} MB")
 
 
 def velocity(bench: Bench) -> Iterator[Row]:
     large, small = "velocity_log/1000000", "velocity_log/100000"
-    yield bench.versus("Velocity log: faster than uncertainties, by row", "≥ 100", large,
+    yield bench.versus("Velocity log: faster than uncertainties, by row", large,
                        peers.uncertainties_velocity(500), 1e-9, 1_000_000 / 500)
-    yield bench.between("Velocity log: 10 times the rows", "about 10", large, small)
+    yield bench.between("Velocity log: 10 times the rows", large, small)
     yield bench.memory_growth("Velocity log: memory for 10 times the rows", large, small)
 
 
@@ -147,16 +146,16 @@ def shock_tube(bench: Bench) -> Iterator[Row]:
         np.save(bench.data / f"step_{count}.npy",
                 trace + np.random.default_rng(1).normal(0, 0.01, count))
     large, small = "step_and_compensate/1000000", "step_and_compensate/100000"
-    yield bench.versus("Step and compensation: faster than SciPy", "≥ 1", large,
+    yield bench.versus("Step and compensation: faster than SciPy", large,
                        peers.scipy_step(bench.data / "step_1000000.npy"), 1e-4)
-    yield bench.between("Step and compensation: 10 times the samples", "about 10", large, small)
+    yield bench.between("Step and compensation: 10 times the samples", large, small)
     yield bench.memory_growth("Step and compensation: memory for 10 times the samples",
                               large, small)
 
 
 def shock_tunnel(bench: Bench) -> Iterator[Row]:
     for index, model in enumerate(("equilibrium", "frozen", "finite rate")):
-        yield bench.between(f"Tunnel, {model}: with sensitivities over values", "≤ 3",
+        yield bench.between(f"Tunnel, {model}: with sensitivities over values",
                             f"tunnel_sensitivities/{index}", f"tunnel_values/{index}")
 
 
@@ -165,12 +164,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as data:
         os.environ["AEROMETRY_BENCHMARK_DATA"] = data
         bench = Bench(Path(sys.argv[1]).resolve(), Path(data))
-        print("| Ratio | Target | Native | AVX2 | Default | Native figures |")
-        print("|---|---|--:|--:|--:|---|")
+        print("| Ratio | Native | AVX2 | Default | Native figures |")
+        print("|---|--:|--:|--:|---|")
         for group in (tubing, engine, records, velocity, shock_tube, shock_tunnel):
             for row in group(bench) if wanted in group.__name__ else []:
                 figures = [f"{each:.0f}" if each >= 100 else f"{each:.3g}" for each in row.figures]
-                cells = [row.what, row.target, *(figures + ["", ""])[:3], row.detail]
+                cells = [row.what, *(figures + ["", ""])[:3], row.detail]
                 print("| " + " | ".join(cells) + " |", flush=True)
 
 

@@ -116,3 +116,29 @@ TEST_CASE("each channel may have its own line") {
   CHECK(result.cell("rms_out", "b") == near(std::sqrt(2.0), 0.005));
   CHECK(result.cell("rms_out", "a") == near(1 / std::sqrt(2.0), 0.005));
 }
+
+TEST_CASE("the command has a flag for every option that the library's messages name") {
+  const workspace here;
+  const auto flags = here.read(AEROMETRY_SOURCE "/examples/cli/subcommand.cpp");
+  int named = 0;
+  for (const auto& entry :
+       std::filesystem::recursive_directory_iterator(AEROMETRY_SOURCE "/include")) {
+    std::ifstream header(entry.is_regular_file() ? entry.path() : "");
+    for (std::string line; std::getline(header, line);) {
+      line = line.substr(0, line.find("//"));
+      line.erase(0, line.find('"'));
+      const std::string mark = "_options::";
+      for (auto at = line.find(mark); at != std::string::npos;
+           at = line.find(mark, at + 1), ++named) {
+        const auto start = line.find_last_of(" \"(", at) + 1;
+        const auto end = line.find_first_of(" \".,)", at);
+        CHECK_MESSAGE(mentions(flags, '"' + line.substr(start, end - start)), line);
+      }
+    }
+  }
+  CHECK(named > 30);
+  here.write("gap.csv", "a,b\n1.5,\n2.5,3\n");
+  here.check_refused("inspect gap.csv", "see --missing interpolate, --missing drop or --last-line");
+  here.write("bare.csv", "0.1 1\n0.2 5\n0.3 2\n");
+  CHECK(mentions(here.run("inspect bare.csv --csv -").out, "(--time-column none makes it"));
+}

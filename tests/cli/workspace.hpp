@@ -1,6 +1,7 @@
 #pragma once
 // A scratch folder in which the command is run as a user would run it.
 
+#include "../scratch_folder.hpp"
 #include "../support.hpp"
 
 #include <cstdlib>
@@ -48,12 +49,9 @@ struct outcome {
 class workspace {
  public:
   explicit workspace(const std::string& start = "examples/inputs") { add(start); }
-  workspace(const workspace&) = delete;
-  workspace& operator=(const workspace&) = delete;
-  ~workspace() { std::filesystem::remove_all(folder_); }
 
   void add(const std::string& folder) const {
-    std::filesystem::copy(AEROMETRY_SOURCE "/" + folder, folder_);
+    std::filesystem::copy(AEROMETRY_SOURCE "/" + folder, folder_.path());
   }
 
   void write(const std::string& name, const std::string& content) const {
@@ -74,7 +72,9 @@ class workspace {
   }
 
   outcome run(const std::string& arguments) const {  // NOLINT(modernize-use-nodiscard)
-    const auto line = "cd '" + folder_.string() + "' && '" AEROMETRY_COMMAND "' " + arguments +
+    // The variable may name an emulator to run the command under.
+    const auto line = "cd '" + folder_.path().string() +
+                      "' && $AEROMETRY_LAUNCHER '" AEROMETRY_COMMAND "' " + arguments +
                       " >stdout 2>stderr";
     const bool succeeded = std::system(line.c_str()) == 0;  // NOLINT(concurrency-mt-unsafe)
     return {succeeded, read("stdout"), read("stderr")};
@@ -87,8 +87,7 @@ class workspace {
   }
 
  private:
-  std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
-                                  ("aerometry-test-" + std::to_string(std::random_device()()));
+  scratch_folder folder_;
 };
 
 /// A CSV of `rows` rows, each made by row(i).

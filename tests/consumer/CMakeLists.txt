@@ -4,6 +4,7 @@ project(consumer LANGUAGES CXX)
 
 if(WAY STREQUAL "installed")
   find_package(aerometry 0.1 REQUIRED)
+  find_package(aerometry REQUIRED COMPONENTS lab)
   add_compile_definitions(WHOLE_LIBRARY)
 elseif(WAY STREQUAL "fetched")
   include(FetchContent)
@@ -14,9 +15,16 @@ else()
 endif()
 
 get_target_property(options aerometry::aerometry INTERFACE_COMPILE_OPTIONS)
-if(options OR CMAKE_BUILD_TYPE OR TARGET aerometry_command OR TARGET test_main OR DEFINED CACHE{CLI11_DIR})
+get_target_property(libraries aerometry::aerometry INTERFACE_LINK_LIBRARIES)
+if(NOT options MATCHES "^[^;]*MSVC>:/utf-8>$" OR libraries MATCHES "matio|toml" OR CMAKE_BUILD_TYPE
+   OR TARGET aerometry_command OR TARGET test_main OR TARGET docs OR DEFINED CACHE{CLI11_DIR})
   message(FATAL_ERROR "aerometry forces flags, programs or dependencies on its consumer")
 endif()
 
 add_executable(consumer main.cpp other_unit.cpp)
 target_link_libraries(consumer PRIVATE aerometry::aerometry)
+
+if(NOT WAY STREQUAL "subdirectory")
+  add_executable(correct correct.cpp)
+  target_link_libraries(correct PRIVATE aerometry::lab)
+endif()

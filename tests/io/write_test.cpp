@@ -1,3 +1,4 @@
+#include "../scratch_folder.hpp"
 #include "../support.hpp"
 
 #include <aerometry/io.hpp>
@@ -57,9 +58,7 @@ TEST_CASE("a plot of nothing, a constant or NaN has finite coordinates") {
 
 TEST_CASE("a staged file replaces the old one only on commit") {
   namespace fs = std::filesystem;
-  const auto folder =
-      fs::temp_directory_path() / ("aerometry-test-" + std::to_string(std::random_device()()));
-  fs::create_directory(folder);
+  const scratch_folder folder;
   std::ofstream(folder / "out") << "old";
   am::staged_file(folder / "out").stream() << "abandoned";
   CHECK(fs::file_size(folder / "out") == 3);
@@ -68,5 +67,41 @@ TEST_CASE("a staged file replaces the old one only on commit") {
   file.commit();
   CHECK(fs::file_size(folder / "out") == 5);
   CHECK_REFUSED(file_error, "cannot be written", am::staged_file(folder / "absent" / "out"));
-  CHECK(fs::remove_all(folder) == 2);
+  CHECK(fs::remove_all(folder.path()) == 2);
+}
+
+TEST_CASE("LaTeX sets Greek and signs in math mode, and leaves accented Latin letters") {
+  const am::table data{{"Δp_∞ ≤ ρ", "x\u0304 [°C], Düse"}};
+  CHECK(mentions(written([&](auto& out) { am::write_latex(out, data); }),
+                 R"($\Delta$p\_$\infty$ $\leq$ $\rho$ & $\bar{\mbox{x}}$ {[}°C], Düse)"));
+}
+
+TEST_CASE("output files are written together or not at all, and spare the inputs") {
+  const scratch_folder folder;
+  std::ofstream(folder / "input") << "kept";
+  {
+    am::output_files files;
+    files.protect(folder / "input");
+    files.add(folder / "first").stream() << "one";
+    CHECK_REFUSED(file_error, "already an input", files.add(folder / "input"));
+    CHECK_REFUSED(file_error, "another output", files.add(folder / "first"));
+  }
+  CHECK_FALSE(std::filesystem::exists(folder / "first"));
+}
+
+TEST_CASE("a streamed table writes what the whole table does") {
+  const auto data = am::streamed_table::of_columns({{"f", {1.0, 2.0}}, {"=x", {0.1, -3e-9}}});
+  CHECK(written([&](auto& out) { am::write_csv(out, data, {"c"}); }) ==
+        "# c\nf,'=x\n1,0.1\n2,-3e-09\n");
+  CHECK_REFUSED(input_error, "has 1 rows",
+                am::streamed_table::of_columns({{"a", {1.0, 2.0}}, {"b", {1.0}}}));
+}
+
+TEST_CASE("arrays of either layout are taken row by row") {
+  const xt::xtensor<double, 2, xt::layout_type::column_major> columns{{1, 2, 3}, {4, 5, 6}};
+  CHECK(am::numbers(columns)[1] == 2);
+  const am::record data{"r", {{"a"}, {"b"}}, columns, 10.0};
+  CHECK(data["b"][0] == 4);
+  const auto chosen = am::select_channels(data, {"b"});
+  CHECK(written([&](auto& out) { am::write_csv(out, chosen); }) == "time_s,b\n0,4\n0.1,5\n0.2,6\n");
 }

@@ -1,0 +1,126 @@
+// aerometry calibrate, step, sine and compensate
+
+#include "subcommand.hpp"
+
+#include <aerometry/lab/arrivals.hpp>
+#include <aerometry/lab/calibrate.hpp>
+#include <aerometry/lab/compensate.hpp>
+#include <aerometry/lab/sine.hpp>
+#include <aerometry/lab/step.hpp>
+
+namespace cli {
+namespace {
+
+constexpr const char* channel_help = "Its name or number, if there are several";
+constexpr const char* save_help = "Write the dynamics, for compensate";
+
+class calibrate_command : public subcommand {
+ public:
+  explicit calibrate_command(program& owner)
+      : subcommand(owner, {"calibrate", "Dynamic sensitivity from shock-tube shots", "", "SHOTS"}) {
+    flags.add_option("--pressure-column", options_.pressure_column, "The step of each shot")
+        ->required();
+    flags.add_option("--output-column", options_.output_column, "The transducer's output")
+        ->required();
+    flags.add_option("--pressure-unit", options_.pressure_unit, "If the header gives none");
+    flags.add_option("--output-unit", options_.output_unit, "If the header gives none");
+  }
+
+ private:
+  void run() override {
+    finish(lab::run_calibrate(lab::load_table(record, reading), options_, context));
+  }
+
+  lab::calibrate_options options_;
+};
+
+class step_command : public subcommand {
+ public:
+  explicit step_command(program& owner)
+      : subcommand(owner, {"step", "Analyse a recorded step", "", "RECORD"}) {
+    auto* window = add_list("--window", window_, "Start and end [s], separated by a comma")
+                       ->expected(2)
+                       ->allow_extra_args(false);
+    auto* save = flags.add_option("--save", save_, save_help);
+    flags.add_flag("--arrivals", arrivals_, "List the shocks of a timing channel instead")
+        ->excludes(window)
+        ->excludes(save);
+    flags.add_option("--channel", options_.channel, channel_help);
+  }
+
+ private:
+  void run() override {
+    const auto data = lab::load_record(record, reading);
+    if (arrivals_) {
+      return finish(lab::run_arrivals(data, {options_.channel}, context));
+    }
+    if (!window_.empty()) {
+      options_.window = {window_.at(0), window_.at(1)};
+    }
+    const auto result = lab::run_step(data, options_, context);
+    if (!save_.empty()) {
+      lab::write_dynamics(files.add(save_).stream(), result.step.dynamics, context.command);
+    }
+    finish(result);
+  }
+
+  lab::step_job_options options_;
+  std::vector<double> window_;
+  bool arrivals_ = false;
+  std::string save_;
+};
+
+class sine_command : public subcommand {
+ public:
+  explicit sine_command(program& owner)
+      : subcommand(owner,
+                   {"sine", "Identify a transducer from a sine calibration", "", "RESPONSE"}) {
+    flags.add_option("--save", save_, save_help);
+  }
+
+ private:
+  void run() override {
+    const auto result = lab::run_sine(lab::load_response(record, reading), context);
+    if (!save_.empty()) {
+      lab::write_dynamics(files.add(save_).stream(), result.fit.dynamics, context.command);
+    }
+    finish(result);
+  }
+
+  std::string save_;
+};
+
+class compensate_command : public subcommand {
+ public:
+  explicit compensate_command(program& owner)
+      : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
+                           "CALIBRATION", "RECORD"}) {
+    add_out("Write the trace and its band: .csv, .npy or .mat");
+    flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]");
+    flags.add_option("--noise", options_.noise,
+                     "Standard deviation (default: that of the quiet start)");
+    flags.add_option("--channel", options_.channel, channel_help);
+  }
+
+ private:
+  void run() override {
+    const auto sensor = lab::load_transducer(settings);
+    const auto result =
+        lab::run_compensate(sensor, lab::load_record(record, reading), options_, context);
+    write_out(result.record, result);
+    finish(result);
+  }
+
+  lab::compensate_options options_;
+};
+
+}  // namespace
+
+void add_shock_tube_commands(program& owner) {
+  owner.add<calibrate_command>();
+  owner.add<step_command>();
+  owner.add<sine_command>();
+  owner.add<compensate_command>();
+}
+
+}  // namespace cli

@@ -1,0 +1,167 @@
+#include "subcommand.hpp"
+
+#include <chrono>
+#include <iostream>
+#include <map>
+
+namespace cli {
+namespace {
+
+template <class Value>
+CLI::Option* add_choice(CLI::App& command, const std::string& flag, Value& target,
+                        const std::map<std::string, Value>& choices, const std::string& help) {
+  std::vector<std::string> names;
+  names.reserve(choices.size());
+  for (const auto& choice : choices) {
+    names.push_back(choice.first);
+  }
+  return command
+      .add_option_function<std::string>(
+          flag, [&target, choices](const std::string& name) { target = choices.at(name); }, help)
+      ->check(CLI::IsMember(names));
+}
+
+/// Reports on standard error, once a stage has taken a second.
+class progress_printer {
+ public:
+  void operator()(std::string_view stage, double done) {
+    if (stage != stage_) {
+      stage_ = stage;
+      last_ = clock::now();
+    } else if (clock::now() - last_ > std::chrono::seconds(1)) {
+      last_ = clock::now();
+      std::cerr << stage_ + ": " + am::format_number(std::floor(100 * done)) + " %\n";
+    }
+  }
+
+ private:
+  using clock = std::chrono::steady_clock;
+  std::string stage_;
+  clock::time_point last_;
+};
+
+}  // namespace
+
+lab::option_names flag_names() {
+  return {{"read_options::channels_in", "--channels-in"},
+          {"read_options::decimal", "--decimal"},
+          {"read_options::decimal = ','", "--decimal comma"},
+          {"read_options::decimal = '.'", "--decimal point"},
+          {"read_options::delimiter", "--delimiter"},
+          {"read_options::delimiter = ','", "--delimiter comma"},
+          {"read_options::last_line", "--last-line"},
+          {"read_options::last_line =", "--last-line"},
+          {"read_options::missing = missing_cells::drop_row", "--missing drop"},
+          {"read_options::missing = missing_cells::interpolate", "--missing interpolate"},
+          {"read_options::rate", "--rate"},
+          {"read_options::skip_lines", "--skip-lines"},
+          {"read_options::skip_lines =", "--skip-lines"},
+          {"read_options::time_column = \"none\"", "--time-column none"},
+          {"read_options::time_unit", "--time-unit"},
+          {"read_options::time_unit = \"day\"", "--time-unit day"},
+          {"read_options::time_unit = \"s\"", "--time-unit s"},
+          {"arrivals_job_options::channel", "--channel"},
+          {"calibrate_options::output_unit", "--output-unit"},
+          {"calibrate_options::pressure_unit", "--pressure-unit"},
+          {"compensate_options::channel", "--channel"},
+          {"correct_options::channels", "--channels"},
+          {"correct_options::transducer_range", "--transducer-range"},
+          {"rig_fit_options::free =", "--free"},
+          {"step_job_options::channel", "--channel"},
+          {"tube_options::max_frequency", "--max-frequency"},
+          {"tube_options::points", "--points"},
+          {"lab::write_csv", "--csv"}};
+}
+
+subcommand::subcommand(program& owner, const usage& description)
+    : flags(*owner.parser.add_subcommand(description.name, description.help)) {
+  context.command = owner.command_line;
+  flags.callback([this] {
+    prepare();
+    run();
+  });
+  if (!description.settings.empty()) {
+    flags.add_option(description.settings, settings, "TOML file")->required();
+  }
+  if (!description.record.empty()) {
+    flags.add_option(description.record, record, "Delimited text, .npy or .mat")->required();
+    add_reading_flags();
+  }
+  flags.add_option("--csv", csv_, "Write the table; - is standard output");
+  flags.add_option("--html", html_, "Write a self-contained report");
+}
+
+void subcommand::add_reading_flags() {
+  using enum am::missing_cells;
+  using enum am::channel_layout;
+  for (auto* option : {
+           flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's"),
+           flags.add_option("--time-column", reading.time_column, "Its name or number, or none"),
+           flags.add_option("--time-unit", reading.time_unit,
+                            "Unit of a time column that gives none (default s)"),
+           add_count("--skip-lines", reading.skip_lines, "Ignore so many lines at the top"),
+           add_count("--last-line", reading.last_line, "Ignore the lines after this one"),
+           add_choice(
+               flags, "--delimiter", reading.delimiter,
+               {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}},
+               "Between cells"),
+           add_choice(flags, "--decimal", reading.decimal, {{"point", '.'}, {"comma", ','}},
+                      "The decimal mark"),
+           add_choice(flags, "--missing", reading.missing,
+                      {{"interpolate", interpolate}, {"drop", drop_row}},
+                      "What to do with a missing cell"),
+           add_choice(flags, "--channels-in", reading.channels_in,
+                      {{"rows", rows}, {"columns", columns}},
+                      "Layout of an array (default: the shorter axis)"),
+       }) {
+    option->group("Reading");
+  }
+}
+
+void subcommand::prepare() {
+  if (!out_.empty()) {
+    try {
+      out_format_ = lab::record_format_of(out_);  // refused before the work, not after it
+    } catch (const am::file_error& error) {
+      throw am::file_error(std::string("--out ") + error.what());
+    }
+  }
+  files.protect(settings);
+  files.protect(record);
+  context.plots = !html_.empty();
+  context.names = flag_names();
+  context.progress = progress_printer();
+  context.on_warning = [](const std::string& warning) {
+    std::cerr << "warning: " << am::single_line(warning) << '\n';
+  };
+  reading.progress = [this](double done) { context.progress("reading", done); };
+}
+
+void subcommand::write_out(const am::record& data, const lab::job_result& result) {
+  if (out_format_) {
+    lab::write_record(files.add(out_), *out_format_, data, result.provenance);
+  }
+}
+
+void subcommand::finish(const lab::job_result& result) {
+  auto summary = result.summary;
+  if (!csv_.empty() && csv_ != "-") {
+    lab::write_csv(files.add(csv_).stream(), result);
+  }
+  if (!html_.empty()) {
+    files.add(html_).stream() << result.report;
+    summary += "\nThe report is in " + am::single_line(html_) + ".\n";
+  }
+  files.close();
+  if (csv_ == "-") {
+    lab::write_csv(std::cout, result);
+  } else {
+    std::cout << summary;
+  }
+  if (!std::cout.flush()) {
+    throw am::file_error("standard output cannot be written");
+  }
+  files.commit();
+}
+
+}  // namespace cli

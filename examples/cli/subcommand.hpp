@@ -1,0 +1,90 @@
+#pragma once
+// What every subcommand has: its files, the flags for reading and writing them, and progress.
+
+#include <aerometry/io/output_files.hpp>
+#include <aerometry/lab/job.hpp>
+#include <aerometry/lab/record_files.hpp>
+
+#include <CLI/CLI.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace am = aerometry;
+namespace lab = aerometry::lab;
+
+namespace cli {
+
+class subcommand;
+
+struct program {
+  CLI::App parser;
+  std::string command_line;
+  std::vector<std::shared_ptr<subcommand>> subcommands{};
+
+  template <std::derived_from<subcommand> Subcommand>
+  void add() {
+    subcommands.push_back(std::make_shared<Subcommand>(*this));
+  }
+};
+
+void add_tubing_commands(program& owner);
+void add_flow_commands(program& owner);
+void add_shock_tube_commands(program& owner);
+
+/// The flag for each option that the library's messages name.
+[[nodiscard]] lab::option_names flag_names();
+
+/// A derived class declares its own flags in its constructor, and runs its job in `run`.
+class subcommand {
+ public:
+  subcommand(const subcommand&) = delete;
+  subcommand& operator=(const subcommand&) = delete;
+  virtual ~subcommand() = default;
+
+ protected:
+  struct usage {
+    std::string name;
+    std::string help;
+    std::string settings{};  ///< what --help calls the TOML file; empty if there is none
+    std::string record{};    ///< the same for the data file
+  };
+
+  subcommand(program& owner, const usage& description);
+
+  CLI::Option* add_count(const std::string& flag, auto& target, const std::string& help) {
+    return flags.add_option(flag, target, help)
+        ->check(CLI::Range(0, 2'000'000'000).description(""));
+  }
+  CLI::Option* add_list(const std::string& flag, auto& target, const std::string& help) {
+    return flags.add_option(flag, target, help)->delimiter(',')->allow_extra_args(false);
+  }
+  void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
+  void add_out(const std::string& help) { flags.add_option("--out", out_, help); }
+
+  /// Writes the record if --out asks for it.
+  void write_out(const am::record& data, const lab::job_result& result);
+  /// Shows the result and writes what was asked for. No file changes unless all succeeds.
+  void finish(const lab::job_result& result);
+
+  CLI::App& flags;
+  std::string settings;
+  std::string record;
+  am::read_options reading;
+  lab::job_context context;
+  am::output_files files;
+
+ private:
+  virtual void run() = 0;
+  void add_reading_flags();
+  void prepare();
+
+  std::string csv_;
+  std::string html_;
+  std::string out_;
+  std::optional<lab::record_format> out_format_;
+};
+
+}  // namespace cli

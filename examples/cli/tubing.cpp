@@ -1,0 +1,153 @@
+// aerometry tube, inspect, correct, response and fit
+
+#include "subcommand.hpp"
+
+#include <aerometry/lab/correct.hpp>
+#include <aerometry/lab/fit.hpp>
+#include <aerometry/lab/inspect.hpp>
+#include <aerometry/lab/response.hpp>
+#include <aerometry/lab/rig_file.hpp>
+#include <aerometry/lab/tube.hpp>
+
+namespace cli {
+namespace {
+
+class tube_command : public subcommand {
+ public:
+  explicit tube_command(program& owner)
+      : subcommand(owner, {"tube", "Transfer function of a pressure line", "RIG"}) {
+    auto* list = add_list("--frequencies", options_.frequencies, "Hz, separated by commas");
+    flags.add_option("--max-frequency", options_.max_frequency, "End of an even grid from 0 Hz")
+        ->capture_default_str()
+        ->excludes(list);
+    flags.add_option("--points", options_.points, "Points of that grid")
+        ->capture_default_str()
+        ->check(CLI::Range(2, 1'000'000))
+        ->excludes(list);
+    flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]");
+    flags.add_option("--monte-carlo", options_.trials, "Add Monte Carlo bands from so many trials")
+        ->check(CLI::Range(100, 100'000'000));
+    flags.add_option("--seed", options_.seed, "Of the Monte Carlo draws")->capture_default_str();
+    flags.add_option("--mat", mat_, "Write a MATLAB file");
+    add_threads();
+  }
+
+ private:
+  void run() override {
+    const auto result = lab::run_tube(lab::load_rig(settings), options_, context);
+    if (!mat_.empty()) {
+      lab::write_mat(files.add(mat_), result);
+    }
+    finish(result);
+  }
+
+  lab::tube_options options_;
+  std::string mat_;
+};
+
+class inspect_command : public subcommand {
+ public:
+  explicit inspect_command(program& owner)
+      : subcommand(owner, {"inspect", "Show what is read from a record", "", "RECORD"}) {}
+
+ private:
+  void run() override { finish(lab::run_inspect(lab::load_record(record, reading), context)); }
+};
+
+class correct_command : public subcommand {
+ public:
+  explicit correct_command(program& owner)
+      : subcommand(owner, {"correct", "Remove a pressure line from a record", "RIG", "RECORD"}) {
+    add_out("Write the time series: .csv, .npy or .mat");
+    add_list("--channels", options_.channels,
+             "Names or numbers, separated by commas (default: all)");
+    flags.add_flag("--predict", options_.predict, "Apply the line instead");
+    flags.add_flag("--transient", options_.transient,
+                   "For a record that ends at another level: do not force the mean to stay");
+    flags.add_option("--cutoff", options_.cutoff,
+                     "Hz (default: Nyquist, or where the amplitude falls to 0.4)");
+    flags.add_option("--regularisation,--wiener", options_.regularisation,
+                     "Wiener's noise-to-signal power ratio");
+    flags.add_option("--response", response_, "A measured response, in place of the rig's theory");
+    flags.add_option("--transducer-range", options_.transducer_range,
+                     "In the record's unit; warns of over-ranging");
+    add_threads();
+  }
+
+ private:
+  void run() override {
+    const auto rig = lab::load_rig(settings);
+    for (const auto& line : rig.lines) {
+      files.protect(line.response_file);
+    }
+    if (!response_.empty()) {
+      files.protect(response_);
+      options_.response = lab::load_response(response_);
+    }
+    const auto result = lab::run_correct(rig, lab::load_record(record, reading), options_, context);
+    write_out(result.record, result);
+    finish(result);
+  }
+
+  lab::correct_options options_;
+  std::string response_;
+};
+
+class response_command : public subcommand {
+ public:
+  explicit response_command(program& owner)
+      : subcommand(owner, {"response", "Estimate a line's response from a reference channel", "",
+                           "RECORD"}) {
+    flags.add_option("--reference", options_.reference, "The channel at the tap")->required();
+    flags.add_option("--channel", options_.channel, "The channel through the line")->required();
+    add_count("--segment", options_.segment,
+              "Samples to a segment; by default enough for the line's ringing");
+    flags.add_option("--min-coherence", options_.min_coherence, "Leave out frequencies below it")
+        ->capture_default_str()
+        ->check(CLI::Range(0.0, 1.0));
+  }
+
+ private:
+  void run() override {
+    finish(lab::run_response(lab::load_record(record, reading), options_, context));
+  }
+
+  lab::response_options options_;
+};
+
+class fit_command : public subcommand {
+ public:
+  explicit fit_command(program& owner)
+      : subcommand(owner,
+                   {"fit", "Fit dimensions of a line to a measured response", "RIG", "RESPONSE"}) {
+    add_list("--free", options_.free, "radius, length or volume, and the tube: radius:2,volume:3")
+        ->required();
+    flags.add_flag("--amplitude-only", options_.amplitude_only, "Ignore the measured phase");
+    flags.add_option("--save", save_, "Write the fitted rig, with its covariance");
+  }
+
+ private:
+  void run() override {
+    const auto rig = lab::load_rig(settings);
+    const auto result = lab::run_fit(rig, lab::load_response(record, reading), options_, context);
+    if (!save_.empty()) {
+      lab::write_rig(files.add(save_).stream(), result.rig, context.command);
+    }
+    finish(result);
+  }
+
+  lab::rig_fit_options options_;
+  std::string save_;
+};
+
+}  // namespace
+
+void add_tubing_commands(program& owner) {
+  owner.add<tube_command>();
+  owner.add<inspect_command>();
+  owner.add<correct_command>();
+  owner.add<response_command>();
+  owner.add<fit_command>();
+}
+
+}  // namespace cli

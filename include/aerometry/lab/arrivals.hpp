@@ -1,0 +1,54 @@
+#pragma once
+// The job that lists the shocks of a timing channel.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/job_writer.hpp>
+#include <aerometry/shock_tube/arrivals.hpp>
+
+#include <string>
+#include <vector>
+
+namespace aerometry::lab {
+
+/// What run_arrivals looks at.
+struct arrivals_job_options {
+  std::string channel{};  ///< its name or number, if the record has several
+};
+
+/// What run_arrivals finds.
+struct arrivals_result : job_result {
+  measured_list times;  ///< s
+};
+
+/// Finds when each shock arrives: see arrival_times.
+[[nodiscard]] inline arrivals_result run_arrivals(const record& data,
+                                                  const arrivals_job_options& options = {},
+                                                  const job_context& context = {}) {
+  job_writer out("Shock arrivals in " + data.source, context);
+  detail::take_record(data, out);
+  const std::size_t k =
+      detail::chosen_channel(data, options.channel, "arrivals_job_options::channel");
+  const auto samples = row_of(data.samples, k);
+  auto times = detail::about_file(data.source, [&] {
+    return arrival_times(samples, data.required_rate(), {.start_time = data.start_time});
+  });
+  std::vector<named_quantity> results;
+  std::vector<double> levels;
+  for (const auto& time : times) {
+    results.push_back({detail::text("arrival_time_", results.size() + 1), time, "s"});
+    levels.push_back(samples[samples_between(data, time.value(), time.value()).first]);
+  }
+  out.show(readable_table(results));
+  if (out.wants_plots()) {
+    out.page().add(plot("Arrivals", {"Time [s]"}, detail::axis_of(data.channels[k]))
+                       .line("recorded", times_of(data), samples)
+                       .line("arrivals", values_of(times), levels, stroke::points));
+  }
+  return {out.finish(results), std::move(times)};
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,41 @@
+#pragma once
+// What jobs need of the records that they are given.
+
+#include <aerometry/io/quantity_table.hpp>
+#include <aerometry/io/record_parts.hpp>
+#include <aerometry/lab/job_writer.hpp>
+
+#include <string>
+
+namespace aerometry::lab::detail {
+
+/// A record that a user has put together may be empty, or lack a description for some samples.
+inline void require_samples(const record& data) {
+  require(data.samples.size() > 0 && data.channels.size() == data.samples.shape(0), data.source,
+          ": the record names ", data.channels.size(), " channel(s), and its samples are ",
+          data.samples.shape(0), " × ", data.length(), "; it needs a row of samples for each");
+}
+
+/// Checks a record, and passes on the warnings from reading it.
+inline void take_record(const record& data, job_writer& out) {
+  require_samples(data);
+  out.warn(data.warnings);
+}
+
+/// The channel of this name or number, or the only one. `option` is how the name is given.
+[[nodiscard]] inline std::size_t chosen_channel(const record& data, const std::string& name,
+                                                const char* option) {
+  if (name.empty() && data.channels.size() > 1) {
+    fail<file_error>(data.source, ": it has ", data.channels.size(), " channels; choose one with ",
+                     option);
+  }
+  return name.empty() ? 0 : data.index_of(name);
+}
+
+[[nodiscard]] inline axis axis_of(const channel& each) { return {with_unit(each.name, each.unit)}; }
+
+[[nodiscard]] inline array_1d scaled(const numbers& values, double factor) {
+  return tabulate(values.size(), [&](std::size_t i) { return factor * values[i]; });
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,106 @@
+#pragma once
+// The summary, plots and table of a velocity reduction.
+
+#include <aerometry/io/contribution_plot.hpp>
+#include <aerometry/lab/job_writer.hpp>
+#include <aerometry/velocity/velocity_log.hpp>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <string>
+#include <vector>
+
+namespace aerometry::lab::detail {
+
+/// u(V) and its budget against speed, from at most 400 rows spread over the speeds.
+inline void add_speed_plots(const measured_array& velocity, report& page) {
+  std::vector<std::size_t> order(velocity.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](auto a, auto b) { return velocity.values()(a) < velocity.values()(b); });
+  const std::size_t count = std::min<std::size_t>(order.size(), 400);
+  std::vector<double> speeds;
+  std::vector<double> uncertainties;
+  std::map<std::string, std::vector<double>> parts;
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto row = velocity[order[i * (order.size() - 1) / std::max<std::size_t>(count - 1, 1)]];
+    speeds.push_back(row.value());
+    uncertainties.push_back(row.standard_uncertainty());
+    for (const auto& part : budget(row).rows) {
+      double& size = parts.try_emplace(part.label, count).first->second[i];
+      size = std::hypot(size, part.contribution / default_coverage_factor);
+    }
+  }
+  std::vector<array_contribution> contributions;
+  contributions.reserve(parts.size());
+  for (const auto& [label, sizes] : parts) {
+    contributions.push_back({label, to_array(sizes)});
+  }
+  page.add(plot("Standard uncertainty against speed", {"Velocity [m/s]"}, {"u(V) [m/s]"})
+               .line("u(V)", speeds, uncertainties, stroke::points));
+  page.add(contribution_plot(
+      {"Budget against speed", {"Velocity [m/s]"}, {"Contribution |c| u [m/s]", true}}, speeds,
+      contributions));
+}
+
+/// For a single reading: the same set-up at dynamic pressures from 1/400 of its own up to it.
+[[nodiscard]] inline measured_array sweep_below(velocity_inputs inputs, const velocity_model& model,
+                                                const std::vector<error_source>& sources) {
+  const auto fractions = evenly_spaced(0.05, 1, 40);
+  const double pressure = inputs.dynamic_pressure.value(0);
+  inputs.dynamic_pressure = measure_rows(
+      "dynamic_pressure",
+      tabulate(fractions.size(), [&](std::size_t i) { return pressure * square(fractions(i)); }),
+      sources);
+  inputs.total_depression.reset();
+  inputs.anemometer.reset();
+  return reduce_velocity(inputs, model).velocity;
+}
+
+inline void show_velocities(const velocity_inputs& inputs, const velocity_log& result,
+                            job_writer& out) {
+  const std::size_t count = result.velocity.size();
+  constexpr std::size_t listed = 20;
+  table rows{{"row", "velocity ± U95 [m/s]", "density [kg/m³]", "status"}};
+  for (std::size_t i = 0; i < std::min(count, listed); ++i) {
+    rows.add_row({static_cast<double>(i + 1), to_string(result.velocity[i]),
+                  result.density.values()(i), std::string(name_of(result.status[i]))});
+  }
+  out.show(rows);
+  if (count > listed) {
+    out.say(text("These are the first ", listed, " of ", count,
+                 " rows; lab::write_csv writes them all."));
+  }
+  if (inputs.field_factor.rows() == nullptr && inputs.field_factor[0].standard_uncertainty() > 0) {
+    out.say("Field factor: " + to_string(inputs.field_factor[0]));
+  }
+  if (inputs.anemometer) {
+    out.say("Anemometer factor: " + to_string(inputs.anemometer->factor));
+  }
+  if (count == 1) {
+    out.show("Budget of the velocity [m/s]", budget(result.velocity[0]));
+    return;
+  }
+  const auto average = mean(result.velocity);
+  out.say("Mean of all rows: " + to_string(average) +
+          " m/s, from the stated errors; the scatter of the rows is not added.");
+  out.show("Budget of the mean velocity [m/s]", budget(average));
+}
+
+[[nodiscard]] inline streamed_table velocity_table(const velocity_log& log) {
+  return {{"velocity_m_s", "velocity_u95_m_s", "density_kg_m3", "velocity_bias_m_s",
+           "velocity_precision_m_s", "status"},
+          [log](const streamed_table::row_visitor& visit) {
+            const auto limits = log.velocity.limits();
+            std::vector<cell> row;
+            for (std::size_t i = 0; i < log.velocity.size(); ++i) {
+              row = {log.velocity.values()(i), limits.expanded(i),
+                     log.density.values()(i),  limits.bias(i),
+                     limits.precision(i),      std::string(name_of(log.status[i]))};
+              visit(row);
+            }
+          }};
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,95 @@
+#pragma once
+// The job that fits dimensions of a rig's line to its measured response.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/job_writer.hpp>
+#include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/rig.hpp>
+#include <aerometry/tubing/dimension_fit.hpp>
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace aerometry::lab {
+
+/// What run_fit may change, and what it compares.
+struct rig_fit_options {
+  /// "radius", "length" or "volume", a colon, and a tube from 1: {"radius:2", "volume:3"}.
+  std::vector<std::string> free;
+  bool amplitude_only = false;  ///< ignores the measured phase
+};
+
+/// What run_fit finds. Its quantities are the dimensions, as "radius_2", and the residuals.
+struct rig_fit_result : job_result {
+  lab::rig rig;  ///< with the fitted line, for run_correct or save_rig
+  dimension_fit fit;
+};
+
+namespace detail {
+
+[[nodiscard]] inline free_dimension parse_free(const std::string& words, std::size_t tubes) {
+  constexpr std::array names{"radius", "length", "volume"};
+  for (std::size_t kind = 0; kind < names.size(); ++kind) {
+    for (std::size_t j = 0; j < tubes; ++j) {
+      if (words == text(names[kind], ':', j + 1) || (tubes == 1 && words == names[kind])) {
+        return {static_cast<tube_dimension>(kind), j};
+      }
+    }
+  }
+  fail("rig_fit_options::free = ", words,
+       ": expected radius, length or volume, a colon, and a tube from 1 to ", tubes);
+}
+
+}  // namespace detail
+
+/// Fits the rig's only line, from its own dimensions as first guess.
+[[nodiscard]] inline rig_fit_result run_fit(const rig& setup, const named_response& response,
+                                            const rig_fit_options& options,
+                                            const job_context& context = {}) {
+  job_writer out("Fit of " + setup.source + " to " + response.source, context, setup.inputs);
+  const auto& line = setup.only_line();
+  detail::take_response(response, out);
+  std::vector<free_dimension> free;
+  free.reserve(options.free.size());
+  for (const auto& words : options.free) {
+    free.push_back(detail::parse_free(words, line.tubes.size()));
+  }
+  auto fit = fit_dimensions(line, response, free, {.use_phase = !options.amplitude_only});
+  out.warn(fit.warnings);
+
+  std::vector<named_quantity> results;
+  for (std::size_t k = 0; k < free.size(); ++k) {
+    results.push_back({detail::replaced(options.free[k], ":", "_"), fit.dimensions[k],
+                       free[k].dimension == tube_dimension::volume ? "m3" : "m"});
+  }
+  for (std::size_t i = 0; i < free.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      results.push_back({detail::text("correlation_", results[j].name, '_', results[i].name),
+                         correlation(fit.dimensions[i], fit.dimensions[j])});
+    }
+  }
+  results.insert(results.end(),
+                 {{"residual_before", fit.residual_before}, {"residual", fit.residual}});
+  out.show(readable_table(results));
+  if (out.wants_plots()) {
+    const auto grid =
+        evenly_spaced(0, response.frequencies(response.size() - 1), detail::plotted_frequencies);
+    detail::response_plots()
+        .with_band("fitted", transfer_function(fit.line, grid))
+        .plain("as given", transfer_function(line, grid), stroke::dashed)
+        .plain("measured", response, stroke::points)
+        .add_to(out.page());
+  }
+  auto fitted = setup;
+  fitted.lines[0].theory = fit.line;
+  fitted.inputs = {{"input", "as given"},
+                   {{"rig", setup.source + ", fitted to " + response.source}}};
+  return {out.finish(results), std::move(fitted), std::move(fit)};
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,115 @@
+#pragma once
+// Builds a job's summary, report and warnings as it goes. Every job here uses it, and so can yours.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/quantity_table.hpp>
+#include <aerometry/lab/job.hpp>
+#include <aerometry/numeric/parallel.hpp>
+
+#include <algorithm>
+#include <sstream>
+#include <string>
+#include <vector>
+
+namespace aerometry::lab {
+
+/// Collects what a job has to tell, and ends in its job_result.
+class job_writer {
+ public:
+  /// `inputs` are the settings as they were written: see setting::as_given.
+  job_writer(const std::string& title, job_context context, table inputs = {})
+      : context_(std::move(context)), page_(title), inputs_(std::move(inputs)) {
+    summary_ << single_line(title) << '\n';
+  }
+
+  /// A sentence, for both the summary and the report.
+  void say(const std::string& sentence) {
+    summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
+    note(sentence);
+  }
+  /// A sentence for the report alone.
+  void note(const std::string& sentence) {
+    page_.paragraph(with_option_names(sentence, context_.names));
+  }
+
+  /// A table, or the budget of the inputs that are uncertain, for both the summary and the report.
+  void show(const table& data) {
+    summary_ << '\n' << data;
+    page_.add(data);
+  }
+  void show(const std::string& title, uncertainty_budget account) {
+    std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
+    if (!account.rows.empty()) {
+      summary_ << '\n' << single_line(title) << '\n' << account;
+      page_.add(title, account);
+    }
+  }
+
+  /// Adds the warnings that are new, each after `prefix`.
+  void warn(const warning_list& warnings, const std::string& prefix = "") {
+    for (const auto& each : warnings) {
+      const auto warning = with_option_names(prefix + each, context_.names);
+      if (std::find(warnings_.begin(), warnings_.end(), warning) == warnings_.end()) {
+        warnings_.push_back(warning);
+        if (context_.on_warning) {
+          context_.on_warning(warning);
+        }
+      }
+    }
+  }
+
+  /// Whether the report is to have plots.
+  [[nodiscard]] bool wants_plots() const { return context_.plots; }
+  /// The report so far, to add plots to.
+  [[nodiscard]] report& page() { return page_; }
+
+  /// The callback for a long stage of this name.
+  [[nodiscard]] progress_callback progress(const std::string& stage) const {
+    return [stage, tell = context_.progress](double done) {
+      if (tell) {
+        tell(stage, done);
+      }
+    };
+  }
+
+  /// Ends the job with its table, or with the quantities that make one.
+  [[nodiscard]] job_result finish(streamed_table data,
+                                  std::vector<named_quantity> quantities = {}) {
+    std::vector<std::string> provenance{detail::text("aerometry ", version)};
+    if (!context_.command.empty() || !inputs_.rows.empty()) {
+      page_.heading("Inputs");
+    }
+    if (!context_.command.empty()) {
+      provenance.push_back("command: " + context_.command);
+      page_.paragraph(context_.command);
+    }
+    for (const auto& row : inputs_.rows) {
+      provenance.push_back("input " + detail::cell_text(row.at(0)) + " = " +
+                           detail::cell_text(row.at(1)));
+    }
+    if (!inputs_.rows.empty()) {
+      page_.add(inputs_);
+    }
+    for (const auto& warning : warnings_) {
+      provenance.push_back("warning: " + warning);
+    }
+    page_.add(warnings_);
+    return {summary_.str(),  std::move(warnings_),  std::move(page_),
+            std::move(data), std::move(provenance), std::move(quantities)};
+  }
+  [[nodiscard]] job_result finish(const std::vector<named_quantity>& quantities) {
+    return finish(streamed_table(quantity_table(quantities)), quantities);
+  }
+
+ private:
+  job_context context_;
+  std::ostringstream summary_;
+  report page_;
+  table inputs_;
+  warning_list warnings_;
+};
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,195 @@
+#pragma once
+// The grammar of a quantity in the settings: its value, readings or column, and its errors.
+//
+//   length = { value = "400 mm", bias = "0.3 mm", precision = "0.5 %" }
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/record.hpp>
+#include <aerometry/lab/detail/error_sizes.hpp>
+#include <aerometry/uncertainty/readings.hpp>
+#include <aerometry/uncertainty/rows.hpp>
+
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerometry::lab {
+
+/// Turns settings into measured values. Quantities that one reader reads share the errors of
+/// `[sources]` and `[correlated]`.
+class quantity_reader {
+ public:
+  /// Takes the tables `sources` and `correlated` from the root of the settings, if it has them.
+  explicit quantity_reader(const setting& root) {
+    if (const auto* given = root.find("sources")) {
+      read_sources(*given);
+    }
+    if (const auto* given = root.find("correlated")) {
+      read_correlated(*given);
+    }
+  }
+
+  /// A job's own keys of the root, and those two: for setting::allow.
+  [[nodiscard]] static std::vector<std::string_view> root_keys(std::vector<std::string_view> own) {
+    own.insert(own.end(), {"sources", "correlated"});
+    return own;
+  }
+
+  /// A quantity's errors, to apply to other values.
+  [[nodiscard]] std::vector<error_source> sources(const setting& given, quantity_kind kind) const {
+    const detail::size_reader reader{kind, detail::unit_of(given, kind)};
+    std::vector<error_source> found;
+    for (const auto key : detail::error_keys()) {
+      if (const auto* size = given.find(key)) {
+        found.push_back(detail::source_for(*size, given).with_size(reader.size(*size)));
+      }
+    }
+
+    if (const auto* names = given.find("shared")) {
+      for (const auto& name :
+           names->is(setting::kind::list) ? names->items() : std::vector{*names}) {
+        const auto source = shared_.find(name.word());
+        if (source == shared_.end()) {
+          name.fail("there is no table [sources." + name.word() + "]");
+        }
+        const auto& [error, size] = source->second;
+        found.push_back(error.with_size(reader.size(size)));
+      }
+    }
+    return found;
+  }
+
+  /// One quantity, in SI, under this label unless it gives its own.
+  [[nodiscard]] measured<double> single(const setting& given, const std::string& label,
+                                        quantity_kind kind) const {
+    if (!given.is(setting::kind::table)) {
+      return given.guard([&] { return measure(label, given.in_si(kind.measures)); });
+    }
+    if (const auto* name = given.find("correlated")) {
+      given.allow({"correlated"});
+      const auto found = correlated_.find(name->word());
+      if (found == correlated_.end()) {
+        name->fail("'" + name->word() + "' is not among the names of the table [correlated]");
+      }
+      return found->second;
+    }
+    if (given.has("column")) {
+      given["column"].fail("this quantity cannot come from a column");
+    }
+    const auto* readings = given.find("readings");
+    given.allow(detail::error_keys(
+        readings != nullptr ? std::vector<std::string_view>{"readings", "unit", "of", "student_t",
+                                                            "label", "shared", "dof"}
+                            : std::vector<std::string_view>{"value", "readings", "column", "unit",
+                                                            "label", "shared", "dof"}));
+    const auto unit = detail::unit_of(given, kind);
+    const auto in_si = [&](const setting& value) {
+      if (value.is(setting::kind::text) && given.has("unit")) {
+        value.fail("with the key 'unit', give a plain number");
+      }
+      return value.is(setting::kind::text) ? value.in_si(kind.measures)
+                                           : unit.to_si(value.number());
+    };
+    if (readings == nullptr) {
+      return given.guard([&] {
+        return measure(detail::own_label(given, label), in_si(given["value"]),
+                       sources(given, kind));
+      });
+    }
+    std::vector<double> values;
+    for (const auto& reading : readings->items()) {
+      values.push_back(in_si(reading));
+    }
+    const readings_options options{
+        given.choose<scatter_of>(
+            "of", {{"mean", scatter_of::mean}, {"one_reading", scatter_of::one_reading}}),
+        given.flag("student_t") ? small_sample::student_t : small_sample::large_sample_rule,
+        sources(given, kind)};
+    return given.guard(
+        [&] { return from_readings(detail::own_label(given, label), values, options); });
+  }
+
+  /// The same, which must be above 0.
+  [[nodiscard]] measured<double> positive(const setting& given, const std::string& label,
+                                          quantity_kind kind) const {
+    auto quantity = single(given, label, kind);
+    given.guard([&] { detail::require_positive(quantity, "the ", label, ", in SI,"); });
+    return quantity;
+  }
+
+  /// The quantity of a key, labelled by the key, or `fallback` if it is absent.
+  [[nodiscard]] measured<double> optional(const setting& given, std::string_view key,
+                                          quantity_kind kind, double fallback) const {
+    return given.has(key) ? single(given[key], std::string(key), kind) : fallback;
+  }
+
+  /// The column of the log that a quantity names, in SI. With no log, it is an error.
+  [[nodiscard]] static array_1d column(const setting& given, quantity_kind kind,
+                                       const record* log) {
+    given.allow(detail::error_keys({"column", "unit", "label", "shared", "dof"}));
+    if (log == nullptr) {
+      given["column"].fail("a column needs a table of readings, given after the settings");
+    }
+    return log->in_si(given["column"].word(), kind.measures,
+                      given.has("unit") ? given["unit"].word() : "");
+  }
+
+  /// A single quantity, or one for each row if it names a column of the log.
+  [[nodiscard]] per_row rows(const setting& given, quantity_kind kind, const record* log) const {
+    if (!given.has("column")) {
+      return single(given, given.key(), kind);
+    }
+    const auto values = column(given, kind, log);
+    return given.guard([&] {
+      return measure_rows(detail::own_label(given, given.key()), values, sources(given, kind));
+    });
+  }
+
+ private:
+  void read_sources(const setting& sources) {
+    for (const auto& source : sources.items(setting::kind::table)) {
+      source.allow(detail::error_keys({"dof"}));
+      const auto* key = source.one_of(detail::error_keys());
+      if (key == nullptr) {
+        source.fail("a source needs a size, such as bias = \"0.3 mm\"");
+      }
+      shared_.emplace(source.key(),
+                      std::pair(shared(source.key(), detail::source_for(*key, source)), *key));
+    }
+  }
+
+  void read_correlated(const setting& block) {
+    block.allow({"names", "values", "covariance", "dof"});
+    std::vector<std::string> names;
+    for (const auto& name : block["names"].items()) {
+      names.push_back(name.word());
+    }
+    const auto& rows = block["covariance"].items();
+    auto covariance = detail::unset_array(rows.size(), rows.size());
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto row = rows[i].numbers();
+      if (row.size() != rows.size()) {
+        rows[i].fail("the covariance matrix must be square");
+      }
+      std::copy(row.begin(), row.end(), row_of(covariance, i).begin());
+    }
+    const auto inputs = block.guard([&] {
+      return from_covariance(names, block["values"].numbers(), covariance, {detail::dof_of(block)});
+    });
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      if (!correlated_.emplace(names[i], inputs[i]).second) {
+        block["names"].fail("'" + names[i] + "' appears twice");
+      }
+    }
+  }
+
+  /// Each with its size as written, whose unit depends on the quantity that names it.
+  std::map<std::string, std::pair<error_source, setting>> shared_;
+  std::map<std::string, measured<double>> correlated_;
+};
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,46 @@
+#pragma once
+// A rig: the pressure lines between the taps and a transducer. rig_file.hpp reads and writes one.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/tubing/transfer_function.hpp>
+#include <aerometry/uncertainty/table.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace aerometry::lab {
+
+/// One pressure line of a rig, by theory or as measured.
+struct rig_line {
+  std::optional<measured_line> theory{};
+  std::filesystem::path response_file{};  ///< a table for load_response, in place of the theory
+  /// By name or number. The last line may have none, and then serves all the other channels.
+  std::vector<std::string> channels{};
+};
+
+/// One pressure line for all channels, or one for each group of them. `rig{.lines = {{line}}}`
+/// makes one without a file.
+struct rig {
+  std::vector<rig_line> lines;
+  measured<double> transducer_gain = 1;      ///< 1, with the uncertainty of the calibration
+  std::optional<double> transducer_range{};  ///< Pa
+  std::string source = "the rig";            ///< for titles and messages
+  table inputs{};                            ///< its settings as written, for reports
+
+  /// The line of a rig that has just one, given by its tubes; any other rig is an error.
+  [[nodiscard]] const measured_line& only_line() const& {
+    if (lines.size() != 1 || !lines[0].theory) {
+      detail::fail<file_error>(source, ": this job needs a rig of one line, given by its tubes");
+    }
+    return *lines[0].theory;
+  }
+  [[nodiscard]] measured_line only_line() const&& { return only_line(); }
+};
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,114 @@
+#pragma once
+// Rigs to and from TOML.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/staged_file.hpp>
+#include <aerometry/lab/detail/rig_settings.hpp>
+#include <aerometry/lab/detail/toml_text.hpp>
+#include <aerometry/lab/rig.hpp>
+#include <aerometry/lab/settings_file.hpp>
+
+#include <filesystem>
+#include <ostream>
+#include <string>
+
+namespace aerometry::lab {
+namespace detail {
+
+[[nodiscard]] inline std::string rig_toml(const rig& setup) {
+  const auto& line = setup.only_line();
+  std::vector<named_quantity> uncertain;
+  const auto entry = [&](const std::string& owner, const char* key, const measured<double>& value) {
+    if (value.standard_uncertainty() == 0) {
+      return text(key, " = ", format_number(value.value(), 15), '\n');
+    }
+    uncertain.push_back({owner + key, value});
+    return text(key, " = { correlated = ", toml_string(owner + key), " }\n");
+  };
+  std::string toml = "[ambient]\n" + entry("", "pressure", line.ambient.pressure);
+  toml += entry("", "temperature", line.ambient.temperature);
+  if (const auto* own = std::get_if<custom_gas<measured<double>>>(&line.ambient.kind)) {
+    toml += "[ambient.gas]\n" + entry("", "molar_mass", own->molar_mass);
+    toml += entry("", "heat_capacity_ratio", own->heat_capacity_ratio);
+    toml += entry("", "viscosity", own->viscosity);
+    toml += entry("", "conductivity", own->conductivity);
+  } else {
+    toml += "gas = " +
+            toml_string(
+                gas_names().at(static_cast<std::size_t>(std::get<gas>(line.ambient.kind))).first) +
+            "\n";
+  }
+  for (std::size_t j = 0; j < line.tubes.size(); ++j) {
+    const auto& [length, radius, end] = line.tubes[j];
+    toml += "\n[[tube]]\n";
+    for (const auto& [key, value] : {std::pair{"length", length},
+                                     {"radius", radius},
+                                     {"volume", end.size},
+                                     {"polytropic_index", end.polytropic_index},
+                                     {"diaphragm_factor", end.diaphragm_factor}}) {
+      toml += entry(text("tube ", j + 1, ' '), key, value);
+    }
+  }
+  if (line.filter_time_constant > 0) {
+    toml += "\n[filter]\n" + entry("filter ", "time_constant", line.filter_time_constant);
+  }
+  toml += "\n[transducer]\n" + entry("transducer ", "gain", setup.transducer_gain);
+  if (setup.transducer_range) {
+    toml += entry("", "range", *setup.transducer_range);
+  }
+  return toml + "\n" + correlated_toml(uncertain);
+}
+
+}  // namespace detail
+
+/// The rig that settings describe. Each call makes new inputs, so read a rig once to keep its
+/// results correlated.
+[[nodiscard]] inline rig read_rig(const setting& root) {
+  root.allow(
+      quantity_reader::root_keys({"ambient", "tube", "filter", "response", "line", "transducer"}));
+  const quantity_reader read(root);
+  detail::line_settings settings(root, read);
+  rig setup{.lines = {}, .source = root.source(), .inputs = root.as_given()};
+  if (const auto* groups = root.find("line")) {
+    for (const auto& group : groups->items()) {
+      group.allow({"channels", "tube", "filter", "response"});
+      auto line = settings.line(group, detail::text("line ", setup.lines.size() + 1, ' '));
+      for (const auto& name : group["channels"].items()) {
+        line.channels.push_back(name.is(setting::kind::text) ? name.word()
+                                                             : format_number(name.number()));
+      }
+      setup.lines.push_back(std::move(line));
+    }
+  }
+  if (setup.lines.empty() || root.has("tube") || root.has("response")) {
+    setup.lines.push_back(settings.line(root, ""));
+  }
+  if (const auto* transducer = root.find("transducer")) {
+    detail::read_rig_transducer(setup, *transducer, read);
+  }
+  return setup;
+}
+
+/// The rig in a file, whether written by hand or by save_rig.
+[[nodiscard]] inline rig load_rig(const std::filesystem::path& path) {
+  return read_rig(load_settings(path));
+}
+
+/// Writes a rig of one line as TOML, with the covariance of its uncertain inputs. Read again, they
+/// all count as bias, and the line serves every channel.
+inline void write_rig(std::ostream& out, const rig& setup, const std::string& comment = "") {
+  out << detail::toml_comment(comment) + detail::rig_toml(setup);
+}
+
+/// The same to a file, which a failure leaves as it was.
+inline void save_rig(const std::filesystem::path& path, const rig& setup,
+                     const std::string& comment = "") {
+  staged_file file(path);
+  write_rig(file.stream(), setup, comment);
+  file.commit();
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

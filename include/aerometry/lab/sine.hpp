@@ -1,0 +1,41 @@
+#pragma once
+// The job that finds a transducer's dynamics from a sine calibration.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/job_writer.hpp>
+#include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/transducer_file.hpp>
+
+namespace aerometry::lab {
+
+/// What run_sine finds.
+struct sine_result : job_result {
+  sine_fit fit;  ///< its `dynamics` are for save_dynamics or run_compensate
+};
+
+/// Fits a second-order system to a measured response: see fit_second_order.
+[[nodiscard]] inline sine_result run_sine(const named_response& calibration,
+                                          const job_context& context = {}) {
+  job_writer out("Second-order fit of " + calibration.source, context);
+  detail::take_response(calibration, out);
+  auto fit = detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
+  out.warn(fit.warnings);
+  auto results = detail::named_dynamics(fit.dynamics);
+  results.push_back({"residual", fit.residual});
+  out.show(readable_table(results));
+  if (out.wants_plots()) {
+    detail::response_plots()
+        .with_band("fitted", response_of(fit.dynamics)
+                                 .evaluate(evenly_spaced(
+                                     0, calibration.frequencies(calibration.size() - 1), 400)))
+        .plain("measured", calibration, stroke::points)
+        .add_to(out.page());
+  }
+  return {out.finish(results), std::move(fit)};
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
