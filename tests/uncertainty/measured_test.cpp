@@ -108,7 +108,7 @@ TEST_CASE("an equation may return several results, or complex ones") {
   CHECK(abs(z).standard_uncertainty() == near(1));
   CHECK(arg(z).standard_uncertainty() == near(0.04));
   const auto w =
-      am::propagate([](auto x, auto y) { return std::complex(x, y) * std::complex(x, y); }, a, b);
+      am::propagate([](auto x, auto y) { return std::complex(x * x - y * y, 2 * x * y); }, a, b);
   CHECK(w.imag().standard_uncertainty() == near(1));
   am::measured_list many;
   for (int i = 0; i < 20; ++i) {

@@ -83,11 +83,12 @@ template <class Vector, class Equations, class Judge, class Progress = undamped>
         return {newton_end::converged, iteration + 1, std::move(factors)};
       }
       current = equations(x);
-      if constexpr (std::same_as<Progress, undamped>) {
-        break;
-      } else if (is_progress(correction_for(current.values), step, halvings)) {
-        break;
+      if constexpr (!std::same_as<Progress, undamped>) {
+        if (!is_progress(correction_for(current.values), step, halvings)) {
+          continue;
+        }
       }
+      break;
     }
   }
   return {newton_end::too_many_steps, max_steps, {}};
