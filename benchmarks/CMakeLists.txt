@@ -24,3 +24,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   target_compile_options(benchmarks_avx2 PRIVATE -mavx2 -mfma)
   aerometry_benchmark(benchmarks_default EXCLUDE_FROM_ALL)
 endif()
+
+# Studies of accuracy, which print a table each.
+foreach(name coverage strd)
+  add_executable(${name} ${name}.cpp)
+  aerometry_configure(${name})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endforeach()

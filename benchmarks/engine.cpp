@@ -2,8 +2,10 @@
 
 #include "drag.hpp"
 
+#include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 #include <aerometry/uncertainty/readings.hpp>
+#include <aerometry/uncertainty/series.hpp>
 
 #include <benchmark/benchmark.h>
 
@@ -51,5 +53,46 @@ void shuffled_sum(benchmark::State& state) {
   }
 }
 BENCHMARK(shuffled_sum)->Arg(10'000)->Arg(100'000);
+
+am::measured_array steady_log(const benchmark::State& state) {
+  return am::measure_rows("p", std::vector(static_cast<std::size_t>(state.range(0)), 100.0),
+                          am::bias(0.5), am::precision(1.0));
+}
+
+void centre_log(benchmark::State& state) {
+  const auto log = steady_log(state);
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] =
+        am::propagate_rows(std::minus<>(), log, am::mean(log)).limits().expanded(0);
+  }
+}
+BENCHMARK(centre_log)->Arg(100'000)->Arg(1'000'000);
+
+void sum_log(benchmark::State& state) {
+  const auto log = steady_log(state);
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] = am::cumulative_sum(log).limits().expanded(log.size() - 1);
+  }
+}
+BENCHMARK(sum_log)->Arg(100'000)->Arg(1'000'000);
+
+void fit_log(benchmark::State& state) {
+  const auto log = steady_log(state);
+  const auto x = am::evenly_spaced(0, 1, log.size());
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] = am::fit_line(x, log).slope().standard_uncertainty();
+  }
+}
+BENCHMARK(fit_log)->Arg(100'000)->Arg(1'000'000);
+
+void record_statistics(benchmark::State& state) {
+  am::detail::random_stream random(1, 0);
+  const auto samples = am::tabulate(static_cast<std::size_t>(state.range(0)),
+                                    [&](std::size_t) { return random.centred(); });
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] = am::from_record("p", samples).rms.value();
+  }
+}
+BENCHMARK(record_statistics)->Arg(1'000'000)->Arg(10'000'000);
 
 }  // namespace

@@ -110,6 +110,16 @@ def engine(bench: Bench) -> Iterator[Row]:
                         "shuffled_sum/100000", "shuffled_sum/10000")
 
 
+def logs(bench: Bench) -> Iterator[Row]:
+    for what, name in (("Centring a log", "centre_log"), ("Cumulative sum", "sum_log"),
+                       ("Line through a log", "fit_log")):
+        large, small = f"{name}/1000000", f"{name}/100000"
+        yield bench.between(f"{what}: 10⁶ rows over 10⁵", large, small)
+        yield bench.memory_growth(f"{what}: memory for the same", large, small)
+    yield bench.between("Mean and RMS of a record: 10⁷ samples over 10⁶",
+                        "record_statistics/10000000", "record_statistics/1000000")
+
+
 def records(bench: Bench) -> Iterator[Row]:
     noise = np.random.default_rng(1).normal(100, 20, (64, 150_000))
     for count in (15_000, 150_000, 149_993):
@@ -166,7 +176,7 @@ def main() -> None:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(data))
         print("| Ratio | Native | AVX2 | Default | Native figures |")
         print("|---|--:|--:|--:|---|")
-        for group in (tubing, engine, records, velocity, shock_tube, shock_tunnel):
+        for group in (tubing, engine, logs, records, velocity, shock_tube, shock_tunnel):
             for row in group(bench) if wanted in group.__name__ else []:
                 figures = [f"{each:.0f}" if each >= 100 else f"{each:.3g}" for each in row.figures]
                 cells = [row.what, *(figures + ["", ""])[:3], row.detail]

@@ -1,8 +1,8 @@
 # The Debian packages that each job needs, and a way to install those that are missing.
 
 command_packages=(g++ cmake ninja-build pkg-config libboost-dev libxtensor-dev libxsimd-dev
-  libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libmatio-dev)
-build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev)
+  libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libmatio-dev nlohmann-json3-dev)
+build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev libeigen3-dev)
 
 install_missing() {
   if ! command -v dpkg-query >/dev/null; then

@@ -30,4 +30,5 @@ aerometry_import(kissfft aerometry_missing kissfft/kissfft.hh)
 aerometry_import(fast_float aerometry_optional_missing fast_float/fast_float.h)
 # toml++ is used header-only; Debian's target for it would link a shared library.
 aerometry_import(toml aerometry_lab_missing toml++/toml.h)
+aerometry_import(json aerometry_lab_missing nlohmann/json.hpp)
 aerometry_import(matio aerometry_lab_missing matio.h matio libmatio)

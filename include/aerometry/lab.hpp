@@ -1,6 +1,6 @@
 #pragma once
 // Whole jobs of a laboratory, with their settings files and reports, on top of the whole library.
-// It needs toml++ and matio: link the target aerometry::lab.
+// It needs toml++, matio and nlohmann/json: link the target aerometry::lab.
 
 #include <aerometry/aerometry.hpp>
 #include <aerometry/lab/analysed_shot.hpp>
@@ -18,6 +18,7 @@
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/lab/response.hpp>
 #include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/results_file.hpp>
 #include <aerometry/lab/rig.hpp>
 #include <aerometry/lab/rig_file.hpp>
 #include <aerometry/lab/setting.hpp>

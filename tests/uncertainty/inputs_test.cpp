@@ -77,8 +77,8 @@ TEST_CASE("a weighted mean does not average a shared error away") {
   const auto mean =
       am::weighted_mean({am::measure("a", 10.0, common, am::standard(1)),
                          am::measure("b", 20.0, common, am::standard(std::sqrt(7.0)))});
-  CHECK(mean.value() == near(12));
-  CHECK(mean.standard_uncertainty() == near(std::sqrt(1 + 0.64 + 0.04 * 7)));
+  CHECK(mean.value() == near(11.25));
+  CHECK(mean.standard_uncertainty() == near(std::sqrt(1 + 7.0 / 8)));
 }
 
 TEST_CASE("planning finds the uncertainty that an input may have, or says why none will do") {

@@ -144,6 +144,13 @@ inline void write_npy(std::ostream& out, const array_2d& samples, bool transpose
             static_cast<std::streamsize>(samples.size() * sizeof(double)));
 }
 
+/// The same for any other xtensor array or expression. One of a single dimension is one channel.
+template <class Array>
+  requires(!std::same_as<Array, array_2d> && xt::is_xexpression<Array>::value)
+void write_npy(std::ostream& out, const Array& samples, bool transposed = false) {
+  write_npy(out, detail::as_rows(samples), transposed);
+}
+
 }  // namespace aerometry
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -25,14 +25,31 @@ namespace aerometry {
   return result;
 }
 
-/// The same as "value ± U95", rounded for reading.
+/// The same as "value ± U95", rounded for reading. If K = 2 falls short for any of them, a last
+/// column gives Student's interval.
 [[nodiscard]] inline table readable_table(const std::vector<named_quantity>& quantities) {
   table result{{"quantity", "value ± U95", "unit"}};
+  if (std::any_of(quantities.begin(), quantities.end(),
+                  [](const auto& each) { return student_limit(each.quantity).has_value(); })) {
+    result.columns.emplace_back("Student's 95 %");
+  }
   for (const auto& [name, x, unit] : quantities) {
-    result.add_row(
-        {name, x.standard_uncertainty() > 0 ? to_string(x) : format_number(x.value()), unit});
+    std::vector<cell> row{name,
+                          x.standard_uncertainty() > 0 ? to_string(x) : format_number(x.value()),
+                          unit, detail::student_text(x)};
+    row.resize(result.columns.size());
+    result.add_row(std::move(row));
   }
   return result;
+}
+
+/// The warnings of all the quantities, each once.
+[[nodiscard]] inline warning_list warnings_of(const std::vector<named_quantity>& quantities) {
+  warning_list all;
+  for (const auto& each : quantities) {
+    merge_warnings(all, warnings_of(each.quantity));
+  }
+  return all;
 }
 
 }  // namespace aerometry

@@ -91,8 +91,14 @@ struct record {
   }
 
   /// A view of a channel's samples, in the file's own unit.
-  [[nodiscard]] std::span<const double> operator[](std::string_view name) const {
+  [[nodiscard]] std::span<const double> operator[](std::string_view name) const& {
     return row_of(samples, index_of(name));
+  }
+
+  /// A temporary record gives a copy, which cannot dangle.
+  [[nodiscard]] std::vector<double> operator[](std::string_view name) const&& {
+    const auto view = (*this)[name];
+    return {view.begin(), view.end()};
   }
 
   /// A channel in SI. Its unit is the file's or `unit_text`; if both are given they must agree.
@@ -135,13 +141,14 @@ namespace detail {
   if (const auto inside =
           open > 0 && open < whole.size() ? unbracketed(whole.substr(open)) : std::nullopt) {
     const bool numbered = !inside->empty() && is_digit(inside->front()) && !contains(*inside, "/");
-    const bool like_a_unit = find_unit(*inside) || whole.ends_with(']') || contains(*inside, "/");
+    const bool like_a_unit =
+        is_unit_like(*inside) || whole.ends_with(']') || contains(*inside, "/");
     if (!numbered && (known_unit.empty() ? like_a_unit : *inside == known_unit)) {
       return {std::string(trimmed(whole.substr(0, open))), *inside, heading};
     }
   }
   if (const auto slash = whole.find('/'); known_unit.empty() && slash > 0 && slash < whole.size()) {
-    if (const auto after = trimmed(whole.substr(slash + 1)); find_unit(after)) {
+    if (const auto after = trimmed(whole.substr(slash + 1)); is_unit_like(after)) {
       return {std::string(trimmed(whole.substr(0, slash))), std::string(after), heading};
     }
   }
@@ -152,7 +159,7 @@ namespace detail {
     const bool subscript =
         is_one_of(folded(suffix), {"in", "atm", "min", "1", "-", "m3", "ms", "us"}) ||
         (suffix.size() == 1 && suffix != "V" && suffix != "K");
-    if (find_unit(suffix) && (!subscript || stem == "t" || stem.ends_with("time"))) {
+    if (is_unit_like(suffix) && (!subscript || stem == "t" || stem.ends_with("time"))) {
       return {heading, std::string(suffix), heading};
     }
   }

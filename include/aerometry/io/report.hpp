@@ -5,6 +5,7 @@
 
 #include <aerometry/io/budget_chart.hpp>
 #include <aerometry/io/plot.hpp>
+#include <aerometry/io/quantity_table.hpp>
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/version.hpp>
 
@@ -28,10 +29,11 @@ class report {
   /// Adds plain text; markup in it is shown, not obeyed.
   report& paragraph(const std::string& text) { return element("p", text); }
 
-  /// Warnings stand at the top of the page, whenever they are added.
+  /// Warnings stand at the top of the page, whenever they are added, and each only once.
   report& add(const warning_list& warnings) {
     for (const auto& warning : warnings) {
-      warnings_ += "<p class=\"warning\">Warning: " + detail::escape_html(warning) + "</p>\n";
+      const auto html = "<p class=\"warning\">Warning: " + detail::escape_html(warning) + "</p>\n";
+      warnings_ += warnings_.find(html) == std::string::npos ? html : "";
     }
     return *this;
   }
@@ -54,10 +56,20 @@ class report {
     return *this;
   }
 
-  /// A budget as a bar chart and a table.
+  /// Named results as their readable_table, with their warnings.
+  report& results(const std::vector<named_quantity>& quantities) {
+    return add(readable_table(quantities)).add(warnings_of(quantities));
+  }
+
+  /// A budget as a bar chart and a table, with the result's warnings, and Student's interval if K =
+  /// 2 falls short.
   report& add(const std::string& title, const uncertainty_budget& account) {
     body_ += budget_chart(title, account);
-    return add(to_table(account));
+    add(detail::budget_numbers(account));
+    for (const auto& note : detail::budget_notes(account.result, false)) {
+      paragraph(note);
+    }
+    return add(warnings_of(account.result));
   }
 
   friend std::ostream& operator<<(std::ostream& out, const report& page) {

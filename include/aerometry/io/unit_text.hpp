@@ -82,7 +82,7 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   {"ms msec milliseconds", {dimension::time, 1e-3}}, {"us usec microseconds", {dimension::time, 1e-6}},
   {"ns nanoseconds", {dimension::time, 1e-9}}, {"min minutes", {dimension::time, 60}},
   {"h hours", {dimension::time, 3600}}, {"day days", {dimension::time, 86400}},
-  {"Hz 1/s S/s Sa/s sps samples/s", {dimension::frequency}},
+  {"Hz 1/s S/s Sa/s sps samples/s", {dimension::frequency}}, {"mHz", {dimension::frequency, 1e-3}},
   {"kHz kS/s kSa/s", {dimension::frequency, 1e3}}, {"MHz MS/s MSa/s", {dimension::frequency, 1e6}},
   {"GHz GS/s GSa/s", {dimension::frequency, 1e9}},
   {"m/s", {dimension::speed}}, {"km/s", {dimension::speed, 1e3}}, {"mm/s", {dimension::speed, 1e-3}},
@@ -97,10 +97,11 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   {"W/mK W/m/K", {dimension::conductivity}}, {"mW/mK mW/m/K", {dimension::conductivity, 1e-3}},
   {"kg/mol", {dimension::molar_mass}}, {"g/mol kg/kmol", {dimension::molar_mass, 1e-3}},
   {"ohm", {dimension::resistance}}, {"kohm", {dimension::resistance, 1e3}},
-  {"Mohm", {dimension::resistance, 1e6}},
+  {"Mohm", {dimension::resistance, 1e6}}, {"mohm", {dimension::resistance, 1e-3}},
   {"F", {dimension::capacitance}}, {"uF", {dimension::capacitance, 1e-6}},
   {"nF", {dimension::capacitance, 1e-9}}, {"pF", {dimension::capacitance, 1e-12}},
-  {"Pa/V", {dimension::pressure_per_volt}}, {"kPa/V Pa/mV", {dimension::pressure_per_volt, 1e3}},
+  {"Pa/V", {dimension::pressure_per_volt}}, {"mPa/V", {dimension::pressure_per_volt, 1e-3}},
+  {"kPa/V Pa/mV", {dimension::pressure_per_volt, 1e3}},
   {"MPa/V kPa/mV", {dimension::pressure_per_volt, 1e6}}, {"bar/V", {dimension::pressure_per_volt, 1e5}},
   {"psi/V", {dimension::pressure_per_volt, pascals_per_psi}},
 });
@@ -132,6 +133,63 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   return plain;
 }
 
+/// Spellings that differ only in the case of milli and mega.
+struct unit_twins {
+  std::string_view milli;
+  std::string_view mega;
+  /// Whether laboratories use the larger one, so that writing in capitals could mean either.
+  bool mega_in_use = true;
+};
+
+inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
+                                                              {"mHz", "MHz"},
+                                                              {"mohm", "Mohm"},
+                                                              {"mbar", "Mbar"},
+                                                              {"mV", "MV"},
+                                                              {"mPa/V", "MPa/V"},
+                                                              {"mm", "Mm", false},
+                                                              {"mm/s", "Mm/s", false},
+                                                              {"mm3", "Mm3", false},
+                                                              {"ms", "Ms", false},
+                                                              {"mL", "ML", false},
+                                                              {"mPas", "MPas", false},
+                                                              {"mS/s", "MS/s"},
+                                                              {"mSa/s", "MSa/s"}});
+
+[[nodiscard]] inline std::optional<unit> exact_unit(std::string_view plain) {
+  for (const auto& [spellings, meaning] : unit_entries) {
+    if (contains(text(' ', spellings, ' '), text(' ', plain, ' '))) {
+      return meaning;
+    }
+  }
+  return std::nullopt;
+}
+
+[[nodiscard]] inline const unit_twins* twins_of(std::string_view plain) {
+  const auto found = std::find_if(twin_units.begin(), twin_units.end(), [&](const auto& each) {
+    return folded(each.milli) == folded(plain);
+  });
+  return found == twin_units.end() ? nullptr : &*found;
+}
+
+/// Mixed case shows that the writer chose the prefix. All in one case does not, so the other unit
+/// must be one that nobody means.
+[[nodiscard]] inline std::optional<unit> choose_twin(const unit_twins& twins,
+                                                     std::string_view plain) {
+  const auto has = [&](char from, char to) {
+    return std::any_of(plain.begin(), plain.end(), [=](char c) { return c >= from && c <= to; });
+  };
+  const auto milli = exact_unit(twins.milli);
+  const auto mega = exact_unit(twins.mega);
+  if (has('a', 'z') && has('A', 'Z')) {
+    return plain[0] == 'm' ? milli : mega;
+  }
+  if (!milli || !twins.mega_in_use) {
+    return milli ? milli : mega;
+  }
+  return plain[0] == 'm' && !mega ? milli : std::nullopt;
+}
+
 }  // namespace detail
 
 /// The dimension in words, for messages: "molar mass".
@@ -146,35 +204,50 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   return names.at(static_cast<std::size_t>(measures));
 }
 
-/// The unit with this spelling. An exact match comes first, so mPa is not MPa; failing that, case
-/// is ignored in all but single letters.
+/// The unit with this spelling. Case is forgiven, as in KPA, but not in single letters, and not
+/// where it could turn milli into mega: mhz and Mbar are not found.
 [[nodiscard]] inline std::optional<unit> find_unit(std::string_view spelling) {
   constexpr std::size_t longest = 24;
   if (spelling.size() > longest) {
     return std::nullopt;
   }
-  const auto plain = " " + detail::plain_spelling(spelling) + " ";
-  const auto lower = " " + detail::folded(plain) + " ";
-  const bool case_matters = plain.size() <= 3 || lower == " mohm ";
-  std::optional<unit> loose;
+  const auto plain = detail::plain_spelling(spelling);
+  if (const auto exact = detail::exact_unit(plain); exact || plain.size() <= 1) {
+    return exact;
+  }
+  if (const auto* twins = detail::twins_of(plain)) {
+    return detail::choose_twin(*twins, plain);
+  }
   for (const auto& [spellings, meaning] : detail::unit_entries) {
-    if (detail::contains(detail::text(' ', spellings, ' '), plain)) {
+    if (detail::contains("|" + detail::folded(detail::replaced(spellings, " ", "|")) + "|",
+                         "|" + detail::folded(plain) + "|")) {
       return meaning;
     }
-    const auto all =
-        detail::replaced(detail::folded(detail::replaced(spellings, " ", "|")), "|", " ");
-    if (!loose && !case_matters && detail::contains(" " + all + " ", lower)) {
-      loose = meaning;
-    }
   }
-  return loose;
+  return std::nullopt;
 }
+
+namespace detail {
+
+/// Whether it is a unit, though perhaps an ambiguous one that parse_unit will refuse.
+[[nodiscard]] inline bool is_unit_like(std::string_view spelling) {
+  return find_unit(spelling) || twins_of(plain_spelling(spelling)) != nullptr;
+}
+
+}  // namespace detail
 
 /// The unit with this spelling, which must measure `expected`.
 [[nodiscard]] inline unit parse_unit(std::string_view spelling, dimension expected) {
   const auto found = find_unit(spelling);
   if (found && found->measures == expected) {
     return *found;
+  }
+  if (const auto* twins = detail::twins_of(detail::plain_spelling(spelling));
+      twins != nullptr && !found) {
+    const bool both = detail::exact_unit(twins->milli) && detail::exact_unit(twins->mega);
+    detail::fail("the unit '", spelling, "' could mean ", twins->milli, " (milli) or ", twins->mega,
+                 " (mega); write the one that is meant in just that case",
+                 both ? "" : ", or give the value in another unit");
   }
   std::string choices;
   for (const auto& [spellings, meaning] : detail::unit_entries) {

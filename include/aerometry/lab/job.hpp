@@ -27,9 +27,9 @@ using option_names = std::map<std::string, std::string>;
 
 /// The message in a front's words. Where one name starts another, the longer is replaced.
 [[nodiscard]] inline std::string with_option_names(std::string message, const option_names& names) {
-  for (auto each = names.rbegin(); each != names.rend(); ++each) {
-    message = each->first.empty() ? message : detail::replaced(message, each->first, each->second);
-  }
+  std::for_each(names.rbegin(), names.rend(), [&](const auto& each) {
+    message = each.first.empty() ? message : detail::replaced(message, each.first, each.second);
+  });
   return message;
 }
 
@@ -46,6 +46,23 @@ struct job_context {
   std::function<void(const std::string&)> on_warning{};
 };
 
+namespace detail {
+
+[[nodiscard]] inline measured<double> quantity_named(const std::vector<named_quantity>& quantities,
+                                                     std::string_view name,
+                                                     const std::string& owner) {
+  std::string known;
+  for (const auto& each : quantities) {
+    if (each.name == name) {
+      return each.quantity;
+    }
+    known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.name;
+  }
+  fail(owner, " has no quantity '", name, "'; it has ", known.empty() ? "none" : known);
+}
+
+}  // namespace detail
+
 /// What every job returns. Each job's own result adds its findings to this.
 struct job_result {
   std::string summary;  ///< plain text for a terminal, without the warnings
@@ -57,14 +74,7 @@ struct job_result {
 
   /// The one of `quantities` with this name; an error lists them.
   [[nodiscard]] measured<double> at(std::string_view name) const {
-    std::string known;
-    for (const auto& each : quantities) {
-      if (each.name == name) {
-        return each.quantity;
-      }
-      known += (known.empty() ? "" : ", ") + each.name;
-    }
-    detail::fail("the job has no quantity '", name, "'; it has ", known.empty() ? "none" : known);
+    return detail::quantity_named(quantities, name, "the job");
   }
 };
 

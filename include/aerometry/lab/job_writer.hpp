@@ -39,8 +39,11 @@ class job_writer {
     page_.add(data);
   }
   void show(const std::string& title, uncertainty_budget account) {
+    warn(warnings_of(account.result));
     std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
     if (!account.rows.empty()) {
+      // The job lists its warnings in one place, and in its front's words.
+      account.result = {account.result.value(), account.result.gradient().without_doubts()};
       summary_ << '\n' << single_line(title) << '\n' << account;
       page_.add(title, account);
     }
@@ -50,7 +53,9 @@ class job_writer {
   void warn(const warning_list& warnings, const std::string& prefix = "") {
     for (const auto& each : warnings) {
       const auto warning = with_option_names(prefix + each, context_.names);
-      if (std::find(warnings_.begin(), warnings_.end(), warning) == warnings_.end()) {
+      // One that was given with a prefix comes again without it, on a result.
+      if (std::none_of(warnings_.begin(), warnings_.end(),
+                       [&](const auto& known) { return known.ends_with(warning); })) {
         warnings_.push_back(warning);
         if (context_.on_warning) {
           context_.on_warning(warning);
@@ -76,6 +81,7 @@ class job_writer {
   /// Ends the job with its table, or with the quantities that make one.
   [[nodiscard]] job_result finish(streamed_table data,
                                   std::vector<named_quantity> quantities = {}) {
+    warn(warnings_of(quantities));
     std::vector<std::string> provenance{detail::text("aerometry ", version)};
     if (!context_.command.empty() || !inputs_.rows.empty()) {
       page_.heading("Inputs");

@@ -6,6 +6,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/record.hpp>
+#include <aerometry/lab/detail/correlated_settings.hpp>
 #include <aerometry/lab/detail/error_sizes.hpp>
 #include <aerometry/uncertainty/readings.hpp>
 #include <aerometry/uncertainty/rows.hpp>
@@ -27,13 +28,13 @@ class quantity_reader {
       read_sources(*given);
     }
     if (const auto* given = root.find("correlated")) {
-      read_correlated(*given);
+      correlated_ = detail::read_correlated(*given);
     }
   }
 
-  /// A job's own keys of the root, and those two: for setting::allow.
+  /// A job's own keys of the root, with those two and `version`: for setting::allow.
   [[nodiscard]] static std::vector<std::string_view> root_keys(std::vector<std::string_view> own) {
-    own.insert(own.end(), {"sources", "correlated"});
+    own.insert(own.end(), {"sources", "correlated", "version"});
     return own;
   }
 
@@ -157,31 +158,6 @@ class quantity_reader {
       }
       shared_.emplace(source.key(),
                       std::pair(shared(source.key(), detail::source_for(*key, source)), *key));
-    }
-  }
-
-  void read_correlated(const setting& block) {
-    block.allow({"names", "values", "covariance", "dof"});
-    std::vector<std::string> names;
-    for (const auto& name : block["names"].items()) {
-      names.push_back(name.word());
-    }
-    const auto& rows = block["covariance"].items();
-    auto covariance = detail::unset_array(rows.size(), rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      const auto row = rows[i].numbers();
-      if (row.size() != rows.size()) {
-        rows[i].fail("the covariance matrix must be square");
-      }
-      std::copy(row.begin(), row.end(), row_of(covariance, i).begin());
-    }
-    const auto inputs = block.guard([&] {
-      return from_covariance(names, block["values"].numbers(), covariance, {detail::dof_of(block)});
-    });
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      if (!correlated_.emplace(names[i], inputs[i]).second) {
-        block["names"].fail("'" + names[i] + "' appears twice");
-      }
     }
   }
 

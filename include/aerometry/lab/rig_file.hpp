@@ -20,7 +20,7 @@ namespace detail {
   const auto& line = setup.only_line();
   std::vector<named_quantity> uncertain;
   const auto entry = [&](const std::string& owner, const char* key, const measured<double>& value) {
-    if (value.standard_uncertainty() == 0) {
+    if (value.standard_uncertainty() == 0 && warnings_of(value).empty()) {
       return text(key, " = ", format_number(value.value(), 15), '\n');
     }
     uncertain.push_back({owner + key, value});
@@ -95,10 +95,10 @@ namespace detail {
   return read_rig(load_settings(path));
 }
 
-/// Writes a rig of one line as TOML, with the covariance of its uncertain inputs. Read again, they
-/// all count as bias, and the line serves every channel.
+/// Writes a rig of one line as TOML, with the errors and warnings of its inputs. Read again, the
+/// line serves every channel.
 inline void write_rig(std::ostream& out, const rig& setup, const std::string& comment = "") {
-  out << detail::toml_comment(comment) + detail::rig_toml(setup);
+  out << detail::toml_header(comment) + detail::rig_toml(setup);
 }
 
 /// The same to a file, which a failure leaves as it was.

@@ -185,8 +185,8 @@ class setting {
   /// Runs `action`, and puts this setting's place before the message of any of the library's
   /// errors.
   template <std::invocable Action>
-  std::invoke_result_t<Action> guard(
-      const Action& action) const {  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard): an action may only check
+  std::invoke_result_t<Action> guard(const Action& action) const {
     return detail::with_place([this] { return place(); }, action);
   }
 
@@ -214,7 +214,11 @@ class setting {
       return inputs.add_row({full_key_, written()});
     }
     for (const auto& item : items_) {
-      item.add_rows_to(inputs);
+      // The bookkeeping of a saved file, which its covariance sums up.
+      if (full_key_ != "correlated" ||
+          !detail::is_one_of(item.key_, {"errors", "origins", "warnings"})) {
+        item.add_rows_to(inputs);
+      }
     }
   }
 

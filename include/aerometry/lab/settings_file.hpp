@@ -26,6 +26,9 @@ namespace aerometry::lab {
 inline constexpr std::size_t max_settings_size = 4U << 20U;
 /// How deep values, and the parts of a dotted key, may be nested.
 inline constexpr std::size_t max_settings_depth = 16;
+/// The newest format of settings, which saved rigs and transducers state in their key `version`. A
+/// file without the key is of version 1.
+inline constexpr int settings_version = 2;
 
 namespace detail {
 
@@ -73,7 +76,14 @@ class setting_builder {
   [[nodiscard]] setting read(std::istream& in) const {
     try {
       const toml::table root = toml::parse(read_document(in, origin_->name));
-      return build(root, "", "", 0);
+      auto settings = build(root, "", "", 0);
+      if (const auto* stated = settings.find("version");
+          stated != nullptr && stated->number() > settings_version) {
+        stated->fail(text("the file has version ", stated->number(),
+                          " of the format, from a newer aerometry; this one reads up to version ",
+                          settings_version));
+      }
+      return settings;
     } catch (const toml::parse_error& error) {
       fail<file_error>(origin_->name, ", line ", error.source().begin.line, ": ",
                        error.description());

@@ -88,12 +88,12 @@ namespace detail {
   return read_transducer(load_settings(path));
 }
 
-/// Writes a transducer's dynamics as TOML, with their covariance.
+/// Writes a transducer's dynamics as TOML, with their errors and warnings.
 inline void write_dynamics(std::ostream& out, const measured_dynamics& system,
                            const std::string& comment = "") {
   system.validate();
   const auto quantities = detail::named_dynamics(system);
-  out << detail::toml_comment(comment);
+  out << detail::toml_header(comment);
   for (const auto& each : quantities) {
     out << each.name << " = { correlated = " << detail::toml_string(each.name) << " }\n";
   }

@@ -73,8 +73,8 @@ namespace detail {
   for (std::size_t i = 0; i < response.size(); ++i) {
     const auto amplitude = response.amplitude[i];
     std::vector<cell> row{
-        response.frequencies(i), to_string(amplitude), round_to_digits(amplitude.bias_limit(), 2),
-        round_to_digits(amplitude.precision_limit(), 2), to_string(to_degrees(response.phase[i]))};
+        response.frequencies(i), summary_of(amplitude), round_to_digits(amplitude.bias_limit(), 2),
+        round_to_digits(amplitude.precision_limit(), 2), summary_of(to_degrees(response.phase[i]))};
     if (drawn) {
       row.emplace_back(format_number(drawn->amplitude.low(i), 3) + " to " +
                        format_number(drawn->amplitude.high(i), 3));

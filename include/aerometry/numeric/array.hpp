@@ -92,8 +92,14 @@ class numbers {
   return {array.data() + row * array.shape(1), array.shape(1)};
 }
 
-/// Where xtensor's default is column-major, its rows are not contiguous: copy it to an array_2d.
-template <std::same_as<xt::xtensor<double, 2>> Array>
+/// A temporary array gives a copy, which cannot dangle.
+[[nodiscard]] inline std::vector<double> row_of(const array_2d&& array, std::size_t row) {
+  const auto view = row_of(array, row);
+  return {view.begin(), view.end()};
+}
+
+/// A row of any other array would be a view of a temporary copy: make it an array_2d first.
+template <class Array>
   requires(!std::same_as<Array, array_2d>)
 void row_of(const Array& array, std::size_t row) = delete;
 
@@ -142,12 +148,30 @@ template <std::invocable<std::size_t> Element>
   return tabulate(values.size(), [&](std::size_t i) { return values[i]; });
 }
 
+namespace detail {
+
+/// xtensor converts an array of any rank to an array_2d, with a shape of garbage. This makes one
+/// dimension a row, and refuses others.
+template <class Expression>
+[[nodiscard]] array_2d as_rows(const xt::xexpression<Expression>& rows) {
+  const auto& array = rows.derived_cast();
+  require(array.dimension() == 1 || array.dimension() == 2, "the array has ", array.dimension(),
+          " dimensions; it must have 1 or 2");
+  auto result =
+      unset_array(array.dimension() == 2 ? *array.shape().begin() : 1, *(array.shape().end() - 1));
+  std::copy(array.template begin<xt::layout_type::row_major>(),
+            array.template end<xt::layout_type::row_major>(), result.data());
+  return result;
+}
+
+}  // namespace detail
+
 /// A function argument that takes a matrix as an array or as braced rows. xtensor does not check
 /// that braced rows are equally long.
 class number_rows {
  public:
   template <class Expression>
-  number_rows(const xt::xexpression<Expression>& rows) : array_(rows) {}
+  number_rows(const xt::xexpression<Expression>& rows) : array_(detail::as_rows(rows)) {}
   number_rows(std::initializer_list<std::vector<double>> rows)
       : array_(detail::unset_array(rows.size(), rows.size() > 0 ? rows.begin()->size() : 0)) {
     std::size_t k = 0;

@@ -95,6 +95,21 @@ void require(bool condition, const Parts&... message) {
   }
 }
 
+/// Runs `evaluate`, and tells whether it did so without one of the library's errors.
+template <class Evaluate>
+[[nodiscard]] bool stays_in_domain(const Evaluate& evaluate) {
+  try {
+    evaluate();
+    return true;
+  } catch (const input_error&) {
+    return false;
+  } catch (const std::domain_error&) {
+    return false;
+  } catch (const solve_error&) {
+    return false;
+  }
+}
+
 /// The checks below take the quantity's name last, in parts, so that it is only built on failure.
 template <class T, class... Name>
 void require_finite(const T& x, const Name&... name) {

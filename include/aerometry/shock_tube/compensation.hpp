@@ -142,6 +142,7 @@ namespace detail {
   if (top + 1 == end) {
     result.warnings.emplace_back("The record ends too soon to show the peak.");
   }
+  detail::attach_warnings(result.warnings, result.trace, result.baseline, result.peak);
   return result;
 }
 

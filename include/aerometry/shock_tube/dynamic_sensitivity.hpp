@@ -24,6 +24,24 @@ struct dynamic_sensitivity {
 
 namespace detail {
 
+/// With the scatter of the shots, which may be the same for all or grow with their size.
+[[nodiscard]] inline measured<double> slope_through_origin(const measured_numbers& outputs,
+                                                           const measured_numbers& pressures) {
+  const auto proportion = linear_model(
+      outputs.size(),
+      [](const coordinate_values& x, std::size_t i, std::size_t) { return basis_value{x[0][i]}; });
+  return generalised_fit({.y = &pressures,
+                          .x = {&outputs},
+                          .model = proportion,
+                          .guess = {0},
+                          .linear = true,
+                          .levels = outputs.values(),
+                          .serial = true,
+                          .labels = {"fitted dynamic sensitivity"}})
+      .run()
+      .parameters[0];
+}
+
 /// Grubbs's test, repeated without each outlier found so that one cannot hide another.
 [[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values) {
   std::vector<std::size_t> outliers;
@@ -87,9 +105,7 @@ namespace detail {
   result.single_use =
       from_statistics("dynamic sensitivity", sample, {.of = scatter_of::one_reading}) + inherited;
   result.mean = from_statistics("mean dynamic sensitivity", sample) + inherited;
-  result.fitted = fit_line_through({}, values_of(outputs), values_of(pressures),
-                                   {.labels = {"fitted dynamic sensitivity"}})
-                      .slope() +
+  result.fitted = detail::slope_through_origin(values_of(outputs), values_of(pressures)) +
                   detail::variation(products / squares);
   result.standard_deviation = sample.standard_deviation;
   result.outliers = detail::grubbs_outliers(result.ratios);
@@ -98,6 +114,7 @@ namespace detail {
         "Shot ", i + 1, " is an outlier by Grubbs's test: its ratio is ", result.ratios[i],
         " against a mean of ", sample.mean, ". It is kept; remove it only for a known cause."));
   }
+  detail::attach_warnings(result.warnings, result.single_use, result.mean, result.fitted);
   return result;
 }
 

@@ -4,9 +4,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/signal/detail/response_fit.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/signal/statistics.hpp>
-#include <aerometry/uncertainty/fit.hpp>
+#include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
 #include <vector>
@@ -79,62 +80,67 @@ struct sine_fit {
   warning_list warnings{};
 };
 
-/// Least squares on the real and imaginary parts of H. The points are weighted by the uncertainty
-/// of their amplitude if all have one; the parameters' uncertainty is never less than their scatter
-/// gives.
+namespace detail {
+
+/// 1/H is linear in 1, f² and i f.
+[[nodiscard]] inline std::vector<double> guess_second_order(const frequency_response& calibration) {
+  const std::size_t count = calibration.size();
+  const auto inverse = [&](std::size_t i) { return 1.0 / calibration.values(i); };
+  const auto squares =
+      tabulate(count, [&](std::size_t i) { return square(calibration.frequencies(i)); });
+  const auto even =
+      values_of(fit_line(squares, tabulate(count, [&](std::size_t i) { return inverse(i).real(); }))
+                    .parameters);
+  const double odd =
+      fit_line_through({}, calibration.frequencies,
+                       tabulate(count, [&](std::size_t i) { return inverse(i).imag(); }))
+          .slope()
+          .value();
+  require(even[0] > 0 && even[1] < 0 && odd > 0,
+          "the calibration is not that of a second-order system: its phase must lag, and "
+          "it must show the approach to a resonance");
+  const double natural = std::sqrt(-even[0] / even[1]);
+  return {1 / even[0], natural, odd * natural / (2 * even[0])};
+}
+
+}  // namespace detail
+
+/// Generalised least squares on the real and imaginary parts of H. An error that the points share,
+/// such as the reference's gain, reaches the parameters, and so does the scatter that their errors
+/// do not explain.
 [[nodiscard]] inline sine_fit fit_second_order(const frequency_response& calibration) {
   const std::size_t count = calibration.size();
   detail::require(count >= 3, "a sine calibration needs at least 3 frequencies; there are ", count);
-  // 1/H is linear in 1, f² and i f, which gives the first guess.
-  const auto squares =
-      tabulate(count, [&](std::size_t i) { return square(calibration.frequencies(i)); });
-  const auto part = [&](bool real) {
-    return tabulate(count, [&](std::size_t i) {
-      return real ? (1.0 / calibration.values(i)).real() : (1.0 / calibration.values(i)).imag();
-    });
-  };
-  const auto even = values_of(fit_polynomial(squares, part(true), 1).parameters);
-  const double odd =
-      detail::fit_linear([&](std::size_t i, std::size_t) { return calibration.frequencies(i); }, 1,
-                         calibration.frequencies, part(false), {})
-          .parameters[0]
-          .value();
-  detail::require(even[0] > 0 && even[1] < 0 && odd > 0,
-                  "the calibration is not that of a second-order system: its phase must lag, and "
-                  "it must show the approach to a resonance");
-  const double natural = std::sqrt(-even[0] / even[1]);
-
-  auto errors = calibration.amplitude.limits().expanded;
-  const bool weighted = std::all_of(errors.begin(), errors.end(), [](double u) { return u > 0; });
-  std::for_each(errors.begin(), errors.end(),
-                [weighted](double& u) { u = weighted ? u / default_coverage_factor : 1.0; });
-  const auto misses = [&](const std::vector<detail::pass_dual>& p) {
+  const auto parts = detail::response_points(calibration, 2, [](auto amplitude, auto phase) {
+    return std::array{amplitude * cos(phase), amplitude * sin(phase)};
+  });
+  const auto curve = [&](const std::vector<detail::pass_dual>& p) {
     std::vector<detail::pass_dual> all;
-    for (std::size_t i = 0; i < count; ++i) {
-      const auto h =
-          second_order<detail::pass_dual>{p[0], p[1], p[2]}.response(calibration.frequencies(i));
-      all.push_back((h.real() - calibration.values(i).real()) / errors(i));
-      all.push_back((h.imag() - calibration.values(i).imag()) / errors(i));
+    for (const double frequency : calibration.frequencies) {
+      const auto h = second_order<detail::pass_dual>{p[0], p[1], p[2]}.response(frequency);
+      all.insert(all.end(), {h.real(), h.imag()});
     }
     return all;
   };
-  const auto solution = detail::minimise_squares(
-      [&](const std::vector<double>& p) { return detail::linearise(misses, p); },
-      {1 / even[0], natural, odd * natural / (2 * even[0])});
-  // Each frequency gives a real and an imaginary residual, and there are three parameters.
-  const auto dof = static_cast<double>(2 * count - 3);
-  const double scatter = std::sqrt(solution.sum_of_squares / dof) *
-                         detail::correlation_widening(solution.residuals.values, 2);
-  const auto p = detail::fitted_parameters(solution, {"gain", "natural_frequency", "damping_ratio"},
-                                           std::max(scatter, weighted ? 1.0 : 0.0), dof);
-
-  detail::root_sum_square miss;
-  detail::root_sum_square size;
-  for (std::size_t i = 0; i < 2 * count; ++i) {
-    miss.add(solution.residuals.values[i] * errors(i / 2));
-    size.add(i < count ? calibration.amplitude.values()(i) : 0.0);
+  const auto weights = detail::amplitude_weights(calibration, 2, false);
+  std::vector<double> levels;
+  for (std::size_t i = 0; i < 2 * count && weights.empty(); ++i) {
+    levels.push_back(calibration.amplitude.values()(i / 2));
   }
-  sine_fit fit{{p[0], p[1], p[2]}, miss.value() / size.value()};
+  const auto found = detail::fit_response(
+      parts, 2,
+      {.model = [&](const auto& p, const auto&,
+                    bool) { return detail::model_values{detail::linearise(curve, p)}; },
+       .guess = detail::guess_second_order(calibration),
+       .relative = weights,
+       .levels = levels,
+       .labels = {"gain", "natural_frequency", "damping_ratio"}});
+  const auto& p = found.parameters;
+  const auto& amplitudes = calibration.amplitude.values();
+  sine_fit fit{{p[0], p[1], p[2]},
+               std::sqrt(detail::sum_of_squares(found.residuals) /
+                         detail::sum_of_squares({amplitudes.begin(), amplitudes.end()})),
+               found.warnings};
   fit.dynamics.validate();
   // A chosen limit: lower would warn of ordinary scatter, higher would let a second resonance pass.
   if (fit.residual > 0.05) {
@@ -147,6 +153,8 @@ struct sine_fit {
         detail::text("The natural frequency lies above the calibration, which ends at ", highest,
                      " Hz; the response there is the model's, not a measured one."));
   }
+  detail::attach_warnings(fit.warnings, fit.dynamics.gain, fit.dynamics.natural_frequency,
+                          fit.dynamics.damping_ratio);
   return fit;
 }
 

@@ -6,6 +6,7 @@
 
 #include <aerometry/shock_tube/detail/step_fit.hpp>
 #include <aerometry/shock_tube/detail/trace_checks.hpp>
+#include <aerometry/uncertainty/detail/chance.hpp>
 
 #include <functional>
 #include <optional>
@@ -61,10 +62,11 @@ namespace detail {
 /// Sets the dynamics and what follows from them, and returns all the fit's parameters.
 inline measured_list set_dynamics(step_analysis& step, const least_squares_solution& solution,
                                   double deviation, double rate) {
-  auto p = fitted_parameters(
-      solution, {"baseline", "arrival sample", "plateau", "cycles per sample", "damping_ratio"},
-      deviation,
-      static_cast<double>(solution.residuals.values.size() - solution.parameters.size()));
+  const auto dof =
+      static_cast<double>(solution.residuals.values.size() - solution.parameters.size());
+  auto p = inputs_from_factor(
+      {"baseline", "arrival sample", "plateau", "cycles per sample", "damping_ratio"},
+      solution.parameters, scaled(solution.error_factor, deviation), {dof, error_kind::random});
   step.dynamics = {1.0, as_input("natural_frequency", p[step_fitter::frequency] * rate),
                    p[step_fitter::damping]};
   const auto& zeta = step.dynamics.damping_ratio;
@@ -85,9 +87,10 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
           fit.first());
   const auto level = level_of(quiet);
   step.noise = level.rms;
-  step.baseline =
-      measure("baseline", level.mean,
-              standard(level.rms / std::sqrt(static_cast<double>(quiet.size()))).as_random());
+  step.baseline = measure(
+      "baseline", level.mean,
+      standard(quiet.size() < 2 ? 0.0 : from_record("baseline", quiet).mean.standard_uncertainty())
+          .as_random());
   step.arrival_time = edge.arrival("arrival", start_time, rate);
   const auto response = samples.subspan(fit.onset(), fit.end() - fit.onset());
   const auto top = edge.height > 0 ? std::max_element(response.begin(), response.end())
@@ -248,6 +251,9 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                                            start_time + fronts[0].foot() / rate,
                                            " s is passed over; set a window to analyse it."));
     }
+    detail::attach_warnings(step.warnings, step.baseline, step.arrival_time, step.plateau,
+                            step.peak, step.overshoot, step.rise_time, step.ringing_frequency,
+                            step.dynamics.natural_frequency, step.dynamics.damping_ratio);
     return step;
   } catch (const solve_error& error) {
     // With so few samples in the rise, the rate is the likelier cause of the failure.

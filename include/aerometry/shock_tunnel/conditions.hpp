@@ -185,6 +185,9 @@ template <real_scalar T>
         detail::solve_tunnel<seeded>({seed(0), seed(1), seed(2), seed(3)}, seed(4), by_area, model);
     const auto chained = [&](const seeded& x) {
       T result(x.value());
+      if constexpr (requires { with_warnings(result, found.warnings); }) {
+        result = with_warnings(result, found.warnings);
+      }
       for (std::size_t i = 0; i < given.size(); ++i) {
         result += chain(given[i], 0.0, x.derivative(i));
       }

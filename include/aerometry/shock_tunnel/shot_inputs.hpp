@@ -64,6 +64,7 @@ struct gauge_mean {
     result.warnings.push_back(detail::text("The two gauges differ by ", to_string(difference),
                                            ", more than their uncertainties allow."));
   }
+  detail::attach_warnings(result.warnings, result.mean);
   return result;
 }
 

@@ -143,6 +143,7 @@ class block_filter {
                                                row_of(kernel().slopes, j).begin(), 0.0);
       slopes.add(kernel().inputs[j].common, rms > 0 ? change / rms : 0.0);
     }
+    slopes.doubt(detail::doubts(filter_.warnings()));
     rms_ = {rms, std::move(slopes)};
   }
 

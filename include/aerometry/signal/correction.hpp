@@ -109,6 +109,7 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   }
   warn_of_range(summary, filter.kernel(), input, output);
   warn_of_lost_band(summary, filter.rate(), input);
+  summary.rms = with_warnings(summary.rms, summary.warnings);
   return summary;
 }
 
@@ -150,6 +151,21 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
   auto record = detail::unset_array(1, samples.size());
   std::copy(samples.begin(), samples.end(), record.data());
   return record;
+}
+
+/// The same for any other xtensor array or expression. One of a single dimension is one channel.
+template <class Filters, class Array>
+  requires(!std::same_as<Array, array_2d> && xt::is_xexpression<Array>::value)
+[[nodiscard]] filtered_record filter_record(const Filters& filters, const Array& samples,
+                                            const run_options& options = {}) {
+  return filter_record(filters, detail::as_rows(samples), options);
+}
+
+template <class Array>
+  requires(!std::same_as<Array, array_2d> && xt::is_xexpression<Array>::value)
+[[nodiscard]] filtered_record filter_record(std::initializer_list<record_filter> filters,
+                                            const Array& samples, const run_options& options = {}) {
+  return filter_record(std::vector(filters), detail::as_rows(samples), options);
 }
 
 /// The RMS that the output would have if the response were off by U_H either way.

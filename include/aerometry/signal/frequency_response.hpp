@@ -64,6 +64,14 @@ inline void require_consistent(const frequency_response& response) {
          std::complex(amplitude_change, response.amplitude.values()(i) * phase_change);
 }
 
+/// Gives the response's warnings to its arrays, and lists theirs.
+inline void attach_warnings(frequency_response& response) {
+  merge_warnings(response.warnings, warnings_of(response.amplitude));
+  merge_warnings(response.warnings, warnings_of(response.phase));
+  response.amplitude.doubt(doubts(response.warnings));
+  response.phase.doubt(doubts(response.warnings));
+}
+
 /// The response with these arrays, which must have the same inputs.
 [[nodiscard]] inline frequency_response make_response(array_1d frequencies,
                                                       measured_array amplitude,
@@ -72,7 +80,10 @@ inline void require_consistent(const frequency_response& response) {
   for (std::size_t i = 0; i < values.size(); ++i) {
     values(i) = amplitude.values()(i) * std::polar(1.0, phase.values()(i));
   }
-  return {std::move(frequencies), std::move(values), std::move(amplitude), std::move(phase)};
+  frequency_response response{std::move(frequencies), std::move(values), std::move(amplitude),
+                              std::move(phase)};
+  attach_warnings(response);
+  return response;
 }
 
 /// Far above any gas or transducer, and low enough that nothing overflows.
@@ -121,7 +132,7 @@ inline double highest_of(const numbers& frequencies) {
   for (std::size_t i = 0; i < result.size(); ++i) {
     std::complex<double> sum = 0;
     for (std::size_t k = 0; k < inputs.size(); ++k) {
-      const double limit = default_coverage_factor * inputs[k].at(i)->uncertainty.combined();
+      const double limit = default_coverage_factor * inputs[k].common->uncertainty.combined();
       sum += square(limit * detail::complex_change(response, i, response.amplitude.jacobian()[k][i],
                                                    response.phase.jacobian()[k][i]));
     }

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/signal/detail/unwrap.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 
 #include <vector>
@@ -27,42 +28,16 @@ namespace detail {
 inline constexpr std::string_view exact_response_warning =
     "The measured response comes without uncertainties, so it adds none to the results.";
 
-/// The points' phases made continuous, by adding whole turns. Instruments often report a phase
-/// within ±180°, which turns a growing lag into a sawtooth.
-[[nodiscard]] inline array_1d unwrapped_phases(const std::vector<response_point>& points) {
-  auto phases = tabulate(points.size(), [&](std::size_t i) { return points[i].phase; });
-  // A table that goes below -180° (by more than rounding) and never jumps up by over 180° has been
-  // unwrapped already. It is left alone, since its steps may be too large to guess.
-  const bool jumps = std::adjacent_find(phases.begin(), phases.end(), [](double a, double b) {
-                       return b - a > pi;
-                     }) != phases.end();
-  if (!jumps &&
-      std::any_of(phases.begin(), phases.end(), [](double phase) { return phase < -1.001 * pi; })) {
-    return phases;
-  }
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    // Each phase takes the turn nearest to a prediction. A line acts much like a delay, whose phase
-    // is proportional to frequency, so the prediction is the last phase scaled by the ratio of the
-    // frequencies. From a chosen ratio of 3 on, scaling would magnify that phase's error too much,
-    // and it is taken as it is. The first point is predicted at -90°, which puts it between a lag
-    // of 270° and a lead of 90°.
-    const double growth = i > 0 && points[i].frequency < 3 * points[i - 1].frequency
-                              ? points[i].frequency / points[i - 1].frequency
-                              : 1.0;
-    const double expected = i > 0 ? growth * phases(i - 1) : -pi / 2;
-    phases(i) += 2 * pi * std::round((expected - phases(i)) / (2 * pi));
-  }
-  return phases;
-}
-
 }  // namespace detail
 
-/// The response through points of rising frequency, with its phase unwrapped. Each uncertainty
-/// becomes an independent random input; a table with none draws a warning.
+/// The response through points of rising frequency, with its phase unwrapped if it is wrapped. Each
+/// uncertainty becomes an independent random input; a table with none draws a warning.
 [[nodiscard]] inline frequency_response response_from_points(
     const std::vector<response_point>& points) {
   const std::size_t count = points.size();
-  auto phases = detail::unwrapped_phases(points);
+  const auto frequencies = tabulate(count, [&](std::size_t i) { return points[i].frequency; });
+  auto [phases, warnings] = detail::unwrapped(
+      frequencies, tabulate(count, [&](std::size_t i) { return points[i].phase; }));
   std::vector<detail::array_input> inputs;
   std::vector<std::size_t> places;  // of each input: twice its point, plus 1 for a phase
   for (std::size_t i = 0; i < count; ++i) {
@@ -93,13 +68,15 @@ inline constexpr std::string_view exact_response_warning =
     jacobians[places[k] % 2][k][places[k] / 2] = 1;
   }
   auto response =
-      detail::make_response(tabulate(count, [&](std::size_t i) { return points[i].frequency; }),
+      detail::make_response(frequencies,
                             {tabulate(count, [&](std::size_t i) { return points[i].amplitude; }),
                              inputs, std::move(jacobians[0])},
                             {std::move(phases), inputs, std::move(jacobians[1])});
+  response.warnings = std::move(warnings);
   if (inputs.empty()) {
     response.warnings.emplace_back(detail::exact_response_warning);
   }
+  detail::attach_warnings(response);
   return response;
 }
 

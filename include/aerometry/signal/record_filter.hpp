@@ -61,7 +61,7 @@ class record_filter {
     for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
       convolve(input, samples[0], k, jacobian[k]);
     }
-    return {std::move(values), kernel_->inputs, std::move(jacobian)};
+    return {std::move(values), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())};
   }
 
   /// Welch's spectrum of the filtered samples, with its band.
@@ -79,9 +79,10 @@ class record_filter {
       std::transform(cross.begin(), cross.end(), jacobian[k].begin(),
                      [](auto z) { return 2 * z.real(); });
     }
-    return {welch.frequencies(),
-            {welch.density(output), kernel_->inputs, std::move(jacobian)},
-            welch.segments()};
+    return {
+        welch.frequencies(),
+        {welch.density(output), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())},
+        welch.segments()};
   }
 
   /// For the library's own use.

@@ -25,8 +25,9 @@ namespace detail {
 
 /// Linear interpolation between knots. Before the first, the line runs from `at_zero` at 0 Hz;
 /// after the last, it stays level.
-[[nodiscard]] inline measured_array interpolate(const array_1d& knots, const measured_array& table,
-                                                const numbers& places, double at_zero) {
+[[nodiscard]] inline measured_array interpolate_response(const array_1d& knots,
+                                                         const measured_array& table,
+                                                         const numbers& places, double at_zero) {
   auto values = unset_array(places.size());
   jacobian_rows jacobian(table.inputs().size(), places.size());
   const double* const first = knots.data();
@@ -43,7 +44,7 @@ namespace detail {
       jacobian[k][i] = between(table.jacobian()[k].data(), 0);
     }
   }
-  return {std::move(values), table.inputs(), std::move(jacobian)};
+  return {std::move(values), table.inputs(), std::move(jacobian), table.doubted()};
 }
 
 }  // namespace detail
@@ -64,14 +65,16 @@ namespace detail {
     const double asked = detail::highest_of(frequencies);
     auto response = detail::make_response(
         to_array(frequencies),
-        detail::interpolate(known->frequencies, known->amplitude, frequencies, steady_gain),
-        detail::interpolate(known->frequencies, known->phase, frequencies, 0));
-    response.warnings = known->warnings;
+        detail::interpolate_response(known->frequencies, known->amplitude, frequencies,
+                                     steady_gain),
+        detail::interpolate_response(known->frequencies, known->phase, frequencies, 0));
+    merge_warnings(response.warnings, known->warnings);
     // A filter may use a table that ends 6 % short of Nyquist, and 1 / 0.94 is below 1.07.
     if (const double end = known->frequencies(known->size() - 1); asked > 1.07 * end) {
       response.warnings.push_back(
           detail::text("The response is held level beyond its last point, at ", end, " Hz."));
     }
+    detail::attach_warnings(response);
     return response;
   };
   // Straight pieces have kinks, which make a kernel decay slowly. So the tolerance is looser than

@@ -37,24 +37,6 @@ template <class Term>
 
 inline void require_rate(double rate) { require_positive(rate, "the sample rate"); }
 
-/// The lag-1 autocorrelation of a fit's residuals makes them worth fewer independent points. This
-/// is the factor by which that widens the parameters' uncertainty; 1 if it could be chance.
-[[nodiscard]] inline double correlation_widening(std::span<const double> residuals,
-                                                 std::size_t stride = 1) {
-  double lagged = 0;
-  double squares = 0;
-  for (std::size_t i = 0; i < residuals.size(); ++i) {
-    squares += square(residuals[i]);
-    lagged += i >= stride ? residuals[i] * residuals[i - stride] : 0.0;
-  }
-  const auto count = static_cast<double>(residuals.size());
-  const double r = squares > 0 ? lagged / squares : 0.0;
-  // Independent residuals give an r that scatters by 1 / sqrt(n), and pass 2.5 times that in under
-  // 1 % of fits. For a first-order autoregression the variance of a mean grows by (1 + r) / (1 -
-  // r); the cap leaves the worth of two points.
-  return r > 2.5 / std::sqrt(count) ? std::sqrt(std::min((1 + r) / (1 - r), count / 2)) : 1.0;
-}
-
 }  // namespace detail
 
 /// The steady and the fluctuating part of a record, in its own unit.

@@ -53,9 +53,11 @@ class constant_links {
   std::vector<array_input> inputs;
   std::vector<link> links;        ///< sorted by input
   std::vector<std::size_t> ends;  ///< of each input's links
+  doubts doubted;
 
  private:
   double add(const measured<double>& constant, bool by_logarithm) {
+    doubted.add(constant.gradient().doubted());
     for (const auto& [origin, sensitivity] : constant.gradient().terms()) {
       found_.emplace_back(origin,
                           link{0, next_, sensitivity / (by_logarithm ? constant.value() : 1.0)});
@@ -108,11 +110,14 @@ class response_writer {
   }
 
   [[nodiscard]] frequency_response finish(const numbers& frequencies, warning_list warnings) {
-    return {to_array(frequencies),
-            std::move(values_),
-            {std::move(amplitudes_), plan_.inputs, std::move(amplitude_slopes_)},
-            {std::move(phases_), plan_.inputs, std::move(phase_slopes_)},
-            std::move(warnings)};
+    frequency_response response{
+        to_array(frequencies),
+        std::move(values_),
+        {std::move(amplitudes_), plan_.inputs, std::move(amplitude_slopes_), plan_.doubted},
+        {std::move(phases_), plan_.inputs, std::move(phase_slopes_)},
+        std::move(warnings)};
+    attach_warnings(response);
+    return response;
   }
 
  private:

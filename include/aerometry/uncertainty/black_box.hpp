@@ -52,6 +52,9 @@ template <class Function, quantity... Arguments>
   const auto results = std::apply(function, centre);
   std::vector<detail::gradient> gradients(detail::flatten_results<double>(results).size());
   for (std::size_t j = 0; j < inputs.size(); ++j) {
+    for (auto& each : gradients) {
+      each.doubt(inputs[j].gradient().doubted());
+    }
     if (inputs[j].gradient().terms().empty()) {
       continue;
     }
@@ -68,6 +71,8 @@ template <class Function, quantity... Arguments>
       } else if (inputs[j].standard_uncertainty() > 0) {
         detail::fail<domain_error>("the black box is not finite when argument ", j + 1,
                                    " is between ", below[j], " and ", above[j]);
+      } else {
+        gradients[i].doubt_slopes_to(inputs[j].gradient());
       }
     }
   }

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
@@ -89,9 +90,9 @@ namespace detail {
   return account;
 }
 
-/// The budget's rows, then its correlation terms if it has any, then the result. `digits` rounds
-/// all but the values, for reading; pass 17 to keep every digit.
-[[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
+namespace detail {
+
+[[nodiscard]] inline table budget_numbers(const uncertainty_budget& account, int digits = 3) {
   const auto brief = [digits](double x) { return cell(round_to_digits(x, digits)); };
   const auto percentage = [&](double share) {
     return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
@@ -116,8 +117,38 @@ namespace detail {
   return result;
 }
 
+/// What a reader must know beside the result's U95, as sentences.
+[[nodiscard]] inline std::vector<std::string> budget_notes(const measured<double>& result,
+                                                           bool with_warnings = true) {
+  std::vector<std::string> notes;
+  if (const auto wider = student_text(result); !wider.empty()) {
+    notes.push_back("K = 2 covers under 93 % here. Student's 95 % interval is " + wider + ".");
+  }
+  if (with_warnings) {
+    merge_warnings(notes, warnings_of(result), "Warning: ");
+  }
+  return notes;
+}
+
+}  // namespace detail
+
+/// The budget's rows, its correlation terms if it has any, and the result; then a row of text for
+/// each warning. `digits` rounds all but the values, for reading; pass 17 to keep every digit.
+[[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
+  auto result = detail::budget_numbers(account, digits);
+  for (const auto& warning : warnings_of(account.result)) {
+    result.rows.emplace_back(result.columns.size())[0] = "Warning: " + warning;
+  }
+  return result;
+}
+
+/// The table, then Student's interval if K = 2 falls short, and the warnings.
 inline std::ostream& operator<<(std::ostream& out, const uncertainty_budget& account) {
-  return out << to_table(account);
+  out << detail::budget_numbers(account);
+  for (const auto& note : detail::budget_notes(account.result)) {
+    out << single_line(note) << '\n';
+  }
+  return out;
 }
 
 /// A quantity with a name, and the unit in which to show it.

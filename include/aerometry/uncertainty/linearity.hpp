@@ -5,6 +5,7 @@
 
 #include <aerometry/uncertainty/black_box.hpp>
 #include <aerometry/uncertainty/detail/directions.hpp>
+#include <aerometry/uncertainty/detail/random_stream.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <functional>
@@ -38,21 +39,6 @@ namespace detail {
 
 /// The results at a point, or none if it is outside the equation's domain.
 using plain_equation = std::function<std::vector<double>(const std::vector<double>&)>;
-
-/// Runs `evaluate`, and tells whether it did so without one of the library's errors.
-template <class Evaluate>
-[[nodiscard]] bool stays_in_domain(const Evaluate& evaluate) {
-  try {
-    evaluate();
-    return true;
-  } catch (const input_error&) {
-    return false;
-  } catch (const std::domain_error&) {
-    return false;
-  } catch (const solve_error&) {
-    return false;
-  }
-}
 
 class linearity_probe {
  public:
@@ -98,16 +84,20 @@ class linearity_probe {
     }
     // Products of two errors, such as x y at the origin, which no single step sees. The corner at
     // both limits is twice as far out in the product as the 95 % ellipse reaches.
-    constexpr std::size_t max_paired = 24;
-    for (std::size_t a = 0; a < independent_ && independent_ <= max_paired; ++a) {
+    const auto paired = pairable(flagged);
+    for (std::size_t a = 0; a < paired.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {
-        if (!flagged[a] && !flagged[b]) {
-          const auto both = change({{a, k}, {b, k}});
-          report(check, directions_[b].label + " together with " + directions_[a].label,
-                 departure(expanded,
-                           [&](auto i) { return (both[i] - ends[a][0][i] - ends[b][0][i]) / 2; }));
-        }
+        const std::size_t first = paired[b];
+        const std::size_t second = paired[a];
+        const auto both = change({{first, k}, {second, k}});
+        report(check, directions_[first].label + " together with " + directions_[second].label,
+               departure(expanded, [&](auto i) {
+                 return (both[i] - ends[first][0][i] - ends[second][0][i]) / 2;
+               }));
       }
+    }
+    if (independent_ > max_paired && check.linear()) {
+      report(check, "several inputs together", joint_departure(expanded));
     }
     std::stable_sort(check.inputs.begin(), check.inputs.end(),
                      [](const auto& a, const auto& b) { return a.departure > b.departure; });
@@ -123,6 +113,41 @@ class linearity_probe {
   }
 
  private:
+  /// Beyond this many directions, pairs would take too many evaluations.
+  static constexpr std::size_t max_paired = 24;
+
+  [[nodiscard]] std::vector<std::size_t> pairable(const std::vector<bool>& flagged) const {
+    std::vector<std::size_t> found;
+    for (std::size_t d = 0; d < independent_ && independent_ <= max_paired; ++d) {
+      if (!flagged[d]) {
+        found.push_back(d);
+      }
+    }
+    return found;
+  }
+
+  /// For many directions: moves all at once, by one deviation each with random signs, and takes the
+  /// RMS of the even part of the change. That is the root sum square of all products of two errors,
+  /// and a single one counts twice as much in the test of pairs.
+  [[nodiscard]] double joint_departure(const std::vector<root_sum_square>& expanded) const {
+    constexpr std::size_t trials = 16;
+    std::vector<root_sum_square> even(centre_.size());
+    for (std::size_t trial = 0; trial < trials; ++trial) {
+      random_stream signs(0, trial);
+      std::vector<std::pair<std::size_t, double>> steps;
+      for (std::size_t d = 0; d < independent_; ++d) {
+        steps.emplace_back(d, std::copysign(1.0, signs.centred()));
+      }
+      const auto ahead = change(steps);
+      std::for_each(steps.begin(), steps.end(), [](auto& step) { step.second = -step.second; });
+      const auto behind = change(steps);
+      for (std::size_t i = 0; i < even.size(); ++i) {
+        even[i].add((ahead[i] + behind[i]) / std::sqrt(static_cast<double>(trials)));
+      }
+    }
+    return departure(expanded, [&](auto i) { return even[i].value(); });
+  }
+
   /// An argument with many small errors reaches further than any one of them moves it. This adds
   /// the direction in which it reaches its own limit, with the others following as they correlate.
   void add_composite_directions() {
@@ -155,7 +180,7 @@ class linearity_probe {
 
   /// The change of the results over some steps; NaN outside the domain.
   [[nodiscard]] std::vector<double> change(
-      std::initializer_list<std::pair<std::size_t, double>> steps) const {
+      const std::vector<std::pair<std::size_t, double>>& steps) const {
     auto point = point_;
     for (const auto& [direction, deviations] : steps) {
       displace(point, directions_[direction], deviations);

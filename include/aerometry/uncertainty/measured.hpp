@@ -115,9 +115,23 @@ class measured {
     return std::move(result.update(value, by_x, y, by_y));
   }
 
+  /// The length of (x, y). At the origin it has a kink, which is an error only once the uncertainty
+  /// of something that depends on it is asked for: hypot(hypot(x, y), 1) does not.
+  friend measured hypot(const measured& x, const measured& y) {
+    if (x.value_ != 0 || y.value_ != 0 || !(x.varies() || y.varies())) {
+      return hypot<measured, measured>(x, y);
+    }
+    auto length = chain(x, y, T(0), T(0), T(0));
+    length.gradient_.mark_kink();
+    return length;
+  }
+
  private:
-  /// A slope that does not exist is an error for an uncertain operand, and 0 for an exact one.
-  [[nodiscard]] double usable(T slope) const {
+  [[nodiscard]] bool varies() const { return gradient_.kinked() || standard_uncertainty() > 0; }
+
+  /// A slope that does not exist is an error for an uncertain operand. For an exact one it counts
+  /// as 0, and `result` notes that.
+  [[nodiscard]] double usable(T slope, detail::gradient& result) const {
     if (std::isfinite(slope)) [[likely]] {
       return static_cast<double>(slope);
     }
@@ -125,6 +139,7 @@ class measured {
       detail::fail<domain_error>("a function has slope ", slope, " at the uncertain value ", value_,
                                  ", so first order gives no uncertainty; use monte_carlo");
     }
+    result.doubt_slopes_to(gradient_);
     return 0;
   }
 
@@ -133,8 +148,8 @@ class measured {
       detail::fail<domain_error>("an operation on ", value_, " gave ", value,
                                  ": it is outside the function's domain or range");
     }
-    const double this_slope = usable(by_this);
-    const double other_slope = other.usable(by_other);
+    const double this_slope = usable(by_this, gradient_);
+    const double other_slope = other.usable(by_other, gradient_);
     if (&other == this) {
       gradient_.scale(this_slope + other_slope);
     } else {
@@ -154,8 +169,10 @@ class measured {
 namespace detail {
 
 /// The measured that is this input itself.
-[[nodiscard]] inline measured<double> quantity_of(const input_ptr& origin) {
+[[nodiscard]] inline measured<double> quantity_of(const input_ptr& origin,
+                                                  const doubts& doubted = {}) {
   gradient unit;
+  unit.doubt(doubted);
   unit.add(origin, 1);
   return {origin->value, std::move(unit)};
 }
@@ -213,15 +230,36 @@ template <std::same_as<error_source>... Sources>
 /// Makes a result an input of the next stage. It keeps its errors and correlations, but a budget
 /// shows it as one row and no longer looks behind it.
 [[nodiscard]] inline measured<double> as_input(std::string label, const measured<double>& result) {
-  std::vector<detail::component> components;
-  for (const auto& [origin, sensitivity] : result.gradient().terms()) {
-    for (const auto& part : origin->components) {
-      components.push_back({part.traits, part.source, sensitivity * part.size});
-    }
-  }
-  return detail::quantity_of(
-      detail::make_composite(std::move(label), result.value(), std::move(components)));
+  const auto& slopes = result.gradient();
+  return detail::quantity_of(detail::make_composite(std::move(label), result.value(),
+                                                    slopes.components(), slopes.all_terms()),
+                             slopes.doubted());
 }
+
+/// The warnings of a quantity and of everything behind it, each once.
+[[nodiscard]] inline warning_list warnings_of(const measured<double>& quantity) {
+  return quantity.gradient().doubted().warnings();
+}
+
+/// The quantity with further warnings, which pass to all that is computed from it.
+[[nodiscard]] inline measured<double> with_warnings(const measured<double>& quantity,
+                                                    const warning_list& warnings) {
+  auto slopes = quantity.gradient();
+  slopes.doubt(detail::doubts(warnings));
+  return {quantity.value(), std::move(slopes)};
+}
+
+namespace detail {
+
+/// Gives a result's warnings to its quantities, which may be arrays.
+template <class... Quantities>
+void attach_warnings(const warning_list& warnings, Quantities&... quantities) {
+  if (!warnings.empty()) {
+    ((quantities = with_warnings(quantities, warnings)), ...);
+  }
+}
+
+}  // namespace detail
 
 /// The values, without their uncertainties.
 [[nodiscard]] inline std::vector<double> values_of(std::span<const measured<double>> quantities) {
@@ -232,7 +270,8 @@ template <std::same_as<error_source>... Sources>
   return values;
 }
 
-/// ∂result/∂input.
+/// ∂result/∂input, also through as_input and means. Throws domain_error if it is not finite.
+
 [[nodiscard]] inline double sensitivity(const measured<double>& result,
                                         const measured<double>& input) {
   const auto [origin, scale] = detail::sole_term(input);

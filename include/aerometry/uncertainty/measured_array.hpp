@@ -5,8 +5,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/array.hpp>
-#include <aerometry/numeric/detail/batch_group.hpp>
-#include <aerometry/uncertainty/detail/jacobian_rows.hpp>
+#include <aerometry/uncertainty/detail/array_variance.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <memory>
@@ -15,40 +14,6 @@
 #include <vector>
 
 namespace aerometry {
-namespace detail {
-
-/// A logged quantity: every row is an input of its own, made when it is needed.
-struct input_column {
-  std::string label;
-  std::shared_ptr<const array_1d> values;
-  std::vector<error_source> sources;  ///< shared ones are common to the rows
-  identity first = 0;                 ///< of a block of identities for each row
-
-  [[nodiscard]] double reading(std::size_t row) const { return values->data()[row]; }
-  [[nodiscard]] identity row_identity(std::size_t row) const {
-    return first + row * (sources.size() + 1);
-  }
-  [[nodiscard]] input_ptr row_input(std::size_t row) const {
-    auto made = *make_reading(label, reading(row), sources, row_identity(row));
-    made.shares_sources = true;  // with the column's mean
-    return std::make_shared<const input>(std::move(made));
-  }
-};
-
-/// What one row of a Jacobian refers to: an input common to all elements, or a logged column.
-struct array_input {
-  input_ptr common;
-  std::shared_ptr<const input_column> column{};
-
-  [[nodiscard]] identity id() const { return common ? common->id : column->first; }
-  [[nodiscard]] const std::string& label() const { return common ? common->label : column->label; }
-  [[nodiscard]] input_ptr at(std::size_t element) const {
-    return common ? common : column->row_input(element);
-  }
-};
-
-}  // namespace detail
-
 /// 95 % limits, K = 2, element by element.
 struct uncertainty_limits {
   array_1d bias;
@@ -73,10 +38,12 @@ class measured_array {
   explicit measured_array(const numbers& values) : measured_array(to_array(values), {}, {}) {}
   /// For the library's own use.
   measured_array(array_1d values, std::vector<detail::array_input> inputs,
-                 detail::jacobian_rows jacobian)
+                 detail::jacobian_rows jacobian, detail::doubts doubted = {})
+
       : values_(std::make_shared<const array_1d>(std::move(values))),
         inputs_(std::move(inputs)),
-        jacobian_(std::move(jacobian)) {}
+        jacobian_(std::move(jacobian)),
+        doubts_(std::move(doubted)) {}
 
   /// The number of elements.
   [[nodiscard]] std::size_t size() const { return values_->size(); }
@@ -89,8 +56,10 @@ class measured_array {
     detail::require(i < size(), "element ", i, " is outside an array of ", size());
     detail::gradient element;
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      element.add(inputs_[k].at(i), jacobian_[k][i]);
+      const auto [origin, scale] = inputs_[k].at(i);
+      element.add(origin, scale * jacobian_[k][i]);
     }
+    element.doubt(doubts_);
     element.settle();
     return {values()(i), std::move(element)};
   }
@@ -103,20 +72,23 @@ class measured_array {
     const auto bias = detail::span_of(result.bias);
     const auto precision = detail::span_of(result.precision);
     const auto expanded = detail::span_of(result.expanded);
-    const auto sources = appearances();
+    const detail::array_variance of_bias(inputs_, jacobian_, count, error_kind::systematic);
+    const detail::array_variance of_precision(inputs_, jacobian_, count, error_kind::random);
     constexpr double k = default_coverage_factor;
     for (std::size_t first = 0; first < count; first += lanes::size) {
-      const lanes systematic = sources ? variance((*sources)[0], first) : lanes(0.0);
-      const lanes random = sources ? variance((*sources)[1], first) : lanes(0.0);
-      const lanes total = systematic + random;
+      const auto [systematic, gross_systematic] = of_bias.at(first);
+      const auto [random, gross_random] = of_precision.at(first);
+      const lanes total = gross_systematic + gross_random;
       (k * sqrt(systematic)).store(bias, first);
       (k * sqrt(random)).store(precision, first);
-      (k * sqrt(total)).store(expanded, first);
+      (k * sqrt(systematic + random)).store(expanded, first);
       if (all(total > lanes(1e-280) && total < lanes(1e280))) [[likely]] {
         continue;
       }
+      std::array<double, lanes::size> gross{};
+      total.store(gross, 0);
       for (std::size_t i = first; i < std::min(first + lanes::size, count); ++i) {
-        if (!(expanded[i] > 1e-139 && expanded[i] < 1e139) && depends_on_anything(i)) {
+        if (!(gross[i - first] > 1e-280 && gross[i - first] < 1e280) && depends_on_anything(i)) {
           const auto parts = (*this)[i].gradient().uncertainty();  // safe from over- and underflow
           bias[i] = k * parts.systematic;
           precision[i] = k * parts.random;
@@ -130,11 +102,23 @@ class measured_array {
   /// The inputs' contributions, for a budget against frequency, time or speed.
   [[nodiscard]] std::vector<array_contribution> contributions() const {
     std::vector<array_contribution> parts;
-    for (std::size_t k = 0; k < inputs_.size(); ++k) {
-      parts.push_back({inputs_[k].label(), tabulate(size(), [&](std::size_t i) {
-                         return default_coverage_factor * std::abs(jacobian_[k][i]) *
-                                inputs_[k].at(i)->uncertainty.combined();
-                       })});
+    for (const auto& group : detail::group_by_column(inputs_)) {
+      const auto& first = inputs_[group[0]];
+      if (first.common) {
+        const double limit = default_coverage_factor * first.common->uncertainty.combined();
+        parts.push_back({first.label(), tabulate(size(), [&](std::size_t i) {
+                           return limit * std::abs(jacobian_[group[0]][i]);
+                         })});
+        continue;
+      }
+      auto alone = *this;
+      alone.inputs_.clear();
+      alone.jacobian_ = {};
+      for (const std::size_t k : group) {
+        alone.inputs_.push_back(inputs_[k]);
+        alone.jacobian_.append(jacobian_.only(k));
+      }
+      parts.push_back({first.label(), alone.limits().expanded});
     }
     return parts;
   }
@@ -143,6 +127,8 @@ class measured_array {
   [[nodiscard]] const std::vector<detail::array_input>& inputs() const { return inputs_; }
   [[nodiscard]] const detail::jacobian_rows& jacobian() const { return jacobian_; }
   [[nodiscard]] const std::shared_ptr<const array_1d>& shared_values() const { return values_; }
+  [[nodiscard]] const detail::doubts& doubted() const { return doubts_; }
+  void doubt(const detail::doubts& more) { doubts_.add(more); }
   /// For the library's own use.
   /// The same values, depending on one more input.
   [[nodiscard]] measured_array with_input(const detail::array_input& input,
@@ -165,107 +151,43 @@ class measured_array {
     return false;
   }
 
-  /// One source in one row of the Jacobian.
-  struct appearance {
-    std::span<const double> slopes;
-    double size;
-    detail::identity source;
-    const detail::input_column* column;  ///< if the size varies with the column's reading
-    const error_source* by_reading;
-    bool last = true;  ///< of its source
-  };
-
-  /// The systematic and the random ones, by source. None if a row of a column is also here on its
-  /// own, or as part of the column's mean; limits then takes the elements one by one.
-  [[nodiscard]] std::optional<std::array<std::vector<appearance>, 2>> appearances() const {
-    std::array<std::vector<appearance>, 2> found;
-    const auto add = [&](const detail::component& part, std::size_t k,
-                         const error_source* by_reading) {
-      if (part.size != 0 || by_reading != nullptr) {
-        found[part.traits->kind == error_kind::random ? 1 : 0].push_back(
-            {jacobian_[k], part.size, part.source, inputs_[k].column.get(), by_reading});
-      }
-    };
-    for (std::size_t k = 0; k < inputs_.size() && size() > 0; ++k) {
-      if (const auto& column = inputs_[k].column) {
-        detail::identity own = column->first;
-        for (const auto& source : column->sources) {
-          add(source.at(column->reading(0), column->label, ++own), k,
-              source.size().is_fixed() ? nullptr : &source);
-        }
-        continue;
-      }
-      for (const auto& part : inputs_[k].common->components) {
-        if (belongs_to_a_column(part.source)) {
-          return std::nullopt;
-        }
-        add(part, k, nullptr);
-      }
-    }
-    for (auto& list : found) {
-      std::vector<appearance> sorted;
-      sorted.reserve(list.size());
-      for (const auto& [source, i] :
-           detail::order_by(list, [](const appearance& each) { return each.source; })) {
-        if (!sorted.empty()) {
-          sorted.back().last = sorted.back().source != source;
-        }
-        sorted.push_back(list[i]);
-      }
-      list = std::move(sorted);
-    }
-    return found;
-  }
-
-  /// The sum of the sources' squared contributions, for the batch of elements from `first`.
-  [[nodiscard, gnu::flatten]] static lanes variance(const std::vector<appearance>& sources,
-                                                    std::size_t first) {
-    lanes total(0.0);
-    lanes contribution(0.0);
-    for (const auto& each : sources) {
-      contribution = contribution + lanes::load(each.slopes, first) *
-                                        (each.by_reading != nullptr ? sizes_by_reading(each, first)
-                                                                    : lanes(each.size));
-      if (each.last) {
-        total = total + square(std::exchange(contribution, lanes(0.0)));
-      }
-    }
-    return total;
-  }
-
-  [[nodiscard, gnu::noinline]] static lanes sizes_by_reading(const appearance& each,
-                                                             std::size_t first) {
-    std::array<double, lanes::size> sizes{};
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      sizes[i] = each.by_reading->standard_at(
-          each.column->reading(std::min(first + i, each.slopes.size() - 1)), each.column->label);
-    }
-    return lanes::load(sizes, 0);
-  }
-
-  [[nodiscard]] bool belongs_to_a_column(detail::identity source) const {
-    return std::any_of(inputs_.begin(), inputs_.end(), [&](const detail::array_input& each) {
-      return each.column && source >= each.column->first &&
-             source < each.column->row_identity(size());
-    });
-  }
-
   std::shared_ptr<const array_1d> values_;
   std::vector<detail::array_input> inputs_;
   detail::jacobian_rows jacobian_;
+  detail::doubts doubts_;
 };
+
+/// The warnings of an array and of everything behind it. Each element carries them all.
+[[nodiscard]] inline warning_list warnings_of(const measured_array& array) {
+  return array.doubted().warnings();
+}
+
+/// The array with further warnings, which pass to all that is computed from it.
+[[nodiscard]] inline measured_array with_warnings(measured_array array,
+                                                  const warning_list& warnings) {
+  array.doubt(detail::doubts(warnings));
+  return array;
+}
 
 /// ∂result/∂input for each element.
 [[nodiscard]] inline array_1d sensitivity(const measured_array& results,
                                           const measured<double>& input) {
   const auto sole = detail::sole_term(input);
+  const auto wanted = sole.origin->id;
+  results.doubted().require_slope_to(wanted, sole.origin->label);
   auto slopes = tabulate(results.size(), [](std::size_t) { return 0.0; });
   for (std::size_t k = 0; k < results.inputs().size(); ++k) {
-    const auto& row = results.inputs()[k];
+    const auto& path = results.inputs()[k];
+    const double constant = path.common ? path.common->sensitivity_to(wanted) : 0.0;
+    if (constant == 0 && !(path.column && path.column->owns(wanted))) {
+      continue;
+    }
+    const auto inner = path.common ? std::vector(results.size(), constant)
+                                   : path.gather(results.size(), [&](std::size_t row) {
+                                       return path.column->row_identity(row) == wanted ? 1.0 : 0.0;
+                                     });
     for (std::size_t i = 0; i < results.size(); ++i) {
-      if ((row.common ? row.common->id : row.column->row_identity(i)) == sole.origin->id) {
-        slopes(i) += results.jacobian()[k][i] / sole.sensitivity;
-      }
+      slopes(i) += results.jacobian()[k][i] * inner[i] / sole.sensitivity;
     }
   }
   return slopes;

@@ -285,6 +285,11 @@ template <class Equation, class FirstOrder>
   for (std::size_t i = 0; i < linear.size(); ++i) {
     judge_first_order(results.at(i), linear[i], options.digits);
   }
+  for (auto& result : results) {
+    for (const auto& argument : arguments) {
+      merge_warnings(result.warnings, warnings_of(argument));
+    }
+  }
   std::size_t next = 0;
   return map_results(centre, [&](double /*value*/) { return std::move(results[next++]); });
 }

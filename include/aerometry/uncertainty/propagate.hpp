@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/detail/kinks.hpp>
 #include <aerometry/uncertainty/detail/results.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -64,7 +65,12 @@ template <std::size_t N, class Equation>
 [[nodiscard]] auto propagate_by_input(const Equation& equation, const measured_list& arguments) {
   using scalar = dual<double, N>;
   const auto inputs = inputs_behind(arguments);
+  gradient unmoved;
+  for (const auto& argument : arguments) {
+    unmoved.doubt(argument.gradient().doubted());
+  }
   std::vector<gradient> gradients;
+
   std::vector<scalar> seeded(arguments.size());
   for (std::size_t first = 0;; first += N) {
     const std::size_t width = std::min(N, inputs.size() - first);
@@ -76,8 +82,20 @@ template <std::size_t N, class Equation>
       seeded[j] = scalar(arguments[j].value(), seeds);
     }
     const auto results = equation(std::as_const(seeded));
-    const auto flat = flatten_results<scalar>(results);
-    gradients.resize(flat.size());
+    auto flat = flatten_results<scalar>(results);
+    if (!std::all_of(flat.begin(), flat.end(), has_finite_slopes<N>)) {
+      take_limits_of_slopes(flat, [&](double distance) {
+        auto moved = seeded;
+        for (std::size_t j = 0; j < moved.size(); ++j) {
+          for (const auto& [origin, sensitivity] : arguments[j].gradient().terms()) {
+            moved[j] += distance * sensitivity *
+                        kink_offset(origin->id - inputs[0]->id, origin->uncertainty.combined());
+          }
+        }
+        return flatten_results<scalar>(equation(std::as_const(moved)));
+      });
+    }
+    gradients.resize(flat.size(), unmoved);
     for (std::size_t i = 0; i < flat.size(); ++i) {
       require_finite_result(flat[i].value(), i);
       for (std::size_t k = 0; k < width; ++k) {
@@ -87,6 +105,9 @@ template <std::size_t N, class Equation>
           fail<domain_error>("the equation has no finite sensitivity to ", origin->label, " = ",
                              origin->value,
                              ", so first order gives no uncertainty; use monte_carlo");
+        }
+        if (!std::isfinite(slope)) {
+          gradients[i].doubt_slopes_to(quantity_of(origin).gradient());
         }
         gradients[i].add(origin, std::isfinite(slope) ? slope : 0.0);
       }

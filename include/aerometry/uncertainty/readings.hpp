@@ -6,6 +6,8 @@
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
+#include <aerometry/uncertainty/detail/chance.hpp>
+#include <aerometry/uncertainty/detail/generalised_fit.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <numeric>
@@ -74,11 +76,29 @@ struct readings_options {
   return measure(std::move(label), sample.mean, options.sources);
 }
 
-/// The mean of independent readings, with their scatter as a random error (GUM 4.2).
+namespace detail {
+
+[[nodiscard]] inline warning_list serial_warning(const std::string& label, const numbers& readings,
+                                                 double mean) {
+  const double r = serial_correlation(readings.span(), mean);
+  if (!is_clear_correlation(r, readings.size())) {
+    return {};
+  }
+  return {text("The readings of ", label, " are serially correlated (", format_number(r, 2),
+               " from one to the next), so the uncertainty from their scatter is too small; "
+               "from_record allows for that.")};
+}
+
+}  // namespace detail
+
+/// The mean of independent readings, with their scatter as a random error (GUM 4.2). Readings that
+/// are clearly serially correlated get a warning: see warnings_of and from_record.
 [[nodiscard]] inline measured<double> from_readings(const std::string& label,
                                                     const numbers& readings,
                                                     const readings_options& options = {}) {
-  return from_statistics(label, statistics(readings, label), options);
+  const auto sample = statistics(readings, label);
+  return with_warnings(from_statistics(label, sample, options),
+                       detail::serial_warning(label, readings, sample.mean));
 }
 
 /// The means of quantities that were read together, with their covariance (GUM 5.2.3 and H.2).
@@ -104,8 +124,13 @@ struct readings_options {
     }
     deviations.add_row(row);
   }
-  return detail::inputs_from_factor(labels, means, deviations.transposed_factor(),
-                                    {.dof = n - 1, .kind = error_kind::random});
+  auto quantities = detail::inputs_from_factor(labels, means, deviations.transposed_factor(),
+                                               {.dof = n - 1, .kind = error_kind::random});
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    quantities[i] = with_warnings(quantities[i],
+                                  detail::serial_warning(labels[i], row_of(readings, i), means[i]));
+  }
+  return quantities;
 }
 
 /// The result of analyse_groups.
@@ -116,22 +141,34 @@ struct group_analysis {
   double f_ratio = 0;            ///< well above 1 if the groups really differ
 };
 
-/// One-way analysis of variance of equally large groups, such as days (GUM H.5).
+/// One-way analysis of variance of groups of any sizes, such as days (GUM H.5). Each group counts
+/// once in the mean, so that a long day does not hide the differences between days.
 [[nodiscard]] inline group_analysis analyse_groups(const std::string& label,
                                                    const std::vector<sample_statistics>& groups) {
   std::vector<double> means;
   detail::root_sum_square within;
+  double count = 0;
+  double offset = 0;  // of the mean of all readings from the first group's, times their count
   for (const auto& group : groups) {
-    detail::require(group.count == groups[0].count, "the groups of ", label, " have ",
-                    groups[0].count, " and ", group.count, " readings; they must be equally large");
+    detail::require(group.count > 0, "group ", means.size() + 1, " of ", label, " has no readings");
+    detail::require_non_negative(group.standard_deviation, "the deviation of group ",
+                                 means.size() + 1, " of ", label);
+    const auto n = static_cast<double>(group.count);
     means.push_back(group.mean);
-    within.add(group.standard_deviation);
+    within.add(std::sqrt(n - 1) * group.standard_deviation);
+    count += n;
+    offset += n * (group.mean - means[0]);
   }
   const auto between = statistics(means, label);
-  const double pooled = within.value() / std::sqrt(static_cast<double>(groups.size()));
-  detail::require_positive(pooled, "the deviation within the groups of ", label);
-  return {from_statistics(label, between), between.standard_deviation, pooled,
-          static_cast<double>(groups[0].count) * square(between.standard_deviation / pooled)};
+  detail::require_positive(within.value(), "the deviation within the groups of ", label);
+  const auto k = static_cast<double>(groups.size());
+  const double pooled = within.value() / std::sqrt(count - k);
+  double f_ratio = 0;
+  for (const auto& group : groups) {
+    f_ratio += static_cast<double>(group.count) / (k - 1) *
+               square((group.mean - means[0] - offset / count) / pooled);
+  }
+  return {from_statistics(label, between), between.standard_deviation, pooled, f_ratio};
 }
 
 /// The sum, in which shared errors add linearly and independent ones by root sum square.
@@ -145,19 +182,41 @@ struct group_analysis {
   return sum(quantities) / quantities.size();
 }
 
-/// The mean with weights 1/u². Sources that the quantities share are not averaged away.
+/// The mean of least variance, by generalised least squares. Its weights are 1/u² of the
+/// quantities' own errors; an error that they share is neither weighed nor averaged away.
+/// Quantities that disagree by more than their errors allow give a warning.
 [[nodiscard]] inline measured<double> weighted_mean(const measured_list& quantities) {
   detail::require(!quantities.empty(), "an empty list has no mean");
-  const double reference = quantities[0].standard_uncertainty();
-  measured<double> total;
-  double weights = 0;
   for (std::size_t i = 0; i < quantities.size(); ++i) {
-    const double u = quantities[i].standard_uncertainty();
-    detail::require_positive(u, "the uncertainty of quantity ", i + 1, " of a weighted mean");
-    total += square(reference / u) * quantities[i];
-    weights += square(reference / u);
+    detail::require_positive(quantities[i].standard_uncertainty(), "the uncertainty of quantity ",
+                             i + 1, " of a weighted mean");
   }
-  return total / weights;
+  const measured_numbers y(quantities);
+  const auto constant =
+      detail::linear_model(y.size(), [](const detail::coordinate_values&, std::size_t,
+                                        std::size_t) { return detail::basis_value{1}; });
+  const auto fit = detail::generalised_fit({.y = &y,
+                                            .model = constant,
+                                            .guess = {quantities[0].value()},
+                                            .linear = true,
+                                            .labels = {"scatter of the quantities"},
+                                            .subject = "The weighted mean"})
+                       .run();
+  // Weights from few readings favour those whose scatter came out low. This is the fraction by
+  // which that understates the variance (Meier 1953, Biometrics 9). Equal weights were not
+  // estimated apart.
+  double shortfall = 0;
+  bool unequal = false;
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    shortfall += 4 * fit.by_y(i, 0) * (1 - fit.by_y(i, 0)) / quantities[i].dof();
+    unequal = unequal || std::abs(fit.by_y(i, 0) - fit.by_y(0, 0)) > 1e-9;
+  }
+  if (unequal && shortfall > 0.2) {
+    return with_warnings(fit.parameters[0],
+                         {"The weights of a mean rest on few readings, so its uncertainty is too "
+                          "small; pool the scatter, or use analyse_groups."});
+  }
+  return fit.parameters[0];
 }
 
 }  // namespace aerometry

@@ -5,6 +5,7 @@
 
 #include <aerometry/uncertainty/measured_array.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
+#include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <array>
 #include <map>
@@ -91,6 +92,7 @@ struct row_links {
   std::size_t rows = 1;
   std::vector<array_input> inputs;
   std::vector<link> links;
+  doubts doubted;
 
   explicit row_links(std::span<const per_row> arguments) {
     std::map<std::pair<identity, bool>, std::size_t> places;
@@ -104,6 +106,7 @@ struct row_links {
     bool sized = false;
     for (std::size_t j = 0; j < arguments.size(); ++j) {
       const auto* array = arguments[j].rows();
+      doubted.add(array != nullptr ? array->doubted() : arguments[j][0].gradient().doubted());
       if (array == nullptr) {
         for (const auto& [origin, sensitivity] : arguments[j][0].gradient().terms()) {
           links.push_back({j, place({origin}), nullptr, sensitivity});
@@ -121,57 +124,117 @@ struct row_links {
   }
 };
 
+/// The arrays that a row-wise equation gives, filled row by row.
+class row_results {
+ public:
+  explicit row_results(std::span<const per_row> arguments)
+      : arguments_(arguments), plan_(arguments) {
+    require(plan_.rows > 0, "the log has no rows");
+  }
+
+  [[nodiscard]] std::size_t rows() const { return plan_.rows; }
+
+  /// Sets the next result of a row, from its derivatives by argument.
+  void set(std::size_t row, double value, std::span<const double> slopes) {
+    if (row == 0) {
+      values_.push_back(unset_array(plan_.rows));
+      jacobians_.push_back(jacobian_rows::filled(plan_.inputs.size(), plan_.rows, 0));
+    }
+    const std::size_t index = next_++;
+    if (index >= values_.size()) {
+      return;  // end_row reports it
+    }
+    if (!std::isfinite(value)) {
+      fail<domain_error>("row ", row + 1, " is outside the equation's domain");
+    }
+    values_[index](row) = value;
+    auto& jacobian = jacobians_[index];
+    for (const auto& link : plan_.links) {
+      const double inner = link.by_row != nullptr ? link.by_row[row] : link.constant;
+      if (std::isfinite(slopes[link.argument])) [[likely]] {
+        jacobian[link.input][row] += slopes[link.argument] * inner;
+      } else {
+        pass_over(link, row);
+      }
+    }
+  }
+
+  void end_row(std::size_t row) {
+    require(next_ == values_.size(), "row ", row + 1, " gives ", next_,
+            " result(s) and row 1 gave ", values_.size(),
+            "; the equation must give as many for every row");
+    next_ = 0;
+  }
+
+  /// Each array in turn, once all rows are set.
+  [[nodiscard]] measured_array take_next() {
+    ++next_;
+    return {std::move(values_[next_ - 1]), plan_.inputs, std::move(jacobians_[next_ - 1]),
+            plan_.doubted};
+  }
+
+ private:
+  /// A missing slope does no harm to the uncertainty if the argument is exact.
+  [[gnu::cold]] void pass_over(const row_links::link& link, std::size_t row) {
+    const auto argument = arguments_[link.argument][row];
+    if (argument.standard_uncertainty() > 0) {
+      fail<domain_error>("row ", row + 1, " has no finite sensitivity to ",
+                         plan_.inputs[link.input].label());
+    }
+    if (plan_.inputs[link.input].common) {
+      gradient note;
+      note.doubt_slopes_to(argument.gradient());
+      plan_.doubted.add(note.doubted());
+    }
+  }
+
+  std::span<const per_row> arguments_;
+  row_links plan_;
+  std::vector<array_1d> values_;
+  std::vector<jacobian_rows> jacobians_;
+  std::size_t next_ = 0;
+};
+
 template <class Equation, std::size_t N, std::size_t... I>
 [[nodiscard]] auto propagate_row_by_row(const Equation& equation,
                                         const std::array<per_row, N>& arguments,
                                         std::index_sequence<I...> /*positions*/) {
   using scalar = dual<double, N>;
-  const row_links plan(arguments);
-  require(plan.rows > 0, "the log has no rows");
+  row_results arrays(arguments);
   const auto place = [&](std::size_t row) {
-    return plan.rows > 1 ? text("row ", row + 1, ": ") : "";
+    return arrays.rows() > 1 ? text("row ", row + 1, ": ") : "";
   };
-  const auto evaluate = [&](std::size_t row) {
+  const auto evaluate = [&](std::size_t row, const std::array<double, N>& point) {
     try {
-      return equation(scalar::variable(arguments[I].value(row), I)...);
+      return equation(scalar::variable(point[I], I)...);
     } catch (const input_error& error) {
       fail(place(row), error.what());
     } catch (const solve_error& error) {
       fail<solve_error>(place(row), error.what());
     }
   };
-  std::vector<array_1d> values;
-  std::vector<jacobian_rows> jacobians;
-  for (std::size_t row = 0; row < plan.rows; ++row) {
-    std::size_t index = 0;
-    for_each_result(evaluate(row), [&](const scalar& result) {
-      if (row == 0) {
-        values.push_back(unset_array(plan.rows));
-        jacobians.push_back(jacobian_rows::filled(plan.inputs.size(), plan.rows, 0));
-      }
-      values.at(index)(row) = result.value();
-      auto& jacobian = jacobians[index++];
-      if (!std::isfinite(result.value())) {
-        fail<domain_error>("row ", row + 1, " is outside the equation's domain");
-      }
-      for (const auto& link : plan.links) {
-        const double inner = link.by_row != nullptr ? link.by_row[row] : link.constant;
-        const double slope = result.derivative(link.argument);
-        if (std::isfinite(slope)) [[likely]] {
-          jacobian[link.input][row] += slope * inner;
-        } else if (arguments[link.argument][row].standard_uncertainty() > 0) {
-          fail<domain_error>("row ", row + 1, " has no finite sensitivity to ",
-                             plan.inputs[link.input].label());
-        }
-      }
+  for (std::size_t row = 0; row < arrays.rows(); ++row) {
+    const std::array point{arguments[I].value(row)...};
+    const auto results = evaluate(row, point);
+    const auto set = [&](const scalar& x) { arrays.set(row, x.value(), x.derivatives()); };
+    bool regular = true;
+    for_each_result(results, [&](const scalar& x) {
+      regular = regular && std::isfinite((... + x.derivative(I)));
     });
+    if (regular) [[likely]] {
+      for_each_result(results, set);
+    } else {
+      auto flat = flatten_results<scalar>(results);
+      const std::array offsets{kink_offset(I, arguments[I][row].standard_uncertainty())...};
+      take_limits_of_slopes(flat, [&](double distance) {
+        return flatten_results<scalar>(evaluate(row, {point[I] + distance * offsets[I]...}));
+      });
+      std::for_each(flat.begin(), flat.end(), set);
+    }
+    arrays.end_row(row);
   }
-  std::size_t index = 0;
-  return map_results(evaluate(0), [&](const auto& /*result*/) {
-    ++index;
-    return measured_array(std::move(values[index - 1]), plan.inputs,
-                          std::move(jacobians[index - 1]));
-  });
+  return map_results(evaluate(0, {arguments[I].value(0)...}),
+                     [&](const auto& /*result*/) { return arrays.take_next(); });
 }
 
 }  // namespace detail
@@ -194,39 +257,22 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
     return std::inner_product(weights.begin(), weights.end(), values, 0.0);
   };
   detail::gradient total;
-  for (std::size_t k = 0; k < elements.inputs().size(); ++k) {
-    const auto slopes = elements.jacobian()[k];
-    const auto& [common, column] = elements.inputs()[k];
-    const double net = dot(slopes.data());
-    if (common) {
-      total.add(common, net);
+  total.doubt(elements.doubted());
+  for (const auto& group : detail::group_by_column(elements.inputs())) {
+    const auto& first = elements.inputs()[group[0]];
+    if (first.common) {
+      total.add(first.common, dot(elements.jacobian()[group[0]].data()));
       continue;
     }
-    double gross = 0;
-    for (std::size_t i = 0; i < slopes.size(); ++i) {
-      gross += std::abs(weights[i] * slopes[i]);
+    std::vector<double> of_rows(first.column->rows());
+    for (const std::size_t k : group) {
+      const auto slopes = elements.jacobian()[k];
+      elements.inputs()[k].scatter(
+          slopes.size(), [&](std::size_t i) { return weights[i] * slopes[i]; }, of_rows);
     }
-    if (gross == 0) {
-      continue;
+    if (const auto [average, scale] = first.column->weighted(of_rows); scale != 0) {
+      total.add(average, scale);
     }
-    const double sensitivity = std::copysign(gross, net);
-    double reading = 0;
-    std::vector<detail::component> parts;
-    for (std::size_t i = 0; i < slopes.size(); ++i) {
-      const double weight = weights[i] * slopes[i] / sensitivity;
-      reading += std::abs(weight) * column->reading(i);
-      for (std::size_t s = 0; s < column->sources.size(); ++s) {
-        auto part = column->sources[s].at(column->reading(i), column->label,
-                                          column->row_identity(i) + 1 + s);
-        part.size *= weight;
-        if (i > 0 && column->sources[s].is_shared()) {
-          parts[s].size += part.size;
-        } else {
-          parts.push_back(std::move(part));
-        }
-      }
-    }
-    total.add(detail::make_composite(column->label, reading, std::move(parts)), sensitivity);
   }
   total.settle();
   return {dot(elements.values().data()), std::move(total)};
@@ -237,10 +283,83 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
   return weighted_sum(elements, std::vector<double>(elements.size(), 1.0));
 }
 
-/// The mean over the rows, which shrinks only the random part of their uncertainty.
+namespace detail {
+
+/// The plain mean, and the part of the rows' scatter that their stated random errors leave out.
+struct log_average {
+  measured<double> stated;
+  record_statistics record;
+  double known = 0;  ///< the standard uncertainty that the rows' own stated errors give the mean
+
+  log_average(const std::string& label, const measured_array& rows)
+      : stated(sum(rows) / rows.size()), record(from_record(label, rows.values())) {
+    root_sum_square own;
+    for (const auto& part : stated.gradient().contributions()) {
+      const auto owns = [&](const array_input& path) {
+        return path.column && path.column->owns(part.source);
+      };
+      own.add(std::any_of(rows.inputs().begin(), rows.inputs().end(), owns) ? part.size : 0.0);
+    }
+    known = own.value();
+  }
+
+  /// Whether the scatter exceeds what is stated, and rounding, by more than chance does in 2.5 %.
+  [[nodiscard]] bool clearly_scatters() const {
+    const double dof = record.mean.dof();
+    const double found = record.mean.standard_uncertainty();
+    return found > 1e-14 * std::abs(stated.value()) &&
+           found > known * std::sqrt(chi_squared_limit(dof, 1.96) / dof);
+  }
+
+  [[nodiscard]] measured<double> with_scatter() const {
+    const double found = record.mean.standard_uncertainty();
+    if (found <= known) {
+      return with_warnings(stated, record.warnings);
+    }
+    // The sum of the two parts is one estimate, so it should have that one's degrees of freedom.
+    const double share = 1 - square(known / found);
+    const double dof =
+        std::max(record.mean.dof() * square(share), std::min(record.mean.dof(), 4.0));
+    return with_warnings(
+        stated + measure("scatter of the rows", 0.0, standard(found * std::sqrt(share), dof)),
+        record.warnings);
+  }
+};
+
+}  // namespace detail
+
+/// The steady value behind a log in time order. The rows' scatter counts as from_record finds it,
+/// with its warnings, wherever it exceeds their stated random errors.
+[[nodiscard]] inline measured<double> time_average(const std::string& label,
+                                                   const measured_array& rows) {
+  detail::require(rows.size() >= 2, label, " has ", rows.size(),
+                  " row(s); an average needs at least 2");
+  return detail::log_average(label, rows).with_scatter();
+}
+
+/// The mean over the rows, which shrinks only the random part of their uncertainty. A steady log
+/// that clearly scatters by more than its stated errors gives its time_average. A sweep or a short
+/// log that does so keeps the stated errors, with a warning. For those alone, divide `sum`.
 [[nodiscard]] inline measured<double> mean(const measured_array& elements) {
   detail::require(elements.size() > 0, "an empty array has no mean");
-  return sum(elements) / elements.size();
+  const auto& inputs = elements.inputs();
+  const auto logged =
+      std::find_if(inputs.begin(), inputs.end(), [](const auto& each) { return each.column; });
+  if (logged == inputs.end() || elements.size() == 1) {
+    return sum(elements) / elements.size();
+  }
+  const detail::log_average average(logged->label(), elements);
+  if (!average.clearly_scatters()) {
+    return average.stated;
+  }
+  if (average.record.warnings.empty()) {
+    return average.with_scatter();
+  }
+  return with_warnings(
+      average.stated,
+      {"The rows logged with " + logged->label() +
+       " differ by more than their stated errors, and are too few or too unsteady to tell a steady "
+       "value. The uncertainty of their mean leaves that scatter out; time_average adds it."});
 }
 
 }  // namespace aerometry

@@ -86,6 +86,7 @@ struct adjusted_pressures {
         " reading(s): the residual is ", result.residual(worst), " Pa in reading ", worst + 1,
         ", where the sensors allow ±", limits(worst), " Pa. Look for a leak or swapped hoses."));
   }
+  detail::attach_warnings(result.warnings, result.static_depression, result.dynamic_pressure);
   return result;
 }
 

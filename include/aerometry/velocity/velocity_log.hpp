@@ -207,6 +207,7 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
   log.velocity = std::move(velocity);
   log.density = std::move(density);
   detail::add_log_warnings(log, inputs, model);
+  detail::attach_warnings(log.warnings, log.velocity, log.density);
   return log;
 }
 

@@ -131,7 +131,7 @@ struct row_match {
   bool any = false;
   for (std::size_t j = 0; j < std::min(cells.size(), layout.kinds.size()); ++j) {
     if (layout.is_read(j) && !cells[j].empty()) {
-      const bool known = unbracketed(cells[j]) || (find_unit(cells[j]) && cells[j] != "1");
+      const bool known = unbracketed(cells[j]) || (is_unit_like(cells[j]) && cells[j] != "1");
       balance += known ? 1 : -1;
       any = any || known;
     }

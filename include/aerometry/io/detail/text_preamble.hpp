@@ -98,7 +98,8 @@ class text_preamble {
     const auto start = std::min(
         plain.find_first_not_of(std::string{':', '=', ' ', '\t', delimiter}, end), plain.size());
     const auto cells = split_cells(plain.substr(start), delimiter == ' ' ? '\t' : delimiter);
-    const bool unit_follows = cells.size() > 1 && !is_any_number(cells[1]) && find_unit(cells[1]);
+    const bool unit_follows =
+        cells.size() > 1 && !is_any_number(cells[1]) && is_unit_like(cells[1]);
     settings_.try_emplace(name, setting{cells[0] + (unit_follows ? cells[1] : ""), key.unit});
   }
 

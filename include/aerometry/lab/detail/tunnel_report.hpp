@@ -76,7 +76,7 @@ inline void show_campaign(const std::vector<analysed_shot>& shots, job_writer& o
     std::array<std::vector<double>, 2> ends;
     for (std::size_t i = 0; i < shots.size(); ++i) {
       const auto& result = shots[i].results[j].quantity;
-      each.rows[i].emplace_back(to_string(result));
+      each.rows[i].emplace_back(summary_of(result));
       values.push_back(result.value());
       ends[0].push_back(result.value() - result.expanded_uncertainty());
       ends[1].push_back(result.value() + result.expanded_uncertainty());

@@ -64,7 +64,7 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
   constexpr std::size_t listed = 20;
   table rows{{"row", "velocity ± U95 [m/s]", "density [kg/m³]", "status"}};
   for (std::size_t i = 0; i < std::min(count, listed); ++i) {
-    rows.add_row({static_cast<double>(i + 1), to_string(result.velocity[i]),
+    rows.add_row({static_cast<double>(i + 1), summary_of(result.velocity[i]),
                   result.density.values()(i), std::string(name_of(result.status[i]))});
   }
   out.show(rows);
@@ -73,18 +73,18 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
                  " rows; lab::write_csv writes them all."));
   }
   if (inputs.field_factor.rows() == nullptr && inputs.field_factor[0].standard_uncertainty() > 0) {
-    out.say("Field factor: " + to_string(inputs.field_factor[0]));
+    out.say("Field factor: " + summary_of(inputs.field_factor[0]));
   }
   if (inputs.anemometer) {
-    out.say("Anemometer factor: " + to_string(inputs.anemometer->factor));
+    out.say("Anemometer factor: " + summary_of(inputs.anemometer->factor));
   }
   if (count == 1) {
     out.show("Budget of the velocity [m/s]", budget(result.velocity[0]));
     return;
   }
-  const auto average = mean(result.velocity);
-  out.say("Mean of all rows: " + to_string(average) +
-          " m/s, from the stated errors; the scatter of the rows is not added.");
+  const auto average = time_average("the velocity", result.velocity);
+  out.say("Mean of all rows: " + summary_of(average) +
+          " m/s, from the stated errors and the scatter of the rows.");
   out.show("Budget of the mean velocity [m/s]", budget(average));
 }
 

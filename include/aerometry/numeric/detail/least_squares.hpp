@@ -52,44 +52,54 @@ struct least_squares_solution {
 
 using residual_function = std::function<linearisation(const std::vector<double>&)>;
 
+/// How boldly the minimiser sets out.
+struct descent {
+  /// Relative to the squared column norms. At the default, the first step is nearly Gauss and
+  /// Newton's.
+  double damping = 1e-4;
+  /// Damps the relative change of each parameter, in place of its effect. That keeps a parameter of
+  /// little effect from running off to where it has none.
+  bool relative = false;
+  int max_iterations = 500;
+};
+
 /// Minimises the sum of squared residuals from `guess`. A trial point at which `residuals` throws
-/// input_error, or is not finite, counts as uphill.
+/// one of the library's errors, or is not finite, counts as uphill.
 [[nodiscard]] inline least_squares_solution minimise_squares(const residual_function& residuals,
-                                                             const std::vector<double>& guess) {
+                                                             const std::vector<double>& guess,
+                                                             const descent& manner = {}) {
   const std::size_t unknowns = guess.size();
   least_squares_solution best{guess, residuals(guess), 0, {}};
   best.sum_of_squares = sum_of_squares(best.residuals.values);
-  if (!std::isfinite(best.sum_of_squares)) {
-    fail<solve_error>("the model is not finite at the first guess");
+  if (!std::isfinite(best.sum_of_squares) || !best.residuals.jacobian.is_finite()) {
+    fail<solve_error>("the model is not finite at the first guess, or has no slope there");
   }
   // Moves to the step's point if the sum of squares is lower there.
   const auto try_step = [&](const std::vector<double>& step) {
     auto trial = best.parameters;
     std::transform(trial.begin(), trial.end(), step.begin(), trial.begin(), std::plus<>());
-    try {
-      auto next = residuals(trial);
-      const double sum = sum_of_squares(next.values);
-      if (sum < best.sum_of_squares) {
-        best = {std::move(trial), std::move(next), sum, {}};
-        return true;
-      }
-    } catch (const input_error&) {
+    linearisation next;
+    if (!stays_in_domain([&] { next = residuals(trial); }) ||
+        !(sum_of_squares(next.values) < best.sum_of_squares) || !next.jacobian.is_finite()) {
       return false;
     }
-    return false;
+    const double sum = sum_of_squares(next.values);
+    best = {std::move(trial), std::move(next), sum, {}};
+    return true;
   };
 
-  constexpr int max_iterations = 500;
   std::vector<double> scales(unknowns, 0.0);
-  // Relative to the squared column norms, so the first step is nearly Gauss and Newton's. It moves
-  // by Marquardt's factor of 10: down after a success, up after a failure.
-  double damping = 1e-4;
-  for (int iteration = 0; iteration < max_iterations; ++iteration) {
+  double damping = manner.damping;
+  for (int iteration = 0; iteration < manner.max_iterations; ++iteration) {
     const auto system = gauss_newton_system(best.residuals);
     double signal = 0;  // the size of the terms that the residuals are differences of
     for (std::size_t j = 0; j < unknowns; ++j) {
       scales[j] = std::max(scales[j], system.column_norm(j));
       signal += system.column_norm(j) * std::abs(best.parameters[j]);
+    }
+    for (std::size_t j = 0; j < unknowns && manner.relative; ++j) {
+      const double size = std::max(std::abs(best.parameters[j]), 0.1 * std::abs(guess[j]));
+      scales[j] = size > 0 ? std::sqrt(best.sum_of_squares) / size : scales[j];
     }
     // The part of the residual that a step could still remove.
     const double reducible = system.column_norm(unknowns);
@@ -101,7 +111,7 @@ using residual_function = std::function<linearisation(const std::vector<double>&
     // floor only keeps the damping from reaching 0, from where it could not grow.
     while (reducible > 1e-9 * length + 1e-15 * signal && !moved && damping < 1e12) {
       moved = try_step(damped_step(system, scales, damping));
-      damping = moved ? std::max(damping / 10, 1e-30) : damping * 10;
+      damping = moved ? std::max(damping / 3, 1e-30) : damping * 4;
     }
     if (moved) {
       continue;
@@ -120,7 +130,41 @@ using residual_function = std::function<linearisation(const std::vector<double>&
     best.error_factor = system.inverse_factor();
     return best;
   }
-  fail<solve_error>("the fit did not converge in ", max_iterations, " iterations");
+  fail<solve_error>("the fit did not converge in ", manner.max_iterations, " iterations");
+}
+
+/// The same, with a second and more careful attempt if the first fails.
+[[nodiscard]] inline least_squares_solution minimise_squares_persistently(
+    const residual_function& residuals, const std::vector<double>& guess) {
+  try {
+    return minimise_squares(residuals, guess);
+  } catch (const solve_error&) {
+    // A long curved valley takes thousands of steps, which only a small problem can afford.
+    const auto size = static_cast<double>(residuals(guess).values.size());
+    return minimise_squares(residuals, guess,
+                            {1, true, static_cast<int>(std::clamp(2e6 / size, 50.0, 2e4))});
+  }
+}
+
+/// For residuals that are linear in the parameters. The second step removes the rounding of the
+/// first.
+[[nodiscard]] inline least_squares_solution solve_linear(const residual_function& residuals,
+                                                         std::vector<double> parameters) {
+  least_squares_solution best{{}, residuals(parameters), 0, {}};
+  for (int step = 0; step < 2; ++step) {
+    const auto system = gauss_newton_system(best.residuals);
+    require(system.first_undetermined() == parameters.size(), "the values of x do not determine ",
+            parameters.size(),
+            " parameters: too few differ, or one predictor follows from the others");
+    const auto change = system.solution();
+    std::transform(parameters.begin(), parameters.end(), change.begin(), parameters.begin(),
+                   std::plus<>());
+    best.residuals = residuals(parameters);
+    best.error_factor = system.inverse_factor();
+  }
+  best.parameters = std::move(parameters);
+  best.sum_of_squares = sum_of_squares(best.residuals.values);
+  return best;
 }
 
 }  // namespace aerometry::detail

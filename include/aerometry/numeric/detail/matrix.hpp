@@ -28,12 +28,23 @@ class matrix {
   [[nodiscard]] double operator()(std::size_t i, std::size_t j) const {
     return elements_[i * columns_ + j];
   }
+  [[nodiscard]] bool is_finite() const {
+    return std::all_of(elements_.begin(), elements_.end(),
+                       [](double x) { return std::isfinite(x); });
+  }
 
  private:
   std::size_t rows_ = 0;
   std::size_t columns_ = 0;
   small_vector<double, 64> elements_;
 };
+
+[[nodiscard]] inline matrix scaled(matrix m, double factor) {
+  for (std::size_t k = 0; k < m.rows() * m.columns(); ++k) {
+    m(k / m.columns(), k % m.columns()) *= factor;
+  }
+  return m;
+}
 
 /// Equations and their derivatives at one point.
 template <class Vector>
@@ -69,6 +80,14 @@ class lu_factors {
   }
 
   [[nodiscard]] bool singular() const { return singular_; }
+
+  [[nodiscard]] double determinant() const {
+    double product = singular_ ? 0 : 1;
+    for (std::size_t k = 0; k < lu_.rows() && !singular_; ++k) {
+      product /= pivots_[k] == k ? lu_(k, k) : -lu_(k, k);
+    }
+    return product;
+  }
 
   /// Replaces b by the solution of A x = b. A must not be singular.
   template <class Vector>

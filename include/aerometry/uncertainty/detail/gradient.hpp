@@ -7,7 +7,8 @@
 // sensitivity × size over the inputs that hold it, and the result's variance is the sum of the
 // squared contributions. All correlation comes from inputs that hold the same source.
 
-#include <aerometry/uncertainty/source.hpp>
+#include <aerometry/uncertainty/detail/doubts.hpp>
+#include <aerometry/uncertainty/detail/input.hpp>
 
 #include <aerometry/numeric/detail/small_vector.hpp>
 
@@ -18,131 +19,6 @@
 #include <vector>
 
 namespace aerometry::detail {
-
-/// A root sum of squares that neither overflows nor underflows. Ordinary terms are squared and
-/// added, which is fast. Those whose squares would near the limits of a double, 1e±308, go through
-/// the slower hypot.
-class root_sum_square {
- public:
-  void add(double x) {
-    const double magnitude = std::abs(x);
-    if (magnitude > 1e140 || (magnitude < 1e-140 && magnitude > 0)) [[unlikely]] {
-      extreme_ = std::hypot(extreme_, x);
-    } else {
-      sum_ += x * x;
-    }
-  }
-  [[nodiscard]] double value() const {
-    return extreme_ == 0 ? std::sqrt(sum_) : std::hypot(std::sqrt(sum_), extreme_);
-  }
-
- private:
-  double sum_ = 0;
-  double extreme_ = 0;
-};
-
-/// Standard uncertainties, by kind.
-struct uncertainty_parts {
-  double systematic = 0;
-  double random = 0;
-
-  [[nodiscard]] double combined() const {
-    root_sum_square sum;
-    sum.add(systematic);
-    sum.add(random);
-    return sum.value();
-  }
-};
-
-/// A labelled quantity and its errors: one row of a budget. Immutable once made.
-struct input {
-  identity id = 0;
-  std::string label;
-  double value = 0;
-  std::vector<component> components;  ///< each source at most once
-  bool shares_sources = false;        ///< whether another input may hold one of them
-  uncertainty_parts uncertainty;
-  bool composite = false;  ///< whether it stands for other inputs, and holds their sources
-};
-using input_ptr = std::shared_ptr<const input>;
-
-/// The root sum square of the systematic components, and that of the random ones. Each source must
-/// appear only once.
-template <class Components>
-[[nodiscard]] uncertainty_parts combine_by_kind(const Components& components) {
-  root_sum_square systematic;
-  root_sum_square random;
-  for (const auto& part : components) {
-    (part.traits->kind == error_kind::random ? random : systematic).add(part.size);
-  }
-  return {systematic.value(), random.value()};
-}
-
-/// Pairs of (key, position), sorted by key and then by position. Every sort of the engine goes
-/// through this one type, since a sort for each type of item would double the time to compile a
-/// small program.
-template <class Sequence, class Key>
-[[nodiscard]] std::vector<std::pair<std::uint64_t, std::size_t>> order_by(const Sequence& items,
-                                                                          const Key& key) {
-  std::vector<std::pair<std::uint64_t, std::size_t>> order(items.size());
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    order[i] = {key(items[i]), i};
-  }
-  if (!std::is_sorted(order.begin(), order.end())) {
-    std::sort(order.begin(), order.end());
-  }
-  return order;
-}
-
-/// Sorts the items by key, and leaves one for each key: fold(first, other) merges the others into
-/// the first. Items whose keys already rise strictly are not touched.
-template <class Sequence, class Key, class Fold>
-void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
-  if (std::adjacent_find(items.begin(), items.end(), [&](const auto& a, const auto& b) {
-        return key(a) >= key(b);
-      }) == items.end()) {
-    return;
-  }
-  Sequence merged;
-  for (const auto& [rank, i] : order_by(items, key)) {
-    if (!merged.empty() && key(merged.back()) == rank) {
-      fold(merged.back(), items[i]);
-    } else {
-      merged.push_back(std::move(items[i]));
-    }
-  }
-  items = std::move(merged);
-}
-
-/// Leaves one component for each source. Parts of the same error add with their signs, which is how
-/// correlated errors reinforce or cancel.
-template <class Components>
-void merge_sources(Components& components) {
-  merge_equal(
-      components, [](const auto& part) { return part.source; },
-      [](auto& total, const auto& part) { total.size += part.size; });
-}
-
-[[nodiscard]] inline input_ptr make_input(std::string label, double value,
-                                          std::vector<component> components, bool shares_sources,
-                                          identity id = new_identities()) {
-  merge_sources(components);
-  const auto uncertainty = combine_by_kind(components);
-  return std::make_shared<const input>(
-      input{id, std::move(label), value, std::move(components), shares_sources, uncertainty});
-}
-
-/// An input that stands for a result, as from as_input. It holds the sources of the inputs behind
-/// that result, and so stays correlated with them.
-[[nodiscard]] inline input_ptr make_composite(std::string label, double value,
-                                              std::vector<component> components) {
-  auto made = *make_input(std::move(label), value, {}, true);
-  merge_sources(components);
-  made.uncertainty = combine_by_kind(components);
-  made.components = std::move(components);
-  made.composite = true;
-  return std::make_shared<const input>(std::move(made));
-}
 
 /// ∂result/∂input for one input.
 struct term {
@@ -172,7 +48,7 @@ class gradient {
 
   void add(const input_ptr& origin, double sensitivity) {
     const bool no_tail = tail_ == 0;
-    has_composite_ = has_composite_ || origin->composite;
+
     if (no_tail && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
       terms_.push_back({origin, sensitivity});
       return;
@@ -197,12 +73,40 @@ class gradient {
     for (const auto& [origin, sensitivity] : other.terms_) {
       add(origin, factor * sensitivity);
     }
+    kinked_ = kinked_ || (other.kinked_ && factor != 0);
+    doubts_.add(other.doubts_);
   }
 
   void scale(double factor) {
     for (auto& each : terms_) {
       each.sensitivity *= factor;
     }
+    kinked_ = kinked_ && factor != 0;
+  }
+
+  /// Notes that the slopes are bounded but undefined, as those of hypot at the origin are. A later
+  /// factor of 0 cures that; until then, whatever needs the slopes throws.
+  void mark_kink() { kinked_ = true; }
+  [[nodiscard]] bool kinked() const { return kinked_; }
+
+  [[nodiscard]] const doubts& doubted() const { return doubts_; }
+  void doubt(const doubts& more) { doubts_.add(more); }
+
+  [[nodiscard]] gradient without_doubts() const {
+    auto copy = *this;
+    copy.doubts_ = {};
+    return copy;
+  }
+
+  /// Notes that there is no slope to the inputs of `exact`.
+  void doubt_slopes_to(const gradient& exact) {
+    std::vector<identity> ids;
+    for (const auto& each : exact.all_terms()) {
+      if (each.sensitivity != 0) {
+        ids.push_back(each.id);
+      }
+    }
+    doubt(doubts({}, ids));
   }
 
   /// Sorts the tail into the other terms.
@@ -218,6 +122,7 @@ class gradient {
   /// Calls `visitor` with the terms in order, each input once.
   template <class Visitor>
   [[nodiscard]] auto visit(const Visitor& visitor) const {
+    require_slopes();
     if (tail_ == 0) [[likely]] {
       return visitor(terms_);
     }
@@ -243,26 +148,43 @@ class gradient {
     return total;
   }
 
-  /// The sensitivity to an input, even if a composite input hides it. A composite has no term for
-  /// the inputs behind it, but still holds their sources. So take a source that only `origin` has:
-  /// its contribution to the result, over its size in `origin`, is the sensitivity.
-  [[nodiscard]] double total_sensitivity_to(const input& origin) const {
-    for (const auto& own : origin.components) {
-      // The sources of a reading that are not shared take the identities just after its own.
-      if (has_composite_ && own.size != 0 && own.source > origin.id &&
-          own.source <= origin.id + origin.components.size()) {
-        const auto parts = contributions();
-        const auto found = std::find_if(parts.begin(), parts.end(), [&](const contribution& c) {
-          return c.source == own.source;
-        });
-        return found == parts.end() ? 0.0 : found->size / own.size;
+  /// The sensitivity to an input, even if a composite hides it.
+  [[nodiscard]] double total_sensitivity_to(const input& wanted) const {
+    require_slopes();
+    doubts_.require_slope_to(wanted.id, wanted.label);
+    double total = 0;
+    for (const auto& [origin, sensitivity] : terms_) {
+      total += sensitivity * origin->sensitivity_to(wanted.id);
+    }
+    return total;
+  }
+
+  /// The terms, and those that composites hide. An input may appear more than once.
+  [[nodiscard]] std::vector<hidden_term> all_terms() const {
+    std::vector<hidden_term> all;
+    for (const auto& [origin, sensitivity] : terms()) {
+      for (const auto& each : origin->behind) {
+        all.push_back({each.id, sensitivity * each.sensitivity});
+      }
+      all.push_back({origin->id, sensitivity});
+    }
+    return all;
+  }
+
+  /// The parts of all inputs in their sources, as a composite holds them.
+  [[nodiscard]] std::vector<component> components() const {
+    std::vector<component> all;
+    for (const auto& [origin, sensitivity] : terms()) {
+      for (const auto& part : origin->components) {
+        all.push_back({part.traits, part.source, sensitivity * part.size});
       }
     }
-    return sensitivity_to(origin.id);
+    return all;
   }
 
   /// Each source's contribution, sorted by source.
   [[nodiscard]] std::vector<contribution> contributions() const {
+    require_slopes();
     std::vector<contribution> parts;
     for (const auto& [origin, sensitivity] : terms_) {
       for (const auto& part : origin->components) {
@@ -276,6 +198,7 @@ class gradient {
   /// The result's standard uncertainties. Independent inputs combine by root sum square; if any may
   /// share a source, or appear twice, the sum must go source by source.
   [[nodiscard]] uncertainty_parts uncertainty() const {
+    require_slopes();
     root_sum_square systematic;
     root_sum_square random;
     for (const auto& [origin, sensitivity] : terms_) {
@@ -311,6 +234,14 @@ class gradient {
   }
 
  private:
+  void require_slopes() const {
+    if (kinked_) [[unlikely]] {
+      fail<domain_error>(
+          "the result lies at a kink, such as that of hypot at the origin, so first order gives no "
+          "uncertainty; use monte_carlo");
+    }
+  }
+
   /// Where an identity is, or would go, among the sorted terms.
   [[nodiscard]] std::size_t lower_bound(identity id) const {
     const auto sorted_end = terms_.end() - static_cast<std::ptrdiff_t>(tail_);
@@ -321,7 +252,8 @@ class gradient {
 
   term_list terms_;
   std::size_t tail_ = 0;  ///< how many of the last terms are unsorted
-  bool has_composite_ = false;
+  doubts doubts_;
+  bool kinked_ = false;
 };
 
 }  // namespace aerometry::detail

@@ -47,6 +47,13 @@ class jacobian_rows {
     return rest;
   }
 
+  [[nodiscard]] jacobian_rows only(std::size_t k) const {
+    jacobian_rows one;
+    one.length_ = length_;
+    one.rows_ = {rows_[k]};
+    return one;
+  }
+
   void append(const jacobian_rows& more) {
     length_ = more.length_;
     rows_.insert(rows_.end(), more.rows_.begin(), more.rows_.end());

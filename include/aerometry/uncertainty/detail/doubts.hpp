@@ -1,0 +1,90 @@
+#pragma once
+// What travels with a quantity besides its errors. With nothing to carry, it is a null pointer.
+
+#include <aerometry/uncertainty/source.hpp>
+
+#include <algorithm>
+#include <memory>
+#include <vector>
+
+namespace aerometry::detail {
+
+class doubts {
+ public:
+  /// Past this many different warnings, one more says that there are others.
+  static constexpr std::size_t max_warnings = 1000;
+
+  doubts() = default;
+
+  /// `slopeless` are exact inputs to which the quantity has no finite sensitivity.
+  explicit doubts(const warning_list& warnings, const std::vector<identity>& slopeless = {}) {
+    add_missing({warnings, slopeless});
+  }
+
+  void add(const doubts& other) {
+    if (other.held_ && other.held_ != held_) [[unlikely]] {
+      if (held_) {
+        add_missing(*other.held_);
+      } else {
+        held_ = other.held_;
+      }
+    }
+  }
+
+  [[nodiscard]] warning_list warnings() const { return held_ ? held_->warnings : warning_list{}; }
+
+  [[nodiscard]] std::vector<identity> slopeless() const {
+    return held_ ? held_->slopeless : std::vector<identity>{};
+  }
+
+  /// Throws unless the sensitivity to this input is known.
+  void require_slope_to(identity id, const std::string& label) const {
+    if (held_ && holds(held_->slopeless, id)) {
+      fail<domain_error>("the result has no finite sensitivity to ", label,
+                         "; its uncertainty is right only because that input is exact");
+    }
+  }
+
+ private:
+  struct content {
+    warning_list warnings;
+    std::vector<identity> slopeless;
+  };
+
+  template <class T>
+  [[nodiscard]] static bool holds(const std::vector<T>& list, const T& item) {
+    return std::find(list.begin(), list.end(), item) != list.end();
+  }
+
+  [[gnu::cold]] void add_missing(const content& more) {
+    const content none;
+    const content* current = held_ ? held_.get() : &none;
+    std::shared_ptr<content> copy;
+    const auto changed = [&]() -> content& {
+      if (!copy) {
+        copy = std::make_shared<content>(*current);
+        current = copy.get();
+      }
+      return *copy;
+    };
+    for (const auto& warning : more.warnings) {
+      if (const std::size_t count = current->warnings.size();
+          count <= max_warnings && !holds(current->warnings, warning)) {
+        changed().warnings.push_back(count < max_warnings ? warning
+                                                          : "Further warnings are not listed.");
+      }
+    }
+    for (const identity id : more.slopeless) {
+      if (!holds(current->slopeless, id)) {
+        changed().slopeless.push_back(id);
+      }
+    }
+    if (copy) {
+      held_ = std::move(copy);
+    }
+  }
+
+  std::shared_ptr<const content> held_;
+};
+
+}  // namespace aerometry::detail
