@@ -8,3 +8,11 @@ foreach(part code output)
     message(FATAL_ERROR "README.md does not show this ${part}:\n${${part}}")
   endif()
 endforeach()
+
+# And docs/package.md shows the program that the consumer tests build.
+file(READ ${SOURCE}/docs/package.md page)
+file(READ ${SOURCE}/tests/consumer/correct.cpp code)
+string(FIND "${page}" "${code}" place)
+if(place EQUAL -1)
+  message(FATAL_ERROR "docs/package.md does not show this code:\n${code}")
+endif()

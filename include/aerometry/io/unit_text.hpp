@@ -166,10 +166,12 @@ inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
 }
 
 [[nodiscard]] inline const unit_twins* twins_of(std::string_view plain) {
-  const auto found = std::find_if(twin_units.begin(), twin_units.end(), [&](const auto& each) {
-    return folded(each.milli) == folded(plain);
-  });
-  return found == twin_units.end() ? nullptr : &*found;
+  for (const auto& each : twin_units) {
+    if (folded(each.milli) == folded(plain)) {
+      return &each;
+    }
+  }
+  return nullptr;
 }
 
 /// Mixed case shows that the writer chose the prefix. All in one case does not, so the other unit

@@ -68,10 +68,12 @@ namespace detail {
 
 }  // namespace detail
 
-/// The text of to_string, followed by Student's interval where K = 2 falls short.
-[[nodiscard]] inline std::string summary_of(const measured<double>& x) {
+/// The text of to_string and any unit, followed by Student's interval where K = 2 falls short.
+[[nodiscard]] inline std::string summary_of(const measured<double>& x,
+                                            const std::string& unit = "") {
   const auto wider = detail::student_text(x);
-  return to_string(x) + (wider.empty() ? "" : " (Student's 95 %: " + wider + ")");
+  return to_string(x) + (unit.empty() ? "" : " " + unit) +
+         (wider.empty() ? "" : " (Student's 95 %: " + wider + ")");
 }
 
 }  // namespace aerometry

@@ -31,7 +31,9 @@ template <class Model>
 template <class Model>
 struct curve_fit : fit_result {
   Model model;
-  std::shared_ptr<const detail::centred_form> centred{};  ///< for the library's own use
+
+  /// For the library's own use.
+  std::shared_ptr<const detail::centred_form> centred{};
 
   /// The curve at x, with the uncertainty of the parameters and of x. Outside `range` it carries a
   /// warning.

@@ -11,7 +11,8 @@ namespace aerometry {
 
 /// y = intercept + slope x.
 struct line_fit : fit_result {
-  std::shared_ptr<const detail::centred_form> centred{};  ///< for the library's own use
+  /// For the library's own use.
+  std::shared_ptr<const detail::centred_form> centred{};
 
   /// y at x = 0. It is correlated with the slope.
   [[nodiscard]] measured<double> intercept() const { return parameters.at(0); }

@@ -271,7 +271,6 @@ void attach_warnings(const warning_list& warnings, Quantities&... quantities) {
 }
 
 /// ∂result/∂input, also through as_input and means. Throws domain_error if it is not finite.
-
 [[nodiscard]] inline double sensitivity(const measured<double>& result,
                                         const measured<double>& input) {
   const auto [origin, scale] = detail::sole_term(input);

@@ -39,7 +39,6 @@ class measured_array {
   /// For the library's own use.
   measured_array(array_1d values, std::vector<detail::array_input> inputs,
                  detail::jacobian_rows jacobian, detail::doubts doubted = {})
-
       : values_(std::make_shared<const array_1d>(std::move(values))),
         inputs_(std::move(inputs)),
         jacobian_(std::move(jacobian)),

@@ -93,8 +93,8 @@ inline void add_running_sum(array_builder& sums, const array_input& path,
                     elements.size());
   }
   detail::array_builder taken(positions.size());
-  for (std::size_t k = 0; k < elements.inputs().size(); ++k) {
-    auto path = elements.inputs()[k];
+  std::size_t k = 0;
+  for (auto path : elements.inputs()) {
     if (path.column) {
       auto rows = positions;
       std::transform(rows.begin(), rows.end(), rows.begin(),
@@ -102,8 +102,9 @@ inline void add_running_sum(array_builder& sums, const array_input& path,
       path.rows = std::make_shared<const std::vector<std::size_t>>(std::move(rows));
       path.derived = detail::new_identities();
     }
-    taken.add(std::move(path),
-              [&, slopes = elements.jacobian()[k]](std::size_t i) { return slopes[positions[i]]; });
+    taken.add(std::move(path), [&, slopes = elements.jacobian()[k++]](std::size_t i) {
+      return slopes[positions[i]];
+    });
   }
   return taken.finish(
       tabulate(positions.size(), [&](std::size_t i) { return elements.values()(positions[i]); }),

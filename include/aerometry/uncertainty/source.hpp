@@ -127,7 +127,7 @@ namespace detail {
 
 using identity = std::uint64_t;
 
-/// The first of `count` unused identities. This counter is the library's only global state, and
+/// The first of `count` unused identities. This counter is the engine's only global state, and
 /// is exported so that shared libraries in one process draw from the same one.
 [[nodiscard, gnu::visibility("default")]] inline identity new_identities(std::size_t count = 1) {
   static std::atomic<identity> next = 1;

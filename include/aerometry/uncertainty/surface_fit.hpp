@@ -15,8 +15,10 @@ namespace aerometry {
 template <class Model>
 struct surface_fit : fit_result {
   Model model;
-  std::vector<interval> ranges{};                         ///< of each predictor
-  std::shared_ptr<const detail::centred_form> centred{};  ///< for the library's own use
+  std::vector<interval> ranges{};  ///< of each predictor
+
+  /// For the library's own use.
+  std::shared_ptr<const detail::centred_form> centred{};
 
   /// The surface at one value of each predictor. If one is outside its range, it carries a warning.
   [[nodiscard]] measured<double> predict(const measured_list& x) const {

@@ -12,8 +12,9 @@ namespace aerometry::lab::detail {
 /// A record that a user has put together may be empty, or lack a description for some samples.
 inline void require_samples(const record& data) {
   require(data.samples.size() > 0 && data.channels.size() == data.samples.shape(0), data.source,
-          ": the record names ", data.channels.size(), " channel(s), and its samples are ",
-          data.samples.shape(0), " × ", data.length(), "; it needs a row of samples for each");
+          data.source.empty() ? "" : ": ", "the record names ", data.channels.size(),
+          " channel(s), and its samples are ", data.samples.shape(0), " × ", data.length(),
+          "; it needs a row of samples for each");
 }
 
 /// Checks a record, and passes on the warnings from reading it.

@@ -117,7 +117,7 @@ class shot_input {
       speeds += text(speeds.empty() ? "" : ", ", std::round(speed.value()));
     }
     out.say("Shock speeds between the stations: " + speeds + " m/s; taken as " +
-            summary_of(timing.speed) + " m/s.");
+            summary_of(timing.speed, "m/s") + ".");
     return timing.speed;
   }
 

@@ -83,9 +83,18 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
     return;
   }
   const auto average = time_average("the velocity", result.velocity);
-  out.say("Mean of all rows: " + summary_of(average) +
-          " m/s, from the stated errors and the scatter of the rows.");
-  out.show("Budget of the mean velocity [m/s]", budget(average));
+  out.say("Mean of all rows: " + summary_of(average, "m/s") +
+          ", from the stated errors and the scatter of the rows.");
+  if (warnings_of(average) == warnings_of(result.velocity)) {
+    out.show("Budget of the mean velocity [m/s]", budget(average));
+    return;
+  }
+  // The steps of a sweep would hide every instrument in the budget.
+  out.warn(warnings_of(average));
+  const auto stated = sum(result.velocity) / count;
+  out.say("If the rows are a sweep, the stated errors alone count: " + summary_of(stated, "m/s") +
+          ".");
+  out.show("Budget of the mean velocity, without the scatter [m/s]", budget(stated));
 }
 
 [[nodiscard]] inline streamed_table velocity_table(const velocity_log& log) {

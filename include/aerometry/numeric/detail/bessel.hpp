@@ -55,7 +55,9 @@ template <std::size_t Terms, real_scalar T>
   const T argument = -x * x;
   T even(c[Terms - 2]);
   T odd(c[Terms - 1]);
+#if defined(__GNUC__)
 #pragma GCC unroll 16
+#endif
   for (std::size_t k = Terms - 2; k > 0; k -= 2) {
     even = even * argument + c[k - 2];
     odd = odd * argument + c[k - 1];

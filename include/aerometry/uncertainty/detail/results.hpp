@@ -56,6 +56,7 @@ template <class R, class Convert>
         results);
   } else {
     std::vector<decltype(map_results(*results.begin(), convert))> mapped;
+    mapped.reserve(static_cast<std::size_t>(std::distance(results.begin(), results.end())));
     for (const auto& each : results) {
       mapped.push_back(map_results(each, convert));
     }
