@@ -6,6 +6,7 @@
 #include <aerometry/shock_tube.hpp>
 #include <aerometry/shock_tunnel/shot_inputs.hpp>
 #include <aerometry/signal/measured_response.hpp>
+#include <aerometry/signal/response_estimate.hpp>
 #include <aerometry/tubing/dimension_fit.hpp>
 
 namespace coverage {
@@ -105,7 +106,21 @@ inline std::vector<experiment> bench_experiments() {
     }
     return {{am::compensate(trace, 1e6, {1.0, 30e3, 0.1}).peak, peak}};
   };
-  return {on_sine("40 points, noise stated, common 2 % gain", 1, 0.02),
+  const auto spectra = [](noise& random) -> std::vector<outcome> {
+    // The mean of two neighbouring samples has the response cos(a) exp(-i a), with a = π f / rate.
+    const auto input = random.red(4096, 0);
+    auto output = random.red(4096, 0);
+    for (std::size_t i = 1; i < input.size(); ++i) {
+      output[i] = 0.1 * output[i] + (input[i] + input[i - 1]) / 2;
+    }
+    const auto found = am::estimate_response(input, output, 1, {.segment = 128}).response;
+    const double angle = am::pi * found.frequencies(20);
+    return {{found.amplitude[20], std::cos(angle)}, {found.phase[20], -angle}};
+  };
+  return {{"10 % noise on the output",
+           {"estimate_response, amplitude", "estimate_response, phase"},
+           spectra},
+          on_sine("40 points, noise stated, common 2 % gain", 1, 0.02),
           on_sine("noise stated at a third", 0.33, 0),
           on_sine("noise not stated", 0, 0),
           on_line("40 points, noise stated, common 1 % gain", 1, 0.01),

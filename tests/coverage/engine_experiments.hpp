@@ -116,7 +116,10 @@ inline std::vector<experiment> fit_experiments() {
     const auto read =
         am::measure_rows("x", around(random, x, 0.3, std::identity()), am::precision(0.6));
     const auto y = am::measure_rows("y", around(random, x, 0.4, line), am::precision(0.8));
-    return {{am::fit_line_with_errors(read, y).slope(), 2}};
+    const double gain = 1 + 0.05 * random.normal();
+    const auto scaled = am::propagate_rows(std::multiplies<>(), read,
+                                           am::measure("gain", gain, am::standard(0.05)));
+    return {{am::fit_line_with_errors(read, y).slope(), 2}, {am::fit_line(scaled, y).slope(), 2}};
   };
   const auto curves = [=](noise& random) -> std::vector<outcome> {
     const auto x = am::evenly_spaced(0, 3, 15);
@@ -143,11 +146,44 @@ inline std::vector<experiment> fit_experiments() {
                  .parameters[1],
              1}};
   };
-  return {{"6 plain points",
+  const auto derived = [=](noise& random) -> std::vector<outcome> {
+    const auto x = am::evenly_spaced(5, 20, 400);
+    const double offset = random.normal();
+    const auto dp =
+        am::measure_rows("dp", around(random, x, 1, [&](double v) { return 0.6 * v * v + offset; }),
+                         am::bias(2), am::precision(2));
+    const double gain = 1 + 0.02 * random.normal();
+    const auto gross = am::measure_rows(
+        "v", around(random, x, 0.1, [&](double v) { return gain * (line(v) + 1); }),
+        am::bias(am::percent(4)), am::precision(0.2));
+    const auto tare = am::measure_rows("tare", around(random, x, 0.05, [](double) { return 1.0; }),
+                                       am::precision(0.1));
+    return {
+        {am::fit_line(x, am::propagate_rows([](auto p) { return sqrt(p / 0.6); }, dp)).slope(), 1},
+        {am::fit_line(x, am::propagate_rows(std::minus<>(), gross, tare)).slope(), 2}};
+  };
+  const auto partial = [=](noise& random) -> std::vector<outcome> {
+    const auto x = am::evenly_spaced(1, 6, 400);
+    const auto y = am::tabulate(
+        x.size(), [&](std::size_t i) { return line(x(i)) * (1 + 0.05 * random.normal()); });
+    const auto read =
+        am::measure_rows("x", around(random, x, 0.2, std::identity()), am::precision(0.4));
+    return {{am::fit_line(x, am::measure_rows("y", y, am::precision(am::percent(10)))).slope(), 2},
+            {am::fit_line(read, around(random, x, 0.5, line)).slope(), 2}};
+  };
+  return {{"400 points, common sensor error",
+           {"fit_line, Pitot speeds", "fit_line, less a tare"},
+           derived},
+          {"400 points",
+           {"fit_line, noise in per cent", "fit_line, errors stated for x alone"},
+           partial},
+          {"6 plain points",
            {"fit_line, slope", "fit_line, inverse of a reading", "fit_line_through"},
            plain},
           {"40 points, common offset and gain", {"fit_line, slope", "fit_line, intercept"}, shared},
-          {"12 points, errors in x and y", {"fit_line_with_errors"}, both},
+          {"12 points, errors in x and y",
+           {"fit_line_with_errors", "fit_line, common gain of x"},
+           both},
           {"15 plain points", {"fit_curve", "fit_polynomial, on Unix times", "fit_linear"}, curves},
           {"15 points, errors in x and y", {"fit_curve"}, bent}};
 }

@@ -261,3 +261,51 @@ TEST_CASE("a gain error of the whole sine calibration reaches the gain alone") {
   CHECK(found.natural_frequency.expanded_uncertainty() < 1e-5);
   CHECK(found.damping_ratio.expanded_uncertainty() < 1e-9);
 }
+
+TEST_CASE("noise in the sizes of errors does not pull a fit") {
+  const auto alternating = [](double centre, double step) {
+    return am::tabulate(2000, [=](std::size_t i) { return centre + (i % 2 == 0 ? step : -step); });
+  };
+  const auto mean_of = [](const am::measured_array& rows) {
+    return am::weighted_mean(am::to_measured_list(rows));
+  };
+  const auto speed = mean_of(am::propagate_rows(
+      [](auto dp) { return sqrt(2 * dp / 1.2); },
+      am::measure_rows("dp", alternating(60, 2), am::bias(4), am::precision(4))));
+  CHECK(speed.value() == within(0.01, 10));
+  CHECK(speed.standard_uncertainty() == near(2.0 / 12, 0.01));
+  CHECK(mean_of(am::measure_rows("y", alternating(10, 0.5), am::precision(am::percent(10))))
+            .value() == within(1e-3, 10));
+}
+
+TEST_CASE("a negligible error of x changes a fit negligibly") {
+  const auto x = am::evenly_spaced(0, 10, 200);
+  const auto y = am::tabulate(200, [&](std::size_t i) { return 2 * x(i) + (i % 2 == 0 ? 2 : -2); });
+  for (const double limit : {2e-3, 1e-9}) {
+    for (const std::size_t degree : {1U, 2U}) {
+      const auto plain = am::fit_polynomial(x, y, degree).parameters[1];
+      const auto found =
+          am::fit_polynomial(am::measure_rows("x", x, am::precision(limit)), y, degree)
+              .parameters[1];
+      CHECK(found.value() == near(plain.value(), 1e-5));
+      CHECK(found.standard_uncertainty() == near(plain.standard_uncertainty(), 1e-3));
+    }
+  }
+}
+
+TEST_CASE("a fit warns of weights that it cannot trust, and follows an exact x") {
+  draws random(8);
+  const auto x = am::evenly_spaced(0, 99, 100);
+  const auto waves = am::tabulate(100, [&](std::size_t i) { return 1.4 * std::sin(x(i) / 3); });
+  CHECK(
+      mentions(am::fit_line(x, am::measure_rows("y", waves, am::precision(2))).warnings, "run on"));
+  am::measured_list means(100);
+  std::generate(means.begin(), means.end(),
+                [&] { return am::from_readings("y", random.noise(5)); });
+  CHECK(mentions(am::fit_line(x, means).warnings, "few readings"));
+  // Through the origin and one point, the slope is y / x.
+  const auto exact = am::with_warnings(am::measure("x", 2.0), {"It is nominal."});
+  const auto slope = am::fit_line_through({}, {exact}, {reading_of(6, 0.1)}).slope();
+  CHECK(am::sensitivity(slope, exact) == near(-1.5));
+  CHECK(mentions(am::warnings_of(slope), "nominal"));
+}

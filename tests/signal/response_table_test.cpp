@@ -44,6 +44,9 @@ TEST_CASE("only a wrapped phase is unwrapped") {
   CHECK(phase_error(sparse, delay, -am::pi) < 1e-12);
   CHECK(phase_error(sparse, delay, 0.0) < 1e-12);
   CHECK(phase_error(sparse, resonance, 0.0) < 1e-12);
+  const auto whole_turns = [](double f) { return -2 * am::pi * (f / 500); };
+  CHECK(phase_error(sparse, whole_turns, 0.0) < 1e-12);
+  CHECK(phase_error({10, 20, 50, 100, 1000}, whole_turns, -am::pi) < 1e-12);
   CHECK(phase_error(am::evenly_spaced(270, 2000, 100), delay, -am::pi) < 1e-12);
 }
 

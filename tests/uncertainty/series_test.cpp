@@ -57,6 +57,9 @@ TEST_CASE("any chain of array operations equals the same on separate quantities"
         std::vector<std::size_t> places(n);
         std::generate(places.begin(), places.end(), [&] { return random.below(n); });
         std::sort(places.begin() + trial % 2, places.end());
+        if (trial % 4 == 2) {
+          std::reverse(places.begin(), places.end());
+        }
         array = am::take(array, places);
         const auto before = list;
         std::transform(places.begin(), places.end(), list.begin(),

@@ -153,6 +153,10 @@ inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
                                                               {"ms", "Ms", false},
                                                               {"mL", "ML", false},
                                                               {"mPas", "MPas", false},
+                                                              {"Pa/mV", "Pa/MV", false},
+                                                              {"kPa/mV", "kPa/MV", false},
+                                                              {"mW/mK", "MW/mK", false},
+                                                              {"mW/m/K", "MW/m/K", false},
                                                               {"mS/s", "MS/s"},
                                                               {"mSa/s", "MSa/s"}});
 
@@ -183,13 +187,14 @@ inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
   };
   const auto milli = exact_unit(twins.milli);
   const auto mega = exact_unit(twins.mega);
-  if (has('a', 'z') && has('A', 'Z')) {
-    return plain[0] == 'm' ? milli : mega;
+  const auto prefix =
+      std::mismatch(twins.milli.begin(), twins.milli.end(), twins.mega.begin()).first -
+      twins.milli.begin();
+  const bool small_prefix = plain[static_cast<std::size_t>(prefix)] == 'm';
+  if ((has('a', 'z') && has('A', 'Z')) || !milli) {
+    return small_prefix ? milli : mega;
   }
-  if (!milli || !twins.mega_in_use) {
-    return milli ? milli : mega;
-  }
-  return plain[0] == 'm' && !mega ? milli : std::nullopt;
+  return !twins.mega_in_use || (small_prefix && !mega) ? milli : std::nullopt;
 }
 
 }  // namespace detail

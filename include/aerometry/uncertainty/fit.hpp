@@ -104,11 +104,9 @@ namespace detail {
   return p;
 }
 
-[[nodiscard]] inline curve_fit<polynomial_model> fit_powers(const measured_numbers& x,
-                                                            const measured_numbers& y,
-                                                            std::size_t degree,
-                                                            const fit_options& options,
-                                                            std::vector<std::string> labels) {
+[[nodiscard]] inline curve_fit<polynomial_model> fit_powers(
+    const measured_numbers& x, const measured_numbers& y, std::size_t degree,
+    const fit_options& options, std::vector<std::string> labels, bool y_may_be_exact = false) {
   require(degree < x.size() || degree < 100, "a polynomial of degree ", degree,
           " needs more points than that; there are ", x.size());
   const auto scale = centring::of(x);
@@ -124,6 +122,7 @@ namespace detail {
                             .guess = std::vector<double>(degree + 1),
                             .linear = true,
                             .straight = degree == 1,
+                            .y_may_be_exact = y_may_be_exact,
                             .labels = std::move(labels)};
   curve_fit<polynomial_model> fit{fit_points(problem, options), {}};
   const auto accurate = fit.parameters;

@@ -36,13 +36,20 @@ struct line_fit : fit_result {
   }
 };
 
+namespace detail {
+
+[[nodiscard]] inline line_fit as_line(curve_fit<polynomial_model> fit) {
+  auto centred = std::move(fit.centred);
+  return {std::move(fit), std::move(centred)};
+}
+
+}  // namespace detail
+
 /// A straight line. It needs three points, or two if they have uncertainties. With errors in x, it
 /// finds the lowest minimum of York's criterion.
 [[nodiscard]] inline line_fit fit_line(const measured_numbers& x, const measured_numbers& y,
                                        const fit_options& options = {}) {
-  auto fit = detail::fit_powers(x, y, 1, options, {"intercept", "slope"});
-  auto centred = std::move(fit.centred);
-  return {std::move(fit), std::move(centred)};
+  return detail::as_line(detail::fit_powers(x, y, 1, options, {"intercept", "slope"}));
 }
 
 /// An exact point for fit_line_through. `{}` is the origin.
@@ -87,14 +94,14 @@ struct point {
   return fit;
 }
 
-/// fit_line, for points that must each have an error in x or y.
+/// fit_line, for points whose errors are all stated: each must have one, and a y without is exact.
 [[nodiscard]] inline line_fit fit_line_with_errors(const measured_numbers& x,
                                                    const measured_numbers& y) {
   for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) {
     detail::require(x[i].standard_uncertainty() + y[i].standard_uncertainty() > 0, "point ", i + 1,
                     " is exact in both x and y; use fit_line");
   }
-  return fit_line(x, y);
+  return detail::as_line(detail::fit_powers(x, y, 1, {}, {"intercept", "slope"}, true));
 }
 
 }  // namespace aerometry

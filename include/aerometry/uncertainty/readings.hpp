@@ -202,20 +202,6 @@ struct group_analysis {
                                             .labels = {"scatter of the quantities"},
                                             .subject = "The weighted mean"})
                        .run();
-  // Weights from few readings favour those whose scatter came out low. This is the fraction by
-  // which that understates the variance (Meier 1953, Biometrics 9). Equal weights were not
-  // estimated apart.
-  double shortfall = 0;
-  bool unequal = false;
-  for (std::size_t i = 0; i < y.size(); ++i) {
-    shortfall += 4 * fit.by_y(i, 0) * (1 - fit.by_y(i, 0)) / quantities[i].dof();
-    unequal = unequal || std::abs(fit.by_y(i, 0) - fit.by_y(0, 0)) > 1e-9;
-  }
-  if (unequal && shortfall > 0.2) {
-    return with_warnings(fit.parameters[0],
-                         {"The weights of a mean rest on few readings, so its uncertainty is too "
-                          "small; pool the scatter, or use analyse_groups."});
-  }
   return fit.parameters[0];
 }
 

@@ -291,6 +291,8 @@ struct log_average {
   record_statistics record;
   double known = 0;  ///< the standard uncertainty that the rows' own stated errors give the mean
 
+  bool runs_on = false;  ///< whether the rows are clearly serially correlated
+
   log_average(const std::string& label, const measured_array& rows)
       : stated(sum(rows) / rows.size()), record(from_record(label, rows.values())) {
     root_sum_square own;
@@ -300,7 +302,11 @@ struct log_average {
       };
       own.add(std::any_of(rows.inputs().begin(), rows.inputs().end(), owns) ? part.size : 0.0);
     }
-    known = own.value();
+    const bool logged = std::any_of(rows.inputs().begin(), rows.inputs().end(),
+                                    [](const array_input& path) { return path.column; });
+    known = logged ? own.value() : stated.precision_limit() / default_coverage_factor;
+    runs_on = is_clear_correlation(
+        serial_correlation({rows.values().data(), rows.size()}, stated.value()), rows.size());
   }
 
   /// Whether the scatter exceeds what is stated, and rounding, by more than chance does in 2.5 %.
@@ -308,7 +314,7 @@ struct log_average {
     const double dof = record.mean.dof();
     const double found = record.mean.standard_uncertainty();
     return found > 1e-14 * std::abs(stated.value()) &&
-           found > known * std::sqrt(chi_squared_limit(dof, 1.96) / dof);
+           found > known * (runs_on ? 1 : std::sqrt(chi_squared_limit(dof, 1.96) / dof));
   }
 
   [[nodiscard]] measured<double> with_scatter() const {
@@ -345,19 +351,22 @@ struct log_average {
   const auto& inputs = elements.inputs();
   const auto logged =
       std::find_if(inputs.begin(), inputs.end(), [](const auto& each) { return each.column; });
-  if (logged == inputs.end() || elements.size() == 1) {
+  if (inputs.empty() || elements.size() == 1) {
     return sum(elements) / elements.size();
   }
-  const detail::log_average average(logged->label(), elements);
+  const detail::log_average average("the rows", elements);
   if (!average.clearly_scatters()) {
     return average.stated;
   }
   if (average.record.warnings.empty()) {
     return average.with_scatter();
   }
+  if (logged == inputs.end() && elements.size() < 10) {
+    return average.stated;  // more likely a short table than a log
+  }
   return with_warnings(
       average.stated,
-      {"The rows logged with " + logged->label() +
+      {"The rows that depend on " + (logged == inputs.end() ? inputs[0] : *logged).label() +
        " differ by more than their stated errors, and are too few or too unsteady to tell a steady "
        "value. The uncertainty of their mean leaves that scatter out; time_average adds it."});
 }

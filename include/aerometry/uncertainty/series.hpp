@@ -111,26 +111,48 @@ inline void add_running_sum(array_builder& sums, const array_input& path,
       elements.doubted());
 }
 
-/// Element i is the sum of the elements from 0 to i.
-[[nodiscard]] inline measured_array cumulative_sum(const measured_array& rows) {
-  const auto in_order = [](const detail::array_input& path) {
-    return !path.rows || std::is_sorted(path.rows->begin(), path.rows->end());
-  };
-  // Rows taken out of their order have no running form, so each becomes an input of its own.
-  const auto elements = std::all_of(rows.inputs().begin(), rows.inputs().end(), in_order)
-                            ? rows
-                            : to_measured_array(to_measured_list(rows));
-  detail::array_builder sums(elements.size());
+namespace detail {
+
+[[nodiscard]] inline bool has_rows_in_order(const measured_array& elements) {
+  return std::all_of(elements.inputs().begin(), elements.inputs().end(),
+                     [](const array_input& path) {
+                       return !path.rows || std::is_sorted(path.rows->begin(), path.rows->end());
+                     });
+}
+
+[[nodiscard]] inline measured_array running_sums(const measured_array& elements) {
+  array_builder sums(elements.size());
   for (std::size_t k = 0; k < elements.inputs().size(); ++k) {
     if (const auto& path = elements.inputs()[k]; path.common) {
-      sums.add(path, detail::running_total(elements.jacobian()[k]));
+      sums.add(path, running_total(elements.jacobian()[k]));
     } else {
-      detail::add_running_sum(sums, path, elements.jacobian()[k]);
+      add_running_sum(sums, path, elements.jacobian()[k]);
     }
   }
-  auto totals = detail::running_total(elements.values());
-  detail::require_all_finite(totals, "the cumulative sum");
+  auto totals = running_total(elements.values());
+  require_all_finite(totals, "the cumulative sum");
   return sums.finish(std::move(totals), elements.doubted());
+}
+
+}  // namespace detail
+
+/// Element i is the sum of the elements from 0 to i. Rows of a log that were taken in no order,
+/// neither rising nor falling, have the limit of to_measured_array.
+[[nodiscard]] inline measured_array cumulative_sum(const measured_array& rows) {
+  if (detail::has_rows_in_order(rows)) {
+    return detail::running_sums(rows);
+  }
+  std::vector<std::size_t> backwards(rows.size());
+  std::iota(backwards.rbegin(), backwards.rend(), 0);
+  const auto reversed = take(rows, backwards);
+  if (!detail::has_rows_in_order(reversed)) {
+    return detail::running_sums(to_measured_array(to_measured_list(rows)));
+  }
+  const auto from_end = detail::running_sums(reversed);
+  const auto sums = propagate_rows(
+      [](auto total, auto rest, auto own) { return total - rest + own; },
+      take(from_end, std::vector(rows.size(), rows.size() - 1)), take(from_end, backwards), rows);
+  return {detail::running_total(rows.values()), sums.inputs(), sums.jacobian(), sums.doubted()};
 }
 
 namespace detail {

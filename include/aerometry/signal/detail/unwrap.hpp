@@ -21,21 +21,27 @@ namespace aerometry::detail {
                          (frequencies(i + 1) - frequencies(i));
 }
 
-/// No system leads by over half a turn from one point to the next, or lags by over three quarters
-/// while staying within one turn. A smaller rise is a wrap if a turn less would continue the fall
-/// before it: at steps of 1-2-5, a lag that passes 180° shows as a rise of at least 90°.
+/// Whether point i, some turns lower, lies on the line through the two before it.
+[[nodiscard]] inline bool continues_lower(const array_1d& frequencies, const array_1d& phases,
+                                          std::size_t i) {
+  const double expected = phase_on_line(frequencies, phases, i - 2, frequencies(i));
+  const double lower = turn_nearest(phases(i), expected);
+  return lower < phases(i) && std::abs(lower - expected) < pi / 2;
+}
+
+/// A table that starts above 180° runs from 0 to 360°. No system leads by over half a turn from one
+/// point to the next, or lags by over three quarters while staying within one turn. A smaller rise
+/// is a wrap if a turn less would continue the fall before it: at steps of 1-2-5, a lag that passes
+/// 180° shows as a rise of at least 90°.
 [[nodiscard]] inline bool is_wrapped(const array_1d& frequencies, const array_1d& phases) {
   const auto [low, high] = std::minmax_element(phases.begin(), phases.end());
   const bool in_one_turn =
       *high - *low <= 2.002 * pi && (*low >= -1.001 * pi || (*low >= -2.001 * pi && *high <= 0));
   for (std::size_t i = 1; i < phases.size(); ++i) {
     const double rise = phases(i) - phases(i - 1);
-    const bool continues_fall =
-        i >= 2 && rise > pi / 4 &&
-        std::abs(phases(i) - 2 * pi - phase_on_line(frequencies, phases, i - 2, frequencies(i))) <
-            pi / 2;
-    if (rise > pi ||
-        (in_one_turn && (continues_fall || (rise < -1.5 * pi && *low >= -1.001 * pi)))) {
+    const bool continues_fall = i >= 2 && rise > pi / 4 && continues_lower(frequencies, phases, i);
+    if (rise > pi || (in_one_turn && (phases(0) > 1.001 * pi || continues_fall ||
+                                      (rise < -1.5 * pi && *low >= -1.001 * pi)))) {
       return true;
     }
   }
@@ -59,10 +65,11 @@ struct continuous_phase {
   }
   // A lead of over 90° at the start is a lag, if the phase comes from a whole turn at 0 Hz.
   const double at_zero = count > 1 ? phase_on_line(frequencies, phases, 0, 0) : 2 * pi;
-  const double shift = phases(0) > 1.001 * pi || (phases(0) > pi / 2 && at_zero > 1.5 * pi)
-                           ? turn_nearest(phases(0), -pi / 2) - phases(0)
-                       : wrapped && phases(0) < -1.5 * pi && at_zero < -1.5 * pi ? 2 * pi
-                                                                                 : 0.0;
+  const double shift =
+      (wrapped && phases(0) > 1.001 * pi) || (phases(0) > pi / 2 && at_zero > 1.5 * pi)
+          ? turn_nearest(phases(0), -pi / 2) - phases(0)
+      : wrapped && phases(0) < -1.5 * pi && at_zero < -1.5 * pi ? 2 * pi
+                                                                : 0.0;
   std::for_each(phases.begin(), phases.end(), [shift](double& phase) { phase += shift; });
   // An inverting or AC-coupled system starts from a multiple of 90°.
   const double start = std::clamp(pi / 2 * std::round((at_zero + shift) / (pi / 2)), -pi, pi);
@@ -77,7 +84,9 @@ struct continuous_phase {
     const double miss = std::abs(turn_nearest(made(i), delayed) - delayed);
     made(i) =
         std::abs(level - last) < std::min(miss, pi / 4) ? level : turn_nearest(made(i), delayed);
-    if (std::min(miss, std::abs(made(i) - last)) > 2 * pi / 3 && result.warnings.empty()) {
+    const double step = std::abs(made(i) - last);
+    const bool gap = frequencies(i) > 3 * frequencies(i - 1) && step > 2 * pi;
+    if ((gap || std::min(miss, step) > 2 * pi / 3) && result.warnings.empty()) {
       result.warnings.push_back(
           text("The response's phase is wrapped, and its points near ", frequencies(i),
                " Hz are too far apart to be sure of the turn; give the phase unwrapped."));

@@ -129,7 +129,8 @@ class fit_criterion {
       auto steps = errors_->times(pulls);
       steps.erase(steps.begin());
       const double largest = to_steps(steps, state.x);
-      if (!(largest > 1e-9)) {
+      // Rounding in the model may keep the steps from shrinking further.
+      if (!(largest > (iteration < 20 ? 1e-9 : 1e-5))) {
         return;
       }
       stride = largest > 0.9 * previous ? std::max(stride / 2, 0.05) : stride;
@@ -151,8 +152,10 @@ class fit_criterion {
     double largest = 0;
     for (std::size_t k = 0; k < x.size(); ++k) {
       for (std::size_t i = 0; i < x[k].size(); ++i) {
+        const double rounding =
+            1e-12 * std::abs(errors[k][i]) + 1e-15 * (std::abs(x[k][i]) + std::abs(read_[k][i]));
         const double step = errors[k][i] = (read_[k][i] - x[k][i]) - errors[k][i];
-        if (std::abs(step) > 1e-15 * (std::abs(x[k][i]) + std::abs(read_[k][i]))) {
+        if (std::abs(step) > rounding) {
           largest = std::max(largest, std::abs(step) / errors_->deviation(i, k + 1));
         }
       }

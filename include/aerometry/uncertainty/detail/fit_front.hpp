@@ -38,9 +38,7 @@ namespace aerometry::detail {
           " points; there are ", y.size());
   (options.scale_by_scatter ? problem.relative : problem.deviations) = given;
   problem.labels = options.labels.empty() ? problem.labels : options.labels;
-  // Nothing is known of the noise of a plain y, so what the errors of x do not explain is that.
-  problem.widen = options.scale_by_scatter || (y.is_plain() && given.empty());
-
+  problem.widen = options.scale_by_scatter;
   const interval range = range_of(problem.x[0]->values());
   auto found = generalised_fit(std::move(problem)).run();
   fit_result fit{std::move(found.parameters),

@@ -37,7 +37,8 @@ struct fit_problem {
   /// Whether residuals that run on from point to point widen that error. If not, they draw a
   /// warning.
   bool serial = false;
-  std::size_t stride = 1;  ///< from one point to the next of its kind
+  bool y_may_be_exact = false;  ///< whether a y with no errors of its own is taken at its word
+  std::size_t stride = 1;       ///< from one point to the next of its kind
   std::vector<std::string> labels{};
   std::string subject = "The fit";
 };

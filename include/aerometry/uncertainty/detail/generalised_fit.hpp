@@ -59,7 +59,8 @@ class generalised_fit {
 
   [[nodiscard]] fit_solution run() {
     const bool stated = errors_.errors() > 0 || !problem_.deviations.empty();
-    found_.by_stated_errors = stated && minimise_by_stated_errors();
+    found_.by_stated_errors = stated && (lacks_errors_of_y() ? minimise_with_unknown_scatter()
+                                                             : minimise_by_stated_errors());
     if (!found_.by_stated_errors) {
       require(points() > problem_.guess.size(), "a fit of ", problem_.guess.size(),
               " parameters needs ", problem_.guess.size() + 1, " points; there are ", points());
@@ -67,8 +68,9 @@ class generalised_fit {
       best_ = criterion_->minimum_from(problem_.guess);
     }
     auto state = criterion_->at(best_.parameters);
-    const auto as_read =
-        problem_.model(best_.parameters, criterion_->predictors(), errors_.moves_predictors());
+    const auto as_read = problem_.model(best_.parameters, criterion_->predictors(),
+                                        std::any_of(problem_.x.begin(), problem_.x.end(),
+                                                    [](const auto* x) { return !x->is_plain(); }));
     found_.residuals = problem_.y->values();
     std::transform(found_.residuals.begin(), found_.residuals.end(),
                    as_read.by_parameter.values.begin(), found_.residuals.begin(), std::minus<>());
@@ -91,14 +93,71 @@ class generalised_fit {
 
   [[nodiscard]] std::size_t points() const { return problem_.y->size(); }
 
+  /// The state and the parameters of a fit by the points' own errors of y, or with equal weights.
+  [[nodiscard]] std::pair<fit_state, std::vector<double>> first_fit() const {
+    auto own = problem_.deviations;
+    own.resize(points());
+    for (std::size_t i = 0; i < points(); ++i) {
+      own[i] = std::hypot(own[i], errors_.deviation(i, 0, problem_.stride));
+    }
+    const fit_criterion ordinary(
+        problem_, std::find(own.begin(), own.end(), 0.0) == own.end() ? own : problem_.relative);
+    auto parameters = ordinary.minimum_from(problem_.guess).parameters;
+    return {ordinary.at(parameters), std::move(parameters)};
+  }
+
+  /// Whether only x has errors of its own. Taken at their word, those would have to explain all the
+  /// scatter, however small they are.
+  [[nodiscard]] bool lacks_errors_of_y() const {
+    bool of_x = false;
+    for (std::size_t c = 1; c < coordinates_.size(); ++c) {
+      of_x = of_x || errors_.has_own_errors_in(c);
+    }
+    return of_x && !errors_.has_own_errors_in(0) && problem_.deviations.empty() &&
+           !problem_.y_may_be_exact && points() > problem_.guess.size();
+  }
+
+  /// Gives y the scatter that makes χ² equal its degrees of freedom, if any is needed for that
+  /// (Paule and Mandel 1982, J. Res. NBS 87). 1 / χ² is nearly a straight function of its square.
+  [[nodiscard]] bool minimise_with_unknown_scatter() {
+    const auto dof = static_cast<double>(points() - problem_.guess.size());
+    const auto excess_at = [&](double variance) {
+      problem_.deviations = problem_.relative;
+      std::for_each(problem_.deviations.begin(), problem_.deviations.end(),
+                    [&](double& each) { each *= std::sqrt(variance); });
+      return minimise_by_stated_errors() ? dof / best_.sum_of_squares - 1
+                                         : std::numeric_limits<double>::quiet_NaN();
+    };
+    const double whole = sum_of_squares(first_fit().first.whitened.values) / dof;
+    std::array variances{whole, whole / 2};
+    double previous = excess_at(variances[0]);
+    for (int step = 0; step < 20 && std::isfinite(previous) && (step > 0 || previous > 1e-4);
+         ++step) {
+      const double excess = excess_at(variances[1]);
+      const double next =
+          std::clamp(variances[1] - excess * (variances[1] - variances[0]) / (excess - previous),
+                     1e-4 * whole, whole);
+      if (!(std::abs(next - variances[1]) > 1e-4 * whole)) {
+        break;
+      }
+      variances = {variances[1], next};
+      previous = excess;
+    }
+    scatter_in_weights_ = !std::isnan(previous);
+    problem_.deviations.resize(scatter_in_weights_ ? points() : 0);
+    return scatter_in_weights_;
+  }
+
   /// False if they cannot weigh the points.
   [[nodiscard]] bool minimise_by_stated_errors() {
     auto start = problem_.guess;
-    if (errors_.moves_predictors() || errors_.has_gain()) {
-      const fit_criterion ordinary(
-          problem_, problem_.deviations.empty() ? problem_.relative : problem_.deviations);
-      start = ordinary.minimum_from(start).parameters;
-      size_gains(ordinary.at(start));
+    if (errors_.errors() > 0) {
+      auto first = first_fit();
+      start = std::move(first.second);
+      if (!std::exchange(gains_sought_[0], true)) {
+        errors_.find_gains(0, problem_.y->values(), first.first.model.by_parameter.values);
+      }
+      size_gains(std::move(first.first));
     }
     constexpr int max_rounds = 50;  // a gain that the model can absorb takes two
     for (int round = 0; round < max_rounds; ++round) {
@@ -114,7 +173,13 @@ class generalised_fit {
       }
       take_lowest_minimum(starts);
       start = best_.parameters;
-      if (!errors_.has_gain() || !size_gains(criterion_->at(start))) {
+      auto state = criterion_->at(start);
+      for (std::size_t k = 0; k < state.x.size() && errors_.moves_predictors() && !gains_sought_[1];
+           ++k) {
+        errors_.find_gains(k + 1, problem_.x[k]->values(), state.x[k]);
+      }
+      gains_sought_[1] = true;
+      if (!size_gains(std::move(state))) {
         return true;
       }
     }
@@ -192,7 +257,16 @@ class generalised_fit {
       found_.scatter *= widening;
       return std::max(dof / square(widening), 1.0);
     }
-    if (!found_.by_stated_errors && widening > 1.2) {
+    // Weights from few readings favour the points whose scatter came out low. This is the fraction
+    // by which that understates the variance (Meier 1953, Biometrics 9).
+    if (found_.by_stated_errors &&
+        4 * errors_.unsure_weights() * dof / static_cast<double>(points()) > 0.2) {
+      found_.warnings.push_back(
+          problem_.subject +
+          " has weights that rest on few readings each, so its uncertainty is too small; pool "
+          "their scatter, or give the points as plain numbers.");
+    }
+    if (widening > 1.2) {
       found_.warnings.push_back(text(problem_.subject,
                                      " has residuals that run on from point to point: the model is "
                                      "wrong or the noise correlated, and the uncertainties about ",
@@ -213,8 +287,10 @@ class generalised_fit {
                                    [](const auto* each) { return each->is_plain(); });
     std::vector<gradient> slopes(count);
     if (!plain || !problem_.levels.empty()) {
-      const fit_influence influence(problem_, criterion_->adjusts_predictors() ? &errors_ : nullptr,
-                                    state, best_);
+      // The terms for moving weights take the errors as fixed, which a gain sized at the fit is
+      // not.
+      const bool exact = criterion_->adjusts_predictors() && !errors_.has_shared_gain();
+      const fit_influence influence(problem_, exact ? &errors_ : nullptr, state, best_);
       found_.by_y = matrix(points(), count);
       for (std::size_t j = 0; j < count; ++j) {
         const auto weights = influence.of_parameter(j);
@@ -236,8 +312,8 @@ class generalised_fit {
       return parts.empty() ? 0 : parts[0].traits->ensemble;
     };
     if (!problem_.deviations.empty()) {
-      std::ignore =
-          add_inputs(plain ? best_.error_factor : factor_for(problem_.deviations), infinite_dof);
+      std::ignore = add_inputs(plain ? best_.error_factor : factor_for(problem_.deviations),
+                               scatter_in_weights_ ? found_.dof : infinite_dof);
     }
     if (found_.scatter > 0 || !found_.by_stated_errors) {
       found_.ensemble =
@@ -297,6 +373,8 @@ class generalised_fit {
   std::optional<fit_criterion> criterion_;
   least_squares_solution best_;
   fit_solution found_;
+  std::array<bool, 2> gains_sought_{};  ///< in y, and in the predictors
+  bool scatter_in_weights_ = false;     ///< whether problem_.deviations were estimated here
 };
 
 }  // namespace aerometry::detail

@@ -2,6 +2,7 @@
 // The covariance of a fit's points, kept sparse as the independent errors that make it up. Point i
 // has several coordinates: number 0 is its y, and the rest are its predictors.
 
+#include <aerometry/uncertainty/detail/noise_in_sizes.hpp>
 #include <aerometry/uncertainty/measured_numbers.hpp>
 
 #include <algorithm>
@@ -17,7 +18,7 @@ using coordinate_values = std::vector<std::vector<double>>;
 
 class point_errors {
  public:
-  /// The most pairs of a coordinate and an error that moves it: about 2 GB.
+  /// The most pairs of a coordinate and an error that moves it: about 4 GB.
   static constexpr std::size_t max_loads = 30'000'000;
 
   /// One standard deviation of one independent error moves one coordinate by `size`.
@@ -26,8 +27,11 @@ class point_errors {
     std::size_t point;
     std::size_t coordinate;
     double size;
-    double gain = 0;     ///< d size / d coordinate, if the error is one of scale
-    double read_at = 0;  ///< the coordinate's value that `size` is for
+    double gain = 0;     ///< d size / d coordinate, where the size follows the reading
+    double read_at = 0;  ///< the coordinate as read
+    double moved = 0;    ///< the part of `size` that comes from taking it at the fitted value
+    double unsure =
+        0;  ///< 1 / the degrees of freedom of a size that was estimated for this point alone
   };
 
   explicit point_errors(const std::vector<const measured_numbers*>& coordinates)
@@ -40,9 +44,6 @@ class point_errors {
       const bool shared =
           std::any_of(first, last, [&](const load& each) { return each.point != first->point; });
       holders_[first->error] = shared ? static_cast<std::size_t>(last - first) : 0;
-      for (std::size_t c = 0; c < coordinates.size() && shared; ++c) {
-        find_gain({first, last}, c);
-      }
       first = last;
     }
     sort_by_point();
@@ -50,14 +51,31 @@ class point_errors {
 
   [[nodiscard]] std::size_t errors() const { return holders_.size(); }
   [[nodiscard]] bool is_shared(std::size_t error) const { return holders_[error] > 0; }
-  [[nodiscard]] bool has_gain() const {
-    return any([](const load& each) { return each.gain != 0; });
+
+  [[nodiscard]] bool has_shared_gain() const {
+    return any([this](const load& each) { return each.gain != 0 && is_shared(each.error); });
   }
   [[nodiscard]] bool moves_predictors() const {
     return any([](const load& each) { return each.coordinate > 0; });
   }
-  [[nodiscard]] bool has_own_errors() const {
-    return any([this](const load& each) { return !is_shared(each.error); });
+  [[nodiscard]] bool has_own_errors_in(std::size_t coordinate) const {
+    return any(
+        [&](const load& each) { return each.coordinate == coordinate && !is_shared(each.error); });
+  }
+
+  /// The mean over the points of 1 / the degrees of freedom of their own errors in y; 0 if those
+  /// are all of one size, and so were not estimated apart.
+  [[nodiscard]] double unsure_weights() const {
+    double total = 0;
+    bool unequal = false;
+    for (const auto& each : loads_) {
+      if (each.coordinate == 0 && each.unsure > 0 && !is_shared(each.error)) {
+        const double own = deviation(each.point, 0, 1);
+        total += each.unsure * square(square(each.size / own));
+        unequal = unequal || std::abs(own - deviation(0, 0, 1)) > 1e-9 * own;
+      }
+    }
+    return unequal ? total / static_cast<double>(points_) : 0.0;
   }
 
   /// Sorted by error.
@@ -102,18 +120,62 @@ class point_errors {
     return product;
   }
 
-  /// A gain error scales the true values, not their noise. Sized from the readings, it would let a
-  /// fit shrink the noise by shrinking everything (Peelle's puzzle; D'Agostini 1994, NIM A 346).
-  /// This sizes it from the fitted values, and tells whether that changed it.
+  /// Finds the errors of a coordinate whose sizes hold its noise: see noise_in_sizes.hpp. Unless it
+  /// is an exact gain, one counts only if it would bias a mean by a tenth of its uncertainty or so.
+  void find_gains(std::size_t coordinate, const std::vector<double>& readings,
+                  const std::vector<double>& fitted) {
+    std::vector<sized_reading> own(points_);
+    std::vector<load*> shared;
+    for (std::size_t i = 0; i < points_; ++i) {
+      const double noise = deviation(i, coordinate, 1);
+      own[i] = {readings[i], noise, fitted[i], noise};
+    }
+    const double own_gain = apparent_gain(own, false);
+    // Among a few points, unequal sizes follow the residuals by chance more often than for a cause.
+    const bool matters =
+        points_ >= 10 && std::abs(own_gain) * std::sqrt(static_cast<double>(points_)) > 0.1;
+    for (auto& each : loads_) {
+      if (each.coordinate == coordinate && is_shared(each.error)) {
+        shared.push_back(&each);
+      } else if (each.coordinate == coordinate && matters) {
+        each.gain = own_gain * each.size / own[each.point].noise;
+      }
+    }
+    const auto by_error = order_by(shared, [](const load* each) { return each->error; });
+    std::vector<sized_reading> sizes;
+    for (std::size_t k = 0; k < by_error.size(); ++k) {
+      const load& each = *shared[by_error[k].second];
+      sizes.push_back({readings[each.point], each.size, fitted[each.point], own[each.point].noise});
+      if (k + 1 < by_error.size() && by_error[k + 1].first == each.error) {
+        continue;
+      }
+      double gain = exact_gain(sizes);
+      if (gain == 0) {
+        gain = apparent_gain(sizes, true);
+        gain = std::abs(gain) * static_cast<double>(sizes.size()) > 0.1 ? gain : 0.0;
+      }
+      for (std::size_t j = k + 1 - sizes.size(); j <= k; ++j) {
+        shared[by_error[j].second]->gain = gain;
+      }
+      sizes.clear();
+    }
+  }
+
+  /// Sizes those errors from the fitted values, and tells whether that changed them. A point's own
+  /// error changes by at most a factor of 2, lest a fitted 0 give it all the weight.
   bool size_gains_at(const coordinate_values& fitted) {
     bool changed = false;
     for (auto& each : loads_) {
-      const double change = each.gain * (fitted[each.coordinate][each.point] - each.read_at);
-      changed = changed || std::abs(change) > 1e-6 * (std::abs(each.size) +
-                                                      std::abs(each.gain) *
-                                                          deviation(each.point, each.coordinate));
-      each.size += change;
-      each.read_at = fitted[each.coordinate][each.point];
+      if (each.gain == 0) {
+        continue;
+      }
+      const double stated = each.size - each.moved;
+      double moved = each.gain * (fitted[each.coordinate][each.point] - each.read_at);
+      moved = is_shared(each.error) ? moved : stated * std::clamp(moved / stated, -0.5, 1.0);
+      changed =
+          changed || std::abs(moved - each.moved) > 1e-6 * (std::abs(stated) + std::abs(moved));
+      each.size = stated + moved;
+      each.moved = moved;
     }
     return changed;
   }
@@ -151,26 +213,30 @@ class point_errors {
       identity source;
       std::size_t input;
       double size;
+      double unsure;
     };
     std::vector<part> parts;
     std::vector<std::size_t> firsts;  // of each input, in by_input
     for (std::size_t k = 0; k < by_input.size(); ++k) {
       if (k == 0 || by_input[k].first != by_input[k - 1].first) {
         for (const auto& each : origins[by_input[k].second]->components) {
-          parts.push_back({each.source, firsts.size(), each.size});
+          parts.push_back({each.source, firsts.size(), each.size,
+                           each.traits->ensemble == 0 ? 1 / each.traits->dof : 0.0});
         }
         firsts.push_back(k);
         require_room(parts.size());
       }
     }
     std::vector<root_sum_square> alone(firsts.size());
+    std::vector<root_sum_square> unsure(firsts.size());
     firsts.push_back(by_input.size());
     std::size_t error = 0;
-    const auto add = [&](std::size_t input, double size) {
+    const auto add = [&](std::size_t input, double size, double inverse_dof) {
       for (std::size_t k = firsts[input]; k < firsts[input + 1] && size != 0; ++k) {
         loads_.push_back(uses[by_input[k].second]);
         loads_.back().error = error;
         loads_.back().size *= size;
+        loads_.back().unsure = inverse_dof;
       }
       require_room(loads_.size());
     };
@@ -179,14 +245,20 @@ class point_errors {
       const auto& each = parts[by_source[k].second];
       const bool more = k + 1 < by_source.size() && by_source[k + 1].first == each.source;
       if (more || (k > 0 && by_source[k - 1].first == each.source)) {
-        add(each.input, each.size);
+        add(each.input, each.size, 0);
         error += more ? 0 : 1;
       } else {
         alone[each.input].add(each.size);
+        unsure[each.input].add(
+            square(each.size /
+                   origins[by_input[firsts[each.input]].second]->uncertainty.combined()) *
+            std::sqrt(each.unsure));
       }
     }
     for (std::size_t input = 0; input < alone.size(); ++input, ++error) {
-      add(input, alone[input].value());
+      const double size = alone[input].value();
+      const double whole = origins[by_input[firsts[input]].second]->uncertainty.combined();
+      add(input, size, square(unsure[input].value() / square(size / whole)));
     }
     merge_loads(coordinates.size());
   }
@@ -203,40 +275,6 @@ class point_errors {
           total.size = std::abs(sum) > 1e-14 * std::abs(each.size) ? sum : 0.0;
         });
     std::erase_if(loads_, [](const load& each) { return each.size == 0; });
-  }
-
-  /// An error is one of scale if its size is a straight function of the readings. Two different
-  /// readings show that only if the line passes through 0.
-  static void find_gain(std::span<load> loads, std::size_t coordinate) {
-    const load* low = nullptr;
-    const load* high = nullptr;
-    for (const auto& each : loads) {
-      if (each.coordinate == coordinate) {
-        low = low == nullptr || each.read_at < low->read_at ? &each : low;
-        high = high == nullptr || each.read_at > high->read_at ? &each : high;
-      }
-    }
-    if (low == nullptr || high == nullptr || low->read_at == high->read_at) {
-      return;
-    }
-    const double gain = (high->size - low->size) / (high->read_at - low->read_at);
-    const double rounding = 1e-12 * std::max(std::abs(low->size), std::abs(high->size));
-    const auto on_line = [&](double at, double size) {
-      return std::abs(low->size + gain * (at - low->read_at) - size) <= rounding;
-    };
-    bool shown = on_line(0, 0);
-    for (const auto& each : loads) {
-      if (each.coordinate == coordinate && !on_line(each.read_at, each.size)) {
-        return;
-      }
-      shown = shown || (each.coordinate == coordinate && each.read_at != low->read_at &&
-                        each.read_at != high->read_at);
-    }
-    for (auto& each : loads) {
-      if (each.coordinate == coordinate && shown && std::abs(high->size - low->size) > rounding) {
-        each.gain = gain;
-      }
-    }
   }
 
   void sort_by_point() {

@@ -35,8 +35,8 @@ namespace aerometry::detail {
     return whitening(errors, {std::vector(count, slope * per_x)}, problem.deviations);
   };
   // Many points blur the minima into one, so fewer slopes serve and the time stays bounded.
-  const auto side = static_cast<int>(
-      std::clamp(2e7 / (20 * static_cast<double>(count) + weights_at(typical).work()), 6.0, 160.0));
+  const auto side = static_cast<int>(std::clamp(
+      1e4 / (static_cast<double>(count) + weights_at(typical).work() / 2000), 6.0, 160.0));
   std::vector<std::pair<double, std::vector<double>>> scan;
   for (int k = -side; k < side; ++k) {
     const double fraction = (std::abs(k + 0.5) - 0.5) / (side - 1);
