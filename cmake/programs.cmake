@@ -18,3 +18,12 @@ function(aerometry_configure target)
     endif()
   endif()
 endfunction()
+
+# For a program that takes far longer to optimise in full than to run.
+function(aerometry_optimise_less target level)
+  target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:${level}>)
+endfunction()
+
+function(aerometry_unoptimised target)
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
+endfunction()

@@ -15,16 +15,14 @@ function(aerometry_test name)
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
 
-# For a program that takes far longer to optimise than to run.
-function(aerometry_unoptimised target)
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
-endfunction()
-
 aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp)
 aerometry_test(records tubing/*.cpp signal/*.cpp io/*.cpp)
 aerometry_test(flows gas/*.cpp velocity/*.cpp shock_tube/*.cpp shock_tunnel/*.cpp)
 aerometry_test(estimates estimates/*.cpp coverage/*.cpp)
 set(suite engine records flows estimates)
+foreach(name ${suite})
+  aerometry_optimise_less(test_${name} -O1)
+endforeach()
 
 find_package(Eigen3 3.4 CONFIG QUIET)
 if(Eigen3_FOUND)

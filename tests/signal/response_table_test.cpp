@@ -65,3 +65,12 @@ TEST_CASE("the warnings of a transducer reach the record that is corrected with 
   const auto result = am::filter_record(filter, am::single_channel(draws(1).noise(5000)));
   CHECK(mentions(am::warnings_of(result.channels[0].rms), "It is old."));
 }
+
+TEST_CASE("the warnings of a measured response are on its amplitude and phase") {
+  const auto input = draws(2).noise(8192);
+  auto delayed = input;
+  std::rotate(delayed.begin(), delayed.end() - 12, delayed.end());
+  const auto response = am::estimate_response(input, delayed, 1000, {.segment = 64}).response;
+  CHECK(mentions(am::warnings_of(response.amplitude[3]), "too short"));
+  CHECK(mentions(am::warnings_of(response.phase), "too short"));
+}

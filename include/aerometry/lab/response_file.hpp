@@ -98,6 +98,7 @@ inline void take_response(const named_response& response, job_writer& out) {
     return found;
   });
   response.warnings.insert(response.warnings.begin(), data.warnings.begin(), data.warnings.end());
+  detail::attach_warnings(response);
   return {std::move(response), data.source};
 }
 

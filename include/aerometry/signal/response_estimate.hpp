@@ -123,6 +123,7 @@ struct coherent_points {
                                     " frequencies have a coherence below ", options.min_coherence,
                                     " and are left out of the response."));
   }
+  detail::attach_warnings(estimate.response);
   return estimate;
 }
 

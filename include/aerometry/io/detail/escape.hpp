@@ -56,7 +56,8 @@ template <class Replacement>
 
 /// A CSV field. An apostrophe goes before what would be a formula.
 [[nodiscard]] inline std::string escape_csv(std::string_view text) {
-  std::string field = (starts_formula(single_line(text)) ? "'" : "") + single_line(text);
+  std::string field(starts_formula(single_line(text)) ? 1 : 0, '\'');
+  field += single_line(text);
   if (field.find_first_of(",;\"#") == std::string::npos) {
     return field;
   }

@@ -63,6 +63,9 @@ class tunnel_analysis {
                         c.exit.density,       c.exit.speed,       c.exit.mach_number()};
     };
     merge_warnings(shot.warnings, check_linearity(main_results, shot.inputs).warnings);
+    for (auto& each : shot.results) {
+      attach_warnings(shot.warnings, each.quantity);
+    }
     return shot;
   }
 
