@@ -107,15 +107,15 @@ inline std::vector<experiment> bench_experiments() {
     return {{am::compensate(trace, 1e6, {1.0, 30e3, 0.1}).peak, peak}};
   };
   const auto spectra = [](noise& random) -> std::vector<outcome> {
-    // The mean of two neighbouring samples has the response cos(a) exp(-i a), with a = π f / rate.
+    // A weighted mean of two neighbouring samples.
     const auto input = random.red(4096, 0);
     auto output = random.red(4096, 0);
     for (std::size_t i = 1; i < input.size(); ++i) {
-      output[i] = 0.1 * output[i] + (input[i] + input[i - 1]) / 2;
+      output[i] = 0.1 * output[i] + 0.7 * input[i] + 0.3 * input[i - 1];
     }
     const auto found = am::estimate_response(input, output, 1, {.segment = 128}).response;
-    const double angle = am::pi * found.frequencies(20);
-    return {{found.amplitude[20], std::cos(angle)}, {found.phase[20], -angle}};
+    const auto truth = 0.7 + std::polar(0.3, -2 * am::pi * found.frequencies(20));
+    return {{found.amplitude[20], std::abs(truth)}, {found.phase[20], std::arg(truth)}};
   };
   return {{"10 % noise on the output",
            {"estimate_response, amplitude", "estimate_response, phase"},
