@@ -2,6 +2,7 @@
 
 #include "../tests/coverage/bench_experiments.hpp"
 #include "../tests/coverage/engine_experiments.hpp"
+#include "../tests/coverage/line_experiments.hpp"
 
 #include <aerometry/io/write_table.hpp>
 
@@ -12,7 +13,8 @@ int main(int count, char** arguments) try {
   const std::size_t trials = count > 1 ? std::stoul(arguments[1]) : 2000;
   am::table found{{"Estimate", "Synthetic data", "Covered, %", "u / error", "Warned, %"}};
   unsigned seed = 0;
-  for (const auto& group : {coverage::engine_experiments(), coverage::bench_experiments()}) {
+  for (const auto& group : {coverage::engine_experiments(), coverage::bench_experiments(),
+                            coverage::line_experiments()}) {
     for (const auto& experiment : group) {
       for (const auto& each : coverage::repeat(experiment, trials, ++seed)) {
         found.add_row({each.estimate, each.data, std::round(1000 * each.covered) / 10,

@@ -59,17 +59,29 @@ inline bool mentions(const am::warning_list& warnings, const std::string& part) 
     CHECK_MESSAGE(mentions(refusal, part), refusal);                          \
   } while (false)
 
-/// Seeded draws for property tests.
+/// Seeded draws for property tests, the same with every standard library.
 class draws {
  public:
   explicit draws(unsigned seed) : engine_(seed) {}
   double uniform(double low, double high) {
-    return std::uniform_real_distribution(low, high)(engine_);
+    return static_cast<double>(engine_()) * 0x1p-64 * (high - low) + low;
   }
   double log_uniform(double low, double high) {
     return std::exp(uniform(std::log(low), std::log(high)));
   }
-  double normal() { return normal_(engine_); }
+  /// By Marsaglia's polar method.
+  double normal() {
+    while (spare_.empty()) {
+      const double x = uniform(-1, 1);
+      const double y = uniform(-1, 1);
+      if (const double r = x * x + y * y; r > 0 && r <= 1) {
+        spare_ = {x * std::sqrt(-2 * std::log(r) / r), y * std::sqrt(-2 * std::log(r) / r)};
+      }
+    }
+    const double draw = spare_.back();
+    spare_.pop_back();
+    return draw;
+  }
   std::size_t below(std::size_t count) { return engine_() % count; }
   std::vector<double> noise(std::size_t count, double deviation = 1) {
     std::vector<double> values(count);
@@ -79,7 +91,7 @@ class draws {
 
  private:
   std::mt19937_64 engine_;
-  std::normal_distribution<double> normal_;
+  std::vector<double> spare_;
 };
 
 template <class Function>

@@ -59,7 +59,7 @@ class step_command : public subcommand {
     }
     const auto result = lab::run_step(data, options_, context);
     if (!save_.empty()) {
-      lab::write_dynamics(files.add(save_).stream(), result.step.dynamics, context.command);
+      lab::write_dynamics(files.add(save_).stream(), result.dynamics(), context.command);
     }
     finish(result);
   }
@@ -75,18 +75,20 @@ class sine_command : public subcommand {
   explicit sine_command(program& owner)
       : subcommand(owner,
                    {"sine", "Identify a transducer from a sine calibration", "", "RESPONSE"}) {
+    add_table_flags(table_);
     flags.add_option("--save", save_, save_help);
   }
 
  private:
   void run() override {
-    const auto result = lab::run_sine(lab::load_response(record, reading), context);
+    const auto result = lab::run_sine(lab::load_response(record, reading, table_), context);
     if (!save_.empty()) {
       lab::write_dynamics(files.add(save_).stream(), result.fit.dynamics, context.command);
     }
     finish(result);
   }
 
+  lab::response_table_options table_;
   std::string save_;
 };
 

@@ -1,5 +1,7 @@
 #include "subcommand.hpp"
 
+#include <aerometry/uncertainty/parse.hpp>
+
 #include <chrono>
 #include <iostream>
 #include <map>
@@ -66,6 +68,10 @@ lab::option_names flag_names() {
           {"compensate_options::channel", "--channel"},
           {"correct_options::channels", "--channels"},
           {"correct_options::transducer_range", "--transducer-range"},
+          {"response_table_options::common_errors", "--common-errors"},
+          {"response_table_options::minimum_phase", "--minimum-phase"},
+          {"response_table_options::phase_unit", "--phase-unit"},
+          {"response_table_options::unit", "--response-unit"},
           {"rig_fit_options::free =", "--free"},
           {"step_job_options::channel", "--channel"},
           {"tube_options::max_frequency", "--max-frequency"},
@@ -76,7 +82,10 @@ lab::option_names flag_names() {
 subcommand::subcommand(program& owner, const usage& description)
     : flags(*owner.parser.add_subcommand(description.name, description.help)) {
   context.command = owner.command_line;
-  flags.callback([this] {
+  flags.callback([this, needs_settings = description.needs_settings] {
+    if (!needs_settings && record.empty()) {
+      record.swap(settings);
+    }
     prepare();
     run();
   });
@@ -84,11 +93,66 @@ subcommand::subcommand(program& owner, const usage& description)
     flags.add_option(description.settings, settings, "TOML file")->required();
   }
   if (!description.record.empty()) {
-    flags.add_option(description.record, record, "Delimited text, .npy or .mat")->required();
+    flags.add_option(description.record, record, "Delimited text, .npy or .mat")
+        ->required(description.needs_settings);
     add_reading_flags();
   }
   flags.add_option("--csv", csv_, "Write the table; - is standard output");
   flags.add_option("--html", html_, "Write a self-contained report");
+}
+
+void subcommand::add_measured(const std::string& flag, am::measured<double>& target,
+                              const std::string& help) {
+  const auto read = [&target, label = flag.substr(2)](const std::string& given) {
+    const bool exact = given.find_first_of("/(±") == std::string::npos;
+    target = exact ? am::measure(label,
+                                 am::parse_quantity(given, label == "delay" ? am::dimension::time
+                                                                            : am::dimension::none))
+                   : am::parse_measured(label, given);
+  };
+  flags.add_option_function<std::string>(flag, read, help);
+}
+
+void subcommand::add_table_flags(lab::response_table_options& options) {
+  using enum am::beyond_table;
+  const auto set_band = [&options](const std::vector<double>& ends) {
+    options.band = {ends.at(0), ends.at(1)};
+  };
+  for (auto* option : {
+           flags.add_option("--response-unit", options.unit,
+                            "Of the amplitude, such as mV/Pa or dB"),
+           flags.add_option("--phase-unit", options.phase_unit,
+                            "deg or rad, whatever the heading says"),
+           flags.add_option("--static-gain", options.static_gain, "The amplitude at 0 Hz"),
+           flags.add_flag("--common-errors", options.common_errors,
+                          "The uncertainties move all rows together"),
+           flags
+               .add_option_function<std::vector<double>>(
+                   "--band", set_band, "LOW,HIGH [Hz]: use these rows, and hold them outside")
+               ->delimiter(',')
+               ->expected(2)
+               ->allow_extra_args(false),
+           flags.add_flag_callback(
+               "--minimum-phase",
+               [&options] { options.minimum_phase = options.minimum_phase.value_or(same_slope); },
+               "Derive the phase from the amplitudes"),
+           flags.add_flag_callback(
+               "--truncate-bode", [&options] { options.minimum_phase = left_out; },
+               "The same, with Bode's integral ended at the last row"),
+       }) {
+    option->group("Response table");
+  }
+}
+
+void subcommand::add_low_pass(am::roll_off& shape) {
+  using enum am::roll_off;
+  add_choice(flags, "--low-pass", shape,
+             {{"steep", steep},
+              {"gaussian", gaussian},
+              {"critically-damped", critically_damped},
+              {"butterworth", butterworth},
+              {"bessel", bessel}},
+             "Its shape (default steep)");
 }
 
 void subcommand::add_reading_flags() {

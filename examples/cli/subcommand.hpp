@@ -3,7 +3,9 @@
 
 #include <aerometry/io/output_files.hpp>
 #include <aerometry/lab/job.hpp>
+#include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/record_files.hpp>
+#include <aerometry/signal/low_pass.hpp>
 
 #include <CLI/CLI.hpp>
 
@@ -48,8 +50,9 @@ class subcommand {
   struct usage {
     std::string name;
     std::string help;
-    std::string settings{};  ///< what --help calls the TOML file; empty if there is none
-    std::string record{};    ///< the same for the data file
+    std::string settings{};      ///< what --help calls the TOML file; empty if there is none
+    std::string record{};        ///< the same for the data file
+    bool needs_settings = true;  ///< if not, a lone file is the data
   };
 
   subcommand(program& owner, const usage& description);
@@ -61,6 +64,11 @@ class subcommand {
   CLI::Option* add_list(const std::string& flag, auto& target, const std::string& help) {
     return flags.add_option(flag, target, help)->delimiter(',')->allow_extra_args(false);
   }
+  /// A flag for a number with an optional uncertainty: "1.002 +/- 0.3 %".
+  void add_measured(const std::string& flag, am::measured<double>& target, const std::string& help);
+  /// The flags for what a response table does not say itself.
+  void add_table_flags(lab::response_table_options& options);
+  void add_low_pass(am::roll_off& shape);
   void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
   void add_out(const std::string& help) { flags.add_option("--out", out_, help); }
 

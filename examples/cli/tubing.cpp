@@ -12,6 +12,9 @@
 namespace cli {
 namespace {
 
+constexpr const char* delay_help =
+    "Lag [s] that the recorder adds to the line's channel; negative if it is sampled later";
+
 class tube_command : public subcommand {
  public:
   explicit tube_command(program& owner)
@@ -57,32 +60,46 @@ class inspect_command : public subcommand {
 class correct_command : public subcommand {
  public:
   explicit correct_command(program& owner)
-      : subcommand(owner, {"correct", "Remove a pressure line from a record", "RIG", "RECORD"}) {
+      : subcommand(owner, {"correct",
+                           "Remove a pressure line from a record; with --response, RIG is optional",
+                           "RIG", "RECORD", false}) {
     add_out("Write the time series: .csv, .npy or .mat");
     add_list("--channels", options_.channels,
              "Names or numbers, separated by commas (default: all)");
     flags.add_flag("--predict", options_.predict, "Apply the line instead");
     flags.add_flag("--transient", options_.transient,
-                   "For a record that ends at another level: do not force the mean to stay");
+                   "Let the mean change, even if the record ends where it starts");
     flags.add_option("--cutoff", options_.cutoff,
                      "Hz (default: Nyquist, or where the amplitude falls to 0.4)");
+    add_low_pass(options_.shape);
+    flags
+        .add_option("--order", options_.order,
+                    "Of a critically damped, Butterworth or Bessel low-pass")
+        ->capture_default_str();
+    flags.add_flag("--remove-mean", options_.remove_mean, "Take each channel's mean out first");
     flags.add_option("--regularisation,--wiener", options_.regularisation,
                      "Wiener's noise-to-signal power ratio");
     flags.add_option("--response", response_, "A measured response, in place of the rig's theory");
     flags.add_option("--transducer-range", options_.transducer_range,
                      "In the record's unit; warns of over-ranging");
+    add_table_flags(table_);
     add_threads();
   }
 
  private:
   void run() override {
-    const auto rig = lab::load_rig(settings);
-    for (const auto& line : rig.lines) {
+    if (settings.empty() && response_.empty()) {
+      throw am::input_error("correct needs a RIG and a RECORD, or a RECORD and --response");
+    }
+    auto rig = settings.empty() ? lab::rig{} : lab::load_rig(settings);
+    for (auto& line : rig.lines) {
       files.protect(line.response_file);
+      line.response_options =
+          table_ == lab::response_table_options() ? line.response_options : table_;
     }
     if (!response_.empty()) {
       files.protect(response_);
-      options_.response = lab::load_response(response_);
+      options_.response = lab::load_response(response_, {}, table_);
     }
     const auto result = lab::run_correct(rig, lab::load_record(record, reading), options_, context);
     write_out(result.record, result);
@@ -90,6 +107,7 @@ class correct_command : public subcommand {
   }
 
   lab::correct_options options_;
+  lab::response_table_options table_;
   std::string response_;
 };
 
@@ -105,6 +123,10 @@ class response_command : public subcommand {
     flags.add_option("--min-coherence", options_.min_coherence, "Leave out frequencies below it")
         ->capture_default_str()
         ->check(CLI::Range(0.0, 1.0));
+    add_measured("--reference-gain", options_.reference_gain,
+                 "What the reference reads for a true 1, with its U95: \"1.002 +/- 0.3 %\"");
+    add_measured("--channel-gain", options_.channel_gain, "The same for the line's sensor");
+    add_measured("--delay", options_.delay, delay_help);
   }
 
  private:
@@ -120,16 +142,23 @@ class fit_command : public subcommand {
   explicit fit_command(program& owner)
       : subcommand(owner,
                    {"fit", "Fit dimensions of a line to a measured response", "RIG", "RESPONSE"}) {
-    add_list("--free", options_.free, "radius, length or volume, and the tube: radius:2,volume:3")
+    add_list("--free", options_.free,
+             "radius, length or volume with the tube, or delay: radius:2,volume:3,delay")
         ->required();
     flags.add_flag("--amplitude-only", options_.amplitude_only, "Ignore the measured phase");
-    flags.add_option("--save", save_, "Write the fitted rig, with its covariance");
+    flags.add_flag("--fixed-gain", options_.fixed_gain, "Take the two sensors' gains as equal");
+    add_measured("--delay", options_.delay, delay_help);
+    flags.add_option("--save", save_,
+                     "Write the fitted rig, with its covariance and the model's error");
+    add_table_flags(table_);
   }
 
  private:
   void run() override {
     const auto rig = lab::load_rig(settings);
-    const auto result = lab::run_fit(rig, lab::load_response(record, reading), options_, context);
+    table_.needs_phase = !options_.amplitude_only;
+    const auto result =
+        lab::run_fit(rig, lab::load_response(record, reading, table_), options_, context);
     if (!save_.empty()) {
       lab::write_rig(files.add(save_).stream(), result.rig, context.command);
     }
@@ -137,6 +166,7 @@ class fit_command : public subcommand {
   }
 
   lab::rig_fit_options options_;
+  lab::response_table_options table_;
   std::string save_;
 };
 

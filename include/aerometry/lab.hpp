@@ -8,11 +8,13 @@
 #include <aerometry/lab/calibrate.hpp>
 #include <aerometry/lab/compensate.hpp>
 #include <aerometry/lab/correct.hpp>
+#include <aerometry/lab/correct_options.hpp>
 #include <aerometry/lab/fit.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
+#include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/record_files.hpp>

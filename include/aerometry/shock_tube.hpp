@@ -4,6 +4,7 @@
 #include <aerometry/shock_tube/arrivals.hpp>
 #include <aerometry/shock_tube/compensation.hpp>
 #include <aerometry/shock_tube/dynamic_sensitivity.hpp>
+#include <aerometry/shock_tube/fronts.hpp>
 #include <aerometry/shock_tube/relations.hpp>
 #include <aerometry/shock_tube/second_order.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>

@@ -1,8 +1,10 @@
 #pragma once
 // The response of pneumatic tubing.
 
+#include <aerometry/tubing/ambient_change.hpp>
 #include <aerometry/tubing/dimension_fit.hpp>
 #include <aerometry/tubing/features.hpp>
+#include <aerometry/tubing/fit_settings.hpp>
 #include <aerometry/tubing/line.hpp>
 #include <aerometry/tubing/model.hpp>
 #include <aerometry/tubing/transfer_function.hpp>

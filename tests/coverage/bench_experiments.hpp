@@ -117,6 +117,10 @@ inline std::vector<experiment> bench_experiments() {
     const auto truth = 0.7 + std::polar(0.3, -2 * am::pi * found.frequencies(20));
     return {{found.amplitude[20], std::abs(truth)}, {found.phase[20], std::arg(truth)}};
   };
+  const auto density = [](noise& random) -> std::vector<outcome> {
+    // White noise of unit variance, sampled at 1 Hz, has a one-sided density of 2.
+    return {{am::welch_spectrum(random.red(2048, 0), 1, 128).density[20], 2}};
+  };
   return {{"10 % noise on the output",
            {"estimate_response, amplitude", "estimate_response, phase"},
            spectra},
@@ -133,7 +137,8 @@ inline std::vector<experiment> bench_experiments() {
            {"calibrate_sensitivity, mean", "calibrate_sensitivity, fitted",
             "calibrate_sensitivity, single use"},
            shots},
-          {"5 readings, against a sixth", {"from_survey"}, survey}};
+          {"5 readings, against a sixth", {"from_survey"}, survey},
+          {"white, 31 segments", {"welch_spectrum"}, density}};
 }
 
 }  // namespace coverage

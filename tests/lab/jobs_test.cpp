@@ -51,7 +51,7 @@ TEST_CASE("response, fit and correct chain with no file between them") {
 
 TEST_CASE("a step's dynamics compensate a record, through a budget given as text") {
   const auto trace = lab::load_record(released("step.csv"));
-  const auto dynamics = lab::run_step(trace).step.dynamics;
+  const auto dynamics = lab::run_step(trace).dynamics();
   CHECK(dynamics.natural_frequency.value() == near(30003.410784497846, 1e-8));
   std::ostringstream toml;
   lab::write_dynamics(toml, dynamics);

@@ -241,7 +241,9 @@ TEST_CASE("the bands on RMS, trace and spectrum match Monte Carlo and difference
   for (std::size_t i = 0; i < ours.size(); ++i) {
     CHECK(am::sensitivity(ours[i], line.tubes[1].radius) ==
           near(am::sensitivity(by_differences[i], line.tubes[1].radius), 2e-3));
-    CHECK(ours[i].standard_uncertainty() == near(drawn[i].standard_uncertainty, 0.1));
+    // The spectrum has its own scatter too, which is random.
+    const double of_line = i < 2 ? ours[i].standard_uncertainty() : ours[i].bias_limit() / 2;
+    CHECK(of_line == near(drawn[i].standard_uncertainty, 0.1));
   }
 }
 

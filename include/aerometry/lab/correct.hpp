@@ -3,120 +3,121 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/lab/correct_options.hpp>
+#include <aerometry/lab/detail/channel_filters.hpp>
 #include <aerometry/lab/detail/channel_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
-#include <aerometry/lab/response_file.hpp>
-#include <aerometry/lab/rig.hpp>
 #include <aerometry/signal/correction.hpp>
-#include <aerometry/tubing/validity.hpp>
+#include <aerometry/uncertainty/coverage.hpp>
 
-#include <map>
-#include <optional>
-#include <string>
 #include <vector>
 
 namespace aerometry::lab {
 
-/// What run_correct corrects, and how. filter_options tells more of the filter.
-struct correct_options {
-  std::vector<std::string> channels{};           ///< names or numbers from 1; by default all
-  std::optional<frequency_response> response{};  ///< measured, in place of every line of the rig
-  bool predict = false;                          ///< applies the line instead of removing it
-  bool transient = false;          ///< for a record that ends at another level: the mean may change
-  std::optional<double> cutoff{};  ///< Hz
-  double regularisation = 0;       ///< Wiener's noise-to-signal power ratio
-  std::optional<double> transducer_range{};  ///< in the record's unit, in place of the rig's
-};
-
 /// What run_correct finds.
 struct correct_result : job_result {
   aerometry::record record;               ///< the chosen channels, corrected
-  std::vector<channel_summary> channels;  ///< each RMS includes the transducer's gain
+  std::vector<channel_summary> channels;  ///< each mean and RMS includes the transducer's errors
 };
 
 namespace detail {
 
-/// The index of each channel's line; the number of lines if it has none.
-[[nodiscard]] inline std::vector<std::size_t> assign_lines(const rig& setup, const record& data) {
-  require(!setup.lines.empty(), setup.source, ": it has no line");
-  const std::size_t fallback = setup.lines.size() - (setup.lines.back().channels.empty() ? 1 : 0);
-  std::vector<std::size_t> line_of(data.channels.size(), fallback);
-  for (std::size_t j = 0; j < setup.lines.size(); ++j) {
-    for (const auto& name : setup.lines[j].channels) {
-      if (std::exchange(line_of[data.index_of(name)], j) != fallback) {
-        fail<file_error>(setup.source, ": the channel '", name, "' belongs to two lines");
-      }
-    }
-  }
-  return line_of;
+[[nodiscard]] inline channel_summary pass_channel(std::span<const double> input,
+                                                  std::span<double> output, double rate,
+                                                  const std::string& name) {
+  std::ranges::copy(input, output.begin());
+  const auto level = level_of(input);
+  return {level,
+          level.rms,
+          rate / 2,
+          0,
+          {},
+          input.size() > 1 ? from_record(name, input, {.rate = rate})
+                           : record_statistics{level.mean, 0.0, 1, 1}};
 }
 
-/// The transducer's range, in the unit of a channel.
-[[nodiscard]] inline std::optional<double> range_for(const channel& each, const rig& setup,
-                                                     const correct_options& options,
-                                                     job_writer& out) {
-  if (options.transducer_range || !setup.transducer_range) {
-    return options.transducer_range;
-  }
-  const auto unit = find_unit(each.unit);
-  if (!unit || unit->measures != dimension::pressure) {
+/// Filters the record's channels into a new array.
+[[nodiscard]] inline filtered_record run_plans(const record& data,
+                                               const std::vector<channel_plan>& plans,
+                                               const run_options& options) {
+  filtered_record result{unset_array(plans.size(), data.length()),
+                         std::vector<channel_summary>(plans.size())};
+  const auto run_one = [&](std::size_t k) {
+    const auto& name = data.channels[k].name;
+    const auto input = row_of(data.samples, k);
+    const auto output = row_of(result.samples, k);
+    const auto& filter = plans[k].filter;
+    result.channels[k] = about_file(text(data.source, ", channel '", name, "'"), [&] {
+      return filter ? filter_channel(*filter, input, output, name)
+                    : pass_channel(input, output, data.required_rate(), name);
+    });
+  };
+  parallel_for(plans.size(), options.threads, run_one, options.progress);
+  return result;
+}
+
+inline void add_transducer_errors(channel_summary& summary, const rig& setup,
+                                  const std::string& unit, job_writer& out) {
+  const auto factor = conversion("Pa", unit);
+  if (!factor && setup.transducer_offset.standard_uncertainty() > 0) {
     out.warn(
-        {"The record gives no pressure unit, so the transducer's range is compared with it as Pa; "
-         "see correct_options::transducer_range."});
-    return setup.transducer_range;
+        {"The record gives no pressure unit, so the transducer's offset is added to it as Pa."});
   }
-  return *setup.transducer_range / unit->scale;
+  summary.rms *= setup.transducer_gain;
+  summary.statistics.rms *= setup.transducer_gain;
+  summary.statistics.mean = summary.statistics.mean * setup.transducer_gain +
+                            factor.value_or(1) * setup.transducer_offset;
 }
 
-/// A filter for each channel. Those with the same line and range share one design.
-[[nodiscard]] inline std::vector<record_filter> design_filters(
-    const rig& setup, const record& data, const std::vector<std::size_t>& line_of,
-    const correct_options& options, job_writer& out) {
-  std::map<std::pair<std::size_t, std::optional<double>>, record_filter> designed;
-  std::vector<record_filter> filters;
-  for (std::size_t k = 0; k < data.channels.size(); ++k) {
-    if (line_of[k] == setup.lines.size()) {
-      fail<file_error>(setup.source, ": no line is given for the channel '", data.channels[k].name,
-                       "'; add one, or see correct_options::channels");
+/// A short record has few degrees of freedom, so its limits are Student's where K = 2 falls short.
+[[nodiscard]] inline std::vector<cell> summary_row(const std::string& name,
+                                                   const channel_summary& summary,
+                                                   const channel_plan& plan) {
+  const auto limit = [](const measured<double>& x) {
+    return student_limit(x).value_or(x.expanded_uncertainty());
+  };
+  return {name,
+          summary.statistics.mean.value(),
+          summary.input.rms,
+          summary.rms.value(),
+          summary.rms.expanded_uncertainty(),
+          summary.cutoff,
+          static_cast<double>(summary.edge_samples),
+          plan.unit,
+          limit(summary.statistics.mean),
+          limit(summary.statistics.rms - summary.rms),
+          summary.variance_lost,
+          plan.filter ? "filtered" : "passed through"};
+}
+
+inline void plot_channels(const record& data, const std::vector<channel_plan>& plans,
+                          const std::string& after, job_writer& out) {
+  constexpr std::size_t most_plotted = 8;
+  std::size_t filtered = 0;
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    if (const auto& filter = plans[k].filter; filter && ++filtered <= most_plotted) {
+      add_channel_plots(data, k, *filter, {after, plans[k].unit}, out.page());
     }
-    const std::pair key{line_of[k], range_for(data.channels[k], setup, options, out)};
-    if (!designed.contains(key)) {
-      const auto& line = setup.lines[line_of[k]];
-      const bool by_theory = !options.response && line.response_file.empty();
-      require(!by_theory || line.theory, setup.source, ": line ", line_of[k] + 1,
-              " has neither tubes nor a response");
-      const record_filter filter(
-          by_theory          ? response_of(*line.theory)
-          : options.response ? response_of(*options.response)
-                             : response_of(load_response(line.response_file)),
-          data.required_rate(),
-          {.action = options.predict ? filter_action::apply : filter_action::remove,
-           .cutoff = options.cutoff,
-           .regularisation = options.regularisation,
-           .keep_mean = !options.transient,
-           .transducer_range = key.second});
-      if (by_theory) {
-        out.warn(check_linearity(*line.theory, evenly_spaced(0, filter.cutoff(), 65)).warnings);
-      }
-      designed.emplace(key, filter);
-    }
-    filters.push_back(designed.at(key));
   }
-  return filters;
+  if (filtered > most_plotted) {
+    out.note(text("The first ", most_plotted,
+                  " channels are plotted; choose others with correct_options::channels."));
+  }
 }
 
 }  // namespace detail
 
-/// Corrects each channel for its line. Move the record in to save a copy.
+/// Corrects each channel for its line. Move the record in to save a copy. With
+/// correct_options::response, the rig may be empty.
 [[nodiscard]] inline correct_result run_correct(const rig& setup, record data,
                                                 const correct_options& options = {},
                                                 const job_context& context = {}) {
   job_writer out((options.predict ? "Prediction from " : "Correction of ") + data.source, context,
                  setup.inputs);
   detail::take_record(data, out);
-  auto line_of = detail::assign_lines(setup, data);
+  auto line_of = detail::named_lines(setup, data);
   if (!options.channels.empty()) {
-    std::vector<std::size_t> chosen;
+    std::vector<const rig_line*> chosen;
     chosen.reserve(options.channels.size());
     for (const auto& name : options.channels) {
       chosen.push_back(line_of[data.index_of(name)]);
@@ -124,36 +125,53 @@ namespace detail {
     line_of = std::move(chosen);
     data = select_channels(std::move(data), options.channels);
   }
-  const auto filters = detail::design_filters(setup, data, line_of, options, out);
-  auto result = filter_record(filters, data.samples, {context.threads, out.progress("correcting")});
-  out.warn(result.warnings);
-
-  table rows{
-      {"channel", "mean", "rms_in", "rms_out", "rms_u95", "cutoff_hz", "edge_samples", "unit"}};
+  detail::channel_planner planner(setup, options, data.required_rate(), out);
+  std::vector<detail::channel_plan> plans;
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
-    auto& [input, rms, cutoff, edge, warnings] = result.channels[k];
-    rms *= setup.transducer_gain;
-    out.warn(warnings, data.channels[k].name + ": ");
-    rows.add_row({data.channels[k].name, input.mean, input.rms, rms.value(),
-                  rms.expanded_uncertainty(), cutoff, static_cast<double>(edge),
-                  data.channels[k].unit});
+    const auto samples = row_of(data.samples, k);
+    plans.push_back(planner.plan(data.channels[k], samples, line_of[k]));
+    if (const auto& filter = plans[k].filter) {
+      out.warn(filter->warnings());
+      if (options.remove_mean) {
+        std::ranges::for_each(samples, [mean = level_of(samples).mean](double& x) { x -= mean; });
+      }
+    }
   }
-  out.say(detail::text(
-      data.length(), " samples at ", data.required_rate(),
-      " Hz. The first and last edge_samples of a channel depend on what the record does "
-      "not hold."));
-  out.show(rows);
-  out.show("Budget of the RMS of " + data.channels[0].name, budget(result.channels[0].rms));
+  auto result = detail::run_plans(data, plans, {context.threads, out.progress("correcting")});
 
-  constexpr std::size_t most_plotted = 8;
-  for (std::size_t k = 0; k < std::min(data.channels.size(), most_plotted) && out.wants_plots();
-       ++k) {
-    detail::add_channel_plots(data, k, filters[k], options.predict ? "predicted" : "corrected",
-                              out.page());
+  table rows{{"channel", "mean", "rms_in", "rms_out", "rms_u95", "cutoff_hz", "edge_samples",
+              "unit", "mean_u95", "rms_sampling_u95", "variance_lost", "status"}};
+  std::optional<std::size_t> first_filtered;
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    auto& summary = result.channels[k];
+    if (plans[k].filter) {
+      first_filtered = first_filtered.value_or(k);
+      detail::add_transducer_errors(summary, setup, plans[k].unit, out);
+      out.warn(summary.warnings, data.channels[k].name + ": ");
+      out.warn(summary.statistics.warnings);
+    }
+    rows.add_row(detail::summary_row(data.channels[k].name, summary, plans[k]));
   }
-  if (data.channels.size() > most_plotted && out.wants_plots()) {
-    out.note(detail::text("The first ", most_plotted,
-                          " channels are plotted; choose others with correct_options::channels."));
+  out.say(detail::text(data.length(), " samples at ", data.required_rate(),
+                       " Hz. The first and last edge_samples of a channel depend on what the "
+                       "record does not hold."));
+  out.show(rows);
+  if (first_filtered) {
+    out.show("Budget of the RMS of " + data.channels[*first_filtered].name,
+             budget(result.channels[*first_filtered].rms));
+  }
+  if (out.wants_plots()) {
+    detail::plot_channels(data, plans, options.predict ? "predicted" : "corrected", out);
+  }
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    if (auto& column = data.channels[k]; column.unit != plans[k].unit) {
+      // A name such as "p_V" holds the old unit.
+      const bool suffix = !column.unit.empty() && column.name == column.heading &&
+                          column.name.size() > column.unit.size() + 1 &&
+                          column.name.ends_with(column.unit);
+      column = {column.name.substr(0, column.name.size() - (suffix ? column.unit.size() + 1 : 0)),
+                plans[k].unit};
+    }
   }
   data.samples = std::move(result.samples);
   return {out.finish(streamed_table(std::move(rows))), std::move(data), std::move(result.channels)};

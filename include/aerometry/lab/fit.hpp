@@ -18,11 +18,15 @@ namespace aerometry::lab {
 /// What run_fit may change, and what it compares.
 struct rig_fit_options {
   /// "radius", "length" or "volume", a colon, and a tube from 1: {"radius:2", "volume:3"}.
+  /// Also "delay", between the two channels.
   std::vector<std::string> free;
   bool amplitude_only = false;  ///< ignores the measured phase
+  bool fixed_gain = false;      ///< takes the two sensors' gains as equal
+  measured<double> delay = 0;   ///< s; see dimension_fit_options
 };
 
-/// What run_fit finds. Its quantities are the dimensions, as "radius_2", and the residuals.
+/// What run_fit finds. Its quantities are the dimensions, as "radius_2", the residuals, the gain
+/// and any delay.
 struct rig_fit_result : job_result {
   lab::rig rig;  ///< with the fitted line, for run_correct or save_rig
   dimension_fit fit;
@@ -40,29 +44,57 @@ namespace detail {
     }
   }
   fail("rig_fit_options::free = ", words,
-       ": expected radius, length or volume, a colon, and a tube from 1 to ", tubes);
+       ": expected delay, or radius, length or volume, a colon, and a tube from 1 to ", tubes);
+}
+
+inline void describe_model_error(const model_error& error, job_writer& out) {
+  model_error::knot largest;
+  for (const auto& each : error.knots()) {
+    largest = {0, std::max(largest.amplitude, each.amplitude), std::max(largest.phase, each.phase)};
+  }
+  const auto limit = [](double standard) {
+    return format_number(default_coverage_factor * standard, 2);
+  };
+  out.say(largest.amplitude + largest.phase == 0
+              ? "The model meets the response within the points' uncertainties."
+              : text("What the fit cannot explain is carried as the source \"model\": up to ±",
+                     limit(100 * largest.amplitude), " % and ±", limit(to_degrees(largest.phase)),
+                     "°."));
+  if (error.gain_mismatch() > 0) {
+    out.say(
+        text("Either sensor may be the one whose gain is off, which is carried as the source "
+             "\"gain mismatch\": ±",
+             limit(100 * error.gain_mismatch()), " %."));
+  }
 }
 
 }  // namespace detail
 
 /// Fits the rig's only line, from its own dimensions as first guess.
-[[nodiscard]] inline rig_fit_result run_fit(const rig& setup, const named_response& response,
+/// It is fitted in the rig's bench state, if there is one.
+[[nodiscard]] inline rig_fit_result run_fit(const rig& setup, const named_response& given,
                                             const rig_fit_options& options,
                                             const job_context& context = {}) {
-  job_writer out("Fit of " + setup.source + " to " + response.source, context, setup.inputs);
-  const auto& line = setup.only_line();
-  detail::take_response(response, out);
+  job_writer out("Fit of " + setup.source + " to " + given.source, context, setup.inputs);
+  auto line = setup.only_line();
+  line.ambient = setup.bench.value_or(line.ambient);
+  detail::take_response(given, out);
+  const auto response = detail::with_unit_reduced(given);
+  auto names = options.free;
+  const bool fit_delay = std::erase(names, "delay") > 0;
   std::vector<free_dimension> free;
-  free.reserve(options.free.size());
-  for (const auto& words : options.free) {
+  free.reserve(names.size());
+  for (const auto& words : names) {
     free.push_back(detail::parse_free(words, line.tubes.size()));
   }
-  auto fit = fit_dimensions(line, response, free, {.use_phase = !options.amplitude_only});
+  auto fit = fit_dimensions(line, response, free,
+                            {!options.amplitude_only, !options.fixed_gain, options.delay, fit_delay,
+                             setup.transducer_gain});
   out.warn(fit.warnings);
 
   std::vector<named_quantity> results;
   for (std::size_t k = 0; k < free.size(); ++k) {
-    results.push_back({detail::replaced(options.free[k], ":", "_"), fit.dimensions[k],
+    results.push_back({detail::replaced(names[k], ":", "_"), fit.dimensions[k],
                        free[k].dimension == tube_dimension::volume ? "m3" : "m"});
   }
   for (std::size_t i = 0; i < free.size(); ++i) {
@@ -71,9 +103,14 @@ namespace detail {
                          correlation(fit.dimensions[i], fit.dimensions[j])});
     }
   }
-  results.insert(results.end(),
-                 {{"residual_before", fit.residual_before}, {"residual", fit.residual}});
+  results.insert(results.end(), {{"residual_before", fit.residual_before},
+                                 {"residual", fit.residual},
+                                 {"gain", fit.gain, response.unit}});
+  if (fit_delay) {
+    results.push_back({"delay", fit.delay, "s"});
+  }
   out.show(readable_table(results));
+  detail::describe_model_error(fit.line.unexplained, out);
   if (out.wants_plots()) {
     const auto grid =
         evenly_spaced(0, response.frequencies(response.size() - 1), detail::plotted_frequencies);
@@ -84,7 +121,8 @@ namespace detail {
         .add_to(out.page());
   }
   auto fitted = setup;
-  fitted.lines[0].theory = fit.line;
+  fitted.lines[0] = {.theory = fit.line, .channels = setup.lines[0].channels};
+  fitted.lines[0].theory->ambient = setup.only_line().ambient;
   fitted.inputs = {{"input", "as given"},
                    {{"rig", setup.source + ", fitted to " + response.source}}};
   return {out.finish(results), std::move(fitted), std::move(fit)};

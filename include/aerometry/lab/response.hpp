@@ -19,6 +19,9 @@ struct response_options {
   std::string channel;                   ///< through the line
   std::optional<std::size_t> segment{};  ///< samples; by default enough for the line's ringing
   double min_coherence = 0.5;            ///< frequencies below it are left out
+  measured<double> reference_gain = 1;   ///< see estimate_options, as for the next two
+  measured<double> channel_gain = 1;
+  measured<double> delay = 0;
 };
 
 /// What run_response finds.
@@ -42,16 +45,18 @@ struct response_result : job_result {
   }
   auto [response, coherence, segment] =
       estimate_response(data[options.reference], data[options.channel], data.required_rate(),
-                        {options.segment, options.min_coherence});
+                        {options.segment, options.min_coherence, options.reference_gain,
+                         options.channel_gain, options.delay});
   out.warn(response.warnings);
-  auto columns = streamed_table::of_columns(
-      {{"frequency_hz", response.frequencies},
-       {"amplitude", response.amplitude.values()},
-       {"amplitude_u95", response.amplitude.limits().expanded},
-       {"phase_deg", detail::in_degrees(response.phase.values())},
-       {"phase_u95_deg", detail::in_degrees(response.phase.limits().expanded)},
-       {"coherence", coherence}});
-  const auto all = to_table(columns);
+  const auto of_amplitude = response.amplitude.limits();
+  const auto of_phase = response.phase.limits();
+  std::vector<named_column> columns{{"frequency_hz", response.frequencies},
+                                    {"amplitude", response.amplitude.values()},
+                                    {"amplitude_u95", of_amplitude.expanded},
+                                    {"phase_deg", detail::in_degrees(response.phase.values())},
+                                    {"phase_u95_deg", detail::in_degrees(of_phase.expanded)},
+                                    {"coherence", coherence}};
+  const auto all = to_table(streamed_table::of_columns(columns));
   table some{all.columns};
   for (std::size_t i = 0; i < all.rows.size(); i += all.rows.size() / 12 + 1) {
     some.add_row(all.rows[i]);
@@ -64,10 +69,19 @@ struct response_result : job_result {
     out.page().add(plot("Coherence", {"Frequency [Hz]"}, {"Coherence γ²"})
                        .line("coherence", response.frequencies, coherence));
   }
-  return {out.finish(std::move(columns)),
-          {std::move(response), data.source},
-          std::move(coherence),
-          segment};
+  detail::add_bias_and_precision(columns, of_amplitude, of_phase);
+  auto result = out.finish(streamed_table::of_columns(std::move(columns)));
+  result.provenance.insert(result.provenance.begin() + 1,
+                           detail::text(detail::response_version_note, response_table_version));
+  const auto unit = reference_unit == channel_unit || reference_unit.empty() || channel_unit.empty()
+                        ? ""
+                        : channel_unit + "/" + reference_unit;
+  if (!unit.empty()) {
+    result.provenance.insert(result.provenance.begin() + 2,
+                             detail::text(detail::response_unit_note, unit));
+  }
+  return {
+      std::move(result), {std::move(response), data.source, unit}, std::move(coherence), segment};
 }
 
 }  // namespace aerometry::lab

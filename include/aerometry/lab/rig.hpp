@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/named_response.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
@@ -17,9 +18,10 @@ namespace aerometry::lab {
 /// One pressure line of a rig, by theory or as measured.
 struct rig_line {
   std::optional<measured_line> theory{};
-  std::filesystem::path response_file{};  ///< a table for load_response, in place of the theory
+  std::filesystem::path response_file{};  ///< a table for load_response; it goes before the theory
   /// By name or number. The last line may have none, and then serves all the other channels.
   std::vector<std::string> channels{};
+  response_table_options response_options{};  ///< how `response_file` is read
 };
 
 /// One pressure line for all channels, or one for each group of them. `rig{.lines = {{line}}}`
@@ -30,6 +32,9 @@ struct rig {
   std::optional<double> transducer_range{};  ///< Pa
   std::string source = "the rig";            ///< for titles and messages
   table inputs{};                            ///< its settings as written, for reports
+  measured<double> transducer_offset = 0;    ///< Pa: 0, with the uncertainty of the zero
+  /// The state in which the responses were measured, if it is not the lines' own ambient state.
+  std::optional<gas_properties<measured<double>>> bench{};
 
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
   [[nodiscard]] const measured_line& only_line() const& {

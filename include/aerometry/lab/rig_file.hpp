@@ -26,18 +26,25 @@ namespace detail {
     uncertain.push_back({owner + key, value});
     return text(key, " = { correlated = ", toml_string(owner + key), " }\n");
   };
-  std::string toml = "[ambient]\n" + entry("", "pressure", line.ambient.pressure);
-  toml += entry("", "temperature", line.ambient.temperature);
-  if (const auto* own = std::get_if<custom_gas<measured<double>>>(&line.ambient.kind)) {
-    toml += "[ambient.gas]\n" + entry("", "molar_mass", own->molar_mass);
-    toml += entry("", "heat_capacity_ratio", own->heat_capacity_ratio);
-    toml += entry("", "viscosity", own->viscosity);
-    toml += entry("", "conductivity", own->conductivity);
-  } else {
-    toml += "gas = " +
-            toml_string(
-                gas_names().at(static_cast<std::size_t>(std::get<gas>(line.ambient.kind))).first) +
-            "\n";
+  std::string toml;
+  const auto add_state = [&](const char* table, const std::string& owner,
+                             const gas_properties<measured<double>>& state) {
+    toml += text('[', table, "]\n", entry(owner, "pressure", state.pressure));
+    toml += entry(owner, "temperature", state.temperature);
+    if (const auto* own = std::get_if<custom_gas<measured<double>>>(&state.kind)) {
+      toml += text('[', table, ".gas]\n", entry(owner, "molar_mass", own->molar_mass));
+      toml += entry(owner, "heat_capacity_ratio", own->heat_capacity_ratio);
+      toml += entry(owner, "viscosity", own->viscosity);
+      toml += entry(owner, "conductivity", own->conductivity);
+    } else {
+      const auto kind = static_cast<std::size_t>(std::get<gas>(state.kind));
+      toml += text("gas = ", toml_string(gas_names().at(kind).first), '\n');
+    }
+  };
+  add_state("ambient", "", line.ambient);
+  if (setup.bench) {
+    toml += '\n';
+    add_state("bench", "bench ", *setup.bench);
   }
   for (std::size_t j = 0; j < line.tubes.size(); ++j) {
     const auto& [length, radius, end] = line.tubes[j];
@@ -57,7 +64,10 @@ namespace detail {
   if (setup.transducer_range) {
     toml += entry("", "range", *setup.transducer_range);
   }
-  return toml + "\n" + correlated_toml(uncertain);
+  if (setup.transducer_offset.standard_uncertainty() > 0) {
+    toml += entry("transducer ", "offset", setup.transducer_offset);
+  }
+  return toml + model_error_toml(line.unexplained) + "\n" + correlated_toml(uncertain);
 }
 
 }  // namespace detail
@@ -65,14 +75,14 @@ namespace detail {
 /// The rig that settings describe. Each call makes new inputs, so read a rig once to keep its
 /// results correlated.
 [[nodiscard]] inline rig read_rig(const setting& root) {
-  root.allow(
-      quantity_reader::root_keys({"ambient", "tube", "filter", "response", "line", "transducer"}));
+  root.allow(quantity_reader::root_keys(
+      {"ambient", "tube", "filter", "response", "line", "transducer", "bench", "model_error"}));
   const quantity_reader read(root);
   detail::line_settings settings(root, read);
   rig setup{.lines = {}, .source = root.source(), .inputs = root.as_given()};
   if (const auto* groups = root.find("line")) {
     for (const auto& group : groups->items()) {
-      group.allow({"channels", "tube", "filter", "response"});
+      group.allow({"channels", "tube", "filter", "response", "model_error"});
       auto line = settings.line(group, detail::text("line ", setup.lines.size() + 1, ' '));
       for (const auto& name : group["channels"].items()) {
         line.channels.push_back(name.is(setting::kind::text) ? name.word()
@@ -81,8 +91,11 @@ namespace detail {
       setup.lines.push_back(std::move(line));
     }
   }
-  if (setup.lines.empty() || root.has("tube") || root.has("response")) {
+  if (root.has("tube") || root.has("response")) {
     setup.lines.push_back(settings.line(root, ""));
+  }
+  if (const auto* bench = root.find("bench")) {
+    setup.bench = detail::read_ambient(*bench, read, "bench ");
   }
   if (const auto* transducer = root.find("transducer")) {
     detail::read_rig_transducer(setup, *transducer, read);

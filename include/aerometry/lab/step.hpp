@@ -21,65 +21,124 @@ struct step_job_options {
 
 /// What run_step finds.
 struct step_result : job_result {
-  step_analysis step;  ///< its `dynamics` are for save_dynamics or run_compensate
+  /// Its `dynamics` are for save_dynamics or run_compensate. There is none if no model fits the
+  /// trace.
+  std::optional<step_analysis> step;
+  trace_fronts fronts;
+
+  /// The transducer's dynamics, or an error if the trace shows none.
+  [[nodiscard]] measured_dynamics dynamics() const {
+    detail::require(
+        step.has_value(),
+        "the trace does not show the transducer's dynamics, so there is no calibration");
+    return step.value_or(step_analysis()).dynamics;
+  }
 };
 
 namespace detail {
 
-/// The first 20 periods with their fit, and the whole record with the window.
-inline void add_step_plots(const record& data, std::size_t k, const step_analysis& step,
-                           report& page) {
+/// The first 20 periods with their fit.
+inline void add_fit_plot(const record& data, std::size_t k, const step_analysis& step,
+                         report& page) {
   const double arrival = step.arrival_time.value();
   const double length =
       std::min(step.window.high - arrival, 20 / step.dynamics.natural_frequency.value());
   const auto range = samples_between(data, arrival - length / 5, arrival + length);
   const auto times = times_of(data, range);
-  const auto samples = row_of(data.samples, k);
-  const auto level = axis_of(data.channels[k]);
-  page.add(plot("The step and its fit", {"Time [s]"}, level)
-               .line("recorded", times, samples.subspan(range.first, range.count))
+  page.add(plot("The step and its fit", {"Time [s]"}, axis_of(data.channels[k]))
+               .line("recorded", times, row_of(data.samples, k).subspan(range.first, range.count))
                .line("second-order fit", times,
                      tabulate(range.count, [&](std::size_t i) { return step.fitted(times(i)); }),
-                     stroke::dashed))
-      .add(plot("Whole record", {"Time [s]"}, level)
-               .line("recorded", times_of(data), samples)
-               .line("ends of the window", {step.window.low, step.window.high},
-                     {step.baseline.value(), step.fitted(step.window.high)}, stroke::points));
+                     stroke::dashed));
+}
+
+/// The whole record, with the level behind each front and the window of the fit.
+inline void add_fronts_plot(const record& data, std::size_t k, const trace_fronts& found,
+                            const std::optional<step_analysis>& step, report& page) {
+  std::vector<double> times;
+  std::vector<double> levels;
+  for (const auto& each : found.fronts) {
+    times.insert(times.end(),
+                 {each.arrival_time.value(), each.arrival_time.value(), each.plateau.high});
+    levels.insert(levels.end(),
+                  {(each.level - each.jump).value(), each.level.value(), each.level.value()});
+  }
+  plot whole("Whole record", {"Time [s]"}, axis_of(data.channels[k]));
+  whole.line("recorded", times_of(data), row_of(data.samples, k))
+      .line("fronts", times, levels, stroke::dashed);
+  if (step) {
+    whole.line("ends of the window", {step->window.low, step->window.high},
+               {step->baseline.value(), step->fitted(step->window.high)}, stroke::points);
+  }
+  page.add(whole);
+}
+
+[[nodiscard]] inline std::vector<named_quantity> step_quantities(
+    const trace_fronts& found, const std::optional<step_analysis>& step, const std::string& unit) {
+  const auto& first = found.fronts[0];
+  std::vector<named_quantity> results{{"arrival_time", first.arrival_time, "s"},
+                                      {"plateau", first.jump, unit},
+                                      {"baseline", found.baseline, unit}};
+  if (step) {
+    results = {{"arrival_time", step->arrival_time, "s"},
+               {"plateau", step->plateau, unit},
+               {"overshoot", step->overshoot},
+               {"rise_time", step->rise_time, "s"},
+               {"natural_frequency", step->dynamics.natural_frequency, "Hz"},
+               {"damping_ratio", step->dynamics.damping_ratio},
+               {"ringing_frequency", step->ringing_frequency, "Hz"},
+               {"baseline", step->baseline, unit},
+               {"peak", step->peak, unit},
+               {"noise", step->noise, unit},
+               {"residual", step->residual},
+               {"window_start", step->window.low, "s"},
+               {"window_end", step->window.high, "s"}};
+  }
+  for (std::size_t j = 0; j < found.fronts.size(); ++j) {
+    const auto& each = found.fronts[j];
+    results.insert(results.end(), {{text("front_", j + 1, "_arrival_time"), each.arrival_time, "s"},
+                                   {text("front_", j + 1, "_level"), each.level, unit},
+                                   {text("front_", j + 1, "_jump"), each.jump, unit}});
+  }
+  return results;
 }
 
 }  // namespace detail
 
-/// Fits a second-order step to the first large front: see analyse_step.
+/// Gives each front's arrival and level, and fits a second-order step to the first large one: see
+/// find_fronts and analyse_step.
 [[nodiscard]] inline step_result run_step(const record& data, const step_job_options& options = {},
                                           const job_context& context = {}) {
   job_writer out("Step response in " + data.source, context);
   detail::take_record(data, out);
   const std::size_t k = detail::chosen_channel(data, options.channel, "step_job_options::channel");
-  auto step = detail::about_file(data.source, [&] {
-    return analyse_step(row_of(data.samples, k), data.required_rate(),
-                        {data.start_time, options.window});
+  const auto samples = row_of(data.samples, k);
+  step_options part{data.start_time, options.window};
+  if (part.window && part.window->low >= 0 && part.window->high < data.start_time) {
+    out.warn({detail::text("The window ends before the record starts, at ", data.start_time,
+                           " s, so it is counted from there.")});
+    part.window = {data.start_time + part.window->low, data.start_time + part.window->high};
+  }
+  trace_fronts fronts;
+  std::optional<step_analysis> step;
+  detail::about_file(data.source, [&] {
+    fronts = find_fronts(samples, data.required_rate(), part);
+    try {
+      step = analyse_step(samples, data.required_rate(), part);
+      out.warn(step->warnings);
+    } catch (const unresolved_step_error& error) {
+      out.warn({detail::text("Only arrivals and levels are given, since ", error.what(), ".")});
+    }
   });
-  out.warn(step.warnings);
-  const auto& unit = data.channels[k].unit;
-  const std::vector<named_quantity> results{
-      {"arrival_time", step.arrival_time, "s"},
-      {"plateau", step.plateau, unit},
-      {"overshoot", step.overshoot},
-      {"rise_time", step.rise_time, "s"},
-      {"natural_frequency", step.dynamics.natural_frequency, "Hz"},
-      {"damping_ratio", step.dynamics.damping_ratio},
-      {"ringing_frequency", step.ringing_frequency, "Hz"},
-      {"baseline", step.baseline, unit},
-      {"peak", step.peak, unit},
-      {"noise", step.noise, unit},
-      {"residual", step.residual},
-      {"window_start", step.window.low, "s"},
-      {"window_end", step.window.high, "s"}};
+  const auto results = detail::step_quantities(fronts, step, data.channels[k].unit);
   out.show(readable_table(results));
   if (out.wants_plots()) {
-    detail::add_step_plots(data, k, step, out.page());
+    if (step) {
+      detail::add_fit_plot(data, k, *step, out.page());
+    }
+    detail::add_fronts_plot(data, k, fronts, step, out.page());
   }
-  return {out.finish(results), std::move(step)};
+  return {out.finish(results), std::move(step), std::move(fronts)};
 }
 
 }  // namespace aerometry::lab

@@ -5,6 +5,7 @@
 
 #include <aerometry/io/contribution_plot.hpp>
 #include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/detail/unmeasured.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/rig.hpp>
@@ -57,10 +58,7 @@ namespace detail {
                                    {"phase_mc_low_deg", in_degrees(drawn->phase.low)},
                                    {"phase_mc_high_deg", in_degrees(drawn->phase.high)}});
   }
-  columns.insert(columns.end(), {{"amplitude_bias", amplitude.bias},
-                                 {"amplitude_precision", amplitude.precision},
-                                 {"phase_bias_deg", in_degrees(phase.bias)},
-                                 {"phase_precision_deg", in_degrees(phase.precision)}});
+  add_bias_and_precision(columns, amplitude, phase);
   return columns;
 }
 
@@ -167,6 +165,7 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
       few ? response : transfer_function(line, evenly_spaced(highest / 5, highest, 5));
   out.show(detail::response_summary(shown, few ? drawn : simulate(shown.frequencies)));
   detail::describe_features(line, highest, out);
+  detail::tell_if_unmeasured(line, out);
   if (out.wants_plots() && highest > 0) {
     detail::add_line_plots(line, response, drawn, highest, out.page());
   }

@@ -7,6 +7,9 @@ namespace aerometry {
 struct interval {
   double low = 0;
   double high = 0;
+
+  /// Whether both ends are the same.
+  bool operator==(const interval&) const = default;
 };
 
 }  // namespace aerometry

@@ -23,6 +23,11 @@ struct front {
   double three_quarters = 0;
   std::size_t block = 1;  ///< samples to an average
 
+  [[nodiscard]] double width() const { return three_quarters - quarter; }
+
+  /// A place after its rise.
+  [[nodiscard]] double settled() const { return three_quarters + 3 * width() + 2; }
+
   /// Where the line through those two points meets the level before.
   [[nodiscard]] double foot() const { return quarter - (three_quarters - quarter) / 2; }
   /// A place before it begins: one width (from a quarter to three quarters) and one block ahead of

@@ -6,6 +6,7 @@
 
 #include <aerometry/shock_tube/detail/step_fit.hpp>
 #include <aerometry/shock_tube/detail/trace_checks.hpp>
+#include <aerometry/shock_tube/fronts.hpp>
 #include <aerometry/uncertainty/detail/chance.hpp>
 
 #include <functional>
@@ -13,12 +14,10 @@
 
 namespace aerometry {
 
-/// The time origin of a record, and the part of it that analyse_step is to fit.
-struct step_options {
-  double start_time = 0;  ///< s, of the first sample
-  /// s; it must hold some baseline and one step. By default the window runs from before the first
-  /// large step until the ringing has died or a second shock comes.
-  std::optional<interval> window{};
+/// A trace has a step, but the transducer's dynamics cannot be told from it. find_fronts still
+/// works.
+struct unresolved_step_error : input_error {
+  using input_error::input_error;
 };
 
 /// The result of analyse_step. Levels are in the record's unit, and all quantities are correlated.
@@ -138,6 +137,11 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   }
 }
 
+[[nodiscard]] inline std::string no_dynamics(std::string_view reason) {
+  return text("The trace does not show the transducer's dynamics: ", reason,
+              ". The natural frequency and the damping are no calibration.");
+}
+
 /// `samples` start at `start_time`.
 [[nodiscard]] inline step_analysis describe_step(const step_fitter& fit,
                                                  std::span<const double> samples, const front& edge,
@@ -185,84 +189,107 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   }
   // The uncertainties take the fit as linear, which fails when they are large; 12 % is a chosen
   // limit.
-  if (const auto& natural = step.dynamics.natural_frequency;
-      natural.expanded_uncertainty() > 0.12 * natural.value()) {
-    step.warnings.emplace_back(
-        "Too few samples show the rise clear of the noise, so the dynamics may be off by more than "
-        "their uncertainties.");
+  const auto& natural = step.dynamics.natural_frequency;
+  const bool rings = step.dynamics.damping_ratio < 0.5 &&
+                     square(step.overshoot.value()) * std::abs(step.plateau.value()) > step.noise;
+  if (natural.expanded_uncertainty() > 0.12 * natural.value() || (!rings && edge.width() < 2)) {
+    step.warnings.push_back(
+        no_dynamics("too few samples show the rise or any ringing clear of the noise"));
+    step.arrival_time = edge.arrival("arrival", start_time, rate);
+  } else if (!rings && misfit && step.residual > 0.01) {
+    step.warnings.push_back(
+        no_dynamics("it does not ring, and its rise may be that of the pressure"));
+    step.arrival_time = edge.arrival("arrival", start_time, rate);
   }
   return step;
 }
 
+/// For a step that cannot be fitted. Ringing that is too fast for the rate still raises the
+/// scatter.
+[[noreturn]] inline void fail_as_unresolved(std::span<const double> samples, const front& edge,
+                                            double rate, const std::string& reason) {
+  const auto behind = samples.subspan(
+      std::min(static_cast<std::size_t>(edge.three_quarters) + 1, samples.size() - 1));
+  const double scatter = level_of(behind.first(std::min<std::size_t>(behind.size(), 8))).rms;
+  if (edge.width() < 1.5 && scatter > std::max(2.5 * edge.noise, 0.02 * std::abs(edge.height))) {
+    fail_as_undersampled(rate);
+  }
+  fail<unresolved_step_error>("the trace does not show the transducer's dynamics: ", reason);
+}
+
+[[nodiscard]] inline step_fitter fitted_step(std::span<const double> samples, const front& edge,
+                                             step_fitter::bounds range, double rate) {
+  const auto* const too_fast = "the record is sampled too slowly to show its rise";
+  // A jump from one sample to the next has a width of 0.5, so this front shows no rise at all.
+  if (edge.width() < 0.6) {
+    fail_as_unresolved(samples, edge, rate, too_fast);
+  }
+  require_unclipped(samples.first(range.limit), edge.height, "the record");
+  try {
+    step_fitter fit(samples, edge, range);
+    // Fewer than four samples to a period.
+    if (fit.solution().parameters[step_fitter::frequency] > 0.25) {
+      fail_as_unresolved(samples, edge, rate, too_fast);
+    }
+    return fit;
+  } catch (const solve_error& error) {
+    // With so few samples in the rise, the rate is the likelier cause of the failure.
+    fail_as_unresolved(samples, edge, rate, edge.width() < 1.5 ? too_fast : error.what());
+  }
+}
+
 }  // namespace detail
 
-/// Analyses the first step, rising or falling, that is at least 8 % of the record's span.
+/// Analyses the first step, rising or falling, that is at least 8 % of the record's span. So a
+/// precursor is passed over, yet an incident shock counts beside a much larger reflected one.
 [[nodiscard]] inline step_analysis analyse_step(const numbers& record, double rate,
                                                 const step_options& options = {}) {
-  detail::require_rate(rate);
-  auto samples = record.span();
-  double start_time = options.start_time;
-  if (const auto window = options.window) {
-    // The slack of 1e-6 keeps a sample that lies on the window's edge but for rounding.
-    const double first = std::max(std::ceil((window->low - start_time) * rate - 1e-6), 0.0);
-    const double end = std::min(std::floor((window->high - start_time) * rate + 1e-6) + 1,
-                                static_cast<double>(samples.size()));
-    detail::require(first < end, "the window from ", window->low, " to ", window->high,
-                    " s holds none of the record");
-    samples =
-        samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first));
-    start_time += first / rate;
-  }
+  const auto [samples, start_time] = detail::within_window(record.span(), rate, options);
   const double span = detail::span_of_trace(samples);
-  // Chosen sizes: fronts from 2 % of the span are noted, and the first of 8 % is analysed. So a
-  // precursor is passed over, yet an incident shock counts beside a much larger reflected one.
-  const detail::front_finder finder(samples, 0.02 * span);
-  const auto& fronts = finder.fronts();
+  const auto fronts = detail::lasting_fronts(samples, span);
   const auto edge = std::find_if(fronts.begin(), fronts.end(), [span](const auto& each) {
     return std::abs(each.height) > 0.08 * span;
   });
-  detail::require(edge != fronts.end(),
-                  "the record has no step: nothing jumps clear of its noise and stays");
-  const double width = edge->three_quarters - edge->quarter;
-  // A jump from one sample to the next has a width of 0.5, so this front shows no rise at all.
-  if (width < 0.6) {
-    detail::fail_as_undersampled(rate);
+  if (edge == fronts.end()) {
+    detail::fail<unresolved_step_error>("the record has no step of 8 % of its span");
   }
   // A second shock ends the window. By choice it is a front of a tenth of this one's height, and 6
   // widths later, about one period of the ringing, so that it is no part of the same rise.
   const auto next = std::find_if(edge + 1, fronts.end(), [&](const auto& each) {
     return std::abs(each.height) > 0.1 * std::abs(edge->height) &&
-           each.quarter > edge->quarter + 6 * width;
+           each.quarter > edge->quarter + 6 * edge->width();
   });
-  const auto limit =
-      next == fronts.end() || options.window
+  const detail::step_fitter::bounds range{
+      edge == fronts.begin()
+          ? 0
+          : static_cast<std::size_t>(detail::plateau_behind(samples, edge[-1], &*edge).data() -
+                                     samples.data()),
+      next == fronts.end()
           ? samples.size()
-          : static_cast<std::size_t>(std::max(next->safely_before(), edge->three_quarters));
-  detail::require_unclipped(samples.first(limit), edge->height, "the record");
-  try {
-    const detail::step_fitter fit(samples, *edge, limit, options.window.has_value());
-    // Fewer than four samples to a period.
-    if (fit.solution().parameters[detail::step_fitter::frequency] > 0.25) {
-      detail::fail_as_undersampled(rate);
-    }
-    auto step = detail::describe_step(fit, samples, *edge, rate, start_time);
-    if (edge != fronts.begin()) {
-      step.warnings.push_back(detail::text("A smaller front at ",
-                                           start_time + fronts[0].foot() / rate,
-                                           " s is passed over; set a window to analyse it."));
-    }
-    detail::attach_warnings(step.warnings, step.baseline, step.arrival_time, step.plateau,
-                            step.peak, step.overshoot, step.rise_time, step.ringing_frequency,
-                            step.dynamics.natural_frequency, step.dynamics.damping_ratio);
-    return step;
-  } catch (const solve_error& error) {
-    // With so few samples in the rise, the rate is the likelier cause of the failure.
-    if (width < 1.5) {
-      detail::fail_as_undersampled(rate);
-    }
-    detail::fail<solve_error>(error.what(),
-                              "; if a second shock follows, set a window that ends before it");
+          : static_cast<std::size_t>(std::max(next->safely_before(), edge->three_quarters)),
+      options.window.has_value()};
+  const auto fit = detail::fitted_step(samples, *edge, range, rate);
+  auto step = detail::describe_step(fit, samples, *edge, rate, start_time);
+  if (edge != fronts.begin()) {
+    step.warnings.push_back(detail::text("A smaller front at ",
+                                         start_time + fronts[0].foot() / rate,
+                                         " s is passed over; set a window to analyse it."));
   }
+  if (options.window && fit.end() < samples.size()) {
+    step.warnings.push_back(
+        detail::text("A second front ends the window early, at ", step.window.high, " s."));
+  }
+  if (step.dynamics.damping_ratio > 0.3) {
+    const detail::front_finder whole(record.span(), 0.08 * span);
+    if (std::ranges::any_of(whole.fronts(),
+                            [&](const auto& each) { return 3 * each.width() < edge->width(); })) {
+      step.warnings.push_back(detail::no_dynamics("another front rises over three times as fast"));
+    }
+  }
+  detail::attach_warnings(step.warnings, step.baseline, step.arrival_time, step.plateau, step.peak,
+                          step.overshoot, step.rise_time, step.ringing_frequency,
+                          step.dynamics.natural_frequency, step.dynamics.damping_ratio);
+  return step;
 }
 
 }  // namespace aerometry

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/signal/record_filter.hpp>
+#include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <span>
 #include <vector>
@@ -14,8 +15,11 @@ namespace aerometry {
 /// finish; the outputs, joined, are what filter_record gives for the whole record.
 class block_filter {
  public:
-  explicit block_filter(record_filter filter) : filter_(std::move(filter)) {
+  /// `label` names the channel in the budgets and warnings of `statistics`.
+  explicit block_filter(record_filter filter, std::string label = "the output")
+      : filter_(std::move(filter)), output_(std::move(label), {.rate = filter_.rate()}) {
     work_.correlates = true;
+    output_.limit_blocks(1024);
   }
 
   /// Takes the next samples, and returns the output that is complete: all but the last latency().
@@ -46,7 +50,7 @@ class block_filter {
       input_sum_ += detail::sum_over(std::span(pending_).subspan(start), [](auto x) { return x; });
       received_ += chunk.size();
       if (head_.empty() && received_ > reach()) {
-        mirror_start();
+        continue_start();
       }
       written += head_.empty() ? 0 : emit(out.subspan(written));
       samples = samples.subspan(chunk.size());
@@ -62,16 +66,21 @@ class block_filter {
     const std::size_t last = pending_.size() - 1;
     const std::size_t known = std::min(received_, reach() + 1);
     const bool started = !head_.empty();
+    const auto ending =
+        level_at_end(std::span(pending_).last(std::min(known, kernel().edge)), false);
+    const auto rest = started ? std::nullopt : detail::resting_levels(pending_, reach());
     for (std::size_t k = 1; k <= reach(); ++k) {
-      pending_.push_back(pending_[last - detail::mirrored(static_cast<std::ptrdiff_t>(k), known)]);
+      pending_.push_back(
+          rest ? (*rest)[1]
+               : pending_[last - detail::mirrored(static_cast<std::ptrdiff_t>(k), known)]);
     }
     if (!started) {
-      mirror_start();
+      continue_start(rest ? std::optional((*rest)[0]) : std::nullopt);
     }
     std::vector<double> out(pending_.size() - 2 * reach());
     emit(out);
     set_rms();
-    if (kernel().options.keep_mean) {
+    if (kernel().options.keep_mean && !changes_level(ending)) {
       const std::size_t count = std::min(kernel().edge, out.size());
       const double shift =
           (kernel().steady_gain * input_sum_ - output_sum_) / static_cast<double>(count);
@@ -92,7 +101,41 @@ class block_filter {
     return rms_;
   }
 
+  /// The output's mean and RMS as estimates of those of the flow: with the uncertainty of the
+  /// response, and that of the record's finite length. Each call makes new inputs for the latter.
+  [[nodiscard]] record_statistics statistics() const {
+    const auto of_output = rms();
+    auto found = received_ > 1 ? output_.result() : record_statistics{0.0, 0.0, 1, 1};
+    detail::gradient slopes = found.mean.gradient();
+    for (std::size_t j = 0; j < kernel().inputs.size(); ++j) {
+      slopes.add(kernel().inputs[j].common,
+                 kernel().steady_slopes[j] * (offset_ + input_sum_ / count()));
+    }
+    slopes.doubt(detail::doubts(filter_.warnings()));
+    found.mean = {kernel().steady_gain * offset_ + output_sum_ / count(), std::move(slopes)};
+    found.rms = of_output + (found.rms - found.rms.value());
+    return found;
+  }
+
  private:
+  /// Where a straight line through the samples starts or ends, and their RMS about it.
+  [[nodiscard]] static signal_level level_at_end(std::span<const double> samples, bool start) {
+    const auto [mean, rms] = level_of(samples);
+    const double rise = detail::drift_over(samples);
+    return {mean + (start ? -rise : rise) / 2,
+            std::sqrt(std::max(square(rms) - square(rise) / 12, 0.0))};
+  }
+
+  /// Whether the record ends at another level than it starts: by more than its fluctuations there
+  /// explain, and by 2 % of its RMS.
+  [[nodiscard]] bool changes_level(const signal_level& ending) const {
+    const auto beginning = level_at_end(
+        std::span(head_).subspan(reach(), std::min({received_, reach(), kernel().edge})), true);
+    const double change = std::abs(ending.mean - beginning.mean);
+    return change > 2 * std::hypot(beginning.rms, ending.rms) &&
+           change * std::abs(kernel().steady_gain) > 0.02 * spread();
+  }
+
   [[nodiscard]] const detail::filter_kernel& kernel() const { return filter_.kernel(); }
   [[nodiscard]] std::size_t reach() const { return kernel().reach; }
   [[nodiscard]] double count() const { return static_cast<double>(received_); }
@@ -102,10 +145,12 @@ class block_filter {
     return std::sqrt(std::max(variance, 0.0));
   }
 
-  void mirror_start() {
+  /// By its mirror image, or at a level.
+  void continue_start(std::optional<double> level = {}) {
     std::vector<double> before(reach());
     for (std::size_t k = 0; k < reach(); ++k) {
-      before[k] = pending_[detail::mirrored(static_cast<std::ptrdiff_t>(reach() - k), received_)];
+      before[k] = level.value_or(
+          pending_[detail::mirrored(static_cast<std::ptrdiff_t>(reach() - k), received_)]);
     }
     pending_.insert(pending_.begin(), before.begin(), before.end());
     head_.assign(pending_.data(), pending_.data() + 2 * reach());
@@ -119,6 +164,7 @@ class block_filter {
     output_squares_ += detail::sum_over(out, [](auto y) { return y * y; });
     std::for_each(out.begin(), out.end(),
                   [steady = kernel().steady_gain * offset_](double& y) { y += steady; });
+    output_.push_finite(out);
     pending_.erase(pending_.begin(), pending_.end() - static_cast<std::ptrdiff_t>(2 * reach()));
     return out.size();
   }
@@ -148,6 +194,7 @@ class block_filter {
   }
 
   record_filter filter_;
+  record_accumulator output_;
   detail::convolver::workspace work_;
   std::vector<double> pending_;  ///< the input that outputs still need, less offset_
   std::vector<double> head_;     ///< the first 2 reach samples of the mirrored input

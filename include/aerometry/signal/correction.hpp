@@ -3,8 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/released_members.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/signal/block_filter.hpp>
+#include <aerometry/signal/detail/lost_variance.hpp>
 
 #include <vector>
 
@@ -17,7 +19,18 @@ struct channel_summary {
   double cutoff = 0;             ///< Hz
   std::size_t edge_samples = 0;  ///< at each end; they depend on what the record does not hold
   warning_list warnings;
+  /// The output's mean and RMS, with the uncertainty of the record's finite length too. Its
+  /// warnings, of drift or too short a record, concern these two alone.
+  record_statistics statistics{};
+  /// The estimated fraction of the variance at the tap that lies above the cut-off, or that the
+  /// filter damps below it.
+  double variance_lost = 0;
 };
+
+template <>
+inline constexpr auto detail::released_members<channel_summary> =
+    std::tuple{&channel_summary::input, &channel_summary::rms, &channel_summary::cutoff,
+               &channel_summary::edge_samples, &channel_summary::warnings};
 
 /// The result of filter_record, with a summary for each channel.
 struct filtered_record {
@@ -58,44 +71,38 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
   }
 }
 
-/// Warns if much of the record's variance lies above the cut-off, judged on up to 64 segments
-/// spread over it.
-inline void warn_of_lost_band(channel_summary& summary, double rate,
-                              std::span<const double> input) {
-  if (summary.cutoff >= rate / 2 || input.size() < 64) {
+inline void judge_lost_band(channel_summary& summary, const record_filter& filter,
+                            std::span<const double> input) {
+  const auto& kernel = filter.kernel();
+  if (input.size() < 64 || summary.input.rms == 0 ||
+      (summary.cutoff >= kernel.rate / 2 && kernel.options.shape == roll_off::steep &&
+       kernel.options.regularisation == 0)) {
     return;
   }
-  // A segment of 16 periods of the cut-off puts two bins in each half of the fade above it. The
-  // bounds keep the estimate both meaningful and cheap.
-  const auto length =
-      std::min(input.size(),
-               static_cast<std::size_t>(std::clamp(16 * rate / summary.cutoff, 256.0, 8192.0)));
-  const welch_estimator welch(length, rate, length);
-  const auto frequencies = welch.frequencies();
-  const std::size_t segments = std::min<std::size_t>(2 * input.size() / length, 64);
-  double lost = 0;
-  for (std::size_t s = 0; s < segments; ++s) {
-    const auto density =
-        welch.density(input.subspan((input.size() - length) * s / (segments - 1), length));
-    for (std::size_t k = 0; k < density.size(); ++k) {
-      // At 1.125 times the cut-off, the steep roll-off has faded halfway.
-      lost += frequencies(k) > 1.125 * summary.cutoff
-                  ? density(k) * frequencies(1) / static_cast<double>(segments)
-                  : 0.0;
-    }
-  }
+  const lost_variance_estimator estimator(kernel, input);
+  const bool removes = kernel.options.action == filter_action::remove;
+  const auto [removed, beyond] = estimator.found();
+  const double scale = removes ? square(kernel.steady_gain) : 1.0;
+  const double of_output = square(summary.rms.value());
+  const double noise = estimator.floor() * kernel.rate / 2 * square(filter.noise_gain());
+  const double whole = removes ? scale * removed + std::max(of_output - noise, of_output / 10)
+                               : square(summary.input.rms);
+  summary.variance_lost = whole > 0 ? std::min(scale * beyond / whole, 1.0) : 0.0;
   // A chosen limit: 1 % of the variance is 0.5 % of the RMS.
-  if (const double variance = square(summary.input.rms); lost > 0.01 * variance && variance > 0) {
-    summary.warnings.push_back(text("About ", std::min(std::round(100 * lost / variance), 100.0),
-                                    " % of the variance lies above the cut-off of ", summary.cutoff,
-                                    " Hz and is removed; the RMS is that of the band below."));
+  if (summary.variance_lost > 0.01) {
+    summary.warnings.push_back(
+        text("About ", std::round(100 * summary.variance_lost), " % of the variance at the tap ",
+             kernel.options.regularisation > 0
+                 ? "is damped by the regularisation or lies above the cut-off of "
+                 : "lies above the cut-off of ",
+             summary.cutoff, " Hz and is removed; the RMS is that of the rest."));
   }
 }
 
 [[nodiscard]] inline channel_summary filter_channel(const record_filter& filter,
                                                     std::span<const double> input,
-                                                    std::span<double> output) {
-  block_filter stream(filter);
+                                                    std::span<double> output, std::string label) {
+  block_filter stream(filter, std::move(label));
   const std::size_t written = stream.push(input, output);
   const auto rest = stream.finish();
   std::copy(rest.begin(), rest.end(), output.data() + written);
@@ -108,8 +115,9 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
                                     " are affected by what it does not hold."));
   }
   warn_of_range(summary, filter.kernel(), input, output);
-  warn_of_lost_band(summary, filter.rate(), input);
-  summary.rms = with_warnings(summary.rms, summary.warnings);
+  judge_lost_band(summary, filter, input);
+  summary.statistics = stream.statistics();
+  attach_warnings(summary.warnings, summary.rms, summary.statistics.rms);
   return summary;
 }
 
@@ -127,8 +135,9 @@ inline void warn_of_lost_band(channel_summary& summary, double rate,
                          std::vector<channel_summary>(channels)};
   const auto filter_one = [&](std::size_t k) {
     try {
-      result.channels[k] = detail::filter_channel(filters[k % filters.size()], row_of(samples, k),
-                                                  row_of(result.samples, k));
+      result.channels[k] =
+          detail::filter_channel(filters[k % filters.size()], row_of(samples, k),
+                                 row_of(result.samples, k), detail::text("channel ", k + 1));
     } catch (const input_error& error) {
       detail::fail("channel ", k + 1, ": ", error.what());
     }

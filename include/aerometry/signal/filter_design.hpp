@@ -9,6 +9,7 @@
 
 #include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/numeric/dual.hpp>
+#include <aerometry/signal/low_pass.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/signal/statistics.hpp>
 
@@ -26,12 +27,6 @@ enum class filter_action {
   apply    ///< multiply by H: predict the record from the input
 };
 
-/// The shape of the low-pass that keeps a correction from amplifying noise without bound.
-enum class roll_off {
-  steep,    ///< exact up to the cut-off, and fading to zero at 1.25 times it
-  gaussian  ///< 3 dB down at the cut-off; adds no overshoot to a step
-};
-
 /// The choices in designing a record_filter.
 struct filter_options {
   filter_action action = filter_action::remove;
@@ -42,19 +37,14 @@ struct filter_options {
   /// Wiener's λ, the noise-to-signal power ratio: 1/H becomes conj(H) / (|H|² + λ |H(0)|²), scaled
   /// to keep the steady gain.
   double regularisation = 0;
-  /// Keeps the record's mean exactly, by a shift of the edge samples at its end. Turn it off for a
-  /// transient, whose mean a delay does change.
+  /// Keeps the mean of a steady record exactly, by a shift of the edge samples at its end. One that
+  /// ends at another level than it starts is left alone, since a delay does change its mean.
   bool keep_mean = true;
   std::optional<double> transducer_range{};  ///< ± this, in the record's unit, for a warning
+  int order = 2;  ///< of a critically damped, Butterworth or Bessel low-pass
 };
 
 namespace detail {
-
-/// A smooth step from 1 at x = 0 to 0 at x = 1. With the factor 7, erfc is within 4e-7 of those
-/// ends, so the jumps there are below the 1e-6 to which a filter follows H.
-[[nodiscard]] inline double fade(double x) {
-  return x <= 0 ? 1.0 : x >= 1 ? 0.0 : std::erfc(7 * (x - 0.5)) / 2;
-}
 
 struct filter_kernel {
   double rate = 0;
@@ -70,12 +60,16 @@ struct filter_kernel {
   double peak_frequency = 0;  ///< of |H|
   double peak_amplitude = 0;  ///< over |H(0)|
   warning_list warnings{};
+  /// On an even grid from 0 Hz to Nyquist: the power in the record for a unit of it at the tap,
+  /// relative to 0 Hz, and the share of the tap's power that the filter leaves out.
+  std::vector<double> damping{};
+  std::vector<double> lost{};
 };
 
 class filter_designer {
  public:
   filter_designer(const response_model& model, double rate, const filter_options& options)
-      : model_(model), kernel_{rate, options} {
+      : model_(model), kernel_{rate, options}, low_pass_(options.shape, options.order) {
     require_rate(rate);
     require_non_negative(options.regularisation, "the regularisation");
     require_positive(options.transducer_range.value_or(1), "the transducer's range");
@@ -95,10 +89,12 @@ class filter_designer {
       require(
           size <= 2 * max_kernel_taps && size * response_.amplitude.inputs().size() <= max_jacobian,
           "the filter for a cut-off of ", kernel_.cutoff, " Hz at a sample rate of ", kernel_.rate,
-          " Hz needs more than ", size / 4, " taps; decimate the record first");
+          " Hz needs more than ", size / 4, " taps; decimate the record first",
+          response_.amplitude.inputs().size() > 100 ? ", or thin out the response's table" : "");
       evaluate(size);
     }
     set_slopes();
+    set_shares();
     add_warnings();
     return std::move(kernel_);
   }
@@ -107,7 +103,11 @@ class filter_designer {
   [[nodiscard]] bool removes() const { return kernel_.options.action == filter_action::remove; }
   [[nodiscard]] double nyquist() const { return kernel_.rate / 2; }
 
+  /// -1 for a system that inverts.
+  [[nodiscard]] double polarity() const { return std::copysign(1.0, std::cos(bins_[0].phase)); }
+
   void evaluate(std::size_t size) {
+    response_ = {};  // frees the last Jacobian first
     response_ = model_.evaluate(evenly_spaced(0, nyquist(), size / 2 + 1));
     require_consistent(response_);
     require_positive(response_.amplitude.values()(0), "the response at 0 Hz");
@@ -145,16 +145,6 @@ class filter_designer {
     }
   }
 
-  [[nodiscard]] double taper(double frequency) const {
-    const double ratio = frequency / kernel_.cutoff;
-    if (kernel_.options.shape == roll_off::gaussian) {
-      // Half the power at the cut-off. At 12 times it the gain is 2^-72, far below rounding.
-      return ratio < 12 ? std::exp2(-square(ratio) / 2) : 0.0;
-    }
-    // Fades over the quarter above the cut-off.
-    return fade(4 * (ratio - 1));
-  }
-
   /// Sets the gain at each frequency, and how it depends on |H| there and at 0 Hz.
   void shape() {
     const auto& amplitude = response_.amplitude.values();
@@ -168,13 +158,13 @@ class filter_designer {
       const auto steady = probe::variable(amplitude(0), 1);
       const double frequency = response_.frequencies(k);
       auto& bin = bins_[k];
-      if (const double passed = taper(frequency); passed > 0) {
+      if (const auto [passed, lead] = low_pass_.at(frequency / kernel_.cutoff); passed > 0) {
         const probe gain =
             passed * (removes() ? (1 + lambda) * a / (a * a + lambda * steady * steady) : a);
         // Beyond a gain of 1e6, the kernel's error of 1e-6 would be as large as the signal.
         require(gain * amplitude(0) < 1e6 || !removes(), "the response is only ", amplitude(k),
                 " at ", frequency, " Hz, too little to correct; lower the cut-off");
-        bin = {gain.value(), sign * response_.phase.values()(k), gain.derivative(0),
+        bin = {gain.value(), sign * response_.phase.values()(k) + lead, gain.derivative(0),
                gain.derivative(1)};
         largest = std::max(largest, bin.gain);
       }
@@ -236,7 +226,7 @@ class filter_designer {
     // The edge ends where the taps beyond it hold 2e-5 of the norm: a choice that gives up fewer
     // samples than the full reach would, at an error far below any sensor's.
     kernel_.edge = reach_for(taps, std::max(2e-5, model_.tolerance));
-    kernel_.steady_gain = bins_[0].gain;
+    kernel_.steady_gain = polarity() * bins_[0].gain;
     kernel_.taps.resize(2 * kernel_.reach + 1);
     cut(taps, kernel_.steady_gain, kernel_.taps);
     return true;
@@ -265,8 +255,19 @@ class filter_designer {
         return std::complex(std::lerp(gain_change(bins_.size() - 1), gain_change(k), bin.own),
                             bin.gain * bin.own * sign * phase[k]);
       });
-      kernel_.steady_slopes.push_back(gain_change(0));
-      cut(taps, gain_change(0), row_of(kernel_.slopes, j));
+      kernel_.steady_slopes.push_back(polarity() * gain_change(0));
+      cut(taps, kernel_.steady_slopes.back(), row_of(kernel_.slopes, j));
+    }
+  }
+
+  void set_shares() {
+    const auto& amplitude = response_.amplitude.values();
+    for (std::size_t k = 0; k < bins_.size(); ++k) {
+      const double passed = removes()
+                                ? bins_[k].gain * amplitude(k)
+                                : low_pass_.at(response_.frequencies(k) / kernel_.cutoff).gain;
+      kernel_.damping.push_back(removes() ? square(amplitude(k) / amplitude(0)) : 1.0);
+      kernel_.lost.push_back(1 - std::min(square(passed), 1.0));
     }
   }
 
@@ -278,7 +279,7 @@ class filter_designer {
     kernel_.peak_amplitude = amplitude(peak) / amplitude(0);
     kernel_.warnings = model_.evaluate({kernel_.cutoff}).warnings;
     // A chosen limit, four times the gain at the default cut-off.
-    if (const double boost = largest_gain_ / kernel_.steady_gain; removes() && boost > 10) {
+    if (const double boost = largest_gain_ / bins_[0].gain; removes() && boost > 10) {
       kernel_.warnings.push_back(
           text("The correction amplifies some frequencies, and their noise, ",
                format_number(boost, 3), " times; lower the cut-off or regularise."));
@@ -296,6 +297,7 @@ class filter_designer {
 
   const response_model& model_;
   filter_kernel kernel_;
+  low_pass low_pass_;
   frequency_response response_;
   std::optional<fourier_transform> inverse_;
   std::vector<gain_bin> bins_;

@@ -86,6 +86,48 @@ inline void attach_warnings(frequency_response& response) {
   return response;
 }
 
+/// a × b, or a / b if `divide`, at the frequencies of both.
+[[nodiscard]] inline frequency_response chained(const frequency_response& a,
+                                                const frequency_response& b, bool divide = false) {
+  require_consistent(a);
+  require_consistent(b);
+  auto inputs = a.amplitude.inputs();
+  inputs.insert(inputs.end(), b.amplitude.inputs().begin(), b.amplitude.inputs().end());
+  merge_equal(inputs, std::mem_fn(&array_input::id), [](auto&, auto&) {});
+  const double sign = divide ? -1 : 1;
+  const auto& of_a = a.amplitude.values();
+  const auto& of_b = b.amplitude.values();
+  // Where b has underflowed to 0, a quotient is left as a.
+  const auto factor = tabulate(a.size(), [&](std::size_t i) {
+    return !divide ? of_b(i) : std::isnormal(of_b(i)) ? 1 / of_b(i) : 1.0;
+  });
+  auto amplitude = jacobian_rows::filled(inputs.size(), a.size(), 0);
+  auto phase = jacobian_rows::filled(inputs.size(), a.size(), 0);
+  for (const auto* part : {&a, &b}) {
+    for (std::size_t k = 0; k < part->amplitude.inputs().size(); ++k) {
+      const auto row = static_cast<std::size_t>(
+          std::ranges::lower_bound(inputs, part->amplitude.inputs()[k].id(), {}, &array_input::id) -
+          inputs.begin());
+      for (std::size_t i = 0; i < a.size(); ++i) {
+        const double slope = part->amplitude.jacobian()[k][i];
+        amplitude[row][i] += part == &a ? slope * factor(i)
+                             : divide   ? -(of_a(i) * factor(i)) * (slope * factor(i))
+                                        : slope * of_a(i);
+        phase[row][i] += (part == &a ? 1 : sign) * part->phase.jacobian()[k][i];
+      }
+    }
+  }
+  auto doubted = a.amplitude.doubted();
+  doubted.add(b.amplitude.doubted());
+  return make_response(
+      a.frequencies,
+      {tabulate(a.size(), [&](std::size_t i) { return of_a(i) * factor(i); }), inputs,
+       std::move(amplitude), doubted},
+      {tabulate(a.size(),
+                [&](std::size_t i) { return a.phase.values()(i) + sign * b.phase.values()(i); }),
+       inputs, std::move(phase)});
+}
+
 /// Far above any gas or transducer, and low enough that nothing overflows.
 inline constexpr double max_frequency = 1e12;  // Hz
 

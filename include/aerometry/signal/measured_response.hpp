@@ -6,13 +6,20 @@
 #include <aerometry/signal/detail/unwrap.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 
+#include <map>
+#include <random>
 #include <vector>
 
 namespace aerometry {
 
-/// The most points that may have uncertainties. Each adds two inputs to dense Jacobians, whose
-/// memory so grows with the square of the count: 134 MB at this limit.
+/// The most points whose uncertainties each become an input. The Jacobians are dense, so their
+/// memory grows with the square of the count: 134 MB at this limit. In a longer table, far-apart
+/// points share an input, with random signs. Each point's uncertainty stays exact, and so does that
+/// of a narrow band; that of a broad band is right to within about 10 %.
 inline constexpr std::size_t max_uncertain_points = 2048;
+
+/// The most points in a table with uncertainties.
+inline constexpr std::size_t max_response_points = 40'000;
 
 /// H at one frequency, as a calibration gives it.
 struct response_point {
@@ -23,23 +30,105 @@ struct response_point {
   double phase_uncertainty = 0;
 };
 
+/// One error that moves all points of a table together, such as that of the reference's gain.
+struct common_response_error {
+  std::string label;
+  std::vector<double> amplitude{};  ///< each point's change for one standard deviation, or empty
+  std::vector<double> phase{};      ///< the same, in rad
+};
+
 namespace detail {
 
 inline constexpr std::string_view exact_response_warning =
     "The measured response comes without uncertainties, so it adds none to the results.";
 
+inline constexpr std::string_view table_group = "response table";
+
+/// Collects the inputs of a table, and how each moves its amplitudes (part 0) and phases (part 1).
+class table_errors {
+ public:
+  explicit table_errors(std::size_t points) : points_(points) {}
+
+  void add_own(std::size_t point, std::size_t part, double frequency, double value, double size) {
+    const auto label = text(part == 0 ? "amplitude at " : "phase at ", frequency, " Hz");
+    require_non_negative(size, "the uncertainty of the ", label);
+    if (size == 0) {
+      return;
+    }
+    if (points_ <= max_uncertain_points) {
+      loads_.push_back({inputs.size(), part, point, 1});
+      inputs.push_back({in_group(
+          sole_term(measure(label, value, standard(size).as_random())).origin, table_group)});
+      return;
+    }
+    const std::size_t period = points_ <= 10'000 ? 256 : 128;
+    const auto [place, is_new] = folded_.try_emplace(2 * (point % period) + part, inputs.size());
+    if (is_new) {
+      inputs.push_back(
+          {in_group(sole_term(measure("rows of the table", 0.0, standard(1.0).as_random())).origin,
+                    table_group, true)});
+    }
+    loads_.push_back({place->second, part, point, signs_() % 2 == 0 ? size : -size});
+  }
+
+  void add_common(const common_response_error& error) {
+    const std::size_t before = loads_.size();
+    double largest = 0;
+    for (const std::size_t part : {0U, 1U}) {
+      const auto& changes = part == 0 ? error.amplitude : error.phase;
+      require(changes.empty() || changes.size() == points_, "the error '", error.label, "' has ",
+              changes.size(), " values for ", points_, " points");
+      require_all_finite(changes, error.label);
+      for (std::size_t i = 0; i < changes.size(); ++i) {
+        loads_.push_back({inputs.size(), part, i, changes[i]});
+        largest = std::max(largest, std::abs(changes[i]));
+      }
+    }
+    loads_.resize(largest > 0 ? loads_.size() : before);
+    if (largest > 0) {
+      inputs.push_back({sole_term(measure(error.label, 0.0, standard(1.0))).origin});
+    }
+  }
+
+  [[nodiscard]] jacobian_rows jacobian(std::size_t part) const {
+    require(inputs.empty() || points_ <= max_response_points, "the response has ", points_,
+            " points with uncertainties; the limit is ", max_response_points);
+    auto rows = jacobian_rows::filled(inputs.size(), points_, 0);
+    for (const auto& each : loads_) {
+      rows[each.input][each.point] += each.part == part ? each.size : 0.0;
+    }
+    return rows;
+  }
+
+  std::vector<array_input> inputs;
+
+ private:
+  struct load {
+    std::size_t input;
+    std::size_t part;
+    std::size_t point;
+    double size;
+  };
+
+  std::size_t points_;
+  std::vector<load> loads_;
+  std::map<std::size_t, std::size_t> folded_;
+  std::mt19937 signs_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the same table gives the same result
+};
+
 }  // namespace detail
 
 /// The response through points of rising frequency, with its phase unwrapped if it is wrapped. Each
-/// uncertainty becomes an independent random input; a table with none draws a warning.
+/// uncertainty becomes an independent random input, and each common error a systematic one; a table
+/// with neither draws a warning.
 [[nodiscard]] inline frequency_response response_from_points(
-    const std::vector<response_point>& points) {
+    const std::vector<response_point>& points,
+    const std::vector<common_response_error>& common = {}) {
   const std::size_t count = points.size();
   const auto frequencies = tabulate(count, [&](std::size_t i) { return points[i].frequency; });
   auto [phases, warnings] = detail::unwrapped(
       frequencies, tabulate(count, [&](std::size_t i) { return points[i].phase; }));
-  std::vector<detail::array_input> inputs;
-  std::vector<std::size_t> places;  // of each input: twice its point, plus 1 for a phase
+  detail::table_errors errors(count);
   for (std::size_t i = 0; i < count; ++i) {
     const auto& point = points[i];
     detail::require_frequency(point.frequency);
@@ -48,30 +137,18 @@ inline constexpr std::string_view exact_response_warning =
                     points[i > 0 ? i - 1 : 0].frequency, " Hz");
     detail::require_positive(point.amplitude, "the amplitude at ", point.frequency, " Hz");
     detail::require_finite(point.phase, "the phase at ", point.frequency, " Hz");
-    for (const bool is_phase : {false, true}) {
-      if (const double u = is_phase ? point.phase_uncertainty : point.amplitude_uncertainty;
-          u != 0) {
-        const auto label =
-            detail::text(is_phase ? "phase at " : "amplitude at ", point.frequency, " Hz");
-        inputs.push_back({detail::sole_term(measure(label, is_phase ? phases(i) : point.amplitude,
-                                                    standard(u).as_random()))
-                              .origin});
-        places.push_back(2 * i + (is_phase ? 1 : 0));
-      }
-    }
+    errors.add_own(i, 0, point.frequency, point.amplitude, point.amplitude_uncertainty);
+    errors.add_own(i, 1, point.frequency, phases(i), point.phase_uncertainty);
   }
-  detail::require(inputs.empty() || count <= max_uncertain_points, "the response has ", count,
-                  " points with uncertainties; the limit is ", max_uncertain_points);
-  std::array jacobians{detail::jacobian_rows::filled(inputs.size(), count, 0),
-                       detail::jacobian_rows::filled(inputs.size(), count, 0)};
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    jacobians[places[k] % 2][k][places[k] / 2] = 1;
+  for (const auto& error : common) {
+    errors.add_common(error);
   }
+  const auto& inputs = errors.inputs;
   auto response =
       detail::make_response(frequencies,
                             {tabulate(count, [&](std::size_t i) { return points[i].amplitude; }),
-                             inputs, std::move(jacobians[0])},
-                            {std::move(phases), inputs, std::move(jacobians[1])});
+                             inputs, errors.jacobian(0)},
+                            {std::move(phases), inputs, errors.jacobian(1)});
   response.warnings = std::move(warnings);
   if (inputs.empty()) {
     response.warnings.emplace_back(detail::exact_response_warning);

@@ -3,14 +3,19 @@
 // are common to all frequencies and samples, so they go through the kernel's Jacobian.
 //
 // A record is continued beyond each end by its mirror image, so its end never wraps into its start.
+// Only a pulse that is shorter than the filter is continued at rest, since its image would be an
+// echo.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/signal/detail/convolver.hpp>
 #include <aerometry/signal/filter_design.hpp>
+#include <aerometry/signal/statistics.hpp>
 #include <aerometry/signal/welch.hpp>
 
+#include <array>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -22,6 +27,20 @@ namespace detail {
   const std::size_t period = std::max<std::size_t>(2 * count - 2, 1);
   const std::size_t place = static_cast<std::size_t>(std::abs(index)) % period;
   return place < count ? place : period - place;
+}
+
+/// The levels at which a record starts and ends, if it is a pulse within the filter's reach: its
+/// outer twentieths are over ten times as quiet as the whole.
+[[nodiscard]] inline std::optional<std::array<double, 2>> resting_levels(
+    std::span<const double> record, std::size_t reach) {
+  if (record.size() > reach || record.size() < 100 || !all_finite(record)) {
+    return std::nullopt;
+  }
+  const auto start = level_of(record.first(record.size() / 20));
+  const auto end = level_of(record.last(record.size() / 20));
+  return 10 * std::max(start.rms, end.rms) < level_of(record).rms
+             ? std::optional(std::array{start.mean, end.mean})
+             : std::nullopt;
 }
 
 }  // namespace detail
@@ -64,25 +83,37 @@ class record_filter {
     return {std::move(values), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())};
   }
 
-  /// Welch's spectrum of the filtered samples, with its band.
+  /// Welch's spectrum of the filtered samples. Its band holds the response's errors and the
+  /// scatter.
   [[nodiscard]] power_spectrum spectrum(const numbers& samples,
                                         std::size_t segment = default_segment) const {
     const detail::welch_estimator welch(samples.size(), rate(), segment);
     const auto input = surroundings(samples, 0, SIZE_MAX);
     std::vector<double> output(samples.size());
-    std::vector<double> change(samples.size());
-    detail::jacobian_rows jacobian(kernel_->inputs.size(), welch.bins());
     convolve(input, samples[0], {}, output);
+    auto density = welch.density(output);
+    detail::jacobian_rows jacobian(kernel_->inputs.size(), welch.bins());
+    // Filtering the record anew for each row of a table would take minutes. Its inputs move the
+    // density as they move the gain at that bin.
+    constexpr std::size_t most_filtered = 32;
+    const auto gain = welch.gain_of(kernel_->taps);
+    std::vector<double> change(samples.size());
     for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
-      convolve(input, samples[0], k, change);
-      const auto cross = welch.cross(output, change);
-      std::transform(cross.begin(), cross.end(), jacobian[k].begin(),
-                     [](auto z) { return 2 * z.real(); });
+      const bool filters = kernel_->inputs.size() <= most_filtered;
+      if (filters) {
+        convolve(input, samples[0], k, change);
+      }
+      const auto moved =
+          filters ? welch.cross(output, change) : welch.gain_of(row_of(kernel_->slopes, k));
+      for (std::size_t i = 0; i < welch.bins(); ++i) {
+        jacobian[k][i] = 2 * (filters ? moved[i].real()
+                              : std::abs(gain[i]) > 1e-4 * std::abs(gain[0])
+                                  ? density(i) * (moved[i] / gain[i]).real()
+                                  : 0.0);
+      }
     }
-    return {
-        welch.frequencies(),
-        {welch.density(output), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())},
-        welch.segments()};
+    return welch.with_scatter(
+        {std::move(density), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())});
   }
 
   /// For the library's own use.
@@ -96,10 +127,14 @@ class record_filter {
     detail::require(first < samples.size(), "sample ", first, " is outside a record of ",
                     samples.size());
     const std::size_t reach = latency();
+    const auto rest = detail::resting_levels(samples.span(), reach);
     auto input = tabulate(std::min(count, samples.size() - first) + 2 * reach, [&](std::size_t j) {
       const auto index =
           static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
       const bool inside = index >= 0 && index < std::ssize(samples);
+      if (rest && !inside) {
+        return (*rest)[index < 0 ? 0 : 1] - samples[0];
+      }
       return samples[inside ? static_cast<std::size_t>(index)
                             : detail::mirrored(index, samples.size())] -
              samples[0];

@@ -5,6 +5,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/fft.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/numeric/simd.hpp>
 
 #include <bit>
@@ -14,25 +15,15 @@
 namespace aerometry {
 namespace detail {
 
-/// Σ term(xᵢ) on batches; `term` takes a double or a batch.
-template <class Term>
-[[nodiscard]] double sum_over(std::span<const double> samples, const Term& term) {
-  std::array<batch, 2> partial{batch(0.0), batch(0.0)};
-  std::size_t i = 0;
-  for (; i + 2 * batch::size <= samples.size(); i += 2 * batch::size) {
-    partial[0] += term(batch::load_unaligned(&samples[i]));
-    partial[1] += term(batch::load_unaligned(&samples[i + batch::size]));
+/// The change of a straight line through the values, from the first to the last.
+[[nodiscard]] inline double drift_over(std::span<const double> values) {
+  const auto count = static_cast<double>(values.size());
+  double moment = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    moment += (static_cast<double>(i) - (count - 1) / 2) * values[i];
   }
-  double total = lane_sum(partial[0] + partial[1]);
-  for (; i < samples.size(); ++i) {
-    total += term(samples[i]);
-  }
-  return total;
-}
-
-[[nodiscard]] inline bool all_finite(std::span<const double> samples) {
-  // 0 times infinity or NaN is NaN.
-  return sum_over(samples, [](auto x) { return x * 0.0; }) == 0;
+  // The least-squares slope is moment / (n (n² - 1) / 12), and the line runs for n - 1 samples.
+  return 12 * moment / (count * (count + 1));
 }
 
 inline void require_rate(double rate) { require_positive(rate, "the sample rate"); }

@@ -8,6 +8,7 @@
 #include <aerometry/numeric/detail/fft.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/measured_array.hpp>
+#include <aerometry/uncertainty/series.hpp>
 
 #include <span>
 #include <vector>
@@ -20,7 +21,7 @@ inline constexpr std::size_t default_segment = 1024;
 /// A one-sided power spectral density, and the number of segments averaged for it.
 struct power_spectrum {
   array_1d frequencies;    ///< Hz
-  measured_array density;  ///< its uncertainty leaves out the scatter of the estimate itself
+  measured_array density;  ///< its precision holds the scatter of the estimate itself
   std::size_t segments = 0;
 };
 
@@ -43,6 +44,12 @@ class welch_estimator {
   }
 
   [[nodiscard]] std::size_t segments() const { return segments_; }
+  /// How many independent ones they are worth. The spectra of half-overlapping Hann windows
+  /// correlate by 1/6, which raises the variance of their mean by up to 2 / 6².
+  [[nodiscard]] double averages() const {
+    const auto count = static_cast<double>(segments_);
+    return count / (1 + (count - 1) / (18 * count));
+  }
   [[nodiscard]] std::size_t bins() const { return window_.size() / 2 + 1; }
   [[nodiscard]] array_1d frequencies() const { return evenly_spaced(0, rate_ / 2, bins()); }
 
@@ -68,6 +75,71 @@ class welch_estimator {
   [[nodiscard]] array_1d density(std::span<const double> samples) const {
     const auto power = cross(samples, samples);
     return tabulate(power.size(), [&](std::size_t k) { return power[k].real(); });
+  }
+
+  /// The gain of a filter at each bin.
+  [[nodiscard]] spectrum_bins gain_of(std::span<const double> taps) const {
+    spectrum_bins wrapped(window_.size());
+    for (std::size_t i = 0; i < taps.size(); ++i) {
+      wrapped[i % wrapped.size()] += taps[i];
+    }
+    return transform_(wrapped);
+  }
+
+  /// The mean density of an even number of segments spread over a record. A transform takes two.
+  [[nodiscard]] std::vector<double> sampled_density(std::span<const double> samples,
+                                                    std::size_t count) const {
+    const std::size_t length = window_.size();
+    const double scale = 1 / (rate_ * 0.375 * static_cast<double>(length * count));
+    std::vector<double> sum(bins());
+    spectrum_bins pair(length);
+    for (std::size_t s = 0; s < count; s += 2) {
+      const auto a = samples.subspan((samples.size() - length) * s / (count - 1), length);
+      const auto b = samples.subspan((samples.size() - length) * (s + 1) / (count - 1), length);
+      const std::complex means(level_of(a).mean, level_of(b).mean);
+      for (std::size_t i = 0; i < length; ++i) {
+        pair[i] = window_[i] * (std::complex(a[i], b[i]) - means);
+      }
+      const auto both = transform_(pair);
+      for (std::size_t k = 0; k < sum.size(); ++k) {
+        sum[k] += scale * (std::norm(both[k]) + std::norm(both[(length - k) % length]));
+      }
+    }
+    return sum;
+  }
+
+  /// The density with the scatter that a random signal gives it: 1 / sqrt(averages) of itself
+  /// (Bendat and Piersol, Random Data, §8.5). A density that came out low would have too low an
+  /// uncertainty, which the factor 1 + 4 / averages makes up for. Neighbouring bins correlate by
+  /// 4/9, here by 1/2.
+  [[nodiscard]] power_spectrum with_scatter(const measured_array& density) const {
+    const double relative = (1 + 4 / averages()) / std::sqrt(averages());
+    const auto draws = measure_rows("scatter of the spectrum", std::vector(bins() + 1, 0.0),
+                                    standard(relative / std::sqrt(2.0)).as_random());
+    std::vector<std::size_t> below(bins());
+    std::vector<std::size_t> above(bins());
+    std::iota(below.begin(), below.end(), 0);
+    std::iota(above.begin(), above.end(), 1);
+    // The two end bins are real, and so have half the degrees of freedom.
+    const auto weights = tabulate(
+        bins(), [&](std::size_t k) { return k == 0 || k + 1 == bins() ? std::sqrt(2.0) : 1.0; });
+    auto inputs = density.inputs();
+    auto jacobian = density.jacobian();
+    for (const auto& rows : {below, above}) {
+      inputs.push_back(take(draws, rows).inputs()[0]);
+      jacobian_rows row(1, bins());
+      std::transform(weights.begin(), weights.end(), density.values().begin(), row[0].begin(),
+                     std::multiplies<>());
+      jacobian.append(row);
+    }
+    measured_array scattered(density.values(), std::move(inputs), std::move(jacobian),
+                             density.doubted());
+    if (segments_ < 3) {
+      scattered.doubt(
+          doubts({"The spectrum rests on fewer than 3 segments, so it may lie far below "
+                  "the true one; shorten the segment."}));
+    }
+    return {frequencies(), std::move(scattered), segments_};
   }
 
  private:
@@ -97,12 +169,12 @@ class welch_estimator {
 
 }  // namespace detail
 
-/// The spectrum of samples taken at `rate` [Hz], with no uncertainty. The segment is shortened to
+/// The spectrum of samples taken at `rate` [Hz], with its scatter. The segment is shortened to
 /// the longest even product of 2, 3 and 5 that fits the record.
 [[nodiscard]] inline power_spectrum welch_spectrum(const numbers& samples, double rate,
                                                    std::size_t segment = default_segment) {
   const detail::welch_estimator welch(samples.size(), rate, segment);
-  return {welch.frequencies(), measured_array(welch.density(samples.span())), welch.segments()};
+  return welch.with_scatter(measured_array(welch.density(samples.span())));
 }
 
 }  // namespace aerometry

@@ -4,7 +4,9 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/gas/gas_properties.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/signal/model_error.hpp>
 
 #include <span>
 #include <vector>
@@ -36,6 +38,9 @@ struct pressure_line {
   gas_properties<T> ambient;
   std::vector<tube<T>> tubes;
   T filter_time_constant{};  ///< RC of a low-pass stage after the transducer [s]; 0 for none
+  /// What a fit found the theory to get wrong. transfer_function and monte_carlo add it to their
+  /// bands.
+  model_error unexplained{};
 
   /// Throws if a dimension or the gas is not physical.
   void validate() const {
@@ -55,6 +60,10 @@ struct pressure_line {
 };
 
 namespace detail {
+
+template <class T>
+inline constexpr auto released_members<pressure_line<T>> = std::tuple{
+    &pressure_line<T>::ambient, &pressure_line<T>::tubes, &pressure_line<T>::filter_time_constant};
 
 /// The same line with convert(x) in place of each number x, converted in a fixed order.
 template <real_scalar U, real_scalar T, class Convert>

@@ -149,7 +149,11 @@ template <real_scalar T>
   detail::response_writer writer(plan, frequencies.size());
   detail::sweep_frequencies(plan.values, frequencies.span(),
                             [&](const auto&... group) { writer.write(group...); });
-  return writer.finish(frequencies, model_warnings(nominal(line), highest));
+  auto response = writer.finish(frequencies, model_warnings(nominal(line), highest));
+  if (!line.unexplained.empty()) {
+    return detail::chained(response, line.unexplained.factor(frequencies));
+  }
+  return response;
 }
 
 /// The line as a response to design a record_filter from.

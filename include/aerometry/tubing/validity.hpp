@@ -26,6 +26,25 @@ namespace detail {
   };
 }
 
+/// The same for |H|, with the inputs of the model's error after the line's own parameters.
+[[nodiscard]] inline auto with_model_error(const measured_line& line,
+                                           std::span<const double> frequencies) {
+  return [theory = response_equation(line, frequencies, false),
+          error = line.unexplained.factor(frequencies)](const std::vector<double>& parameters) {
+    auto results = theory(parameters);
+    const auto& inputs = error.amplitude.inputs();
+    for (std::size_t k = 0; k < inputs.size(); ++k) {
+      const double change =
+          parameters[parameters.size() - inputs.size() + k] - inputs[k].common->value;
+      for (std::size_t i = 0; i < error.size(); ++i) {
+        results[2 * i] *= 1 + error.amplitude.jacobian()[k][i] * change;
+        results[2 * i + 1] += error.phase.jacobian()[k][i] * change;
+      }
+    }
+    return results;
+  };
+}
+
 }  // namespace detail
 
 /// The linearity check on ln H, so that amplitude and phase are judged together, at up to 256 of
@@ -68,7 +87,11 @@ struct response_bands {
   const std::size_t count = frequencies.size();
   const auto empty = detail::unset_array(count);
   response_bands bands{{empty, empty}, {empty, empty}};
-  const auto parameters = detail::parameters_of(line);
+  auto parameters = detail::parameters_of(line);
+  for (const auto error = line.unexplained.factor({0.0});
+       const auto& input : error.amplitude.inputs()) {
+    parameters.push_back(detail::quantity_of(input.common));
+  }
   // Frequencies go in groups, to keep the samples near 250 MB.
   const std::size_t group =
       std::clamp<std::size_t>(16'000'000 / std::max<std::size_t>(options.trials, 1), 1, 256);
@@ -81,8 +104,8 @@ struct response_bands {
                          static_cast<double>(count));
       };
     }
-    const auto results = detail::simulate(detail::response_equation(line, some, false), parameters,
-                                          2 * some.size(), run);
+    const auto results =
+        detail::simulate(detail::with_model_error(line, some), parameters, 2 * some.size(), run);
     for (std::size_t i = 0; i < results.size(); ++i) {
       auto& target = i % 2 == 0 ? bands.amplitude : bands.phase;
       target.low(first + i / 2) = results[i].symmetric.low;

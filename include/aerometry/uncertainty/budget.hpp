@@ -51,10 +51,32 @@ namespace detail {
                        difference);
 }
 
+/// The terms, with those of each group as one: a correction of 0 to the result.
+[[nodiscard]] inline std::vector<term> grouped_terms(const gradient& slopes) {
+  std::vector<term> terms;
+  std::vector<std::pair<std::string_view, gradient>> groups;
+  for (const auto& each : slopes.terms()) {
+    const auto name = each.origin->group;
+    if (name.empty()) {
+      terms.push_back(each);
+      continue;
+    }
+    const auto known = std::find_if(groups.begin(), groups.end(),
+                                    [name](const auto& group) { return group.first == name; });
+    (known != groups.end() ? *known : groups.emplace_back(name, gradient()))
+        .second.add(each.origin, each.sensitivity);
+  }
+  for (const auto& [name, members] : groups) {
+    terms.push_back({make_input(std::string(name), 0, members.components(), true), 1});
+  }
+  return terms;
+}
+
 }  // namespace detail
 
 /// The budget over every labelled input behind the result, however many stages lie between. Use
-/// as_input to make a stage one row.
+/// as_input to make a stage one row. The rows of a response table are one, and so is a model's
+/// error.
 [[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
   constexpr double k = default_coverage_factor;
   uncertainty_budget account{result, {}};
@@ -62,7 +84,7 @@ namespace detail {
   const auto share = [total](double part) { return total > 0 ? square(part / total) : 0.0; };
   detail::root_sum_square bias_alone;
   detail::root_sum_square precision_alone;
-  const auto terms = result.gradient().terms();
+  const auto terms = detail::grouped_terms(result.gradient());
   // The bits of a positive double are in the order of its value.
   const auto largest_first = [](const detail::term& each) {
     return ~std::bit_cast<std::uint64_t>(std::abs(each.sensitivity) *

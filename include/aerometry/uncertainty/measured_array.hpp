@@ -105,9 +105,18 @@ class measured_array {
       const auto& first = inputs_[group[0]];
       if (first.common) {
         const double limit = default_coverage_factor * first.common->uncertainty.combined();
-        parts.push_back({first.label(), tabulate(size(), [&](std::size_t i) {
-                           return limit * std::abs(jacobian_[group[0]][i]);
-                         })});
+        const auto name = first.common->group;
+        auto known = name.empty() ? parts.end()
+                                  : std::find_if(parts.begin(), parts.end(),
+                                                 [name](auto& part) { return part.label == name; });
+        if (known == parts.end()) {
+          known = parts.insert(known, {name.empty() ? first.label() : std::string(name),
+                                       tabulate(size(), [](std::size_t) { return 0.0; })});
+        }
+        for (std::size_t i = 0; i < size(); ++i) {
+          known->contribution(i) =
+              std::hypot(known->contribution(i), limit * jacobian_[group[0]][i]);
+        }
         continue;
       }
       auto alone = *this;

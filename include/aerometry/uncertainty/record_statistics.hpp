@@ -7,6 +7,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/uncertainty/detail/long_run.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -50,18 +51,37 @@ class record_accumulator {
 
   /// Takes the next samples. If one is not finite, it throws input_error and takes none.
   void push(const numbers& samples) {
-    for (std::size_t i = 0; i < samples.size(); ++i) {
+    for (std::size_t i = detail::all_finite(samples.span()) ? samples.size() : 0;
+         i < samples.size(); ++i) {
       detail::require_finite(samples[i], "element ", count_ + i, " of ", label_);
     }
-    for (const double sample : samples) {
-      origin_ = count_++ == 0 ? sample : origin_;
-      if (std::abs(sample - origin_) > 0x1p64 * unit_) [[unlikely]] {
-        change_unit(std::ldexp(1.0, std::ilogb(sample - origin_)));
-      }
+    push_finite(samples.span());
+  }
+
+  /// For the library's own use.
+  /// Fewer blocks make the result quicker, and let a little more of a strong tone leak into it.
+  void limit_blocks(std::size_t most) { max_blocks_ = most; }
+  void push_finite(std::span<const double> samples) {
+    origin_ = count_ == 0 && !samples.empty() ? samples[0] : origin_;
+    // Skips the small blocks that these samples would only outgrow.
+    while (count_ == 0 &&
+           static_cast<double>(samples.size()) > block_size_ * static_cast<double>(max_blocks_)) {
+      block_size_ *= 2;
+    }
+    while (!samples.empty()) {
       if (blocks_.empty() || blocks_.back().count == block_size_) {
         start_block();
       }
-      blocks_.back().add(unit_ > 0 ? (sample - origin_) / unit_ : 0.0);
+      const auto run = samples.first(
+          std::min(samples.size(), static_cast<std::size_t>(block_size_ - blocks_.back().count)));
+      auto sums = sums_of(run);
+      if (unit_ == 0 || !(sums.squares < 0x1p128)) [[unlikely]] {
+        fit_unit_to(run);
+        sums = sums_of(run);
+      }
+      blocks_.back().add(sums);
+      count_ += run.size();
+      samples = samples.subspan(run.size());
     }
   }
 
@@ -107,7 +127,6 @@ class record_accumulator {
     double sum = 0;
     double squares = 0;
 
-    void add(double x) { add({1, x, x * x}); }
     void add(const block& other) {
       count += other.count;
       sum += other.sum;
@@ -123,10 +142,21 @@ class record_accumulator {
     double uncertainty;
   };
 
-  /// Even half as many leave 32 blocks to a period of the fastest cosine.
-  static constexpr std::size_t max_blocks = 4096;
+  [[nodiscard]] block sums_of(std::span<const double> run) const {
+    const auto in_units = [origin = origin_, scale = unit_ > 0 ? 1 / unit_ : 0.0](auto x) {
+      return (x - origin) * scale;
+    };
+    return {static_cast<double>(run.size()), detail::sum_over(run, in_units),
+            detail::sum_over(run, [&](auto x) { return square(in_units(x)); })};
+  }
 
-  void change_unit(double unit) {
+  void fit_unit_to(std::span<const double> run) {
+    const auto [low, high] = std::minmax_element(run.begin(), run.end());
+    const double largest = std::max(*high - origin_, origin_ - *low);
+    if (largest == 0) {
+      return;
+    }
+    const double unit = std::ldexp(1.0, std::clamp(std::ilogb(largest), -1000, 1000));
     for (auto& each : blocks_) {
       each.sum *= unit_ / unit;
       each.squares *= square(unit_ / unit);
@@ -135,12 +165,12 @@ class record_accumulator {
   }
 
   void start_block() {
-    if (blocks_.size() == max_blocks) {
-      for (std::size_t i = 0; i < max_blocks / 2; ++i) {
+    if (blocks_.size() == max_blocks_) {
+      for (std::size_t i = 0; i < max_blocks_ / 2; ++i) {
         blocks_[i] = blocks_[2 * i];
         blocks_[i].add(blocks_[2 * i + 1]);
       }
-      blocks_.resize(max_blocks / 2);
+      blocks_.resize(max_blocks_ / 2);
       block_size_ *= 2;
     }
     blocks_.emplace_back();
@@ -223,6 +253,7 @@ class record_accumulator {
   std::string label_;
   record_options options_;
   std::vector<block> blocks_;
+  std::size_t max_blocks_ = 4096;  ///< even half as many leave 32 to a period of the fastest cosine
   double block_size_ = 1;
   std::size_t count_ = 0;
   double origin_ = 0;  ///< the first sample

@@ -3,6 +3,7 @@
 // missing values.
 
 #include <aerometry/io/detail/growing_column.hpp>
+#include <aerometry/io/detail/rounded_times.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/numeric/interval.hpp>
 
@@ -224,6 +225,18 @@ inline void set_time_base(record& result, raw_record& raw, const read_options& o
   }
   const auto& times = base->values;
   const auto [step, jitter, fault] = spacing_of(times);
+  // A given rate replaces such a column whole, so that time counts from the first row.
+  const auto clock =
+      fault && !counter && !options.rate ? rounded_times(times).clock() : std::nullopt;
+  if (clock) {
+    result.rate = rate_from_step(clock->step);
+    result.start_time = clock->start;
+    result.warnings.push_back(
+        text(raw.source, ": '", base->description.name,
+             "' is rounded to few digits. An even rate of ", *result.rate,
+             " Hz fits every row, and is used; a gap within that rounding would not show."));
+    return;
+  }
   if (fault) {
     result.rate.reset();
     result.irregularity =

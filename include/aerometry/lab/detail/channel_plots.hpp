@@ -10,10 +10,16 @@
 
 namespace aerometry::lab::detail {
 
+/// `output` is what the filtered channel is called, and its unit. The record is drawn at the
+/// filter's static gain, so that the two share an axis.
 inline void add_channel_plots(const record& data, std::size_t k, const record_filter& filter,
-                              const std::string& after, report& page) {
+                              const channel& output, report& page) {
   constexpr std::size_t longest = 1U << 18U;
-  const auto& [name, unit, heading] = data.channels[k];
+  const auto& name = data.channels[k].name;
+  const auto& [after, unit, heading] = output;
+  const double gain = filter.kernel().steady_gain;
+  const auto* const recorded =
+      std::abs(gain - 1) < 1e-9 ? "recorded" : "recorded, at the static gain";
   const auto samples = row_of(data.samples, k);
   const auto part = samples.first(std::min(samples.size(), longest));
   page.heading(name);
@@ -36,18 +42,23 @@ inline void add_channel_plots(const record& data, std::size_t k, const record_fi
                       : "Spectrum",
                   {"Frequency [Hz]"},
                   {"Power density [" + (unit.empty() ? "1" : "(" + unit + ")²") + "/Hz]", true})
-                 .line("recorded", band(before.frequencies), band(before.density.values()))
+                 .line(recorded, band(before.frequencies),
+                       scaled(band(before.density.values()), gain * gain))
                  .line_with_band(after, band(before.frequencies), band(filtered.density.values()),
                                  band(limits)));
   }
   // About 100 periods of the cut-off.
   const std::size_t count =
       std::min(samples.size(), static_cast<std::size_t>(100 * filter.rate() / filter.cutoff()));
-  const std::size_t first = (samples.size() - count) / 2;
+  const double mean = level_of(samples).mean;
+  const auto peak = static_cast<std::size_t>(
+      std::ranges::max_element(samples, {}, [mean](double x) { return std::abs(x - mean); }) -
+      samples.begin());
+  const std::size_t first = std::min(peak - std::min(peak, count / 2), samples.size() - count);
   const auto times = times_of(data, {first, count});
   const auto trace = filter.trace(samples, first, count);
-  page.add(plot("Trace at the middle of the record", {"Time [s]"}, axis_of(data.channels[k]))
-               .line("recorded", times, samples.subspan(first, count))
+  page.add(plot("Trace around the largest excursion", {"Time [s]"}, axis_of({name, unit}))
+               .line(recorded, times, scaled(samples.subspan(first, count), gain))
                .line_with_band(after, times, trace.values(), trace.limits().expanded));
 }
 

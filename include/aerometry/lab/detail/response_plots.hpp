@@ -1,6 +1,7 @@
 #pragma once
 // The amplitude and phase of responses, as a pair of plots.
 
+#include <aerometry/io/streamed_table.hpp>
 #include <aerometry/lab/detail/channels.hpp>
 #include <aerometry/numeric/units.hpp>
 #include <aerometry/signal/frequency_response.hpp>
@@ -11,6 +12,15 @@ namespace aerometry::lab::detail {
 
 [[nodiscard]] inline array_1d in_degrees(const numbers& radians) {
   return scaled(radians, to_degrees(1.0));
+}
+
+inline void add_bias_and_precision(std::vector<named_column>& columns,
+                                   const uncertainty_limits& amplitude,
+                                   const uncertainty_limits& phase) {
+  columns.insert(columns.end(), {{"amplitude_bias", amplitude.bias},
+                                 {"amplitude_precision", amplitude.precision},
+                                 {"phase_bias_deg", in_degrees(phase.bias)},
+                                 {"phase_precision_deg", in_degrees(phase.precision)}});
 }
 
 /// One for each column of pixels.

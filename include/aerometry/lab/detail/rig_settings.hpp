@@ -2,6 +2,7 @@
 // The tables of a rig file.
 
 #include <aerometry/lab/detail/gas_names.hpp>
+#include <aerometry/lab/detail/model_error_toml.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/rig.hpp>
 
@@ -10,16 +11,18 @@
 
 namespace aerometry::lab::detail {
 
+/// `prefix` starts the labels of its inputs.
 [[nodiscard]] inline gas_properties<measured<double>> read_ambient(const setting& ambient,
-                                                                   const quantity_reader& read) {
+                                                                   const quantity_reader& read,
+                                                                   const std::string& prefix = "") {
   ambient.allow({"pressure", "temperature", "gas"});
   gas_properties<measured<double>> state{
-      read.positive(ambient["pressure"], "pressure", dimension::pressure),
-      read.positive(ambient["temperature"], "temperature", dimension::temperature)};
+      read.positive(ambient["pressure"], prefix + "pressure", dimension::pressure),
+      read.positive(ambient["temperature"], prefix + "temperature", dimension::temperature)};
   if (const auto* own = ambient.find("gas"); own != nullptr && own->is(setting::kind::table)) {
     own->allow({"molar_mass", "heat_capacity_ratio", "viscosity", "conductivity"});
     const auto property = [&](const char* key, dimension measures) {
-      return read.positive((*own)[key], key, measures);
+      return read.positive((*own)[key], prefix + key, measures);
     };
     state.kind = custom_gas<measured<double>>{property("molar_mass", dimension::molar_mass),
                                               property("heat_capacity_ratio", dimension::none),
@@ -71,6 +74,35 @@ namespace aerometry::lab::detail {
              : 1 / (2 * pi * read.positive(*given, "filter cut-off", dimension::frequency));
 }
 
+/// `response` is a file's name, or a table of it and the response_table_options.
+inline void read_response_setting(rig_line& line, const setting& given) {
+  if (!given.is(setting::kind::table)) {
+    line.response_file = given.path();
+    return;
+  }
+  given.allow({"file", "unit", "phase_unit", "common_errors", "band", "minimum_phase",
+               "truncate_bode", "static_gain"});
+  line.response_file = given["file"].path();
+  auto& options = line.response_options;
+  options.unit = given.has("unit") ? given["unit"].word() : "";
+  options.phase_unit = given.has("phase_unit") ? given["phase_unit"].word() : "";
+  options.common_errors = given.flag("common_errors");
+  if (const auto* band = given.find("band")) {
+    const auto& ends = band->items();
+    if (ends.size() != 2) {
+      band->fail("a band is two frequencies");
+    }
+    options.band = {ends[0].in_si(dimension::frequency), ends[1].in_si(dimension::frequency)};
+  }
+  if (given.flag("minimum_phase") || given.flag("truncate_bode")) {
+    options.minimum_phase =
+        given.flag("truncate_bode") ? beyond_table::left_out : beyond_table::same_slope;
+  }
+  if (const auto* gain = given.find("static_gain")) {
+    options.static_gain = gain->number();
+  }
+}
+
 /// Reads the lines of one rig, which share its ambient state and its filter.
 class line_settings {
  public:
@@ -81,9 +113,16 @@ class line_settings {
 
   /// `given` is a [[line]], or the root itself. `prefix` starts the labels of its inputs.
   [[nodiscard]] rig_line line(const setting& given, const std::string& prefix) {
-    if (const auto* form = given.one_of({"tube", "response"});
-        form != nullptr && form->key() == "response") {
-      return {.response_file = form->path()};
+    rig_line found;
+    if (const auto* response = given.find("response")) {
+      read_response_setting(found, *response);
+      if (!given.has("tube")) {
+        return found;
+      }
+      if (!root_.has("bench")) {
+        response->fail(
+            "give tubes or a response; both are only for carrying it from a [bench] to the run");
+      }
     }
     const auto& tubes = given["tube"];
     if (!tubes.is(setting::kind::list)) {
@@ -100,7 +139,11 @@ class line_settings {
           read_tube(each, text(prefix, "tube ", theory.tubes.size() + 1), read_));
     }
     tubes.guard([&] { theory.validate(); });
-    return {std::move(theory)};
+    if (const auto* error = given.find("model_error")) {
+      theory.unexplained = read_model_error(*error);
+    }
+    found.theory = std::move(theory);
+    return found;
   }
 
  private:
@@ -111,7 +154,14 @@ class line_settings {
 };
 
 inline void read_rig_transducer(rig& setup, const setting& given, const quantity_reader& read) {
-  given.allow({"range", "gain"});
+  given.allow({"range", "gain", "offset"});
+  if (const auto* offset = given.find("offset")) {
+    setup.transducer_offset = read.single(*offset, "transducer offset", dimension::pressure);
+    if (setup.transducer_offset != 0) {
+      offset->fail(
+          "its value must be 0: the record is taken as zeroed, and only the uncertainty enters");
+    }
+  }
   if (const auto* gain = given.find("gain")) {
     setup.transducer_gain = read.positive(*gain, "transducer gain", dimension::none);
     if (setup.transducer_gain != 1) {

@@ -16,22 +16,28 @@ class step_fitter {
   /// The order of the parameters. The frequency is in cycles per sample.
   enum parameter : std::size_t { baseline, arrival, plateau, frequency, damping };
 
-  /// The step is `edge`; the window may run to `limit`, and does if it is `fixed`.
-  step_fitter(std::span<const double> samples, const front& edge, std::size_t limit, bool fixed)
-      : samples_(samples), limit_(limit) {
-    start(edge, fixed);
+  /// The window stays within these samples, and runs to `limit` if it is `fixed`.
+  struct bounds {
+    std::size_t earliest = 0;
+    std::size_t limit = 0;
+    bool fixed = false;
+  };
+
+  step_fitter(std::span<const double> samples, const front& edge, bounds range)
+      : samples_(samples), limit_(range.limit) {
+    const bool fixed = range.fixed;
+    start(edge, range.earliest, fixed);
     // The window doubles with each fit, so that the phase of the ringing is never extrapolated far.
     while (end_ < wanted_end(fixed)) {
       const std::size_t next = std::min(wanted_end(fixed), 2 * end_ - onset() + future_room);
-      if (!fixed) {
-        stop_before_next_front(std::min(next + future_room, limit_));
-      }
+      stop_before_next_front(std::min(next + future_room, limit_), fixed ? 0.25 : 0.03);
       end_ = std::min(next, limit_);
       solution_ = fit(solution_.parameters);
     }
     // A longer baseline costs little and fixes its level better: as many samples as follow the
     // step, and 2000 if that is more and the record has them.
-    first_ = onset() - std::min(onset(), std::max<std::size_t>(end_ - onset(), 2000));
+    first_ =
+        onset() - std::min(onset() - range.earliest, std::max<std::size_t>(end_ - onset(), 2000));
     solution_ = fit(solution_.parameters);
   }
 
@@ -95,11 +101,12 @@ class step_fitter {
 
   /// Fits the first two periods from a few guesses. From a quarter to three quarters of the first
   /// peak takes 1.0 to 1.7 radians for any damping up to critical.
-  void start(const front& edge, bool fixed) {
+  void start(const front& edge, std::size_t earliest, bool fixed) {
     // Samples to a radian of the ringing, from a typical 1.2 radians for the front's width.
     const double radian = std::max(edge.three_quarters - edge.quarter, 0.5) / 1.2;
     // From 8 radians before the front to 12 after it, with some samples more for a very fast one.
-    first_ = static_cast<std::size_t>(std::max(edge.quarter - 8 * radian - 24, 0.0));
+    first_ =
+        std::max(earliest, static_cast<std::size_t>(std::max(edge.quarter - 8 * radian - 24, 0.0)));
     end_ = std::min(static_cast<std::size_t>(edge.quarter + 12 * radian + 8), limit_);
     require(end_ > static_cast<std::size_t>(edge.three_quarters) + 6,
             fixed ? "the window" : "the record",
@@ -141,14 +148,14 @@ class step_fitter {
   }
 
   /// Ends the window before a second shock. Ringing can hide one, so the search is made in what the
-  /// fitted response leaves over. By choice it counts from 3 % of the plateau, and not in the first
-  /// one and a half periods, where a misfit of the rise would pass for it.
-  void stop_before_next_front(std::size_t until) {
+  /// fitted response leaves over. It counts from the fraction `least` of the plateau, and not in
+  /// the first one and a half periods, where a misfit of the rise would pass for it.
+  void stop_before_next_front(std::size_t until, double least) {
     std::vector<double> rest(until - first_);
     for (std::size_t i = first_; i < until; ++i) {
       rest[i - first_] = samples_[i] - model(static_cast<double>(i), solution_.parameters);
     }
-    const front_finder finder(rest, 0.03 * std::abs(solution_.parameters[plateau]));
+    const front_finder finder(rest, least * std::abs(solution_.parameters[plateau]));
     for (const auto& each : finder.fronts()) {
       const auto place = static_cast<double>(first_) + each.safely_before();
       if (place > solution_.parameters[arrival] + 1.5 / solution_.parameters[frequency]) {

@@ -11,7 +11,13 @@ namespace aerometry::detail {
 /// The smallest first or second difference above `floor`. In rounded samples that is the recorder's
 /// step; second differences show it even on a slope that climbs many steps a sample.
 [[nodiscard]] inline double least_change(std::span<const double> samples, double floor) {
+  // Samples written as text lose digits, which leaves second differences of a tiny part of a step.
   double least = HUGE_VAL;
+  for (std::size_t i = 1; i < samples.size(); ++i) {
+    const double change = std::abs(samples[i] - samples[i - 1]);
+    least = change > floor ? std::min(least, change) : least;
+  }
+  floor = std::max(floor, 0.03 * least);
   for (std::size_t i = 2; i < samples.size(); ++i) {
     for (const double change :
          {samples[i] - samples[i - 1], samples[i] - 2 * samples[i - 1] + samples[i - 2]}) {
@@ -23,23 +29,15 @@ namespace aerometry::detail {
 
 /// The recorder's step, if every sample lies on a grid of steps above `floor`; otherwise 0.
 [[nodiscard]] inline double recorder_step(std::span<const double> samples, double floor) {
-  const double step = least_change(samples, floor);
+  double step = least_change(samples, floor);
+  // The span refines it, lest a lost digit add up over many steps.
+  const auto [low, high] = std::minmax_element(samples.begin(), samples.end());
+  step = *high - *low >= step ? (*high - *low) / std::round((*high - *low) / step) : step;
   // A tenth of a step allows for the digits lost when the samples were written as text.
   const bool on_grid = std::all_of(samples.begin(), samples.end(), [&](double x) {
     return std::abs(std::remainder(x - samples[0], step)) < 0.1 * step;
   });
   return on_grid && std::isfinite(step) ? step : 0;
-}
-
-/// The change of a straight line through the values, from the first to the last.
-[[nodiscard]] inline double drift_over(std::span<const double> values) {
-  const auto count = static_cast<double>(values.size());
-  double moment = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    moment += (static_cast<double>(i) - (count - 1) / 2) * values[i];
-  }
-  // The least-squares slope is moment / (n (n² - 1) / 12), and the line runs for n - 1 samples.
-  return 12 * moment / (count * (count + 1));
 }
 
 /// Throws if the extreme value recurs more than rounding to the recorder's steps explains. The

@@ -21,7 +21,12 @@ template <class Form>
       for (std::size_t i = 0; i < array.size(); ++i) {
         if (const double slope = array.jacobian()[k][i]; slope != 0) {
           const auto [origin, scale] = array.inputs()[k].at(i);
-          slopes[i].add(origin, scale * slope);
+          // A fit would take a folded input for a real correlation between its points.
+          slopes[i].add(
+              origin->folded
+                  ? sole_term(measure(origin->label, 0.0, standard(1.0).as_random())).origin
+                  : origin,
+              scale * slope);
         }
       }
     }

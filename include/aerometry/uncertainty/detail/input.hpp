@@ -64,6 +64,10 @@ struct input {
   uncertainty_parts uncertainty;
   /// For a composite, which stands for other inputs: all those at any depth, sorted by identity.
   std::vector<hidden_term> behind{};
+  /// Static text. Budgets show the inputs of a group as one row of that name; they are independent.
+  std::string_view group{};
+  /// Whether it stands in for the separate errors of several far-apart elements of an array.
+  bool folded = false;
 
   /// ∂this/∂other.
   [[nodiscard]] double sensitivity_to(identity other) const {
@@ -138,6 +142,15 @@ void merge_sources(Components& components) {
   const auto uncertainty = combine_by_kind(components);
   return std::make_shared<const input>(
       input{id, std::move(label), value, std::move(components), shares_sources, uncertainty});
+}
+
+/// The same input as a member of a group.
+[[nodiscard]] inline input_ptr in_group(const input_ptr& alone, std::string_view group,
+                                        bool folded = false) {
+  auto member = std::make_shared<input>(*alone);
+  member->group = group;
+  member->folded = folded;
+  return member;
 }
 
 /// An input that stands for a result, as from as_input. It holds the sources of the inputs behind

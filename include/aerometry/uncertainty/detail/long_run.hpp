@@ -7,6 +7,7 @@
 // That holds while the spectrum is flat over those cosines. Here they stop short of a peak, and a
 // fall is fitted as that of a first-order lag and divided out.
 
+#include <aerometry/numeric/simd.hpp>
 #include <aerometry/uncertainty/detail/chance.hpp>
 
 #include <algorithm>
@@ -27,22 +28,28 @@ class long_run_estimate {
  public:
   /// The stretches cover a record of `count` samples, and there are at least two.
   long_run_estimate(const std::vector<stretch>& stretches, double count)
-      : count_(count), terms_(std::min(stretches.size() - 1, max_terms)) {
+      : terms_(std::min(stretches.size() - 1, max_terms)) {
     // cos(j a) by Chebyshev's recurrence, for all stretches at once.
-    std::vector<double> twice_first(stretches.size());
-    std::vector<double> previous(stretches.size());
-    std::vector<double> current(stretches.size());
+    const std::size_t padded = (stretches.size() / batch::size + 1) * batch::size;
+    std::vector<double> twice_first(padded);
+    std::vector<double> previous(padded);
+    std::vector<double> current(padded);
     for (std::size_t i = 0; i < stretches.size(); ++i) {
       twice_first[i] = 2 * std::cos(pi * stretches[i].place);
       previous[i] = std::sqrt(2.0) * stretches[i].sum / count;
       current[i] = previous[i] * twice_first[i] / 2;
     }
-    for (double& term : terms_) {
-      for (std::size_t i = 0; i < current.size(); ++i) {
-        term += current[i];
-        previous[i] = twice_first[i] * current[i] - previous[i];
+    for (std::size_t j = 0; j < terms_.size(); ++j) {
+      batch total(0.0);
+      for (std::size_t i = 0; i < padded; i += batch::size) {
+        const auto now = batch::load_unaligned(&current[i]);
+        total += now;
+        (batch::load_unaligned(&twice_first[i]) * now - batch::load_unaligned(&previous[i]))
+            .store_unaligned(&previous[i]);
       }
       current.swap(previous);
+      terms_[j] = lane_sum(total);
+      paces_.push_back(2 * count / pi * std::sin(pi * static_cast<double>(j + 1) / (2 * count)));
     }
     choose_band();
   }
@@ -93,8 +100,7 @@ class long_run_estimate {
 
   /// By how much a lag whose half-power point is at term `corner` lowers the power of term j.
   [[nodiscard]] double fall(std::size_t j, double corner) const {
-    return 1 + square(2 * count_ / pi * std::sin(pi * static_cast<double>(j + 1) / (2 * count_)) /
-                      corner);
+    return 1 + square(paces_[j] / corner);
   }
 
   [[nodiscard]] double mean_product(const long_run_estimate& other, std::size_t count) const {
@@ -108,20 +114,23 @@ class long_run_estimate {
   /// Minus twice the log likelihood of the first terms (Whittle's), apart from a constant.
   [[nodiscard]] double misfit(std::size_t count, double corner) const {
     double power = 0;
-    double logs = 0;
+    std::array<double, 2> factors{1, 1};  // in two halves, which cannot overflow
+    const double inverse = 1 / square(corner);
     for (std::size_t j = 0; j < count; ++j) {
-      const double factor = fall(j, corner);
+      const double factor = 1 + square(paces_[j]) * inverse;
       power += square(terms_[j]) * factor;
-      logs += std::log(factor);
+      factors[j % 2] *= factor;
     }
-    return static_cast<double>(count) * std::log(power) - logs;
+    return static_cast<double>(count) * std::log(power) - std::log(factors[0]) -
+           std::log(factors[1]);
   }
 
   [[nodiscard]] double best_corner(std::size_t count) const {
     double best = flat;
     double least = misfit(count, flat);
+    double corner = 2 / 1.25;
     for (int step = 0; step < 30 && count >= 8; ++step) {
-      const double corner = 2 * std::pow(1.25, step);
+      corner *= 1.25;
       if (const double each = misfit(count, corner); each < least) {
         least = each;
         best = corner;
@@ -137,7 +146,8 @@ class long_run_estimate {
     double power = 0;
     for (std::size_t j = 0; j < band_; ++j) {
       if (const auto before = static_cast<double>(j);
-          j >= 4 && normal_equivalent(square(terms_[j]) / (power / before), before) > 3.7) {
+          j >= 4 && square(terms_[j]) > square(3.7) * power / before &&
+          normal_equivalent(square(terms_[j]) / (power / before), before) > 3.7) {
         band_ = std::max<std::size_t>(4, 3 * j / 5);
       }
       power += square(terms_[j]);
@@ -156,8 +166,8 @@ class long_run_estimate {
     used_ = std::min(most, static_cast<std::size_t>(std::clamp(corner_, 6.0, 32.0)));
   }
 
-  double count_;
   std::vector<double> terms_;  ///< scaled so that each has the variance of the mean
+  std::vector<double> paces_;  ///< the number of each term, as a lag in discrete time sees it
   std::size_t band_ = 0;       ///< how many terms the fall is fitted to
   std::size_t used_ = 0;       ///< how many make the estimate
   double corner_ = flat;

@@ -1,0 +1,157 @@
+#pragma once
+// Each shock in a pressure trace, with the level behind it. It takes no model of the transducer.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/numeric/interval.hpp>
+#include <aerometry/shock_tube/arrivals.hpp>
+#include <aerometry/shock_tube/detail/trace_checks.hpp>
+#include <aerometry/uncertainty/record_statistics.hpp>
+
+#include <optional>
+#include <vector>
+
+namespace aerometry {
+
+/// The time origin of a record, and the part of it to analyse.
+struct step_options {
+  double start_time = 0;  ///< s, of the first sample
+  /// s; it must hold some baseline and a step. By default analyse_step fits from before the first
+  /// large step until the ringing has died. A second shock always ends the fit.
+  std::optional<interval> window{};
+};
+
+/// One shock, in the record's unit.
+struct shock_front {
+  measured<double> arrival_time;  ///< s, of its foot
+  measured<double> level;         ///< the mean over `plateau`
+  measured<double> jump;          ///< from the level before it
+  interval plateau;               ///< s
+};
+
+/// The result of find_fronts.
+struct trace_fronts {
+  measured<double> baseline;
+  std::vector<shock_front> fronts;
+};
+
+namespace detail {
+
+struct trace_part {
+  std::span<const double> samples;
+  double start_time = 0;
+};
+
+[[nodiscard]] inline trace_part within_window(std::span<const double> samples, double rate,
+                                              const step_options& options) {
+  require_rate(rate);
+  if (!options.window) {
+    return {samples, options.start_time};
+  }
+  const auto [low, high] = *options.window;
+  const auto count = static_cast<double>(samples.size());
+  // The slack of 1e-6 keeps a sample that lies on the window's edge but for rounding.
+  const double first = std::max(std::ceil((low - options.start_time) * rate - 1e-6), 0.0);
+  const double end = std::min(std::floor((high - options.start_time) * rate + 1e-6) + 1, count);
+  require(first < end, "the window from ", low, " to ", high,
+          " s holds none of the record, which runs from ", options.start_time, " to ",
+          options.start_time + (count - 1) / rate, " s");
+  return {samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first)),
+          options.start_time + first / rate};
+}
+
+/// The samples from three widths after a front to the next one: at most 40 widths or 256 samples,
+/// since a longer stretch would take in drift, and at least the later half of a short gap.
+[[nodiscard]] inline std::span<const double> plateau_behind(std::span<const double> samples,
+                                                            const front& edge, const front* next) {
+  const double limit = std::clamp(next != nullptr ? next->safely_before() : HUGE_VAL, 1.0,
+                                  static_cast<double>(samples.size()));
+  const double first = std::min({edge.settled(), (edge.three_quarters + limit) / 2, limit - 1});
+  const double count = std::min(limit - first, std::max(40 * edge.width(), 256.0));
+  return samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count));
+}
+
+/// The fronts that leave the level changed by 2 % of the trace's span. Others are swings of the
+/// ringing, or later parts of one rise.
+[[nodiscard]] inline std::vector<front> lasting_fronts(std::span<const double> samples,
+                                                       double span) {
+  std::vector<front> apart;
+  for (const front_finder finder(samples, 0.02 * span); const auto& each : finder.fronts()) {
+    if (apart.empty() || each.quarter > apart.back().settled()) {
+      apart.push_back(each);
+    } else if (std::abs(each.height) > 4 * std::abs(apart.back().height)) {
+      apart.back() = each;
+    }
+  }
+  std::vector<front> lasting;
+  for (std::size_t k = 0; k < apart.size(); ++k) {
+    const auto behind =
+        plateau_behind(samples, apart[k], k + 1 < apart.size() ? &apart[k + 1] : nullptr);
+    const double change =
+        (level_of(behind).mean - apart[k].before) * std::copysign(1.0, apart[k].height);
+    // The first stands even if it decays, as a blast does.
+    if (change > 0.02 * span || (lasting.empty() && std::abs(apart[k].height) > 0.08 * span)) {
+      lasting.push_back(apart[k]);
+    }
+  }
+  require(!lasting.empty(), "the record has no step: nothing jumps clear of its noise and stays");
+  return lasting;
+}
+
+/// The mean, uncertain by its scatter, by half of any drift, and by rounding that noise does not
+/// hide.
+[[nodiscard]] inline measured<double> level_over(const std::string& label,
+                                                 std::span<const double> samples, double quantum) {
+  if (samples.size() < 2) {
+    return with_warnings(samples[0], {"The " + label + " rests on one sample."});
+  }
+  const auto found = from_record(label, samples, {.sources = {resolution(quantum)}});
+  const measured<double> mean(found.mean.value(), found.mean.gradient().without_doubts());
+  const double drift = std::abs(drift_over(samples));
+  // Noise alone gives a fitted line sqrt(12) times the error of the mean.
+  const bool drifts =
+      drift > 3 * found.rms.value() * std::sqrt(12 / static_cast<double>(samples.size()));
+  return drifts ? mean + measure("drift of the " + label, 0.0, bias(drift / 2)) : mean;
+}
+
+}  // namespace detail
+
+/// Every front that changes the level by 2 % of the record's span, rising or falling. Throws
+/// input_error if there is none.
+[[nodiscard]] inline trace_fronts find_fronts(const numbers& record, double rate,
+                                              const step_options& options = {}) {
+  const auto [samples, start_time] = detail::within_window(record.span(), rate, options);
+  const double span = detail::span_of_trace(samples);
+  const auto edges = detail::lasting_fronts(samples, span);
+  const auto quiet =
+      samples.first(static_cast<std::size_t>(std::max(edges[0].safely_before(), 1.0)));
+  const double quantum = detail::recorder_step(samples, 1e-4 * span);
+  trace_fronts found{
+      detail::level_over("baseline", quiet.last(std::min<std::size_t>(quiet.size(), 2000)),
+                         quantum),
+      {}};
+  for (std::size_t k = 0; k < edges.size(); ++k) {
+    const auto behind =
+        detail::plateau_behind(samples, edges[k], k + 1 < edges.size() ? &edges[k + 1] : nullptr);
+    auto level = detail::level_over(detail::text("level behind front ", k + 1), behind, quantum);
+    try {
+      const auto from = static_cast<std::size_t>(std::max(edges[k].safely_before(), 0.0));
+      const auto end = static_cast<std::size_t>(behind.data() - samples.data()) + behind.size();
+      detail::require_unclipped(samples.first(end).subspan(std::min(from, end - 1)),
+                                edges[k].height, "The trace");
+    } catch (const input_error& clipped) {
+      level = with_warnings(level, {detail::text(clipped.what(), ", so the level behind front ",
+                                                 k + 1, " is wrong.")});
+    }
+    const double first = start_time + static_cast<double>(behind.data() - samples.data()) / rate;
+    found.fronts.push_back({edges[k].arrival(detail::text("arrival ", k + 1), start_time, rate),
+                            level,
+                            level - (k > 0 ? found.fronts.back().level : found.baseline),
+                            {first, first + static_cast<double>(behind.size() - 1) / rate}});
+  }
+  return found;
+}
+
+}  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,153 @@
+#pragma once
+// What a model of a response gets wrong, as an error that is smooth in frequency.
+//
+// Its size runs straight between knots. Half its variance is common to all frequencies, so that it
+// cannot average out over a broad band, and half belongs to the two nearest knots, so that it does
+// not cancel between distant frequencies.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/signal/frequency_response.hpp>
+
+#include <memory>
+#include <vector>
+
+namespace aerometry {
+
+/// The error of a model in amplitude and phase. Budgets show it as one row, "model". Copies are the
+/// same error. It is empty for a model that was never compared with a measurement.
+class model_error {
+ public:
+  /// The most knots.
+  static constexpr std::size_t max_knots = 200;
+
+  /// The standard uncertainties at one frequency. They are 0 at 0 Hz. Beyond the last knot, they
+  /// grow by 2 % for each 1 % of its frequency.
+  struct knot {
+    double frequency = 0;  ///< Hz
+    double amplitude = 0;  ///< relative
+    double phase = 0;      ///< rad
+  };
+
+  model_error() = default;
+
+  /// `gain_mismatch` is a further relative standard uncertainty, the same from 0 Hz up.
+  explicit model_error(const std::vector<knot>& knots, double gain_mismatch = 0)
+      : model_error(knots, gain_mismatch, {}) {}
+
+  /// Whether nothing is known of the error.
+  [[nodiscard]] bool empty() const { return !held_; }
+  /// The knots, in rising order.
+  [[nodiscard]] std::vector<knot> knots() const {
+    return held_ ? held_->knots : std::vector<knot>();
+  }
+  /// The relative standard uncertainty that two sensors' disagreement gives the gain.
+  [[nodiscard]] double gain_mismatch() const { return held_ ? held_->gain_mismatch : 0.0; }
+
+  /// A response of 1 that has this error, to multiply a model's by.
+  [[nodiscard]] frequency_response factor(const numbers& frequencies) const {
+    const std::size_t count = frequencies.size();
+    const auto& inputs = held_ ? held_->inputs : std::vector<detail::array_input>();
+    std::array rows{detail::jacobian_rows::filled(inputs.size(), count, 0),
+                    detail::jacobian_rows::filled(inputs.size(), count, 0)};
+    for (std::size_t i = 0; i < count && !inputs.empty(); ++i) {
+      set_weights(frequencies[i], i, rows);
+    }
+    const auto level = [count](double x) {
+      return tabulate(count, [x](std::size_t) { return x; });
+    };
+    auto response =
+        detail::make_response(to_array(frequencies), {level(1), inputs, std::move(rows[0])},
+                              {level(0), inputs, std::move(rows[1])});
+    if (held_ && detail::highest_of(frequencies) > 1.25 * held_->knots.back().frequency) {
+      response.warnings.push_back(detail::text(
+          "The model was compared with a measurement only up to ", held_->knots.back().frequency,
+          " Hz; above that its error is extrapolated."));
+      detail::attach_warnings(response);
+    }
+    return response;
+  }
+
+  /// For the library's own use.
+  /// `sources` are those of a saved error, or empty for a new one.
+  model_error(const std::vector<knot>& knots, double gain_mismatch,
+              std::vector<detail::identity> sources) {
+    detail::require(!knots.empty() && knots.size() <= max_knots, "a model's error has ",
+                    knots.size(), " knots; it must have from 1 to ", max_knots);
+    detail::require_non_negative(gain_mismatch, "the gain mismatch");
+    content made{knots, gain_mismatch};
+    for (std::size_t j = 0; j < knots.size(); ++j) {
+      const auto& [frequency, amplitude, phase] = knots[j];
+      detail::require_frequency(frequency);
+      detail::require(frequency > (j > 0 ? knots[j - 1].frequency : 0.0),
+                      "the frequencies of a model's error must rise from above 0 Hz, but one is ",
+                      frequency, " Hz");
+      detail::require_non_negative(amplitude, "the model's error of amplitude at ", frequency,
+                                   " Hz");
+      detail::require_non_negative(phase, "the model's error of phase at ", frequency, " Hz");
+      made.has_size = made.has_size || amplitude > 0 || phase > 0;
+    }
+    const std::size_t count =
+        (made.has_size ? 2 * knots.size() + 2 : 0) + (gain_mismatch > 0 ? 1 : 0);
+    sources.resize(sources.size() == count ? count : 0);
+    for (std::size_t k = 0; k < count; ++k) {
+      const bool is_gain = gain_mismatch > 0 && k + 1 == count;
+      const std::string label = is_gain ? "gain mismatch" : "model";
+      const auto source = k < sources.size() ? sources[k] : detail::new_identities();
+      const auto made_input = detail::make_input(
+          label, is_gain ? 1 : 0,
+          {standard(is_gain ? gain_mismatch : 1.0).named(label).at(0, label, source)}, true);
+      made.inputs.push_back({is_gain ? made_input : detail::in_group(made_input, "model")});
+    }
+    held_ = std::make_shared<const content>(std::move(made));
+  }
+  [[nodiscard]] std::vector<detail::identity> sources() const {
+    std::vector<detail::identity> all;
+    for (std::size_t k = 0; held_ && k < held_->inputs.size(); ++k) {
+      all.push_back(held_->inputs[k].common->components[0].source);
+    }
+    return all;
+  }
+
+ private:
+  struct content {
+    std::vector<knot> knots;
+    double gain_mismatch = 0;
+    bool has_size = false;
+    /// Amplitude and phase in turn: the common pair, then each knot's. The gain comes last.
+    std::vector<detail::array_input> inputs{};
+  };
+
+  void set_weights(double frequency, std::size_t i,
+                   std::array<detail::jacobian_rows, 2>& rows) const {
+    const auto& [knots, gain, has_size, inputs] = *held_;
+    if (gain > 0) {
+      rows[0][inputs.size() - 1][i] = 1;
+    }
+    const auto above = static_cast<std::size_t>(
+        std::ranges::lower_bound(knots.begin(), knots.end() - 1, frequency, {}, &knot::frequency) -
+        knots.begin());
+    const knot& high = knots[above];
+    const bool between = above > 0 && frequency <= high.frequency;
+    const knot low = between ? knots[above - 1] : knot{};
+    const double way = frequency > high.frequency
+                           ? 2 * frequency / high.frequency - 1
+                           : (frequency - low.frequency) / (high.frequency - low.frequency);
+    for (std::size_t part = 0; part < 2 && has_size; ++part) {
+      const double size = (part == 0 ? std::lerp(low.amplitude, high.amplitude, way)
+                                     : std::lerp(low.phase, high.phase, way)) /
+                          std::sqrt(2.0);
+      rows[part][part][i] = size;
+      rows[part][2 * above + 2 + part][i] = between ? size * std::sin(pi / 2 * way) : size;
+      if (between) {
+        rows[part][2 * above + part][i] = size * std::cos(pi / 2 * way);
+      }
+    }
+  }
+
+  std::shared_ptr<const content> held_;
+};
+
+}  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
