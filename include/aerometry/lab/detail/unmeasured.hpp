@@ -11,10 +11,8 @@ inline void tell_if_unmeasured(const measured_line& line, job_writer& out) {
   if (line.unexplained.empty()) {
     out.say(
         "This line was never fitted to a measurement, so the band excludes the model's own error. "
-        "On "
-        "measured lines, the unfitted model missed the amplitude by 2 to 15 % RMS with rigid "
-        "tubes, and by 23 "
-        "to 39 % with flexible ones. A fit to a measured response adds it to the band.");
+        "On measured lines, the unfitted model missed the amplitude by 2 to 15 % RMS with rigid "
+        "tubes, and by 23 to 39 % with flexible ones. A fit to a measured response adds it.");
   }
 }
 

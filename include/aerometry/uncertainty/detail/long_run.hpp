@@ -88,6 +88,17 @@ class long_run_estimate {
     for (std::size_t j = 0; j < terms_.size(); ++j) {
       rest.terms_[j] -= rise * ramp(j);
     }
+    // Most records are far from the limit with any band, which saves choosing one.
+    double least = HUGE_VAL;
+    double power = 0;
+    for (std::size_t j = 0; j < terms_.size(); ++j) {
+      power += square(rest.terms_[j]);
+      least = j < 3 && j + 1 < terms_.size() ? least
+                                             : std::min(least, power / static_cast<double>(j + 1));
+    }
+    if (square(rise) * length < 9 * least) {
+      return 0;
+    }
     rest.choose_band();
     const auto q = static_cast<double>(rest.used_);
     const double t_squared = square(rise) * length / (rest.variance_of_mean() * q / (q - 1));
