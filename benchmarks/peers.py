@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import openpyxl
 import sympy
 from scipy import fft, optimize, special
 from uncertainties import ufloat, umath
@@ -124,6 +125,23 @@ def scipy_correct(path: Path) -> Job:
 
 def numpy_loadtxt(path: Path) -> Job:
     return lambda: float(np.loadtxt(path, delimiter=",", skiprows=1)[77, 1])
+
+
+def write_workbook(path: Path, rows: Any) -> None:
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append([f"p{k}" for k in range(rows.shape[1])])
+    for row in rows.tolist():
+        sheet.append(row)
+    book.save(path)
+
+
+def openpyxl_read(path: Path) -> Job:
+    def job() -> float:
+        sheet = openpyxl.load_workbook(path, read_only=True, data_only=True).worksheets[0]
+        return float(list(sheet.iter_rows(min_row=2, values_only=True))[-1][-1])
+
+    return job
 
 
 def velocity(dp: Any, pressure: Any, kelvin: Any, humidity: Any, field_factor: Any) -> Any:

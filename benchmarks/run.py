@@ -142,6 +142,29 @@ def records(bench: Bench) -> Iterator[Row]:
               f"{peak / 1e6:.0f} MB")
 
 
+def workbook(bench: Bench) -> Iterator[Row]:
+    """Ours is the whole command."""
+    numbers = np.random.default_rng(1).normal(100, 20, (100_000, 10)).round(6)
+    large, small = bench.data / "large.xlsx", bench.data / "small.xlsx"
+    peers.write_workbook(large, numbers)
+    peers.write_workbook(small, numbers[:10])
+    inspect: list[str | Path] = [bench.folder / "aerometry", "inspect", "--csv", "-"]
+
+    def ours() -> float:
+        output = subprocess.run([*inspect, large], check=True, capture_output=True).stdout
+        return float(output.splitlines()[-1].split(b",")[5])
+
+    jobs = (ours, peers.openpyxl_read(large))
+    if ours() != jobs[1]():
+        raise SystemExit("the workbook reads differently")
+    runs = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(3)]
+    mine, theirs = (min(each) for each in zip(*runs))
+    yield Row("xlsx: faster than openpyxl, read-only", [theirs / mine], times(mine, theirs))
+    growth = bench.peak_memory([*inspect, large]) - bench.peak_memory([*inspect, small])
+    yield Row("xlsx: added memory over the numbers", [growth / numbers.nbytes],
+              f"{growth / 1e6:.0f} MB")
+
+
 def velocity(bench: Bench) -> Iterator[Row]:
     large, small = "velocity_log/1000000", "velocity_log/100000"
     yield bench.versus("Velocity log: faster than uncertainties, by row", large,
@@ -176,7 +199,7 @@ def main() -> None:
         bench = Bench(Path(sys.argv[1]).resolve(), Path(data))
         print("| Ratio | Native | AVX2 | Default | Native figures |")
         print("|---|--:|--:|--:|---|")
-        for group in (tubing, engine, logs, records, velocity, shock_tube, shock_tunnel):
+        for group in (tubing, engine, logs, records, workbook, velocity, shock_tube, shock_tunnel):
             for row in group(bench) if wanted in group.__name__ else []:
                 figures = [f"{each:.0f}" if each >= 100 else f"{each:.3g}" for each in row.figures]
                 cells = [row.what, *(figures + ["", ""])[:3], row.detail]

@@ -48,8 +48,10 @@ if(TARGET aerometry_command)
   list(APPEND suite command)
 
   find_program(AEROMETRY_PYTHON python3 HINTS /usr/bin)
-  add_test(NAME scipy_files COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/scipy_files.py
-           $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
+  foreach(script scipy_files other_writers)
+    add_test(NAME ${script} COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/${script}.py
+             $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
+  endforeach()
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
            -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)
 endif()

@@ -4,6 +4,7 @@
 
 #include <aerometry/version.hpp>
 
+#include <csignal>
 #include <iostream>
 
 namespace {
@@ -35,6 +36,12 @@ int run(int count, char** arguments) {
 }  // namespace
 
 int main(int count, char** arguments) {
+#if defined(SIGPIPE) && defined(SIGXFSZ)
+  // A closed pipe or a size limit then fails the write, which is reported, and leaves no draft
+  // behind.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+#endif
   try {
     return run(count, arguments);
   } catch (const std::bad_alloc&) {

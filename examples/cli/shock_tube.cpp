@@ -97,7 +97,7 @@ class compensate_command : public subcommand {
   explicit compensate_command(program& owner)
       : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
                            "CALIBRATION", "RECORD"}) {
-    add_out("Write the trace and its band: .csv, .npy or .mat");
+    add_out("Write the trace and its band: .csv, .npy, .mat or .xlsx");
     flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]");
     flags.add_option("--noise", options_.noise,
                      "Standard deviation (default: that of the quiet start)");

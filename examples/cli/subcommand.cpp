@@ -5,6 +5,7 @@
 #include <chrono>
 #include <iostream>
 #include <map>
+#include <sstream>
 
 namespace cli {
 namespace {
@@ -44,6 +45,21 @@ class progress_printer {
 
 }  // namespace
 
+CLI::Validator whole_number() {
+  const auto spell_out = [](std::string& given) {
+    if (given.find_first_of("eE.") != std::string::npos && !given.starts_with("0x")) {
+      std::istringstream in(given);
+      double number = 0;
+      if (!(in >> number) || !in.eof() || number != std::trunc(number)) {
+        return given + " is not a whole number";
+      }
+      given = am::format_exact(number);
+    }
+    return std::string();
+  };
+  return {spell_out, ""};
+}
+
 lab::option_names flag_names() {
   return {{"read_options::channels_in", "--channels-in"},
           {"read_options::decimal", "--decimal"},
@@ -55,7 +71,11 @@ lab::option_names flag_names() {
           {"read_options::last_line =", "--last-line"},
           {"read_options::missing = missing_cells::drop_row", "--missing drop"},
           {"read_options::missing = missing_cells::interpolate", "--missing interpolate"},
+          {"read_options::range", "--range"},
           {"read_options::rate", "--rate"},
+          {"read_options::sheet", "--sheet"},
+          {"read_options::variables", "--variables"},
+          {"read_options::time_column", "--time-column"},
           {"read_options::skip_lines", "--skip-lines"},
           {"read_options::skip_lines =", "--skip-lines"},
           {"read_options::time_column = \"none\"", "--time-column none"},
@@ -71,6 +91,8 @@ lab::option_names flag_names() {
           {"response_table_options::common_errors", "--common-errors"},
           {"response_table_options::minimum_phase", "--minimum-phase"},
           {"response_table_options::phase_unit", "--phase-unit"},
+          {"response_table_options::static_gain", "--static-gain"},
+          {"estimate_options::segment", "--segment"},
           {"response_table_options::unit", "--response-unit"},
           {"rig_fit_options::free =", "--free"},
           {"step_job_options::channel", "--channel"},
@@ -93,11 +115,12 @@ subcommand::subcommand(program& owner, const usage& description)
     flags.add_option(description.settings, settings, "TOML file")->required();
   }
   if (!description.record.empty()) {
-    flags.add_option(description.record, record, "Delimited text, .npy or .mat")
+    flags.add_option(description.record, record, "Delimited text, xlsx, MAT, npy, npz or WAV")
         ->required(description.needs_settings);
     add_reading_flags();
   }
   flags.add_option("--csv", csv_, "Write the table; - is standard output");
+  flags.add_option("--xlsx", xlsx_, "Write the table and the budgets as a workbook");
   flags.add_option("--html", html_, "Write a self-contained report");
 }
 
@@ -177,6 +200,11 @@ void subcommand::add_reading_flags() {
            add_choice(flags, "--channels-in", reading.channels_in,
                       {{"rows", rows}, {"columns", columns}},
                       "Layout of an array (default: the shorter axis)"),
+           flags.add_option("--sheet", reading.sheet, "Of a workbook: its name or number"),
+           flags.add_option("--range", reading.range,
+                            "Of a workbook: B3:F40, B:F or Sheet1!B3:F40"),
+           add_list("--variables", reading.variables,
+                    "Of a MAT or npz file: arrays or structs (default: the longest)"),
        }) {
     option->group("Reading");
   }
@@ -209,7 +237,12 @@ void subcommand::write_out(const am::record& data, const lab::job_result& result
 
 void subcommand::finish(const lab::job_result& result) {
   auto summary = result.summary;
-  if (!csv_.empty() && csv_ != "-") {
+  if (!xlsx_.empty()) {
+    lab::write_xlsx(files.add(xlsx_).stream(), result);
+  }
+  if (csv_.ends_with(".xlsx")) {
+    lab::write_xlsx(files.add(csv_).stream(), result);
+  } else if (!csv_.empty() && csv_ != "-") {
     lab::write_csv(files.add(csv_).stream(), result);
   }
   if (!html_.empty()) {

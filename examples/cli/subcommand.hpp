@@ -36,6 +36,9 @@ void add_tubing_commands(program& owner);
 void add_flow_commands(program& owner);
 void add_shock_tube_commands(program& owner);
 
+/// Lets a count be written as 1e4.
+[[nodiscard]] CLI::Validator whole_number();
+
 /// The flag for each option that the library's messages name.
 [[nodiscard]] lab::option_names flag_names();
 
@@ -59,6 +62,7 @@ class subcommand {
 
   CLI::Option* add_count(const std::string& flag, auto& target, const std::string& help) {
     return flags.add_option(flag, target, help)
+        ->transform(whole_number())
         ->check(CLI::Range(0, 2'000'000'000).description(""));
   }
   CLI::Option* add_list(const std::string& flag, auto& target, const std::string& help) {
@@ -90,6 +94,7 @@ class subcommand {
   void prepare();
 
   std::string csv_;
+  std::string xlsx_;
   std::string html_;
   std::string out_;
   std::optional<lab::record_format> out_format_;

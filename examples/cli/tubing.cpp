@@ -25,12 +25,16 @@ class tube_command : public subcommand {
         ->excludes(list);
     flags.add_option("--points", options_.points, "Points of that grid")
         ->capture_default_str()
+        ->transform(whole_number())
         ->check(CLI::Range(2, 1'000'000))
         ->excludes(list);
     flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]");
     flags.add_option("--monte-carlo", options_.trials, "Add Monte Carlo bands from so many trials")
+        ->transform(whole_number())
         ->check(CLI::Range(100, 100'000'000));
-    flags.add_option("--seed", options_.seed, "Of the Monte Carlo draws")->capture_default_str();
+    flags.add_option("--seed", options_.seed, "Of the Monte Carlo draws")
+        ->transform(whole_number())
+        ->capture_default_str();
     flags.add_option("--mat", mat_, "Write a MATLAB file");
     add_threads();
   }
@@ -63,7 +67,7 @@ class correct_command : public subcommand {
       : subcommand(owner, {"correct",
                            "Remove a pressure line from a record; with --response, RIG is optional",
                            "RIG", "RECORD", false}) {
-    add_out("Write the time series: .csv, .npy or .mat");
+    add_out("Write the time series: .csv, .npy, .mat or .xlsx");
     add_list("--channels", options_.channels,
              "Names or numbers, separated by commas (default: all)");
     flags.add_flag("--predict", options_.predict, "Apply the line instead");

@@ -1,6 +1,6 @@
 #pragma once
 // Whole jobs of a laboratory, with their settings files and reports, on top of the whole library.
-// It needs toml++, matio and nlohmann/json: link the target aerometry::lab.
+// It needs further libraries: link the target aerometry::lab.
 
 #include <aerometry/aerometry.hpp>
 #include <aerometry/lab/analysed_shot.hpp>
@@ -15,6 +15,7 @@
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/named_response.hpp>
+#include <aerometry/lab/npz_file.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/record_files.hpp>
@@ -31,3 +32,5 @@
 #include <aerometry/lab/tube.hpp>
 #include <aerometry/lab/tunnel.hpp>
 #include <aerometry/lab/velocity.hpp>
+#include <aerometry/lab/wav_file.hpp>
+#include <aerometry/lab/xlsx_file.hpp>

@@ -1,27 +1,89 @@
-// For libFuzzer: any bytes are read as a finite record, or refused with a file_error.
+// For libFuzzer: any bytes are read as a finite record, or as settings or results, or are refused
+// with one of the library's errors. The first bytes pick the parser.
 
-#include <aerometry/io/npy.hpp>
-#include <aerometry/io/read_text.hpp>
+#include <aerometry/lab/record_files.hpp>
+#include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/results_file.hpp>
+#include <aerometry/lab/rig_file.hpp>
+#include <aerometry/uncertainty.hpp>
 
 #include <cstdint>
 #include <cstdlib>
+#include <fstream>
 #include <sstream>
+
+namespace {
+
+namespace lab = aerometry::lab;
+
+std::filesystem::path file_of(const std::string& bytes) {
+  static const auto path =
+      std::filesystem::temp_directory_path() / ("fuzz-" + std::to_string(std::random_device()()));
+  std::ofstream(path, std::ios::binary) << bytes;
+  return path;
+}
+
+/// Checksums would stop nearly every mutation of an archive, so its parts are mutated and then
+/// packed. Each is a name, a line feed and its content, and a form feed parts them.
+std::string packed(const std::string& bytes) {
+  std::map<std::string, std::string> parts;
+  std::istringstream in(bytes);
+  for (std::string name, content; std::getline(in, name) && std::getline(in, content, '\f');) {
+    if (!name.empty() && std::all_of(name.begin(), name.end(),
+                                     [](char c) { return c > ' ' && c < 0x7F && c != '\\'; })) {
+      parts[name] = content;
+    }
+  }
+  std::ostringstream archive;
+  parts.try_emplace("empty");
+  lab::detail::write_zip(archive, {parts.begin(), parts.end()});
+  return archive.str();
+}
+
+void read_as_record(const std::string& bytes) {
+  aerometry::read_options options;
+  options.missing = static_cast<aerometry::missing_cells>(bytes.size() % 3);
+  const auto path = file_of(bytes.starts_with("ZIP\n") ? packed(bytes.substr(4)) : bytes);
+  // The parsers of libsndfile, matio and HDF5 are not this project's.
+  const auto kind = lab::detail::kind_of_file(path);
+  if (kind == lab::detail::file_kind::wav ||
+      (kind == lab::detail::file_kind::mat && !lab::detail::is_mat5(bytes))) {
+    return;
+  }
+  const auto record = lab::load_record(path, options);
+  const auto finite = [](double x) { return std::isfinite(x); };
+  if (!std::all_of(record.samples.begin(), record.samples.end(), finite) ||
+      !std::isnormal(record.rate.value_or(1))) {
+    std::abort();
+  }
+}
+
+void read_as_other(const std::string& bytes) {
+  const auto rest = bytes.substr(2);
+  if (bytes[1] == 'q') {
+    std::ignore = aerometry::parse_measured("fuzz", rest);
+  } else if (bytes[1] == 'j') {
+    std::ignore = lab::load_results(file_of(rest));
+  } else if (bytes[1] == 'h') {
+    std::ignore = lab::load_response(file_of(rest));
+  } else {
+    std::ignore = lab::read_rig(lab::parse_settings(rest));
+  }
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  std::istringstream in(bytes);
-  aerometry::read_options options;
-  options.missing = static_cast<aerometry::missing_cells>(size % 3);
+  const bool other = size > 2 && bytes[0] == '@';
   try {
-    const auto record = bytes.starts_with("\x93N") ? aerometry::read_npy(in, "fuzz", options)
-                                                   : aerometry::read_text(in, "fuzz", options);
-    const auto finite = [](double x) { return std::isfinite(x); };
-    if (!std::all_of(record.samples.begin(), record.samples.end(), finite) ||
-        !std::isnormal(record.rate.value_or(1))) {
-      std::abort();
-    }
+    (other ? read_as_other : read_as_record)(bytes);
   } catch (const aerometry::file_error&) {
     return 0;
+  } catch (const aerometry::input_error&) {
+    if (!other) {
+      throw;
+    }
   }
   return 0;
 }

@@ -140,3 +140,58 @@ TEST_CASE("a saved calibration keeps its warning of a poor fit") {
   const auto saved = lab::read_transducer(lab::parse_settings(toml.str()));
   CHECK(mentions(lab::run_compensate(saved, shot, {}, no_plots).warnings, "The fit is poor"));
 }
+
+TEST_CASE("a loss in dB and a deviation in per cent are amplitudes") {
+  const auto loss = lag_table("f (Hz),attenuation (dB),phase (rad)", [](double a, double phase) {
+    return std::array{-20 * std::log10(a), phase};
+  });
+  const auto deviation =
+      lag_table("f (Hz),amplitude deviation (%),phase (rad)", [](double a, double phase) {
+        return std::array{100 * (a - 1), phase};
+      });
+  CHECK(loss.amplitude.values()(9) == near(0.5, 1e-9));
+  CHECK(deviation.amplitude.values()(9) == near(0.5, 1e-9));
+}
+
+TEST_CASE("the sensors' gains on the bench reach the run, stated or not") {
+  // No line between them: the reference reads true, and the other sensor 3 % high.
+  draws random(77);
+  am::record bench{
+      "bench", {{"ref", "Pa"}, {"tap", "Pa"}}, am::detail::unset_array(2, 20'000), 1000.0};
+  for (std::size_t i = 0; i < bench.length(); ++i) {
+    bench.samples(0, i) = random.normal();
+    bench.samples(1, i) = 1.03 * bench.samples(0, i) + 0.01 * random.normal();
+  }
+  const scratch_folder folder;
+  const auto mean_by = [&](const lab::response_options& options) {
+    std::ofstream table(folder / "table.xlsx", std::ios::binary);
+    lab::write_xlsx(table, lab::run_response(bench, options, no_plots));
+    table.close();
+    return lab::run_correct({}, tones_named("time (s),tap (Pa)", 1),
+                            {.response = lab::load_response(folder / "table.xlsx")}, no_plots)
+        .channels[0]
+        .statistics.mean;
+  };
+  const auto stated = mean_by({.reference = "ref", .channel = "tap", .channel_gain = 1.03});
+  CHECK(stated.value() == near(5 / 1.03, 2e-3));
+  CHECK(mean_by({.reference = "ref", .channel = "tap"}).bias_limit() ==
+        near(5 / 1.03 * std::sqrt(2.0) * std::log(1.03), 0.1));
+}
+
+TEST_CASE("a short ramp is no calibration, and a front's arrival covers a gentle start") {
+  draws random(78);
+  const auto step_in = [&](const auto& shape) {
+    am::record trace{"trace", {{"p"}}, am::detail::unset_array(1, 4000), 1e6};
+    for (std::size_t i = 0; i < trace.length(); ++i) {
+      trace.samples(0, i) =
+          shape(std::max(static_cast<double>(i) - 1000, 0.0)) + 0.01 * random.normal();
+    }
+    return lab::run_step(trace, {}, no_plots);
+  };
+  CHECK(mentions(step_in([](double at) { return std::min(at / 20, 1.0); }).warnings,
+                 "does not show"));
+  const auto arrival = step_in([](double at) {
+                         return am::second_order<double>{1, 0.03, 0.1}.step_response(at);
+                       }).at("front_1_arrival_time");
+  CHECK(arrival.value() == within(arrival.expanded_uncertainty(), 1e-3));
+}

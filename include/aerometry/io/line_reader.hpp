@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/io/detail/file_signature.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <array>
@@ -63,7 +64,8 @@ inline void append_utf8(std::string& text, char32_t code) {
 
 class line_reader {
  public:
-  line_reader(std::istream& in, std::string name) : in_(in), name_(std::move(name)) {}
+  line_reader(std::istream& in, std::string name, std::size_t lines_before = 0)
+      : in_(in), name_(std::move(name)), number_(lines_before) {}
 
   /// Sets the next line, valid until the next call; false at the end. Wide encodings arrive as
   /// UTF-8, and 8-bit text as it is, for as_utf8.
@@ -142,10 +144,8 @@ class line_reader {
   /// Returns the length of the byte-order mark.
   std::size_t detect_encoding(std::string_view head) {
     using namespace std::string_view_literals;
-    if (head.starts_with("PK\x03\x04") || head.starts_with("\x1F\x8B") ||
-        head.starts_with("\xD0\xCF\x11\xE0")) {
-      fail<file_error>(name_,
-                       ": this is a workbook or an archive; save or unpack it as delimited text");
+    if (const auto format = binary_format_of(head)) {
+      refuse_format(name_, *format);
     }
     for (const auto mark : {"\xFF\xFE\0\0"sv, "\0\0\xFE\xFF"sv, "\xFF\xFE"sv, "\xFE\xFF"sv}) {
       if (head.starts_with(mark)) {
@@ -154,15 +154,18 @@ class line_reader {
         return mark.size();
       }
     }
-    // UTF-16 without a mark has a zero in every other byte.
-    std::array<std::size_t, 2> zeros{};
-    const std::size_t looked_at = std::min<std::size_t>(head.size(), 2000);
-    for (std::size_t i = 0; i < looked_at; ++i) {
-      zeros[i % 2] += head[i] == 0 ? 1U : 0U;
+    // UTF-16 without a mark has a zero beside each ASCII character.
+    std::array<std::size_t, 2> pairs{};
+    head = head.substr(0, 2000);
+    for (std::size_t i = 0; i < head.size() / 2 * 2; ++i) {
+      const bool ascii = (head[i] >= ' ' && head[i] <= '~') || (head[i] >= '\t' && head[i] <= '\r');
+      pairs[i % 2] += ascii && head[i ^ 1U] == 0 ? 1U : 0U;
     }
-    if (std::max(zeros[0], zeros[1]) > looked_at / 4 + 4 * std::min(zeros[0], zeros[1])) {
+    if (3 * std::max(pairs[0], pairs[1]) > head.size()) {
       width_ = 2;
-      big_endian_ = zeros[0] > zeros[1];
+      big_endian_ = pairs[1] > pairs[0];
+    } else if (is_binary(head)) {
+      refuse_format(name_, unknown_binary);
     }
     return head.starts_with("\xEF\xBB\xBF") ? 3 : 0;
   }

@@ -28,8 +28,11 @@ class output_files {
   [[nodiscard]] staged_file& add(const std::filesystem::path& path) {
     std::error_code error;
     const auto place = std::filesystem::weakly_canonical(std::filesystem::absolute(path), error);
+    const auto is_same = [&](const std::filesystem::path& other) {
+      return other == place || std::filesystem::equivalent(other, place, error);
+    };
     if (!std::filesystem::is_character_file(place, error) &&
-        std::find(taken_.begin(), taken_.end(), place) != taken_.end()) {
+        std::any_of(taken_.begin(), taken_.end(), is_same)) {
       detail::fail<file_error>(path.string(),
                                ": it is already an input or another output; choose another name");
     }

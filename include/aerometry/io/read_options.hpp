@@ -3,11 +3,13 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/released_members.hpp>
 #include <aerometry/numeric/parallel.hpp>
 
 #include <cstddef>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace aerometry {
 
@@ -34,7 +36,17 @@ struct read_options {
   std::optional<double> rate{};  ///< Hz, in place of the file's
   channel_layout channels_in = channel_layout::shorter_axis;  ///< of an array
   progress_callback progress{};
+  std::string sheet{};                   ///< of a workbook: a name, or a number from 1
+  std::string range{};                   ///< of a workbook: "B3:F40", "B:F" or "Run 2!B3:F40"
+  std::vector<std::string> variables{};  ///< the arrays or structs to take from a MAT or npz file
 };
+
+template <>
+inline constexpr auto detail::released_members<read_options> =
+    std::tuple{&read_options::delimiter, &read_options::decimal, &read_options::skip_lines,
+               &read_options::last_line, &read_options::missing, &read_options::time_column,
+               &read_options::time_unit, &read_options::rate,    &read_options::channels_in,
+               &read_options::progress};
 
 }  // namespace aerometry
 

@@ -6,6 +6,7 @@
 #include <aerometry/io/read_options.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 
 #include <optional>
 #include <string>
@@ -25,6 +26,12 @@ struct channel {
   std::string heading{};  ///< the name as written, with any unit in it
 };
 
+/// A column, array or table of a file that did not become a channel.
+struct omission {
+  std::string name;
+  std::string reason;
+};
+
 /// The channels of a file, all equally long. The time column is not one of them: it becomes `rate`
 /// and `start_time`.
 struct record {
@@ -37,6 +44,8 @@ struct record {
   std::string irregularity{};     ///< where and how it is not
   bool stored_by_sample = false;  ///< whether it came from an array of samples × channels
   warning_list warnings{};
+  std::string time_base{};  ///< the column or variable that gave the times or the rate, if one did
+  std::vector<omission> left_out{};  ///< whatever else the file holds
 
   /// The number of samples in each channel.
   [[nodiscard]] std::size_t length() const { return samples.shape(1); }
@@ -83,6 +92,12 @@ struct record {
     if (const auto found = find(name)) {
       return *found;
     }
+    for (const auto& each : left_out) {
+      if (detail::folded(each.name) == detail::folded(name)) {
+        detail::fail<file_error>(source, ": it has no numeric column '", name, "': that is ",
+                                 each.reason);
+      }
+    }
     std::string names;
     for (std::size_t i = 0; i < std::min<std::size_t>(channels.size(), 40); ++i) {
       names += (i > 0 ? ", " : "") + channels[i].name;
@@ -122,51 +137,12 @@ struct record {
   }
 };
 
-namespace detail {
+template <>
+inline constexpr auto detail::released_members<record> =
+    std::tuple{&record::source,       &record::channels,         &record::samples,
+               &record::rate,         &record::start_time,       &record::irregular_times,
+               &record::irregularity, &record::stored_by_sample, &record::warnings};
 
-/// The text between the brackets that enclose it.
-[[nodiscard]] inline std::optional<std::string> unbracketed(std::string_view text) {
-  if (text.size() >= 2 && ((text.front() == '(' && text.back() == ')') ||
-                           (text.front() == '[' && text.back() == ']'))) {
-    return std::string(trimmed(text.substr(1, text.size() - 2)));
-  }
-  return std::nullopt;
-}
-
-/// Takes the unit out of "p (Pa)", "p [Pa]" and "p / Pa", and notes the one in "p_Pa".
-[[nodiscard]] inline channel describe_channel(const std::string& heading,
-                                              const std::string& known_unit) {
-  const std::string_view whole = heading;
-  const auto open = whole.rfind(whole.ends_with(']') ? '[' : '(');
-  if (const auto inside =
-          open > 0 && open < whole.size() ? unbracketed(whole.substr(open)) : std::nullopt) {
-    const bool numbered = !inside->empty() && is_digit(inside->front()) && !contains(*inside, "/");
-    const bool like_a_unit =
-        is_unit_like(*inside) || whole.ends_with(']') || contains(*inside, "/");
-    if (!numbered && (known_unit.empty() ? like_a_unit : *inside == known_unit)) {
-      return {std::string(trimmed(whole.substr(0, open))), *inside, heading};
-    }
-  }
-  if (const auto slash = whole.find('/'); known_unit.empty() && slash > 0 && slash < whole.size()) {
-    if (const auto after = trimmed(whole.substr(slash + 1)); is_unit_like(after)) {
-      return {std::string(trimmed(whole.substr(0, slash))), std::string(after), heading};
-    }
-  }
-  if (const auto bar = whole.find_last_of("_ "); known_unit.empty() && bar < whole.size()) {
-    const auto suffix = whole.ends_with("_m_s") ? "m/s" : whole.substr(bar + 1);
-    const auto stem = folded(whole.substr(0, bar));
-    // These are more often subscripts than units.
-    const bool subscript =
-        is_one_of(folded(suffix), {"in", "atm", "min", "1", "-", "m3", "ms", "us"}) ||
-        (suffix.size() == 1 && suffix != "V" && suffix != "K");
-    if (is_unit_like(suffix) && (!subscript || stem == "t" || stem.ends_with("time"))) {
-      return {heading, std::string(suffix), heading};
-    }
-  }
-  return {heading, known_unit, heading};
-}
-
-}  // namespace detail
 }  // namespace aerometry
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -77,7 +77,7 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   {"mmHg", {dimension::pressure, 133.322387415}}, {"inHg", {dimension::pressure, 3386.388640341}},
   {"mmH2O", {dimension::pressure, 9.80665}}, {"inH2O", {dimension::pressure, 249.08891}},
   {"K kelvin", {dimension::temperature}},
-  {"degC C celsius", {dimension::temperature, 1, celsius_zero}},
+  {"degC C celsius deg.C deg_C degr.C degr_C degr._C", {dimension::temperature, 1, celsius_zero}},
   {"degF fahrenheit", {dimension::temperature, 5.0 / 9, celsius_zero - 160.0 / 9}},
   {"s sec secs second seconds Sekunden", {dimension::time}},
   {"ms msec milliseconds", {dimension::time, 1e-3}}, {"us usec microseconds", {dimension::time, 1e-6}},

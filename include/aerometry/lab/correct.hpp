@@ -57,16 +57,17 @@ namespace detail {
 }
 
 inline void add_transducer_errors(channel_summary& summary, const rig& setup,
-                                  const std::string& unit, job_writer& out) {
-  const auto factor = conversion("Pa", unit);
+                                  const channel_plan& plan, job_writer& out) {
+  const auto factor = conversion("Pa", plan.unit);
+  const auto gain = setup.transducer_gain * plan.gain;
   if (!factor && setup.transducer_offset.standard_uncertainty() > 0) {
     out.warn(
         {"The record gives no pressure unit, so the transducer's offset is added to it as Pa."});
   }
-  summary.rms *= setup.transducer_gain;
-  summary.statistics.rms *= setup.transducer_gain;
-  summary.statistics.mean = summary.statistics.mean * setup.transducer_gain +
-                            factor.value_or(1) * setup.transducer_offset;
+  summary.rms *= gain;
+  summary.statistics.rms *= gain;
+  summary.statistics.mean =
+      summary.statistics.mean * gain + factor.value_or(1) * setup.transducer_offset;
 }
 
 /// A short record has few degrees of freedom, so its limits are Student's where K = 2 falls short.
@@ -132,6 +133,10 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     plans.push_back(planner.plan(data.channels[k], samples, line_of[k]));
     if (const auto& filter = plans[k].filter) {
       out.warn(filter->warnings());
+      if (const double factor = options.predict ? plans[k].reads : 1 / plans[k].reads;
+          factor != 1) {
+        std::ranges::for_each(samples, [factor](double& x) { x *= factor; });
+      }
       if (options.remove_mean) {
         std::ranges::for_each(samples, [mean = level_of(samples).mean](double& x) { x -= mean; });
       }
@@ -146,7 +151,7 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     auto& summary = result.channels[k];
     if (plans[k].filter) {
       first_filtered = first_filtered.value_or(k);
-      detail::add_transducer_errors(summary, setup, plans[k].unit, out);
+      detail::add_transducer_errors(summary, setup, plans[k], out);
       out.warn(summary.warnings, data.channels[k].name + ": ");
       out.warn(summary.statistics.warnings);
     }

@@ -121,6 +121,7 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
         .add_to(out.page());
   }
   auto fitted = setup;
+  fitted.transducer_reads = given.channel_gain.value_or(setup.transducer_reads);
   fitted.lines[0] = {.theory = fit.line, .channels = setup.lines[0].channels};
   fitted.lines[0].theory->ambient = setup.only_line().ambient;
   fitted.inputs = {{"input", "as given"},

@@ -16,7 +16,32 @@ struct inspect_result : job_result {
   std::vector<signal_level> levels;  ///< of each channel
 };
 
-/// Lists the channels with their units, rate, mean and RMS, and plots the first 16.
+namespace detail {
+
+/// Tells where the times come from, and what is not a channel.
+inline void show_rest_of(const record& data, job_writer& out) {
+  if (!data.time_base.empty()) {
+    const bool points = !data.rate && data.irregularity.empty() && data.irregular_times.size() > 0;
+    out.say(points ? text("The rows are test points, at the clock times in '", data.time_base, "'.")
+                   : text("The time base is '", data.time_base, "'."));
+  }
+  constexpr std::size_t most_listed = 200;
+  table others{{"left out", "because it is"}};
+  for (std::size_t i = 0; i < std::min(data.left_out.size(), most_listed); ++i) {
+    others.add_row({data.left_out[i].name, data.left_out[i].reason});
+  }
+  if (data.left_out.size() > most_listed) {
+    others.add_row({text(data.left_out.size() - most_listed, " more"), ""});
+  }
+  if (!others.rows.empty()) {
+    out.show(others);
+  }
+}
+
+}  // namespace detail
+
+/// Lists the channels with their units, rate, mean and RMS, and what was left out; plots the
+/// first 16.
 [[nodiscard]] inline inspect_result run_inspect(const record& data,
                                                 const job_context& context = {}) {
   job_writer out("Contents of " + data.source, context);
@@ -31,6 +56,7 @@ struct inspect_result : job_result {
                       samples.front(), samples.back(), mean, rms});
   }
   out.show(channels);
+  detail::show_rest_of(data, out);
 
   constexpr std::size_t most_plotted = 16;
   if (out.wants_plots()) {
@@ -45,7 +71,11 @@ struct inspect_result : job_result {
                          .line(name, x, row_of(data.samples, k)));
     }
   }
-  return {out.finish(streamed_table(std::move(channels))), std::move(levels)};
+  inspect_result result{out.finish(streamed_table(std::move(channels))), std::move(levels)};
+  for (const auto& [name, reason] : data.left_out) {
+    result.provenance.push_back(detail::text("left out: ", name, ", which is ", reason));
+  }
+  return result;
 }
 
 }  // namespace aerometry::lab

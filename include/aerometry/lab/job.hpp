@@ -63,6 +63,12 @@ namespace detail {
 
 }  // namespace detail
 
+/// A table under a title.
+struct named_table {
+  std::string name;
+  streamed_table data;
+};
+
 /// What every job returns. Each job's own result adds its findings to this.
 struct job_result {
   std::string summary;  ///< plain text for a terminal, without the warnings
@@ -71,6 +77,7 @@ struct job_result {
   streamed_table table;                      ///< every digit; see write_csv and to_table
   std::vector<std::string> provenance;       ///< the version, command, settings and warnings
   std::vector<named_quantity> quantities{};  ///< of a job whose table lists named quantities
+  std::vector<named_table> budgets{};        ///< those of the summary, with every digit
 
   /// The one of `quantities` with this name; an error lists them.
   [[nodiscard]] measured<double> at(std::string_view name) const {

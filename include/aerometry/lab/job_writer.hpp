@@ -46,6 +46,7 @@ class job_writer {
       account.result = {account.result.value(), account.result.gradient().without_doubts()};
       summary_ << '\n' << single_line(title) << '\n' << account;
       page_.add(title, account);
+      budgets_.push_back({title, streamed_table(to_table(account, 17))});
     }
   }
 
@@ -101,8 +102,8 @@ class job_writer {
       provenance.push_back("warning: " + warning);
     }
     page_.add(warnings_);
-    return {summary_.str(),  std::move(warnings_),  std::move(page_),
-            std::move(data), std::move(provenance), std::move(quantities)};
+    return {summary_.str(),        std::move(warnings_),  std::move(page_),   std::move(data),
+            std::move(provenance), std::move(quantities), std::move(budgets_)};
   }
   [[nodiscard]] job_result finish(const std::vector<named_quantity>& quantities) {
     return finish(streamed_table(quantity_table(quantities)), quantities);
@@ -114,6 +115,7 @@ class job_writer {
   report page_;
   table inputs_;
   warning_list warnings_;
+  std::vector<named_table> budgets_;
 };
 
 }  // namespace aerometry::lab

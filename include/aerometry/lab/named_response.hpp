@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/io/detail/heading.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/lab/detail/errors.hpp>
@@ -18,6 +19,10 @@ namespace aerometry::lab {
 struct named_response : frequency_response {
   std::string source;  ///< for titles and messages
   std::string unit;    ///< of the amplitude, as output over input: "V/Pa". Empty for a plain ratio.
+  bool from_two_sensors = false;  ///< whether run_response measured it
+  /// What the line's sensor reads for a true 1, if the gains were stated. The response is free of
+  /// it, so run_correct divides a record by it.
+  std::optional<double> channel_gain{};
 
   /// A plain response serves wherever a named one is asked for.
   named_response(frequency_response response = {}, std::string name = "the response",
@@ -88,7 +93,12 @@ struct unit_ratio {
 [[nodiscard]] inline named_response with_unit_reduced(const named_response& response) {
   const unit_ratio sides(response.unit);
   const auto factor = conversion(sides.output, sides.input);
-  return factor ? named_response(times(response, *factor), response.source) : response;
+  auto reduced = response;
+  if (factor) {
+    static_cast<frequency_response&>(reduced) = times(response, *factor);
+    reduced.unit.clear();
+  }
+  return reduced;
 }
 
 }  // namespace detail

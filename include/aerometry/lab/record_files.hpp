@@ -6,7 +6,11 @@
 #include <aerometry/io/record_file.hpp>
 #include <aerometry/io/staged_file.hpp>
 #include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/file_kind.hpp>
 #include <aerometry/lab/mat_file.hpp>
+#include <aerometry/lab/npz_file.hpp>
+#include <aerometry/lab/wav_file.hpp>
+#include <aerometry/lab/xlsx_file.hpp>
 
 #include <array>
 #include <filesystem>
@@ -15,15 +19,11 @@
 
 namespace aerometry::lab {
 
-/// The formats in which a record can be saved. CSV keeps names, units and times; MAT keeps names
-/// and times; .npy keeps the samples alone.
-enum class record_format { csv, npy, mat };
+/// The formats in which a record can be saved. CSV and xlsx keep names, units and times; MAT keeps
+/// names and times; .npy keeps the samples alone.
+enum class record_format { csv, npy, mat, xlsx };
 
 namespace detail {
-
-[[nodiscard]] inline std::string extension_of(const std::filesystem::path& path) {
-  return folded(path.extension().string());
-}
 
 /// The record with its irregular times as a first channel, where a reader finds them again.
 [[nodiscard]] inline record with_time_channel(const record& data) {
@@ -34,6 +34,27 @@ namespace detail {
   std::copy_n(data.samples.data(), data.samples.size(),
               std::copy_n(data.irregular_times.data(), data.length(), timed.samples.data()));
   return timed;
+}
+
+inline void write_xlsx_record(std::ostream& out, const record& data,
+                              const std::vector<std::string>& comments) {
+  std::vector<std::string> headings(data.rate ? 1 : 0, "time [s]");
+  for (const auto& each : data.channels) {
+    headings.push_back(each.unit.empty() ? each.name : text(each.name, " [", each.unit, "]"));
+  }
+  const auto rows = [&data](const streamed_table::row_visitor& visit) {
+    const double rate = data.rate.value_or(0);
+    std::vector<cell> row;
+    for (std::size_t i = 0; i < data.length(); ++i) {
+      row.assign(rate > 0 ? 1 : 0,
+                 rate > 0 ? (data.start_time * rate + static_cast<double>(i)) / rate : 0);
+      for (std::size_t k = 0; k < data.channels.size(); ++k) {
+        row.emplace_back(data.samples(k, i));
+      }
+      visit(row);
+    }
+  };
+  write_xlsx(out, std::vector<named_table>{{"record", {std::move(headings), rows}}}, comments);
 }
 
 inline void write_mat_record(staged_file& file, const record& data) {
@@ -51,11 +72,23 @@ inline void write_mat_record(staged_file& file, const record& data) {
 
 }  // namespace detail
 
-/// Reads a .mat file, an .npy file, or delimited text under any other name.
+/// Reads delimited text, or an xlsx, MAT, npy, npz or WAV file, whatever its name. Any other format
+/// is refused by name.
 [[nodiscard]] inline record load_record(const std::filesystem::path& path,
                                         const read_options& options = {}) {
-  return detail::extension_of(path) == ".mat" ? read_mat(path, options)
-                                              : read_record(path, options);
+  using enum detail::file_kind;
+  const auto kind = detail::kind_of_file(path);
+  detail::require_fitting_options(kind, path.string(), options);
+  if (kind == npy) {
+    auto in = detail::open_input(path);
+    return read_npy(in, path.string(), options);
+  }
+  const auto read = kind == mat    ? read_mat
+                    : kind == xlsx ? read_xlsx
+                    : kind == npz  ? read_npz
+                    : kind == wav  ? read_wav
+                                   : read_record;
+  return read(path, options);
 }
 
 /// The same for a table that is no time series, so that every numeric column is a channel.
@@ -68,14 +101,14 @@ inline void write_mat_record(staged_file& file, const record& data) {
 /// The format that a file's name ends in; any other name is an error.
 [[nodiscard]] inline record_format record_format_of(const std::filesystem::path& path) {
   const auto extension = detail::extension_of(path);
-  if (!detail::is_one_of(extension, {".csv", ".npy", ".mat"})) {
-    detail::fail<file_error>(path.string(), ": the name must end in .csv, .npy or .mat");
+  if (!detail::is_one_of(extension, {".csv", ".npy", ".mat", ".xlsx"})) {
+    detail::fail<file_error>(path.string(), ": the name must end in .csv, .npy, .mat or .xlsx");
   }
   using enum record_format;
-  return extension == ".csv" ? csv : extension == ".npy" ? npy : mat;
+  return extension == ".csv" ? csv : extension == ".npy" ? npy : extension == ".mat" ? mat : xlsx;
 }
 
-/// Writes a record, for the caller to commit. Only CSV holds `comments`, such as a job's
+/// Writes a record, for the caller to commit. Only CSV and xlsx hold `comments`, such as a job's
 /// provenance.
 inline void write_record(staged_file& file, record_format format, const record& data,
                          const std::vector<std::string>& comments = {}) {
@@ -86,6 +119,8 @@ inline void write_record(staged_file& file, record_format format, const record& 
     write_record(file, format, detail::with_time_channel(data), comments);
   } else if (format == record_format::csv) {
     aerometry::write_csv(file.stream(), data, comments);
+  } else if (format == record_format::xlsx) {
+    detail::write_xlsx_record(file.stream(), data, comments);
   } else {
     detail::write_mat_record(file, data);
   }

@@ -80,8 +80,18 @@ struct response_result : job_result {
     result.provenance.insert(result.provenance.begin() + 2,
                              detail::text(detail::response_unit_note, unit));
   }
-  return {
-      std::move(result), {std::move(response), data.source, unit}, std::move(coherence), segment};
+  named_response named(std::move(response), data.source, unit);
+  named.from_two_sensors = true;
+  const auto is_stated = [](const measured<double>& gain) {
+    return gain != 1 || gain.standard_uncertainty() > 0;
+  };
+  if (is_stated(options.reference_gain) || is_stated(options.channel_gain)) {
+    named.channel_gain = options.channel_gain.value();
+    result.provenance.insert(
+        result.provenance.begin() + 2,
+        detail::text(detail::response_gain_note, format_exact(options.channel_gain.value())));
+  }
+  return {std::move(result), std::move(named), std::move(coherence), segment};
 }
 
 }  // namespace aerometry::lab

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/lab/detail/file_notes.hpp>
 #include <aerometry/lab/detail/response_reader.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/record_files.hpp>
@@ -33,21 +34,7 @@ inline void take_response(const named_response& response, job_writer& out) {
 
 inline constexpr std::string_view response_version_note = "response table version: ";
 inline constexpr std::string_view response_unit_note = "amplitude unit: ";
-
-/// The rest of the comment line at the top of a file that starts with `note`, or nothing.
-[[nodiscard]] inline std::string noted_in(const std::filesystem::path& path,
-                                          std::string_view note) {
-  if (!std::filesystem::is_regular_file(path)) {
-    return {};
-  }
-  std::string head(1U << 16U, '\0');
-  open_input(path).read(head.data(), std::ssize(head));
-  const auto at = head.find(text("# ", note));
-  const auto start = at + 2 + note.size();
-  return at == std::string::npos ? ""
-                                 : std::string(trimmed(head.substr(
-                                       start, head.find_first_of("\r\n,;\t\"", start) - start)));
-}
+inline constexpr std::string_view response_gain_note = "channel gain: ";
 
 }  // namespace detail
 
@@ -64,15 +51,23 @@ inline constexpr std::string_view response_unit_note = "amplitude unit: ";
                                                   const read_options& reading = {},
                                                   response_table_options options = {}) {
   const auto data = load_table(path, reading);
-  if (const auto version = detail::noted_in(path, detail::response_version_note);
+  const detail::file_notes notes(path);
+  if (const auto version = notes.after(detail::response_version_note);
       !version.empty() && version != detail::text(response_table_version)) {
     detail::fail<file_error>(data.source, ": it is a response table of version ",
                              version.substr(0, 20), "; this release reads up to ",
                              response_table_version);
   }
-  options.unit =
-      options.unit.empty() ? detail::noted_in(path, detail::response_unit_note) : options.unit;
-  return read_response(data, options);
+  options.unit = options.unit.empty() ? notes.after(detail::response_unit_note) : options.unit;
+  auto response = read_response(data, options);
+  if (const auto gain = notes.after(detail::response_gain_note); !gain.empty()) {
+    response.channel_gain = detail::parse_number(gain, '.', false);
+    if (!(response.channel_gain > 0.0)) {
+      detail::fail<file_error>(data.source, ": its channel gain is '", gain.substr(0, 20),
+                               "'; it must be a positive number");
+    }
+  }
+  return response;
 }
 
 }  // namespace aerometry::lab

@@ -35,6 +35,7 @@ struct rig {
   measured<double> transducer_offset = 0;    ///< Pa: 0, with the uncertainty of the zero
   /// The state in which the responses were measured, if it is not the lines' own ambient state.
   std::optional<gas_properties<measured<double>>> bench{};
+  double transducer_reads = 1;  ///< for a true 1; a record is divided by it
 
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
   [[nodiscard]] const measured_line& only_line() const& {

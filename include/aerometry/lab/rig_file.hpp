@@ -61,6 +61,9 @@ namespace detail {
     toml += "\n[filter]\n" + entry("filter ", "time_constant", line.filter_time_constant);
   }
   toml += "\n[transducer]\n" + entry("transducer ", "gain", setup.transducer_gain);
+  if (setup.transducer_reads != 1) {
+    toml += entry("", "reads", setup.transducer_reads);
+  }
   if (setup.transducer_range) {
     toml += entry("", "range", *setup.transducer_range);
   }

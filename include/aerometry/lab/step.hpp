@@ -73,6 +73,23 @@ inline void add_fronts_plot(const record& data, std::size_t k, const trace_front
   page.add(whole);
 }
 
+/// A shock that arrives in the ringing of another is not found as a front, but it ends the fit,
+/// and moves the level away from the fit's.
+inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis& step,
+                                 job_writer& out) {
+  for (std::size_t j = 0; j < found.fronts.size(); ++j) {
+    const auto& each = found.fronts[j];
+    const double excess = std::abs((each.level - step.baseline - step.plateau).value());
+    if (each.plateau.low < step.window.high && each.plateau.high > step.window.high &&
+        excess > std::max(0.05 * std::abs(step.plateau.value()),
+                          2 * step.plateau.expanded_uncertainty())) {
+      out.warn({text("The level behind front ", j + 1, " is not that of the fit, which ends at ",
+                     step.window.high,
+                     " s. Another front may arrive there, and be merged into that level.")});
+    }
+  }
+}
+
 [[nodiscard]] inline std::vector<named_quantity> step_quantities(
     const trace_fronts& found, const std::optional<step_analysis>& step, const std::string& unit) {
   const auto& first = found.fronts[0];
@@ -130,6 +147,9 @@ inline void add_fronts_plot(const record& data, std::size_t k, const trace_front
       out.warn({detail::text("Only arrivals and levels are given, since ", error.what(), ".")});
     }
   });
+  if (step) {
+    detail::warn_of_hidden_front(fronts, *step, out);
+  }
   const auto results = detail::step_quantities(fronts, step, data.channels[k].unit);
   out.show(readable_table(results));
   if (out.wants_plots()) {

@@ -144,10 +144,14 @@ struct trace_part {
                                                  k + 1, " is wrong.")});
     }
     const double first = start_time + static_cast<double>(behind.data() - samples.data()) / rate;
-    found.fronts.push_back({edges[k].arrival(detail::text("arrival ", k + 1), start_time, rate),
-                            level,
-                            level - (k > 0 ? found.fronts.back().level : found.baseline),
-                            {first, first + static_cast<double>(behind.size() - 1) / rate}});
+    // A transducer's response starts gently, up to half a width before the foot.
+    const auto rounded =
+        measure(detail::text("start of front ", k + 1), 0.0, bias(0.55 * edges[k].width() / rate));
+    found.fronts.push_back(
+        {edges[k].arrival(detail::text("arrival ", k + 1), start_time, rate) + rounded,
+         level,
+         level - (k > 0 ? found.fronts.back().level : found.baseline),
+         {first, first + static_cast<double>(behind.size() - 1) / rate}});
   }
   return found;
 }

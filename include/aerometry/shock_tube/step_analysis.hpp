@@ -142,6 +142,40 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
               ". The natural frequency and the damping are no calibration.");
 }
 
+/// Whether some straight ramp between the fit's levels follows the rise better than the fit does.
+[[nodiscard]] inline bool is_ramp(const step_fitter& fit, std::span<const double> samples,
+                                  const front& edge) {
+  const auto& p = fit.solution().parameters;
+  const double width = edge.width();
+  const std::size_t first =
+      std::max(fit.first(), static_cast<std::size_t>(std::max(edge.foot() - 2 * width, 0.0)));
+  const std::size_t end =
+      std::min(fit.end(), static_cast<std::size_t>(edge.three_quarters + 5 * width));
+  const auto miss_of = [&](const auto& model) {
+    double squares = 0;
+    for (std::size_t i = first; i < end; i += 1 + (end - first) / 2000) {
+      squares += square(samples[i] - model(static_cast<double>(i)));
+    }
+    return squares;
+  };
+  const double of_fit = miss_of([&](double at) { return step_fitter::model(at, p); });
+  constexpr std::size_t tries = 25;
+  for (const double start :
+       evenly_spaced(edge.foot() - width / 2, edge.foot() + width / 2, tries)) {
+    for (const double stop :
+         evenly_spaced(edge.three_quarters, edge.three_quarters + width, tries)) {
+      const auto ramp = [&](double at) {
+        return p[step_fitter::baseline] +
+               p[step_fitter::plateau] * std::clamp((at - start) / (stop - start), 0.0, 1.0);
+      };
+      if (miss_of(ramp) < of_fit) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 /// `samples` start at `start_time`.
 [[nodiscard]] inline step_analysis describe_step(const step_fitter& fit,
                                                  std::span<const double> samples, const front& edge,
@@ -196,7 +230,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
     step.warnings.push_back(
         no_dynamics("too few samples show the rise or any ringing clear of the noise"));
     step.arrival_time = edge.arrival("arrival", start_time, rate);
-  } else if (!rings && misfit && step.residual > 0.01) {
+  } else if (!rings && ((misfit && step.residual > 0.01) || is_ramp(fit, samples, edge))) {
     step.warnings.push_back(
         no_dynamics("it does not ring, and its rise may be that of the pressure"));
     step.arrival_time = edge.arrival("arrival", start_time, rate);

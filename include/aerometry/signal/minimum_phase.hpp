@@ -185,8 +185,7 @@ class bode_weights {
   if (slope > 0.1) {
     response.warnings.emplace_back(
         "The amplitude still rises at the end of the table, so a resonance lies beyond it, whose "
-        "lag "
-        "the minimum phase lacks.");
+        "lag the minimum phase lacks.");
     detail::attach_warnings(response);
   }
   return response;

@@ -14,7 +14,8 @@ namespace aerometry {
 
 /// The resolution of estimate_response, and which frequencies it trusts.
 struct estimate_options {
-  /// Samples. By default 1024, doubled until the line's delay and ringing fit in it.
+  /// Samples. By default 1024, or down to 256 for a short record; doubled until the line's delay
+  /// and ringing fit in it.
   std::optional<std::size_t> segment{};
   double min_coherence = 0.5;  ///< frequencies below it are left out
   /// What each sensor reads for a true pressure of 1, with the uncertainty of its calibration.
@@ -53,7 +54,8 @@ struct coherent_points {
                                                      std::size_t segment, double min_coherence) {
   const welch_estimator welch(reference.size(), rate, segment);
   require(welch.segments() >= 8, "the records give ", welch.segments(),
-          " segment(s); the coherence needs at least 8, so shorten the segment");
+          " segment(s); the coherence needs at least 8, so shorten the segment "
+          "(estimate_options::segment)");
   const double averages = welch.averages();
   const auto frequencies = welch.frequencies();
   const auto input = welch.density(reference.span());
@@ -143,6 +145,10 @@ struct coherent_points {
                   " and ", through_line.size(), " samples; they must be equally long");
   constexpr std::size_t longest_chosen = 1U << 17U;
   std::size_t segment = options.segment.value_or(default_segment);
+  // Eight segments that overlap by half need 4.5 lengths.
+  while (!options.segment && segment > 256 && 9 * segment > 2 * reference.size()) {
+    segment /= 2;
+  }
   auto found =
       detail::estimate_points(reference, through_line, rate, segment, options.min_coherence);
   // Doubling stops while about 16 overlapping segments are left to average.

@@ -151,7 +151,7 @@ inline void require_table(const frequency_response& table) {
 [[nodiscard]] inline response_model response_of(frequency_response table) {
   detail::require_table(table);
   const auto [gain, uncertainty, differs] = estimate_static_gain(table);
-  if (!differs && std::abs(std::log(gain)) > std::max(2 * uncertainty, 0.2)) {
+  if (!differs && std::abs(std::log(gain)) > std::clamp(2.5 * uncertainty, 0.05, 0.4)) {
     table.warnings.push_back(detail::text("The response starts at ", table.frequencies(0),
                                           " Hz with an amplitude of ", table.amplitude.values()(0),
                                           ". Its static gain is taken as 1, as for a pressure "

@@ -28,7 +28,9 @@ struct static_gain_estimate {
   const auto& phases = table.phase.values();
   detail::require_positive(amplitudes(0), "the response's first amplitude");
   std::size_t count = std::min<std::size_t>(table.size(), 3);
-  while (count < std::min<std::size_t>(table.size(), 30) && f(count) <= 3 * f(0)) {
+  // The trend ends where the phase has moved by 0.3 rad, on the way to a resonance.
+  while (count < std::min<std::size_t>(table.size(), 30) && f(count) <= 3 * f(0) &&
+         std::abs(phases(count) - phases(0)) < 0.3) {
     ++count;
   }
   struct intercept {
@@ -65,7 +67,7 @@ struct static_gain_estimate {
   const double beyond = std::pow(phases(0) - (inverts ? turns * pi : 0.0), 4);
   const double doubt = std::hypot(scatter, logarithm - first, beyond);
   return {sign * std::exp(logarithm),
-          std::hypot(scatter, (logarithm - first) / 2, std::min(beyond, 0.1)),
+          std::hypot(scatter, (logarithm - first) / 2, std::min(beyond, 0.3)),
           inverts || std::abs(logarithm) > std::max(4 * doubt, 1e-4) ||
               std::abs(first) > std::log(1e3)};
 }

@@ -2,6 +2,7 @@
 // How a delimited file separates its cells and writes its numbers, judged from its first lines.
 
 #include <aerometry/io/detail/number_text.hpp>
+#include <aerometry/io/detail/unit_guess.hpp>
 #include <aerometry/io/record.hpp>
 
 #include <span>
@@ -101,7 +102,7 @@ using cell_list = std::vector<std::string>;
       std::count_if(lines.begin(), lines.end(), [&](const text_line* line) {
         bool has_number = false;
         for (const auto& cell : split_cells(line->text, delimiter)) {
-          const bool number = is_any_number(cell);
+          const bool number = is_any_number(without_unit(cell));
           const bool jumble =
               cell.find_first_not_of("0123456789.,;|\t eE+-") == std::string::npos &&
               cell.find_first_of(",;|\t ") != std::string::npos &&
@@ -127,7 +128,7 @@ using cell_list = std::vector<std::string>;
     if (is_blank(line.text) || comment_of(line.text)) {
       continue;
     }
-    if (!is_any_number(trimmed(line.text))) {
+    if (!is_any_number(without_unit(trimmed(line.text)))) {
       heading = in_data ? heading : &line;
       continue;
     }
@@ -182,8 +183,9 @@ inline void detect_decimal(dialect& form, const std::string& source,
       continue;
     }
     for (const auto& cell : split_cells(line.text, form.delimiter)) {
-      const auto by_point = parse_number(cell, '.', true);
-      const auto by_comma = parse_number(cell, ',', true);
+      const auto digits = without_unit(cell);
+      const auto by_point = parse_number(digits, '.', true);
+      const auto by_comma = parse_number(digits, ',', true);
       if (by_point.has_value() != by_comma.has_value()) {
         ++votes[by_point ? 0 : 1];
         form.grouping = form.grouping || contains(cell, by_point ? "," : ".");

@@ -20,4 +20,16 @@ namespace aerometry::detail {
   return in;
 }
 
+/// The first bytes of a regular file. A pipe gives none, as it would lose them.
+[[nodiscard]] inline std::string head_of(const std::filesystem::path& path) {
+  std::error_code ignored;
+  if (std::filesystem::is_other(path, ignored)) {
+    return {};
+  }
+  std::string head(2000, '\0');
+  head.resize(static_cast<std::size_t>(
+      open_input(path).read(head.data(), static_cast<std::streamsize>(head.size())).gcount()));
+  return head;
+}
+
 }  // namespace aerometry::detail

@@ -2,70 +2,87 @@
 // What the lines above the data tell of the rate, names and units: "key value" settings in general,
 // and the headers of LabVIEW, Rigol, Tecplot and T4 files.
 
-#include <aerometry/io/detail/text_layout.hpp>
+#include <aerometry/io/detail/header_row.hpp>
+#include <aerometry/io/detail/raw_record.hpp>
+#include <aerometry/io/detail/spacing.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
+#include <optional>
+#include <set>
+#include <span>
 #include <string>
+#include <string_view>
 
 namespace aerometry::detail {
 
 class text_preamble {
  public:
+  /// `lines` are those above the data.
   text_preamble(std::span<const text_line> lines, const text_layout& layout) : lines_(lines) {
-    for (const auto& line : lines.first(layout.first_data)) {
+    for (const auto& line : lines) {
       note(comment_of(line.text).value_or(line.text), layout.form.delimiter);
     }
     // Rigol's scopes put two settings at the end of the names and units rows.
     for (std::size_t j = 0; j < layout.units.size(); ++j) {
       if (const auto key = folded(cell_at(layout.names, j)); key == "increment" || key == "start") {
-        settings_[key == "start" ? "x0" : key] = {layout.units[j], ""};
+        settings_[key == "start" ? "x0" : key] = {layout.units[j], "", {}};
       }
     }
   }
 
-  [[nodiscard]] std::optional<double> rate(const std::string& source) const {
-    auto found = quantity({"samplerate", "samplingrate", "samplingfrequency", "samplefrequency",
-                           "fs", "rate", "scanrate", "acquisitionrate", "abtastrate"},
-                          dimension::frequency, source);
-    if (const auto step = quantity(
-            {"deltax", "deltat", "dt", "timeinterval", "sampleinterval", "samplinginterval",
-             "sampleperiod", "samplingperiod", "timestep", "increment"},
-            dimension::time, source);
-        step && !found) {
-      found = rate_from_step(*step);
+  /// Sets the rate from the setting that most surely gives it.
+  void give_rate(raw_record& raw) const {
+    int best = 0;
+    for (const auto& [key, each] : settings_) {
+      const timing_key timing(key);
+      const auto value =
+          timing.certainty > best
+              ? quantity(key, timing.is_step ? dimension::time : dimension::frequency, raw.source)
+              : std::nullopt;
+      if (value && *value > 0 && std::isnormal(*value) && std::isnormal(1 / *value)) {
+        best = timing.certainty;
+        raw.rate = timing.is_step ? rate_from_step(*value) : *value;
+        raw.irregularity = each.differs_by_channel() ? text(raw.source, ": the header's ", key,
+                                                            " is not the same for all channels")
+                                                     : "";
+      }
     }
-    return found && *found > 0 && std::isfinite(*found) ? found : std::nullopt;
   }
 
   [[nodiscard]] double start_time(const std::string& source) const {
-    return quantity({"timestart", "x0"}, dimension::time, source).value_or(0);
+    for (const auto* key : {"timestart", "x0", "hoffset"}) {
+      if (const auto found = quantity(key, dimension::time, source)) {
+        return *found;
+      }
+    }
+    return 0;
   }
 
-  /// Fills in the names and units that the header row does not give.
+  /// Fills in the names and units that the header rows do not give.
   void complete(text_layout& layout) const {
-    const auto head = lines_.first(layout.first_data);
-    for (std::size_t i = 0; i < head.size(); ++i) {
-      const auto line = comment_of(head[i].text).value_or(head[i].text);
-      if (line.starts_with("Y_Unit_Label")) {
-        // LabVIEW shifts the labels by one when each channel has its own time column.
-        const auto labels = split_cells(line, layout.form.delimiter);
-        layout.units.assign(layout.kinds.size(), "");
-        for (std::size_t j = 1; j < layout.units.size(); ++j) {
-          layout.units[j] = cell_at(layout.names, j) == "X_Value" ? "" : cell_at(labels, j);
-        }
-      } else if (line.starts_with("units: ") && layout.units.empty()) {
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+      const auto line = comment_of(lines_[i].text).value_or(lines_[i].text);
+      if (line.starts_with("units: ") && layout.units.empty()) {
         const auto units = split_cells(line.substr(7), ',');
         layout.units = units.size() == layout.kinds.size() ? units : cell_list{};
       } else if (folded(line).starts_with("variables=")) {
-        layout.names = tecplot_names(head.subspan(i));
+        layout.names = tecplot_names(lines_.subspan(i));
         layout.units.clear();
       }
     }
     if (settings_.contains("transducername")) {
       layout.names.assign(layout.kinds.size(), "time");
-      layout.units.assign(layout.kinds.size(), word("timeunits"));
       layout.names.back() = word("transducername");
-      layout.units.back() = word("dataunits");
+      layout.units.clear();
+    }
+    layout.units.resize(layout.kinds.size());
+    for (std::size_t j = 0; j < layout.kinds.size(); ++j) {
+      if (layout.is_read(j) && layout.units[j].empty() &&
+          describe_channel(cell_at(layout.names, j), "").unit.empty()) {
+        layout.units[j] = stated_unit(layout, j);
+      }
     }
   }
 
@@ -73,6 +90,13 @@ class text_preamble {
   struct setting {
     std::string value;
     std::string unit_in_key;
+    cell_list cells;  ///< all that follow the key
+
+    [[nodiscard]] bool differs_by_channel() const {
+      std::set<std::string> values(cells.begin(), cells.end());
+      values.erase("");
+      return values.size() > 1 && std::all_of(values.begin(), values.end(), is_any_number);
+    }
   };
 
   /// Notes "key: value", "key = value", "key value" or "key,value,unit".
@@ -90,17 +114,21 @@ class text_preamble {
     }
     const auto key =
         describe_channel(std::string(trimmed(std::string_view(plain).substr(0, end))), "");
-    auto name = folded(key.name);
+    auto name = setting_key(key.name);
     if (key.name == key.heading && !key.unit.empty()) {  // rate_hz
       name.resize(name.size() - std::min(name.size(), key.unit.size()));
     }
-    std::erase_if(name, [](char c) { return c == '_' || c == '-'; });
+    const char between = delimiter == ' ' ? '\t' : delimiter;
     const auto start = std::min(
         plain.find_first_not_of(std::string{':', '=', ' ', '\t', delimiter}, end), plain.size());
-    const auto cells = split_cells(plain.substr(start), delimiter == ' ' ? '\t' : delimiter);
-    const bool unit_follows =
-        cells.size() > 1 && !is_any_number(cells[1]) && is_unit_like(cells[1]);
-    settings_.try_emplace(name, setting{cells[0] + (unit_follows ? cells[1] : ""), key.unit});
+    const auto cells = split_cells(plain.substr(start), between);
+    const bool unit_follows = cells.size() > 1 && is_any_number(cells[0]) &&
+                              !is_any_number(cells[1]) && is_unit_like(cells[1]);
+    // Empty cells count in a row that has one for each column.
+    settings_.try_emplace(
+        usual_key(name),
+        setting{cells[0] + (unit_follows ? cells[1] : ""), key.unit,
+                plain[end] == between ? split_cells(plain.substr(end + 1), between) : cells});
   }
 
   [[nodiscard]] std::string word(const std::string& key) const {
@@ -108,34 +136,64 @@ class text_preamble {
     return found == settings_.end() ? "" : found->second.value;
   }
 
+  /// Oscilloscopes write seconds as S.
+  [[nodiscard]] std::string time_unit() const {
+    return word("timeunit") == "S" ? "s" : word("timeunit");
+  }
+
+  /// The unit that a setting gives for this column, for each in turn, or for all.
+  [[nodiscard]] std::string stated_unit(const text_layout& layout, std::size_t column) const {
+    const auto& name = cell_at(layout.names, column);
+    if (const auto own = word(setting_key(name) + "unit"); !name.empty() && looks_like_unit(own)) {
+      return own;
+    }
+    if (is_time_heading(name) || layout.kinds[column] == cell_kind::clock ||
+        (column == 0 && layout.width() > 1 && !time_unit().empty())) {
+      return looks_like_unit(time_unit()) ? time_unit() : "";
+    }
+    const bool of_signals = settings_.contains("signalunit");
+    const auto found = settings_.find(of_signals ? "signalunit" : "unit");
+    if (found == settings_.end()) {
+      return "";
+    }
+    auto cells = found->second.cells;
+    const bool one_for_all = cells.size() == 1;
+    while (cells.size() >= layout.width() && cells.back().empty()) {
+      cells.pop_back();
+    }
+    // The label takes the place of the first column, unless there is a unit for that too.
+    const auto& cell = one_for_all
+                           ? found->second.value
+                           : cell_at(cells, cells.size() >= layout.width() ? column : column - 1);
+    const auto bare = unbracketed(cell).value_or(cell);
+    return !is_no_unit(bare) && (of_signals || looks_like_unit(bare)) ? bare : "";
+  }
+
   /// None if the setting is absent, is not plainly a number, or has a unit of something else.
-  [[nodiscard]] std::optional<double> quantity(std::initializer_list<const char*> keys,
-                                               dimension expected,
+  [[nodiscard]] std::optional<double> quantity(const std::string& key, dimension expected,
                                                const std::string& source) const {
-    for (const auto* key : keys) {
-      const auto found = settings_.find(key);
-      if (found == settings_.end()) {
-        continue;
-      }
-      const std::string_view value = found->second.value;
-      const auto digits = trimmed(value.substr(0, value.find_first_not_of("0123456789.,+-eE ")));
-      const auto by_point = parse_number(digits, '.', true);
-      const auto by_comma = parse_number(digits, ',', true);
-      if (by_point && by_comma && by_point != by_comma && contains(digits, ",")) {
-        fail<file_error>(source, ": the header's ", key, " of '", value,
-                         "' is ambiguous; give read_options::rate");
-      }
-      std::string spelling(trimmed(value.substr(digits.size())));
-      spelling = spelling.substr(0, spelling.find_first_of(" ,;"));
-      if (spelling.empty()) {
-        spelling = expected == dimension::time && found->second.unit_in_key.empty()
-                       ? word("timeunits")
-                       : found->second.unit_in_key;
-      }
-      const auto scale = spelling.empty() ? unit{expected} : find_unit(spelling).value_or(unit{});
-      if ((by_point || by_comma) && scale.measures == expected) {
-        return scale.to_si(by_point.value_or(by_comma.value_or(0)));
-      }
+    const auto found = settings_.find(key);
+    if (found == settings_.end()) {
+      return std::nullopt;
+    }
+    const std::string_view value = found->second.value;
+    const auto digits = trimmed(value.substr(0, value.find_first_not_of("0123456789.,+-eE ")));
+    const auto by_point = parse_number(digits, '.', true);
+    const auto by_comma = parse_number(digits, ',', true);
+    if (by_point && by_comma && by_point != by_comma && contains(digits, ",")) {
+      fail<file_error>(source, ": the header's ", key, " of '", value,
+                       "' is ambiguous; give read_options::rate");
+    }
+    std::string spelling(trimmed(value.substr(digits.size())));
+    spelling = spelling.substr(0, spelling.find_first_of(" ,;"));
+    if (spelling.empty()) {
+      spelling = expected == dimension::time && found->second.unit_in_key.empty()
+                     ? time_unit()
+                     : found->second.unit_in_key;
+    }
+    const auto scale = spelling.empty() ? unit{expected} : find_unit(spelling).value_or(unit{});
+    if ((by_point || by_comma) && scale.measures == expected) {
+      return scale.to_si(by_point.value_or(by_comma.value_or(0)));
     }
     return std::nullopt;
   }

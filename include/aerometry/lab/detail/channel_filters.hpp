@@ -6,6 +6,7 @@
 #include <aerometry/lab/detail/unmeasured.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/rig.hpp>
+#include <aerometry/signal/detail/misfit_size.hpp>
 #include <aerometry/signal/record_filter.hpp>
 #include <aerometry/tubing/ambient_change.hpp>
 #include <aerometry/tubing/validity.hpp>
@@ -19,6 +20,8 @@ namespace aerometry::lab::detail {
 struct channel_plan {
   std::optional<record_filter> filter{};  ///< none if it passes through
   std::string unit{};                     ///< of the output
+  double reads = 1;                       ///< what the sensor reads for a true 1
+  measured<double> gain = 1;              ///< a further error of the result
 };
 
 /// The line that a rig names for each channel, if it does.
@@ -66,6 +69,13 @@ class channel_planner {
     auto& known = designed_[{line, column.unit}];
     if (!known.filter) {
       known = table != nullptr ? by_table(*table, line, column) : by_theory(*line, column);
+      known.reads =
+          (table != nullptr ? table->channel_gain : std::nullopt).value_or(setup_.transducer_reads);
+      known.gain = table != nullptr ? gain_mismatch_of(*table) : 1.0;
+      if (known.reads != 1 && !std::exchange(told_reads_, true)) {
+        out_.say(text("The line's sensor reads ", known.reads, " for a true 1, so the record is ",
+                      options_.predict ? "multiplied" : "divided", " by that."));
+      }
     }
     return known;
   }
@@ -91,6 +101,23 @@ class channel_planner {
                             : load_response(line->response_file, {}, line->response_options));
     }
     return &tables_[key];
+  }
+
+  /// A line passes a steady pressure whole, so any other static gain is the two sensors'
+  /// disagreement.
+  [[nodiscard]] measured<double> gain_mismatch_of(const named_response& table) {
+    if (!table.from_two_sensors || table.channel_gain || !table.unit.empty()) {
+      return 1;
+    }
+    const auto [gain, uncertainty, differs] = estimate_static_gain(table);
+    constexpr double too_vague = 0.03;
+    if (uncertainty > too_vague) {
+      out_.warn({table.source + " cannot show whether its two sensors' gains agree, and no error "
+                                "of theirs is included."});
+      return 1;
+    }
+    const double size = mismatch_of_gains(std::log(std::abs(gain)), uncertainty);
+    return size > 0 ? measure("gain mismatch", 1.0, standard(size)) : 1.0;
   }
 
   [[nodiscard]] record_filter filter_for(const response_model& model, const channel& column) {
@@ -121,6 +148,13 @@ class channel_planner {
   [[nodiscard]] std::pair<frequency_response, std::string> in_units_of(const named_response& table,
                                                                        const channel& column) {
     const auto [gain, uncertainty, differs] = estimate_static_gain(table);
+    if (uncertainty > 0.01 && (differs || !table.unit.empty())) {
+      out_.warn(
+          {text(table.source, " starts at ", table.frequencies(0),
+                " Hz, so the gain for the mean and the lower frequencies is extrapolated, to ±",
+                format_number(100 * default_coverage_factor * uncertainty, 2),
+                " %; see response_table_options::static_gain.")});
+    }
     if (table.unit.empty()) {
       if (differs && std::abs(gain - 1) > 0.005) {
         out_.say(text(table.source, " has a static gain of ", format_number(gain, 4),
@@ -178,8 +212,7 @@ class channel_planner {
     if (!factor) {
       out_.warn(
           {"The record gives no pressure unit, so the transducer's range is compared with it as "
-           "Pa; "
-           "see correct_options::transducer_range."});
+           "Pa; see correct_options::transducer_range."});
     }
     return *setup_.transducer_range * factor.value_or(1);
   }
@@ -191,6 +224,7 @@ class channel_planner {
   std::map<const rig_line*, named_response> tables_;
   std::map<std::pair<const rig_line*, std::string>, channel_plan> designed_;
   bool told_unmeasured_ = false;
+  bool told_reads_ = false;
 };
 
 }  // namespace aerometry::lab::detail

@@ -1,6 +1,7 @@
 #pragma once
 // Tells the columns that a logger writes beside its pressures.
 
+#include <aerometry/io/detail/timing_names.hpp>
 #include <aerometry/lab/detail/response_columns.hpp>
 
 #include <span>
@@ -48,8 +49,10 @@ namespace aerometry::lab::detail {
     return {};
   }
   if (words.has_start({"temp", "thermo"}) || folded(column.name) == "t" ||
-      is_one_of(first, {"tamb", "tinf", "ttot", "tstat", "tair"}) ||
-      (first == "t" && words.has_start({"amb", "inf", "tot", "stat", "air", "wall", "room"}))) {
+      is_one_of(first, {"tamb", "tinf", "ttot", "tstat", "tair", "t0", "tt"}) ||
+      (first.starts_with("tc") && first.size() > 2 && is_digit(first[2])) ||
+      (first == "t" &&
+       words.has_start({"amb", "inf", "tot", "stat", "air", "wall", "room", "tunnel"}))) {
     return "a temperature";
   }
   if (words.has(
@@ -57,8 +60,15 @@ namespace aerometry::lab::detail {
       !words.has_start({"probe", "hole", "port"})) {
     return "an angle";
   }
+  if (is_one_of(folded(column.name), {"theta", "phi", "psi"}) && !unit) {
+    return "an angle";
+  }
+  if (is_one_of(setting_key(column.name),
+                {"mach", "re", "reynolds", "rho", "density", "uinf", "vinf"})) {
+    return "a condition of the flow";
+  }
   const bool counts = is_one_of(first, {"count", "counter", "frame", "index", "sample", "scan",
-                                        "trigger", "packet", "seq"}) ||
+                                        "trigger", "packet", "seq", "encoder"}) ||
                       words.has({"counter", "rpm", "humidity", "rh"});
   return counts || is_counter(samples) ? "a count or a setting" : "";
 }

@@ -1,8 +1,9 @@
 #pragma once
-// What reading and writing MAT files need of matio.
+// Reads MAT files of version 4, and of 7.3, which is HDF5, through matio.
 
-#include <aerometry/io/detail/open_input.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/io/line_reader.hpp>
+#include <aerometry/lab/detail/array_chooser.hpp>
+#include <aerometry/lab/detail/mat5_format.hpp>
 
 #if __has_include(<matio.h>)
 #include <matio.h>
@@ -10,12 +11,17 @@
 #error "aerometry::lab needs matio (libmatio-dev)."
 #endif
 
-#include <array>
-#include <cstdint>
-#include <filesystem>
-#include <memory>
 #include <mutex>
+
+#include <array>
+#include <cstring>
+#include <functional>
+#include <memory>
+#include <numeric>
+#include <span>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace aerometry::lab::detail {
 
@@ -53,63 +59,88 @@ class matio_session {
   const std::string& complaint_ = log();
 };
 
-/// Checks that the elements of a version 5 file add up to its size, since matio takes a file that
-/// is cut short without complaint.
-[[nodiscard]] inline bool is_whole_mat_file(const std::filesystem::path& path) {
-  auto in = open_input(path);
-  // The header ends with the version, 0x0100 for version 5, and "IM" if little-endian. Each element
-  // then starts with 4 bytes of type and 4 of length.
-  std::array<char, 128> header{};
-  in.read(header.data(), header.size());
-  const bool little = header[126] == 'I';
-  if (!in || header[little ? 125 : 124] != 1) {
-    return true;  // another version, which matio checks itself
-  }
-  const auto size = std::filesystem::file_size(path);
-  std::uintmax_t at = header.size();
-  for (std::array<char, 8> tag{};
-       at < size && in.seekg(static_cast<std::streamoff>(at)).read(tag.data(), tag.size());) {
-    std::uintmax_t length = 0;
-    for (std::size_t k = 0; k < 4; ++k) {
-      length = length << 8U | static_cast<unsigned char>(tag[little ? 7 - k : 4 + k]);
+/// Offers one variable, with all that it holds. Its numbers are loaded when the first is needed.
+class matio_variable {
+ public:
+  matio_variable(std::function<void()> load, array_chooser& chooser)
+      : load_(std::move(load)), chooser_(chooser) {}
+  void offer(matvar_t* part, const std::string& name,
+             int depth) {  // NOLINT(misc-no-recursion): to max_array_nesting
+    if (part == nullptr || part->dims == nullptr) {
+      chooser_.leave_out(name, why_unusable(mat_class::opaque, false, 0));
+      return;
     }
-    at += tag.size() + length;
+    std::vector<std::size_t> shape(part->dims, part->dims + part->rank);
+    const auto count =
+        std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());
+    if (shape.size() > 2) {
+      std::erase(shape, 1);
+    }
+    const auto kind = static_cast<mat_class>(part->class_type);
+    if (kind == mat_class::cell || kind == mat_class::structure) {
+      const bool is_cell = kind == mat_class::cell;
+      const bool entered = chooser_.enter(name, part->data == nullptr ? 0 : count, depth);
+      for (std::size_t i = 0; entered && i < count; ++i) {
+        const auto element = element_name(name, is_cell, i, count);
+        if (is_cell) {
+          offer(Mat_VarGetCell(part, static_cast<int>(i)), element, depth + 1);
+        }
+        for (std::size_t k = 0; !is_cell && k < Mat_VarGetNumberOfFields(part); ++k) {
+          offer(Mat_VarGetStructFieldByIndex(part, k, i),
+                text(element, '.', as_utf8(Mat_VarGetStructFieldnames(part)[k])), depth + 1);
+        }
+      }
+    } else if (const auto* reason = why_unusable(kind, part->isComplex != 0, shape.size())) {
+      chooser_.leave_out(name, reason);
+    } else {
+      shape.resize(2, 1);
+      offer_numbers(*part, name, {shape[0], shape[1], element_of_class(kind)});
+    }
   }
-  return at == size;
-}
 
-template <class Element>
-[[nodiscard]] double element_as(const void* data, std::size_t i) {
-  return static_cast<double>(static_cast<const Element*>(data)[i]);
-}
+ private:
+  [[nodiscard]] static element_type element_of_class(mat_class kind) {
+    constexpr std::array types{MAT_T_DOUBLE, MAT_T_SINGLE, MAT_T_INT8,   MAT_T_UINT8, MAT_T_INT16,
+                               MAT_T_UINT16, MAT_T_INT32,  MAT_T_UINT32, MAT_T_INT64, MAT_T_UINT64};
+    return mat_element(types.at(static_cast<std::size_t>(kind) - MAT_C_DOUBLE));
+  }
 
-using element_reader = double (*)(const void*, std::size_t);
+  void offer_numbers(const matvar_t& part, const std::string& name, const stored_array& array) {
+    std::size_t done = 0;
+    chooser_.offer(name, array, [&](std::span<char> bytes) {
+      if (const auto load = std::exchange(load_, nullptr)) {
+        load();
+      }
+      if (part.data == nullptr || done + bytes.size() > part.nbytes) {
+        fail<file_error>(chooser_.source(), ": it is damaged: '", name,
+                         "' does not hold the numbers that it claims");
+      }
+      std::memcpy(bytes.data(), static_cast<const char*>(part.data) + done, bytes.size());
+      done += bytes.size();
+    });
+  }
 
-/// Null unless the variable is a real vector or matrix.
-[[nodiscard]] inline element_reader reader_for(const matvar_t& variable) {
-  switch (variable.rank == 2 && variable.isComplex == 0 ? variable.class_type : MAT_C_EMPTY) {
-    case MAT_C_DOUBLE:
-      return element_as<double>;
-    case MAT_C_SINGLE:
-      return element_as<float>;
-    case MAT_C_INT8:
-      return element_as<std::int8_t>;
-    case MAT_C_UINT8:
-      return element_as<std::uint8_t>;
-    case MAT_C_INT16:
-      return element_as<std::int16_t>;
-    case MAT_C_UINT16:
-      return element_as<std::uint16_t>;
-    case MAT_C_INT32:
-      return element_as<std::int32_t>;
-    case MAT_C_UINT32:
-      return element_as<std::uint32_t>;
-    case MAT_C_INT64:
-      return element_as<std::int64_t>;
-    case MAT_C_UINT64:
-      return element_as<std::uint64_t>;
-    default:
-      return nullptr;
+  std::function<void()> load_;
+  array_chooser& chooser_;
+};
+
+inline void read_with_matio(const std::string& path, array_chooser& chooser) {
+  const matio_session matio;
+  const mat_handle file(Mat_Open(path.c_str(), MAT_ACC_RDONLY));
+  if (!file) {
+    fail<file_error>(path, ": it is not a MAT file, or is cut short");
+  }
+  while (const variable_handle variable{Mat_VarReadNextInfo(file.get())}) {
+    const auto load = [&] {
+      if (Mat_VarReadDataAll(file.get(), variable.get()) != 0) {
+        fail<file_error>(path, ": it is damaged: ", matio.complaint());
+      }
+    };
+    matio_variable(load, chooser)
+        .offer(variable.get(), as_utf8(variable->name != nullptr ? variable->name : ""), 0);
+  }
+  if (!matio.complaint().empty()) {
+    fail<file_error>(path, ": it is damaged: ", matio.complaint());
   }
 }
 

@@ -39,9 +39,9 @@ struct demanded_lag {
   return {};
 }
 
-/// Whether phases that were read as degrees make sense only as radians: they wrap at π, or they are
-/// far too small for the amplitudes. So is a phase from which a delay was taken out, but that does
-/// not keep growing. Steps of over a turn would be no use in radians.
+/// Whether phases that were read as degrees make sense only as radians: they wrap at π or 2π, or
+/// they are far too small for the amplitudes. So is a phase from which a delay was taken out, but
+/// that does not keep growing. Steps of over a turn would be no use in radians.
 [[nodiscard]] inline bool looks_like_radians(const std::vector<response_point>& points,
                                              const demanded_lag& demanded) {
   double largest = 0;
@@ -51,14 +51,25 @@ struct demanded_lag {
     largest_step = std::max(
         largest_step, to_degrees(std::abs(points[i].phase - points[i > 0 ? i - 1 : 0].phase)));
   }
+  const bool is_positive =
+      std::ranges::all_of(points, [](const auto& each) { return each.phase >= 0; });
   const double first = points[demanded.point].phase;
   const double there = std::abs(first);
   const bool grows =
       std::all_of(points.begin() + static_cast<std::ptrdiff_t>(demanded.point), points.end(),
                   [first](const auto& each) { return each.phase * first > first * first / 2; });
-  return (largest < 3.15 && largest_step > 5.5) ||
+  return (largest < 6.29 && largest_step > 5.5 && (largest < 3.15 || is_positive)) ||
          (there < demanded.lag / 4 && to_degrees(there) > demanded.lag / 2 && largest_step < 6.3 &&
           (grows || largest < 6.3));
+}
+
+/// Whether the amplitude changes by a fifth with a phase of under π degrees. Only a very light
+/// damping does that.
+[[nodiscard]] inline bool could_be_radians(const std::vector<response_point>& points) {
+  const auto [low, high] = std::ranges::minmax(points, {}, &response_point::amplitude);
+  const double largest = std::abs(
+      std::ranges::max(points, {}, [](const auto& each) { return std::abs(each.phase); }).phase);
+  return high.amplitude > 1.2 * low.amplitude && largest > 0 && to_degrees(largest) < pi;
 }
 
 /// Throws if a lead is plainly a lag with the wrong sign, and otherwise warns of one.

@@ -25,8 +25,7 @@ class response_reader {
             : layout_.amplitude.value ? "phase"
                                       : "amplitude",
             "; expected frequency_hz, amplitude and phase_deg (or phase_lag_deg), or three columns "
-            "with no "
-            "header. For amplitudes alone, see response_table_options::minimum_phase");
+            "with no header. For amplitudes alone, see response_table_options::minimum_phase");
   }
 
   [[nodiscard]] named_response read() {
@@ -60,7 +59,9 @@ class response_reader {
     if (!by_theory_.empty()) {
       response.warnings.push_back(by_theory_);  // advice for the job, and no doubt of a fit
     }
-    return {std::move(response), data_.source, unit_};
+    named_response named(std::move(response), data_.source, unit_);
+    named.from_two_sensors = data_.find("coherence") && data_.find("amplitude_u95");
+    return named;
   }
 
  private:
@@ -94,9 +95,19 @@ class response_reader {
     to_amplitude_ *= unit == "%" ? 0.01 : 1.0;
     unit_ = contains(ratio, "/") || !(decibels_ || options_.unit.empty()) ? trimmed(ratio) : "";
     std::ignore = unit_ratio(unit_);
-    const double to_hertz = scale_of(frequency, dimension::frequency, "Hz");
+    if (decibels_ && folded(unit_).starts_with("db")) {  // dBV/Pa
+      unit_ = trimmed(unit_.substr(2));
+    }
+    const heading_words words(column);
+    const bool is_loss = words.has_start({"atten", "loss", "damping"});
+    require(decibels_ || !is_loss, "'", column.name, "' is a loss, which must be in dB");
+    const bool is_deviation = !decibels_ && words.has_start({"dev"});
+    const double to_hertz = plain_spelling(data_.channels[frequency].unit) == "rad/s"
+                                ? 1 / (2 * pi)
+                                : scale_of(frequency, dimension::frequency, "Hz");
     for (std::size_t i = 0; i < data_.length(); ++i) {
-      const double size = cell(amplitude, i);
+      const double size =
+          (is_loss ? -1 : 1) * cell(amplitude, i) + (is_deviation ? 1 / to_amplitude_ : 0);
       require(decibels_ || size > 0, "the amplitude at ", to_hertz * cell(frequency, i), " Hz is ",
               size, "; it must be positive, or its heading say dB");
       points_.push_back({to_hertz * cell(frequency, i),
@@ -124,6 +135,11 @@ class response_reader {
       to_radians_ = 1;
       mislabelled_ = true;
       fill();
+    } else if (options_.phase_unit.empty() && to_radians_ != 1 && could_be_radians(points_)) {
+      warnings_.push_back(data_.source +
+                          ": its phases are so small that they may be in radians, but are read as "
+                          "degrees; settle it with "
+                          "response_table_options::phase_unit.");
     }
   }
 

@@ -154,7 +154,7 @@ class line_settings {
 };
 
 inline void read_rig_transducer(rig& setup, const setting& given, const quantity_reader& read) {
-  given.allow({"range", "gain", "offset"});
+  given.allow({"range", "gain", "reads", "offset"});
   if (const auto* offset = given.find("offset")) {
     setup.transducer_offset = read.single(*offset, "transducer offset", dimension::pressure);
     if (setup.transducer_offset != 0) {
@@ -167,7 +167,13 @@ inline void read_rig_transducer(rig& setup, const setting& given, const quantity
     if (setup.transducer_gain != 1) {
       gain->fail(
           "its value must be 1: the record is taken as calibrated, and only the gain's "
-          "uncertainty enters");
+          "uncertainty enters; `reads` gives a factor to divide the record by");
+    }
+  }
+  if (const auto* reads = given.find("reads")) {
+    setup.transducer_reads = reads->in_si(dimension::none);
+    if (!std::isnormal(setup.transducer_reads) || setup.transducer_reads < 0) {
+      reads->fail("it must be positive");
     }
   }
   if (const auto* range = given.find("range")) {

@@ -56,6 +56,15 @@ struct misses {
   return std::max(smooth, exceeds ? std::sqrt(std::max(excess / window, 0.0)) : 0.0);
 }
 
+/// The standard error of one sensor's gain, from the logarithm of its ratio to another's. Either
+/// may be the one that is off. If their errors are alike, each has a mean square of half that of
+/// their difference. Beyond a factor of 1.5, it is no error of calibration.
+[[nodiscard]] inline double mismatch_of_gains(double difference, double uncertainty) {
+  return std::abs(difference) > std::log(1.5)
+             ? 0.0
+             : std::hypot(difference, uncertainty) / std::sqrt(2.0);
+}
+
 /// Up to 12 knots over the measured range. Few points, of which a fit has used up `fitted` in each
 /// part, show less than the whole error, so the sizes are widened for that. The last knot is no
 /// smaller than their RMS, since it is extrapolated.
@@ -85,6 +94,13 @@ struct misses {
       squares += square(knots[j].*size) / static_cast<double>(count);
     }
     knots.back().*size = std::max(knots.back().*size, std::sqrt(squares));
+  }
+  // Nothing shows that the error is smaller below a range that starts high, until near 0 Hz.
+  if (lowest > highest / 4) {
+    knots.insert(knots.begin(),
+                 {knots[0].frequency / 8,
+                  std::ranges::max(knots, {}, &model_error::knot::amplitude).amplitude,
+                  std::ranges::max(knots, {}, &model_error::knot::phase).phase});
   }
   return knots;
 }

@@ -73,7 +73,10 @@ class dimension_fitter {
       fit.warnings.push_back(text("The fit is poor: it misses the measured response by ",
                                   format_number(100 * fit.residual, 2),
                                   " % RMS. The fitted line carries that as the model's error; "
-                                  "correcting with the measured response is more accurate."));
+                                  "correcting with the measured response is more accurate.",
+                                  parts_ == 2 && !options_.fit_delay
+                                      ? " If the channels were multiplexed, fit their delay too."
+                                      : ""));
     }
     if (const double ratio = fit.gain.value();
         std::abs(ratio - 1) > 0.05 && !is_explained(fit.gain)) {
@@ -84,7 +87,11 @@ class dimension_fitter {
                    : "That is taken for a difference of unit, and is not in the fitted line's "
                      "uncertainty."));
     }
-    fit.line.unexplained = model_error(knots_of(found), gain_mismatch(fit.gain));
+    if (target_.frequencies(0) > highest_of(target_.frequencies) / 4) {
+      fit.warnings.push_back(text("The response starts at ", target_.frequencies(0),
+                                  " Hz; below that the model's error is extrapolated."));
+    }
+    fit.line.unexplained = model_error(knots_of(found, fit.line), gain_mismatch(fit.gain));
     for (std::size_t k = 0; k < free_.size(); ++k) {
       attach_warnings(fit.warnings, fit.dimensions[k]);
       dimension_of(fit.line, free_[k]) = fit.dimensions[k];
@@ -216,8 +223,21 @@ class dimension_fitter {
     return parts;
   }
 
-  [[nodiscard]] std::vector<model_error::knot> knots_of(const fit_solution& found) const {
-    return knots_for(target_.frequencies, misses_of(found),
+  /// Phases that the fit ignored still show how far the model misses them.
+  [[nodiscard]] std::vector<model_error::knot> knots_of(const fit_solution& found,
+                                                        const measured_line& fitted) const {
+    auto parts = misses_of(found);
+    const auto& phases = target_.phase.values();
+    if (parts_ == 1 && std::ranges::any_of(phases, [](double phase) { return phase != 0; })) {
+      const auto model = transfer_function(fitted, target_.frequencies).phase.values();
+      const auto limits = target_.phase.limits().expanded;
+      for (std::size_t i = 0; i < target_.size(); ++i) {
+        const double lag = 2 * pi * target_.frequencies(i) * options_.delay.value();
+        parts[1].values[i] = std::remainder(model(i) - phases(i) - lag, 2 * pi);
+        parts[1].stated[i] = limits(i) / default_coverage_factor;
+      }
+    }
+    return knots_for(target_.frequencies, parts,
                      static_cast<double>(found.parameters.size()) / static_cast<double>(parts_));
   }
 
@@ -227,14 +247,10 @@ class dimension_fitter {
            std::abs(std::log(gain.value())) <= log(gain * stated).expanded_uncertainty();
   }
 
-  /// Either sensor may be the one that is off. If their errors are alike, the line's has a mean
-  /// square of half that of their difference, which is known only to its own uncertainty. Beyond a
-  /// factor of 1.5, it is no error of calibration.
   [[nodiscard]] double gain_mismatch(const measured<double>& gain) const {
-    const double difference = std::abs(std::log(gain.value()));
-    return is_explained(gain) || difference > std::log(1.5)
+    return is_explained(gain)
                ? 0.0
-               : std::hypot(difference, log(gain).standard_uncertainty()) / std::sqrt(2.0);
+               : mismatch_of_gains(std::log(gain.value()), log(gain).standard_uncertainty());
   }
 
   /// An input that is held fixed moves the model, as the opposite error of the points would.

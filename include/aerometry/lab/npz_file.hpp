@@ -1,0 +1,44 @@
+#pragma once
+// NumPy's archives of named arrays.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/detail/npy_header.hpp>
+#include <aerometry/lab/detail/array_chooser.hpp>
+#include <aerometry/lab/detail/zip_archive.hpp>
+
+#include <filesystem>
+#include <istream>
+
+namespace aerometry::lab {
+
+/// Reads the longest arrays of an .npz file as channels, or those that the options name. A number
+/// such as `fs` or `dt` gives the rate.
+[[nodiscard]] inline record read_npz(const std::filesystem::path& path,
+                                     const read_options& options = {}) {
+  detail::zip_archive archive(path);
+  detail::array_chooser chooser(path.string(), options);
+  for (const auto& part : archive.names()) {
+    if (!part.ends_with(".npy")) {
+      chooser.leave_out(part, "no array");
+      continue;
+    }
+    auto entry = archive.open(part);
+    std::istream in(&entry);
+    in.exceptions(std::ios::badbit);  // lets the entry's own errors through
+    const detail::npy_header header(in, entry.place());
+    const auto name = part.substr(0, part.size() - 4);
+    if (header.problem.empty()) {
+      chooser.offer(name, header.array, header.values(in, entry.place()));
+    } else {
+      chooser.leave_out(name, detail::text("unusable: ", header.problem));
+    }
+    while (!entry.next().empty()) {  // the checksum comes last
+    }
+  }
+  return chooser.finish();
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

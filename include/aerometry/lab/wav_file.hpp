@@ -1,0 +1,85 @@
+#pragma once
+// WAV recordings, through libsndfile.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/io/detail/record_builder.hpp>
+#include <aerometry/lab/detail/errors.hpp>
+
+#if __has_include(<sndfile.h>)
+#include <sndfile.h>
+#else
+#error "aerometry::lab needs libsndfile (libsndfile1-dev)."
+#endif
+
+#include <cstdint>
+#include <filesystem>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace aerometry::lab {
+
+namespace detail {
+
+/// libsndfile takes a recording that is cut short without complaint. One that was streamed states
+/// no size.
+inline void require_whole_wav(const std::filesystem::path& path) {
+  const auto head = head_of(path);
+  std::uint32_t stated = 0;
+  for (std::size_t k = 8; k-- > 4 && head.size() > 8 && head.starts_with("RIFF");) {
+    stated = stated << 8U | static_cast<unsigned char>(head[k]);
+  }
+  constexpr std::uint32_t unknown_from = 0x7FFF0000;
+  if (stated < unknown_from && stated > 0 && stated + 8 > std::filesystem::file_size(path) + 1) {
+    fail<file_error>(path.string(), ": it is cut short: its header promises ", stated + 8,
+                     " bytes");
+  }
+}
+
+}  // namespace detail
+
+/// Reads each channel of a WAV file. Whole numbers become fractions of full scale, with a warning.
+[[nodiscard]] inline record read_wav(const std::filesystem::path& path,
+                                     const read_options& options = {}) {
+  detail::require_whole_wav(path);
+  detail::raw_record raw{path.string()};
+  SF_INFO info{};
+  const std::unique_ptr<SNDFILE, decltype(&sf_close)> file(
+      sf_open(raw.source.c_str(), SFM_READ, &info), sf_close);
+  if (!file) {
+    detail::fail<file_error>(raw.source,
+                             ": it is not a WAV file that can be read: ", sf_strerror(nullptr));
+  }
+  const auto channels = static_cast<std::size_t>(info.channels);
+  raw.rate = info.samplerate;
+  for (std::size_t k = 0; k < channels; ++k) {
+    raw.columns.push_back({.description = {detail::text("channel ", k + 1)}, .position = k});
+  }
+  constexpr sf_count_t frames_at_once = 1024;
+  std::vector<double> block(channels * frames_at_once);
+  for (sf_count_t frames = 0;
+       (frames = sf_readf_double(file.get(), block.data(), frames_at_once)) > 0;) {
+    if (raw.columns[0].values.size() * channels > max_record_values) {
+      detail::fail<file_error>(raw.source, ": it is over the limit of ", max_record_values,
+                               " values");
+    }
+    for (std::size_t i = 0; i < static_cast<std::size_t>(frames) * channels; ++i) {
+      raw.columns[i % channels].values.push_back(block[i], raw.pool);
+    }
+  }
+  if (sf_error(file.get()) != SF_ERR_NO_ERROR) {
+    detail::fail<file_error>(raw.source, ": it is damaged: ", sf_strerror(file.get()));
+  }
+  if (const int coding = info.format & SF_FORMAT_SUBMASK;
+      coding != SF_FORMAT_FLOAT && coding != SF_FORMAT_DOUBLE) {
+    raw.warnings.push_back(raw.source +
+                           ": its samples have no unit, and are read as fractions of full scale.");
+  }
+  return detail::build_array_record(std::move(raw), options);
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
