@@ -39,7 +39,7 @@ target_compile_options(aerometry INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/ut
 add_library(aerometry_lab INTERFACE)
 add_library(aerometry::lab ALIAS aerometry_lab)
 set_target_properties(aerometry_lab PROPERTIES EXPORT_NAME lab)
-target_link_libraries(aerometry_lab INTERFACE aerometry aerometry::toml aerometry::json aerometry::matio
+target_link_libraries(aerometry_lab INTERFACE aerometry aerometry::toml aerometry::json aerometry::hdf5
                                               aerometry::zlib aerometry::zip aerometry::expat aerometry::sndfile)
 
 if(AEROMETRY_BUILD_TESTS)

@@ -1,7 +1,7 @@
 # The Debian packages that each job needs, and a way to install those that are missing.
 
 command_packages=(g++ cmake ninja-build pkg-config libboost-dev libxtensor-dev libxsimd-dev
-  libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libmatio-dev nlohmann-json3-dev
+  libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libhdf5-dev nlohmann-json3-dev
   zlib1g-dev libzip-dev libexpat1-dev libsndfile1-dev)
 build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev libeigen3-dev)
 

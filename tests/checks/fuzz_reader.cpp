@@ -18,7 +18,7 @@ namespace lab = aerometry::lab;
 
 std::filesystem::path file_of(const std::string& bytes) {
   static const auto path =
-      std::filesystem::temp_directory_path() / ("fuzz-" + std::to_string(std::random_device()()));
+      std::filesystem::temp_directory_path() / (std::to_string(std::random_device()()) + ".mat");
   std::ofstream(path, std::ios::binary) << bytes;
   return path;
 }
@@ -44,10 +44,9 @@ void read_as_record(const std::string& bytes) {
   aerometry::read_options options;
   options.missing = static_cast<aerometry::missing_cells>(bytes.size() % 3);
   const auto path = file_of(bytes.starts_with("ZIP\n") ? packed(bytes.substr(4)) : bytes);
-  // The parsers of libsndfile, matio and HDF5 are not this project's.
+  // The parsers of libsndfile and HDF5 are not this project's.
   const auto kind = lab::detail::kind_of_file(path);
-  if (kind == lab::detail::file_kind::wav ||
-      (kind == lab::detail::file_kind::mat && !lab::detail::is_mat5(bytes))) {
+  if (kind == lab::detail::file_kind::wav || bytes.starts_with("MATLAB 7.3")) {
     return;
   }
   const auto record = lab::load_record(path, options);

@@ -38,6 +38,7 @@ arrays = {"p": np.eye(3, 2), "t": np.arange(3), "fs": 5, "note": "x"}
 for packing in (False, True):
     savemat(corpus / f"{packing}.mat", {"run": arrays, "cells": np.array([[1, 2], "a"], object)},
             do_compression=packing)
+savemat(corpus / "4.mat", arrays, format="4")
 np.save(corpus / "array.npy", arrays["p"])
 npz = io.BytesIO()
 np.savez(npz, **arrays)

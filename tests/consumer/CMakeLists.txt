@@ -16,7 +16,7 @@ endif()
 
 get_target_property(options aerometry::aerometry INTERFACE_COMPILE_OPTIONS)
 get_target_property(libraries aerometry::aerometry INTERFACE_LINK_LIBRARIES)
-if(NOT options MATCHES "^[^;]*MSVC>:/utf-8>$" OR libraries MATCHES "matio|toml" OR CMAKE_BUILD_TYPE
+if(NOT options MATCHES "^[^;]*MSVC>:/utf-8>$" OR libraries MATCHES "hdf5|toml" OR CMAKE_BUILD_TYPE
    OR TARGET aerometry_command OR TARGET test_main OR TARGET docs OR DEFINED CACHE{CLI11_DIR})
   message(FATAL_ERROR "aerometry forces flags, programs or dependencies on its consumer")
 endif()

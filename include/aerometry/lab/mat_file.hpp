@@ -5,9 +5,10 @@
 
 #include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/staged_file.hpp>
+#include <aerometry/lab/detail/mat4_reader.hpp>
 #include <aerometry/lab/detail/mat5_reader.hpp>
 #include <aerometry/lab/detail/mat5_writer.hpp>
-#include <aerometry/lab/detail/matio.hpp>
+#include <aerometry/lab/detail/mat73_reader.hpp>
 
 #include <filesystem>
 #include <set>
@@ -25,19 +26,23 @@ struct mat_variable {
 };
 
 /// Reads the longest real vectors and matrices of a MAT file as channels, also from structs and
-/// cells, or those that the options name. A number such as `fs` or `dt` gives the rate. For
-/// versions 4 and 7.3 it replaces matio's log function.
+/// cells, or those that the options name. A number such as `fs` or `dt` gives the rate.
 [[nodiscard]] inline record read_mat(const std::filesystem::path& path,
                                      const read_options& options = {}) {
   detail::array_chooser chooser(path.string(), options);
-  if (const auto head = detail::head_of(path); detail::is_mat5(head)) {
-    auto file = detail::open_input(path);
-    detail::read_mat5(file, head, std::filesystem::file_size(path), path.string(), chooser);
-  } else if (head.empty()) {
+  const auto head = detail::head_of(path);
+  if (head.empty()) {
     detail::fail<file_error>(path.string(),
                              ": it is empty, or is a pipe, from which a MAT file cannot be read");
+  }
+  auto file = detail::open_input(path);
+  if (detail::is_mat5(head)) {
+    detail::read_mat5(file, head, std::filesystem::file_size(path), path.string(), chooser);
+  } else if (head.starts_with("MATLAB 7.3") ||
+             detail::contains(head.substr(0, 128), "HDF5 schema")) {
+    detail::mat73_reader(chooser).read();
   } else {
-    detail::read_with_matio(path.string(), chooser);
+    detail::read_mat4(file, std::filesystem::file_size(path), chooser);
   }
   return chooser.finish();
 }

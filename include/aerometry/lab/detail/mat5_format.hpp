@@ -34,7 +34,7 @@ enum class mat_class : std::uint32_t {
 
 inline constexpr std::uint32_t mat5_complex_flag = 0x800;
 
-/// Of a type's code, which matio shares.
+/// Of a type's code.
 [[nodiscard]] inline element_type mat_element(std::uint32_t code) {
   constexpr std::array<element_type, 14> types{element_type{},
                                                element_of<std::int8_t>,
