@@ -7,7 +7,9 @@
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
 
+#include <algorithm>
 #include <array>
+#include <concepts>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -129,7 +131,9 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
        {spaces[3], ""}}};
   std::string plain(spelling);
   for (const auto& [from, to] : changes) {
-    plain = replaced(plain, from, to);
+    if (contains(plain, from)) {
+      plain = replaced(plain, from, to);
+    }
   }
   return plain;
 }
@@ -161,18 +165,32 @@ inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
                                                               {"mS/s", "MS/s"},
                                                               {"mSa/s", "MSa/s"}});
 
-[[nodiscard]] inline std::optional<unit> exact_unit(std::string_view plain) {
+[[nodiscard]] inline bool equal_but_for_case(std::string_view a, std::string_view b) {
+  const auto lower = [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : +c; };
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+/// The unit with the first spelling that matches.
+template <std::predicate<std::string_view> Matches>
+[[nodiscard]] std::optional<unit> first_unit(const Matches& matches) {
   for (const auto& [spellings, meaning] : unit_entries) {
-    if (contains(text(' ', spellings, ' '), text(' ', plain, ' '))) {
-      return meaning;
+    for (std::size_t at = 0, end = 0; at < spellings.size(); at = end + 1) {
+      end = std::min(spellings.find(' ', at), spellings.size());
+      if (matches(spellings.substr(at, end - at))) {
+        return meaning;
+      }
     }
   }
   return std::nullopt;
 }
 
+[[nodiscard]] inline std::optional<unit> exact_unit(std::string_view plain) {
+  return first_unit([plain](std::string_view spelling) { return spelling == plain; });
+}
+
 [[nodiscard]] inline const unit_twins* twins_of(std::string_view plain) {
   for (const auto& each : twin_units) {
-    if (folded(each.milli) == folded(plain)) {
+    if (equal_but_for_case(each.milli, plain)) {
       return &each;
     }
   }
@@ -226,13 +244,8 @@ inline constexpr auto twin_units = std::to_array<unit_twins>({{"mPa", "MPa"},
   if (const auto* twins = detail::twins_of(plain)) {
     return detail::choose_twin(*twins, plain);
   }
-  for (const auto& [spellings, meaning] : detail::unit_entries) {
-    if (detail::contains("|" + detail::folded(detail::replaced(spellings, " ", "|")) + "|",
-                         "|" + detail::folded(plain) + "|")) {
-      return meaning;
-    }
-  }
-  return std::nullopt;
+  return detail::first_unit(
+      [&plain](std::string_view each) { return detail::equal_but_for_case(each, plain); });
 }
 
 namespace detail {
