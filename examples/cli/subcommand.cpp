@@ -98,6 +98,7 @@ lab::option_names flag_names() {
           {"step_job_options::channel", "--channel"},
           {"tube_options::max_frequency", "--max-frequency"},
           {"tube_options::points", "--points"},
+          {"lab::load_record", "aerometry"},
           {"lab::write_csv", "--csv"}};
 }
 
@@ -211,7 +212,11 @@ void subcommand::add_reading_flags() {
 }
 
 void subcommand::prepare() {
-  if (!out_.empty()) {
+  out_ = out_ == "-" ? "/dev/stdout" : out_;
+  if (const std::filesystem::path path = out_;
+      !path.has_extension() && (out_.starts_with("/dev/") || is_fifo(path))) {
+    out_format_ = lab::record_format::csv;
+  } else if (!out_.empty()) {
     try {
       out_format_ = lab::record_format_of(out_);  // refused before the work, not after it
     } catch (const am::file_error& error) {
@@ -252,7 +257,7 @@ void subcommand::finish(const lab::job_result& result) {
   files.close();
   if (csv_ == "-") {
     lab::write_csv(std::cout, result);
-  } else {
+  } else if (!files.use_standard_output()) {
     std::cout << summary;
   }
   if (!std::cout.flush()) {

@@ -66,6 +66,9 @@ def arrays():
     io.savemat(folder / "runs.mat", {"a": {"p": p[:, 0], "fs": 1}, "b": {"p": p, "dt_ms": 2}})
     check("runs.mat", both, "--variables", "b")
     assert "different rates" in run("inspect", "runs.mat").stderr
+    points = np.array([(2, 0.25), (0, 0.5), (7, 1.0)], [("alpha", "O"), ("L", "O")])
+    io.savemat(folder / "points.mat", {"s": points, "dT": 2.5})
+    check("points.mat", [("alpha", 0, 7), ("L", 0, 1)])
     np.savez_compressed(folder / "space.npz", **space)
     check("space.npz", both)
     with h5py.File(folder / "new.mat", "w", userblock_size=512) as file:
@@ -93,7 +96,7 @@ def standard_output():
     with open(folder / "log", "a") as log:
         run("tube", rig, "--frequencies", "250", "--csv", "/dev/stdout", stdout=log)
     text = (folder / "log").read_text()
-    assert text.startswith("earlier\n# aerometry") and "\n250," in text
+    assert text.startswith("earlier\n# aerometry") and text.splitlines()[-1].startswith("250,")
 
 
 with tempfile.TemporaryDirectory() as name:

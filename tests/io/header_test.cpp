@@ -67,6 +67,13 @@ TEST_CASE("each kind of header gives its names and units") {
   check("in s,a in V,b mV/V\n" + three, "a[V] b mV/V[mV/V] 3");
   check("time,Lift,,Drag,\n,mean,rms,mean,rms\n0,1,2,3,4.5\n1,2,3,4,5.5\n",
         "Lift mean[] Lift rms[] Drag mean[] Drag rms[] 2");
+  check("Pamb,1013,hPa\nn,a,b\n" + three, "n[] a[] b[] 3");
+  check("x/L,y/h,T_in\n" + three, "x/L[] y/h[] T_in[] 3");
+  check("Fx,Fy,Fz\nAI0,AI1,AI2\nN,N,N\n" + three, "Fx[N] Fy[N] Fz[N] 3");
+  check("time,a,b\ns,V,V\n,12345,12346\n" + three, "a[V] b[V] 3");
+  check("alpha   CL   V\n[deg]      [m/s]\n 3.5   1.5  2\n 1.5   2.5  3\n",
+        "alpha[deg] CL[] V[m/s] 2");
+  check("\"a\" \"b\"\n\"x\" 1.5 2\n\"y\" 2.5 1\n", "a[] b[] 2");
   check("Operator,Bob\nx,y\n3,1.5\n1,2.5\n", "x[] y[] 2");
   check("Position,Cp\nmm,-\n3,1.5\n1,2.5\n", "Position[mm] Cp[] 2");
   check("Config,alpha,CL\nA,0,0.1\n,2,0.3\n,4,0.5\n", "alpha[] CL[] 3");
@@ -158,4 +165,18 @@ TEST_CASE("a binary file is named, with no advice on delimiters") {
         message_of<am::file_error>([&, bytes = start + noise] { std::ignore = parsed(bytes); });
     CHECK_MESSAGE((mentions(message, name) && !mentions(message, "delimit")), message);
   }
+}
+
+TEST_CASE("a rate or a time that could be misread is settled, or the user is told") {
+  CHECK(parsed("Time (hrs),p\n0,1.5\n0.25,2\n0.5,1\n").rate.value_or(0) == near(1 / 900.0, 1e-11));
+  CHECK(parsed("Filter: 500 Hz, Sample rate: 2 kHz\na,b\n1.5,2\n3,1\n").rate == 2000.0);
+  CHECK(parsed("Date,Time,p\n04.03.2021,10:00,1.5\n05.03.2021,10:00,2\n").rate.value_or(0) ==
+        near(1 / 86400.0, 1e-11));
+  CHECK_REFUSED(file_error, "'48,000 Hz' is ambiguous",
+                parsed("Sample rate: 48,000 Hz\na,b\n1.5,2\n3,1\n"));
+  CHECK(mentions(parsed("T,U\n20,1.5\n20.5,2\n21,1\n").warnings, "'T' rises evenly"));
+  CHECK(omitted(parsed("10:11:12.0 -> 2.5,101.5\n10:11:12.1 -> 2.8,101.6\n")) ==
+        "column 1: text; ");
+  CHECK(mentions(parsed("n,x\n1,0.1\n2,0.2\n\na,b,c\n1.5,2,3\n1,2,3\n1,2,3\n1,2,3\n").warnings,
+                 "do not fit the columns"));
 }

@@ -40,6 +40,12 @@ class output_files {
     return files_.emplace_back(path);
   }
 
+  /// Whether one of the files is standard output.
+  [[nodiscard]] bool use_standard_output() const {
+    return std::any_of(files_.begin(), files_.end(),
+                       [](const staged_file& each) { return each.is_standard_output(); });
+  }
+
   /// Finishes writing, and throws if any file failed.
   void close() {
     for (auto& file : files_) {

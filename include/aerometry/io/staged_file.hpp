@@ -30,6 +30,7 @@ class staged_file {
       detail::fail_to_write(name_, "it is a directory");
     }
     if (found.descriptor) {
+      is_standard_output_ = found.descriptor == 1;
       check(buffer_.open(*found.descriptor));
     } else if (fs::is_regular_file(status)) {
       prepare_to_replace(status.permissions());
@@ -53,6 +54,9 @@ class staged_file {
 
   /// For a library that opens the file itself.
   [[nodiscard]] const std::filesystem::path& draft_path() const { return draft_; }
+
+  /// Whether it goes to standard output, where anything else that is printed would spoil it.
+  [[nodiscard]] bool is_standard_output() const { return is_standard_output_; }
 
   /// Finishes writing, and throws if any of it failed.
   void close() {
@@ -123,6 +127,7 @@ class staged_file {
   std::filesystem::path target_;
   std::filesystem::path draft_;
   bool in_place_ = false;  ///< whether a new file could not be all that the old one is
+  bool is_standard_output_ = false;
   detail::output_buffer buffer_;
   std::ostream stream_{&buffer_};
 };

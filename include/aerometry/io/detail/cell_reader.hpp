@@ -13,10 +13,15 @@
 
 namespace aerometry::detail {
 
-/// The days since 1970 of a cell that starts with a date such as 2024-03-01. Other orders are
+/// The days since 1970 of a cell that starts as 2024-03-01 or 01.03.2024. Other forms are
 /// ambiguous.
-[[nodiscard]] inline std::optional<int> parse_iso_day(std::string_view cell) {
-  if (cell.size() < 10 || !is_date(cell) || is_digit(cell[4]) || cell[7] != cell[4]) {
+[[nodiscard]] inline std::optional<int> parse_day(std::string_view cell) {
+  if (cell.size() < 10 || !is_date(cell)) {
+    return std::nullopt;
+  }
+  const bool year_first = !is_digit(cell[4]) && cell[7] == cell[4];
+  if (!year_first &&
+      !(cell[2] == '.' && cell[5] == '.' && is_digit(cell[8]) && is_digit(cell[9]))) {
     return std::nullopt;
   }
   const auto field = [&](std::size_t at, std::size_t digits) {
@@ -24,9 +29,10 @@ namespace aerometry::detail {
     std::from_chars(cell.data() + at, cell.data() + at + digits, value);
     return value;
   };
-  const std::chrono::year_month_day date{std::chrono::year(static_cast<int>(field(0, 4))),
-                                         std::chrono::month(field(5, 2)),
-                                         std::chrono::day(field(8, 2))};
+  const std::chrono::year_month_day date{
+      std::chrono::year(static_cast<int>(field(year_first ? 0 : 6, 4))),
+      std::chrono::month(field(year_first ? 5 : 3, 2)),
+      std::chrono::day(field(year_first ? 8 : 0, 2))};
   return date.ok() ? std::optional(
                          static_cast<int>(std::chrono::sys_days(date).time_since_epoch().count()))
                    : std::nullopt;
@@ -39,6 +45,7 @@ class cell_reader {
       : form_(layout.form),
         column_(column),
         is_clock_(layout.kinds[column] == cell_kind::clock),
+        date_before_(column > 0 && layout.kinds[column - 1] == cell_kind::date),
         unit_beside_(layout.unit_columns.contains(column + 1)),
         has_units_(unit_beside_ || layout.kinds[column] == cell_kind::quantity),
         needs_units_(has_units_ && unit.empty()),
@@ -48,7 +55,7 @@ class cell_reader {
   [[nodiscard]] std::optional<double> read(const cell_list& cells) {
     const auto& cell = cell_at(cells, column_);
     if (is_clock_) {
-      return read_clock(cell);
+      return read_clock(cell, cell_at(cells, column_ - (date_before_ ? 1 : 0)));
     }
     if (const auto plain = has_units_ ? std::nullopt : form_.number(cell)) {
       return plain;
@@ -74,9 +81,9 @@ class cell_reader {
 
  private:
   /// Seconds from the first row's midnight.
-  [[nodiscard]] std::optional<double> read_clock(std::string_view cell) {
+  [[nodiscard]] std::optional<double> read_clock(std::string_view cell, std::string_view date) {
     const auto seconds = parse_time_of_day(cell);
-    const auto day = parse_iso_day(cell);
+    const auto day = parse_day(date);
     if (!seconds || !day) {
       return seconds;
     }
@@ -98,6 +105,7 @@ class cell_reader {
   dialect form_;
   std::size_t column_;
   bool is_clock_;
+  bool date_before_;
   bool unit_beside_;
   bool has_units_;
   bool needs_units_;  ///< whether a bare number could be in any unit

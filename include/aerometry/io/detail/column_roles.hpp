@@ -26,7 +26,10 @@ enum class time_claim { none, unnamed_and_even, named_and_rising, named_and_even
     // is the first column, in lower case, and rises from below 1.
     const bool from_zero = first && column.description.name == "t" && values[0] < 1 &&
                            values[values.size() - 1] > values[0];
-    return from_zero || is_even() ? time_claim::named_and_even : time_claim::none;
+    return from_zero ||
+                   (is_even() && (column.description.name == "t" || !raw.rate || values[0] < 1))
+               ? time_claim::named_and_even
+               : time_claim::none;
   }
   if ((given ? in_time_units : name != "t" && name != "tout") &&
       (name == "t" || is_time_heading(column.description.name))) {
@@ -54,7 +57,8 @@ inline void mark_counter(raw_record& raw) {
       !mostly_rises(first.values)) {
     return;
   }
-  if (is_one_of(folded(first.description.name), {"sample", "samples", "index", "scan", "frame"})) {
+  if (is_one_of(folded(first.description.name),
+                {"sample", "samples", "index", "scan", "frame", "#"})) {
     first.role = column_role::counter;
   } else if (!first.named && first.values.size() > 2 && first.values[1] - first.values[0] == 1 &&
              !spacing_of(first.values).fault) {
@@ -122,6 +126,11 @@ inline void assign_roles(raw_record& raw, const read_options& options) {
   if (base != nullptr) {
     base->role = column_role::time;
     mark_repeated_times(raw, *base);
+  }
+  if (base != nullptr && base->description.heading == "T" && base->description.unit.empty()) {
+    raw.warnings.push_back(raw.source +
+                           ": 'T' rises evenly, and is taken as time (read_options::time_column = "
+                           "\"none\" makes it a channel).");
   }
   if (best == time_claim::unnamed_and_even) {
     raw.warnings.push_back(raw.source +

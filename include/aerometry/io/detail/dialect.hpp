@@ -55,7 +55,7 @@ using cell_list = std::vector<std::string>;
 /// The text after a comment marker, if the line is a comment. #N/A is a missing cell, not one.
 [[nodiscard]] inline std::optional<std::string_view> comment_of(std::string_view line) {
   line = trimmed(line);
-  line.remove_prefix(line.starts_with("\"#") ? 1 : 0);
+  line.remove_prefix(line.starts_with("\"#") && !line.starts_with("\"#\"") ? 1 : 0);
   for (const std::string_view error : {"#N/A", "#NV", "#DIV/0", "#VALUE!", "#NUM!", "#REF!"}) {
     if (line.starts_with(error)) {
       return std::nullopt;

@@ -25,7 +25,7 @@ struct binary_format {
 [[nodiscard]] inline std::optional<binary_format> binary_format_of(std::string_view head) {
   using namespace std::string_view_literals;
   constexpr std::size_t anywhere = SIZE_MAX;
-  constexpr auto by_lab = "read it with lab::load_record, from a file"sv;
+  constexpr auto by_lab = "lab::load_record reads it, but only from a regular file"sv;
   constexpr auto as_xlsx = "open it in a spreadsheet program and save it as .xlsx or CSV"sv;
   constexpr auto from_scope =
       "save the waveform as CSV, on the oscilloscope or in its maker's software"sv;
@@ -64,7 +64,7 @@ struct binary_format {
     {"\"TOB", 0, "a binary Campbell table", "export it as TOA5 with CardConvert"},
     {"#!TDV", 0, "a binary Tecplot file", "export it from Tecplot as ASCII point data"},
     {"#!SZPLT", 0, "a binary Tecplot file", "export it from Tecplot as ASCII point data"},
-    {"PK\x03\x04", 0, "a zip archive", "unpack it first; lab::load_record reads one that is an .xlsx or .npz file"},
+    {"PK\x03\x04", 0, "a zip archive", "unpack it first. lab::load_record reads .xlsx and .npz, but only from a regular file"},
     {"\x1F\x8B", 0, "a gzip archive", unpack}, {"1AY&SY", 4, "a bzip2 archive", unpack},
     {"\xFD" "7zXZ", 0, "an xz archive", unpack}, {"\x28\xB5\x2F\xFD", 0, "a Zstandard archive", unpack},
     {"7z\xBC\xAF", 0, "a 7z archive", unpack}, {"Rar!\x1A", 0, "a RAR archive", unpack},
@@ -96,6 +96,14 @@ struct binary_format {
   const auto kinds =
       std::count_if(counts.begin() + 1, counts.end(), [](std::size_t n) { return n > 0; });
   const auto controls = std::accumulate(counts.begin() + 1, counts.end(), std::size_t{0});
+  // Samples of one byte lie about 128, or swing across all characters.
+  const auto digits = std::count_if(head.begin(), head.end(), is_digit);
+  const auto high = std::count_if(head.begin(), head.end(), [](char c) { return (c & 0x80) != 0; });
+  if (head.size() > 500 && 3 * high > std::ssize(head) && 10 * digits < std::ssize(head) &&
+      std::count(head.begin(), head.end(), ' ') + std::count(head.begin(), head.end(), '\n') <
+          std::ssize(head) / 200) {
+    return true;
+  }
   // Random bytes hold 10 % of control characters, of 26 kinds.
   return (kinds >= 4 && 40 * controls > head.size()) ||
          (head.size() >= 16 && 3 * (counts[0] + controls) > head.size());

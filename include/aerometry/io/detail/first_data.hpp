@@ -55,6 +55,7 @@ class first_data_finder {
   void note_words(std::size_t i, const cell_list& cells, const row_match& match) {
     const bool units = is_units_row(cells, layout_);
     seen_units_ = seen_units_ || (units && below_header_);
+    time_is_first_ = time_is_first_ || (match.numbers == 0 && is_time_heading(cells[0]));
     damaged_.reset();
     below_header_ = match.numbers == 0 && layout_.kinds.size() > 1 &&
                     cells.size() >= layout_.width() &&
@@ -79,7 +80,8 @@ class first_data_finder {
       seen_units_ = true;
       return true;
     }
-    if (label && layout_.is_read(0) && !damaged_) {
+    const bool timeless = time_is_first_ && cells[0].empty() && match.gaps == 1;
+    if ((label || timeless) && layout_.is_read(0) && !damaged_) {
       if (!is_setting_label(cells[0])) {
         layout_.labelled_lines.push_back(lines_[i].number);
       }
@@ -113,6 +115,7 @@ class first_data_finder {
       labelled_;               ///< the first complete row that may yet prove to be a setting
   bool below_header_ = false;  ///< whether the last line of words had about one for each column
   bool seen_units_ = false;
+  bool time_is_first_ = false;
   bool unlabelled_data_ = false;  ///< whether the first column is empty beside the data
   bool among_settings_ = false;   ///< whether that column has labelled a setting of every channel
 };

@@ -14,6 +14,9 @@ namespace aerometry::detail {
 /// only two or more spaces part names. If neither fits the columns, there are no cells.
 [[nodiscard]] inline cell_list header_cells(std::string_view line, const text_layout& layout) {
   auto cells = split_cells(line, layout.form.delimiter);
+  if (layout.has_row_names && line.starts_with('"') && cells.size() + 1 == layout.width()) {
+    cells.insert(cells.begin(), "row");
+  }
   if (layout.form.delimiter != ' ' || cells.size() == layout.kinds.size()) {
     return cells;
   }
@@ -49,6 +52,7 @@ namespace aerometry::detail {
 [[nodiscard]] inline double share_of_units(const cell_list& cells, const text_layout& layout) {
   double known = 0;
   double others = 0;
+  bool names_time = false;
   for (std::size_t j = 0; j < std::min(cells.size(), layout.kinds.size()); ++j) {
     const auto& cell = cells[j];
     if (!layout.is_read(j) || is_one_of(cell, {"", "A", "J", "W"}) || is_any_number(cell)) {
@@ -56,11 +60,14 @@ namespace aerometry::detail {
     }
     const bool is_unit = is_no_unit(cell) || unbracketed(cell) || looks_like_unit(cell);
     if (!is_unit && is_time_heading(cell)) {
-      return 0;
+      names_time = true;
+      if (j == 0) {
+        return 0;
+      }
     }
     ++(is_unit ? known : others);
   }
-  return known / std::max(known + others, 1.0);
+  return names_time && known < 2 ? 0 : known / std::max(known + others, 1.0);
 }
 
 [[nodiscard]] inline bool is_units_row(const cell_list& cells, const text_layout& layout) {

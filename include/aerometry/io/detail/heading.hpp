@@ -60,7 +60,11 @@ namespace aerometry::detail {
     return channel{heading, std::string(last_word), heading};
   }
   const auto after = trimmed(whole.substr(slash + 1));
-  if (after.size() > 1 ? looks_like_unit(after) : is_unit_like(after)) {
+  // x/L, y/h and y/s are ratios of lengths, where t/s is a time.
+  const auto before = folded(whole.substr(0, slash));
+  const bool ratio = whole.size() == slash + 2 && contains("LlhsgCF", after) && before != "t" &&
+                     !contains(before, "time") && before != "zeit";
+  if (!ratio && (after.size() > 1 ? looks_like_unit(after) : is_unit_like(after))) {
     return channel{std::string(trimmed(whole.substr(0, slash))), std::string(after), heading};
   }
   return std::nullopt;
@@ -78,8 +82,11 @@ namespace aerometry::detail {
   const bool subscript =
       is_one_of(folded(suffix), {"in", "atm", "min", "1", "-", "m3", "ms", "us"}) ||
       (suffix.size() == 1 && suffix != "V" && suffix != "K");
-  return is_unit_like(suffix) && (!subscript || stem == "t" || stem.ends_with("time")) ? suffix
-                                                                                       : "";
+  return is_unit_like(suffix) &&
+                 (!subscript || ((stem == "t" || stem.ends_with("time")) &&
+                                 !is_one_of(suffix, {"in", "atm"}) && heading != "T_min"))
+             ? suffix
+             : "";
 }
 
 /// `known_unit` is from elsewhere in the file, and prevails.
@@ -105,7 +112,7 @@ namespace aerometry::detail {
   const auto word = replaced(folded(name), "_", "");
   return trimmed(name) == "t" || name == "t_" ||
          is_one_of(word, {"time", "times", "timestamp", "datetime", "zeit", "temps", "tiempo",
-                          "seconds", "elapsed", "elapsedtime", "xvalue", "tout"});
+                          "second", "seconds", "elapsed", "elapsedtime", "xvalue", "tout"});
 }
 
 }  // namespace aerometry::detail

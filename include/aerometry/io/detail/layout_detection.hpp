@@ -107,15 +107,25 @@ inline void find_unit_columns(text_layout& layout, std::span<const text_line> da
   layout.first_data =
       layout.width() == 0 ? lines.size() : skipped + first_data_finder(body, layout).find();
   if (layout.first_data == lines.size() || data.empty()) {
+    // No delimiter helps unless some lines are largely digits.
+    const bool has_digits =
+        4 * std::ranges::count_if(lines,
+                                  [](const text_line& line) {
+                                    return 3 * std::ranges::count_if(line.text, is_digit) >
+                                           std::ssize(line.text);
+                                  }) >
+        std::ssize(lines);
     fail<file_error>(source, ": no rows of numbers were found",
                      lines.empty() ? "; it is empty" : " near its start",
-                     lines.empty() || options.delimiter != 0
+                     !has_digits || options.delimiter != 0
                          ? ""
                          : " (see read_options::delimiter and read_options::skip_lines)");
   }
   if (layout.kinds.size() > max_record_columns) {
     fail<file_error>(source, ": it has more than the limit of ", max_record_columns, " columns");
   }
+  layout.has_row_names =
+      lines[layout.first_data].text.starts_with('"') && layout.kinds[0] != cell_kind::clock;
   header_finder(body.first(layout.first_data - skipped), layout).apply(source);
   find_unit_columns(layout, lines.subspan(layout.first_data));
   if (options.decimal != 0) {

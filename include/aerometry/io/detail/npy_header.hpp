@@ -99,7 +99,7 @@ class npy_header {
     }
     problem =
         text("the array's type is '", type.empty() ? "structured" : as_utf8(type.substr(0, 20)),
-             "'; it must hold real numbers or integers");
+             "'; it must hold real numbers of 4 or 8 bytes, or integers");
   }
 };
 

@@ -208,14 +208,24 @@ inline constexpr std::array<std::string_view, 6> spaces{
   }
   const auto tail = replaced(cell.substr(colon + 3), ",", ".");
   std::string_view rest = tail;
+  double seconds = 3600.0 * hours + 60 * minutes;
   if (rest.starts_with(':')) {
     rest.remove_prefix(1);
-    return 3600.0 * hours + 60 * minutes + take_number(rest).value_or(0);
+    seconds += take_number(rest).value_or(0);
+    if (rest.size() == 4 && rest[0] == ':') {  // milliseconds
+      rest.remove_prefix(1);
+      seconds += take_number(rest).value_or(0) / 1000;
+    }
+  } else if (rest.starts_with(
+                 '.')) {  // minutes:seconds.fraction, as a spreadsheet shows short times
+    seconds = 60.0 * hours + minutes + take_number(rest).value_or(0);
   }
-  if (rest.starts_with('.')) {  // minutes:seconds.fraction, as a spreadsheet shows short times
-    return 60.0 * hours + minutes + take_number(rest).value_or(0);
-  }
-  return 3600.0 * hours + 60 * minutes;
+  // Any further digits must be those of a time zone, and not a reading.
+  const auto further = rest.find_first_of("0123456789");
+  const bool ends = further == std::string_view::npos ||
+                    (further > 0 && contains("+-", rest.substr(further - 1, 1)) &&
+                     !contains(rest, ".") && !contains(rest, ">"));
+  return ends ? std::optional(seconds) : std::nullopt;
 }
 
 /// Whether a cell starts with three numbers joined by one of - / . as a date does.

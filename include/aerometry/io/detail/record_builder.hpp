@@ -14,14 +14,17 @@ inline void interpolate_missing(raw_record& raw) {
   for (auto& column : raw.columns) {
     auto& values = column.values;
     std::size_t filled = 0;
+    std::size_t held = 0;
     for (std::size_t first = 0; first < values.size(); ++first) {
       std::size_t last = first;
       while (last < values.size() && std::isnan(values[last])) {
         ++last;
       }
       if (last - first == values.size()) {
-        fail<file_error>(raw.source, ": column '", column.description.name, "' has no values");
+        fail<file_error>(raw.source, ": column '", column.description.name, "' has no values",
+                         raw.first_column_may_be_time ? "" : "; see read_options::variables");
       }
+      held += first == 0 || last == values.size() ? last - first : 0;
       for (std::size_t i = first; i < last; ++i, ++filled) {
         values[i] = std::lerp(
             values[first > 0 ? first - 1 : last], values[last < values.size() ? last : first - 1],
@@ -30,8 +33,11 @@ inline void interpolate_missing(raw_record& raw) {
       first = last;
     }
     if (filled > 0) {
-      raw.warnings.push_back(text(raw.source, ": ", filled, " missing value(s) of '",
-                                  column.description.name, "' were interpolated."));
+      raw.warnings.push_back(text(
+          raw.source, ": ", filled, " missing value(s) of '", column.description.name,
+          "' were interpolated.",
+          held > 0 ? text(" Of these, ", held, " are at an end, and only repeat the nearest value.")
+                   : ""));
     }
   }
 }
@@ -100,7 +106,10 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
       if (options.missing != missing_cells::interpolate && options.missing != missing_cells::keep) {
         fail<file_error>(raw.source, ", ", raw.place(i), ": '", column.description.name, "' is ",
                          column.values[i],
-                         "; see read_options::missing = missing_cells::interpolate");
+                         "; see read_options::missing = missing_cells::interpolate",
+                         column.description.heading.empty()
+                             ? ""
+                             : ", or choose other arrays with read_options::variables");
       }
       column.values[i] = no_value;
     }

@@ -4,6 +4,7 @@
 #include <aerometry/io/detail/header_row.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 #include <set>
@@ -61,11 +62,13 @@ class header_finder {
     if (units_ != nullptr && (units_ < names_ || is_plainly_units(*units_))) {
       take_units();
     }
+    if (units_ == nullptr && nearest_ && nearest_->cells.empty()) {
+      align_units(*nearest_->line);
+    }
     const row* group = join_groups();
-    for (const auto& each : rows_) {
-      if (&each != names_ && &each != units_ && &each != group && is_wide() && !each.commented &&
-          can_name(each) && !is_setting_label(each.cells[0])) {
-        layout_.unused_header_lines.insert(layout_.unused_header_lines.begin(), each.line->number);
+    for (const row* used : {names_, layout_.units.empty() ? nullptr : units_, group}) {
+      if (used != nullptr) {
+        layout_.used_lines.insert(used->line->number);
       }
     }
   }
@@ -105,7 +108,8 @@ class header_finder {
   [[nodiscard]] bool is_plainly_units(const row& each) const {
     auto cells = each.cells;
     cells[0] = is_wide() ? "" : cells[0];
-    return share_of_units(cells, layout_) == 1 && !is_units_label(each.cells[0]);
+    return share_of_units(cells, layout_) == 1 && row_match(cells, layout_).numbers == 0 &&
+           !is_units_label(each.cells[0]);
   }
 
   void take_units() {
@@ -118,12 +122,45 @@ class header_finder {
     }
   }
 
+  /// In columns that spaces line up, a blank stands for no unit, so each unit goes to the name
+  /// that it is nearest below.
+  void align_units(const text_line& line) {
+    const auto middles = [](const std::string& whole, const cell_list& cells) {
+      std::vector<double> found;
+      std::size_t at = 0;
+      for (const auto& cell : cells) {
+        at = std::min(whole.find(cell, at), whole.size()) + cell.size();
+        found.push_back(static_cast<double>(at) - static_cast<double>(cell.size()) / 2);
+      }
+      return found;
+    };
+    const auto cells = split_cells(line.text, ' ');
+    const auto of_names = middles(names_->line->text, names_->cells);
+    const auto of_units = middles(line.text, cells);
+    cell_list units(of_names.size());
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+      const auto distance = [&](double middle) { return std::abs(middle - of_units[k]); };
+      const auto above = std::ranges::min_element(of_names, {}, distance);
+      auto& unit = units[static_cast<std::size_t>(above - of_names.begin())];
+      if (!unit.empty() || distance(*above) > 3 || line.number < names_->line->number) {
+        return;
+      }
+      unit = is_no_unit(cells[k]) ? "-" : unbracketed(cells[k]).value_or(cells[k]);
+    }
+    layout_.units = std::move(units);
+    layout_.used_lines.insert(line.number);
+  }
+
   void choose_units() {
     double best = 0.499;
     for (const auto& each : rows_) {
       const double share = share_of_units(each.cells, layout_);
       const bool of_time = usual_key(setting_key(each.cells[0])) == "timeunit";
-      if (share > best && !of_time && !is_names_label(each.cells[0]) &&
+      // "Chord,0.1,m" is a setting.
+      const bool is_constant = row_match(each.cells, layout_).numbers > 0 &&
+                               !is_no_unit(each.cells[0]) && !is_units_label(each.cells[0]) &&
+                               !looks_like_unit(each.cells[0]) && !unbracketed(each.cells[0]);
+      if (share > best && !of_time && !is_constant && !is_names_label(each.cells[0]) &&
           (is_wide() || &each - rows_.data() < 3)) {
         best = share;
         units_ = &each;
@@ -146,6 +183,14 @@ class header_finder {
     return found.size();
   }
 
+  /// Whether the cell is such as AI3 or CH2, which says less than any other name.
+  [[nodiscard]] static bool names_hardware(const std::string& cell) {
+    const auto key = setting_key(cell);
+    return !key.empty() && is_digit(key.back()) &&
+           is_one_of(key.substr(0, key.find_first_of("0123456789")),
+                     {"ai", "ch", "channel", "dev", "sn", "s/n", "serialno."});
+  }
+
   /// The evidence that a row holds the names, the weightiest first. The nearest row wins a tie.
   [[nodiscard]] auto evidence(const row& each) const {
     const auto& cells = each.cells;
@@ -157,15 +202,17 @@ class header_finder {
         all_words && (is_time_heading(cells[0]) || (is_wide() && is_time_heading(cells[1])));
     const bool labelled = !layout_.is_read(0) && is_names_label(cells[0]) && has_labels_below(each);
     const bool above_units =
-        units_ != nullptr && &each == units_ + 1 && !is_setting_label(cells[0]);
+        units_ != nullptr && &each == units_ + 1 && (is_wide() || !is_setting_label(cells[0]));
     // Descriptions have spaces, where names mostly have none.
     const auto spaced = std::count_if(cells.begin(), last, [](const std::string& cell) {
       return contains(describe_channel(cell, "").name, " ");
     });
     const bool terse = is_wide() && 2 * spaced <= last - cells.begin() &&
                        (&each == rows_.data() || !is_setting_label(cells[0]));
-    return std::tuple{!each.commented, labelled, is_wide() ? distinct_names(each) : 0,
-                      names_time,      terse,    above_units};
+    return std::tuple{
+        !each.commented, labelled, is_wide() ? distinct_names(each) : 0,
+        names_time,      terse,    !is_wide() || !names_hardware(cells[layout_.width() - 1]),
+        above_units};
   }
 
   /// Whether the row is one of a block of labelled rows, and not the name of the operator.
@@ -191,7 +238,9 @@ class header_finder {
   const row* join_groups() {
     for (const row* other : {names_ + 1, names_ == rows_.data() ? nullptr : names_ - 1}) {
       if (other != nullptr && other != rows_.data() + rows_.size() && other != units_ &&
-          !other->commented && row_match(other->cells, layout_).numbers == 0 &&
+          !other->commented &&
+          (row_match(other->cells, layout_).numbers == 0 ||
+           (other < names_ && other->cells[0] == names_->cells[0])) &&
           join(*std::max(other, names_), *std::min(other, names_))) {
         return other;
       }
@@ -232,7 +281,9 @@ class header_finder {
       if (units[j].empty() && !upper.cells[j].empty() && describe_channel(name, "").unit.empty()) {
         units[j] = group.unit;
       }
-      name = uses[name] > 1 && !group.name.empty() ? text(group.name, ' ', name) : name;
+      name = (uses[name] > 1 || is_any_number(name)) && !group.name.empty()
+                 ? text(group.name, ' ', name)
+                 : name;
     }
     if (distinct_names(joined) < count) {
       return false;

@@ -41,9 +41,10 @@ struct text_layout {
   cell_list names;               ///< empty if there is no header
   cell_list units;
   std::set<std::size_t> unit_columns;  ///< those that hold, row by row, the unit of the one before
-  std::vector<std::size_t> unused_header_lines;  ///< that might have been the names
+  std::set<std::size_t> used_lines;    ///< those that gave names or units
+  bool has_row_names = false;          ///< in quotes, for which R writes no heading
   std::vector<std::size_t>
-      labelled_lines;  ///< of numbers after a word, taken as part of the header
+      labelled_lines;  ///< of numbers after a word or a gap, taken as part of the header
 
   /// Whether the column goes into the record. Text, dates and empty columns do not.
   [[nodiscard]] bool is_read(std::size_t column) const {

@@ -22,7 +22,16 @@ class text_preamble {
   /// `lines` are those above the data.
   text_preamble(std::span<const text_line> lines, const text_layout& layout) : lines_(lines) {
     for (const auto& line : lines) {
-      note(comment_of(line.text).value_or(line.text), layout.form.delimiter);
+      const auto content = comment_of(line.text).value_or(line.text);
+      note(content, layout.form.delimiter);
+      // Several may share a line: "Filter: 500 Hz, Sample rate: 2 kHz".
+      const auto parts = split_cells(content, contains(content, ";") ? ';' : ',');
+      for (std::size_t k = 1;
+           k + 1 == parts.size() || (k < parts.size() && !is_digit(parts[k + 1][0])); ++k) {
+        if (parts[k].find_first_of(":=") != std::string::npos) {
+          note(parts[k], layout.form.delimiter);
+        }
+      }
     }
     // Rigol's scopes put two settings at the end of the names and units rows.
     for (std::size_t j = 0; j < layout.units.size(); ++j) {
@@ -121,7 +130,14 @@ class text_preamble {
     const char between = delimiter == ' ' ? '\t' : delimiter;
     const auto start = std::min(
         plain.find_first_not_of(std::string{':', '=', ' ', '\t', delimiter}, end), plain.size());
-    const auto cells = split_cells(plain.substr(start), between);
+    auto cells = split_cells(plain.substr(start), between);
+    // In "Rate: 48,000 Hz" the comma is part of the number.
+    while (between == ',' && !contains(plain.substr(end, start - end), ",") && cells.size() > 1 &&
+           is_digit(cells[1][0]) && !cells[0].empty() && is_digit(cells[0].back()) &&
+           cells[0].size() < 20) {
+      cells[0] += text(',', cells[1]);
+      cells.erase(cells.begin() + 1);
+    }
     const bool unit_follows = cells.size() > 1 && is_any_number(cells[0]) &&
                               !is_any_number(cells[1]) && is_unit_like(cells[1]);
     // Empty cells count in a row that has one for each column.
@@ -147,6 +163,11 @@ class text_preamble {
     if (const auto own = word(setting_key(name) + "unit"); !name.empty() && looks_like_unit(own)) {
       return own;
     }
+    // Where a row heads the times with "Second", a horizontal unit is only that of the screen.
+    if (is_one_of(folded(name), {"second", "seconds"}) ||
+        (column == 0 && settings_.contains("second") && !time_unit().empty())) {
+      return "s";
+    }
     if (is_time_heading(name) || layout.kinds[column] == cell_kind::clock ||
         (column == 0 && layout.width() > 1 && !time_unit().empty())) {
       return looks_like_unit(time_unit()) ? time_unit() : "";
@@ -157,6 +178,12 @@ class text_preamble {
       return "";
     }
     auto cells = found->second.cells;
+    if (const auto& all = found->second.value; contains(all, ":")) {  // CH1:V CH2:A
+      const auto at = all.find(text(name, ':'));
+      return at == std::string::npos || name.empty()
+                 ? ""
+                 : cell_at(split_cells(all.substr(at + name.size() + 1), ' '), 0);
+    }
     const bool one_for_all = cells.size() == 1;
     while (cells.size() >= layout.width() && cells.back().empty()) {
       cells.pop_back();

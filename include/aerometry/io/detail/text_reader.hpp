@@ -96,6 +96,38 @@ class text_record_reader {
     for (const auto& line : above) {
       header_lines_.insert(line.text);
     }
+    report_preamble(above);
+    if (options_.channels_in == channel_layout::rows) {
+      raw_.warnings.push_back(
+          raw_.source +
+          ": read_options::channels_in is only for arrays; the columns are read as channels.");
+    }
+  }
+
+  /// Lists the runs of lines that gave no names or units, and warns if some look like a table.
+  void report_preamble(std::span<const text_line> above) {
+    std::vector<std::pair<std::size_t, std::size_t>> runs;
+    bool goes_on = false;
+    std::size_t numeric = 0;
+    for (const auto& [content, number] : above) {
+      const auto cells = split_cells(content, layout_.form.delimiter);
+      const auto numbers = std::ranges::count_if(cells, is_any_number);
+      numeric = numbers >= 2 && is_any_number(cells[0]) && !comment_of(content) ? numeric + 1 : 0;
+      if (numeric == 2) {
+        warn_at(number - 1,
+                "the numbers here do not fit the columns of the data below, and are left out.");
+      }
+      if (layout_.used_lines.contains(number)) {
+        goes_on = false;
+      } else if (!is_blank(content) && !comment_of(content)) {
+        (std::exchange(goes_on, true) ? runs.back() : runs.emplace_back(number, 0)).second = number;
+      }
+    }
+    for (const auto& [first, last] : runs) {
+      raw_.left_out.push_back(
+          {last > first ? text(sheet_ ? "rows " : "lines ", first, " to ", last) : place(first),
+           "above the data, and neither the names nor the units"});
+    }
   }
 
   [[nodiscard]] std::string heading_of(std::size_t column) const {
@@ -181,6 +213,11 @@ class text_record_reader {
           "' starts a summary, not a row of data; end the record with read_options::last_line = ",
           line.number - 1);
     }
+    if (cells.size() < layout_.width() && bad == 0U && kind_of(cells[0]) == cell_kind::text &&
+        layout_.is_read(0)) {
+      footer_ = footer_.value_or(line);  // a title, such as "Run 2"
+      return false;
+    }
     check_other_cells(cells, line.number);
     if (!bad) {
       return true;
@@ -230,10 +267,12 @@ class text_record_reader {
   }
 
   [[noreturn]] void refuse_interruption(const text_line& line) const {
-    fail_at(line.number, "'", trimmed(line.text.substr(0, 40)),
-            "' interrupts the numbers; read the part above with read_options::last_line = ",
-            line.number - 1,
-            ", or the part below with read_options::skip_lines = ", line.number - 1);
+    fail_at(
+        line.number, "'", trimmed(line.text.substr(0, 40)),
+        "' interrupts the numbers; read the part above with read_options::last_line = ",
+        line.number - 1,
+        ", or the part below, under its own header if it has one, with read_options::skip_lines = ",
+        line.number - 1);
   }
 
   void check_other_cells(const cell_list& cells, std::size_t number) {
@@ -293,12 +332,8 @@ class text_record_reader {
     if (segments_.is_unclosed()) {
       fail_at(lines_.number(), "it ends inside the header of a segment");
     }
-    for (const std::size_t line : layout_.unused_header_lines) {
-      raw_.left_out.push_back(
-          {place(line), "a row of the header that is taken as neither names nor units"});
-    }
     for (const std::size_t line : layout_.labelled_lines) {
-      warn_at(line, "it starts with a word, and is taken as part of the header.");
+      warn_at(line, "it does not start with a number, and is taken as part of the header.");
     }
     if (footer_) {
       warn_at(footer_->number, "the text from here to the end is left out.");

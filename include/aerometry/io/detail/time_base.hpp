@@ -44,13 +44,15 @@ inline void doubt_bare_times(record& result, const std::string& name, double fir
   // is a round number (two digits) of seconds when read as days, and not round as it stands.
   const auto is_round = [](double x) { return std::abs(round_to_digits(x, 2) / x - 1) < 1e-4; };
   constexpr interval days_of_1970_to_2100{25569, 73051};
-  if (first > days_of_1970_to_2100.low && first < days_of_1970_to_2100.high && !is_round(step) &&
+  constexpr double matlab_days_to_1900 = 693'960;
+  const double days = first > matlab_days_to_1900 ? first - matlab_days_to_1900 : first;
+  if (days > days_of_1970_to_2100.low && days < days_of_1970_to_2100.high && !is_round(step) &&
       !is_round(1 / step) && is_round(86400 * step)) {
     fail<file_error>(result.source, ": '", name,
                      "' looks like dates in days; settle it with read_options::time_unit = \"day\" "
                      "or read_options::time_unit = \"s\"");
   }
-  if (step >= 1) {
+  if (step >= 1 || name.ends_with(')')) {
     result.warnings.push_back(text(result.source, ": '", name,
                                    "' gives no unit and is taken as seconds, in steps of ", step,
                                    " (see read_options::time_unit)."));

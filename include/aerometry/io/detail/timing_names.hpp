@@ -45,7 +45,7 @@ struct timing_key {
     if (is_one_of(key, {"fs", "srate"}) ||
         is_of_sampling(key, {"rate", "freq", "frequency", "frequenz", "f"})) {
       certainty = actual ? 4 : 3;
-    } else if (key == "rate") {
+    } else if (key == "rate" || key.ends_with("samplerate") || key.ends_with("samplingrate")) {
       certainty = actual ? 4 : 2;
     } else if (is_one_of(key, {"dt", "deltat", "deltax", "timeinterval", "timestep", "increment",
                                "xincrement", "xinc", "tinterval", "hresolution"}) ||

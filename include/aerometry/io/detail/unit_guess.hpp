@@ -32,10 +32,12 @@ namespace aerometry::detail {
   };
   return !word.empty() &&
          (is_base(word) || (contains("numckM", word.substr(0, 1)) && is_base(word.substr(1))) ||
-          is_one_of(folded(word),
-                    {"rpm",  "db",   "dbv",  "dbm",         "counts", "steps",   "bits",  "lb",
-                     "lbs",  "lbf",  "kgf",  "ft-lb",       "in-lb",  "mph",     "knots", "psig",
-                     "barg", "grad", "amps", "microstrain", "h:m:s",  "hh:mm:ss"}) ||
+          is_one_of(
+              folded(word),
+              {"rpm",  "db",   "dbv",  "dbm",         "counts", "steps", "bits",  "lb",
+               "lbs",  "lbf",  "kgf",  "ft-lb",       "in-lb",  "mph",   "knots", "psig",
+               "barg", "grad", "amps", "microstrain", "slpm",   "lpm",   "sccm",  "cfm",
+               "kts",  "mmws", "mmwc", "inwc",        "nmm",    "ncm",   "h:m:s", "hh:mm:ss"}) ||
           is_unit_like(word));
 }
 

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <map>
 #include <set>
 #include <string>
 #include <utility>
@@ -32,6 +34,10 @@ class array_chooser {
     if (raw_.left_out.size() + numbers_.size() > most_variables) {
       fail<file_error>(raw_.source, ": it has more than the limit of ", most_variables,
                        " variables and fields");
+    }
+    if (contains_any(reason, {"dimensions", "complex", "unusable"}) && raw_.warnings.size() < 10 &&
+        options_.variables.empty()) {
+      raw_.warnings.push_back(text(raw_.source, ": '", name, "' is left out: it is ", reason, "."));
     }
     raw_.left_out.push_back({name, std::move(reason)});
   }
@@ -63,6 +69,9 @@ class array_chooser {
   }
 
   [[nodiscard]] record finish() {
+    if (arrays_.empty()) {
+      gather_points();
+    }
     check_choice();
     std::string others;
     for (auto& each : arrays_) {
@@ -87,7 +96,7 @@ class array_chooser {
     const auto rate_name = take_timing();
     take_channels();
     auto result = build_array_record(std::move(raw_), options_);
-    if (result.time_base.empty()) {
+    if (result.time_base.empty() && result.rate) {
       result.time_base = rate_name;
       std::erase_if(result.left_out, [&](const omission& each) { return each.name == rate_name; });
     }
@@ -167,6 +176,32 @@ class array_chooser {
     arrays_.push_back(std::move(next));
   }
 
+  /// An array of structs that hold single numbers is a table of test points: s(1).L, s(2).L, ...
+  void gather_points() {
+    std::map<std::string, std::vector<double>> fields;
+    std::set<std::string> gathered;
+    std::vector<std::string> order;
+    for (const auto& [name, value] : numbers_) {
+      const auto open = name.find('(');
+      const auto whole = name.substr(0, open) + name.substr(name.find(')') + 1);
+      // A field that some struct lacks ends there, and is then shorter than the others.
+      if (open != std::string::npos &&
+          name.substr(open).starts_with(text('(', fields[whole].size() + 1, ')'))) {
+        order.resize(order.size() + (fields[whole].empty() ? 1 : 0), whole);
+        fields[whole].push_back(value);
+        gathered.insert(name);
+      }
+    }
+    std::erase_if(numbers_, [&](const named_number& each) { return gathered.contains(each.name); });
+    std::erase_if(raw_.left_out,
+                  [&](const omission& each) { return gathered.contains(each.name); });
+    for (const auto& name : order) {
+      offer(name, {fields[name].size(), 1, element_of<double>}, [&](std::span<char> bytes) {
+        std::memcpy(bytes.data(), fields[name].data(), bytes.size());
+      });
+    }
+  }
+
   [[nodiscard]] std::string contents() const {
     std::string list;
     for (const auto& each : arrays_) {
@@ -226,9 +261,10 @@ class array_chooser {
       const auto scale = unit_of(field_of(name), key);
       const timing_key timing(key);
       const double rate = timing.is_step ? rate_from_step(scale.to_si(value)) : scale.to_si(value);
-      // Beside arrays, dx and an increment may be of anything.
+      // Beside arrays, dx and an increment may be of anything, and dT is a temperature.
       if (timing.certainty == 0 || is_one_of(key, {"increment", "deltax"}) ||
-          foreign.contains(owner) || !(std::isnormal(rate) && rate > 0)) {
+          is_one_of(field_of(name), {"dT", "deltaT"}) || foreign.contains(owner) ||
+          !(std::isnormal(rate) && rate > 0)) {
         continue;
       }
       const std::pair rank{

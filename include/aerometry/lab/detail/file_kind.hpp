@@ -21,6 +21,10 @@ enum class file_kind { text, npy, mat, xlsx, npz, wav };
 [[nodiscard]] inline file_kind kind_of_archive(const std::filesystem::path& path) {
   const zip_archive archive(path);
   const auto& names = archive.names();
+  if (archive.has("xl/workbook.bin")) {
+    refuse_format(path.string(),
+                  {"", 0, "a binary Excel workbook (.xlsb)", "save it as .xlsx or CSV"});
+  }
   if (archive.has("_rels/.rels") || archive.has("xl/workbook.xml")) {
     return file_kind::xlsx;
   }

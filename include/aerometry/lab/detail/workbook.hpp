@@ -107,10 +107,6 @@ struct workbook {
     for (const auto& [id, link] : links_of(archive, "")) {
       main = link.type == "officeDocument" ? link.part : main;
     }
-    if (main.ends_with(".bin")) {
-      fail<file_error>(archive.source(),
-                       ": it is a binary Excel workbook (.xlsb); save it as .xlsx or CSV");
-    }
     const auto links = links_of(archive, main.empty() ? "xl/workbook.xml" : main);
     read_sheets(archive.open(main.empty() ? "xl/workbook.xml" : main), links);
     if (sheets.empty()) {
