@@ -72,6 +72,8 @@ if(AEROMETRY_INSTALL)
              -DBUILD=${PROJECT_BINARY_DIR} "-DGENERATOR=${CMAKE_GENERATOR}" -DCOMPILER=${CMAKE_CXX_COMPILER}
              -P ${CMAKE_CURRENT_SOURCE_DIR}/consumer/run.cmake)
   endforeach()
+  # Each compiles the lab layer anew, so they are left to tests/checks/run.
+  set_tests_properties(consumer.installed consumer.fetched PROPERTIES LABELS package)
 endif()
 
 # The tubing reference at the wider SIMD widths that this machine runs.

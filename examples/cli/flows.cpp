@@ -20,7 +20,7 @@ class velocity_command : public subcommand {
   void run() override {
     const auto setup = lab::load_settings(settings);
     finish(record.empty() ? lab::run_velocity(setup, context)
-                          : lab::run_velocity(setup, lab::load_table(record, reading), context));
+                          : lab::run_velocity(setup, load_table(), context));
   }
 };
 
@@ -38,7 +38,7 @@ class tunnel_command : public subcommand {
     if (record.empty()) {
       finish(lab::run_tunnel(setup, context));
     } else {
-      finish(lab::run_campaign(setup, lab::load_campaign(record, reading), context));
+      finish(lab::run_campaign(setup, load_campaign(), context));
     }
   }
 };

@@ -27,9 +27,7 @@ class calibrate_command : public subcommand {
   }
 
  private:
-  void run() override {
-    finish(lab::run_calibrate(lab::load_table(record, reading), options_, context));
-  }
+  void run() override { finish(lab::run_calibrate(load_table(), options_, context)); }
 
   lab::calibrate_options options_;
 };
@@ -50,7 +48,7 @@ class step_command : public subcommand {
 
  private:
   void run() override {
-    const auto data = lab::load_record(record, reading);
+    const auto data = load_record();
     if (arrivals_) {
       return finish(lab::run_arrivals(data, {options_.channel}, context));
     }
@@ -81,7 +79,7 @@ class sine_command : public subcommand {
 
  private:
   void run() override {
-    const auto result = lab::run_sine(lab::load_response(record, reading, table_), context);
+    const auto result = lab::run_sine(load_response(table_), context);
     if (!save_.empty()) {
       lab::write_dynamics(files.add(save_).stream(), result.fit.dynamics, context.command);
     }
@@ -107,8 +105,7 @@ class compensate_command : public subcommand {
  private:
   void run() override {
     const auto sensor = lab::load_transducer(settings);
-    const auto result =
-        lab::run_compensate(sensor, lab::load_record(record, reading), options_, context);
+    const auto result = lab::run_compensate(sensor, load_record(), options_, context);
     write_out(result.record, result);
     finish(result);
   }

@@ -1,5 +1,8 @@
 #include "subcommand.hpp"
 
+#include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/tunnel.hpp>
+
 #include <aerometry/uncertainty/parse.hpp>
 
 #include <chrono>
@@ -232,6 +235,16 @@ void subcommand::prepare() {
     std::cerr << "warning: " << am::single_line(warning) << '\n';
   };
   reading.progress = [this](double done) { context.progress("reading", done); };
+}
+
+am::record subcommand::load_record() const { return lab::load_record(record, reading); }
+
+am::record subcommand::load_table() const { return lab::load_table(record, reading); }
+
+am::record subcommand::load_campaign() const { return lab::load_campaign(record, reading); }
+
+lab::named_response subcommand::load_response(const lab::response_table_options& options) const {
+  return lab::load_response(record, reading, options);
 }
 
 void subcommand::write_out(const am::record& data, const lab::job_result& result) {

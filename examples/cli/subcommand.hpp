@@ -76,6 +76,12 @@ class subcommand {
   void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
   void add_out(const std::string& help) { flags.add_option("--out", out_, help); }
 
+  /// The data file, as each kind of job takes it. These are compiled once, for all subcommands.
+  [[nodiscard]] am::record load_record() const;
+  [[nodiscard]] am::record load_table() const;
+  [[nodiscard]] am::record load_campaign() const;
+  [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options) const;
+
   /// Writes the record if --out asks for it.
   void write_out(const am::record& data, const lab::job_result& result);
   /// Shows the result and writes what was asked for. No file changes unless all succeeds.

@@ -58,7 +58,7 @@ class inspect_command : public subcommand {
       : subcommand(owner, {"inspect", "Show what is read from a record", "", "RECORD"}) {}
 
  private:
-  void run() override { finish(lab::run_inspect(lab::load_record(record, reading), context)); }
+  void run() override { finish(lab::run_inspect(load_record(), context)); }
 };
 
 class correct_command : public subcommand {
@@ -105,7 +105,7 @@ class correct_command : public subcommand {
       files.protect(response_);
       options_.response = lab::load_response(response_, {}, table_);
     }
-    const auto result = lab::run_correct(rig, lab::load_record(record, reading), options_, context);
+    const auto result = lab::run_correct(rig, load_record(), options_, context);
     write_out(result.record, result);
     finish(result);
   }
@@ -134,9 +134,7 @@ class response_command : public subcommand {
   }
 
  private:
-  void run() override {
-    finish(lab::run_response(lab::load_record(record, reading), options_, context));
-  }
+  void run() override { finish(lab::run_response(load_record(), options_, context)); }
 
   lab::response_options options_;
 };
@@ -161,8 +159,7 @@ class fit_command : public subcommand {
   void run() override {
     const auto rig = lab::load_rig(settings);
     table_.needs_phase = !options_.amplitude_only;
-    const auto result =
-        lab::run_fit(rig, lab::load_response(record, reading, table_), options_, context);
+    const auto result = lab::run_fit(rig, load_response(table_), options_, context);
     if (!save_.empty()) {
       lab::write_rig(files.add(save_).stream(), result.rig, context.command);
     }
