@@ -1,4 +1,4 @@
-"""The command reads what openpyxl, SciPy, NumPy and h5py write, and openpyxl reads its workbooks."""
+"""The command reads what openpyxl, SciPy, NumPy and h5py write; openpyxl reads its workbooks."""
 
 import csv
 import datetime

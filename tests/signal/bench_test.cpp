@@ -134,7 +134,8 @@ TEST_CASE("what a fit cannot explain becomes an error that holds the points left
   }
   CHECK(inside >= 36);
   CHECK(squares > 0.2);
-  CHECK(std::ranges::count(am::budget(band.amplitude[20]).rows, "model", &am::budget_row::label) == 1);
+  CHECK(std::ranges::count(am::budget(band.amplitude[20]).rows, "model", &am::budget_row::label) ==
+        1);
 }
 
 TEST_CASE(

@@ -41,12 +41,16 @@ struct read_options {
   std::vector<std::string> variables{};  ///< the arrays or structs to take from a MAT or npz file
 };
 
+namespace detail {
+
 template <>
-inline constexpr auto detail::released_members<read_options> =
+inline constexpr auto released_members<read_options> =
     std::tuple{&read_options::delimiter, &read_options::decimal, &read_options::skip_lines,
                &read_options::last_line, &read_options::missing, &read_options::time_column,
                &read_options::time_unit, &read_options::rate,    &read_options::channels_in,
                &read_options::progress};
+
+}  // namespace detail
 
 }  // namespace aerometry
 

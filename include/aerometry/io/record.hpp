@@ -137,11 +137,15 @@ struct record {
   }
 };
 
+namespace detail {
+
 template <>
-inline constexpr auto detail::released_members<record> =
+inline constexpr auto released_members<record> =
     std::tuple{&record::source,       &record::channels,         &record::samples,
                &record::rate,         &record::start_time,       &record::irregular_times,
                &record::irregularity, &record::stored_by_sample, &record::warnings};
+
+}  // namespace detail
 
 }  // namespace aerometry
 

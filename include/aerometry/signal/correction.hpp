@@ -27,10 +27,14 @@ struct channel_summary {
   double variance_lost = 0;
 };
 
+namespace detail {
+
 template <>
-inline constexpr auto detail::released_members<channel_summary> =
+inline constexpr auto released_members<channel_summary> =
     std::tuple{&channel_summary::input, &channel_summary::rms, &channel_summary::cutoff,
                &channel_summary::edge_samples, &channel_summary::warnings};
+
+}  // namespace detail
 
 /// The result of filter_record, with a summary for each channel.
 struct filtered_record {

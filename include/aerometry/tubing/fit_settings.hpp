@@ -45,10 +45,14 @@ struct dimension_fit {
   measured<double> delay = 0;  ///< s; no part of `line`
 };
 
+namespace detail {
+
 template <>
-inline constexpr auto detail::released_members<dimension_fit> =
+inline constexpr auto released_members<dimension_fit> =
     std::tuple{&dimension_fit::line, &dimension_fit::dimensions, &dimension_fit::residual_before,
                &dimension_fit::residual, &dimension_fit::warnings};
+
+}  // namespace detail
 
 }  // namespace aerometry
 

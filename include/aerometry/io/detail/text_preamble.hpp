@@ -160,7 +160,7 @@ class text_preamble {
   /// The unit that a setting gives for this column, for each in turn, or for all.
   [[nodiscard]] std::string stated_unit(const text_layout& layout, std::size_t column) const {
     const auto& name = cell_at(layout.names, column);
-    if (const auto own = word(setting_key(name) + "unit"); !name.empty() && looks_like_unit(own)) {
+    if (auto own = word(setting_key(name) + "unit"); !name.empty() && looks_like_unit(own)) {
       return own;
     }
     // Where a row heads the times with "Second", a horizontal unit is only that of the screen.

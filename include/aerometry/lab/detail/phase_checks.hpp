@@ -3,6 +3,7 @@
 // least their minimum phase, which shows up a wrong sign or unit.
 
 #include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/numeric/units.hpp>
 #include <aerometry/signal/measured_response.hpp>
 #include <aerometry/signal/minimum_phase.hpp>
 

@@ -4,6 +4,7 @@
 #include <aerometry/io/detail/dialect.hpp>
 #include <aerometry/lab/detail/sheet_grid.hpp>
 #include <aerometry/lab/detail/xml_reader.hpp>
+#include <aerometry/uncertainty/table.hpp>
 
 #include <algorithm>
 #include <charconv>

@@ -50,6 +50,7 @@ class dimension_fitter {
 
   [[nodiscard]] dimension_fit run() const {
     std::vector<double> guess;
+    guess.reserve(gain_index());
     for (const auto& each : free_) {
       guess.push_back(dimension_of(line_, each).value());
     }
@@ -120,7 +121,7 @@ class dimension_fitter {
 
   /// The gain is left out where it could only hide something else: among few points, in a response
   /// that the theory meets exactly, and where a smooth misfit is all the evidence for it.
-  [[nodiscard]] fit_solution best_fit(std::vector<double> guess) const {
+  [[nodiscard]] fit_solution best_fit(const std::vector<double>& guess) const {
     if (!options_.fit_gain || target_.size() < guess.size() + 5) {
       return solve(guess);
     }

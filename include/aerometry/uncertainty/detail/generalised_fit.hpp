@@ -312,8 +312,11 @@ class generalised_fit {
       return parts.empty() ? 0 : parts[0].traits->ensemble;
     };
     if (!problem_.deviations.empty()) {
-      std::ignore = add_inputs(plain ? best_.error_factor : factor_for(problem_.deviations),
-                               scatter_in_weights_ ? found_.dof : infinite_dof);
+      double dof = infinite_dof;
+      if (scatter_in_weights_) {
+        dof = found_.dof;
+      }
+      std::ignore = add_inputs(plain ? best_.error_factor : factor_for(problem_.deviations), dof);
     }
     if (found_.scatter > 0 || !found_.by_stated_errors) {
       found_.ensemble =
