@@ -10,6 +10,12 @@ add_executable(aerometry_command ${records} ${flows})
 aerometry_configure(aerometry_command)
 target_link_libraries(aerometry_command PRIVATE aerometry::lab CLI11::CLI11)
 
+option(AEROMETRY_OPTIMISE_COMMAND "OFF builds the command several times as fast, for checks" ON)
+mark_as_advanced(AEROMETRY_OPTIMISE_COMMAND)
+if(NOT AEROMETRY_OPTIMISE_COMMAND)
+  aerometry_unoptimised(aerometry_command)
+endif()
+
 # Compiled as two units, so that the headers are parsed twice and not five times.
 set_target_properties(aerometry_command PROPERTIES OUTPUT_NAME aerometry
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin UNITY_BUILD ON UNITY_BUILD_MODE GROUP)

@@ -3,6 +3,7 @@
 // also writes for -v6 and -v7.
 
 #include <aerometry/io/detail/stored_array.hpp>
+#include <aerometry/lab/detail/errors.hpp>
 
 #include <array>
 #include <cstdint>
