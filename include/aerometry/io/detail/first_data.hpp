@@ -81,7 +81,9 @@ class first_data_finder {
       return true;
     }
     const bool timeless = time_is_first_ && cells[0].empty() && match.gaps == 1;
-    if ((label || timeless) && layout_.is_read(0) && !damaged_) {
+    // Directly below the names, a row with an odd first cell is more likely damaged data.
+    const bool expected = seen_units_ || (label && is_setting_label(cells[0]));
+    if ((label || timeless) && expected && layout_.is_read(0) && !damaged_) {
       if (!is_setting_label(cells[0])) {
         layout_.labelled_lines.push_back(lines_[i].number);
       }
