@@ -52,6 +52,11 @@ struct sheet_grid {
     }
     return true;
   }
+
+  void drop_first_run() {
+    values.erase(values.begin(), values.begin() + runs.front().count);
+    runs.pop_front();
+  }
 };
 
 }  // namespace aerometry::lab::detail

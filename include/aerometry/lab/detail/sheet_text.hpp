@@ -11,7 +11,6 @@
 #include <chrono>
 #include <cmath>
 #include <cstdint>
-#include <deque>
 #include <map>
 #include <streambuf>
 #include <string>
@@ -94,19 +93,18 @@ template <std::predicate<cell_range> Wanted>
   return lines;
 }
 
-/// The text of the range, made as it is read. Each of merged cells shows their value.
+/// The text of the range, made as it is read. Each of merged cells shows their value. The grid is
+/// used up on the way, so that the record can take its memory.
 class sheet_text : public std::streambuf {
  public:
-  sheet_text(const workbook& book, const sheet_grid& grid, cell_range range, char decimal)
+  sheet_text(const workbook& book, sheet_grid grid, cell_range range, char decimal)
       : book_(book),
-        grid_(grid),
+        grid_(std::move(grid)),
         range_(range),
         decimal_(decimal),
         row_(range.top),
-        run_(grid.runs.begin()),
-        value_(grid.values.begin()),
         columns_(range.right - range.left + 1) {
-    for (const auto& each : grid.merged) {
+    for (const auto& each : grid_.merged) {
       if (each.overlaps(range) && each.top >= range.top && each.left >= range.left) {
         merges_[{each.top, each.left}] = each.within(range);
       }
@@ -133,24 +131,27 @@ class sheet_text : public std::streambuf {
   };
 
   void take_row() {
-    for (; run_ != grid_.runs.end() && run_->row <= row_; value_ += run_->count, ++run_) {
-      if (run_->row < row_ || !run_->range().shares_columns(range_)) {
-        continue;
+    for (; !grid_.runs.empty() && grid_.runs.front().row <= row_; grid_.drop_first_run()) {
+      if (const auto& run = grid_.runs.front(); run.range().overlaps(range_)) {
+        take_run(run);
       }
-      const auto cells = run_->range().within(range_);
-      for (auto j = cells.left; j <= cells.right; ++j) {
-        const auto merge = merges_.empty() ? merges_.end() : merges_.find({row_, j});
-        const auto shown = merge == merges_.end() ? cell_range{row_, j, row_, j} : merge->second;
-        const double value = value_[j - run_->column];
-        // A number that is merged across is still one reading.
-        const auto last = run_->kind == sheet_cell::text ? shown.right : j;
-        for (auto k = j; k <= last && columns_[k - range_.left].last_row < row_; ++k) {
-          auto& each = columns_[k - range_.left];
-          each = {run_->kind, value, shown.bottom,
-                  each.in_percent || (run_->kind == sheet_cell::text &&
-                                      contains(book_.texts[static_cast<std::size_t>(value)], "%"))};
-          filled_ = std::max<std::size_t>(filled_, k - range_.left + 1);
-        }
+    }
+  }
+
+  void take_run(const cell_run& run) {
+    const auto cells = run.range().within(range_);
+    for (auto j = cells.left; j <= cells.right; ++j) {
+      const auto merge = merges_.empty() ? merges_.end() : merges_.find({row_, j});
+      const auto shown = merge == merges_.end() ? cell_range{row_, j, row_, j} : merge->second;
+      const double value = grid_.values[j - run.column];
+      // A number that is merged across is still one reading.
+      const auto last = run.kind == sheet_cell::text ? shown.right : j;
+      for (auto k = j; k <= last && columns_[k - range_.left].last_row < row_; ++k) {
+        auto& each = columns_[k - range_.left];
+        each = {run.kind, value, shown.bottom,
+                each.in_percent || (run.kind == sheet_cell::text &&
+                                    contains(book_.texts[static_cast<std::size_t>(value)], "%"))};
+        filled_ = std::max<std::size_t>(filled_, k - range_.left + 1);
       }
     }
   }
@@ -174,12 +175,10 @@ class sheet_text : public std::streambuf {
   }
 
   const workbook& book_;
-  const sheet_grid& grid_;
+  sheet_grid grid_;
   cell_range range_;
   char decimal_;
   std::uint32_t row_;
-  std::deque<cell_run>::const_iterator run_;
-  std::deque<double>::const_iterator value_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, cell_range> merges_;  ///< by their first cell
   std::vector<column> columns_;
   std::size_t filled_ = 0;

@@ -182,19 +182,17 @@ class xlsx_reader {
     return lines;
   }
 
-  [[nodiscard]] record read_table(const placed_block& chosen) const {
+  [[nodiscard]] record read_table(const placed_block& chosen) {
     const auto source = text(archive_.source(), ", sheet '", book_.sheets[chosen.sheet].name, "'");
     warning_list warnings;
     const auto range = filled_part(chosen.block.range, source, warnings);
     auto options = options_;
     options.delimiter = '\t';
-    sheet_text cells(book_, grid_, range, options.decimal == ',' ? ',' : '.');
+    sheet_origin origin{range.top - 1, settings_for(chosen.sheet, range)};
+    sheet_text cells(book_, std::move(grid_), range, options.decimal == ',' ? ',' : '.');
     std::istream in(&cells);
     try {
-      auto result =
-          text_record_reader(in, source, options,
-                             sheet_origin{range.top - 1, settings_for(chosen.sheet, range)})
-              .read(0);
+      auto result = text_record_reader(in, source, options, std::move(origin)).read(0);
       result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
       return result;
     } catch (const file_error&) {
