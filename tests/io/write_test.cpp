@@ -3,6 +3,7 @@
 
 #include <aerometry/io.hpp>
 
+#include <algorithm>
 #include <filesystem>
 #include <sstream>
 
@@ -44,6 +45,21 @@ TEST_CASE("a plot of a long record is small and keeps a one-sample peak") {
       am::plot("t", {"x"}, {"y"}).line("y", am::evenly_spaced(0, 1, y.size()), y).svg();
   CHECK(svg.size() < 30'000);
   CHECK(mentions(svg, ">80</text>"));
+}
+
+TEST_CASE("a staircase is drawn in its own direction") {
+  for (const double step : {1.0, -1.0}) {
+    const auto svg = am::plot("t", {"x"}, {"y"})
+                         .line("y", {0, 1, 1, 2, 2, 3}, {0, 0, step, step, 2 * step, 2 * step})
+                         .svg();
+    std::istringstream outline(svg.substr(svg.find("<path d=\"M") + 10));
+    std::vector<double> heights;  // pixels count downwards
+    for (double x = 0, y = 0; outline >> x >> y;) {
+      heights.push_back(-step * y);
+    }
+    CHECK(heights.size() == 6);
+    CHECK(std::is_sorted(heights.begin(), heights.end()));
+  }
 }
 
 TEST_CASE("a plot of nothing, a constant or NaN has finite coordinates") {

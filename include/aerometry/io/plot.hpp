@@ -94,6 +94,7 @@ class plot {
     double x;
     double low;
     double high;
+    bool rises = false;  ///< whether the low comes first in its pixel column
   };
   struct series {
     std::string label;
@@ -132,7 +133,7 @@ class plot {
         order.push_back(i);
       }
     }
-    std::sort(order.begin(), order.end(), [&](auto a, auto b) { return x[a] < x[b]; });
+    std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return x[a] < x[b]; });
     const detail::axis_scale column(range, x_.logarithmic,
                                     {0, style == stroke::points ? 360.0 : 730.0}, false);
     std::vector<sample> kept;
@@ -146,8 +147,10 @@ class plot {
         kept.push_back({x[i], low[i], high[i]});
         current = place;
       }
-      kept.back().low = std::min(kept.back().low, low[i]);
-      kept.back().high = std::max(kept.back().high, high[i]);
+      auto& last = kept.back();
+      last.rises = high[i] > last.high || (last.rises && low[i] >= last.low);
+      last.low = std::min(last.low, low[i]);
+      last.high = std::max(last.high, high[i]);
     }
     return kept;
   }
@@ -220,9 +223,10 @@ class plot {
                               detail::pixels(up(y)), dots ? "h0.1" : "");
     };
     for (const auto& point : each.samples) {
-      add(point.x, point.high, outline.empty());
-      if (!each.is_band && up(point.low) - up(point.high) > 1) {
-        add(point.x, point.low, false);
+      const bool spans = !each.is_band && up(point.low) - up(point.high) > 1;
+      add(point.x, spans && point.rises ? point.low : point.high, outline.empty());
+      if (spans) {
+        add(point.x, point.rises ? point.high : point.low, false);
       }
     }
     for (auto point = each.samples.rbegin(); each.is_band && point != each.samples.rend();

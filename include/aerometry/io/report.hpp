@@ -83,9 +83,9 @@ class report {
 
  private:
   static constexpr std::string_view style = R"(
-body { font: 15px/1.45 sans-serif; color: #222; max-width: 900px; margin: 2em auto; padding: 0 1em; }
-h1, p { overflow-wrap: anywhere; }
-svg { width: 100%; margin: 1em 0; }
+body { font: 15px/1.45 sans-serif; color: #222; max-width: 1150px; margin: 2em auto; padding: 0 1em; }
+h1, p { max-width: 900px; overflow-wrap: anywhere; }
+svg { display: block; width: 100%; max-width: 900px; margin: 1em 0; }
 div { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }

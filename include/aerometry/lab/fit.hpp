@@ -115,9 +115,9 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
     const auto grid =
         evenly_spaced(0, response.frequencies(response.size() - 1), detail::plotted_frequencies);
     detail::response_plots()
+        .plain("measured", response, stroke::points)
         .with_band("fitted", transfer_function(fit.line, grid))
         .plain("as given", transfer_function(line, grid), stroke::dashed)
-        .plain("measured", response, stroke::points)
         .add_to(out.page());
   }
   auto fitted = setup;
