@@ -45,6 +45,7 @@ if(TARGET aerometry_command)
   aerometry_unoptimised(test_command)
   target_compile_definitions(test_command PRIVATE AEROMETRY_COMMAND="$<TARGET_FILE:aerometry_command>")
   add_dependencies(test_command aerometry_command)
+  set_tests_properties(command PROPERTIES COST 100)  # the longest under sanitizers, so it starts first
   list(APPEND suite command)
 
   find_program(AEROMETRY_PYTHON python3 HINTS /usr/bin)
