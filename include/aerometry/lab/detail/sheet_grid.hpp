@@ -1,6 +1,7 @@
 #pragma once
 // The filled cells of a sheet, in little more memory than their numbers.
 
+#include <aerometry/io/detail/growing_column.hpp>
 #include <aerometry/lab/detail/cell_range.hpp>
 
 #include <cstdint>
@@ -34,13 +35,14 @@ struct cell_run {
 
 struct sheet_grid {
   std::deque<cell_run> runs;  ///< in the order of reading
-  std::deque<double> values;  ///< of all the runs
+  growing_column values;      ///< of all the runs
+  block_pool pool;            ///< whose large slabs go back to the system when freed
   std::vector<cell_range> merged;
   bool has_worked_formula = false;
 
   /// Returns false unless the cell comes after the last.
   [[nodiscard]] bool add(cell_place at, sheet_cell kind, double value) {
-    values.push_back(value);
+    values.push_back(value, pool);
     auto* const last = runs.empty() || runs.back().row < at.row ? nullptr : &runs.back();
     if (last != nullptr && (last->row > at.row || at.column < last->column + last->count)) {
       return false;
@@ -51,11 +53,6 @@ struct sheet_grid {
       runs.push_back({at.row, at.column, 1, kind});
     }
     return true;
-  }
-
-  void drop_first_run() {
-    values.erase(values.begin(), values.begin() + runs.front().count);
-    runs.pop_front();
   }
 };
 

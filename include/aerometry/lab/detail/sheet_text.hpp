@@ -94,7 +94,7 @@ template <std::predicate<cell_range> Wanted>
 }
 
 /// The text of the range, made as it is read. Each of merged cells shows their value. The grid is
-/// used up on the way, so that the record can take its memory.
+/// freed after the last row, before the record is built.
 class sheet_text : public std::streambuf {
  public:
   sheet_text(const workbook& book, sheet_grid grid, cell_range range, char decimal)
@@ -118,6 +118,9 @@ class sheet_text : public std::streambuf {
       take_row();
       append_row();
     }
+    if (row_ > range_.bottom) {
+      grid_ = {};
+    }
     setg(text_.data(), text_.data(), text_.data() + text_.size());
     return text_.empty() ? traits_type::eof() : traits_type::to_int_type(text_[0]);
   }
@@ -131,10 +134,12 @@ class sheet_text : public std::streambuf {
   };
 
   void take_row() {
-    for (; !grid_.runs.empty() && grid_.runs.front().row <= row_; grid_.drop_first_run()) {
-      if (const auto& run = grid_.runs.front(); run.range().overlaps(range_)) {
+    for (; !grid_.runs.empty() && grid_.runs.front().row <= row_; grid_.runs.pop_front()) {
+      const auto& run = grid_.runs.front();
+      if (run.range().overlaps(range_)) {
         take_run(run);
       }
+      next_value_ += run.count;
     }
   }
 
@@ -143,7 +148,7 @@ class sheet_text : public std::streambuf {
     for (auto j = cells.left; j <= cells.right; ++j) {
       const auto merge = merges_.empty() ? merges_.end() : merges_.find({row_, j});
       const auto shown = merge == merges_.end() ? cell_range{row_, j, row_, j} : merge->second;
-      const double value = grid_.values[j - run.column];
+      const double value = grid_.values[next_value_ + j - run.column];
       // A number that is merged across is still one reading.
       const auto last = run.kind == sheet_cell::text ? shown.right : j;
       for (auto k = j; k <= last && columns_[k - range_.left].last_row < row_; ++k) {
@@ -179,6 +184,7 @@ class sheet_text : public std::streambuf {
   cell_range range_;
   char decimal_;
   std::uint32_t row_;
+  std::size_t next_value_ = 0;
   std::map<std::pair<std::uint32_t, std::uint32_t>, cell_range> merges_;  ///< by their first cell
   std::vector<column> columns_;
   std::size_t filled_ = 0;
