@@ -7,6 +7,7 @@
 #include <kissfft/kissfft.hh>
 
 #include <complex>
+#include <concepts>
 #include <vector>
 
 namespace aerometry::detail {
@@ -58,38 +59,57 @@ class scrambled_transform {
 
   template <real_scalar T>
   void forward(complex<T>* data) const {
-    pass<false>(data, size_);
+    pass<false>(data, size_, 1);
   }
   template <real_scalar T>
   void inverse(complex<T>* data) const {
-    pass<true>(data, size_);
+    pass<true>(data, size_, 1);
   }
 
  private:
-  /// Radix 4, depth first, so that the inner passes stay in the cache.
+  /// Radix 4, depth first, so that the inner passes stay in the cache. `stride` is size() / n.
   template <bool Inverse, class T>
-  void pass(complex<T>* x, std::size_t n) const {
-    if (n == 2) {
+  void pass(complex<T>* x, std::size_t n, std::size_t stride) const {
+    if (n == 16) {
+      short_pass<Inverse, 16>(x, stride);
+    } else if (n == 8) {
+      short_pass<Inverse, 8>(x, stride);
+    } else if (n == 2) {
+      short_pass<Inverse, 2>(x, stride);
+    } else if (n > 1) {
+      split<Inverse>(x, n / 4, stride,
+                     [&](complex<T>* part) { pass<Inverse>(part, n / 4, 4 * stride); });
+    }
+  }
+
+  /// The same unrolled, since calls would cost as much as the arithmetic.
+  template <bool Inverse, std::size_t N, class T>
+  [[gnu::flatten]] void short_pass(complex<T>* x, std::size_t stride) const {
+    if constexpr (N == 2) {
       const auto first = x[0];
       x[0] = first + x[1];
       x[1] = first - x[1];
-      return;
+    } else if constexpr (N > 1) {
+      split<Inverse>(x, N / 4, stride,
+                     [&](complex<T>* part) { short_pass<Inverse, N / 4>(part, 4 * stride); });
     }
-    const std::size_t quarter = n / 4;
+  }
+
+  template <bool Inverse, class T, std::invocable<complex<T>*> Inner>
+  void split(complex<T>* x, std::size_t quarter, std::size_t stride, const Inner& inner) const {
     if constexpr (!Inverse) {
-      butterflies<false>(x, quarter);
+      butterflies<false>(x, quarter, stride);
     }
-    for (std::size_t part = 0; part < 4 && quarter > 1; ++part) {
-      pass<Inverse>(x + part * quarter, quarter);
+    for (std::size_t part = 0; part < 4; ++part) {
+      inner(x + part * quarter);
     }
     if constexpr (Inverse) {
-      butterflies<true>(x, quarter);
+      butterflies<true>(x, quarter, stride);
     }
   }
 
   template <bool Inverse, class T>
-  [[gnu::flatten]] void butterflies(complex<T>* x, std::size_t quarter) const {
-    const std::size_t stride = size_ / (4 * quarter);
+  [[gnu::flatten]] void butterflies(complex<T>* x, std::size_t quarter, std::size_t stride) const {
     for (std::size_t k = 0; k < quarter; ++k, ++x) {
       const auto turned = [&](const complex<T>& z, std::size_t power) {
         const auto& w = twiddles_[power * k * stride];
