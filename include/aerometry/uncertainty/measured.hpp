@@ -57,7 +57,9 @@ class measured {
   measured(const measured<Other>& other)
       : value_(static_cast<T>(other.value())), gradient_(other.gradient()) {}
   /// For the library's own use.
-  measured(T value, detail::gradient gradient) : value_(value), gradient_(std::move(gradient)) {}
+  measured(T value, detail::gradient&& gradient) : value_(value), gradient_(std::move(gradient)) {}
+  measured(T value, const detail::gradient& gradient)
+      : measured(value, detail::gradient(gradient)) {}
 
   /// The best estimate.
   [[nodiscard]] T value() const { return value_; }

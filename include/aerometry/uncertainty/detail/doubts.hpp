@@ -22,12 +22,8 @@ class doubts {
   }
 
   void add(const doubts& other) {
-    if (other.held_ && other.held_ != held_) [[unlikely]] {
-      if (held_) {
-        add_missing(*other.held_);
-      } else {
-        held_ = other.held_;
-      }
+    if (other.held_) [[unlikely]] {
+      join(other);
     }
   }
 
@@ -54,6 +50,15 @@ class doubts {
   template <class T>
   [[nodiscard]] static bool holds(const std::vector<T>& list, const T& item) {
     return std::find(list.begin(), list.end(), item) != list.end();
+  }
+
+  /// Out of line, so that `add` is one test wherever it is called.
+  [[gnu::cold, gnu::noinline]] void join(const doubts& other) {
+    if (!held_) {
+      held_ = other.held_;
+    } else if (other.held_ != held_) {
+      add_missing(*other.held_);
+    }
   }
 
   [[gnu::cold]] void add_missing(const content& more) {

@@ -47,24 +47,10 @@ class gradient {
   using term_list = small_vector<term, 4>;
 
   void add(const input_ptr& origin, double sensitivity) {
-    const bool no_tail = tail_ == 0;
-
-    if (no_tail && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
+    if (tail_ == 0 && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
       terms_.push_back({origin, sensitivity});
-      return;
-    }
-    const auto position = static_cast<std::ptrdiff_t>(lower_bound(origin->id));
-    const auto place = terms_.begin() + position;
-    constexpr std::ptrdiff_t cheap_shift = 16;  // terms; moving so few beats sorting later
-    if (place != terms_.end() && place->origin->id == origin->id) {
-      place->sensitivity += sensitivity;
-    } else if (no_tail && terms_.end() - place <= cheap_shift) {
-      terms_.insert(place, {origin, sensitivity});
     } else {
-      terms_.push_back({origin, sensitivity});
-      if (2 * ++tail_ > terms_.size()) {
-        settle();
-      }
+      add_out_of_order(origin, sensitivity);
     }
   }
 
@@ -234,6 +220,23 @@ class gradient {
   }
 
  private:
+  /// Out of line, so that the usual case of `add` can be inlined.
+  [[gnu::noinline]] void add_out_of_order(const input_ptr& origin, double sensitivity) {
+    const auto position = static_cast<std::ptrdiff_t>(lower_bound(origin->id));
+    const auto place = terms_.begin() + position;
+    constexpr std::ptrdiff_t cheap_shift = 16;  // terms; moving so few beats sorting later
+    if (place != terms_.end() && place->origin->id == origin->id) {
+      place->sensitivity += sensitivity;
+    } else if (tail_ == 0 && terms_.end() - place <= cheap_shift) {
+      terms_.insert(place, {origin, sensitivity});
+    } else {
+      terms_.push_back({origin, sensitivity});
+      if (2 * ++tail_ > terms_.size()) {
+        settle();
+      }
+    }
+  }
+
   void require_slopes() const {
     if (kinked_) [[unlikely]] {
       fail<domain_error>(
