@@ -27,5 +27,6 @@
 #include <aerometry/uncertainty/sample_summary.hpp>
 #include <aerometry/uncertainty/series.hpp>
 #include <aerometry/uncertainty/source.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 #include <aerometry/uncertainty/surface_fit.hpp>
 #include <aerometry/uncertainty/table.hpp>

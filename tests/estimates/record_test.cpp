@@ -127,6 +127,17 @@ TEST_CASE("Student's interval is given where K = 2 covers under 93 %") {
   CHECK(mentions(page.str(), "<td>10.0 ± 3.2"));
 }
 
+TEST_CASE("Student's limit is the quantile of t, at whole and broken degrees of freedom") {
+  const auto limit = [](double dof) {
+    return am::student_limit(am::measure("x", 1.0, am::standard(1, dof))).value_or(0);
+  };
+  CHECK(limit(1) == near(std::tan(0.475 * am::pi), 1e-12));  // Cauchy's distribution
+  CHECK(limit(2) == near(0.95 * std::sqrt(2 / (1 - 0.95 * 0.95)), 1e-12));
+  for (const double dof : {0.2, 0.7, 1.5, 3.0, 4.4, 7.9, 11.35}) {
+    CHECK(limit(dof) == near(am::confidence(0.95).coverage_factor(dof), 1e-12));  // Boost.Math
+  }
+}
+
 TEST_CASE("groups of unequal sizes have the F of the textbook") {
   // Sums of squares by hand: between, about the grand mean 4: 3·4 + 2·1 + 5·(1.6)² = 26.8; within 2
   // + 2 + 4·0.25 = 5.

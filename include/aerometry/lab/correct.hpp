@@ -8,7 +8,7 @@
 #include <aerometry/lab/detail/channel_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/signal/correction.hpp>
-#include <aerometry/uncertainty/coverage.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <vector>
 

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/readings.hpp>
 

@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/measured.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <bit>

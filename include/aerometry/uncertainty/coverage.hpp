@@ -4,12 +4,9 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/uncertainty/measured.hpp>
 
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
-#include <optional>
-#include <string>
 
 namespace aerometry {
 namespace detail {
@@ -47,34 +44,6 @@ class confidence {
  private:
   double probability_;
 };
-
-/// Half of Student's 95 % interval, if so few degrees of freedom stand behind the quantity that K =
-/// 2 covers under 93 %.
-[[nodiscard]] inline std::optional<double> student_limit(const measured<double>& x) {
-  constexpr double fewest_dof = 11.354;  // at which P(|t| < 2) is 0.93
-  return x.dof() < fewest_dof ? std::optional(x.expanded_uncertainty(confidence(0.95)))
-                              : std::nullopt;
-}
-
-namespace detail {
-
-/// Empty if the quantity needs no student_limit.
-[[nodiscard]] inline std::string student_text(const measured<double>& x) {
-  const auto limit = student_limit(x);
-  return limit ? text(format_uncertain(x.value(), *limit), " at ", format_number(x.dof(), 2),
-                      " degrees of freedom")
-               : "";
-}
-
-}  // namespace detail
-
-/// The text of to_string and any unit, followed by Student's interval where K = 2 falls short.
-[[nodiscard]] inline std::string summary_of(const measured<double>& x,
-                                            const std::string& unit = "") {
-  const auto wider = detail::student_text(x);
-  return to_string(x) + (unit.empty() ? "" : " " + unit) +
-         (wider.empty() ? "" : " (Student's 95 %: " + wider + ")");
-}
 
 }  // namespace aerometry
 
