@@ -6,15 +6,8 @@
 #include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/io/write_table.hpp>
+#include <aerometry/lab/detail/toml_library.hpp>
 #include <aerometry/lab/setting.hpp>
-
-#if __has_include(<toml++/toml.hpp>)
-#include <toml++/toml.hpp>
-#elif __has_include(<toml++/toml.h>)
-#include <toml++/toml.h>
-#else
-#error "aerometry::lab needs toml++ (libtomlplusplus-dev)."
-#endif
 
 #include <filesystem>
 #include <sstream>
