@@ -51,13 +51,32 @@ void time_shot(benchmark::State& state, const am::shot<T>& shot) {
 void tunnel_values(benchmark::State& state) {
   time_shot<double>(state, {40e3, 297, 3785, 38.2e6, 562e3});
 }
-BENCHMARK(tunnel_values)->DenseRange(0, 2);
+BENCHMARK(tunnel_values)->DenseRange(0, 3);
+
+am::measured<double> input(double value) {
+  return am::measure("x", value, am::bias(am::percent(5)));
+}
 
 void tunnel_sensitivities(benchmark::State& state) {
-  const auto input = [](double value) { return am::measure("x", value, am::bias(am::percent(5))); };
   time_shot<am::measured<double>>(
       state, {input(40e3), input(297), input(3785), input(38.2e6), input(562e3)});
 }
-BENCHMARK(tunnel_sensitivities)->DenseRange(0, 2);
+BENCHMARK(tunnel_sensitivities)->DenseRange(0, 3);
+
+template <class T>
+void time_shocks(benchmark::State& state, const am::tube_shot<T>& shot) {
+  const am::shock_model model{.ions = true, .dense_gas = true};
+  for ([[maybe_unused]] auto round : state) {
+    benchmark::DoNotOptimize(am::shock_states(shot, model));
+  }
+}
+
+void shock_values(benchmark::State& state) { time_shocks<double>(state, {40e3, 297, 6000}); }
+BENCHMARK(shock_values);
+
+void shock_sensitivities(benchmark::State& state) {
+  time_shocks<am::measured<double>>(state, {input(40e3), input(297), input(6000)});
+}
+BENCHMARK(shock_sensitivities);
 
 }  // namespace

@@ -201,9 +201,13 @@ def shock_tube(bench: Bench) -> Iterator[Row]:
 
 
 def shock_tunnel(bench: Bench) -> Iterator[Row]:
-    for index, model in enumerate(("equilibrium", "frozen", "finite rate")):
+    for index, model in enumerate(("equilibrium", "frozen", "finite rate", "two temperatures")):
         yield bench.between(f"Tunnel, {model}: with sensitivities over values",
                             f"tunnel_sensitivities/{index}", f"tunnel_values/{index}")
+    yield bench.between("Tunnel: two temperatures over finite rate",
+                        "tunnel_values/3", "tunnel_values/2")
+    yield bench.between("Ionised, dense shocks: with sensitivities over values",
+                        "shock_sensitivities", "shock_values")
 
 
 def main() -> None:

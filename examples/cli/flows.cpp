@@ -1,8 +1,9 @@
-// aerometry velocity and tunnel
+// aerometry velocity, shock and tunnel
 
 #include "subcommand.hpp"
 
 #include <aerometry/lab/settings_file.hpp>
+#include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/tunnel.hpp>
 #include <aerometry/lab/velocity.hpp>
 
@@ -24,21 +25,49 @@ class velocity_command : public subcommand {
   }
 };
 
-class tunnel_command : public subcommand {
+/// A subcommand for one shot or a campaign.
+class shot_command : public subcommand {
+ protected:
+  shot_command(program& owner, const std::string& name, const std::string& help)
+      : subcommand(owner, {name, help, "SHOT", "CAMPAIGN"}) {
+    flags.get_option("CAMPAIGN")->required(false);
+  }
+
+  lab::shot_options options{
+      .load = [this](const auto& path, const auto& how) { return load_trace(path, how); }};
+};
+
+class shock_command : public shot_command {
+ public:
+  explicit shock_command(program& owner)
+      : shot_command(owner, "shock", "Shock-tube states, or the run for a wanted state") {}
+
+ private:
+  void run() override {
+    const auto setup = lab::load_settings(settings);
+    if (record.empty()) {
+      finish(lab::run_shock(setup, context, options));
+    } else {
+      finish(lab::run_shock_campaign(setup, load_campaign(), context, options));
+    }
+  }
+};
+
+class tunnel_command : public shot_command {
  public:
   explicit tunnel_command(program& owner)
-      : subcommand(owner, {"tunnel", "Shock-tunnel test conditions and sensitivities", "SHOT",
-                           "CAMPAIGN"}) {
-    flags.get_option("CAMPAIGN")->required(false);
+      : shot_command(owner, "tunnel", "Shock-tunnel test conditions and sensitivities") {
+    flags.add_flag("--compare-models", options.compare_models,
+                   "Run every nozzle model that applies, and show their spread");
   }
 
  private:
   void run() override {
     const auto setup = lab::load_settings(settings);
     if (record.empty()) {
-      finish(lab::run_tunnel(setup, context));
+      finish(lab::run_tunnel(setup, context, options));
     } else {
-      finish(lab::run_campaign(setup, load_campaign(), context));
+      finish(lab::run_campaign(setup, load_campaign(), context, options));
     }
   }
 };
@@ -47,6 +76,7 @@ class tunnel_command : public subcommand {
 
 void add_flow_commands(program& owner) {
   owner.add<velocity_command>();
+  owner.add<shock_command>();
   owner.add<tunnel_command>();
 }
 

@@ -254,6 +254,12 @@ am::record subcommand::load_table() const { return lab::load_table(record, readi
 
 am::record subcommand::load_campaign() const { return lab::load_campaign(record, reading); }
 
+am::record subcommand::load_trace(const std::filesystem::path& path,
+                                  const am::read_options& options) {
+  files.protect(path);
+  return lab::load_record(path, options);
+}
+
 lab::named_response subcommand::load_response(const lab::response_table_options& options) const {
   return lab::load_response(record, reading, options);
 }

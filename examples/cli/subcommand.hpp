@@ -82,6 +82,9 @@ class subcommand {
   [[nodiscard]] am::record load_record() const;
   [[nodiscard]] am::record load_table() const;
   [[nodiscard]] am::record load_campaign() const;
+  /// A file that the settings name, which no output may then replace.
+  [[nodiscard]] am::record load_trace(const std::filesystem::path& path,
+                                      const am::read_options& options);
   [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options) const;
 
   /// Writes the record if --out asks for it.

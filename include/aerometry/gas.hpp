@@ -1,6 +1,7 @@
 #pragma once
 // Gas properties, moist air and thermochemistry.
 
+#include <aerometry/gas/covolume.hpp>
 #include <aerometry/gas/equilibrium.hpp>
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/gas/gas_state.hpp>
@@ -10,3 +11,5 @@
 #include <aerometry/gas/normal_shock.hpp>
 #include <aerometry/gas/species.hpp>
 #include <aerometry/gas/species_data.hpp>
+#include <aerometry/gas/vibration.hpp>
+#include <aerometry/gas/viscosity.hpp>

@@ -28,6 +28,7 @@
 #include <aerometry/lab/rig_file.hpp>
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/lab/settings_file.hpp>
+#include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/sine.hpp>
 #include <aerometry/lab/step.hpp>
 #include <aerometry/lab/test_point.hpp>

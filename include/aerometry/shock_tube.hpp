@@ -9,3 +9,4 @@
 #include <aerometry/shock_tube/second_order.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/shock_tube/transient_pressure.hpp>
+#include <aerometry/shock_tube/window_mean.hpp>

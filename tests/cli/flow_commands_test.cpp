@@ -91,6 +91,38 @@ TEST_CASE("tunnel gives a shot's sensitivities, and a campaign goes on past a ba
   CHECK(campaign.cell("u95", "13,flow_speed") == near(shot.cell("u95", "flow_speed"), 1e-9));
 }
 
+TEST_CASE("tunnel compares the nozzle models, and gives the Reynolds number and heat flux") {
+  const workspace here;
+  here.edit("t4_shot.toml", "[cone]", "[nose]\nradius = '10 mm'\n[cone]", "nose.toml");
+  const auto shot = here.run("tunnel nose.toml --compare-models --csv -");
+  // From tests/data.
+  CHECK(shot.cell("equilibrium", "static_temperature") == near(2585, 1e-3));
+  CHECK(shot.cell("two_temperature", "static_temperature") == near(1887.2, 3e-3));
+  CHECK(shot.cell("model_spread", "static_temperature") ==
+        near((2585 - shot.cell("frozen", "static_temperature")) / 2, 1e-3));
+  CHECK(shot.cell("value", "stagnation_heat_flux") ==
+        near(0.1113 * std::sqrt(562e3 / 101325 / 0.01) * 13.9e6, 0.005));
+  // Air has 66 µPa s at 1900 K.
+  CHECK(shot.cell("value", "unit_reynolds_number") == near(0.0268 * 4653 / 66e-6, 0.03));
+}
+
+TEST_CASE("shock gives the states of a tube, the run for a wanted one, and a campaign") {
+  const workspace here;
+  const std::string fill =
+      "gas = 'argon'\nfill_pressure = '1 kPa'\nfill_temperature = 295\nions = true\n";
+  here.write("tube.toml", fill + "shock_speed = { column = 'Us', bias = '1 %' }");
+  here.write("runs.csv", "Us (m/s)\n4000\n7000\n");
+  const auto runs = here.run("shock tube.toml runs.csv --csv - --html runs.html");
+  // From tests/data/shock_models.txt.
+  CHECK(runs.cell("value", "1,reflected_temperature") == near(14904.44, 5e-4));
+  CHECK(runs.cell("value", "1,incident_mole_fraction_e-") == near(0.04364366, 2e-3));
+  CHECK(mentions(runs.errors, "Shot 2: There is no state behind the reflected shock"));
+  here.write("wanted.toml", fill + "[wanted]\nincident_density = '0.086861 kg/m3'");
+  CHECK(here.run("shock wanted.toml --csv -").cell("value", "shock_speed") == near(4000, 5e-4));
+  here.write("both.toml", fill + "shock_speed = 900\n[wanted]\nincident_pressure = 1e4");
+  here.check_refused("shock both.toml", "leave out shock_speed");
+}
+
 TEST_CASE("the TOML files of the manual run") { check_toml_blocks("docs/command.md"); }
 
 TEST_CASE("velocity with no humidity takes its whole range as an uncertainty") {

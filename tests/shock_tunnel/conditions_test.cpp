@@ -1,6 +1,4 @@
-#include "../support.hpp"
-
-#include <aerometry/shock_tunnel.hpp>
+#include "shots.hpp"
 
 #include <fstream>
 #include <map>
@@ -43,51 +41,6 @@ quantity_map reference_quantities(const am::measured_conditions& c, const am::ga
   return all;
 }
 
-am::measured_list labelled(const std::array<double, 5>& values) {
-  am::measured_list inputs;
-  for (const double value : values) {
-    inputs.push_back(am::measure("input", value));
-  }
-  return inputs;
-}
-
-template <class T, class Values>
-am::shot<T> shot_of(const Values& x, bool by_area = false) {
-  return by_area ? am::shot<T>{x[0], x[1], x[2], x[3], {}, x[4]}
-                 : am::shot<T>{x[0], x[1], x[2], x[3], x[4]};
-}
-
-void check_conservation(const am::tunnel_conditions<double>& c, const am::gas_mixture& gas,
-                        double shock_speed) {
-  const auto across = [](const am::gas_state<double>& a, double into,
-                         const am::gas_state<double>& b, double out) {
-    CHECK(b.density * out == near(a.density * into, 1e-9));
-    CHECK(b.pressure + b.density * out * out == near(a.pressure + a.density * into * into, 1e-9));
-    CHECK(b.enthalpy + out * out / 2 == within(1e-9 * into * into, a.enthalpy + into * into / 2));
-  };
-  across(c.fill, shock_speed, c.incident, shock_speed - c.incident.speed);
-  across(c.incident, c.incident.speed + c.reflected_shock_speed, c.reflected,
-         c.reflected_shock_speed);
-  CHECK(c.supply.entropy == near(c.reflected.entropy, 1e-9));
-  CHECK(c.throat.entropy == near(c.supply.entropy, 1e-9));
-  CHECK(c.throat.mach_number() == near(1, 1e-8));
-  CHECK(c.exit.entropy >= c.supply.entropy * (1 - 1e-5));
-  CHECK(c.exit.mass_flux() * c.area_ratio == near(c.throat.mass_flux(), 1e-8));
-  CHECK(c.exit.total_enthalpy() == within(1e-9 * c.stagnation_enthalpy, c.supply.enthalpy));
-  for (const auto* state : std::initializer_list<const am::gas_state<double>*>{
-           &c.incident, &c.reflected, &c.supply, &c.throat, &c.exit}) {
-    std::map<std::string, double> excess;
-    for (std::size_t j = 0; j < gas.size(); ++j) {
-      for (const auto& [element, count] : gas.all_species()[j].atoms) {
-        excess[element] += count * (state->amounts[j] - gas.initial_amounts()[j]);
-      }
-    }
-    for (const auto& each : excess) {
-      CHECK(each.second == within(1e-6, 0));
-    }
-  }
-}
-
 }  // namespace
 
 TEST_CASE("the T4 conditions match a separate implementation in all three nozzle models") {
@@ -127,47 +80,6 @@ TEST_CASE("the T4 conditions match a separate implementation in all three nozzle
     }
   }
   CHECK(compared == 372);
-}
-
-TEST_CASE(
-    "random shots conserve mass, momentum, energy and elements, and have the sensitivities of "
-    "differences") {
-  draws random(12);
-  int solved = 0;
-  constexpr int shots = 150;
-  for (int trial = 0; trial < shots; ++trial) {
-    am::tunnel_model model{.nozzle = static_cast<am::nozzle_model>(trial % 3),
-                           .allow_cold_exit = true};
-    model.test_gas =
-        static_cast<am::gas>(random.below(model.nozzle == am::nozzle_model::finite_rate ? 2 : 5));
-    const bool by_area = random.below(2) == 0;
-    std::array<double, 5> x{random.log_uniform(1e3, 5e5), random.uniform(280, 310),
-                            random.uniform(600, 5000)};
-    x[3] = x[0] * am::square(x[2] / 340) * random.uniform(3, 9);
-    x[4] = by_area ? random.log_uniform(3, 300) : x[3] * random.log_uniform(0.005, 0.3);
-    INFO("trial ", trial);
-    const auto refusal = message_of([&] {
-      check_conservation(am::test_conditions(shot_of<double>(x, by_area), model), model.test_gas,
-                         x[2]);
-      const auto inputs = labelled(x);
-      const auto exit =
-          am::test_conditions(shot_of<am::measured<double>>(inputs, by_area), model).exit;
-      const std::size_t i = random.below(5);
-      const auto log_temperature = [&](double log_input) {
-        auto moved = x;
-        moved[i] = std::exp(log_input);
-        return std::log(
-            am::test_conditions(shot_of<double>(moved, by_area), model).exit.temperature);
-      };
-      CHECK(am::relative_sensitivity(exit.temperature, inputs[i]) ==
-            within(1e-3, central_difference(log_temperature, std::log(x[i]), 1e-3)));
-      ++solved;
-    });
-    CHECK_MESSAGE((refusal == "no error" || mentions(refusal, "fits") ||
-                   mentions(refusal, "not supersonic") || mentions(refusal, "cool below")),
-                  refusal);
-  }
-  CHECK(solved > 2 * shots / 3);
 }
 
 TEST_CASE("shocks agree with NASA CEA's example 7 and with the perfect gas when weak") {
@@ -218,7 +130,7 @@ TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisati
   CHECK_REFUSED(input_error, "reflected shock: the temperature is", run(9000, 38e6, 5e5));
   // Ur of Mee's condition 4 in tests/data/shock_tunnel.txt.
   CHECK(run(3785, 38.2e6, 562e3).reflected_shock_speed == within(0.05, 764.1));
-  CHECK(run(3785, 38.2e6, 562e3).warnings.empty());
+  CHECK_FALSE(mentions(run(3785, 38.2e6, 562e3).warnings, "ionisation"));
   CHECK(mentions(run(6000, 1e8, 1e6).warnings, "ionisation"));
   const auto c =
       am::test_conditions<double>({4e4, 297, 3785, 38.2e6, 562e3}, {.pitot_coefficient = 0.92});

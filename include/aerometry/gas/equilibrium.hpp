@@ -8,7 +8,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/gas/detail/composition.hpp>
+#include <aerometry/gas/detail/gas_model.hpp>
 #include <aerometry/gas/gas_state.hpp>
 #include <aerometry/numeric/detail/newton.hpp>
 
@@ -39,6 +39,12 @@ struct state_guess {
   double temperature;
   double density;
 };
+
+/// A first guess at a pressure and temperature, with a gas constant of 300 J/(kg K).
+[[nodiscard]] inline state_guess guess_at(const gas_mixture& mixture, double pressure,
+                                          double temperature) {
+  return {temperature, 1 / (300 * temperature / pressure + mixture.departure().constant)};
+}
 
 /// Solves two conditions for x = (ln T, ln ρ), and returns the factors of the Jacobian at the root.
 [[nodiscard]] inline lu_factors converge_state(
@@ -95,26 +101,26 @@ template <real_scalar T, class Model, class Conditions>
   }
 }
 
-/// The model of a gas in equilibrium, without its sound speed.
+/// A gas_model as solve_state takes it, without the equilibrium sound speed.
 struct reacting_gas {
-  composition_solver* solver;
+  gas_model* gas;
 
   template <real_scalar U, class Lift>
   [[nodiscard]] gas_state<U> operator()(const U& temperature, const U& density,
                                         Lift /*lift*/) const {
-    return solver->solve(temperature, density);
+    return gas->solve(temperature, density);
   }
 };
 
 /// The same with a² = (∂p/∂ρ) at constant entropy, from one more level of duals.
 struct reacting_gas_with_sound {
-  composition_solver* solver;
+  gas_model* gas;
 
   template <real_scalar U, class Lift = as_itself>
   [[nodiscard]] gas_state<U> operator()(const U& temperature, const U& density,
                                         Lift /*lift*/ = {}) const {
     using nested = dual<U, 2>;
-    const auto wide = solver->solve(nested::variable(temperature, 0), nested::variable(density, 1));
+    const auto wide = gas->solve(nested::variable(temperature, 0), nested::variable(density, 1));
     auto state = map_state<U>(wide, [](const nested& x) { return x.value(); });
     state.sound_speed =
         sqrt(wide.pressure.derivative(1) -
@@ -135,7 +141,7 @@ struct frozen_gas {
     for (const auto& amount : amounts) {
       lifted.push_back(lift(amount));
     }
-    return frozen_at(*mixture, temperature, density, std::move(lifted));
+    return frozen_state(*mixture, temperature, density, lifted);
   }
 };
 
@@ -161,14 +167,13 @@ template <real_scalar T>
                                                held property, const T& value) {
   require_positive(pressure, "the pressure");
   require_finite(value, property == held::enthalpy ? "the enthalpy" : "the entropy");
-  composition_solver solver(mixture);
+  gas_model gas(mixture);
   const double temperature =
       property == held::temperature ? static_cast<double>(value_of(value)) : 1500.0;
-  const double density = value_of(pressure) / (300 * temperature);
-  const auto found =
-      state_at_pressure(reacting_gas{&solver}, pressure, property, value, {temperature, density});
+  const auto found = state_at_pressure(reacting_gas{&gas}, pressure, property, value,
+                                       guess_at(mixture, value_of(pressure), temperature));
   require_within_fits(mixture, found, lowest_fit_temperature * (1 - 1e-12));
-  return reacting_gas_with_sound{&solver}(found.temperature, found.density);
+  return reacting_gas_with_sound{&gas}(found.temperature, found.density);
 }
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/gas/detail/viscosity_data.hpp>
 #include <aerometry/gas/species.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -74,18 +75,14 @@ struct pure_gas {
 };
 
 [[nodiscard]] inline const pure_gas& pure_gas_data(gas kind) {
-  static const std::array<pure_gas, 4> data{{{built_in_species("N2"),
-                                              {0.62526577, -31.779652, -1640.7983, 1.7454992},
-                                              {0.85439436, 105.73224, -12347.848, 0.47793128}},
-                                             {built_in_species("Ar"),
-                                              {0.61205763, -67.714354, 190.4066, 2.1588272},
-                                              {0.60968928, -70.892249, 584.20624, 1.9337152}},
-                                             {built_in_species("He"),
-                                              {0.75015944, 35.763243, -2212.1291, 0.92126352},
-                                              {0.75007833, 36.577987, -2363.66, 2.9766475}},
-                                             {built_in_species("CO2"),
-                                              {0.51137258, -229.51321, 13710.678, 2.7075538},
-                                              {0.48056568, -507.8672, 35088.811, 3.6747794}}}};
+  const auto of = [](std::string_view name, const std::array<double, 4>& conductivity) {
+    return pure_gas{built_in_species(name), viscosity_fits(name).front().coefficients,
+                    conductivity};
+  };
+  static const std::array data{of("N2", {0.85439436, 105.73224, -12347.848, 0.47793128}),
+                               of("Ar", {0.60968928, -70.892249, 584.20624, 1.9337152}),
+                               of("He", {0.75007833, 36.577987, -2363.66, 2.9766475}),
+                               of("CO2", {0.48056568, -507.8672, 35088.811, 3.6747794})};
   return data.at(static_cast<std::size_t>(kind) - 1);
 }
 

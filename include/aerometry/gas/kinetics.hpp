@@ -1,12 +1,12 @@
 #pragma once
-// Finite-rate chemistry of five-species air and of nitrogen, with inert argon, at one temperature.
+// Finite-rate chemistry of five-species air and of nitrogen, at one temperature. Any other
+// species is inert, and collides as argon does.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/gas/gas_state.hpp>
 
 #include <array>
-#include <span>
 #include <vector>
 
 namespace aerometry {
@@ -20,10 +20,17 @@ enum class rate_set {
 
 namespace detail {
 
-inline constexpr std::array<std::string_view, 6> kinetic_species{"N2", "O2", "NO", "N", "O", "Ar"};
+inline constexpr std::array<std::string_view, 5> kinetic_species{"N2", "O2", "NO", "N", "O"};
+
+/// The place of a species among those, or the one after them if it is inert.
+[[nodiscard]] inline std::size_t kinetic_place(const species& kind) {
+  return static_cast<std::size_t>(
+      std::find(kinetic_species.begin(), kinetic_species.end(), kind.name) -
+      kinetic_species.begin());
+}
 
 /// k = A T^n exp(-θ/T) in mol, cm³, s and K. A dissociation is also multiplied by the sum of the
-/// concentrations, each times its efficiency; that of argon is assumed.
+/// concentrations, each times its efficiency; the last, for inert species, is assumed.
 struct reaction_record {
   rate_set set;
   std::array<std::string_view, 2> reactants;
@@ -31,7 +38,7 @@ struct reaction_record {
   double factor;
   double exponent;
   double activation;
-  std::array<double, kinetic_species.size()> efficiencies;
+  std::array<double, kinetic_species.size() + 1> efficiencies;
 };
 
 // clang-format off
@@ -58,12 +65,6 @@ inline constexpr auto reaction_records = std::to_array<reaction_record>({
 class reaction_mechanism {
  public:
   reaction_mechanism(const gas_mixture& mixture, rate_set set) {
-    for (const auto& kind : mixture.all_species()) {
-      require(std::find(kinetic_species.begin(), kinetic_species.end(), kind.name) !=
-                  kinetic_species.end(),
-              "finite-rate chemistry has no rates for ", kind.name,
-              "; it covers air and nitrogen, with argon");
-    }
     for (const auto& record : reaction_records) {
       reaction each{{}, {}, std::log(record.factor * 1e-6), record.exponent, record.activation, {}};
       bool possible = record.set == set;
@@ -75,10 +76,8 @@ class reaction_mechanism {
           possible = possible && name.empty();
         }
       }
-      for (std::size_t k = 0; k < kinetic_species.size(); ++k) {
-        if (const auto j = mixture.find(kinetic_species[k])) {
-          each.efficiencies.at(*j) = record.efficiencies[k];
-        }
+      for (const auto& kind : mixture.all_species()) {
+        each.efficiencies.push_back(record.efficiencies.at(kinetic_place(kind)));
       }
       if (possible) {
         reactions_.push_back(each);
@@ -89,7 +88,8 @@ class reaction_mechanism {
   /// Adds each species' rate of production [mol/(kg s)] to `rates`.
   template <real_scalar T>
   void add_production(const per_species<species_properties<T>>& properties, const T& temperature,
-                      const T& density, std::span<const T> amounts, std::span<T> rates) const {
+                      const T& density, const per_species<T>& amounts,
+                      per_species<T>& rates) const {
     const T log_temperature = log(temperature);
     const T inverse = 1.0 / temperature;
     for (const auto& each : reactions_) {
@@ -129,7 +129,7 @@ class reaction_mechanism {
     double log_factor;  ///< in SI
     double exponent;
     double activation;
-    std::array<double, kinetic_species.size()> efficiencies;  ///< in the mixture's order
+    per_species<double> efficiencies;
   };
 
   std::vector<reaction> reactions_;

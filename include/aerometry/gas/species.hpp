@@ -24,7 +24,7 @@ inline constexpr double standard_state_pressure = 1e5;
 struct species {
   std::string name;
   double molar_mass = 0;                ///< kg/mol
-  std::map<std::string, double> atoms;  ///< by element symbol
+  std::map<std::string, double> atoms;  ///< by element symbol; "E" counts excess electrons
   double enthalpy_above_zero = 0;       ///< h(298.15 K) - h(0 K), J/mol
   std::vector<nasa9_range> ranges;      ///< adjoining, in rising order
 };
@@ -80,9 +80,16 @@ template <real_scalar T>
   return {T(cp), cp + (h - cp) * end.t * terms.inverse, s + cp * (terms.logarithm - end.logarithm)};
 }
 
-/// The atoms of a formula such as CO2.
+/// The atoms of a formula such as CO2, NO+ or e-.
 [[nodiscard]] inline std::map<std::string, double> atoms_of(std::string_view formula) {
+  if (formula == "e-") {
+    return {{"E", 1}};
+  }
   std::map<std::string, double> atoms;
+  if (formula.ends_with('+')) {
+    atoms["E"] = -1;
+    formula.remove_suffix(1);
+  }
   for (std::size_t i = 0; i < formula.size();) {
     std::string symbol(1, formula[i++]);
     if (i < formula.size() && formula[i] >= 'a') {
@@ -93,9 +100,19 @@ template <real_scalar T>
   return atoms;
 }
 
+[[nodiscard]] inline bool is_charged(const species& kind) { return kind.atoms.contains("E"); }
+
+/// h at 298.15 K [J/mol], from the elements.
+[[nodiscard]] inline double formation_enthalpy(const species& kind) {
+  constexpr double reference = 298.15;
+  return molar_gas_constant * reference *
+         evaluate_fits(kind.ranges, temperature_terms<double>(reference)).enthalpy;
+}
+
 }  // namespace detail
 
-/// One of N2, O2, NO, N, O, Ar, He, H2, H, CO2, CO, C, H2O, OH, NO2, N2O and O3.
+/// One of N2, O2, NO, N, O, Ar, He, H2, H, CO2, CO, C, H2O, OH, NO2, N2O and O3, or of e-, N+, O+,
+/// NO+, N2+, O2+, Ar+, He+, H+ and C+.
 [[nodiscard]] inline species built_in_species(std::string_view name) {
   std::string known;
   for (const auto& record : detail::species_records) {

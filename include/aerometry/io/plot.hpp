@@ -74,6 +74,18 @@ class plot {
     return *this;
   }
 
+  /// A dashed line across the figure at each x, such as the times of events.
+  plot& marks(std::string label, const numbers& x) {
+    series lines{std::move(label), stroke::dashed, next_colour_++, {}, false, false, true};
+    for (const double place : x) {
+      if (std::isfinite(place) && (!x_.logarithmic || place > 0)) {
+        lines.samples.push_back({place, 0, 0});
+      }
+    }
+    series_.push_back(std::move(lines));
+    return *this;
+  }
+
   /// The figure as an SVG element, for a file of its own or for a web page.
   [[nodiscard]] std::string svg() const {
     const auto [x_range, y_range] = extent();
@@ -82,7 +94,10 @@ class plot {
     std::string body = frame(across, up);
     for (const bool bands : {true, false}) {
       for (const auto& each : series_) {
-        body += each.is_band != bands ? "" : (each.has_bars ? draw_bars : draw)(each, across, up);
+        body += each.is_band != bands ? ""
+                                      : (each.has_bars   ? draw_bars
+                                         : each.is_marks ? draw_marks
+                                                         : draw)(each, across, up);
       }
     }
     double x = left;
@@ -124,6 +139,7 @@ class plot {
     std::vector<sample> samples;
     bool is_band;
     bool has_bars = false;
+    bool is_marks = false;
   };
 
   [[nodiscard]] static bool is_shaded(const series& each) {
@@ -190,7 +206,7 @@ class plot {
         widen(x, point.x - point.reach);
         widen(x, point.x + point.reach);
         for (const double value : {point.low, point.high}) {
-          if (value > 0 || !y_.logarithmic) {
+          if (!each.is_marks && (value > 0 || !y_.logarithmic)) {
             widen(y, value);
           }
         }
@@ -264,6 +280,15 @@ class plot {
     return outline.empty()
                ? ""
                : path(dots ? series{"", stroke::points, each.colour, {}, false} : each, outline);
+  }
+
+  [[nodiscard]] static std::string draw_marks(const series& each, const detail::axis_scale& across,
+                                              const detail::axis_scale& /*up*/) {
+    std::string outline;
+    for (const auto& point : each.samples) {
+      outline += detail::text('M', detail::pixels(across(point.x)), ' ', top, 'V', bottom);
+    }
+    return outline.empty() ? "" : path(each, outline);
   }
 
   [[nodiscard]] static std::string draw_bars(const series& each, const detail::axis_scale& across,

@@ -1,24 +1,58 @@
 #pragma once
-// What is known of one shock-tunnel shot.
+// What is known of one shot of a shock tube or tunnel.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/lab/job.hpp>
+#include <aerometry/lab/record_files.hpp>
 #include <aerometry/shock_tunnel/results.hpp>
 
+#include <filesystem>
+#include <functional>
+#include <string>
 #include <vector>
 
 namespace aerometry::lab {
 
-/// One shot of run_tunnel or run_campaign.
+/// A shot's results in one nozzle model, without uncertainties; or why that model has none.
+struct compared_model {
+  nozzle_model nozzle{};
+  std::vector<named_quantity> results{};
+  std::string refusal{};
+};
+
+/// One shot of run_tunnel, run_shock or a campaign of either.
 struct analysed_shot {
   double number = 1;  ///< from a campaign's column "shot", or else its row
-  /// Fill pressure, fill temperature, shock speed, supply pressure, and Pitot pressure or area
-  /// ratio.
+  /// Those of fill pressure, fill temperature, shock speed, supply temperature, supply pressure,
+  /// Pitot pressure, area ratio and the wanted values that the settings give, in that order.
   measured_list inputs{};
-  measured_conditions conditions{};  ///< without the error of the code
-  /// Those of named_results, then any "cone_drag", then "mass_fraction_N2" and the like.
+  /// Without the error of the code. A shock tube has only those up to the reflected shock.
+  measured_conditions conditions{};
+  /// Those of named_results. For a tunnel there follow any "cone_drag", "mass_fraction_N2" and the
+  /// like, "unit_reynolds_number" and any "stagnation_heat_flux".
   std::vector<named_quantity> results{};
   warning_list warnings{};
+  std::vector<compared_model> comparison{};  ///< if one was asked for
+};
+
+/// Reads a trace that the settings name.
+using trace_loader = std::function<record(const std::filesystem::path&, const read_options&)>;
+
+/// What a front may add to the settings of a shot.
+struct shot_options {
+  bool compare_models = false;  ///< as the key of that name
+  trace_loader load = load_record;
+};
+
+/// What run_tunnel and run_shock find. Its quantities are the shot's results.
+struct tunnel_result : job_result {
+  analysed_shot shot;
+};
+
+/// What a campaign finds.
+struct campaign_result : job_result {
+  std::vector<analysed_shot> shots;  ///< those that could be analysed; the warnings name the others
 };
 
 }  // namespace aerometry::lab

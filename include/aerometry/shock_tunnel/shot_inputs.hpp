@@ -46,6 +46,15 @@ struct shock_timing {
   const double limit =
       attenuation ? *attenuation * speed.value() : (fastest->value() - slowest->value()) / 2;
   timing.speed = speed + measure("shock attenuation", 0.0, bias(limit));
+  // A chosen limit, twice the slowing in Mee's example.
+  if (fastest->value() > 1.25 * slowest->value()) {
+    timing.speed = with_warnings(
+        timing.speed,
+        {detail::text("The speeds between the stations range from ", std::round(slowest->value()),
+                      " to ", std::round(fastest->value()),
+                      " m/s, too widely for attenuation: an arrival is likely missed, "
+                      "false or given to the wrong station.")});
+  }
   return timing;
 }
 

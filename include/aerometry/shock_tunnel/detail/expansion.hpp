@@ -2,6 +2,7 @@
 // Steady one-dimensional flow from the nozzle supply: the throat, and the isentropic expansions.
 
 #include <aerometry/numeric/roots.hpp>
+#include <aerometry/shock_tunnel/detail/stages.hpp>
 #include <aerometry/shock_tunnel/shocks.hpp>
 
 #include <optional>
@@ -12,9 +13,10 @@ namespace aerometry::detail {
 inline constexpr double coldest_expansion = 20;
 
 template <real_scalar T>
-[[nodiscard]] flow_state<double> plain_flow(const flow_state<T>& flow) {
-  return {map_state<double>(flow, [](const T& x) { return value_of(x); }), value_of(flow.speed)};
-}
+struct nozzle_exit {
+  flow_state<T> flow;
+  std::optional<T> vibrational_temperature{};
+};
 
 /// The state with the speed that the energy equation gives it.
 template <real_scalar T>
@@ -24,7 +26,7 @@ template <real_scalar T>
 }
 
 /// The point of the equilibrium isentrope from `supply` where the speed is `mach` times the
-/// model's sound speed, or the frozen one if the model gives none.
+/// model's sound speed.
 template <real_scalar T, class Model>
 [[nodiscard]] flow_state<T> flow_at_mach(const Model& model, const gas_state<T>& supply,
                                          double mach) {
@@ -33,10 +35,9 @@ template <real_scalar T, class Model>
       solve_state<T>(
           model,
           [&](const auto& state, auto lift) {
-            const auto sound =
-                state.sound_speed > 0.0 ? state.sound_speed : state.frozen_sound_speed();
-            return std::array{state.entropy - lift(supply.entropy),
-                              state.enthalpy + 0.5 * square(mach * sound) - lift(supply.enthalpy)};
+            return std::array{
+                state.entropy - lift(supply.entropy),
+                state.enthalpy + 0.5 * square(mach * state.sound_speed) - lift(supply.enthalpy)};
           },
           guess_on_isentrope(supply, 0.55)),
       supply.enthalpy);
@@ -44,14 +45,14 @@ template <real_scalar T, class Model>
 
 /// What ends the expansion: a Pitot pressure or an area ratio.
 struct exit_condition {
-  composition_solver* solver;
+  gas_model* gas;
   bool by_area;
   std::optional<double> pitot_coefficient;
 
   template <real_scalar T>
   [[nodiscard]] T pitot(const flow_state<T>& flow) const {
     return pitot_coefficient ? T(*pitot_coefficient * flow.mass_flux() * flow.speed)
-                             : pitot_pressure(*solver, flow);
+                             : pitot_pressure(*gas, flow);
   }
 
   /// The logarithm of how far the flow still has to expand; negative once it is past the exit.
@@ -76,11 +77,6 @@ struct exit_condition {
   }
 };
 
-/// The direction of a dual that carries the unknown position of the exit. Directions 0 to 4 are the
-/// five inputs of a shot.
-inline constexpr std::size_t exit_direction = 5;
-using tunnel_dual = dual<double, exit_direction + 1>;
-
 template <real_scalar T>
 [[nodiscard]] T exit_position(double position) {
   if constexpr (differentiable<T>) {
@@ -99,16 +95,16 @@ template <real_scalar T>
   const auto at = [&]<class U>(const flow_state<U>& start, const U& log_ratio) {
     const U pressure = start.pressure * exp(log_ratio);
     if (frozen) {
-      return with_speed(state_at_pressure(frozen_gas<U>{&exit.solver->mixture(), start.amounts},
+      return with_speed(state_at_pressure(frozen_gas<U>{&exit.gas->mixture(), start.amounts},
                                           pressure, held::entropy, start.entropy, guess),
                         start.total_enthalpy());
     }
     const auto state =
-        state_at_pressure(reacting_gas{exit.solver}, pressure, held::entropy, start.entropy, guess);
-    return with_speed(reacting_gas_with_sound{exit.solver}(state.temperature, state.density),
+        state_at_pressure(reacting_gas{exit.gas}, pressure, held::entropy, start.entropy, guess);
+    return with_speed(reacting_gas_with_sound{exit.gas}(state.temperature, state.density),
                       start.total_enthalpy());
   };
-  const auto start = plain_flow(throat);
+  const auto start = map_flow<double>(throat, [](const T& x) { return value_of(x); });
   auto last = start;
   const auto move_to = [&](double log_ratio) -> const flow_state<double>& {
     guess = guess_on_isentrope(last, start.pressure * std::exp(log_ratio) / last.pressure);
@@ -141,15 +137,15 @@ template <real_scalar T>
   return at(throat, exit_position<T>(root));
 }
 
-/// Moves the exit with the inputs so that its condition stays met: the implicit-function theorem.
+/// The function that moves a quantity of the exit with the inputs, so that the exit's condition
+/// stays met: the implicit-function theorem.
 template <real_scalar T>
-[[nodiscard]] flow_state<T> pin_exit(const flow_state<T>& flow, const T& remaining) {
+[[nodiscard]] auto pin_exit(const T& remaining) {
   if constexpr (differentiable<T>) {
     const T shift = variation(remaining) / remaining.derivative(exit_direction);
-    const auto pinned = [&](const T& x) { return x - x.derivative(exit_direction) * shift; };
-    return {map_state<T>(flow, pinned), pinned(flow.speed)};
+    return [shift](const T& x) { return T(x - x.derivative(exit_direction) * shift); };
   } else {
-    return flow;
+    return [](const T& x) { return x; };
   }
 }
 

@@ -1,38 +1,38 @@
 #pragma once
-// Expansion with finite-rate chemistry. The independent variable is τ = ln(A/A*), and the unknowns
-// are ln T, ln u and the amounts. The equations are singular at frozen Mach 1, so the flow is kept
-// in equilibrium up to 1.05.
+// Integrates the nozzle_equations from just past the throat to the exit. They are singular at
+// frozen Mach 1, so the flow is kept in equilibrium up to 1.05.
 
-#include <aerometry/gas/kinetics.hpp>
 #include <aerometry/numeric/detail/ode.hpp>
 #include <aerometry/shock_tunnel/detail/expansion.hpp>
-#include <aerometry/shock_tunnel/nozzle_contour.hpp>
+#include <aerometry/shock_tunnel/detail/nozzle_equations.hpp>
 
 namespace aerometry::detail {
 
 template <real_scalar T>
 class finite_rate_expansion {
  public:
-  finite_rate_expansion(const gas_state<T>& supply, const T& throat_flux,
-                        const nozzle_contour& contour, rate_set rates, const exit_condition& exit,
-                        double target)
-      : mixture_(exit.solver->mixture()),
-        mechanism_(mixture_, rates),
-        contour_(contour),
+  finite_rate_expansion(const gas_state<T>& supply, const T& throat_flux, const tunnel_model& model,
+                        const exit_condition& exit, double target)
+      : equations_(exit.gas->mixture(), model),
+        contour_(model.contour),
         exit_(exit),
-        target_(target),
-        total_enthalpy_(supply.enthalpy),
-        throat_flux_(throat_flux) {
+        target_(target) {
     constexpr double starting_mach = 1.05;
-    const auto start = flow_at_mach(reacting_gas{exit.solver}, supply, starting_mach);
+    const auto with_frozen_sound = [&](const auto& temperature, const auto& density,
+                                       auto /*lift*/) {
+      return equations_.state(temperature, temperature, density,
+                              exit.gas->solve(temperature, density).amounts);
+    };
+    const auto start = flow_at_mach(with_frozen_sound, supply, starting_mach);
     position_ = log(throat_flux / start.mass_flux());
-    unknowns_[0] = log(start.temperature);
-    unknowns_[1] = log(start.speed);
-    std::copy(start.amounts.begin(), start.amounts.end(), unknowns_.begin() + 2);
+    unknowns_ = equations_.unknowns_of(start);
+    constants_ = {throat_flux, supply.enthalpy, start.amounts};
+    plain_constants_ = {value_of(throat_flux), value_of(supply.enthalpy),
+                        plain_state(start).amounts};
   }
 
   /// The flow at the exit, which still depends on the exit's position: see pin_exit.
-  [[nodiscard]] flow_state<T> run() {
+  [[nodiscard]] nozzle_exit<T> run() {
     if (remaining(value_of(position_), plain(), true) <= 0) {
       exit_.fail_to_reach(target_,
                           "it lies at the throat, where the finite-rate model does not start");
@@ -49,7 +49,7 @@ class finite_rate_expansion {
           return at_end_of_contour();
         }
       }
-      wall_slope_ = segment->wall_slope;
+      length_ = contour_.throat_radius() / (2 * segment->wall_slope);
       const double to = std::min(from + step, segment->end);
       const auto trial = step_to(to);
       if (trial.error() <= 1) {
@@ -70,7 +70,7 @@ class finite_rate_expansion {
   }
 
  private:
-  static constexpr std::size_t size = 2 + kinetic_species.size();
+  static constexpr std::size_t size = nozzle_equations::size;
   template <class U>
   using unknowns = std::array<U, size>;
 
@@ -81,96 +81,46 @@ class finite_rate_expansion {
     return values;
   }
 
-  /// d/dτ of the unknowns, from continuity, momentum, energy and the gas law.
-  template <real_scalar U>
-  [[nodiscard]] unknowns<U> slope(const U& position, const unknowns<U>& y,
-                                  const U& throat_flux) const {
-    unknowns<U> slopes{};
-    // ln T from 0 to 12 is 1 to 160,000 K.
-    if (!(abs(y[0] - 6.0) < 6.0)) {  // a wild trial: no temperature to look the fits up at
-      slopes.fill(U(std::numeric_limits<double>::quiet_NaN()));
-      return slopes;
-    }
-    const U temperature = exp(y[0]);
-    const U speed = exp(y[1]);
-    const U widening = exp(0.5 * position);
-    const auto amounts = std::span<const U>(y).subspan(2, mixture_.size());
-    const auto changes = std::span<U>(slopes).subspan(2, mixture_.size());
-    const auto properties = properties_at(mixture_, temperature);
-    mechanism_.add_production(properties, temperature,
-                              U(throat_flux / (speed * widening * widening)), amounts, changes);
-    const U time = widening * (contour_.throat_radius() / (2 * wall_slope_)) / speed;  // dt/dτ
-    U moles(0.0);
-    U more_moles(0.0);
-    U heat_capacity(0.0);  // over R
-    U heat_taken(0.0);     // over R T
-    for (std::size_t j = 0; j < amounts.size(); ++j) {
-      changes[j] *= time;
-      moles += amounts[j];
-      more_moles += changes[j];
-      heat_capacity += amounts[j] * properties[j].heat_capacity;
-      heat_taken += changes[j] * properties[j].enthalpy;
-    }
-    const U kinetic = speed * speed / (molar_gas_constant * temperature);
-    slopes[1] = (1.0 + heat_taken / heat_capacity - more_moles / moles) /
-                (kinetic / moles - kinetic / heat_capacity - 1.0);
-    slopes[0] = -(heat_taken + kinetic * slopes[1]) / heat_capacity;
-    return slopes;
-  }
-
   [[nodiscard]] stiff_step<size> step_to(double position) const {
     constexpr double relative = 1e-6;
     const auto y = plain();
-    unknowns<double> tolerance{relative, relative};
-    for (std::size_t j = 2; j < size; ++j) {
+    unknowns<double> tolerance{relative, relative, relative};
+    for (std::size_t j = nozzle_equations::first_amount; j < size; ++j) {
       // Each amount to 1e-5 of itself, with a floor so that trace species do not set the step.
       tolerance[j] = relative * (10 * std::abs(y[j]) + 0.1);  // of about 35 mol/kg in all
     }
     const auto f = [this]<class U>(const U& at, const unknowns<U>& x) {
-      return slope(at, x, U(value_of(throat_flux_)));
+      return equations_.slope(at, x, plain_constants_, length_);
     };
     return {f, value_of(position_), y, position - value_of(position_), tolerance};
   }
 
   void advance(const stiff_step<size>& step, const T& position) {
-    unknowns_ =
-        step.carry([this](const T& at, const unknowns<T>& x) { return slope(at, x, throat_flux_); },
-                   position_, unknowns_, T(position - position_));
+    unknowns_ = step.carry(
+        [this](const T& at, const unknowns<T>& x) {
+          return equations_.slope(at, x, constants_, length_);
+        },
+        position_, unknowns_, T(position - position_));
     position_ = position;
   }
 
-  /// The speed comes from the energy equation, so that mass and energy hold to rounding.
-  template <real_scalar U>
-  [[nodiscard]] flow_state<U> flow_of(const U& position, const unknowns<U>& y, const U& throat_flux,
-                                      const U& total_enthalpy) const {
-    const U temperature = exp(y[0]);
-    per_species<U> amounts;
-    for (std::size_t j = 0; j < mixture_.size(); ++j) {
-      amounts.push_back(y[2 + j] > 0.0 ? y[2 + j] : U(0.0));
-    }
-    const U speed =
-        with_speed(frozen_at(mixture_, temperature, U(1.0), amounts), total_enthalpy).speed;
-    return {frozen_at(mixture_, temperature, U(throat_flux * exp(-position) / speed), amounts),
-            speed};
-  }
-
   [[nodiscard]] double remaining(double position, const unknowns<double>& y, bool roughly) const {
-    const double flux = value_of(throat_flux_);
-    const auto flow = flow_of(position, y, flux, value_of(total_enthalpy_));
+    const double flux = plain_constants_.throat_flux;
+    const auto flow = equations_.flow(position, y, plain_constants_).flow;
     return roughly ? exit_.roughly_remaining(flow, flux, target_)
                    : exit_.remaining(flow, flux, target_);
   }
 
-  [[nodiscard]] flow_state<T> stop_at(double position) {
+  [[nodiscard]] nozzle_exit<T> stop_at(double position) {
     const auto last = step_to(position);
     if (!std::isfinite(last.error())) {
       fail<solve_error>("the last finite-rate step did not converge");
     }
     advance(last, exit_position<T>(position));
-    return flow_of(position_, unknowns_, throat_flux_, total_enthalpy_);
+    return equations_.flow(position_, unknowns_, constants_);
   }
 
-  [[nodiscard]] flow_state<T> stop_within(interval bracket) {
+  [[nodiscard]] nozzle_exit<T> stop_within(interval bracket) {
     return stop_at(bracketed_root(
         [&](double position) { return remaining(position, step_to(position).end(), false); },
         bracket, 1e-11));
@@ -178,7 +128,7 @@ class finite_rate_expansion {
 
   /// An area ratio up to 0.1 % beyond the contour's last is taken as its exit, since tabulated
   /// diameters are rounded.
-  [[nodiscard]] flow_state<T> at_end_of_contour() {
+  [[nodiscard]] nozzle_exit<T> at_end_of_contour() {
     const double end = value_of(position_);
     if (exit_.by_area && std::log(target_) < end + 1e-3) {
       return stop_at(std::log(target_));
@@ -186,20 +136,18 @@ class finite_rate_expansion {
     exit_.fail_to_reach(
         target_,
         text("the contour ends at an area ratio of ", std::exp(end), " and a Pitot pressure of ",
-             exit_.pitot(flow_of(end, plain(), value_of(throat_flux_), value_of(total_enthalpy_))),
-             " Pa"));
+             exit_.pitot(equations_.flow(end, plain(), plain_constants_).flow), " Pa"));
   }
 
-  const gas_mixture& mixture_;
-  reaction_mechanism mechanism_;
+  nozzle_equations equations_;
   const nozzle_contour& contour_;
   const exit_condition& exit_;
   double target_;
-  T total_enthalpy_;
-  T throat_flux_;
+  nozzle_constants<T> constants_;
+  nozzle_constants<double> plain_constants_;
   T position_{};
   unknowns<T> unknowns_{};
-  double wall_slope_ = 1;
+  double length_ = 0;  ///< of the present segment: see nozzle_equations::slope
 };
 
 }  // namespace aerometry::detail

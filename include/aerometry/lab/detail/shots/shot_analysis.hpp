@@ -1,0 +1,87 @@
+#pragma once
+// What the analyses of a shock tube and a tunnel share: their inputs, and the check of linearity.
+
+#include <aerometry/lab/detail/shots/shot_input.hpp>
+#include <aerometry/uncertainty/linearity.hpp>
+
+#include <string>
+#include <vector>
+
+namespace aerometry::lab::detail {
+
+class shot_analysis {
+ public:
+  shot_analysis(const shot_analysis&) = delete;
+  shot_analysis& operator=(const shot_analysis&) = delete;
+  virtual ~shot_analysis() = default;
+
+  /// What a row of the campaign needs to read its inputs.
+  [[nodiscard]] shot_so_far start(std::size_t row) const {
+    return {{campaign_, row, root_.find("test_window"), load_}};
+  }
+
+  [[nodiscard]] analysed_shot analyse(shot_so_far& so_far) const {
+    analysed_shot shot;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      const double value = shot.inputs.emplace_back(readings_[i](so_far)).value();
+      so_far.fill_pressure = keys[i] == "fill_pressure" ? value : so_far.fill_pressure;
+    }
+    solve(shot);
+    const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
+    merge_warnings(shot.warnings, check_linearity(equation, shot.inputs).warnings);
+    for (auto& each : shot.results) {
+      attach_warnings(shot.warnings, each.quantity);
+    }
+    return shot;
+  }
+
+  /// Whether the shots of a campaign can differ.
+  [[nodiscard]] bool varies() const { return inputs.varies; }
+
+  std::vector<std::string> keys;          ///< of the inputs
+  std::vector<std::string> main_results;  ///< which get sensitivities, and a campaign's plots
+  std::vector<std::string> budgets;       ///< the first is also in the summary
+  bool compares_models = false;
+
+ protected:
+  shot_analysis(const setting& root, const record* campaign, const trace_loader& load)
+      : inputs(root, campaign), root_(root), campaign_(campaign), load_(load) {}
+
+  void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "") {
+    readings_.push_back(inputs.input(given, keys.emplace_back(prefix + given.key()), kind));
+  }
+
+  /// To be called once all inputs are added.
+  void check_window(job_writer& out) const {
+    if (const auto* window = root_.find("test_window")) {
+      window->allow({"start", "end", "from"});
+      if (!inputs.uses_window) {
+        out.warn({"test_window is not used, since no pressure comes from a trace."});
+      }
+    }
+  }
+
+  /// The one of a shot's inputs with this key, if the settings have it.
+  template <real_scalar T>
+  [[nodiscard]] std::optional<T> among(const std::vector<T>& x, std::string_view key) const {
+    const auto found = std::find(keys.begin(), keys.end(), key);
+    return found == keys.end() ? std::nullopt
+                               : std::optional(x[static_cast<std::size_t>(found - keys.begin())]);
+  }
+
+  shot_input_reader inputs;
+
+ private:
+  /// Fills in all that follows from the shot's inputs.
+  virtual void solve(analysed_shot& shot) const = 0;
+  /// The results that must be linear, for other values of the inputs of a shot.
+  [[nodiscard]] virtual std::vector<double> checked_results(const std::vector<double>& x,
+                                                            const analysed_shot& shot) const = 0;
+
+  const setting& root_;
+  const record* campaign_;
+  const trace_loader& load_;
+  std::vector<shot_reading> readings_;
+};
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,217 @@
+#pragma once
+// The traces of one shot: their files, what is read from them, and their plots.
+
+#include <aerometry/lab/analysed_shot.hpp>
+#include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/quantity_reader.hpp>
+#include <aerometry/shock_tube/window_mean.hpp>
+
+#include <deque>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace aerometry::lab::detail {
+
+/// The keys that say where a trace is and how to read it, after `own`.
+[[nodiscard]] inline std::vector<std::string_view> trace_keys(std::vector<std::string_view> own) {
+  own.insert(own.end(), {"trace", "channel", "rate", "time_unit"});
+  return own;
+}
+
+class shot_traces {
+ public:
+  /// `window` is the table test_window, if there is one.
+  shot_traces(const record* campaign, std::size_t row, const setting* window,
+              const trace_loader& load)
+      : campaign_(campaign), row_(row), window_(window), load_(load) {}
+
+  [[nodiscard]] std::size_t row() const { return row_; }
+
+  /// The first arrival in a timing trace that no station has taken yet.
+  [[nodiscard]] measured<double> next_arrival(const setting& given, double least_jump) {
+    auto& each = open(given);
+    return about_file(each.name, [&] {
+      if (each.arrivals.empty()) {
+        each.arrivals = arrival_times(each.samples(), each.data.required_rate(),
+                                      {each.data.start_time, least_jump});
+      }
+      require(each.taken < each.arrivals.size(), "it shows ", each.arrivals.size(),
+              " arrival(s), too few for its stations; least_jump lets smaller steps count");
+      each.marks.push_back(each.arrivals[each.taken].value());
+      return each.arrivals[each.taken++];
+    });
+  }
+
+  /// The mean over the test window, in the trace's own unit. If `zeroed`, it is the rise from
+  /// before the first front.
+  [[nodiscard]] measured<double> window_mean(const setting& given, const std::string& label,
+                                             bool zeroed) {
+    if (window_ == nullptr) {
+      given.fail("a trace needs a test_window, such as { start = \"1 ms\", end = \"2 ms\" }");
+    }
+    const bool from_arrival = window_->choose<bool>("from", {{"arrival", true}, {"record", false}});
+    const double delay = given.has("delay") ? number_in(given["delay"], dimension::time) : 0;
+    const interval stated{number_in((*window_)["start"], dimension::time) + delay,
+                          number_in((*window_)["end"], dimension::time) + delay};
+    if (stated.low >= stated.high) {
+      window_->fail("the end must come after the start");
+    }
+    auto& each = open(given);
+    return about_file(each.name, [&] {
+      const double rate = each.data.required_rate();
+      measured<double> zero = 0.0;
+      double arrival = -HUGE_VAL;
+      if (zeroed || (from_arrival && !origin_)) {
+        const auto found = find_fronts(each.samples(), rate, {each.data.start_time});
+        arrival = each.marks.emplace_back(found.fronts.at(0).arrival_time.value());
+        zero = zeroed ? as_input("zero of " + label, found.baseline) : zero;
+        origin_ = origin_.value_or(arrival);
+      }
+      const double shift = from_arrival ? origin_.value_or(0) : 0;
+      const interval window{stated.low + shift, stated.high + shift};
+      require(window.low > arrival, "the test window starts at ", window.low,
+              " s, before the trace rises at ", arrival, " s");
+      const auto found = from_window(label, each.samples(), rate, {each.data.start_time, window});
+      each.window = window;
+      each.level = found.mean.value();
+      notes.push_back(text(label, " is from ", each.name, ", over the ", found.count,
+                           " samples from ", format_number(1e3 * window.low, 5), " to ",
+                           format_number(1e3 * window.high, 5), " ms of its clock."));
+      return found.mean - zero;
+    });
+  }
+
+  /// The trace's channel, for its unit.
+  [[nodiscard]] const channel& channel_of(const setting& given) {
+    const auto& each = open(given);
+    return each.data.channels[each.channel];
+  }
+
+  /// Each trace from shortly before its first mark to as long after its last as they are apart.
+  [[nodiscard]] std::vector<plot> plots(const std::string& prefix) const {
+    std::vector<plot> figures;
+    for (const auto& each : traces_) {
+      auto times = each.marks;
+      if (each.window) {
+        times.insert(times.end(), {each.window->low, each.window->high});
+      }
+      const auto [first, last] = std::ranges::minmax(times);
+      const double reach = std::max(last - first, 200 / each.data.required_rate());
+      const auto range = samples_between(each.data, first - reach / 4, last + reach);
+      const auto shown = each.samples().subspan(range.first, range.count);
+      auto& figure = figures.emplace_back(prefix + each.name, axis{"Time [ms]"},
+                                          axis_of(each.data.channels[each.channel]));
+      figure.line("recorded", scaled(times_of(each.data, range), 1e3), shown);
+      if (each.window) {
+        const auto [low, high] = std::ranges::minmax(shown);
+        const std::array ends{1e3 * each.window->low, 1e3 * each.window->high};
+        figure.line("mean", ends, {each.level, each.level})
+            .band("test window", ends, {low, low}, {high, high});
+      }
+      if (!each.marks.empty()) {
+        figure.marks("arrivals", scaled(each.marks, 1e3));
+      }
+    }
+    return figures;
+  }
+
+  std::vector<std::string> notes;  ///< how the inputs were found
+  warning_list warnings;
+
+ private:
+  struct trace {
+    std::string name;
+    record data;
+    std::size_t channel = 0;
+    measured_list arrivals{};
+    std::size_t taken = 0;
+    std::vector<double> marks{};  ///< s, of the arrivals in use
+    std::optional<interval> window{};
+    double level = 0;
+
+    [[nodiscard]] std::span<const double> samples() const { return row_of(data.samples, channel); }
+  };
+
+  /// A number, or this shot's from a column of the campaign.
+  [[nodiscard]] double number_in(const setting& given, dimension measures) const {
+    if (!given.has("column")) {
+      return given.in_si(measures);
+    }
+    given.allow({"column", "unit"});
+    const double value = quantity_reader::column(given, measures, campaign_)(row_);
+    require(!std::isnan(value), "its ", given.key(), " is missing");
+    return value;
+  }
+
+  /// The file, with this shot's number from a column for each {column}, or {column:4} for 4 digits.
+  [[nodiscard]] std::filesystem::path path_of(const setting& given) const {
+    auto path = given.path().string();
+    const auto& word = given.word();
+    for (auto open = word.find('{'); open != std::string::npos; open = word.find('{', open + 1)) {
+      const auto close = word.find('}', open);
+      if (close == std::string::npos || campaign_ == nullptr) {
+        given.fail("a name in { } stands for a column of a campaign, given after the settings");
+      }
+      const auto field = word.substr(open + 1, close - open - 1);
+      const auto colon = field.find(':');
+      const double number = (*campaign_)[field.substr(0, colon)][row_];
+      require(!std::isnan(number), "its ", field, " is missing");
+      const auto width = colon == std::string::npos
+                             ? std::optional(0.0)
+                             : parse_number(field.substr(colon + 1), '.', false);
+      if (!width || *width < 0 || *width > 20) {
+        given.fail("expected a number of digits up to 20 after the colon");
+      }
+      auto digits = format_number(number, 15);
+      digits.insert(0, std::max(static_cast<std::size_t>(*width), digits.size()) - digits.size(),
+                    '0');
+      path = replaced(path, text('{', field, '}'), digits);
+    }
+    return path;
+  }
+
+  [[nodiscard]] trace& open(const setting& given) {
+    const auto path = path_of(given["trace"]);
+    const auto* chosen = given.find("channel");
+    const auto channel = chosen == nullptr                   ? ""
+                         : chosen->is(setting::kind::number) ? format_number(chosen->number())
+                                                             : chosen->word();
+    const auto same_file = [&](const trace& each) { return each.data.source == path.string(); };
+    const auto known = std::find_if(traces_.begin(), traces_.end(), same_file);
+    const auto read = [&] {
+      auto data =
+          load_(path, {.time_unit = given.has("time_unit") ? given["time_unit"].word() : "",
+                       .rate = given.has("rate")
+                                   ? std::optional(given["rate"].in_si(dimension::frequency))
+                                   : std::nullopt});
+      require_samples(data);
+      if (!data.rate) {
+        given.fail(
+            text(data.irregularity.empty() ? data.source + " has no times" : data.irregularity,
+                 "; give the key 'rate'"));
+      }
+      merge_warnings(warnings, data.warnings);
+      data.source = path.string();
+      return data;
+    };
+    trace fresh{path.filename().string(), known != traces_.end() ? known->data : read()};
+    fresh.channel = chosen_channel(fresh.data, channel, "the key 'channel'");
+    for (auto& each : traces_) {
+      if (same_file(each) && each.channel == fresh.channel) {
+        return each;
+      }
+    }
+    fresh.name += channel.empty() ? "" : ", " + fresh.data.channels[fresh.channel].name;
+    return traces_.emplace_back(std::move(fresh));
+  }
+
+  const record* campaign_;
+  std::size_t row_;
+  const setting* window_;
+  const trace_loader& load_;
+  std::deque<trace> traces_;
+  std::optional<double> origin_;  ///< s, the first front of the first pressure trace
+};
+
+}  // namespace aerometry::lab::detail

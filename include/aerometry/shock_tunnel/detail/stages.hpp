@@ -1,0 +1,87 @@
+#pragma once
+// What the solvers of a shot share: errors that name their stage, and one type of dual for all
+// inputs, so that the gas dynamics is compiled only for that and for plain numbers.
+
+#include <aerometry/numeric/dual.hpp>
+#include <aerometry/numeric/error.hpp>
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace aerometry::detail {
+
+/// A model that another would change by more than this, in temperature, gets a warning.
+inline constexpr double notable_model_error = 0.02;
+
+/// Runs one stage, and names it in any error.
+template <std::invocable Stage>
+auto in_stage(const char* name, const Stage& stage) {
+  try {
+    return stage();
+  } catch (const input_error& error) {
+    fail(name, ": ", error.what());
+  } catch (const solve_error& error) {
+    fail<solve_error>(name, ": ", error.what());
+  }
+}
+
+/// Runs `action`, and returns the message with which a stage refused it, if one did.
+[[nodiscard]] inline std::optional<std::string> refusal_of(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const input_error& error) {
+    return error.what();
+  } catch (const solve_error& error) {
+    return error.what();
+  }
+  return std::nullopt;
+}
+
+/// The direction of a dual that carries the unknown position of the exit. Directions 0 to 4 are the
+/// inputs of a shot.
+inline constexpr std::size_t exit_direction = 5;
+using tunnel_dual = dual<double, exit_direction + 1>;
+
+/// The scalar on which a shot of T is solved.
+template <real_scalar T>
+using seeded = std::conditional_t<differentiable<T>, tunnel_dual, double>;
+
+template <real_scalar T>
+class seeded_inputs {
+  static_assert(derivative_order<T> <= 1, "A shot gives first derivatives only.");
+
+ public:
+  explicit seeded_inputs(std::vector<T> given) : given_(std::move(given)) {}
+
+  [[nodiscard]] seeded<T> operator[](std::size_t i) const {
+    if constexpr (differentiable<T>) {
+      return tunnel_dual::variable(value_of(given_[i]), i);
+    } else {
+      return given_[i];
+    }
+  }
+
+  /// The function that turns a result of those into a T, with these warnings if it can hold them.
+  [[nodiscard]] auto chain_rule(const warning_list& warnings) const {
+    T zero(0.0);
+    if constexpr (requires { zero = with_warnings(zero, warnings); }) {
+      zero = with_warnings(zero, warnings);
+    }
+    return [&, zero](const seeded<T>& x) {
+      T result = zero + value_of(x);
+      if constexpr (differentiable<T>) {
+        for (std::size_t i = 0; i < given_.size(); ++i) {
+          result += chain(given_[i], 0.0, x.derivative(i));
+        }
+      }
+      return result;
+    };
+  }
+
+ private:
+  std::vector<T> given_;
+};
+
+}  // namespace aerometry::detail

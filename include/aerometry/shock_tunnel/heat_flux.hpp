@@ -1,0 +1,98 @@
+#pragma once
+// The heat flux at the stagnation point of a sphere (Sutton and Graves, NASA TR R-376, 1971):
+//
+//   q = K √(p_pitot / (1 atm · r)) (H₀ - h_wall).
+//
+// It assumes an equilibrium boundary layer and no radiation.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/gas/gas_state.hpp>
+
+#include <array>
+
+namespace aerometry {
+
+/// The rounded nose of a probe or a model.
+template <real_scalar T>
+struct spherical_nose {
+  T radius{};                 ///< m
+  T wall_temperature{300.0};  ///< K
+};
+
+/// The stream as the nose feels it.
+template <real_scalar T>
+struct stagnation_point {
+  T pressure{};        ///< Pa, the Pitot pressure
+  T total_enthalpy{};  ///< J/kg, from the elements at 298.15 K
+};
+
+/// The result of stagnation_heat_flux.
+template <real_scalar T>
+struct nose_heating {
+  T heat_flux{};  ///< W/m²
+  warning_list warnings{};
+};
+
+/// The report's largest error for air, 9.8 %, as a fraction. Its mean error is 3.3 %.
+inline constexpr double heat_flux_code_limit = 0.098;
+
+/// K [kg/(s m^1.5)] of a gas as put in. Air has its own, and other mixtures 1/K² = Σ Y/K² over the
+/// mass fractions. Species that the report's Table II lacks are left out, up to 5 % of the mass.
+[[nodiscard]] inline double heat_flux_coefficient(const gas_mixture& mixture) {
+  if (std::abs(mixture.initial_fraction("N2") - 0.78) < 0.025 &&
+      std::abs(mixture.initial_fraction("O2") - 0.21) < 0.01 &&
+      mixture.initial_fraction("He") + mixture.initial_fraction("H2") < 0.005) {
+    return 0.1113;
+  }
+  constexpr std::array<std::pair<std::string_view, double>, 6> table{{{"N2", 0.1112},
+                                                                      {"O2", 0.1201},
+                                                                      {"Ar", 0.1495},
+                                                                      {"He", 0.0797},
+                                                                      {"H2", 0.0395},
+                                                                      {"CO2", 0.1210}}};
+  double mass = 0;
+  double sum = 0;
+  for (const auto& [name, coefficient] : table) {
+    if (const auto j = mixture.find(name)) {
+      const double fraction = mixture.initial_amounts()[*j] * mixture.all_species()[*j].molar_mass;
+      mass += fraction;
+      sum += fraction / square(coefficient);
+    }
+  }
+  detail::require(mass > 0.95,
+                  "the heat flux has coefficients only for N2, O2, Ar, He, H2 and CO2, "
+                  "which are ",
+                  detail::percentage(mass), " of this gas");
+  return std::sqrt(mass / sum);
+}
+
+/// The heat flux into the wall, with a warning outside the report's 2.3 to 116 MJ/kg and 0.001 to
+/// 100 atm. The formula's own error is not in it: see heat_flux_code_limit.
+template <real_scalar T>
+[[nodiscard]] nose_heating<T> stagnation_heat_flux(const gas_mixture& mixture,
+                                                   const stagnation_point<T>& stream,
+                                                   const spherical_nose<T>& nose) {
+  detail::require_positive(nose.radius, "the nose radius");
+  detail::require_positive(nose.wall_temperature, "the wall temperature");
+  const T difference = stream.total_enthalpy -
+                       unreacted_state(mixture, stream.pressure, nose.wall_temperature).enthalpy;
+  const T atmospheres = stream.pressure / 101325.0;
+  nose_heating<T> result{heat_flux_coefficient(mixture) * sqrt(atmospheres / nose.radius) *
+                         difference};
+  // The report's enthalpies are from 0 K, 0.3 MJ/kg below a cold wall's.
+  if (difference < 2e6 || difference > 116e6 || atmospheres < 1e-3 || atmospheres > 100.0) {
+    result.warnings.push_back(detail::text(
+        "The heat flux is extrapolated to ", format_number(value_of(difference) / 1e6, 3),
+        " MJ/kg above the wall and ", format_number(value_of(atmospheres), 3),
+        " atm; its formula was fitted from 2.3 to 116 MJ/kg and 0.001 to 100 atm."));
+  }
+  if constexpr (requires { result.heat_flux = with_warnings(result.heat_flux, result.warnings); }) {
+    result.heat_flux = with_warnings(result.heat_flux, result.warnings);
+  }
+  return result;
+}
+
+}  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

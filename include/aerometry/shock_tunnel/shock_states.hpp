@@ -1,0 +1,203 @@
+#pragma once
+// The states behind the incident and the reflected shock of a shock tube, in a real gas.
+//
+//   const auto states = shock_states<double>({10_kPa, 295_K, 800}, {.test_gas = gas::argon});
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/shock_tunnel/detail/stages.hpp>
+#include <aerometry/shock_tunnel/shocks.hpp>
+
+#include <optional>
+
+namespace aerometry {
+
+/// What is measured in one run of a shock tube.
+template <real_scalar T>
+struct tube_shot {
+  T fill_pressure{};     ///< Pa
+  T fill_temperature{};  ///< K
+  T shock_speed{};       ///< m/s
+};
+
+/// Whether the gas reacts to equilibrium behind a shock, or keeps the composition of the fill.
+/// Vibration is in equilibrium in both.
+enum class shock_chemistry { equilibrium, frozen };
+
+/// The test gas and the modelling choices: all that is exact in a run.
+struct shock_model {
+  gas_mixture test_gas{};
+  shock_chemistry chemistry = shock_chemistry::equilibrium;
+  bool ions = false;       ///< lets the gas ionise, once
+  bool dense_gas = false;  ///< gives air or nitrogen its co-volume, but for the fill
+
+  /// The gas with those choices, whose species the states list.
+  [[nodiscard]] gas_mixture mixture() const {
+    const auto chosen = ions ? test_gas.with_ions() : test_gas;
+    const auto departure = dense_gas ? test_gas.fitted_covolume() : test_gas.departure();
+    if (!departure) {
+      detail::fail("fill: dense_gas has a fit only for air, nitrogen and gases between them");
+    }
+    return chosen.with_covolume(*departure);
+  }
+};
+
+/// The result of shock_states.
+template <real_scalar T>
+struct shock_conditions {
+  gas_state<T> fill;
+  flow_state<T> incident;  ///< behind the incident shock
+  /// At rest behind the reflected shock. None, with a warning, if that is beyond the gas fits.
+  std::optional<gas_state<T>> reflected{};
+  T reflected_shock_speed{};  ///< m/s, in the laboratory; 0 without a reflected state
+  warning_list warnings{};
+};
+
+namespace detail {
+
+/// The state with its sound speed, if it is within the fits.
+template <real_scalar T>
+[[nodiscard]] gas_state<T> completed(gas_model& gas, const gas_state<T>& state) {
+  require_within_fits(gas.mixture(), state);
+  return reacting_gas_with_sound{&gas}(state.temperature, state.density);
+}
+
+/// Whether the fill is far from its own equilibrium: reacting would change its heat by over 1 %.
+[[nodiscard]] inline bool is_reactive(const gas_mixture& mixture, const gas_state<double>& fill) {
+  const auto reacted = composition_solver(mixture).solve(fill.temperature, fill.density);
+  return std::abs(reacted.enthalpy - fill.enthalpy) >
+         0.01 * fill.frozen_heat_capacity * fill.temperature;
+}
+
+template <real_scalar T>
+[[nodiscard]] shock_conditions<T> solve_incident(gas_model& gas, const tube_shot<T>& inputs) {
+  const auto fill = in_stage("fill", [&] {
+    return unreacted_state(gas.mixture(), inputs.fill_pressure, inputs.fill_temperature);
+  });
+  const auto behind = [&] {
+    // The step from an ideal fill to a dense gas would be a large part of a weak shock's.
+    require(gas.mixture().departure().is_zero() || inputs.shock_speed > 1.5 * fill.sound_speed,
+            "the dense gas fit is for hot gas, and needs a shock above Mach 1.5");
+    try {
+      return behind_shock(gas, fill, inputs.shock_speed);
+    } catch (const solve_error&) {
+      require(!is_reactive(gas.mixture(), plain_state(fill)),
+              "the fill is reactive, and no shock this slow burns it to equilibrium; if it does "
+              "not ignite, set chemistry = \"frozen\"");
+      throw;
+    }
+  };
+  flow_state<T> incident{in_stage("incident shock", [&] { return completed(gas, behind()); })};
+  incident.speed = inputs.shock_speed * (1.0 - fill.density / incident.density);
+  return {fill, std::move(incident)};
+}
+
+[[nodiscard]] inline double shock_speed_of(const gas_state<double>& fill,
+                                           const flow_state<double>& incident) {
+  return incident.speed / (1 - fill.density / incident.density);
+}
+
+/// Adds the reflected shock, and returns its state.
+template <real_scalar T>
+const gas_state<T>& solve_reflected(gas_model& gas, shock_conditions<T>& states) {
+  const auto& incident = states.incident;
+  const auto& reflected = states.reflected.emplace(in_stage(
+      "reflected shock", [&] { return completed(gas, behind_reflected_shock(gas, incident)); }));
+  states.reflected_shock_speed = incident.mass_flux() / (reflected.density - incident.density);
+  return reflected;
+}
+
+/// Both shocks, or the first alone with the reason among the warnings.
+template <real_scalar T>
+[[nodiscard]] shock_conditions<T> solve_shocks(gas_model& gas, const tube_shot<T>& inputs) {
+  auto states = solve_incident(gas, inputs);
+  if (const auto refusal = refusal_of([&] { solve_reflected(gas, states); })) {
+    states.warnings.push_back(text("There is no state behind the ", *refusal, "."));
+  }
+  return states;
+}
+
+/// Where the other chemistry is a likely alternative, and gives another last state, tells of it.
+/// That is so for a fill that can burn, and for a frozen gas that is hot enough to react.
+[[nodiscard]] inline warning_list chemistry_warnings(const gas_mixture& mixture,
+                                                     shock_chemistry chemistry,
+                                                     const shock_conditions<double>& states) {
+  const bool frozen = chemistry == shock_chemistry::frozen;
+  if (is_reactive(mixture, states.fill) == frozen) {
+    return {};
+  }
+  const auto& fill = states.fill;
+  const gas_state<double>& own = states.reflected ? *states.reflected : states.incident;
+  gas_model gas(mixture, !frozen);
+  gas_state<double> other;
+  const auto refusal = refusal_of([&] {
+    auto found = solve_incident<double>(
+        gas, {fill.pressure, fill.temperature, shock_speed_of(fill, states.incident)});
+    other = states.reflected ? solve_reflected(gas, found) : found.incident;
+  });
+  if (!refusal && std::abs(other.temperature / own.temperature - 1) < notable_model_error) {
+    return {};
+  }
+  const auto in_words = [](const gas_state<double>& state) {
+    return text(std::round(state.temperature), " K and ", round_to_digits(state.pressure / 1e3, 3),
+                " kPa");
+  };
+  return {text(frozen ? "The gas is taken as frozen, but is hot enough to react"
+                      : "The fill is reactive, and is taken as burnt to equilibrium behind the "
+                        "incident shock",
+               ": the ", states.reflected ? "reflected" : "incident", " state is ", in_words(own),
+               ". With chemistry = \"", frozen ? "equilibrium" : "frozen", "\" it is ",
+               refusal ? "beyond the gas fits" : in_words(other), ".")};
+}
+
+template <real_scalar U, real_scalar T, class Convert>
+[[nodiscard]] shock_conditions<U> map_states(const shock_conditions<T>& states,
+                                             const Convert& convert) {
+  return {map_state<U>(states.fill, convert), map_flow<U>(states.incident, convert),
+          states.reflected ? std::optional(map_state<U>(*states.reflected, convert)) : std::nullopt,
+          convert(states.reflected_shock_speed), states.warnings};
+}
+
+template <real_scalar T>
+[[nodiscard]] shock_conditions<double> plain_states(const shock_conditions<T>& states) {
+  return map_states<double>(states, [](const T& x) { return value_of(x); });
+}
+
+template <real_scalar T>
+void validate(const tube_shot<T>& inputs) {
+  require_positive(inputs.fill_pressure, "the fill pressure");
+  require_positive(inputs.fill_temperature, "the fill temperature");
+  require_positive(inputs.shock_speed, "the shock speed");
+}
+
+}  // namespace detail
+
+/// The states of a shock tube. With measured values or duals, the results carry exact sensitivities
+/// and are correlated. An error names its stage.
+template <real_scalar T>
+[[nodiscard]] shock_conditions<T> shock_states(const tube_shot<T>& inputs,
+                                               const shock_model& model = {}) {
+  detail::validate(inputs);
+  const auto mixture = model.mixture();
+  const bool frozen = model.chemistry == shock_chemistry::frozen;
+  detail::gas_model gas(mixture, frozen);
+  const detail::seeded_inputs<T> given(
+      {inputs.fill_pressure, inputs.fill_temperature, inputs.shock_speed});
+  auto found = detail::solve_shocks<detail::seeded<T>>(gas, {given[0], given[1], given[2]});
+  const auto plain = detail::plain_states(found);
+  const gas_state<double>& last = plain.reflected ? *plain.reflected : plain.incident;
+  merge_warnings(found.warnings, detail::chemistry_warnings(mixture, model.chemistry, plain));
+  if (!frozen) {
+    merge_warnings(found.warnings, detail::heat_warnings(mixture, last));
+  }
+  auto dense =
+      detail::density_warnings(mixture, last, plain.reflected ? "reflected " : "incident ");
+  merge_warnings(
+      found.warnings,
+      dense.empty() ? detail::density_warnings(mixture, plain.incident, "incident ") : dense);
+  return detail::map_states<T>(found, given.chain_rule(found.warnings));
+}
+
+}  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
