@@ -94,16 +94,17 @@ TEST_CASE("tunnel gives a shot's sensitivities, and a campaign goes on past a ba
 TEST_CASE("tunnel compares the nozzle models, and gives the Reynolds number and heat flux") {
   const workspace here;
   here.edit("t4_shot.toml", "[cone]", "[nose]\nradius = '10 mm'\n[cone]", "nose.toml");
+  here.edit("nose.toml", "finite-rate", "frozen", "nose.toml");
   const auto shot = here.run("tunnel nose.toml --compare-models --csv -");
   // From tests/data.
   CHECK(shot.cell("equilibrium", "static_temperature") == near(2585, 1e-3));
   CHECK(shot.cell("two_temperature", "static_temperature") == near(1887.2, 3e-3));
   CHECK(shot.cell("model_spread", "static_temperature") ==
-        near((2585 - shot.cell("frozen", "static_temperature")) / 2, 1e-3));
+        near((2585 - shot.cell("value", "static_temperature")) / 2, 1e-3));
   CHECK(shot.cell("value", "stagnation_heat_flux") ==
         near(0.1113 * std::sqrt(562e3 / 101325 / 0.01) * 13.9e6, 0.005));
-  // Air has 66 µPa s at 1900 K.
-  CHECK(shot.cell("value", "unit_reynolds_number") == near(0.0268 * 4653 / 66e-6, 0.03));
+  // CoolProp 7.1 gives air 66 µPa s at 1900 K.
+  CHECK(shot.cell("finite_rate", "unit_reynolds_number") == near(0.0268 * 4653 / 66e-6, 0.03));
 }
 
 TEST_CASE("shock gives the states of a tube, the run for a wanted one, and a campaign") {

@@ -3,7 +3,8 @@
 namespace {
 
 /// Synthetic traces at 1 MHz. The shock passes stations at 0, 2 and 4 m at 2000 and then 1900 m/s,
-/// and the supply gauge, whose zero is off, then rises by as many MPa as the file's name says.
+/// and the supply gauge, whose zero is off, then rises by as many MPa as the file's name says. Shot
+/// 25 has a precursor before its last station.
 am::record synthetic_shot(const std::filesystem::path& path, const am::read_options& /*options*/) {
   if (path.stem().string().size() != 3) {
     throw am::file_error(path.string() + ": no such shot");
@@ -19,8 +20,8 @@ am::record synthetic_shot(const std::filesystem::path& path, const am::read_opti
     const auto after = [i](double start) {
       return std::clamp((static_cast<double>(i) - start) / 4, 0.0, 1.0);
     };
-    data.samples(0, i) =
-        -after(300) - after(1300) - after(1300 + 2e6 / 1900) + 0.003 * random.normal();
+    data.samples(0, i) = -after(300) - after(1300) - after(1300 + 2e6 / 1900) -
+                         (rise == 25 ? 0.05 * after(2310) : 0) + 0.003 * random.normal();
     data.samples(1, i) = 1.5 + rise * after(3000) + 0.1 * random.normal();
     data.samples(2, i) = 2 * after(3400) + 0.01 * random.normal();
   }
@@ -54,6 +55,9 @@ TEST_CASE("a shot's traces give its inputs, with their uncertainties, and are sh
   html << result.report;
   CHECK(mentions(html.str(), "test window"));
   CHECK(mentions(html.str(), "arrivals"));
+  CHECK_FALSE(mentions(result.warnings, "precursor"));
+  CHECK(mentions(lab::run_tunnel(traced_shot("025.dat"), {}, {.load = synthetic_shot}).warnings,
+                 "arrival 3 has"));
 }
 
 TEST_CASE("a window must lie within the trace, after its rise") {

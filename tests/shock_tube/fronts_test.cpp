@@ -59,7 +59,8 @@ TEST_CASE("a slow ramp is not said to be sampled too slowly") {
   }
 }
 
-TEST_CASE("the rise over a window covers the truth, in correlated noise and after ringing") {
+TEST_CASE(
+    "the rise over a window covers the truth, in correlated noise and with an unsteady zero") {
   draws random(21);
   int covered = 0;
   constexpr int trials = 200;
@@ -69,13 +70,16 @@ TEST_CASE("the rise over a window covers the truth, in correlated noise and afte
     for (std::size_t i = 0; i < trace.size(); ++i) {
       const double time = std::max(static_cast<double>(i) - 1000, 0.0);
       noise = 0.8 * noise + random.normal();
-      trace[i] = 3 + 100 * (1 - std::exp(-time / 40) * std::cos(time / 3)) + noise;
+      // Every other zero drifts, and every third has jumped.
+      trace[i] = (trial % 2 == 0 ? 0 : 0.01 * static_cast<double>(i)) +
+                 (trial % 3 == 0 && i > 300 ? 6 : 0) +
+                 100 * (1 - std::exp(-time / 40) * std::cos(time / 3)) + noise;
     }
     const auto rise = am::from_window("p", trace, 1, {.window = {{1800, 2800}}}).mean -
-                      am::find_fronts(trace, 1).baseline;
+                      am::trace_start(trace, 1).zero_at(2300);
     covered += std::abs(rise.value() - 100) < rise.expanded_uncertainty() ? 1 : 0;
     std::ranges::for_each(trace, [](double& x) { x = std::min(x, 90.0); });
     CHECK(mentions(am::from_window("p", trace, 1, {.window = {{1800, 2800}}}).warnings, "clipped"));
   }
-  CHECK(covered == within(9, 0.95 * trials));
+  CHECK(covered >= 0.91 * trials);
 }

@@ -138,12 +138,23 @@ TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisati
 }
 
 TEST_CASE("a shot's inputs are built as in Mee's section 6") {
-  const auto timing = am::shock_speed_from({{0, 0},
-                                            {1, 1 / 1790.0},
-                                            {2, 1 / 1790.0 + 1 / 1680.0},
-                                            {3, 1 / 1790.0 + 1 / 1680.0 + 1 / 1580.0}});
+  const std::vector<am::timing_station> stations{{0, 0},
+                                                 {1, 1 / 1790.0},
+                                                 {2, 1 / 1790.0 + 1 / 1680.0},
+                                                 {3, 1 / 1790.0 + 1 / 1680.0 + 1 / 1580.0}};
+  const auto timing = am::shock_speed_from(stations);
   CHECK(timing.speed.value() == near(5050 / 3.0));
   CHECK(timing.speed.bias_limit() == near(105));
+  // The speeds 1790, 1680 and 1580 lie about a line of slope -105, and miss it by 5/3, -10/3 and
+  // 5/3.
+  const auto at_wall = am::shock_speed_at(3.5, stations).speed;
+  CHECK(at_wall.value() == near(5050 / 3.0 - 210));
+  CHECK(at_wall.bias_limit() == near(std::hypot(105, 2 * std::sqrt(150) / 3)));
+  CHECK(am::warnings_of(timing.speed).empty());
+  CHECK(
+      mentions(am::warnings_of(am::shock_speed_from(stations, 0.01).speed), "stated attenuation"));
+  CHECK(mentions(am::warnings_of(am::shock_speed_from({{0, 0}, {1, 1e-3}, {2, 1.9e-3}}).speed),
+                 "do not fall"));
   const auto gauge = [](double value) {
     return am::measure("gauge", value, am::bias(am::percent(2)), am::bias(am::percent(7)));
   };

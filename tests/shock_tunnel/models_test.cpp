@@ -191,6 +191,19 @@ TEST_CASE("a dense supply warns, and a nozzle with rates keeps its entropy where
                 am::test_conditions(shot, {.test_gas = am::gas::argon, .dense_gas = true}));
 }
 
+TEST_CASE("a cold supply warns of its real gas, and a wet one of condensation") {
+  const auto warnings = [](const am::gas_mixture& gas, double pressure) {
+    return am::test_conditions<double>(
+               {.supply_pressure = pressure, .area_ratio = 1.176, .supply_temperature = 300}, {gas})
+        .warnings;
+  };
+  // CoolProp 7.1 gives Z = 0.950 for CO₂ at 10 bar, and 0.995 for air at 20 bar.
+  CHECK(mentions(warnings(am::gas::carbon_dioxide, 1e6), "understates its density by roughly 4."));
+  CHECK(warnings(am::gas::air, 2e6).empty());
+  CHECK(mentions(warnings(am::gas_mixture({{"N2", 0.985}, {"H2O", 0.015}}), 1e5),
+                 "supersaturated with H2O"));
+}
+
 TEST_CASE("a start from the supply gives the perfect gas's nozzle, with its sensitivities") {
   const auto temperature = am::measure("T0", 900.0);
   const auto c = am::test_conditions<am::measured<double>>(
@@ -211,6 +224,12 @@ TEST_CASE(
   CHECK(
       mentions(am::test_conditions<double>({1e4, 295, 800, 2e5, {}, 2}, {fill}).warnings, frozen));
   CHECK(mentions(am::shock_states<double>({1e4, 295, 800}, {fill}).warnings, frozen));
+  // Half as much fuel hardly changes T₅, but lowers p₅ by a quarter.
+  CHECK(
+      mentions(am::shock_states<double>(
+                   {1e4, 295, 800}, {am::gas_mixture({{"H2", 0.01}, {"O2", 0.005}, {"Ar", 0.985}})})
+                   .warnings,
+               "reactive"));
   const am::shock_model model{fill, am::shock_chemistry::frozen};
   CHECK(am::shock_states<double>({1e4, 295, 800}, model).warnings.empty());
 
@@ -263,9 +282,9 @@ TEST_CASE("a mixture's viscosity is that of published values") {
   // CoolProp 7.1 at 1 kPa, which follows Lemmon and Jacobsen for air and nitrogen.
   CHECK(viscosity({}, 1500) == near(56.322, 0.015));
   CHECK(viscosity({}, 300) == near(18.523, 0.015));
-  CHECK(viscosity({}, 100) == near(7.0957, 0.04));
-  CHECK(viscosity(am::gas::nitrogen, 65) == near(4.4968, 0.09));
-  CHECK(viscosity(am::gas::helium, 20) == near(3.5420, 0.12));
+  CHECK(viscosity({}, 100) == near(7.0957, 0.03));
+  CHECK(viscosity(am::gas::nitrogen, 65) == near(4.4968, 0.01));
+  CHECK(viscosity(am::gas::helium, 20) == near(3.5420, 0.01));
   // Wilke's rule for two equal parts of very unlike mass, written out.
   const double light = viscosity(am::gas::helium, 300);
   const double heavy = viscosity(am::gas::argon, 300);

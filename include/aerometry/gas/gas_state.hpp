@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/gas/detail/corresponding_states.hpp>
 #include <aerometry/gas/mixture.hpp>
 #include <aerometry/numeric/detail/small_vector.hpp>
 
@@ -230,10 +231,6 @@ template <real_scalar T>
 
 namespace detail {
 
-[[nodiscard]] inline std::string percentage(double fraction) {
-  return text(round_to_digits(100 * fraction, 2), " %");
-}
-
 [[nodiscard]] inline warning_list heat_warnings(const gas_mixture& mixture,
                                                 const gas_state<double>& state) {
   warning_list warnings;
@@ -263,16 +260,18 @@ namespace detail {
                                                    const gas_state<double>& state,
                                                    const std::string& name,
                                                    std::optional<double> known = {}) {
-  constexpr double typical = 30e-6;  // m³/mol: that of N₂, and within a factor of 3 for other gases
   constexpr double negligible = 0.01;
   constexpr double lowest_fitted_temperature = 1000;
   constexpr double highest_fitted_pressure = 100e6;
   const auto fitted = mixture.fitted_covolume();
   const bool ideal = mixture.departure().is_zero();
-  const double excess = state.density * (!ideal   ? mixture.departure().volume(state.temperature)
-                                         : fitted ? fitted->volume(state.temperature)
-                                                  : typical * state.total_amount());
   const bool cold = state.temperature < lowest_fitted_temperature;
+  const double excess =
+      state.density * (!ideal ? mixture.departure().volume(state.temperature)
+                       : fitted && !cold
+                           ? fitted->volume(state.temperature)
+                           : virial_volume(mixture, {state.amounts.data(), state.amounts.size()},
+                                           state.temperature));
   const auto size = percentage(std::abs(excess));
   if (std::abs(excess) < negligible) {
     return {};
@@ -283,8 +282,8 @@ namespace detail {
              fitted && !cold
                  ? text("overstates its density by about ", percentage(known.value_or(excess)),
                         ". Set dense_gas = true.")
-                 : text("may be off by up to about ", size,
-                        " in its density. dense_gas = true covers air and nitrogen from 1000 K."))};
+                 : text(excess > 0 ? "overstates" : "understates", " its density by roughly ", size,
+                        ". dense_gas = true covers only air and nitrogen, from 1000 K."))};
   }
   if (cold || state.pressure > 1.1 * highest_fitted_pressure) {
     return {text(
@@ -294,6 +293,25 @@ namespace detail {
         " to the density is ", cold ? "too large, and near 300 K wholly wrong." : "extrapolated.")};
   }
   return {};
+}
+
+[[nodiscard]] inline warning_list condensation_warnings(const gas_mixture& mixture,
+                                                        const gas_state<double>& state,
+                                                        const std::string& name) {
+  std::string names;
+  for (const auto& point : critical_points) {
+    if (state.temperature < point.temperature && state.mole_fraction(mixture, point.name) > 1e-3 &&
+        state.mole_fraction(mixture, point.name) * state.pressure >
+            vapour_pressure(point, state.temperature)) {
+      names += text(names.empty() ? "" : " and ", point.name);
+    }
+  }
+  if (names.empty()) {
+    return {};
+  }
+  return {text("The ", name, "state, at ", std::round(state.temperature),
+               " K, is supersaturated with ", names,
+               ". Condensation, which would warm it and lower its Mach number, is not modelled.")};
 }
 
 }  // namespace detail

@@ -11,7 +11,9 @@
 namespace aerometry {
 namespace detail {
 
-/// Pa s. Beyond its fits it follows the power of the temperature that they end with.
+/// Pa s. Beyond its fits it follows the power of the temperature that they end with. Below 200 K
+/// that would be too flat, so the power is chosen to meet Lemmon and Jacobsen's air and nitrogen
+/// down to 40 K, and helium at 20 K.
 template <real_scalar T>
 [[nodiscard]] T species_viscosity(std::span<const viscosity_range> fits, const T& temperature) {
   const double t = value_of(temperature);
@@ -22,7 +24,9 @@ template <real_scalar T>
   if (end == t) {
     return 1e-7 * transport_fit(c, temperature);
   }
-  const double power = c[0] - (c[1] + 2 * c[2] / end) / end;
+  const double cold_power = range.name == "He" ? 0.63 : range.name == "H2" ? 0.75 : 0.94;
+  const double power =
+      end == lowest_fit_temperature ? cold_power : c[0] - (c[1] + 2 * c[2] / end) / end;
   return 1e-7 * transport_fit(c, end) * pow(temperature / end, power);
 }
 

@@ -88,7 +88,7 @@ inline constexpr auto unit_entries = std::to_array<unit_entry>({
   {"Hz 1/s S/s Sa/s sps samples/s", {dimension::frequency}}, {"mHz", {dimension::frequency, 1e-3}},
   {"kHz kS/s kSa/s", {dimension::frequency, 1e3}}, {"MHz MS/s MSa/s", {dimension::frequency, 1e6}},
   {"GHz GS/s GSa/s", {dimension::frequency, 1e9}},
-  {"m/s", {dimension::speed}}, {"km/s", {dimension::speed, 1e3}}, {"mm/s", {dimension::speed, 1e-3}},
+  {"m/s", {dimension::speed}}, {"km/s mm/us", {dimension::speed, 1e3}}, {"mm/s", {dimension::speed, 1e-3}},
   {"km/h", {dimension::speed, 1 / 3.6}}, {"ft/s", {dimension::speed, 0.3048}},
   {"rad radians", {dimension::angle}}, {"deg degree degrees", {dimension::angle, pi / 180}},
   {"V volt volts", {dimension::voltage}}, {"mV", {dimension::voltage, 1e-3}},

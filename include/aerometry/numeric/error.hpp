@@ -83,6 +83,11 @@ template <class... Parts>
   return joined;
 }
 
+/// A fraction in per cent, to two digits.
+[[nodiscard]] inline std::string percentage(double fraction) {
+  return text(round_to_digits(100 * fraction, 2), " %");
+}
+
 template <class Error = input_error, class... Parts>
 [[noreturn, gnu::cold]] void fail(const Parts&... parts) {
   throw Error(text(parts...));

@@ -181,6 +181,20 @@ class front_finder {
   return *high - *low;
 }
 
+/// The fronts that go the same way as the first large one.
+[[nodiscard]] inline std::vector<front> arriving_fronts(const numbers& samples, double least_jump) {
+  require_positive(least_jump, "the least jump");
+  auto fronts = front_finder(samples.span(), least_jump * span_of_trace(samples)).fronts();
+  require(!fronts.empty(), "the record has no step: nothing jumps clear of its noise and stays");
+  const auto size = [](const front& each) { return std::abs(each.height); };
+  const double tallest = size(*std::ranges::max_element(fronts, {}, size));
+  const double leading = std::ranges::find_if(fronts, [&](const front& each) {
+                           return size(each) > tallest / 2;
+                         })->height;
+  std::erase_if(fronts, [leading](const front& each) { return each.height * leading <= 0; });
+  return fronts;
+}
+
 }  // namespace detail
 
 /// The time origin and the sensitivity of arrival_times.
@@ -195,26 +209,11 @@ struct arrival_options {
 [[nodiscard]] inline measured_list arrival_times(const numbers& samples, double rate,
                                                  const arrival_options& options = {}) {
   detail::require_rate(rate);
-  detail::require_positive(options.least_jump, "the least jump");
-  const detail::front_finder finder(samples.span(),
-                                    options.least_jump * detail::span_of_trace(samples));
-  const auto& fronts = finder.fronts();
-  double tallest = 0;
-  for (const auto& front : fronts) {
-    tallest = std::max(tallest, std::abs(front.height));
-  }
-  const auto leading = std::find_if(fronts.begin(), fronts.end(), [tallest](const auto& front) {
-    return std::abs(front.height) > tallest / 2;
-  });
   measured_list times;
-  for (const auto& front : fronts) {
-    if (front.height * leading->height > 0) {
-      times.push_back(
-          front.arrival(detail::text("arrival ", times.size() + 1), options.start_time, rate));
-    }
+  for (const auto& front : detail::arriving_fronts(samples, options.least_jump)) {
+    times.push_back(
+        front.arrival(detail::text("arrival ", times.size() + 1), options.start_time, rate));
   }
-  detail::require(!times.empty(),
-                  "the record has no step: nothing jumps clear of its noise and stays");
   return times;
 }
 

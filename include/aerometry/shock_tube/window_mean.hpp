@@ -42,6 +42,64 @@ namespace aerometry {
   return found;
 }
 
+/// Where a pressure trace leaves its zero, and that zero.
+class trace_start {
+ public:
+  /// The start is the first front that is not before `earliest` [s] and has 8 % of the largest
+  /// jump, as an incident shock has of its reflection. Other fronts before it only shift the zero.
+  /// Throws input_error if there is none.
+  trace_start(const numbers& record, double rate, double start_time = 0,
+              double earliest = -HUGE_VAL) {
+    const auto fronts = find_fronts(record, rate, {start_time}).fronts;
+    const auto size = [](const shock_front& front) { return std::abs(front.jump.value()); };
+    const double largest = size(*std::ranges::max_element(fronts, {}, size));
+    const auto first = std::ranges::find_if(fronts, [&](const shock_front& front) {
+      return front.arrival_time.value() >= earliest && size(front) >= 0.08 * largest;
+    });
+    detail::require(first != fronts.end(), "the trace does not rise after ", earliest, " s");
+    arrival_ = first->arrival_time.value();
+    const double end = arrival_ - 2 * first->arrival_time.expanded_uncertainty();
+    constexpr double longest = 2000;  // samples, as for the baseline of find_fronts
+    const double begin = std::max(first == fronts.begin() ? start_time : (first - 1)->plateau.low,
+                                  end - longest / rate);
+    const auto quiet =
+        detail::within_window(record.span(), rate, {start_time, {{begin, end}}}).samples;
+    const auto found = from_record("zero", quiet);
+    zero_ = {found.mean.value(), found.mean.gradient().without_doubts()};
+    centre_ = (begin + end) / 2;
+    // Noise gives a fitted line √12 times the error of the mean. A slow wander inflates that error
+    // and would hide itself, so it is capped by that of noise correlated over a few samples.
+    const double drift = detail::drift_over(quiet);
+    const double noise = std::min(zero_.standard_uncertainty(), 8 * white_error(quiet));
+    drift_rate_ = std::abs(drift) > 3 * std::sqrt(12.0) * noise ? drift / (end - begin) : 0;
+  }
+
+  /// s, of the front.
+  [[nodiscard]] double arrival() const { return arrival_; }
+
+  /// The level before the front. If that drifts, it may have stopped or gone on until `time` [s],
+  /// so half the change is added, with a bias that reaches beyond either.
+  [[nodiscard]] measured<double> zero_at(double time) const {
+    const double change = drift_rate_ * (time - centre_);
+    return zero_ + measure("drift of the zero", change / 2, bias(0.75 * std::abs(change)));
+  }
+
+ private:
+  /// The standard error of a mean, if the noise from sample to sample were all there is.
+  [[nodiscard]] static double white_error(std::span<const double> samples) {
+    double sum = 0;
+    for (std::size_t i = 1; i < samples.size(); ++i) {
+      sum += square(samples[i] - samples[i - 1]);
+    }
+    return std::sqrt(sum / 2) / static_cast<double>(samples.size());
+  }
+
+  double arrival_ = 0;
+  measured<double> zero_;
+  double centre_ = 0;      ///< s, of the samples that give the zero
+  double drift_rate_ = 0;  ///< per s
+};
+
 }  // namespace aerometry
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -62,11 +62,11 @@ template <real_scalar T>
   return reacting_gas_with_sound{&gas}(state.temperature, state.density);
 }
 
-/// Whether the fill is far from its own equilibrium: reacting would change its heat by over 1 %.
+/// Whether the fill is far from its own equilibrium: reacting would change its heat by over 0.2 %.
 [[nodiscard]] inline bool is_reactive(const gas_mixture& mixture, const gas_state<double>& fill) {
   const auto reacted = composition_solver(mixture).solve(fill.temperature, fill.density);
   return std::abs(reacted.enthalpy - fill.enthalpy) >
-         0.01 * fill.frozen_heat_capacity * fill.temperature;
+         0.002 * fill.frozen_heat_capacity * fill.temperature;
 }
 
 template <real_scalar T>
@@ -117,25 +117,34 @@ template <real_scalar T>
   return states;
 }
 
-/// Where the other chemistry is a likely alternative, and gives another last state, tells of it.
-/// That is so for a fill that can burn, and for a frozen gas that is hot enough to react.
+/// Where the other chemistry is a likely alternative, and gives other states, tells of it. That is
+/// so for a fill that can burn, and for a frozen gas that is hot enough to react.
 [[nodiscard]] inline warning_list chemistry_warnings(const gas_mixture& mixture,
                                                      shock_chemistry chemistry,
                                                      const shock_conditions<double>& states) {
   const bool frozen = chemistry == shock_chemistry::frozen;
-  if (is_reactive(mixture, states.fill) == frozen) {
+  const auto& fill = states.fill;
+  if (is_reactive(mixture, fill) == frozen) {
     return {};
   }
-  const auto& fill = states.fill;
-  const gas_state<double>& own = states.reflected ? *states.reflected : states.incident;
   gas_model gas(mixture, !frozen);
-  gas_state<double> other;
+  shock_conditions<double> other;
   const auto refusal = refusal_of([&] {
-    auto found = solve_incident<double>(
+    other = solve_incident<double>(
         gas, {fill.pressure, fill.temperature, shock_speed_of(fill, states.incident)});
-    other = states.reflected ? solve_reflected(gas, found) : found.incident;
+    if (states.reflected) {
+      solve_reflected(gas, other);
+    }
   });
-  if (!refusal && std::abs(other.temperature / own.temperature - 1) < notable_model_error) {
+  const auto last = [](const shock_conditions<double>& each) {
+    return each.reflected.value_or(each.incident);
+  };
+  // Half of notable_model_error, since a shock tube's states are known better than a nozzle's.
+  const auto alike = [](const gas_state<double>& a, const gas_state<double>& b) {
+    return std::max(std::abs(a.temperature / b.temperature - 1),
+                    std::abs(a.pressure / b.pressure - 1)) < notable_model_error / 2;
+  };
+  if (!refusal && alike(other.incident, states.incident) && alike(last(other), last(states))) {
     return {};
   }
   const auto in_words = [](const gas_state<double>& state) {
@@ -145,9 +154,20 @@ template <real_scalar T>
   return {text(frozen ? "The gas is taken as frozen, but is hot enough to react"
                       : "The fill is reactive, and is taken as burnt to equilibrium behind the "
                         "incident shock",
-               ": the ", states.reflected ? "reflected" : "incident", " state is ", in_words(own),
-               ". With chemistry = \"", frozen ? "equilibrium" : "frozen", "\" it is ",
-               refusal ? "beyond the gas fits" : in_words(other), ".")};
+               ": the ", states.reflected ? "reflected" : "incident", " state is ",
+               in_words(last(states)), ". With chemistry = \"", frozen ? "equilibrium" : "frozen",
+               "\" it is ", refusal ? "beyond the gas fits" : in_words(last(other)), ".")};
+}
+
+/// The doubt about the densest of a tube's states, or else about an earlier one.
+[[nodiscard]] inline warning_list density_warnings(const gas_mixture& mixture,
+                                                   const shock_conditions<double>& states) {
+  auto found = states.reflected ? density_warnings(mixture, *states.reflected, "reflected ")
+                                : warning_list{};
+  found = found.empty() ? density_warnings(mixture, states.incident, "incident ") : found;
+  return found.empty() && mixture.departure().is_zero()
+             ? density_warnings(mixture, states.fill, "fill ")
+             : found;
 }
 
 template <real_scalar U, real_scalar T, class Convert>
@@ -190,11 +210,7 @@ template <real_scalar T>
   if (!frozen) {
     merge_warnings(found.warnings, detail::heat_warnings(mixture, last));
   }
-  auto dense =
-      detail::density_warnings(mixture, last, plain.reflected ? "reflected " : "incident ");
-  merge_warnings(
-      found.warnings,
-      dense.empty() ? detail::density_warnings(mixture, plain.incident, "incident ") : dense);
+  merge_warnings(found.warnings, detail::density_warnings(mixture, plain));
   return detail::map_states<T>(found, given.chain_rule(found.warnings));
 }
 

@@ -5,6 +5,7 @@
 
 #include <aerometry/uncertainty/readings.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,44 +18,108 @@ struct timing_station {
   measured<double> arrival;   ///< s
 };
 
-/// The result of shock_speed_from, in m/s.
+/// The result of shock_speed_from and shock_speed_at, in m/s.
 struct shock_timing {
-  measured<double> speed;   ///< the mean of the intervals' speeds, with the attenuation as a bias
+  measured<double> speed;   ///< with the attenuation as a bias
   measured_list intervals;  ///< the speed between each pair of neighbouring stations
 };
+
+namespace detail {
+
+[[nodiscard]] inline measured_list interval_speeds(const std::vector<timing_station>& stations) {
+  require(stations.size() >= 2, "a shock speed needs at least 2 timing stations; there are ",
+          stations.size());
+  measured_list speeds;
+  for (std::size_t i = 1; i < stations.size(); ++i) {
+    const auto distance = stations[i].position - stations[i - 1].position;
+    const auto time = stations[i].arrival - stations[i - 1].arrival;
+    require(distance > 0 && time > 0, "timing station ", i + 1,
+            " must lie beyond the one before, and be reached later");
+    speeds.push_back(distance / time);
+  }
+  return speeds;
+}
+
+/// Adds the attenuation, of 95 % limit `limit` [m/s], and a warning if the speeds are not those of
+/// a shock that slows. The thresholds are choices: 25 % is twice the slowing in Mee's example.
+inline void add_attenuation(shock_timing& timing, double limit) {
+  timing.speed += measure("shock attenuation", 0.0, bias(limit));
+  const auto& speeds = timing.intervals;
+  const auto [slowest, fastest] = std::ranges::minmax(values_of(speeds));
+  const auto speeds_up = [](const measured<double>& before, const measured<double>& after) {
+    return (after - before).value() >
+           0.02 * before.value() + (after - before).expanded_uncertainty();
+  };
+  if (fastest > 1.25 * slowest ||
+      std::adjacent_find(speeds.begin(), speeds.end(), speeds_up) != speeds.end()) {
+    timing.speed = with_warnings(
+        timing.speed,
+        {text("The speeds between the stations, ", std::round(slowest), " to ", std::round(fastest),
+              " m/s, do not fall as attenuation makes them: an arrival may be missed, "
+              "false or given to the wrong station.")});
+  }
+}
+
+}  // namespace detail
 
 /// The shock slows along the tube, so no one speed is right for the test gas. The 95 % limit of
 /// that error is `attenuation`, a fraction of the speed (Mee takes 0.05); by default it is half the
 /// range of the intervals' speeds.
 [[nodiscard]] inline shock_timing shock_speed_from(const std::vector<timing_station>& stations,
                                                    std::optional<double> attenuation = {}) {
-  detail::require(stations.size() >= 2,
-                  "a shock speed needs at least 2 timing stations; there are ", stations.size());
+  shock_timing timing{{}, detail::interval_speeds(stations)};
   detail::require(stations.size() > 2 || attenuation,
                   "2 timing stations cannot show the attenuation; state it");
-  shock_timing timing;
-  for (std::size_t i = 1; i < stations.size(); ++i) {
-    const auto distance = stations[i].position - stations[i - 1].position;
-    const auto time = stations[i].arrival - stations[i - 1].arrival;
-    detail::require(distance > 0 && time > 0, "timing station ", i + 1,
-                    " must lie beyond the one before, and be reached later");
-    timing.intervals.push_back(distance / time);
-  }
-  const auto speed = mean(timing.intervals);
-  const auto [slowest, fastest] =
-      std::minmax_element(timing.intervals.begin(), timing.intervals.end());
-  const double limit =
-      attenuation ? *attenuation * speed.value() : (fastest->value() - slowest->value()) / 2;
-  timing.speed = speed + measure("shock attenuation", 0.0, bias(limit));
-  // A chosen limit, twice the slowing in Mee's example.
-  if (fastest->value() > 1.25 * slowest->value()) {
+  timing.speed = mean(timing.intervals);
+  const auto [slowest, fastest] = std::ranges::minmax(values_of(timing.intervals));
+  const double shown = (fastest - slowest) / 2;
+  detail::add_attenuation(timing, attenuation ? *attenuation * timing.speed.value() : shown);
+  if (shown > 1.5 * timing.speed.expanded_uncertainty()) {
     timing.speed = with_warnings(
         timing.speed,
-        {detail::text("The speeds between the stations range from ", std::round(slowest->value()),
-                      " to ", std::round(fastest->value()),
-                      " m/s, too widely for attenuation: an arrival is likely missed, "
-                      "false or given to the wrong station.")});
+        {detail::text("The speeds between the stations are ±",
+                      detail::percentage(shown / timing.speed.value()),
+                      " about their mean, more than the stated attenuation allows.")});
   }
+  return timing;
+}
+
+/// The speed at the end wall, which sets the reflected state there: a straight line through the
+/// intervals' speeds, of which there must be two. The line's 95 % limit is `attenuation`, a
+/// fraction of the speed. By default it is the line's whole change from the last interval to the
+/// wall, together with twice the intervals' deviation from it.
+[[nodiscard]] inline shock_timing shock_speed_at(const measured<double>& end_wall,
+                                                 const std::vector<timing_station>& stations,
+                                                 std::optional<double> attenuation = {}) {
+  shock_timing timing{{}, detail::interval_speeds(stations)};
+  const auto& speeds = timing.intervals;
+  detail::require(speeds.size() >= 2, "the speed at the end wall needs at least 3 timing stations");
+  detail::require(end_wall >= stations.back().position,
+                  "the end wall must not lie before the last station");
+  measured_list middles;
+  for (std::size_t i = 0; i < speeds.size(); ++i) {
+    middles.push_back((stations[i].position + stations[i + 1].position) / 2);
+  }
+  const auto centre = mean(middles);
+  measured<double> moment = 0.0;
+  measured<double> spread = 0.0;
+  for (std::size_t i = 0; i < speeds.size(); ++i) {
+    moment += (middles[i] - centre) * speeds[i];
+    spread += square(middles[i] - centre);
+  }
+  const auto line = [&, slope = moment / spread](const measured<double>& x) {
+    return mean(speeds) + slope * (x - centre);
+  };
+  double variance = 0;
+  for (std::size_t i = 0; i < speeds.size() && speeds.size() > 2; ++i) {
+    variance +=
+        square((speeds[i] - line(middles[i])).value()) / static_cast<double>(speeds.size() - 2);
+  }
+  timing.speed = line(end_wall);
+  detail::add_attenuation(timing, attenuation
+                                      ? *attenuation * std::abs(timing.speed.value())
+                                      : std::hypot((timing.speed - line(middles.back())).value(),
+                                                   2 * std::sqrt(variance)));
   return timing;
 }
 

@@ -14,6 +14,7 @@ class tunnel_warnings {
   [[nodiscard]] warning_list all() const {
     auto warnings = of_supply();
     merge_warnings(warnings, of_carried_species());
+    merge_warnings(warnings, condensation_warnings(mixture_, found_.exit, "exit "));
     if (found_.vibrational_temperature) {
       merge_warnings(warnings, of_relaxation_times(*found_.vibrational_temperature));
     } else {
@@ -40,11 +41,9 @@ class tunnel_warnings {
     }
     auto dense = density_warnings(mixture_, found_.supply, "supply ", excess_density());
     if (found_.has_shocks()) {
-      dense = dense.empty() ? density_warnings(mixture_, found_.reflected, "reflected ") : dense;
-      dense = dense.empty() ? density_warnings(mixture_, found_.incident, "incident ") : dense;
-      merge_warnings(warnings,
-                     chemistry_warnings(mixture_, model_.chemistry,
-                                        {found_.fill, found_.incident, found_.reflected}));
+      const shock_conditions<double> tube{found_.fill, found_.incident, found_.reflected};
+      dense = dense.empty() ? density_warnings(mixture_, tube) : dense;
+      merge_warnings(warnings, chemistry_warnings(mixture_, model_.chemistry, tube));
     } else if (model_.chemistry == shock_chemistry::equilibrium &&
                is_reactive(mixture_, unreacted_state(mixture_, 1e5, 300.0))) {
       warnings.emplace_back(
@@ -100,7 +99,7 @@ class tunnel_warnings {
   }
 
   [[nodiscard]] warning_list of_relaxation_times(double vibrational) const {
-    if (vibrational < 1.5 * found_.exit.temperature ||
+    if (!mixture_.find("NO") || vibrational < 1.5 * found_.exit.temperature ||
         internal_entropy(vibrational) < 2.5 * notable_model_error) {
       return {};
     }
@@ -189,7 +188,7 @@ class tunnel_warnings {
     return text(model_.nozzle == nozzle_model::frozen ? "The frozen nozzle lets nothing recombine"
                 : model_.has_rates() || model_.chemistry == shock_chemistry::frozen
                     ? "The nozzle has one temperature, though vibration freezes"
-                    : "The equilibrium nozzle lets nothing freeze, neither chemistry nor vibration",
+                    : "The equilibrium nozzle lets nothing freeze",
                 ", and leaves the free stream");
   }
 

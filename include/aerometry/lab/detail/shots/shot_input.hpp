@@ -62,7 +62,7 @@ class shot_input_reader {
   }
 
   [[nodiscard]] shot_reading from_stations(const setting& given) {
-    given.allow(trace_keys({"stations", "positions", "attenuation", "least_jump"}));
+    given.allow(trace_keys({"stations", "positions", "attenuation", "end_wall", "least_jump"}));
     const double least_jump = given.has("least_jump") ? given["least_jump"].in_si(dimension::none)
                                                       : arrival_options{}.least_jump;
     const auto in_trace = [&](const setting& source) -> shot_reading {
@@ -90,19 +90,30 @@ class shot_input_reader {
     const auto attenuation = given.has("attenuation")
                                  ? std::optional(given["attenuation"].in_si(dimension::none))
                                  : std::nullopt;
-    return [given, stations, attenuation](shot_so_far& shot) {
+    const auto end_wall =
+        given.has("end_wall")
+            ? std::optional(read.single(given["end_wall"], "end_wall", dimension::length))
+            : std::nullopt;
+    return [given, stations, attenuation, end_wall](shot_so_far& shot) {
       std::vector<timing_station> timed;
       timed.reserve(stations.size());
       for (const auto& [position, arrival] : stations) {
         timed.push_back({position, arrival(shot)});
       }
-      const auto timing = given.guard([&] { return shock_speed_from(timed, attenuation); });
+      const auto timing = given.guard([&] {
+        return end_wall ? shock_speed_at(*end_wall, timed, attenuation)
+                        : shock_speed_from(timed, attenuation);
+      });
+      shot.traces.check_precursors((timed.back().arrival - timed[0].arrival).value() /
+                                   static_cast<double>(timed.size() - 1));
+      merge_warnings(shot.traces.warnings, warnings_of(timing.speed));
       std::string speeds;
       for (const auto& speed : timing.intervals) {
         speeds += text(speeds.empty() ? "" : ", ", std::round(speed.value()));
       }
       shot.traces.notes.push_back(text("Shock speeds between the stations: ", speeds,
-                                       " m/s; taken as ", summary_of(timing.speed, "m/s"), "."));
+                                       " m/s; taken as ", summary_of(timing.speed, "m/s"),
+                                       end_wall ? ", at the end wall." : ", their mean."));
       return as_input("shock_speed", timing.speed);
     };
   }
@@ -154,7 +165,10 @@ class shot_input_reader {
                  " has only the scatter of its trace as its uncertainty. Give the gauge's "
                  "calibration too, such as bias = \"3 %\"."));
       }
-      given.guard([&] { require_positive(reading, "the mean of the trace, in Pa,"); });
+      if (reading <= 0) {
+        given.fail(text("the trace gives ", reading.value(),
+                        " Pa; one in volts that falls needs a negative scale"));
+      }
       reading += measure("calibration of " + label, reading.value(), sources) - reading.value();
       return as_input(
           label,

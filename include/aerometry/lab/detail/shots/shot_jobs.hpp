@@ -44,7 +44,13 @@ struct trace_account {
 [[nodiscard]] inline tunnel_result run_one_shot(const setting& setup, const shot_analysis& analysis,
                                                 job_writer& out) {
   auto so_far = analysis.start(0);
-  auto shot = setup.guard([&] { return analysis.analyse(so_far); });
+  analysed_shot shot;
+  try {
+    shot = setup.guard([&] { return analysis.analyse(so_far); });
+  } catch (const file_error&) {
+    out.warn(so_far.traces.warnings);  // they may tell why
+    throw;
+  }
   const auto account = account_of(shot, so_far.traces, "", true, out);
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
   std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
@@ -76,6 +82,7 @@ struct trace_account {
     const auto name = "Shot " + format_exact(number);
     auto so_far = analysis.start(row);
     if (const auto refusal = shot_refusal([&] { shots.push_back(analysis.analyse(so_far)); })) {
+      out.warn(so_far.traces.warnings, name + ": ");
       out.warn({failures.emplace_back(text(name, " is left out: ", *refusal))});
     } else {
       shots.back().number = number;

@@ -130,10 +130,11 @@ inline void show_comparison(const analysed_shot& shot, job_writer& out,
 inline void show_shot(const shot_analysis& analysis, const analysed_shot& shot, job_writer& out) {
   out.show(readable_table(shot.results));
   if (shot.conditions.vibrational_temperature) {
-    out.say(
-        "With two temperatures, γ and the Mach number have vibration frozen. The relaxation of NO "
-        "moves the static temperature of air by -8 to +13 % near 3 MJ/kg, and by -4 to +1 % "
-        "above 10 MJ/kg.");
+    out.say(text("With two temperatures, γ and the Mach number have vibration frozen.",
+                 find_result(shot.results, "mass_fraction_NO") == nullptr
+                     ? ""
+                     : " The relaxation of NO moves the static temperature of air by -8 to +13 % "
+                       "near 3 MJ/kg, and by -4 to +1 % above 10 MJ/kg."));
   }
   if (!shot.comparison.empty()) {
     show_comparison(shot, out);

@@ -32,19 +32,39 @@ class shot_traces {
   [[nodiscard]] measured<double> next_arrival(const setting& given, double least_jump) {
     auto& each = open(given);
     return about_file(each.name, [&] {
-      if (each.arrivals.empty()) {
-        each.arrivals = arrival_times(each.samples(), each.data.required_rate(),
-                                      {each.data.start_time, least_jump});
+      if (each.fronts.empty()) {
+        each.fronts = arriving_fronts(each.samples(), least_jump);
       }
-      require(each.taken < each.arrivals.size(), "it shows ", each.arrivals.size(),
+      require(each.taken < each.fronts.size(), "it shows ", each.fronts.size(),
               " arrival(s), too few for its stations; least_jump lets smaller steps count");
-      each.marks.push_back(each.arrivals[each.taken].value());
-      return each.arrivals[each.taken++];
+      auto arrival = each.fronts[each.taken].arrival(
+          text("arrival ", each.taken + 1), each.data.start_time, each.data.required_rate());
+      ++each.taken;
+      each.marks.push_back(arrival.value());
+      return arrival;
     });
   }
 
+  /// Warns of an arrival that a front 5 times as large follows within half of `transit` [s], the
+  /// time from one station to the next.
+  void check_precursors(double transit) {
+    for (const auto& each : traces_) {
+      for (std::size_t k = 0; k < each.taken && k + 1 < each.fronts.size(); ++k) {
+        const auto& next = each.fronts[k + 1];
+        const double gap = (next.foot() - each.fronts[k].foot()) / each.data.required_rate();
+        if (gap < transit / 2 && next.height / each.fronts[k].height > 5) {
+          warnings.push_back(text("In ", each.name, ", arrival ", k + 1, " has ",
+                                  percentage(each.fronts[k].height / next.height),
+                                  " of the height of a front ", round_to_digits(1e6 * gap, 3),
+                                  " µs later. If it is only a precursor, the shock "
+                                  "speed is wrong; a larger least_jump passes over it."));
+        }
+      }
+    }
+  }
+
   /// The mean over the test window, in the trace's own unit. If `zeroed`, it is the rise from
-  /// before the first front.
+  /// before its trace_start.
   [[nodiscard]] measured<double> window_mean(const setting& given, const std::string& label,
                                              bool zeroed) {
     if (window_ == nullptr) {
@@ -60,25 +80,33 @@ class shot_traces {
     auto& each = open(given);
     return about_file(each.name, [&] {
       const double rate = each.data.required_rate();
-      measured<double> zero = 0.0;
-      double arrival = -HUGE_VAL;
+      std::optional<trace_start> start;
       if (zeroed || (from_arrival && !origin_)) {
-        const auto found = find_fronts(each.samples(), rate, {each.data.start_time});
-        arrival = each.marks.emplace_back(found.fronts.at(0).arrival_time.value());
-        zero = zeroed ? as_input("zero of " + label, found.baseline) : zero;
-        origin_ = origin_.value_or(arrival);
+        constexpr double lead = 200e-6;  // s, by which a second supply gauge may lie upstream
+        if (const auto refusal = refusal_of([&] {
+              start.emplace(each.samples(), rate, each.data.start_time,
+                            origin_.value_or(-HUGE_VAL) - lead);
+            })) {
+          fail(*refusal, "; a trace with no front needs from = \"record\" in test_window",
+               zeroed ? ", and absolute = true" : "");
+        }
       }
+      const double arrival = start ? each.marks.emplace_back(start->arrival()) : -HUGE_VAL;
+      origin_ = start && !origin_ ? arrival : origin_;
       const double shift = from_arrival ? origin_.value_or(0) : 0;
       const interval window{stated.low + shift, stated.high + shift};
       require(window.low > arrival, "the test window starts at ", window.low,
               " s, before the trace rises at ", arrival, " s");
-      const auto found = from_window(label, each.samples(), rate, {each.data.start_time, window});
+      const auto found = from_window(with_unit(label, each.data.channels[each.channel].unit),
+                                     each.samples(), rate, {each.data.start_time, window});
       each.window = window;
       each.level = found.mean.value();
       notes.push_back(text(label, " is from ", each.name, ", over the ", found.count,
                            " samples from ", format_number(1e3 * window.low, 5), " to ",
                            format_number(1e3 * window.high, 5), " ms of its clock."));
-      return found.mean - zero;
+      return zeroed && start ? found.mean - as_input("zero of " + label,
+                                                     start->zero_at((window.low + window.high) / 2))
+                             : found.mean;
     });
   }
 
@@ -124,7 +152,7 @@ class shot_traces {
     std::string name;
     record data;
     std::size_t channel = 0;
-    measured_list arrivals{};
+    std::vector<front> fronts{};
     std::size_t taken = 0;
     std::vector<double> marks{};  ///< s, of the arrivals in use
     std::optional<interval> window{};

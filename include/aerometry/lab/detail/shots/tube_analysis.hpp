@@ -27,6 +27,14 @@ class tube_analysis : public shot_analysis {
       out.warn({"A shock tube has no nozzle, so these keys are not used: " + unused + "."});
     }
     model_ = read_shock_model(root, out);
+    if (const auto* speed = root.find("shock_speed");
+        speed != nullptr && (speed->has("stations") || speed->has("positions")) &&
+        !speed->has("end_wall")) {
+      out.warn(
+          {"The shock speed is the mean between the stations. A shock slows, so the states at the "
+           "end wall "
+           "are likely below their intervals; give end_wall, its position, for the speed there."});
+    }
     const auto* wanted = root.find("wanted");
     for (const auto& [key, measures] : fill_inputs) {
       if (root.has(key) || wanted == nullptr || measures == dimension::temperature) {

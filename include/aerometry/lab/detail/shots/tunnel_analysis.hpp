@@ -102,6 +102,10 @@ class tunnel_analysis : public shot_analysis {
     if (cone_) {
       const auto code = code_uncertainty_ ? code_error("cone_drag", momentum_flux_code_limit) : 1.0;
       results.push_back({"cone_drag", cone_drag(conditions.exit, *cone_).drag() * code, "N"});
+      if (!mixture_.fitted_covolume()) {
+        warnings.emplace_back(
+            "The friction in cone_drag has the viscosity of air, which this gas is not.");
+      }
     }
     for (const auto& kind : mixture_.all_species()) {
       if (const auto fraction = conditions.exit.mass_fraction(mixture_, kind.name);
@@ -109,9 +113,14 @@ class tunnel_analysis : public shot_analysis {
         results.push_back({"mass_fraction_" + kind.name, fraction});
       }
     }
+    // Chosen limits: the viscosity of air is met within 1.5 % from 300 to 1500 K, and 4 % below.
+    const auto viscosity_limit =
+        percent(conditions.exit.temperature < lowest_fit_temperature ? 5 : 2);
     if (const auto refusal = refusal_of([&] {
-          results.push_back(
-              {"unit_reynolds_number", unit_reynolds_number(mixture_, coded.exit), "1/m"});
+          results.push_back({"unit_reynolds_number",
+                             unit_reynolds_number(mixture_, coded.exit) /
+                                 code_error("viscosity", viscosity_limit),
+                             "1/m"});
         })) {
       warnings.push_back(text("There is no unit Reynolds number, since ", *refusal, "."));
     }
