@@ -5,6 +5,7 @@
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <optional>
 #include <string>
@@ -69,13 +70,20 @@ class seeded_inputs {
     if constexpr (requires { zero = with_warnings(zero, warnings); }) {
       zero = with_warnings(zero, warnings);
     }
-    return [&, zero](const seeded<T>& x) {
-      T result = zero + value_of(x);
+    std::vector<T> changes(given_.size());
+    std::transform(given_.begin(), given_.end(), changes.begin(), variation<T>);
+    return [zero, changes](const seeded<T>& x) {
+      T result = zero;
       if constexpr (differentiable<T>) {
-        for (std::size_t i = 0; i < given_.size(); ++i) {
-          result += chain(given_[i], 0.0, x.derivative(i));
+        for (std::size_t i = 0; i < changes.size(); ++i) {
+          if constexpr (requires { result.add_multiple(1.0, zero); }) {
+            result.add_multiple(x.derivative(i), changes[i]);
+          } else {
+            result += x.derivative(i) * changes[i];
+          }
         }
       }
+      result += value_of(x);
       return result;
     };
   }
