@@ -19,19 +19,24 @@ function(aerometry_test name)
   add_test(NAME ${name} COMMAND test_${name} --source-file-exclude=*/coverage/*)
 endfunction()
 
+# The sanitizers leave out these repetitions of what the other tests run once.
+option(AEROMETRY_TEST_COVERAGE "Simulate the coverage of the intervals" ON)
+mark_as_advanced(AEROMETRY_TEST_COVERAGE)
+if(AEROMETRY_TEST_COVERAGE)
+  set(coverage_sources coverage/*.cpp)
+  add_test(NAME coverage COMMAND test_engine --source-file=*/coverage/*)
+  set_tests_properties(coverage PROPERTIES COST 90)
+endif()
+
 # Few programs, since each pays anew for the templates that they share.
 aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp wind_tunnel/*.cpp
-               estimates/*.cpp coverage/*.cpp)
+               estimates/*.cpp ${coverage_sources})
 aerometry_test(applications tubing/*.cpp signal/*.cpp io/*.cpp gas/*.cpp velocity/*.cpp
                shock_tube/*.cpp shock_tunnel/*.cpp)
 set(suite engine applications)
 foreach(name ${suite})
   aerometry_optimise_less(test_${name} -Og)
 endforeach()
-
-# The sanitizers leave out these repetitions of what the other tests run once.
-add_test(NAME coverage COMMAND test_engine --source-file=*/coverage/*)
-set_tests_properties(coverage PROPERTIES COST 90)
 
 # What depends on the standard library, for the build with another one.
 aerometry_test_program(portable numeric/*.cpp uncertainty/*.cpp io/*.cpp)

@@ -7,6 +7,7 @@
 #include <aerometry/gas/gas_state.hpp>
 #include <aerometry/gas/kinetics.hpp>
 #include <aerometry/gas/mixture.hpp>
+#include <aerometry/gas/model_warnings.hpp>
 #include <aerometry/gas/moist_air.hpp>
 #include <aerometry/gas/normal_shock.hpp>
 #include <aerometry/gas/species.hpp>

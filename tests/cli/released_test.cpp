@@ -74,6 +74,7 @@ TEST_CASE("the released command lines run, and keep their columns") {
   here.write("sine.csv", "100 1.01 -1.2\n500 1.32 -7.6\n1000 5 -90\n1500 0.78 -166.5\n");
   here.write("shots.txt", "title\n1;0,5;7\n2;;8\n3;1,5;9\nend of the run\n");
   here.edit("t4_shot.toml", "value = \"3785 m/s\"", "column = \"speed\"", "campaign.toml");
+  here.edit("campaign.toml", "finite-rate", "frozen", "campaign.toml");
   here.write("campaign.csv", "shot,speed (km/s)\n1,3.7\n");
 
   const std::string quantities = "quantity,value,unit,u95";

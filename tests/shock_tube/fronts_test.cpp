@@ -83,3 +83,14 @@ TEST_CASE(
   }
   CHECK(covered >= 0.91 * trials);
 }
+
+TEST_CASE("a supply trace starts at its incident shock, however weak beside the reflected one") {
+  draws random(22);
+  auto trace = random.noise(3000, 0.1);
+  for (std::size_t i = 0; i < trace.size(); ++i) {
+    trace[i] += (i > 1500 ? 5 : 0) + (i > 1650 ? 95 : 0);
+  }
+  const am::trace_start start(trace, 1e6);
+  CHECK(start.arrival() == within(1e-6, 1.5e-3));
+  CHECK(start.zero_at(2.5e-3).value() == within(0.01, 0));
+}

@@ -45,19 +45,22 @@ namespace aerometry {
 /// Where a pressure trace leaves its zero, and that zero.
 class trace_start {
  public:
-  /// The start is the first front that is not before `earliest` [s] and has 8 % of the largest
-  /// jump, as an incident shock has of its reflection. Other fronts before it only shift the zero.
-  /// Throws input_error if there is none.
+  /// The start is the first front, not before `earliest` [s], with a quarter of the largest jump;
+  /// or a smaller one up to 1 ms before that, as an incident shock leads its reflection. Earlier
+  /// fronts only shift the zero. Throws input_error if there is none.
   trace_start(const numbers& record, double rate, double start_time = 0,
               double earliest = -HUGE_VAL) {
     const auto fronts = find_fronts(record, rate, {start_time}).fronts;
     const auto size = [](const shock_front& front) { return std::abs(front.jump.value()); };
     const double largest = size(*std::ranges::max_element(fronts, {}, size));
-    const auto first = std::ranges::find_if(fronts, [&](const shock_front& front) {
-      return front.arrival_time.value() >= earliest && size(front) >= 0.08 * largest;
+    const auto time = [](const shock_front& front) { return front.arrival_time.value(); };
+    const auto large = std::ranges::find_if(fronts, [&](const shock_front& front) {
+      return time(front) >= earliest && size(front) >= largest / 4;
     });
-    detail::require(first != fronts.end(), "the trace does not rise after ", earliest, " s");
-    arrival_ = first->arrival_time.value();
+    detail::require(large != fronts.end(), "the trace does not rise after ", earliest, " s");
+    const auto first =
+        std::ranges::lower_bound(fronts, std::max(earliest, time(*large) - 1e-3), {}, time);
+    arrival_ = time(*first);
     const double end = arrival_ - 2 * first->arrival_time.expanded_uncertainty();
     constexpr double longest = 2000;  // samples, as for the baseline of find_fronts
     const double begin = std::max(first == fronts.begin() ? start_time : (first - 1)->plateau.low,

@@ -87,7 +87,9 @@ template <real_scalar T>
         " MJ/kg above the wall and ", format_number(value_of(atmospheres), 3),
         " atm; its formula was fitted from 2.3 to 116 MJ/kg and 0.001 to 100 atm."));
   }
-  if constexpr (requires { result.heat_flux = with_warnings(result.heat_flux, result.warnings); }) {
+  if constexpr (requires {
+                  { with_warnings(result.heat_flux, result.warnings) } -> std::same_as<T>;
+                }) {
     result.heat_flux = with_warnings(result.heat_flux, result.warnings);
   }
   return result;

@@ -170,7 +170,7 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
     std::string unit;
     for (std::size_t i = 0; i < shots.size() && key != "gamma"; ++i) {
       const auto* found = find_result(shots[i].results, key);
-      each.rows[i].push_back(found != nullptr ? summary_of(found->quantity) : "");
+      each.rows[i].emplace_back(found != nullptr ? summary_of(found->quantity) : "");
       if (found != nullptr) {
         places.push_back(shots[i].number);
         values.push_back(found->quantity.value());

@@ -7,6 +7,7 @@
 #include <aerometry/shock_tube/window_mean.hpp>
 
 #include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,9 @@ class shot_traces {
   shot_traces(const record* campaign, std::size_t row, const setting* window,
               const trace_loader& load)
       : campaign_(campaign), row_(row), window_(window), load_(load) {}
+
+  shot_traces(const shot_traces&) = delete;
+  shot_traces& operator=(const shot_traces&) = delete;
 
   [[nodiscard]] std::size_t row() const { return row_; }
 
@@ -68,7 +72,7 @@ class shot_traces {
   [[nodiscard]] measured<double> window_mean(const setting& given, const std::string& label,
                                              bool zeroed) {
     if (window_ == nullptr) {
-      given.fail("a trace needs a test_window, such as { start = \"1 ms\", end = \"2 ms\" }");
+      given.fail(R"(a trace needs a test_window, such as { start = "1 ms", end = "2 ms" })");
     }
     const bool from_arrival = window_->choose<bool>("from", {{"arrival", true}, {"record", false}});
     const double delay = given.has("delay") ? number_in(given["delay"], dimension::time) : 0;
@@ -87,7 +91,7 @@ class shot_traces {
               start.emplace(each.samples(), rate, each.data.start_time,
                             origin_.value_or(-HUGE_VAL) - lead);
             })) {
-          fail(*refusal, "; a trace with no front needs from = \"record\" in test_window",
+          fail(*refusal, R"(; a trace with no front needs from = "record" in test_window)",
                zeroed ? ", and absolute = true" : "");
         }
       }
@@ -150,7 +154,7 @@ class shot_traces {
  private:
   struct trace {
     std::string name;
-    record data;
+    const record& data;
     std::size_t channel = 0;
     std::vector<front> fronts{};
     std::size_t taken = 0;
@@ -199,45 +203,48 @@ class shot_traces {
     return path;
   }
 
+  [[nodiscard]] const record& file_of(const setting& given, const std::filesystem::path& path) {
+    if (const auto known = files_.find(path); known != files_.end()) {
+      return known->second;
+    }
+    read_options options;
+    options.time_unit = given.has("time_unit") ? given["time_unit"].word() : "";
+    if (given.has("rate")) {
+      options.rate = given["rate"].in_si(dimension::frequency);
+    }
+    auto data = load_(path, options);
+    require_samples(data);
+    if (!data.rate) {
+      given.fail(text(data.irregularity.empty() ? data.source + " has no times" : data.irregularity,
+                      "; give the key 'rate'"));
+    }
+    merge_warnings(warnings, data.warnings);
+    return files_.emplace(path, std::move(data)).first->second;
+  }
+
   [[nodiscard]] trace& open(const setting& given) {
     const auto path = path_of(given["trace"]);
+    const auto& data = file_of(given, path);
     const auto* chosen = given.find("channel");
-    const auto channel = chosen == nullptr                   ? ""
-                         : chosen->is(setting::kind::number) ? format_number(chosen->number())
-                                                             : chosen->word();
-    const auto same_file = [&](const trace& each) { return each.data.source == path.string(); };
-    const auto known = std::find_if(traces_.begin(), traces_.end(), same_file);
-    const auto read = [&] {
-      auto data =
-          load_(path, {.time_unit = given.has("time_unit") ? given["time_unit"].word() : "",
-                       .rate = given.has("rate")
-                                   ? std::optional(given["rate"].in_si(dimension::frequency))
-                                   : std::nullopt});
-      require_samples(data);
-      if (!data.rate) {
-        given.fail(
-            text(data.irregularity.empty() ? data.source + " has no times" : data.irregularity,
-                 "; give the key 'rate'"));
-      }
-      merge_warnings(warnings, data.warnings);
-      data.source = path.string();
-      return data;
-    };
-    trace fresh{path.filename().string(), known != traces_.end() ? known->data : read()};
-    fresh.channel = chosen_channel(fresh.data, channel, "the key 'channel'");
+    const auto name = chosen == nullptr                   ? ""
+                      : chosen->is(setting::kind::number) ? format_number(chosen->number())
+                                                          : chosen->word();
+    const std::size_t channel = chosen_channel(data, name, "the key 'channel'");
     for (auto& each : traces_) {
-      if (same_file(each) && each.channel == fresh.channel) {
+      if (&each.data == &data && each.channel == channel) {
         return each;
       }
     }
-    fresh.name += channel.empty() ? "" : ", " + fresh.data.channels[fresh.channel].name;
-    return traces_.emplace_back(std::move(fresh));
+    return traces_.emplace_back(
+        trace{path.filename().string() + (name.empty() ? "" : ", " + data.channels[channel].name),
+              data, channel});
   }
 
   const record* campaign_;
   std::size_t row_;
   const setting* window_;
   const trace_loader& load_;
+  std::map<std::filesystem::path, record> files_;
   std::deque<trace> traces_;
   std::optional<double> origin_;  ///< s, the first front of the first pressure trace
 };

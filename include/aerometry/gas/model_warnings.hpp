@@ -1,0 +1,157 @@
+#pragma once
+// What the model of a mixture leaves out of a state: ions, the departure from an ideal gas, and
+// condensation.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/gas/detail/corresponding_states.hpp>
+#include <aerometry/gas/gas_state.hpp>
+
+#include <array>
+#include <optional>
+#include <string>
+
+namespace aerometry {
+
+/// The mole fraction of electrons that the model omits, within a factor of about 2: Saha's
+/// equation with ground-state weights, for the built-in species that ionise first. For a mixture
+/// with ions, it is those of double ionisation.
+template <real_scalar T>
+[[nodiscard]] double omitted_ionisation(const gas_mixture& mixture, const gas_state<T>& state) {
+  struct ionisation {
+    std::string_view name;
+    double energy;  ///< eV
+    double weight;  ///< of the ion over the neutral
+  };
+  constexpr std::array<ionisation, 14> table{{{"NO", 9.26, 0.2},
+                                              {"C", 11.26, 0.67},
+                                              {"O2", 12.07, 1.1},
+                                              {"H", 13.60, 0.5},
+                                              {"O", 13.62, 0.44},
+                                              {"CO", 14.01, 2},
+                                              {"N", 14.53, 2.25},
+                                              {"N2", 15.58, 2},
+                                              {"Ar", 15.76, 6},
+                                              {"He", 24.59, 2},
+                                              {"C+", 24.38, 0.17},
+                                              {"Ar+", 27.63, 1.5},
+                                              {"N+", 29.60, 0.67},
+                                              {"O+", 35.12, 2.25}}};
+  constexpr double kelvin_per_electronvolt = 11604.5;
+  constexpr double electron_states = 8.02e-3;  // 2 (2π m k / h²)^(3/2) / N_A [mol/(m³ K^1.5)]
+  const double temperature = value_of(state.temperature);
+  const auto electrons = mixture.find("e-");
+  double product = 0;  // of the concentrations of ions and electrons
+  for (const auto& [name, energy, weight] : table) {
+    if (const auto j = mixture.find(name); j && name.ends_with('+') == electrons.has_value()) {
+      product += value_of(state.amounts[*j]) * value_of(state.density) * weight * electron_states *
+                 std::pow(temperature, 1.5) *
+                 std::exp(-energy * kelvin_per_electronvolt / temperature);
+    }
+  }
+  const double present = electrons ? value_of(state.amounts[*electrons] * state.density) : 0.0;
+  // The omitted concentration n follows from n (present + n) = product.
+  const double omitted = std::sqrt(square(present / 2) + std::max(product, 0.0)) - present / 2;
+  return std::min(omitted * molar_gas_constant * temperature / value_of(state.pressure), 0.5);
+}
+
+namespace detail {
+
+[[nodiscard]] inline warning_list heat_warnings(const gas_mixture& mixture,
+                                                const gas_state<double>& state) {
+  warning_list warnings;
+  const auto at = text("At ", std::round(state.temperature), " K ");
+  if (const double electrons = omitted_ionisation(mixture, state); electrons >= 1e-3) {
+    const auto share =
+        text(at, "about ", round_to_digits(100 * electrons, 1), " % of the particles");
+    warnings.push_back(
+        mixture.find("e-")
+            ? share +
+                  " would be doubly ionised; the model omits that, so the temperature is too high."
+            : share +
+                  " would be electrons; the model omits ionisation, so the temperature is too "
+                  "high. Set ions = true.");
+  }
+  for_each_beyond_fits(mixture, state, [&](const species& kind, double fraction, double end) {
+    warnings.push_back(text(at, kind.name, " is beyond its fits, which end at ", end,
+                            " K. It is only ", percentage(fraction),
+                            " of the mass there, and is carried along at constant heat capacity."));
+  });
+  return warnings;
+}
+
+/// `name` is that of the state, with a space after it. `known` is by how much the density of an
+/// ideal gas is too high, if that has been found by more than this estimate.
+[[nodiscard]] inline warning_list density_warnings(const gas_mixture& mixture,
+                                                   const gas_state<double>& state,
+                                                   const std::string& name,
+                                                   std::optional<double> known = {}) {
+  constexpr double negligible = 0.01;
+  constexpr double lowest_fitted_temperature = 1000;
+  constexpr double highest_fitted_pressure = 100e6;
+  const auto fitted = mixture.fitted_covolume();
+  const bool ideal = mixture.departure().is_zero();
+  const bool cold = state.temperature < lowest_fitted_temperature;
+  const double excess =
+      state.density * (!ideal ? mixture.departure().volume(state.temperature)
+                       : fitted && !cold
+                           ? fitted->volume(state.temperature)
+                           : virial_volume(mixture, {state.amounts.data(), state.amounts.size()},
+                                           state.temperature));
+  const auto size = percentage(std::abs(excess));
+  if (std::abs(excess) < negligible) {
+    return {};
+  }
+  if (ideal) {
+    return {
+        text("The ", name, "state is a dense gas: the ideal-gas law ",
+             fitted && !cold
+                 ? text("overstates its density by about ", percentage(known.value_or(excess)),
+                        ". Set dense_gas = true.")
+                 : text(excess > 0 ? "overstates" : "understates", " its density by roughly ", size,
+                        ". dense_gas = true covers only air and nitrogen, from 1000 K."))};
+  }
+  if (cold || state.pressure > 1.1 * highest_fitted_pressure) {
+    return {text(
+        "The ", name, "state, at ", std::round(state.temperature), " K and ",
+        round_to_digits(state.pressure / 1e6, 3),
+        " MPa, is outside the dense gas fit (from 1000 K, up to 100 MPa). Its correction of ", size,
+        " to the density is ", cold ? "too large, and near 300 K wholly wrong." : "extrapolated.")};
+  }
+  return {};
+}
+
+[[nodiscard]] inline warning_list condensation_warnings(const gas_mixture& mixture,
+                                                        const gas_state<double>& state,
+                                                        const std::string& name) {
+  std::string names;
+  for (const auto& point : critical_points) {
+    if (state.temperature < point.temperature && state.mole_fraction(mixture, point.name) > 1e-3 &&
+        state.mole_fraction(mixture, point.name) * state.pressure >
+            vapour_pressure(point, state.temperature)) {
+      names += text(names.empty() ? "" : " and ", point.name);
+    }
+  }
+  if (names.empty()) {
+    return {};
+  }
+  return {text("The ", name, "state, at ", std::round(state.temperature),
+               " K, is supersaturated with ", names,
+               ". Condensation, which would warm it and lower its Mach number, is not modelled.")};
+}
+
+}  // namespace detail
+
+/// Says so if ionisation would take up about 0.5 % of the enthalpy or more, if a minor species is
+/// beyond its fits, or if the gas departs from the ideal by 1 % in a way that is not modelled.
+template <real_scalar T>
+[[nodiscard]] warning_list model_warnings(const gas_mixture& mixture, const gas_state<T>& state) {
+  const auto plain = detail::plain_state(state);
+  auto warnings = detail::heat_warnings(mixture, plain);
+  merge_warnings(warnings, detail::density_warnings(mixture, plain, ""));
+  return warnings;
+}
+
+}  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
