@@ -59,7 +59,9 @@ if(NOT aerometry_lab_missing)
 endif()
 
 if(TARGET aerometry_command)
-  aerometry_test(command cli/*.cpp)
+  aerometry_test_program(command cli/*.cpp)
+  add_test(NAME command COMMAND test_command
+           --test-case-exclude=$<IF:$<BOOL:${AEROMETRY_TEST_MANUAL}>,none,*TOML?files?of*manual*>)
   aerometry_unoptimised(test_command)
   target_compile_definitions(test_command PRIVATE AEROMETRY_COMMAND="$<TARGET_FILE:aerometry_command>")
   add_dependencies(test_command aerometry_command)

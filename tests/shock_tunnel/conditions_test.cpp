@@ -180,3 +180,15 @@ TEST_CASE("the codes' uncertainty is apart in the budget, and gives 7 % on ρu²
   CHECK(relative(exit.mach_number()) == near(0.04));
   CHECK(am::budget(exit.pressure).rows.at(0).label == "code: static_pressure");
 }
+
+TEST_CASE("structured bindings see the members of release 0.1.0") {
+  const am::shot<double> shot{4e4, 297, 3785, 38.2e6, 562e3};
+  const am::tunnel_model model{.allow_cold_exit = true};
+  const auto& [p1, t1, speed, supply_pressure, pitot_given, area_given] = shot;
+  const auto& [gas, nozzle, contour, rates, coefficient, cold] = model;
+  const auto [fill, incident, reflected, supply, throat, exit, reflected_speed, enthalpy, area,
+              pitot, warnings] = am::test_conditions(shot, model);
+  CHECK(cold);
+  CHECK(pitot == *pitot_given);
+  CHECK(supply.pressure == near(supply_pressure, 1e-9));
+}
