@@ -6,6 +6,7 @@
 #include <aerometry/gas/detail/viscosity_data.hpp>
 #include <aerometry/gas/species.hpp>
 #include <aerometry/numeric/elementary.hpp>
+#include <aerometry/numeric/detail/polynomial.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <array>
@@ -36,17 +37,6 @@ template <real_scalar T>
 namespace detail {
 
 inline constexpr double air_gas_constant = 287.04;  // J/(kg K)
-
-/// c[0] + c[1] x + c[2] x² + ...
-template <std::size_t N, real_scalar T>
-[[nodiscard]] T polynomial(const std::array<double, N>& c, const T& x) {
-  T sum(c[N - 1]);
-  for (std::size_t k = N - 1; k-- > 0;) {
-    sum *= x;
-    sum += c[k];
-  }
-  return sum;
-}
 
 /// cp of air [J/(kg K)] (McCarthy and Jones, Eq. 20, with the signs that their Table 1 has lost).
 template <real_scalar T>

@@ -50,7 +50,7 @@ inline void merge_warnings(warning_list& list, const warning_list& more,
 }
 
 /// A number to so many significant digits, whatever the locale.
-[[nodiscard]] inline std::string format_number(double x, int digits = 6) {
+[[nodiscard, gnu::noinline]] inline std::string format_number(double x, int digits = 6) {
   std::array<char, 40> buffer{};
   const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0,
                                      std::chars_format::general, std::clamp(digits, 1, 17));
@@ -66,21 +66,56 @@ inline void merge_warnings(warning_list& list, const warning_list& more,
 
 namespace detail {
 
+/// One part of a message. Through it, the code that joins them is compiled once.
+class text_part {
+ public:
+  text_part(std::string_view words) : words_(words) {}
+  text_part(const std::string& words) : words_(words) {}
+  text_part(const char* words) : words_(words) {}
+  text_part(const char& letter) : words_(&letter, 1) {}
+  template <std::floating_point Number>
+  text_part(Number x) : kind_(kind::real), number_(static_cast<double>(x)) {}
+  template <std::integral Number>
+    requires(!std::same_as<Number, char>)
+  text_part(Number n)
+      : kind_(std::is_signed_v<Number> ? kind::whole : kind::count),
+        bits_(static_cast<unsigned long long>(n)) {}
+
+  void append_to(std::string& joined) const {
+    std::array<char, 24> digits{};
+    char* const first = digits.data();
+    if (kind_ == kind::words) {
+      joined += words_;
+    } else if (kind_ == kind::real) {
+      joined += format_number(number_);
+    } else {
+      const bool negative = kind_ == kind::whole && static_cast<long long>(bits_) < 0;
+      const char* const end = std::to_chars(first, &digits.back(), negative ? 0 - bits_ : bits_).ptr;
+      joined.append(negative ? "-" : "").append(first, static_cast<std::size_t>(end - first));
+    }
+  }
+
+ private:
+  enum class kind { words, real, whole, count } kind_ = kind::words;
+  union {
+    std::string_view words_;
+    double number_;
+    unsigned long long bits_;
+  };
+};
+
+[[nodiscard, gnu::noinline]] inline std::string join_parts(std::initializer_list<text_part> parts) {
+  std::string joined;
+  for (const auto& part : parts) {
+    part.append_to(joined);
+  }
+  return joined;
+}
+
 /// Joins text and numbers into a message.
 template <class... Parts>
 [[nodiscard]] std::string text(const Parts&... parts) {
-  std::string joined;
-  const auto append = [&joined]<class Part>(const Part& part) {
-    if constexpr (std::floating_point<Part>) {
-      joined += format_number(static_cast<double>(part));
-    } else if constexpr (std::integral<Part> && !std::same_as<Part, char>) {
-      joined += std::to_string(part);
-    } else {
-      joined += part;
-    }
-  };
-  (append(parts), ...);
-  return joined;
+  return join_parts({parts...});
 }
 
 /// A fraction in per cent, to two digits.
@@ -88,15 +123,24 @@ template <class... Parts>
   return text(round_to_digits(100 * fraction, 2), " %");
 }
 
-template <class Error = input_error, class... Parts>
-[[noreturn, gnu::cold]] void fail(const Parts&... parts) {
-  throw Error(text(parts...));
+template <class Error>
+[[noreturn, gnu::cold, gnu::noinline]] void throw_joined(std::initializer_list<text_part> parts) {
+  throw Error(join_parts(parts));
 }
+
+template <class Error = input_error, class... Parts>
+[[noreturn, gnu::cold, gnu::noinline]] void fail(const Parts&... parts) {
+  throw_joined<Error>({parts...});
+}
+
+/// Literals of all lengths are one type, so that messages of one shape share their code.
+template <class Part>
+using any_length = std::conditional_t<std::is_array_v<Part>, const char*, Part>;
 
 template <class... Parts>
 void require(bool condition, const Parts&... message) {
   if (!condition) [[unlikely]] {
-    fail(message...);
+    fail<input_error, any_length<Parts>...>(message...);
   }
 }
 

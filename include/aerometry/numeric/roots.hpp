@@ -5,6 +5,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/function_ref.hpp>
 #include <aerometry/numeric/detail/jacobian.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/detail/newton.hpp>
@@ -12,11 +13,7 @@
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
 
-#include <boost/math/tools/toms748_solve.hpp>
-
 #include <array>
-#include <cstdint>
-#include <functional>
 #include <limits>
 #include <numeric>
 #include <vector>
@@ -36,8 +33,9 @@ template <real_scalar T, class Residual>
   return x;
 }
 
-/// The root of a function of one double, to `tolerance` of its size (Alefeld et al., TOMS 748).
-[[nodiscard]] inline double bracketed_root(const std::function<double(double)>& residual,
+/// The root of a function of one double, to `tolerance` of its size. A step is by inverse quadratic
+/// interpolation where that is monotonic, and else bisects (Chandrupatla 1997, Adv. Eng. Softw. 28).
+[[nodiscard]] inline double bracketed_root(function_ref<double(double)> residual,
                                            interval bracket, double tolerance = 2e-15) {
   require(bracket.low < bracket.high && std::isfinite(bracket.high - bracket.low), "the bracket [",
           bracket.low, ", ", bracket.high, "] must be finite and in increasing order");
@@ -56,17 +54,38 @@ template <real_scalar T, class Residual>
   }
   // A root at 0 has no size for the tolerance to be relative to.
   const double floor = 1e-40 * (bracket.high - bracket.low);
-  const auto close = [&](double a, double b) {
-    return std::abs(a - b) <= tolerance * std::abs(a) + floor;
+  struct point {
+    double x;
+    double r;
   };
-  constexpr std::uintmax_t max_iterations = 1000;
-  std::uintmax_t iterations = max_iterations;
-  const auto [low, high] = boost::math::tools::toms748_solve(checked, bracket.low, bracket.high,
-                                                             at_low, at_high, close, iterations);
-  if (iterations >= max_iterations) {
-    fail<solve_error>("the root between ", low, " and ", high, " did not converge");
+  point newest{bracket.low, at_low};
+  point opposite{bracket.high, at_high};
+  double share = 0.5;  // of the way from the newest point to the opposite one
+  constexpr int max_steps = 1000;
+  for (int step = 0; step < max_steps; ++step) {
+    const point best = std::abs(newest.r) < std::abs(opposite.r) ? newest : opposite;
+    const double width = opposite.x - newest.x;
+    const double least = (tolerance * std::abs(best.x) + floor) / (2 * std::abs(width));
+    if (best.r == 0 || !(least < 0.5) || std::nextafter(newest.x, opposite.x) == opposite.x) {
+      return best.x;
+    }
+    const double x = newest.x + width * std::clamp(share, least, 1 - least);
+    const point found{x, checked(x)};
+    const bool same_side = (found.r < 0) == (newest.r < 0);
+    const point dropped = same_side ? newest : std::exchange(opposite, newest);
+    newest = found;
+    const double along = (newest.x - opposite.x) / (dropped.x - opposite.x);
+    const double rise = (newest.r - opposite.r) / (dropped.r - opposite.r);
+    share = 0.5;
+    if (square(rise) < along && square(1 - rise) < 1 - along) {
+      const auto weight = [&](const point& a, const point& b) {
+        return newest.r / (a.r - newest.r) * (b.r / (a.r - b.r));
+      };
+      share = weight(opposite, dropped) +
+              (dropped.x - newest.x) / (opposite.x - newest.x) * weight(dropped, opposite);
+    }
   }
-  return std::midpoint(low, high);
+  fail<solve_error>("the root between ", newest.x, " and ", opposite.x, " did not converge");
 }
 
 template <class... Parameters>
@@ -98,7 +117,7 @@ using common_scalar = std::common_type_t<double, Parameters...>;
 /// Solves a user's system to the rounding of its terms, and returns the factors of the Jacobian at
 /// the root.
 [[nodiscard]] inline lu_factors newton_solve(
-    const std::function<linearisation(const std::vector<double>&)>& system,
+    function_ref<linearisation(const std::vector<double>&)> system,
     std::vector<double>& x) {
   const auto equations = [&](const std::vector<double>& point) {
     auto found = system(point);

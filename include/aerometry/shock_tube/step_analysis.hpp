@@ -55,7 +55,7 @@ namespace detail {
 }
 
 [[nodiscard]] inline double rms_about_zero(std::span<const double> x) {
-  return std::sqrt(sum_over(x, [](auto v) { return v * v; }) / static_cast<double>(x.size()));
+  return std::sqrt(moments_about(x).squares / static_cast<double>(x.size()));
 }
 
 /// Sets the dynamics and what follows from them, and returns all the fit's parameters.

@@ -36,6 +36,7 @@ class block_filter {
     if (!detail::all_finite(samples)) {
       detail::require_all_finite(samples, "the samples after the first ", received_);
     }
+    output_.expect(samples.size());
     std::size_t written = 0;
     while (!samples.empty()) {
       // The first chunk is longer, since the output trails by the reach.
@@ -45,9 +46,8 @@ class block_filter {
       offset_ = received_ == 0 ? chunk[0] : offset_;
       const std::size_t start = pending_.size();
       pending_.resize(start + chunk.size());
-      std::transform(chunk.begin(), chunk.end(), pending_.data() + start,
-                     [offset = offset_](double x) { return x - offset; });
-      input_sum_ += detail::sum_over(std::span(pending_).subspan(start), [](auto x) { return x; });
+      detail::add_constant(chunk, -offset_, pending_.data() + start);
+      input_sum_ += detail::moments_about(std::span(pending_).subspan(start)).sum;
       received_ += chunk.size();
       if (head_.empty() && received_ > reach()) {
         continue_start();
@@ -159,11 +159,13 @@ class block_filter {
   /// Writes every output that the pending samples allow.
   std::size_t emit(std::span<double> buffer) {
     const auto out = buffer.first(pending_.size() - 2 * reach());
-    filter_.convolver().run(pending_, out, work_);
-    output_sum_ += detail::sum_over(out, [](auto y) { return y; });
-    output_squares_ += detail::sum_over(out, [](auto y) { return y * y; });
-    std::for_each(out.begin(), out.end(),
-                  [steady = kernel().steady_gain * offset_](double& y) { y += steady; });
+    // The convolver writes out of order, which is slow unless the memory is in the cache.
+    fresh_.resize(out.size());
+    filter_.convolver().run(pending_, fresh_, work_);
+    const auto [sum, squares] = detail::moments_about(fresh_);
+    output_sum_ += sum;
+    output_squares_ += squares;
+    detail::add_constant(fresh_, kernel().steady_gain * offset_, out.data());
     output_.push_finite(out);
     pending_.erase(pending_.begin(), pending_.end() - static_cast<std::ptrdiff_t>(2 * reach()));
     return out.size();
@@ -197,6 +199,7 @@ class block_filter {
   record_accumulator output_;
   detail::convolver::workspace work_;
   std::vector<double> pending_;  ///< the input that outputs still need, less offset_
+  std::vector<double> fresh_;    ///< the latest output, less that of offset_
   std::vector<double> head_;     ///< the first 2 reach samples of the mirrored input
   double offset_ = 0;            ///< the first sample; taking it out keeps the digits of the rest
   double input_sum_ = 0;

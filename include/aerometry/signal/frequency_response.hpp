@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/complex.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/uncertainty/measured_array.hpp>
 
 #include <complex>
@@ -138,17 +139,11 @@ inline void require_frequency(double frequency) {
 
 /// Checks every frequency on the way.
 inline double highest_of(const numbers& frequencies) {
-  batch highest(0.0);
-  for (std::size_t first = 0; first < frequencies.size(); first += batch::size) {
-    const batch some = load_batch(frequencies.span(), first);
-    if (!all(some >= batch(0.0) && some <= batch(max_frequency))) {
-      std::for_each(frequencies.begin(), frequencies.end(), require_frequency);
-    }
-    highest = max(highest, some);
+  const auto [lowest, highest] = range_of(frequencies.span());
+  if (!(lowest >= 0 && highest <= max_frequency && all_finite(frequencies.span()))) {
+    std::for_each(frequencies.begin(), frequencies.end(), require_frequency);
   }
-  std::array<double, batch::size> lanes{};
-  store_batch(highest, lanes, 0);
-  return *std::max_element(lanes.begin(), lanes.end());
+  return std::max(highest, 0.0);
 }
 
 }  // namespace detail

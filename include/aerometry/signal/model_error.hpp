@@ -104,7 +104,7 @@ class model_error {
   [[nodiscard]] std::vector<detail::identity> sources() const {
     std::vector<detail::identity> all;
     for (std::size_t k = 0; held_ && k < held_->inputs.size(); ++k) {
-      all.push_back(held_->inputs[k].common->components[0].source);
+      all.push_back(held_->inputs[k].common->components()[0].source);
     }
     return all;
   }

@@ -41,10 +41,8 @@ struct signal_level {
   detail::require(!samples.empty(), "the record is empty");
   const auto count = static_cast<double>(samples.size());
   const double first = samples[0];
-  const double mean =
-      first + detail::sum_over(samples.span(), [=](auto x) { return x - first; }) / count;
-  double rms =
-      std::sqrt(detail::sum_over(samples.span(), [=](auto x) { return square(x - mean); }) / count);
+  const double mean = first + detail::moments_about(samples.span(), first).sum / count;
+  double rms = std::sqrt(detail::moments_about(samples.span(), mean).squares / count);
   // The squares may have overflowed or underflowed, or a sample is not finite.
   if (!(rms > 1e-140 && rms < 1e140)) {
     detail::require_all_finite(samples, "the record");

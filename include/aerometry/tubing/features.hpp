@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/roots.hpp>
 #include <aerometry/signal/frequency_response.hpp>
+#include <aerometry/tubing/detail/frequency_sweep.hpp>
 #include <aerometry/tubing/model.hpp>
 
 #include <optional>
@@ -50,9 +51,7 @@ void scan_amplitude(const pressure_line<double>& line, double highest, const Vis
       each = frequency;
       frequency += std::min(0.02 * frequency, widest_step);
     }
-    sweep_frequencies(constants, frequencies, [&](std::size_t first, const auto& h, auto&&...) {
-      h.amplitude().store(amplitudes, first);
-    });
+    sweep_frequencies(constants, frequencies, {.amplitude = amplitudes});
     for (std::size_t i = 0; i < frequencies.size(); ++i) {
       if (!visit(frequencies[i], amplitudes[i]) || amplitudes[i] < 1e-30 ||
           (i > 0 && frequencies[i - 1] >= highest)) {

@@ -12,8 +12,9 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/complex.hpp>
-#include <aerometry/numeric/detail/batch_group.hpp>
 #include <aerometry/numeric/detail/bessel.hpp>
+#include <aerometry/numeric/detail/pack_math.hpp>
+#include <aerometry/numeric/simd.hpp>
 #include <aerometry/tubing/line.hpp>
 
 #include <span>
@@ -143,26 +144,26 @@ class winding_product {
  public:
   void multiply(const complex<T>& factor) {
     const auto was_below = product_.imag() < T(0.0);
-    const auto was_above = product_.imag() >= T(0.0);
     product_ *= factor;
-    const auto passed_upwards = was_above && product_.imag() < T(0.0) && factor.imag() > T(0.0);
-    const auto passed_downwards = was_below && product_.imag() >= T(0.0) && factor.imag() < T(0.0);
+    const auto is_below = product_.imag() < T(0.0);
+    const auto passed_upwards = !was_below && is_below && factor.imag() > T(0.0);
+    const auto passed_downwards = was_below && !is_below && factor.imag() < T(0.0);
     exponent_ += complex<T>(T(0.0), select(passed_upwards, T(2 * pi), T(0.0)) -
                                         select(passed_downwards, T(2 * pi), T(0.0)));
     if (const auto faint = norm(product_) < T(1e-100); any(faint)) [[unlikely]] {
-      const T modulus = select(faint, abs(product_), T(1.0));
-      product_ /= modulus;
-      exponent_ += log(modulus);
+      const T scale = select(faint, T(abs(product_.real()) + abs(product_.imag())), T(1.0));
+      product_ /= scale;
+      exponent_ += log(scale);
     }
   }
   /// Multiplies by exp(-θ).
   void delay(const complex<T>& theta) { exponent_ -= theta; }
 
-  [[nodiscard, gnu::flatten]] T amplitude() const {
+  [[nodiscard]] T amplitude() const {
     return sqrt(norm(product_)) * exp(exponent_.real());
   }
   [[nodiscard]] T log_amplitude() const { return 0.5 * log(norm(product_)) + exponent_.real(); }
-  [[nodiscard, gnu::flatten]] T phase() const { return arg(product_) + exponent_.imag(); }
+  [[nodiscard]] T phase() const { return arg(product_) + exponent_.imag(); }
 
  private:
   complex<T> product_{T(1.0)};
@@ -177,7 +178,7 @@ template <real_scalar T, class C>
 /// H at the angular frequency ω, from the transducer back to the tap. `states` has one element for
 /// each section. Short loops over the sections let the processor overlap them.
 template <real_scalar T, class C>
-[[nodiscard, gnu::flatten]] winding_product<T> sweep(const line_constants<C>& line, const T& omega,
+[[nodiscard]] winding_product<T> sweep(const line_constants<C>& line, const T& omega,
                                                      std::span<section_state<T>> states) {
   for (std::size_t j = 0; j < states.size(); ++j) {
     set_line_parameters(states[j], line.sections[j], line.thermal_factor, omega);
@@ -204,18 +205,6 @@ template <real_scalar T, class C>
     response.delay(state.propagation);
   }
   return response;
-}
-
-/// The response on SIMD batches: store(first, H, ω, states) for the group that starts at each
-/// `first`.
-template <class Store>
-void sweep_frequencies(const line_constants<double>& line, std::span<const double> frequencies,
-                       const Store& store) {
-  std::vector<section_state<batch_group>> states(line.sections.size());
-  for (std::size_t first = 0; first < frequencies.size(); first += batch_group::size) {
-    const batch_group omega = 2 * pi * batch_group::load(frequencies, first);
-    store(first, sweep(line, omega, std::span(states)), omega, states);
-  }
 }
 
 }  // namespace detail

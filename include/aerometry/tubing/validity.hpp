@@ -17,11 +17,16 @@ namespace detail {
 [[nodiscard]] inline auto response_equation(const measured_line& line,
                                             std::span<const double> frequencies, bool logarithm) {
   return [&line, frequencies, logarithm](const std::vector<double>& parameters) {
-    std::vector<double> results(2 * frequencies.size());
-    const auto store = [&](std::size_t first, const auto& h, auto&&...) {
-      store_pairs(logarithm ? h.log_amplitude() : h.amplitude(), h.phase(), results, first);
-    };
-    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies, store);
+    const std::size_t count = frequencies.size();
+    std::vector<double> apart(2 * count);
+    sweep_results out{.phase = std::span(apart).last(count)};
+    (logarithm ? out.log_amplitude : out.amplitude) = std::span(apart).first(count);
+    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies, out);
+    std::vector<double> results(2 * count);
+    for (std::size_t i = 0; i < count; ++i) {
+      results[2 * i] = apart[i];
+      results[2 * i + 1] = apart[count + i];
+    }
     return results;
   };
 }

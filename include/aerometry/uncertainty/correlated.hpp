@@ -28,7 +28,7 @@ namespace detail {
                                                       const covariance_options& options) {
   require(options.dof > 0, "the degrees of freedom are ", options.dof, "; they must be positive");
   const identity ensemble = new_identities(factor.columns() + 1);
-  const auto traits = std::make_shared<const source_traits>(source_traits{
+  const auto traits = share(source_traits{
       .label = "covariance", .kind = options.kind, .dof = options.dof, .ensemble = ensemble});
   measured_list inputs;
   for (std::size_t i = 0; i < values.size(); ++i) {

@@ -176,27 +176,39 @@ class measured {
 namespace detail {
 
 /// The measured that is this input itself.
-[[nodiscard]] inline measured<double> quantity_of(const input_ptr& origin,
-                                                  const doubts& doubted = {}) {
+[[nodiscard]] inline measured<double> quantity_of(input_ptr origin, const doubts& doubted = {}) {
+  const double value = origin->value;
   gradient unit;
   unit.doubt(doubted);
-  unit.add(origin, 1);
-  return {origin->value, std::move(unit)};
+  unit.add(std::move(origin), 1);
+  return {value, std::move(unit)};
 }
 
 /// A reading with identities from `first` on: its own, then one for each source.
-[[nodiscard]] inline input_ptr make_reading(std::string label, double value,
-                                            const std::vector<error_source>& sources,
-                                            identity first) {
+[[nodiscard]] inline input_builder make_reading(std::string&& label, double value,
+                                                std::span<const error_source> sources,
+                                                identity first) {
   require_finite(value, label);
-  std::vector<component> components;
-  bool shares = false;
+  input_builder made(first, std::move(label), value, sources.size());
   for (const auto& source : sources) {
-    source.size().validate(label, source.label());
-    components.push_back(source.at(value, label, first + 1 + components.size()));
-    shares = shares || source.is_shared();
+    source.size().validate(made->label, source.label());
+    made.add(source.at(value, made->label, ++first));
+    made->shares_sources = made->shares_sources || source.is_shared();
   }
-  return make_input(std::move(label), value, std::move(components), shares, first);
+  return made;
+}
+
+[[nodiscard, gnu::noinline]] inline measured<double> measure_with(
+    std::string&& label, double value, std::span<const error_source> sources) {
+  std::vector<error_source> split;
+  for (std::size_t i = 0; value < 0 && split.empty() && i < sources.size(); ++i) {
+    if (sources[i].is_shared()) {
+      split = error_source::for_both_signs({sources.begin(), sources.end()});
+      sources = split;
+    }
+  }
+  return quantity_of(
+      make_reading(std::move(label), value, sources, new_identities(sources.size() + 1)).finish());
 }
 
 /// The one input that x is a multiple of.
@@ -228,15 +240,16 @@ namespace detail {
 /// still have a sensitivity to it.
 [[nodiscard]] inline measured<double> measure(std::string label, double value,
                                               const std::vector<error_source>& sources) {
-  const auto make = [&](const std::vector<error_source>& acting) {
-    const auto first = detail::new_identities(acting.size() + 1);
-    return detail::quantity_of(detail::make_reading(std::move(label), value, acting, first));
-  };
-  return value < 0 ? make(error_source::for_both_signs(sources)) : make(sources);
+  return detail::measure_with(std::move(label), value, sources);
 }
 template <std::same_as<error_source>... Sources>
 [[nodiscard]] measured<double> measure(std::string label, double value, const Sources&... sources) {
-  return measure(std::move(label), value, std::vector<error_source>{sources...});
+  if constexpr (sizeof...(sources) == 1) {
+    return detail::measure_with(std::move(label), value, {&sources..., 1});
+  } else {
+    return detail::measure_with(std::move(label), value,
+                                std::array<error_source, sizeof...(sources)>{sources...});
+  }
 }
 
 /// Makes a result an input of the next stage. It keeps its errors and correlations, but a budget

@@ -5,6 +5,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/simd.hpp>
 #include <aerometry/uncertainty/detail/array_variance.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -30,8 +31,6 @@ struct array_contribution {
 /// Many measured values that depend on the same inputs, as from measure_rows, propagate_rows or a
 /// frequency response. Immutable, and cheap to copy.
 class measured_array {
-  using lanes = detail::batch_group;
-
  public:
   measured_array() : measured_array(numbers()) {}
   /// Exact numbers.
@@ -74,26 +73,26 @@ class measured_array {
     const detail::array_variance of_bias(inputs_, jacobian_, count, error_kind::systematic);
     const detail::array_variance of_precision(inputs_, jacobian_, count, error_kind::random);
     constexpr double k = default_coverage_factor;
-    for (std::size_t first = 0; first < count; first += lanes::size) {
-      const auto [systematic, gross_systematic] = of_bias.at(first);
-      const auto [random, gross_random] = of_precision.at(first);
-      const lanes total = gross_systematic + gross_random;
-      (k * sqrt(systematic)).store(bias, first);
-      (k * sqrt(random)).store(precision, first);
-      (k * sqrt(systematic + random)).store(expanded, first);
-      if (all(total > lanes(1e-280) && total < lanes(1e280))) [[likely]] {
-        continue;
-      }
-      std::array<double, lanes::size> gross{};
-      total.store(gross, 0);
-      for (std::size_t i = first; i < std::min(first + lanes::size, count); ++i) {
-        if (!(gross[i - first] > 1e-280 && gross[i - first] < 1e280) && depends_on_anything(i)) {
-          const auto parts = (*this)[i].gradient().uncertainty();  // safe from over- and underflow
-          bias[i] = k * parts.systematic;
-          precision[i] = k * parts.random;
-          expanded[i] = k * parts.combined();
+    std::vector<std::size_t> extreme;  // elements whose variance may have over- or underflowed
+    detail::with_best_set([&]<class Set>(Set) {
+      using lanes = detail::quadruple_pack<Set>;
+      for (std::size_t first = 0; first < count; first += lanes::size) {
+        const auto [systematic, gross_systematic] = of_bias.at<lanes>(first);
+        const auto [random, gross_random] = of_precision.at<lanes>(first);
+        const lanes total = gross_systematic + gross_random;
+        (k * sqrt(systematic)).store(bias, first);
+        (k * sqrt(random)).store(precision, first);
+        (k * sqrt(systematic + random)).store(expanded, first);
+        if (const unsigned odd = lanes_of(!(total > lanes(1e-280) && total < lanes(1e280))); odd != 0) {
+          note_uncertain(first, odd, extreme);
         }
       }
+    });
+    for (const std::size_t i : extreme) {
+      const auto parts = (*this)[i].gradient().uncertainty();
+      bias[i] = k * parts.systematic;
+      precision[i] = k * parts.random;
+      expanded[i] = k * parts.combined();
     }
     return result;
   }
@@ -148,6 +147,16 @@ class measured_array {
   }
 
  private:
+  /// Of the elements from `first` that have a bit in `lanes`, lists those that are uncertain.
+  [[gnu::noinline]] void note_uncertain(std::size_t first, unsigned lanes,
+                                        std::vector<std::size_t>& list) const {
+    for (std::size_t i = first; lanes != 0 && i < size(); ++i, lanes >>= 1U) {
+      if ((lanes & 1U) != 0 && depends_on_anything(i)) {
+        list.push_back(i);
+      }
+    }
+  }
+
   [[nodiscard]] bool depends_on_anything(std::size_t i) const {
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
       if (jacobian_[k][i] != 0 &&

@@ -18,7 +18,7 @@ inline constexpr std::size_t max_array_slopes = 100'000'000;
 
 /// A list as an array. Its memory grows with elements × inputs, so log long series by measure_rows.
 [[nodiscard]] inline measured_array to_measured_array(const measured_list& quantities) {
-  const auto behind = detail::inputs_behind(quantities);
+  const auto behind = detail::joint_gradient(quantities).terms();
   detail::require(behind.size() * quantities.size() <= max_array_slopes, "a list of ",
                   quantities.size(), " quantities with ", behind.size(),
                   " inputs is too large to become an array; make it with measure_rows, and keep "
@@ -28,8 +28,8 @@ inline constexpr std::size_t max_array_slopes = 100'000'000;
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     doubted.add(quantities[i].gradient().doubted());
     for (const auto& term : quantities[i].gradient().terms()) {
-      const auto place = std::partition_point(behind.begin(), behind.end(), [&](const auto& each) {
-        return each->id < term.origin->id;
+      const auto* const place = std::partition_point(behind.begin(), behind.end(), [&](const auto& each) {
+        return each.origin->id < term.origin->id;
       });
       jacobian[static_cast<std::size_t>(place - behind.begin())][i] = term.sensitivity;
     }
@@ -37,7 +37,7 @@ inline constexpr std::size_t max_array_slopes = 100'000'000;
   std::vector<detail::array_input> inputs;
   inputs.reserve(behind.size());
   for (const auto& each : behind) {
-    inputs.push_back({each});
+    inputs.push_back({each.origin});
   }
   return {to_array(values_of(quantities)), std::move(inputs), std::move(jacobian), doubted};
 }

@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/memory.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/detail/sampler.hpp>
@@ -14,7 +15,6 @@
 #include <aerometry/uncertainty/sample_summary.hpp>
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <ostream>
 #include <span>
@@ -78,16 +78,23 @@ namespace detail {
   return u > 0 && std::isfinite(u) ? std::pow(10.0, significant(u, digits).exponent) / 2 : 0.0;
 }
 
+/// Some trials: a row of draws for each argument, and where the values of each result go. A
+/// trial is rejected if one of them is not finite.
+struct trial_block {
+  const double* draws;
+  std::size_t stride;  ///< from one argument's row to the next
+  std::size_t trials;
+  std::span<double* const> samples;
+};
+
 /// Runs trials in blocks that each have their own random stream, and keeps the results.
 class simulation {
  public:
-  /// Fills the trials of one block into each result's sample, with NaN for a rejected trial.
-  using block_model =
-      std::function<void(const std::vector<double>& points, std::span<double* const> samples)>;
+  using block_model = function_ref<void(const trial_block&)>;
 
   simulation(const measured_list& arguments, std::size_t results, block_model model,
              const monte_carlo_options& options)
-      : draws_(arguments), model_(std::move(model)), options_(options), samples_(results) {
+      : draws_(arguments), model_(model), options_(options), samples_(results) {
     std::ignore = confidence(options.probability);
     require(options.digits >= 1 && options.digits <= 6, "the number of digits is ", options.digits,
             "; it must be from 1 to 6");
@@ -138,30 +145,60 @@ class simulation {
     }
     // Fewer trials to a block when there are very many arguments, to bound its memory.
     const std::size_t block_size =
-        std::clamp<std::size_t>((1U << 20U) / (draws_.quantities() + 1), 1, 1024);
+        normal_group * std::clamp<std::size_t>((1U << 17U) / (draws_.quantities() + 1), 1, 128);
     const std::size_t blocks = (count + block_size - 1) / block_size;
     const std::size_t start = samples_[0].size();
     for (auto& sample : samples_) {
+      if (start == 0) {
+        sample.reserve(count);
+        prefer_huge_pages(sample.data(), count);
+      }
       sample.resize(start + count);
     }
+    std::atomic<bool> rejects = false;
     const auto run_block = [&](std::size_t block) {
       std::vector<double*> places;
       places.reserve(samples_.size());
       for (auto& sample : samples_) {
         places.push_back(sample.data() + start + block * block_size);
       }
-      model_(draws_.draw(std::min(block_size, count - block * block_size),
-                         random_stream(options_.seed, blocks_run_ + block)),
-             places);
+      const std::size_t trials = std::min(block_size, count - block * block_size);
+      const std::size_t stride = (trials + normal_group - 1) / normal_group * normal_group;
+      const std::size_t size = (draws_.quantities() + 1) * stride;
+      const auto points = allocate_doubles(size);
+      draws_.draw({points.get(), size}, random_stream(options_.seed, blocks_run_ + block));
+      model_({points.get(), stride, trials, places});
+      if (mark_rejected(places, trials)) {
+        rejects = true;
+      }
     };
     parallel_for(blocks, options_.threads, run_block, progress);
     blocks_run_ += blocks;
     trials_ += count;
-    for (auto& sample : samples_) {
-      sample.erase(std::remove_if(sample.begin() + static_cast<std::ptrdiff_t>(start), sample.end(),
-                                  [](double x) { return std::isnan(x); }),
-                   sample.end());
+    for (std::size_t i = 0; rejects && i < samples_.size(); ++i) {
+      double* const first = samples_[i].data();
+      const double* const end =
+          std::remove_if(first + start, first + start + count, [](double x) { return std::isnan(x); });
+      samples_[i].resize(static_cast<std::size_t>(end - first));
     }
+  }
+
+  /// Gives a rejected trial NaN in every result. Returns whether there is one.
+  static bool mark_rejected(std::span<double* const> samples, std::size_t trials) {
+    double* const marks = samples[0];
+    bool found = false;
+    for (const double* const sample : samples) {
+      for (std::size_t t = all_finite({sample, trials}) ? trials : 0; t < trials; ++t) {
+        marks[t] = std::isfinite(sample[t]) ? marks[t] : std::numeric_limits<double>::quiet_NaN();
+        found = true;
+      }
+    }
+    for (std::size_t i = 1; found && i < samples.size(); ++i) {
+      for (std::size_t t = 0; t < trials; ++t) {
+        samples[i][t] = std::isnan(marks[t]) ? marks[t] : samples[i][t];
+      }
+    }
+    return found;
   }
 
   /// Adds batches until twice the standard deviation of each figure's mean is within tolerance.
@@ -221,35 +258,42 @@ class simulation {
   std::size_t blocks_run_ = 0;
 };
 
-/// Monte Carlo on an equation of a vector of doubles that gives `count` numbers, without a verdict.
-template <class Equation>
+/// Runs a block's trials. `point` has a place for each argument; as a std::array it lets the
+/// compiler keep them in registers.
+template <class Equation, class Point>
+void run_trials(const Equation& equation, Point point, const trial_block block) {
+  const std::size_t count = block.samples.size();
+  double* const first = block.samples[0];
+  for (std::size_t trial = 0; trial < block.trials; ++trial) {
+    for (std::size_t j = 0; j < point.size(); ++j) {
+      point[j] = block.draws[j * block.stride + trial];
+    }
+    std::size_t i = 0;
+    const bool evaluated = stays_in_domain([&] {
+      for_each_result(equation(std::as_const(point)), [&](double x) {
+        (i == 0 ? first : block.samples[std::min(i, count - 1)])[trial] = x;
+        ++i;
+      });
+    });
+    if (!evaluated || i != count) [[unlikely]] {
+      first[trial] = std::numeric_limits<double>::quiet_NaN();
+    }
+  }
+}
+
+/// Monte Carlo on an equation of a sequence of doubles that gives `count` numbers, without a
+/// verdict. The sequence is a std::vector, unless its length is given.
+template <std::size_t Length = 0, class Equation>
 [[nodiscard]] std::vector<monte_carlo_result> simulate(const Equation& equation,
                                                        const measured_list& arguments,
                                                        std::size_t count,
                                                        const monte_carlo_options& options) {
-  const std::size_t width = arguments.size();
-  require(width > 0, "Monte Carlo needs at least one argument");
-  const auto model = [&](const std::vector<double>& points, std::span<double* const> samples) {
-    std::vector<double> point(width);
-    for (std::size_t trial = 0; trial * width < points.size(); ++trial) {
-      for (std::size_t j = 0; j < width; ++j) {
-        point[j] = points[trial * width + j];
-      }
-      std::size_t i = 0;
-      bool finite = true;
-      const bool evaluated = stays_in_domain([&] {
-        for_each_result(equation(std::as_const(point)), [&](double x) {
-          finite = finite && std::isfinite(x);
-          if (i++ < count) {
-            samples[i - 1][trial] = x;
-          }
-        });
-      });
-      if (!evaluated || !finite || i != count) {
-        for (double* const sample : samples) {
-          sample[trial] = std::numeric_limits<double>::quiet_NaN();
-        }
-      }
+  require(!arguments.empty(), "Monte Carlo needs at least one argument");
+  const auto model = [&](const trial_block& block) {
+    if constexpr (Length > 0) {
+      run_trials(equation, std::array<double, Length>{}, block);
+    } else {
+      run_trials(equation, std::vector<double>(arguments.size()), block);
     }
   };
   return simulation(arguments, count, model, options).run();
@@ -274,12 +318,12 @@ inline void judge_first_order(monte_carlo_result& result, const measured<double>
 }
 
 /// `first_order` gives what propagate does for the same equation.
-template <class Equation, class FirstOrder>
+template <std::size_t Length = 0, class Equation, class FirstOrder>
 [[nodiscard]] auto simulate_and_judge(const Equation& equation, const FirstOrder& first_order,
                                       const measured_list& arguments,
                                       const monte_carlo_options& options) {
   const auto centre = equation(values_of(arguments));
-  auto results = simulate(equation, arguments, flatten_results<double>(centre).size(), options);
+  auto results = simulate<Length>(equation, arguments, flatten_results<double>(centre).size(), options);
   measured_list linear;
   std::ignore = stays_in_domain([&] { linear = flatten_results<measured<double>>(first_order()); });
   for (std::size_t i = 0; i < linear.size(); ++i) {
@@ -302,7 +346,7 @@ template <class Equation, class FirstOrder>
 template <class Equation, quantity... Arguments>
 [[nodiscard]] auto monte_carlo(const Equation& equation, const monte_carlo_options& options,
                                const Arguments&... arguments) {
-  return detail::simulate_and_judge(
+  return detail::simulate_and_judge<sizeof...(Arguments)>(
       detail::taking_sequence<sizeof...(Arguments)>(equation),
       [&] { return propagate(equation, arguments...); }, {arguments...}, options);
 }

@@ -11,6 +11,7 @@
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -38,18 +39,13 @@ template <quantity Q>
   }
 }
 
-/// The inputs behind any of the arguments, in order of creation.
-[[nodiscard]] inline std::vector<input_ptr> inputs_behind(
-    std::span<const measured<double>> arguments) {
+/// The sum of the arguments' gradients: it has a term for each input behind any of them.
+[[nodiscard]] inline gradient joint_gradient(std::span<const measured<double>> arguments) {
   gradient all;
   for (const auto& argument : arguments) {
     all.add(argument.gradient(), 1);
   }
-  std::vector<input_ptr> inputs;
-  for (const auto& each : all.terms()) {
-    inputs.push_back(each.origin);
-  }
-  return inputs;
+  return all;
 }
 
 inline void require_finite_result(double value, std::size_t index) {
@@ -59,66 +55,90 @@ inline void require_finite_result(double value, std::size_t index) {
   }
 }
 
-/// Differentiates along the inputs behind the arguments, N at a time. Unlike partial derivatives
-/// by argument, this sees that sqrt(a - b) is constant when a and b are the same quantity.
-template <std::size_t N, class Equation>
-[[nodiscard]] auto propagate_by_input(const Equation& equation, const measured_list& arguments) {
-  using scalar = dual<double, N>;
-  const auto inputs = inputs_behind(arguments);
-  gradient unmoved;
-  for (const auto& argument : arguments) {
-    unmoved.doubt(argument.gradient().doubted());
+/// A slope that does not exist is an error for an uncertain input. For an exact one it counts as 0.
+inline void add_slope(gradient& result, const input_ptr& origin, double slope) {
+  if (!std::isfinite(slope)) [[unlikely]] {
+    if (origin->uncertainty.combined() > 0) {
+      fail<domain_error>("the equation has no finite sensitivity to ", origin->label, " = ",
+                         origin->value, ", so first order gives no uncertainty; use monte_carlo");
+    }
+    result.doubt_slopes_to(quantity_of(origin).gradient());
   }
-  std::vector<gradient> gradients;
+  result.add(origin, std::isfinite(slope) ? slope : 0.0);
+}
 
-  std::vector<scalar> seeded(arguments.size());
-  for (std::size_t first = 0;; first += N) {
-    const std::size_t width = std::min(N, inputs.size() - first);
+/// Differentiates along the inputs behind the arguments, `width` at a time. Unlike partial
+/// derivatives by argument, this sees that sqrt(a - b) is constant when a and b are the same
+/// quantity.
+[[nodiscard]] inline std::vector<gradient> gradients_by_input(
+    function_ref<flat_duals(const flat_duals&)> equation, std::size_t width,
+    std::span<const measured<double>> arguments) {
+  const auto all = joint_gradient(arguments);
+  const auto inputs = all.terms();
+  const std::size_t stride = width + 1;
+  std::vector<gradient> gradients;
+  for (std::size_t first = 0; first == 0 || first < inputs.size(); first += width) {
+    const std::span some(inputs.begin() + first, std::min(width, inputs.size() - first));
+    flat_duals seeded(arguments.size() * stride);
     for (std::size_t j = 0; j < arguments.size(); ++j) {
-      std::array<double, N> seeds{};
-      for (std::size_t k = 0; k < width; ++k) {
-        seeds[k] = arguments[j].gradient().sensitivity_to(inputs[first + k]->id);
-      }
-      seeded[j] = scalar(arguments[j].value(), seeds);
-    }
-    const auto results = equation(std::as_const(seeded));
-    auto flat = flatten_results<scalar>(results);
-    if (!std::all_of(flat.begin(), flat.end(), has_finite_slopes<N>)) {
-      take_limits_of_slopes(flat, [&](double distance) {
-        auto moved = seeded;
-        for (std::size_t j = 0; j < moved.size(); ++j) {
-          for (const auto& [origin, sensitivity] : arguments[j].gradient().terms()) {
-            moved[j] += distance * sensitivity *
-                        kink_offset(origin->id - inputs[0]->id, origin->uncertainty.combined());
-          }
-        }
-        return flatten_results<scalar>(equation(std::as_const(moved)));
-      });
-    }
-    gradients.resize(flat.size(), unmoved);
-    for (std::size_t i = 0; i < flat.size(); ++i) {
-      require_finite_result(flat[i].value(), i);
-      for (std::size_t k = 0; k < width; ++k) {
-        const auto& origin = inputs[first + k];
-        const double slope = flat[i].derivative(k);
-        if (!std::isfinite(slope) && origin->uncertainty.combined() > 0) {
-          fail<domain_error>("the equation has no finite sensitivity to ", origin->label, " = ",
-                             origin->value,
-                             ", so first order gives no uncertainty; use monte_carlo");
-        }
-        if (!std::isfinite(slope)) {
-          gradients[i].doubt_slopes_to(quantity_of(origin).gradient());
-        }
-        gradients[i].add(origin, std::isfinite(slope) ? slope : 0.0);
+      seeded[j * stride] = arguments[j].value();
+      for (std::size_t k = 0; k < some.size(); ++k) {
+        seeded[j * stride + 1 + k] = arguments[j].gradient().sensitivity_to(some[k].origin->id);
       }
     }
-    if (first + N >= inputs.size()) {
-      std::size_t i = 0;
-      return map_results(results, [&](const auto& x) {
-        return measured<double>(scalar(x).value(), std::move(gradients[i++]));
-      });
+    auto results = equation(seeded);
+    const auto results_at = [&](double distance) {
+      auto moved = seeded;
+      for (std::size_t j = 0; j < arguments.size(); ++j) {
+        for (const auto& [origin, sensitivity] : arguments[j].gradient().terms()) {
+          moved[j * stride] +=
+              distance * sensitivity *
+              kink_offset(origin->id - inputs[0].origin->id, origin->uncertainty.combined());
+        }
+      }
+      return equation(moved);
+    };
+    if (!std::ranges::all_of(results, [](double x) { return std::isfinite(x); })) {
+      take_limits_of_slopes(results, width, results_at);
+    }
+    if (first == 0) {
+      gradients = std::vector<gradient>(results.size() / stride);
+    }
+    for (std::size_t i = 0; i < gradients.size(); ++i) {
+      require_finite_result(results.at(i * stride), i);
+      gradients[i].doubt(all.doubted());
+      for (std::size_t k = 0; k < some.size(); ++k) {
+        add_slope(gradients[i], some[k].origin, results[i * stride + 1 + k]);
+      }
     }
   }
+  return gradients;
+}
+
+template <class Scalar, class Results>
+[[nodiscard]] auto with_gradients(const Results& results, std::vector<gradient> gradients) {
+  std::size_t i = 0;
+  return map_results(results, [&](const Scalar& x) {
+    return measured<double>(x.value(), std::move(gradients[i++]));
+  });
+}
+
+template <std::size_t N, class Equation>
+[[nodiscard]] auto propagate_by_input(const Equation& equation,
+                                      std::span<const measured<double>> arguments) {
+  using scalar = dual<double, N>;
+  std::optional<std::decay_t<std::invoke_result_t<const Equation&, const std::vector<scalar>&>>>
+      at_centre;
+  const auto on_flat = [&](const flat_duals& seeded) {
+    std::vector<scalar> point(arguments.size());
+    for (std::size_t j = 0; j < point.size(); ++j) {
+      point[j] = dual_at<N>(seeded, j);
+    }
+    auto results = equation(std::as_const(point));
+    return flatten_duals<N>(at_centre ? results : at_centre.emplace(std::move(results)));
+  };
+  auto gradients = gradients_by_input(on_flat, N, arguments);
+  return with_gradients<scalar>(*at_centre, std::move(gradients));
 }
 
 template <class Equation, std::size_t... I, class... Arguments>
@@ -133,7 +153,11 @@ template <class Equation, std::size_t... I, class... Arguments>
     regular = regular && std::isfinite((x.value() + ... + x.derivative(I)));
   });
   if (!regular) [[unlikely]] {
-    return propagate_by_input<count>(taking_sequence<count>(equation), {arguments...});
+    const auto on_flat = [&](const flat_duals& seeded) {
+      return flatten_duals<count>(equation(dual_at<count>(seeded, I)...));
+    };
+    return with_gradients<scalar>(
+        results, gradients_by_input(on_flat, count, std::array{arguments...}));
   }
   return map_results(results, [&](const scalar& x) {
     gradient total;

@@ -71,13 +71,16 @@ class record_accumulator {
   /// For the library's own use.
   /// Fewer blocks make the result quicker, and let a little more of a strong tone leak into it.
   void limit_blocks(std::size_t most) { max_blocks_ = most; }
-  void push_finite(std::span<const double> samples) {
-    origin_ = count_ == 0 && !samples.empty() ? samples[0] : origin_;
-    // Skips the small blocks that these samples would only outgrow.
+  /// So many samples are to come, at least: skips the small blocks that they would only outgrow.
+  void expect(std::size_t samples) {
     while (count_ == 0 &&
-           static_cast<double>(samples.size()) > block_size_ * static_cast<double>(max_blocks_)) {
+           static_cast<double>(samples) > block_size_ * static_cast<double>(max_blocks_)) {
       block_size_ *= 2;
     }
+  }
+  void push_finite(std::span<const double> samples) {
+    origin_ = count_ == 0 && !samples.empty() ? samples[0] : origin_;
+    expect(samples.size());
     while (!samples.empty()) {
       if (blocks_.empty() || blocks_.back().count == block_size_) {
         start_block();
@@ -153,11 +156,8 @@ class record_accumulator {
   };
 
   [[nodiscard]] block sums_of(std::span<const double> run) const {
-    const auto in_units = [origin = origin_, scale = unit_ > 0 ? 1 / unit_ : 0.0](auto x) {
-      return (x - origin) * scale;
-    };
-    return {static_cast<double>(run.size()), detail::sum_over(run, in_units),
-            detail::sum_over(run, [&](auto x) { return square(in_units(x)); })};
+    const auto [sum, squares] = detail::moments_about(run, origin_, unit_ > 0 ? 1 / unit_ : 0.0);
+    return {static_cast<double>(run.size()), sum, squares};
   }
 
   void fit_unit_to(std::span<const double> run) {
@@ -201,7 +201,7 @@ class record_accumulator {
   void set_quantities(record_statistics& found, estimated mean, estimated rms, double correlation,
                       double dof) const {
     const auto ensemble = detail::new_identities(3);
-    const auto sampling = std::make_shared<const detail::source_traits>(detail::source_traits{
+    const auto sampling = detail::share(detail::source_traits{
         .label = "sampling", .kind = error_kind::random, .dof = dof, .ensemble = ensemble});
     std::vector<detail::component> of_mean{{sampling, ensemble + 1, mean.uncertainty}};
     std::vector<detail::component> of_rms{

@@ -224,12 +224,15 @@ template <class Equation, std::size_t N, std::size_t... I>
     if (regular) [[likely]] {
       for_each_result(results, set);
     } else {
-      auto flat = flatten_results<scalar>(results);
+      constexpr std::size_t width = sizeof...(I);
+      auto flat = flatten_duals<width>(results);
       const std::array offsets{kink_offset(I, arguments[I][row].standard_uncertainty())...};
-      take_limits_of_slopes(flat, [&](double distance) {
-        return flatten_results<scalar>(evaluate(row, {point[I] + distance * offsets[I]...}));
+      take_limits_of_slopes(flat, width, [&](double distance) {
+        return flatten_duals<width>(evaluate(row, {point[I] + distance * offsets[I]...}));
       });
-      std::for_each(flat.begin(), flat.end(), set);
+      for (std::size_t i = 0; i < flat.size() / (width + 1); ++i) {
+        set(dual_at<width>(flat, i));
+      }
     }
     arrays.end_row(row);
   }

@@ -5,12 +5,13 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/counted_ptr.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <atomic>
 #include <cstdint>
 #include <limits>
-#include <memory>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -68,11 +69,12 @@ struct tolerance_range {
 class error_size {
  public:
   error_size(double limit) : error_size(tolerance(limit)) {}
-  error_size(tolerance limit) : ranges_{{.limit = limit}} {}
-  explicit error_size(std::vector<tolerance_range> ranges) : ranges_(std::move(ranges)) {
-    detail::require(!ranges_.empty(), "a specification needs at least one range");
+  error_size(tolerance limit) : only_{.limit = limit} {}
+  explicit error_size(std::vector<tolerance_range> several)
+      : several_(detail::share(std::move(several))) {
+    detail::require(!ranges().empty(), "a specification needs at least one range");
     double previous = 0;
-    for (const auto& range : ranges_) {
+    for (const auto& range : ranges()) {
       detail::require(range.up_to > previous, "the range up to ", range.up_to,
                       " must end above the one before, at ", previous);
       previous = range.up_to;
@@ -81,7 +83,7 @@ class error_size {
 
   /// Throws if a tolerance is negative or not finite; it is the `what` of the quantity `name`.
   void validate(const std::string& name, const std::string& what) const {
-    for (const auto& range : ranges_) {
+    for (const auto& range : ranges()) {
       detail::require_non_negative(range.limit.offset(), "the ", what, " uncertainty of ", name);
       detail::require_non_negative(100 * range.limit.fraction(), "the ", what, " uncertainty of ",
                                    name, ", in per cent,");
@@ -90,29 +92,36 @@ class error_size {
 
   /// Whether it is the same for every reading.
   [[nodiscard]] bool is_fixed() const {
-    return ranges_.size() == 1 && ranges_[0].limit.fraction() == 0;
+    return ranges().size() == 1 && ranges()[0].limit.fraction() == 0;
   }
 
   /// Whether a range has both a fixed part and a fraction.
   [[nodiscard]] bool is_mixed() const {
-    return std::any_of(ranges_.begin(), ranges_.end(), [](const auto& range) {
-      return range.limit.offset() > 0 && range.limit.fraction() > 0;
-    });
+    bool mixed = false;
+    for (const auto& range : ranges()) {
+      mixed = mixed || (range.limit.offset() > 0 && range.limit.fraction() > 0);
+    }
+    return mixed;
   }
 
   /// The tolerance for a reading of the quantity `name`.
   [[nodiscard]] tolerance at(double reading, const std::string& name) const {
-    for (const auto& [up_to, limit] : ranges_) {
+    for (const auto& [up_to, limit] : ranges()) {
       if (std::abs(reading) <= up_to) {
         return limit;
       }
     }
     detail::fail(name, " is ", reading, "; its instrument is specified only up to ",
-                 ranges_.back().up_to);
+                 ranges().back().up_to);
   }
 
  private:
-  std::vector<tolerance_range> ranges_;
+  [[nodiscard]] std::span<const tolerance_range> ranges() const {
+    return several_ ? std::span(several_->data(), several_->size()) : std::span(&only_, 1);
+  }
+
+  tolerance_range only_;  ///< unless there are several
+  detail::shared_const<std::vector<tolerance_range>> several_;
 };
 
 /// A specification that changes with the magnitude of the reading. The ranges must rise, and a
@@ -131,7 +140,12 @@ using identity = std::uint64_t;
 /// is exported so that shared libraries in one process draw from the same one.
 [[nodiscard, gnu::visibility("default")]] inline identity new_identities(std::size_t count = 1) {
   static std::atomic<identity> next = 1;
-  return next.fetch_add(count, std::memory_order_relaxed);
+  if (!is_single_threaded()) {
+    return next.fetch_add(count, std::memory_order_relaxed);
+  }
+  const identity first = next.load(std::memory_order_relaxed);
+  next.store(first + count, std::memory_order_relaxed);
+  return first;
 }
 
 /// What is known of a source besides its size and identity.
@@ -145,9 +159,22 @@ struct source_traits {
   identity ensemble = 0;
 };
 
+using traits_ptr = shared_const<source_traits>;
+
+/// Traits that last as long as the program, for the usual sources.
+class permanent_traits {
+ public:
+  [[gnu::cold, gnu::noinline]] permanent_traits(const char* label, error_kind kind)
+      : traits_{{label, kind}, holder_count(holder_count::permanent)} {}
+  [[nodiscard]] traits_ptr get() const { return traits_ptr(&traits_); }
+
+ private:
+  counted<source_traits> traits_;
+};
+
 /// One source's part in one input: the input is off by `size` times the source's unit error.
 struct component {
-  std::shared_ptr<const source_traits> traits;
+  traits_ptr traits;
   identity source = 0;
   double size = 0;
 };
@@ -160,10 +187,10 @@ class error_source {
  public:
   /// For the library's own use.
   /// `divisor` turns the size into a standard uncertainty.
+  error_source(detail::traits_ptr traits, error_size size, double divisor)
+      : traits_(std::move(traits)), size_(std::move(size)), divisor_(divisor) {}
   error_source(detail::source_traits traits, error_size size, double divisor)
-      : traits_(std::make_shared<const detail::source_traits>(std::move(traits))),
-        size_(std::move(size)),
-        divisor_(divisor) {
+      : error_source(detail::share(std::move(traits)), std::move(size), divisor) {
     detail::require(traits_->dof > 0, "the degrees of freedom are ", traits_->dof,
                     "; they must be positive");
   }
@@ -233,7 +260,8 @@ class error_source {
   /// - `along` has the size a + g at a positive reading, and a - g at a negative one;
   /// - `across` is 0 at a positive reading, and 2 sqrt(a g) at a negative one.
   /// Since (a - g)² + 4 a g = (a + g)², every reading still has the stated uncertainty.
-  [[nodiscard]] static std::vector<error_source> for_both_signs(std::vector<error_source> sources) {
+  [[nodiscard, gnu::cold]] static std::vector<error_source> for_both_signs(
+      std::vector<error_source> sources) {
     for (std::size_t i = sources.size(); i-- > 0;) {
       if (sources[i].is_shared() && sources[i].size_.is_mixed()) {
         sources[i].role_ = role::along;
@@ -250,10 +278,10 @@ class error_source {
  private:
   template <class Change>
   [[nodiscard]] error_source changed(const Change& change) const {
-    auto traits = *traits_;
+    detail::source_traits traits = *traits_;
     change(traits);
     auto copy = *this;
-    copy.traits_ = std::make_shared<const detail::source_traits>(std::move(traits));
+    copy.traits_ = detail::share(std::move(traits));
     return copy;
   }
   [[nodiscard]] error_source of_kind(error_kind kind) const {
@@ -261,7 +289,7 @@ class error_source {
     return changed([kind](detail::source_traits& traits) { traits.kind = kind; });
   }
 
-  std::shared_ptr<const detail::source_traits> traits_;
+  detail::traits_ptr traits_;
   error_size size_;
   double divisor_;
   detail::identity identity_ = 0;
@@ -280,21 +308,24 @@ class error_source {
 
 /// A systematic error, by its 95 % limit B.
 [[nodiscard]] inline error_source bias(error_size limit) {
-  return {{.label = "bias"}, std::move(limit), default_coverage_factor};
+  static const detail::permanent_traits traits("bias", error_kind::systematic);
+  return {traits.get(), std::move(limit), default_coverage_factor};
 }
 
 /// A random error, by its 95 % limit P.
 [[nodiscard]] inline error_source precision(error_size limit) {
-  return {{.label = "precision", .kind = error_kind::random},
-          std::move(limit),
-          default_coverage_factor};
+  static const detail::permanent_traits traits("precision", error_kind::random);
+  return {traits.get(), std::move(limit), default_coverage_factor};
 }
 
 /// A standard uncertainty. With finite degrees of freedom it is taken to come from repeated
 /// readings and is random; otherwise it is systematic.
 [[nodiscard]] inline error_source standard(error_size uncertainty, double dof = infinite_dof) {
-  const auto kind = std::isinf(dof) ? error_kind::systematic : error_kind::random;
-  return {{.label = "standard", .kind = kind, .dof = dof}, std::move(uncertainty), 1};
+  static const detail::permanent_traits exactly_known("standard", error_kind::systematic);
+  if (dof == infinite_dof) {
+    return {exactly_known.get(), std::move(uncertainty), 1};
+  }
+  return {{.label = "standard", .kind = error_kind::random, .dof = dof}, std::move(uncertainty), 1};
 }
 
 /// A systematic error with a scaled t distribution, as a calibration certificate gives it. First

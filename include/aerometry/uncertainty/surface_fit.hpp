@@ -42,7 +42,7 @@ template <class Model>
   std::for_each(x.begin(), x.end(), [&](const auto& each) { problem.x.push_back(&each); });
   surface_fit<Model> fit{fit_points(problem, options), model};
   std::for_each(x.begin(), x.end(),
-                [&](const auto& each) { fit.ranges.push_back(range_of(each.values())); });
+                [&](const auto& each) { fit.ranges.push_back(range_of(numbers(each.values()).span())); });
   return fit;
 }
 

@@ -98,11 +98,11 @@ class results_encoder {
 
   [[nodiscard]] json of_input(const input& origin) {
     json sources = json::array();
-    for (const auto& part : origin.components) {
+    for (const auto& part : origin.components()) {
       sources.push_back({names_.written(part.source), traits_.place_of(*part.traits), part.size});
     }
     json behind = json::array();
-    for (const auto& [id, sensitivity] : origin.behind) {
+    for (const auto& [id, sensitivity] : origin.behind()) {
       behind.push_back(json::array({names_.written(id), sensitivity}));
     }
     return {{"id", names_.written(origin.id)},
@@ -136,7 +136,7 @@ template <class Item>
 
 [[nodiscard]] inline std::vector<input_ptr> decode_inputs(const json& file,
                                                           const origin_list& names) {
-  std::vector<std::shared_ptr<const source_traits>> errors;
+  std::vector<traits_ptr> errors;
   for (const auto& each : file.at("errors")) {
     errors.push_back(
         checked_traits({each.at("label"), named_in<error_kind>(kind_names, each.at("kind")),

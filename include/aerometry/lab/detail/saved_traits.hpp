@@ -26,10 +26,10 @@ template <class Enumeration, std::size_t N>
   return static_cast<Enumeration>(found - names.begin());
 }
 
-[[nodiscard]] inline std::shared_ptr<const source_traits> checked_traits(source_traits traits) {
+[[nodiscard]] inline traits_ptr checked_traits(source_traits traits) {
   require(traits.dof > 0 && traits.inexactness >= 0 && traits.inexactness < 1,
           "the degrees of freedom of an error must be positive, and its inexactness from 0 to 1");
-  return std::make_shared<const source_traits>(std::move(traits));
+  return share(std::move(traits));
 }
 
 /// Numbers the different traits of a file's sources, in order of appearance.

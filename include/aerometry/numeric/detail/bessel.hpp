@@ -8,6 +8,7 @@
 // neither overflows nor cancels at any s. Its relative error is below 1e-13.
 
 #include <aerometry/numeric/complex.hpp>
+#include <aerometry/numeric/detail/polynomial.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
 #include <array>
@@ -51,17 +52,7 @@ constexpr std::array<double, Terms> bessel_asymptotic_series() {
 /// A real polynomial at the imaginary argument i x, as two real polynomials in -x².
 template <std::size_t Terms, real_scalar T>
 [[nodiscard]] complex<T> polynomial_at_imaginary(const std::array<double, Terms>& c, const T& x) {
-  static_assert(Terms % 2 == 0);
-  const T argument = -x * x;
-  T even(c[Terms - 2]);
-  T odd(c[Terms - 1]);
-#if defined(__GNUC__)
-#pragma GCC unroll 16
-#endif
-  for (std::size_t k = Terms - 2; k > 0; k -= 2) {
-    even = even * argument + c[k - 2];
-    odd = odd * argument + c[k - 1];
-  }
+  const auto [even, odd] = even_and_odd_parts(c, T(-x * x));
   return {even, odd * x};
 }
 

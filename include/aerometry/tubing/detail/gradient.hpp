@@ -22,7 +22,7 @@ struct constant_index {
 };
 
 template <real_scalar T>
-[[gnu::flatten]] void log_gradient(const line_constants<double>& line, const T& omega,
+void log_gradient(const line_constants<double>& line, const T& omega,
                                    std::span<const section_state<T>> states,
                                    std::span<complex<T>> slopes) {
   complex<T> by_thermal_factor;

@@ -40,9 +40,9 @@ struct input_column {
   }
 
   [[nodiscard]] input_ptr row_input(std::size_t row) const {
-    auto made = *make_reading(label, reading(row), sources, row_identity(row));
-    made.shares_sources = true;  // with the column's mean
-    return std::make_shared<const input>(std::move(made));
+    auto made = make_reading(std::string(label), reading(row), sources, row_identity(row));
+    made->shares_sources = true;  // with the column's mean
+    return made.finish();
   }
 
   /// Σ weightᵢ rowᵢ over the first rows, as a multiple of one input: their weighted average.

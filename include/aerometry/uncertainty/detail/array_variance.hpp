@@ -6,8 +6,8 @@
 // so the sources of such wide inputs are replaced by a few with the same covariance. And the rows'
 // own errors may reach an element along several paths, whose cross terms are found by running sums.
 
-#include <aerometry/numeric/detail/batch_group.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
+#include <aerometry/numeric/detail/pack.hpp>
 #include <aerometry/uncertainty/detail/array_input.hpp>
 #include <aerometry/uncertainty/detail/jacobian_rows.hpp>
 
@@ -20,8 +20,6 @@
 namespace aerometry::detail {
 
 class array_variance {
-  using lanes = batch_group;
-
  public:
   /// Of the errors of one kind. The arguments must outlive this object.
   array_variance(const std::vector<array_input>& inputs, const jacobian_rows& jacobian,
@@ -29,7 +27,7 @@ class array_variance {
       : inputs_(inputs), jacobian_(jacobian), elements_(elements), kind_(kind) {
     for (const auto& group : group_by_column(inputs)) {
       if (const auto& common = inputs[group[0]].common) {
-        for (const auto& part : common->components) {
+        for (const auto& part : common->components()) {
           if (part.size != 0 && part.traits->kind == kind) {
             appearances_.push_back({group[0], jacobian[group[0]], part.size, part.source});
           }
@@ -42,15 +40,20 @@ class array_variance {
     compress_wide_inputs();
   }
 
-  /// The variance of the batch of elements from `first`, and the same without the terms that may
+  /// The variance of the pack of elements from `first`, and the same without the terms that may
   /// cancel it.
-  [[nodiscard, gnu::flatten]] std::pair<lanes, lanes> at(std::size_t first) const {
+  template <packed lanes>
+  [[nodiscard]] std::pair<lanes, lanes> at(std::size_t first) const {
     lanes total(0.0);
     lanes contribution(0.0);
     for (const auto& each : appearances_) {
-      contribution = contribution + lanes::load(each.slopes, first) *
-                                        (each.by_reading != nullptr ? sizes_by_reading(each, first)
-                                                                    : lanes(each.size));
+      lanes sizes(each.size);
+      if (each.by_reading != nullptr) {
+        std::array<double, lanes::size> by_reading;
+        set_sizes_by_reading(each, first, by_reading);
+        sizes = lanes::load(by_reading.data());
+      }
+      contribution = contribution + lanes::load(each.slopes, first) * sizes;
       if (each.last) {
         total = total + square(std::exchange(contribution, lanes(0.0)));
       }
@@ -74,15 +77,13 @@ class array_variance {
     bool last = true;                          ///< of its source
   };
 
-  [[nodiscard, gnu::noinline]] lanes sizes_by_reading(const appearance& each,
-                                                      std::size_t first) const {
+  [[gnu::noinline]] void set_sizes_by_reading(const appearance& each, std::size_t first,
+                                              std::span<double> sizes) const {
     const auto& column = *inputs_[each.input].column;
-    std::array<double, lanes::size> sizes{};
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       sizes[i] = each.by_reading->standard_at(column.reading(std::min(first + i, elements_ - 1)),
                                               column.label);
     }
-    return lanes::load(sizes, 0);
   }
 
   void add_column(const std::vector<std::size_t>& paths) {
@@ -90,7 +91,7 @@ class array_variance {
     std::vector<std::size_t> holders;  // common inputs that hold errors of single rows
     for (std::size_t k = 0; k < inputs_.size(); ++k) {
       if (const auto& common = inputs_[k].common;
-          common && std::any_of(common->components.begin(), common->components.end(),
+          common && std::any_of(common->components().begin(), common->components().end(),
                                 [&](const component& part) { return column.owns(part.source); })) {
         holders.push_back(k);
       }
@@ -173,7 +174,7 @@ class array_variance {
     const auto& column = *inputs_[paths[0]].column;
     for (const std::size_t holder : holders) {
       std::vector<double> covariances(column.rows());
-      for (const auto& part : inputs_[holder].common->components) {
+      for (const auto& part : inputs_[holder].common->components()) {
         if (const auto [row, place] = column.place_of(part.source);
             column.owns(part.source) && place == source + 1) {
           covariances[row] = part.size * sizes(row);

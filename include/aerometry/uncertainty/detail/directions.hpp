@@ -38,7 +38,7 @@ enum class joining {
   std::vector<entry> found;
   for (std::size_t j = 0; j < quantities.size(); ++j) {
     for (const auto& [origin, sensitivity] : quantities[j].gradient().terms()) {
-      for (const auto& part : origin->components) {
+      for (const auto& part : origin->components()) {
         if (part.size != 0 && sensitivity != 0) {
           found.push_back({origin.get(), &part, j, sensitivity});
         }

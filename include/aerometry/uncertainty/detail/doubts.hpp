@@ -4,7 +4,6 @@
 #include <aerometry/uncertainty/source.hpp>
 
 #include <algorithm>
-#include <memory>
 #include <vector>
 
 namespace aerometry::detail {
@@ -63,33 +62,33 @@ class doubts {
 
   [[gnu::cold]] void add_missing(const content& more) {
     const content none;
-    const content* current = held_ ? held_.get() : &none;
-    std::shared_ptr<content> copy;
-    const auto changed = [&]() -> content& {
-      if (!copy) {
-        copy = std::make_shared<content>(*current);
-        current = copy.get();
-      }
-      return *copy;
-    };
+    const content& current = held_ ? *held_ : none;
+    bool news = false;
     for (const auto& warning : more.warnings) {
-      if (const std::size_t count = current->warnings.size();
-          count <= max_warnings && !holds(current->warnings, warning)) {
-        changed().warnings.push_back(count < max_warnings ? warning
-                                                          : "Further warnings are not listed.");
+      news = news || (current.warnings.size() <= max_warnings && !holds(current.warnings, warning));
+    }
+    for (const identity id : more.slopeless) {
+      news = news || !holds(current.slopeless, id);
+    }
+    if (!news) {
+      return;
+    }
+    content all = current;
+    for (const auto& warning : more.warnings) {
+      if (const std::size_t count = all.warnings.size();
+          count <= max_warnings && !holds(all.warnings, warning)) {
+        all.warnings.push_back(count < max_warnings ? warning : "Further warnings are not listed.");
       }
     }
     for (const identity id : more.slopeless) {
-      if (!holds(current->slopeless, id)) {
-        changed().slopeless.push_back(id);
+      if (!holds(all.slopeless, id)) {
+        all.slopeless.push_back(id);
       }
     }
-    if (copy) {
-      held_ = std::move(copy);
-    }
+    held_ = share(std::move(all));
   }
 
-  std::shared_ptr<const content> held_;
+  shared_const<content> held_;
 };
 
 }  // namespace aerometry::detail

@@ -1,6 +1,7 @@
 #pragma once
 // What the public fits share around the core: checks, centring and prediction.
 
+#include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/uncertainty/detail/generalised_fit.hpp>
 #include <aerometry/uncertainty/fit_result.hpp>
 
@@ -9,11 +10,6 @@
 #include <vector>
 
 namespace aerometry::detail {
-
-[[nodiscard]] inline interval range_of(const numbers& values) {
-  const auto [low, high] = std::minmax_element(values.begin(), values.end());
-  return {*low, *high};
-}
 
 /// Checks the points and options, and fits them.
 [[nodiscard]] inline fit_result fit_points(fit_problem problem, const fit_options& options) {
@@ -39,7 +35,7 @@ namespace aerometry::detail {
   (options.scale_by_scatter ? problem.relative : problem.deviations) = given;
   problem.labels = options.labels.empty() ? problem.labels : options.labels;
   problem.widen = options.scale_by_scatter;
-  const interval range = range_of(problem.x[0]->values());
+  const interval range = range_of(numbers(problem.x[0]->values()).span());
   auto found = generalised_fit(std::move(problem)).run();
   fit_result fit{std::move(found.parameters),
                  std::move(found.residuals),
@@ -81,7 +77,7 @@ struct centring {
     if (x.size() == 0) {
       return {};
     }
-    const auto [low, high] = range_of(x.values());
+    const auto [low, high] = range_of(numbers(x.values()).span());
     return {std::midpoint(low, high), high > low ? high / 2 - low / 2 : 1.0};
   }
 
@@ -114,7 +110,7 @@ struct centred_form {
     centred_form form{std::move(scales), accurate, values_of(parameters)};
     for (std::size_t j = 0; j < accurate.size(); ++j) {
       if (const auto terms = parameters[j].gradient().terms();
-          terms.size() == 1 && !terms[0].origin->behind.empty()) {
+          terms.size() == 1 && !terms[0].origin->behind().empty()) {
         auto behind = accurate[j].gradient().all_terms();
         for (const auto& [origin, sensitivity] : derived[j].gradient().terms()) {
           behind.push_back({origin->id, sensitivity});

@@ -8,31 +8,34 @@
 // squared contributions. All correlation comes from inputs that hold the same source.
 
 #include <aerometry/uncertainty/detail/doubts.hpp>
-#include <aerometry/uncertainty/detail/input.hpp>
-
-#include <aerometry/numeric/detail/small_vector.hpp>
+#include <aerometry/uncertainty/detail/term_list.hpp>
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <memory>
 #include <string>
 #include <vector>
 
 namespace aerometry::detail {
 
-/// ∂result/∂input for one input.
-struct term {
-  input_ptr origin;
-  double sensitivity = 0;
-};
-
 /// One source's whole contribution to a result, summed over the inputs that hold it. `traits`
 /// points into those inputs, so it is valid only while the result lives.
 struct contribution {
-  const source_traits* traits = nullptr;
-  identity source = 0;
-  double size = 0;
+  const source_traits* traits;
+  identity source;
+  double size;
+};
+
+/// Unset room for `size` elements, on the stack if there are at most N.
+template <class T, std::size_t N>
+struct scratch {
+  explicit scratch(std::size_t size) : data(size > N ? new T[size] : local.data()) {}
+  scratch(const scratch&) = delete;
+  scratch& operator=(const scratch&) = delete;
+  ~scratch() { delete[] (data == local.data() ? nullptr : data); }
+
+  std::array<T, N> local;
+  T* data;
 };
 
 /// A result's sensitivity to each input behind it, as a sparse vector sorted by the inputs'
@@ -40,38 +43,33 @@ struct contribution {
 ///
 /// Identities rise in order of creation, so a new term usually belongs at the end. Inserting one
 /// far from the end would shift all that follow, and a sum over n inputs in reverse order would
-/// take O(n²). Such terms are appended instead, as an unsorted tail in which an input may appear
-/// more than once. The tail is sorted in when it outgrows the rest, which keeps n additions O(n log
-/// n).
+/// take O(n²). Such terms are appended instead, as an unsorted tail in which any input may appear,
+/// and more than once. So are a few terms for a long list that is shared, which would otherwise be
+/// copied. The tail is sorted in when it outgrows the rest, which keeps n additions O(n log n).
 class gradient {
  public:
-  using term_list = small_vector<term, 4>;
-
-  void add(const input_ptr& origin, double sensitivity) {
-    if (tail_ == 0 && (terms_.empty() || terms_.back().origin->id < origin->id)) [[likely]] {
-      terms_.push_back({origin, sensitivity});
+  void add(input_ptr origin, double sensitivity) {
+    if (extends_order(*origin)) [[likely]] {
+      terms_.push_back(std::move(origin), sensitivity);
     } else {
       add_out_of_order(origin, sensitivity);
     }
   }
 
   /// Adds factor × other, which must be another object.
-  void add(const gradient& other, double factor) {
-    // Results of the same inputs have their terms in the same places, which saves the search.
-    std::size_t k = 0;
-    for (const std::size_t both = std::min(terms_.size(), other.terms_.size());
-         k < both && terms_[k].origin == other.terms_[k].origin; ++k) {
-      terms_[k].sensitivity += factor * other.terms_[k].sensitivity;
-    }
-    for (; k < other.terms_.size(); ++k) {
-      add(other.terms_[k].origin, factor * other.terms_[k].sensitivity);
+  [[gnu::noinline]] void add(const gradient& other, double factor) {
+    if (factor == 1 && is_far_longer(other.terms_, terms_)) [[unlikely]] {
+      tail_ = other.tail_;
+      add_terms(std::exchange(terms_, other.terms_), 1);
+    } else {
+      add_terms(other.terms_, factor);
     }
     kinked_ = kinked_ || (other.kinked_ && factor != 0);
     doubts_.add(other.doubts_);
   }
 
   void scale(double factor) {
-    for (auto& each : terms_) {
+    for (auto& each : terms_.edit()) {
       each.sensitivity *= factor;
     }
     kinked_ = kinked_ && factor != 0;
@@ -92,7 +90,7 @@ class gradient {
   }
 
   /// Notes that there is no slope to the inputs of `exact`.
-  void doubt_slopes_to(const gradient& exact) {
+  [[gnu::cold]] void doubt_slopes_to(const gradient& exact) {
     std::vector<identity> ids;
     for (const auto& each : exact.all_terms()) {
       if (each.sensitivity != 0) {
@@ -105,36 +103,22 @@ class gradient {
   /// Sorts the tail into the other terms.
   void settle() {
     if (tail_ > 0) {
-      merge_equal(
-          terms_, [](const term& each) { return each.origin->id; },
-          [](term& total, const term& each) { total.sensitivity += each.sensitivity; });
-      tail_ = 0;
+      sort_tail();
     }
   }
 
-  /// Calls `visitor` with the terms in order, each input once.
-  template <class Visitor>
-  [[nodiscard]] auto visit(const Visitor& visitor) const {
+  /// The terms in order, each input once.
+  [[nodiscard, gnu::noinline]] term_list terms() const {
     require_slopes();
-    if (tail_ == 0) [[likely]] {
-      return visitor(terms_);
-    }
-    auto copy = *this;
-    copy.settle();
-    return visitor(copy.terms_);
-  }
-
-  [[nodiscard]] term_list terms() const {
-    return visit([](const term_list& terms) { return terms; });
+    return tail_ == 0 ? terms_ : sorted_terms();
   }
 
   /// The sensitivity to an input that is one of the terms; 0 for any other.
   [[nodiscard]] double sensitivity_to(identity id) const {
     const std::size_t sorted = terms_.size() - tail_;
-    if (const auto i = lower_bound(id); i < sorted && terms_[i].origin->id == id) {
-      return terms_[i].sensitivity;
-    }
-    double total = 0;
+    const std::size_t place = lower_bound(id);
+    double total =
+        place < sorted && terms_[place].origin->id == id ? terms_[place].sensitivity : 0.0;
     for (std::size_t i = sorted; i < terms_.size(); ++i) {
       total += terms_[i].origin->id == id ? terms_[i].sensitivity : 0.0;
     }
@@ -156,7 +140,7 @@ class gradient {
   [[nodiscard]] std::vector<hidden_term> all_terms() const {
     std::vector<hidden_term> all;
     for (const auto& [origin, sensitivity] : terms()) {
-      for (const auto& each : origin->behind) {
+      for (const auto& each : origin->behind()) {
         all.push_back({each.id, sensitivity * each.sensitivity});
       }
       all.push_back({origin->id, sensitivity});
@@ -166,10 +150,12 @@ class gradient {
 
   /// The parts of all inputs in their sources, as a composite holds them.
   [[nodiscard]] std::vector<component> components() const {
-    std::vector<component> all;
-    for (const auto& [origin, sensitivity] : terms()) {
-      for (const auto& part : origin->components) {
-        all.push_back({part.traits, part.source, sensitivity * part.size});
+    const auto sorted = terms();
+    std::vector<component> all(count_components(sorted));
+    auto* next = all.data();
+    for (const auto& [origin, sensitivity] : sorted) {
+      for (const auto& part : origin->components()) {
+        *next++ = {part.traits, part.source, sensitivity * part.size};
       }
     }
     return all;
@@ -178,10 +164,11 @@ class gradient {
   /// Each source's contribution, sorted by source.
   [[nodiscard]] std::vector<contribution> contributions() const {
     require_slopes();
-    std::vector<contribution> parts;
+    std::vector<contribution> parts(count_components(terms_));
+    auto* next = parts.data();
     for (const auto& [origin, sensitivity] : terms_) {
-      for (const auto& part : origin->components) {
-        parts.push_back({part.traits.get(), part.source, sensitivity * part.size});
+      for (const auto& part : origin->components()) {
+        *next++ = {part.traits.get(), part.source, sensitivity * part.size};
       }
     }
     merge_sources(parts);
@@ -190,7 +177,7 @@ class gradient {
 
   /// The result's standard uncertainties. Independent inputs combine by root sum square; if any may
   /// share a source, or appear twice, the sum must go source by source.
-  [[nodiscard]] uncertainty_parts uncertainty() const {
+  [[nodiscard, gnu::noinline]] uncertainty_parts uncertainty() const {
     require_slopes();
     root_sum_square systematic;
     root_sum_square random;
@@ -227,49 +214,114 @@ class gradient {
   }
 
  private:
+  [[nodiscard]] static std::size_t count_components(const term_list& terms) {
+    std::size_t count = 0;
+    for (const auto& each : terms) {
+      count += each.origin->components().size();
+    }
+    return count;
+  }
+
   /// Sums each source's parts in a hash table, which is several times as fast as sorting them.
   [[nodiscard]] uncertainty_parts uncertainty_by_source() const {
-    std::size_t count = 0;
-    for (const auto& each : terms_) {
-      count += each.origin->components.size();
-    }
+    const std::size_t count = count_components(terms_);
     const int bits = std::max(static_cast<int>(std::bit_width(2 * count)), 4);
-    small_vector<std::uint32_t, 64> places(std::size_t{1} << bits);  // in `sums`, from 1
-    small_vector<contribution, 16> sums;
-    sums.reserve(count);
+    const std::size_t size = std::size_t{1} << bits;
+    scratch<std::uint32_t, 64> places(size);  // in `sums`, from 1
+    scratch<contribution, 16> sums(count);
+    std::fill_n(places.data, size, 0);
+    std::uint32_t found = 0;
     for (const auto& [origin, sensitivity] : terms_) {
-      for (const auto& part : origin->components) {
+      for (const auto& part : origin->components()) {
         // Fibonacci hashing spreads the runs of identities evenly.
         auto at = static_cast<std::size_t>(part.source * 0x9E3779B97F4A7C15U >> (64 - bits));
-        while (places[at] != 0 && sums[places[at] - 1].source != part.source) {
-          at = (at + 1) & (places.size() - 1);
+        while (places.data[at] != 0 && sums.data[places.data[at] - 1].source != part.source) {
+          at = (at + 1) & (size - 1);
         }
-        if (places[at] == 0) {
-          sums.push_back({part.traits.get(), part.source, sensitivity * part.size});
-          places[at] = static_cast<std::uint32_t>(sums.size());
+        if (places.data[at] == 0) {
+          sums.data[found] = {part.traits.get(), part.source, sensitivity * part.size};
+          places.data[at] = ++found;
         } else {
-          sums[places[at] - 1].size += sensitivity * part.size;
+          sums.data[places.data[at] - 1].size += sensitivity * part.size;
         }
       }
     }
-    return combine_by_kind(sums);
+    return combine_by_kind(std::span<const contribution>(sums.data, found));
+  }
+
+  /// Whether copying `a` would cost much more than adding `b`.
+  [[nodiscard]] static bool is_far_longer(const term_list& a, const term_list& b) {
+    return a.size() > 16 * b.size() + 128;
+  }
+
+  [[nodiscard]] bool extends_order(const input& next) const {
+    return tail_ == 0 && (terms_.empty() || terms_.back().origin->id < next.id);
+  }
+
+  void add_terms(const term_list& more, double factor) {
+    const bool appends = is_far_longer(terms_, more) && terms_.is_shared();
+    // Results of the same inputs have their terms in the same places, which saves the search.
+    std::size_t k = 0;
+    if (!appends && !more.empty() && !terms_.empty() && terms_[0].origin == more[0].origin) {
+      const auto mine = terms_.edit();
+      const term* const theirs = more.begin();
+      for (const std::size_t both = std::min(mine.size(), more.size());
+           k < both && mine[k].origin == theirs[k].origin; ++k) {
+        mine[k].sensitivity += factor * theirs[k].sensitivity;
+      }
+    }
+    for (const auto& [origin, sensitivity] : std::span(more.begin() + k, more.end())) {
+      if (extends_order(*origin)) {
+        terms_.push_back(origin, factor * sensitivity);
+      } else if (appends) {
+        add_to_tail(origin, factor * sensitivity);
+      } else {
+        add_out_of_order(origin, factor * sensitivity);
+      }
+    }
   }
 
   /// Out of line, so that the usual case of `add` can be inlined.
   [[gnu::noinline]] void add_out_of_order(const input_ptr& origin, double sensitivity) {
-    const auto position = static_cast<std::ptrdiff_t>(lower_bound(origin->id));
-    const auto place = terms_.begin() + position;
-    constexpr std::ptrdiff_t cheap_shift = 16;  // terms; moving so few beats sorting later
-    if (place != terms_.end() && place->origin->id == origin->id) {
-      place->sensitivity += sensitivity;
-    } else if (tail_ == 0 && terms_.end() - place <= cheap_shift) {
-      terms_.insert(place, {origin, sensitivity});
+    const std::size_t place = lower_bound(origin->id);
+    constexpr std::size_t cheap_shift = 16;  // terms; moving so few beats sorting later
+    if (place < terms_.size() && terms_[place].origin->id == origin->id) {
+      terms_.edit()[place].sensitivity += sensitivity;
+    } else if (tail_ == 0 && terms_.size() - place <= cheap_shift) {
+      terms_.push_back(origin, sensitivity);
+      const auto all = terms_.edit();
+      for (std::size_t i = all.size() - 1; i > place; --i) {
+        std::swap(all[i], all[i - 1]);
+      }
     } else {
-      terms_.push_back({origin, sensitivity});
-      if (2 * ++tail_ > terms_.size()) {
-        settle();
+      add_to_tail(origin, sensitivity);
+    }
+  }
+
+  [[gnu::noinline]] void add_to_tail(const input_ptr& origin, double sensitivity) {
+    terms_.push_back(origin, sensitivity);
+    if (2 * ++tail_ > terms_.size()) {
+      settle();
+    }
+  }
+
+  [[gnu::noinline]] void sort_tail() {
+    terms_ = sorted_terms();
+    tail_ = 0;
+  }
+
+  [[nodiscard, gnu::noinline]] term_list sorted_terms() const {
+    const auto order = order_by(terms_, [](const term& each) { return each.origin->id; });
+    term_list sorted;
+    double sum = 0;
+    for (std::size_t k = 0; k < order.size(); ++k) {
+      const auto& [origin, sensitivity] = terms_[order[k].second];
+      sum += sensitivity;
+      if (k + 1 == order.size() || order[k + 1].first != order[k].first) {
+        sorted.push_back(origin, std::exchange(sum, 0));
       }
     }
+    return sorted;
   }
 
   void require_slopes() const {
@@ -282,9 +334,8 @@ class gradient {
 
   /// Where an identity is, or would go, among the sorted terms.
   [[nodiscard]] std::size_t lower_bound(identity id) const {
-    const auto sorted_end = terms_.end() - static_cast<std::ptrdiff_t>(tail_);
-    const auto place = std::partition_point(terms_.begin(), sorted_end,
-                                            [id](const term& t) { return t.origin->id < id; });
+    const auto* const place = std::partition_point(
+        terms_.begin(), terms_.end() - tail_, [id](const term& t) { return t.origin->id < id; });
     return static_cast<std::size_t>(place - terms_.begin());
   }
 

@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <memory>
+#include <new>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -54,29 +55,56 @@ struct hidden_term {
   double sensitivity = 0;
 };
 
-/// A labelled quantity and its errors: one row of a budget. Immutable once made.
-struct input {
-  identity id = 0;
+/// A labelled quantity and its errors: one row of a budget. Its arrays follow it in one allocation.
+/// An input_builder makes it, and it is immutable from then on.
+class input {
+ public:
+  identity id;
   std::string label;
-  double value = 0;
-  std::vector<component> components;  ///< each source at most once
-  bool shares_sources = false;        ///< whether another input may hold one of them
-  uncertainty_parts uncertainty;
-  /// For a composite, which stands for other inputs: all those at any depth, sorted by identity.
-  std::vector<hidden_term> behind{};
+  double value;
+  uncertainty_parts uncertainty{};
   /// Static text. Budgets show the inputs of a group as one row of that name.
   std::string_view group{};
+  holder_count holders{};
+  bool shares_sources = false;  ///< whether another input may hold one of its sources
   /// Whether it stands in for the separate errors of several far-apart elements of an array.
   bool folded = false;
 
+  /// Each source at most once.
+  [[nodiscard]] std::span<const component> components() const {
+    return {reinterpret_cast<const component*>(behind().data() + hidden_count_), component_count_};
+  }
+  /// For a composite, which stands for other inputs: all those at any depth, sorted by identity.
+  [[nodiscard]] std::span<const hidden_term> behind() const {
+    return {reinterpret_cast<const hidden_term*>(this + 1), hidden_count_};
+  }
+
   /// ∂this/∂other.
   [[nodiscard]] double sensitivity_to(identity other) const {
-    const auto place = std::partition_point(behind.begin(), behind.end(),
-                                            [other](const auto& each) { return each.id < other; });
-    return other == id ? 1 : place != behind.end() && place->id == other ? place->sensitivity : 0;
+    const auto* const end = behind().data() + hidden_count_;
+    const auto* const place = std::partition_point(
+        behind().data(), end, [other](const hidden_term& each) { return each.id < other; });
+    return other == id ? 1 : place != end && place->id == other ? place->sensitivity : 0;
   }
+
+  static void destroy(const input* unused) {
+    for (const auto& part : unused->components()) {
+      part.~component();
+    }
+    unused->~input();
+    ::operator delete(const_cast<input*>(unused));
+  }
+
+ private:
+  friend class input_builder;
+
+  input(identity own, std::string&& name, double reading)
+      : id(own), label(std::move(name)), value(reading) {}
+
+  std::uint32_t hidden_count_ = 0;
+  std::uint32_t component_count_ = 0;
 };
-using input_ptr = std::shared_ptr<const input>;
+using input_ptr = counted_ptr<const input>;
 
 /// The root sum square of the systematic components, and that of the random ones. Each source must
 /// appear only once.
@@ -90,19 +118,75 @@ template <class Components>
   return {systematic.value(), random.value()};
 }
 
-/// Pairs of (key, position), sorted by key and then by position. Every sort of the engine goes
-/// through this one type, since a sort for each type of item would double the time to compile a
-/// small program.
+class input_builder {
+ public:
+  /// With room for so many components.
+  input_builder(identity id, std::string&& label, double value, std::size_t components,
+                std::span<const hidden_term> behind = {}) {
+    require((components | behind.size()) <= UINT32_MAX, label, " has over 2³² errors behind it");
+    void* const memory =
+        ::operator new(sizeof(input) + behind.size_bytes() + components * sizeof(component));
+    made_ = new (memory) input(id, std::move(label), value);
+    held_ = input_ptr(made_);
+    made_->hidden_count_ = static_cast<std::uint32_t>(behind.size());
+    auto* place = reinterpret_cast<hidden_term*>(made_ + 1);
+    for (const auto& each : behind) {
+      new (place++) hidden_term(each);
+    }
+    parts_ = reinterpret_cast<component*>(place);
+  }
+
+  input* operator->() { return made_; }
+
+  /// A source that it holds already takes the sum of both sizes. Quick if the sources rise.
+  void add(component part) {
+    std::size_t place = made_->component_count_;
+    while (place > 0 && parts_[place - 1].source > part.source) {
+      --place;
+    }
+    if (place > 0 && parts_[place - 1].source == part.source) {
+      parts_[place - 1].size += part.size;
+      return;
+    }
+    for (; place < made_->component_count_; ++place) {
+      std::swap(part, parts_[place]);
+    }
+    new (parts_ + made_->component_count_++) component(std::move(part));
+  }
+
+  [[nodiscard]] input_ptr finish() {
+    made_->uncertainty = combine_by_kind(made_->components());
+    return std::move(held_);
+  }
+
+ private:
+  input* made_;
+  component* parts_;
+  input_ptr held_;
+};
+
+/// A key, and the position of the item that has it.
+using keyed_place = std::pair<std::uint64_t, std::size_t>;
+
+/// Every sort of the engine goes through this one, since a sort for each type of item would double
+/// the time to compile a small program.
+[[gnu::noinline]] inline void sort_places(std::vector<keyed_place>& order) {
+  const auto before = [](const keyed_place& a, const keyed_place& b) {
+    return a.first < b.first || (a.first == b.first && a.second < b.second);
+  };
+  if (!std::is_sorted(order.data(), order.data() + order.size(), before)) {
+    std::sort(order.data(), order.data() + order.size(), before);
+  }
+}
+
+/// Pairs of (key, position), sorted by key and then by position.
 template <class Sequence, class Key>
-[[nodiscard]] std::vector<std::pair<std::uint64_t, std::size_t>> order_by(const Sequence& items,
-                                                                          const Key& key) {
-  std::vector<std::pair<std::uint64_t, std::size_t>> order(items.size());
+[[nodiscard]] std::vector<keyed_place> order_by(const Sequence& items, const Key& key) {
+  std::vector<keyed_place> order(items.size());
   for (std::size_t i = 0; i < items.size(); ++i) {
     order[i] = {key(items[i]), i};
   }
-  if (!std::is_sorted(order.begin(), order.end())) {
-    std::sort(order.begin(), order.end());
-  }
+  sort_places(order);
   return order;
 }
 
@@ -110,20 +194,27 @@ template <class Sequence, class Key>
 /// the first. Items whose keys already rise strictly are not touched.
 template <class Sequence, class Key, class Fold>
 void merge_equal(Sequence& items, const Key& key, const Fold& fold) {
-  if (std::adjacent_find(items.begin(), items.end(), [&](const auto& a, const auto& b) {
-        return key(a) >= key(b);
-      }) == items.end()) {
+  std::size_t rising = 1;
+  while (rising < items.size() && key(items[rising - 1]) < key(items[rising])) {
+    ++rising;
+  }
+  if (rising >= items.size()) {
     return;
   }
-  Sequence merged;
-  for (const auto& [rank, i] : order_by(items, key)) {
-    if (!merged.empty() && key(merged.back()) == rank) {
-      fold(merged.back(), items[i]);
+  const auto order = order_by(items, key);
+  Sequence merged(items.size());
+  std::size_t count = 0;
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    if (k > 0 && order[k].first == order[k - 1].first) {
+      fold(merged[count - 1], items[order[k].second]);
     } else {
-      merged.push_back(std::move(items[i]));
+      merged[count++] = std::move(items[order[k].second]);
     }
   }
-  items = std::move(merged);
+  while (merged.size() > count) {
+    merged.pop_back();
+  }
+  items.swap(merged);
 }
 
 /// Leaves one component for each source. Parts of the same error add with their signs, which is how
@@ -135,23 +226,38 @@ void merge_sources(Components& components) {
       [](auto& total, const auto& part) { total.size += part.size; });
 }
 
+/// An input with these parts, which may name a source more than once.
+[[nodiscard]] inline input_builder input_from(identity id, std::string label, double value,
+                                              std::vector<component> components,
+                                              std::span<const hidden_term> behind = {}) {
+  merge_sources(components);
+  input_builder made(id, std::move(label), value, components.size(), behind);
+  for (auto& part : components) {
+    made.add(std::move(part));
+  }
+  return made;
+}
+
 [[nodiscard]] inline input_ptr make_input(std::string label, double value,
                                           std::vector<component> components, bool shares_sources,
                                           identity id = new_identities(),
                                           std::string_view group = {}) {
-  merge_sources(components);
-  const auto uncertainty = combine_by_kind(components);
-  return std::make_shared<const input>(input{
-      id, std::move(label), value, std::move(components), shares_sources, uncertainty, {}, group});
+  auto made = input_from(id, std::move(label), value, std::move(components));
+  made->shares_sources = shares_sources;
+  made->group = group;
+  return made.finish();
 }
 
 /// The same input as a member of a group.
 [[nodiscard]] inline input_ptr in_group(const input_ptr& alone, std::string_view group,
                                         bool folded = false) {
-  auto member = std::make_shared<input>(*alone);
+  const auto parts = alone->components();
+  auto member = input_from(alone->id, alone->label, alone->value, {parts.begin(), parts.end()},
+                           alone->behind());
+  member->shares_sources = alone->shares_sources;
   member->group = group;
   member->folded = folded;
-  return member;
+  return member.finish();
 }
 
 /// An input that stands for a result, as from as_input. It holds the sources of the inputs behind
@@ -160,13 +266,12 @@ void merge_sources(Components& components) {
                                               std::vector<component> components,
                                               std::vector<hidden_term> behind,
                                               identity id = new_identities()) {
-  merge_sources(components);
   merge_equal(
       behind, [](const hidden_term& each) { return each.id; },
       [](hidden_term& total, const hidden_term& each) { total.sensitivity += each.sensitivity; });
-  const auto uncertainty = combine_by_kind(components);
-  return std::make_shared<const input>(input{id, std::move(label), value, std::move(components),
-                                             true, uncertainty, std::move(behind)});
+  auto made = input_from(id, std::move(label), value, std::move(components), behind);
+  made->shares_sources = true;
+  return made.finish();
 }
 
 }  // namespace aerometry::detail

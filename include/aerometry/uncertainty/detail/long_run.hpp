@@ -7,7 +7,7 @@
 // That holds while the spectrum is flat over those cosines. Here they stop short of a peak, and a
 // fall is fitted as that of a first-order lag and divided out.
 
-#include <aerometry/numeric/simd.hpp>
+#include <aerometry/numeric/detail/pack.hpp>
 #include <aerometry/uncertainty/detail/chance.hpp>
 
 #include <algorithm>
@@ -30,7 +30,7 @@ class long_run_estimate {
   long_run_estimate(const std::vector<stretch>& stretches, double count)
       : terms_(std::min(stretches.size() - 1, max_terms)) {
     // cos(j a) by Chebyshev's recurrence, for all stretches at once.
-    const std::size_t padded = (stretches.size() / batch::size + 1) * batch::size;
+    const std::size_t padded = (stretches.size() / widest_pack + 1) * widest_pack;
     std::vector<double> twice_first(padded);
     std::vector<double> previous(padded);
     std::vector<double> current(padded);
@@ -39,16 +39,23 @@ class long_run_estimate {
       previous[i] = std::sqrt(2.0) * stretches[i].sum / count;
       current[i] = previous[i] * twice_first[i] / 2;
     }
-    for (std::size_t j = 0; j < terms_.size(); ++j) {
-      batch total(0.0);
-      for (std::size_t i = 0; i < padded; i += batch::size) {
-        const auto now = batch::load_unaligned(&current[i]);
-        total += now;
-        (batch::load_unaligned(&twice_first[i]) * now - batch::load_unaligned(&previous[i]))
-            .store_unaligned(&previous[i]);
+    with_best_set([&]<class Set>(Set) {
+      using lanes = quadruple_pack<Set>;
+      const double* const factor = twice_first.data();
+      double* before = previous.data();
+      double* now = current.data();
+      for (double& term : terms_) {
+        lanes total;
+        for (std::size_t i = 0; i < padded; i += lanes::size) {
+          const auto cosine = lanes::load(now + i);
+          total = total + cosine;
+          (lanes::load(factor + i) * cosine - lanes::load(before + i)).store(before + i);
+        }
+        std::swap(before, now);
+        term = lane_sum(total);
       }
-      current.swap(previous);
-      terms_[j] = lane_sum(total);
+    });
+    for (std::size_t j = 0; j < terms_.size(); ++j) {
       paces_.push_back(2 * count / pi * std::sin(pi * static_cast<double>(j + 1) / (2 * count)));
     }
     choose_band();

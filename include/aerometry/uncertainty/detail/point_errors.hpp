@@ -219,7 +219,7 @@ class point_errors {
     std::vector<std::size_t> firsts;  // of each input, in by_input
     for (std::size_t k = 0; k < by_input.size(); ++k) {
       if (k == 0 || by_input[k].first != by_input[k - 1].first) {
-        for (const auto& each : origins[by_input[k].second]->components) {
+        for (const auto& each : origins[by_input[k].second]->components()) {
           parts.push_back({each.source, firsts.size(), each.size,
                            each.traits->ensemble == 0 ? 1 / each.traits->dof : 0.0});
         }

@@ -1,5 +1,5 @@
 #pragma once
-// Random bits that are the same on every machine.
+// Random numbers that are the same on every machine.
 
 #include <cstdint>
 #include <limits>
@@ -20,6 +20,8 @@ class random_stream {
 
   /// Uniform between -1 and 1.
   double centred() { return static_cast<double>((*this)() >> 11U) * 0x1p-52 - 1 + 0x1p-53; }
+  /// Uniform between 0 and 1, and neither.
+  double fraction() { return (static_cast<double>((*this)() >> 12U) + 0.5) * 0x1p-52; }
 
  private:
   static std::uint64_t mix(std::uint64_t z) {

@@ -1,16 +1,12 @@
 #pragma once
 // Random draws of a set of quantities, with their distributions and correlations (JCGM 101, 6.4).
 
+#include <aerometry/uncertainty/detail/deviates.hpp>
 #include <aerometry/uncertainty/detail/directions.hpp>
-#include <aerometry/uncertainty/detail/random_stream.hpp>
 
-#include <boost/random/gamma_distribution.hpp>
-#include <boost/random/normal_distribution.hpp>
-
-#include <cstdint>
-#include <limits>
 #include <map>
 #include <span>
+#include <tuple>
 #include <vector>
 
 namespace aerometry::detail {
@@ -30,15 +26,12 @@ class sampler {
     });
   }
 
-  /// Trials × quantities. Boost's distributions give the same draws with every standard library.
-  [[nodiscard]] std::vector<double> draw(std::size_t trials, random_stream stream) const {
-    std::vector<double> points(trials * centre_.size());
-    for (std::size_t j = 0; j < centre_.size(); ++j) {
-      for (std::size_t t = 0; t < trials; ++t) {
-        points[t * centre_.size() + j] = centre_[j];
-      }
-    }
-    std::vector<double> errors(trials);
+  /// Sets `points` to a row of draws for each quantity, and one more row that is left over. Their
+  /// length must be a multiple of normal_group.
+  void draw(std::span<double> points, random_stream stream) const {
+    const std::size_t trials = points.size() / (centre_.size() + 1);
+    std::vector<char> moved(centre_.size());
+    const auto errors = points.last(trials);
     std::map<identity, std::vector<double>> ensemble_scales;
     for (const auto& direction : directions_) {
       const auto& traits = *direction.traits;
@@ -47,32 +40,49 @@ class sampler {
         // One scale for a whole ensemble makes it a multivariate t.
         auto& scales = ensemble_scales[traits.ensemble];
         if (scales.empty() || traits.ensemble == 0) {
-          boost::random::gamma_distribution<double> chi_squared(traits.dof / 2, 2);
           scales.resize(trials);
-          std::generate(scales.begin(), scales.end(),
-                        [&] { return std::sqrt(traits.dof / chi_squared(stream)); });
+          for (double& scale : scales) {
+            scale = std::sqrt(traits.dof / draw_chi_squared(traits.dof, stream));
+          }
         }
-        std::transform(errors.begin(), errors.end(), scales.begin(), errors.begin(),
-                       std::multiplies<>());
+        for (std::size_t t = 0; t < trials; ++t) {
+          errors[t] *= scales[t];
+        }
       }
       for (const auto& [index, move] : direction.moves) {
-        for (std::size_t t = 0; t < trials; ++t) {
-          points[t * centre_.size() + index] += move * errors[t];
-        }
+        add_multiple(&points[index * trials], move, errors, moved[index] != 0 ? nullptr : &centre_[index]);
+        moved[index] = 1;
       }
     }
-    return points;
+    for (std::size_t j = 0; j < centre_.size(); ++j) {
+      std::fill_n(&points[j * trials], moved[j] != 0 ? 0 : trials, centre_[j]);
+    }
   }
 
  private:
+  /// Adds move × errors to the row, or to `start` if the row is still unset.
+  static void add_multiple(double* row, double move, std::span<const double> errors,
+                           const double* start) {
+    with_best_set([=]<class Set>(Set) {
+      using lanes = pack_of<Set, normal_group>;
+      // Copies, which the stores cannot be thought to change.
+      const auto [from, to, fresh] = std::tuple{errors, row, start != nullptr};
+      const lanes factor(move);
+      const lanes centre(fresh ? *start : 0.0);
+      for (std::size_t t = 0; t < from.size(); t += lanes::size) {
+        ((fresh ? centre : lanes::load(to + t)) + rounded(factor * lanes::load(&from[t]))).store(to + t);
+      }
+    });
+  }
+
   /// Errors of mean 0 and variance 1.
   static void draw_unit_errors(const source_traits& traits, random_stream& stream,
-                               std::vector<double>& errors) {
+                               std::span<double> errors) {
     const auto fill = [&](auto draw) { std::generate(errors.begin(), errors.end(), draw); };
     const auto two = [&] { return std::array{stream.centred(), stream.centred()}; };
     switch (traits.shape) {
       case distribution::normal:
-        return fill([&] { return boost::random::normal_distribution<double>()(stream); });
+        return fill_normal(errors, stream);
       case distribution::rectangular:
         return fill([&] { return std::sqrt(3.0) * stream.centred(); });
       case distribution::triangular:

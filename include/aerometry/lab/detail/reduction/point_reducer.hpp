@@ -137,13 +137,9 @@ class point_reducer {
     std::vector<double> limits(arguments_.size());
     for (std::size_t j = 0; j < arguments_.size(); ++j) {
       centre[j] = at[arguments_[j]].value();
-      limits[j] = at[arguments_[j]].gradient().visit([](const auto& terms) {
-        double bound = 0;
-        for (const auto& [origin, slope] : terms) {
-          bound += default_coverage_factor * std::abs(slope) * origin->uncertainty.combined();
-        }
-        return bound;
-      });
+      for (const auto& [origin, slope] : at[arguments_[j]].gradient().terms()) {
+        limits[j] += default_coverage_factor * std::abs(slope) * origin->uncertainty.combined();
+      }
     }
     std::set<std::size_t> curved;
     for (std::uint64_t pattern = 0; pattern < 2; ++pattern) {

@@ -95,7 +95,7 @@ class row_scatter {
   std::string_view label_;
   std::vector<column> columns_;
   identity first_source_ = 0;
-  std::shared_ptr<const source_traits> traits_ = std::make_shared<const source_traits>(
+  traits_ptr traits_ = share(
       source_traits{.label = "sampling", .kind = error_kind::random});
 };
 
