@@ -28,6 +28,15 @@ TEST_CASE("a job returns results that stay correlated with the rig, and a table 
   CHECK(mentions(result.provenance, "input tube[3].volume = 3 mm3"));
 }
 
+TEST_CASE("a warning is given once, even if it comes again without its prefix") {
+  lab::job_writer out("Job", {});
+  out.warn({"It drifts.", "It is short."}, "b: ");
+  out.warn({"It drifts."}, "a: ");
+  out.warn({"It drifts.", "b: It is short.", "It clips.", "It clips."});
+  CHECK(out.finish(std::vector<am::named_quantity>()).warnings ==
+        am::warning_list{"b: It drifts.", "b: It is short.", "a: It drifts.", "It clips."});
+}
+
 TEST_CASE("response, fit and correct chain with no file between them") {
   const lab::job_context quick{.plots = false};
   const auto line_of = [](double radius) {

@@ -10,6 +10,7 @@
 #include <aerometry/version.hpp>
 
 #include <ostream>
+#include <set>
 #include <sstream>
 #include <string>
 
@@ -32,8 +33,9 @@ class report {
   /// Warnings stand at the top of the page, whenever they are added, and each only once.
   report& add(const warning_list& warnings) {
     for (const auto& warning : warnings) {
-      const auto html = "<p class=\"warning\">Warning: " + detail::escape_html(warning) + "</p>\n";
-      warnings_ += warnings_.find(html) == std::string::npos ? html : "";
+      if (const auto [html, is_new] = warned_.insert(detail::escape_html(warning)); is_new) {
+        warnings_ += "<p class=\"warning\">Warning: " + *html + "</p>\n";
+      }
     }
     return *this;
   }
@@ -100,6 +102,7 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
   }
 
   std::string title_;
+  std::set<std::string> warned_;
   std::string warnings_;
   std::string body_;
 };

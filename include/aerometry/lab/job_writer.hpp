@@ -8,6 +8,7 @@
 #include <aerometry/numeric/parallel.hpp>
 
 #include <algorithm>
+#include <set>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -55,8 +56,10 @@ class job_writer {
     for (const auto& each : warnings) {
       const auto warning = with_option_names(prefix + each, context_.names);
       // One that was given with a prefix comes again without it, on a result.
-      if (std::none_of(warnings_.begin(), warnings_.end(),
-                       [&](const auto& known) { return known.ends_with(warning); })) {
+      std::string backwards(warning.rbegin(), warning.rend());
+      if (const auto next = backwards_.lower_bound(backwards);
+          next == backwards_.end() || !next->starts_with(backwards)) {
+        backwards_.insert(next, std::move(backwards));
         warnings_.push_back(warning);
         if (context_.on_warning) {
           context_.on_warning(warning);
@@ -115,6 +118,7 @@ class job_writer {
   report page_;
   table inputs_;
   warning_list warnings_;
+  std::set<std::string> backwards_;  ///< the warnings, so that those with one ending are together
   std::vector<named_table> budgets_;
 };
 
