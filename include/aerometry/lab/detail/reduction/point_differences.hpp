@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
 #include <aerometry/lab/detail/reduction/point_warnings.hpp>
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -54,6 +55,106 @@ struct swept_value {
                  "mismatch of the points");
 }
 
+/// A baseline's points in the order of their places, so that a point meets only those near it.
+class baseline_sweep {
+ public:
+  /// `keys` are those in which a point must agree with the baseline's.
+  baseline_sweep(const point_lookup& lookup, std::vector<const point_key*> keys,
+                 std::optional<double> reach)
+      : lookup_(lookup), keys_(std::move(keys)), reach_(reach) {}
+
+  /// All are to be added before the first call of `at`.
+  void add(const test_point& point, swept_value value) {
+    members_.push_back({value.place.value(), values_.size(), keys_of(point)});
+    values_.push_back(std::move(value));
+  }
+
+  /// The baseline_at of the points that agree with this one.
+  [[nodiscard]] std::optional<measured<double>> at(const test_point& point,
+                                                   const measured<double>& place) {
+    if (auto keys = keys_of(point); keys != selected_for_) {
+      select(std::move(keys));
+    }
+    if (selected_.empty()) {
+      return std::nullopt;
+    }
+    const auto chosen = near_to(place.value());
+    std::vector<swept_value> sweep;
+    sweep.reserve(chosen.size());
+    for (const std::size_t index : chosen) {
+      sweep.push_back(values_[index]);
+    }
+    return baseline_at(place, std::move(sweep), reach_);
+  }
+
+ private:
+  struct member {
+    double place;
+    std::size_t index;
+    std::vector<double> keys;
+  };
+
+  [[nodiscard]] std::vector<double> keys_of(const test_point& point) const {
+    std::vector<double> numbers(keys_.size());
+    std::ranges::transform(keys_, numbers.begin(),
+                           [&](const point_key* key) { return lookup_.number(point, key->name); });
+    return numbers;
+  }
+
+  void select(std::vector<double> keys) {
+    if (!selected_for_) {
+      std::ranges::stable_sort(members_, {}, &member::place);
+    }
+    selected_.clear();
+    for (const auto& each : members_) {
+      bool agrees = true;
+      for (std::size_t k = 0; k < keys.size(); ++k) {
+        agrees = agrees && keys_[k]->same(each.keys[k], keys[k]);
+      }
+      if (agrees) {
+        selected_.push_back(&each);
+      }
+    }
+    selected_for_ = std::move(keys);
+  }
+
+  /// All that baseline_at can use, in the order of the points: those that count as one with the
+  /// nearest, those at the next two places on either side, and the two ends.
+  [[nodiscard]] std::vector<std::size_t> near_to(double place) const {
+    const auto from = [this](double x) {
+      return std::ranges::lower_bound(selected_, x, {}, &member::place);
+    };
+    const auto beyond = [this](double x) {
+      return std::ranges::upper_bound(selected_, x, {}, &member::place);
+    };
+    const double least = selected_.front()->place;
+    const double most = selected_.back()->place;
+    const double together = reach_.value_or(0.01 * (most - least)) +
+                            1e-11 * (std::abs(least) + std::abs(most) + std::abs(place));
+    const auto above = from(place);
+    auto first = from((above == selected_.begin() ? least : above[-1]->place) - together);
+    auto last = beyond((above == selected_.end() ? most : above[0]->place) + together);
+    for (int step = 0; step < 2; ++step) {
+      first = first == selected_.begin() ? first : from(first[-1]->place);
+      last = last == selected_.end() ? last : beyond(last[0]->place);
+    }
+    std::vector<std::size_t> chosen{selected_.front()->index, selected_.back()->index};
+    std::transform(first, last, std::back_inserter(chosen),
+                   [](const member* each) { return each->index; });
+    std::ranges::sort(chosen);
+    chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+    return chosen;
+  }
+
+  const point_lookup& lookup_;
+  std::vector<const point_key*> keys_;
+  std::optional<double> reach_;
+  std::vector<swept_value> values_;
+  std::vector<member> members_;
+  std::optional<std::vector<double>> selected_for_;  ///< the keys of the last point
+  std::vector<const member*> selected_;              ///< those that agree with it
+};
+
 /// The points that have the values of `baseline`, and the result.
 [[nodiscard]] inline std::vector<const test_point*> baseline_points(
     const setting& baseline, const std::string& result, const point_lookup& lookup,
@@ -90,10 +191,10 @@ inline void add_difference(const setting& given, const test_plan& plan, const st
   if (!in_sweep && bases.size() > 1 && plan.points.keys.empty()) {
     baseline.fail("several points have these values; tell how to match them with [points] by");
   }
-  std::vector<std::string> matched;
+  std::vector<const point_key*> matched;
   for (const auto& key : plan.points.keys) {
     if (!baseline.has(key.name) && !baseline.has("point") && key.name != swept) {
-      matched.push_back(key.name);
+      matched.push_back(&key);
     }
   }
   const auto* key = lookup.key(swept);
@@ -101,18 +202,14 @@ inline void add_difference(const setting& given, const test_plan& plan, const st
     return in_sweep ? lookup.value(point, swept).value_or(0.0) : 0.0;
   };
   lookup.add_comparison(given, of.measures);
+  baseline_sweep sweep(lookup, std::move(matched),
+                       key != nullptr ? std::optional(key->tolerance) : std::nullopt);
+  for (const auto* base : bases) {
+    sweep.add(*base, {place_of(*base), *lookup.value(*base, of.name)});
+  }
   for (auto& point : points) {
-    std::vector<swept_value> sweep;
-    for (const auto* base : bases) {
-      if (lookup.agree(*base, point, matched)) {
-        sweep.push_back({place_of(*base), *lookup.value(*base, of.name)});
-      }
-    }
     const auto own = lookup.value(point, of.name);
-    const auto base =
-        sweep.empty() ? std::nullopt
-                      : baseline_at(place_of(point), std::move(sweep),
-                                    key != nullptr ? std::optional(key->tolerance) : std::nullopt);
+    const auto base = sweep.at(point, place_of(point));
     if (base && own) {
       point.comparisons.push_back({given.key(), *own - *base, of.measures.unit_text()});
     } else {

@@ -9,6 +9,7 @@
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,7 @@ class row_scatter {
         columns_.push_back({sole_term(each.mean).origin->id, each.rows, each.scale});
       }
     }
+    by_input_ = order_by(columns_, [](const column& each) { return each.input; });
     first_source_ = columns_.empty() ? 0 : new_identities(batches);
   }
 
@@ -63,6 +65,8 @@ class row_scatter {
  private:
   static constexpr std::size_t batches = 16;
 
+  using column_place = std::pair<identity, std::size_t>;
+
   struct column {
     identity input;
     std::span<const double> rows;
@@ -79,10 +83,29 @@ class row_scatter {
     }
   }
 
+  /// The columns among the result's inputs, in their order. A tap's result has only a few.
+  [[nodiscard]] std::vector<std::size_t> columns_in(const measured<double>& result) const {
+    auto found = result.gradient().visit([this](const auto& terms) {
+      std::vector<std::size_t> places;
+      for (const auto& each : terms) {
+        const identity input = each.origin->id;
+        for (auto at = std::ranges::lower_bound(by_input_, column_place(input, 0));
+             at != by_input_.end() && at->first == input; ++at) {
+          places.push_back(at->second);
+        }
+      }
+      return places;
+    });
+    std::ranges::sort(found);
+    return found;
+  }
+
   /// The change of the result from the first row to each; empty if no column moves it.
   [[nodiscard]] std::vector<double> record_of(const measured<double>& result) const {
     std::vector<double> changes;
-    for (const auto& [input, rows, scale] : columns_) {
+    for (const std::size_t place :
+         columns_.empty() ? std::vector<std::size_t>() : columns_in(result)) {
+      const auto& [input, rows, scale] = columns_[place];
       const double slope = scale * result.gradient().sensitivity_to(input);
       changes.resize(slope != 0 ? rows.size() : changes.size());
       for (std::size_t k = 0; k < rows.size() && slope != 0; ++k) {
@@ -94,6 +117,7 @@ class row_scatter {
 
   std::string_view label_;
   std::vector<column> columns_;
+  std::vector<column_place> by_input_;
   identity first_source_ = 0;
   traits_ptr traits_ = share(
       source_traits{.label = "sampling", .kind = error_kind::random});

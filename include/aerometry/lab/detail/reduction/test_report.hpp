@@ -52,9 +52,10 @@ class test_report {
         for (const auto& each : leading) {
           row.emplace_back(each.scale() * lookup_.number(point, each.name));
         }
-        for (const auto& each : shown) {
-          const auto* value = point.find(each.name);
-          row.emplace_back(value != nullptr ? readable(each.scale() * *value) : "");
+        for (std::size_t k = first; k < first + shown.size(); ++k) {
+          const auto* value =
+              k < plan_.main_results ? &point.values[k] : point.find(results_[k].name);
+          row.emplace_back(value != nullptr ? readable(results_[k].scale() * *value) : "");
         }
       }
       out_.show(data);

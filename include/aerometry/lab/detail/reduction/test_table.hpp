@@ -5,6 +5,7 @@
 #include <aerometry/lab/detail/reduction/point_reducer.hpp>
 
 #include <cmath>
+#include <map>
 #include <memory>
 #include <set>
 #include <string>
@@ -58,6 +59,20 @@ class test_table {
       const auto& u = each.uncertainty;
       cells->insert(cells->end(), {each.value, k * u.combined(), k * u.systematic, k * u.random});
     };
+    // A slope is one input that holds the errors of all its points, and each of them lists it.
+    std::map<std::pair<identity, double>, uncertainty_parts> of_input;
+    const auto uncertainty_of = [&](const measured<double>& x) {
+      return x.gradient().visit([&](const auto& terms) {
+        if (terms.size() != 1) {
+          return x.gradient().uncertainty();
+        }
+        const std::pair key(terms[0].origin->id, terms[0].sensitivity);
+        const auto known = of_input.find(key);
+        return (known != of_input.end() ? known
+                                        : of_input.emplace(key, x.gradient().uncertainty()).first)
+            ->second;
+      });
+    };
     const std::size_t results = figures.size() / points.size();
     for (std::size_t i = 0; i < points.size(); ++i) {
       const auto& point = points[i];
@@ -65,7 +80,7 @@ class test_table {
       std::ranges::for_each(std::span(figures).subspan(i * results, results), add);
       for (const auto& each : lookup_.comparisons) {
         const auto* found = point.find(each.name);
-        add(found != nullptr ? result_figures{found->value(), found->gradient().uncertainty()}
+        add(found != nullptr ? result_figures{found->value(), uncertainty_of(*found)}
                              : result_figures{none, {none, none}});
       }
       for (const auto& name : further_) {
