@@ -31,6 +31,7 @@ class shot_command : public subcommand {
   shot_command(program& owner, const std::string& name, const std::string& help)
       : subcommand(owner, {name, help, "SHOT", "CAMPAIGN"}) {
     flags.get_option("CAMPAIGN")->required(false);
+    add_threads();
   }
 
   lab::shot_options options{

@@ -37,6 +37,15 @@ TEST_CASE("a warning is given once, even if it comes again without its prefix") 
         am::warning_list{"b: It drifts.", "b: It is short.", "a: It drifts.", "It clips."});
 }
 
+TEST_CASE("a summary lists the first rows of a long table, and the report all") {
+  lab::job_writer out("Job", {});
+  out.show_first({{"name"}, {{"one"}, {"two"}, {"three"}}}, 2);
+  const auto result = out.finish(std::vector<am::named_quantity>());
+  CHECK(mentions(result.summary, "the first 2 of 3 rows"));
+  CHECK_FALSE(mentions(result.summary, "three"));
+  CHECK(mentions(html_of(result), "three"));
+}
+
 TEST_CASE("response, fit and correct chain with no file between them") {
   const lab::job_context quick{.plots = false};
   const auto line_of = [](double radius) {

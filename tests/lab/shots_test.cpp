@@ -73,9 +73,25 @@ TEST_CASE("a window must lie within the trace, after its rise") {
 
 TEST_CASE("a campaign finds each shot's traces by its number") {
   const auto result =
-      lab::run_campaign(traced_shot("{shot:3}.dat"), record_from("shot\n30\n1000\n40\n"), {},
-                        {.load = synthetic_shot});
+      lab::run_campaign(traced_shot("{shot:3}.dat"), record_from("shot\n30\n1000\n40\n"),
+                        {.threads = 3}, {.load = synthetic_shot});
   REQUIRE(result.shots.size() == 2);
   CHECK(result.shots[1].inputs[3].value() == within(1e4, 40.2e6));
   CHECK(mentions(result.warnings, "Shot 1000 is left out"));
+}
+
+TEST_CASE("a campaign on threads keeps its shots and warnings in order") {
+  std::string shots = "Us\n";
+  for (int row = 1; row <= 70; ++row) {
+    shots += row % 33 == 0 ? "900\n" : "-1\n";
+  }
+  const auto result = lab::run_shock_campaign(
+      lab::parse_settings("gas = 'argon'\nfill_pressure = 1e4\nfill_temperature = 296\n"
+                          "shock_speed = { column = 'Us', unit = 'm/s' }"),
+      record_from(shots, {.time_column = "none"}), {.plots = false, .threads = 3});
+  REQUIRE(result.shots.size() == 2);
+  CHECK(result.shots[1].number == 66);
+  REQUIRE(result.warnings.size() == 68);
+  CHECK(result.warnings[32].starts_with("Shot 34 is left out"));
+  CHECK(result.warnings[67].starts_with("Shot 70 is left out"));
 }

@@ -36,7 +36,8 @@ struct analysed_shot {
   std::vector<compared_model> comparison{};  ///< if one was asked for
 };
 
-/// Reads a trace that the settings name.
+/// Reads a trace that the settings name. A campaign calls it from any thread, but never two at
+/// once.
 using trace_loader = std::function<record(const std::filesystem::path&, const read_options&)>;
 
 /// What a front may add to the settings of a shot.

@@ -34,11 +34,25 @@ class job_writer {
     page_.paragraph(with_option_names(sentence, context_.names));
   }
 
-  /// A table, or the budget of the inputs that are uncertain, for both the summary and the report.
+  /// A table, for both the summary and the report.
   void show(const table& data) {
     summary_ << '\n' << data;
     page_.add(data);
   }
+  /// The same for rows that the job's table holds too. The summary gets only the first `most`.
+  void show_first(const table& data, std::size_t most) {
+    const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), most));
+    summary_ << '\n' << table{data.columns, {data.rows.begin(), data.rows.begin() + shown}};
+    if (data.rows.size() > most) {
+      summary_ << '\n'
+               << with_option_names(
+                      detail::text("These are the first ", most, " of ", data.rows.size(),
+                                   " rows; lab::write_csv writes them all.\n"),
+                      context_.names);
+    }
+    page_.add(data);
+  }
+  /// The budget of the inputs that are uncertain, for both the summary and the report.
   void show(const std::string& title, uncertainty_budget account) {
     warn(warnings_of(account.result));
     std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });

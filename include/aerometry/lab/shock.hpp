@@ -22,8 +22,8 @@ namespace aerometry::lab {
                                                         const shot_options& options = {}) {
   job_writer out("Shock states of " + campaign.source, context, setup.as_given());
   detail::take_record(campaign, out);
-  return detail::run_each_shot(setup, campaign,
-                               detail::tube_analysis(setup, &campaign, options, out), out);
+  return detail::run_each_shot(
+      setup, campaign, detail::tube_analysis(setup, &campaign, options, out), context.threads, out);
 }
 
 }  // namespace aerometry::lab

@@ -23,7 +23,8 @@ namespace aerometry::lab {
   job_writer out("Test conditions of " + campaign.source, context, setup.as_given());
   detail::take_record(campaign, out);
   return detail::run_each_shot(setup, campaign,
-                               detail::tunnel_analysis(setup, &campaign, options, out), out);
+                               detail::tunnel_analysis(setup, &campaign, options, out),
+                               context.threads, out);
 }
 
 }  // namespace aerometry::lab

@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/shots/shot_input.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -45,7 +46,13 @@ class shot_analysis {
 
  protected:
   shot_analysis(const setting& root, const record* campaign, const trace_loader& load)
-      : inputs(root, campaign), root_(root), campaign_(campaign), load_(load) {}
+      : inputs(root, campaign),
+        root_(root),
+        campaign_(campaign),
+        load_([this, &load](const std::filesystem::path& path, const read_options& options) {
+          const std::scoped_lock lock(loading_);
+          return load(path, options);
+        }) {}
 
   void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "") {
     readings_.push_back(inputs.input(given, keys.emplace_back(prefix + given.key()), kind));
@@ -80,7 +87,8 @@ class shot_analysis {
 
   const setting& root_;
   const record* campaign_;
-  const trace_loader& load_;
+  std::mutex loading_;  ///< shots run on threads, and a front's loader need not be safe for that
+  trace_loader load_;
   std::vector<shot_reading> readings_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <aerometry/lab/detail/shots/shot_report.hpp>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,17 +18,17 @@ struct trace_account {
   std::vector<plot> plots;
 };
 
-/// Also passes on the shot's warnings. All is headed by `prefix`.
-[[nodiscard]] inline trace_account account_of(const analysed_shot& shot, const shot_traces& traces,
-                                              const std::string& prefix, bool plotted,
-                                              job_writer& out) {
-  out.warn(traces.warnings, prefix);
-  out.warn(shot.warnings, prefix);
-  out.warn(warnings_of(shot.results), prefix);
-  trace_account account{{},
-                        plotted && out.wants_plots() ? traces.plots(prefix) : std::vector<plot>{}};
+/// All is headed by `prefix`.
+[[nodiscard]] inline trace_account account_of(const shot_traces& traces, const std::string& prefix,
+                                              bool plotted) {
+  trace_account account{{}, plotted ? traces.plots(prefix) : std::vector<plot>{}};
   merge_warnings(account.notes, traces.notes, prefix);
   return account;
+}
+
+inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_writer& out) {
+  out.warn(shot.warnings, prefix);
+  out.warn(warnings_of(shot.results), prefix);
 }
 
 /// The message of whatever error stops one shot, be it in a file or in a stage.
@@ -51,7 +52,9 @@ struct trace_account {
     out.warn(so_far.traces.warnings);  // they may tell why
     throw;
   }
-  const auto account = account_of(shot, so_far.traces, "", true, out);
+  out.warn(so_far.traces.warnings);
+  warn_of(shot, "", out);
+  const auto account = account_of(so_far.traces, "", out.wants_plots());
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
   std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
   show_shot(analysis, shot, out);
@@ -60,37 +63,79 @@ struct trace_account {
   return {out.finish(streamed_table(std::move(rows)), shot.results), std::move(shot)};
 }
 
+/// What becomes of one row of a campaign.
+struct shot_outcome {
+  analysed_shot shot;
+  std::string name;
+  bool lacks_number = false;
+  std::optional<std::string> refusal;
+  warning_list trace_warnings;
+  trace_account account;
+};
+
+/// Tells the job nothing, so that it can run on any thread.
+[[nodiscard]] inline shot_outcome try_shot(const record& campaign, std::size_t row,
+                                           const shot_analysis& analysis, bool plotted) {
+  const auto number_column = campaign.find("shot");
+  const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
+  shot_outcome found;
+  auto so_far = analysis.start(row);
+  found.refusal = shot_refusal([&] { found.shot = analysis.analyse(so_far); });
+  found.shot.number = std::isnan(given) ? static_cast<double>(row + 1) : given;
+  found.name = "Shot " + format_exact(found.shot.number);
+  found.lacks_number = number_column && std::isnan(given);
+  found.trace_warnings = so_far.traces.warnings;
+  if (!found.refusal) {
+    found.account = account_of(so_far.traces, found.name + ": ", plotted);
+  }
+  return found;
+}
+
 [[nodiscard]] inline campaign_result run_each_shot(const setting& setup, const record& campaign,
-                                                   const shot_analysis& analysis, job_writer& out) {
+                                                   const shot_analysis& analysis,
+                                                   std::size_t threads, job_writer& out) {
   if (!analysis.varies()) {
     setup.fail("no input names a column of " + campaign.source +
                "; write, for example, shock_speed = { column = \"Us\" }");
   }
   auto rows = shot_table(analysis, {"shot"});
-  const auto number_column = campaign.find("shot");
   const auto progress = out.progress("shots");
   std::vector<analysed_shot> shots;
   std::vector<trace_account> accounts;
   warning_list failures;
-  for (std::size_t row = 0; row < campaign.length(); ++row) {
-    const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
-    const double number = std::isnan(given) ? static_cast<double>(row + 1) : given;
-    if (number_column && std::isnan(given)) {
+  const auto take = [&](std::size_t row, shot_outcome found) {
+    if (found.lacks_number) {
       out.warn(
           {text("Row ", row + 1, " has no shot number, and is listed as shot ", row + 1, ".")});
     }
-    const auto name = "Shot " + format_exact(number);
-    auto so_far = analysis.start(row);
-    if (const auto refusal = shot_refusal([&] { shots.push_back(analysis.analyse(so_far)); })) {
-      out.warn(so_far.traces.warnings, name + ": ");
-      out.warn({failures.emplace_back(text(name, " is left out: ", *refusal))});
-    } else {
-      shots.back().number = number;
-      add_shot_rows(rows, shots.back(), {number});
-      accounts.push_back(account_of(shots.back(), so_far.traces, name + ": ",
-                                    shots.size() <= max_plotted_shots, out));
+    out.warn(found.trace_warnings, found.name + ": ");
+    if (found.refusal) {
+      return out.warn({failures.emplace_back(text(found.name, " is left out: ", *found.refusal))});
     }
-    progress(static_cast<double>(row + 1) / static_cast<double>(campaign.length()));
+    warn_of(found.shot, found.name + ": ", out);
+    add_shot_rows(rows, found.shot, {found.shot.number});
+    if (shots.size() >= max_plotted_shots) {
+      found.account.plots.clear();
+    }
+    shots.push_back(std::move(found.shot));
+    accounts.push_back(std::move(found.account));
+  };
+  // A batch at a time, so that the warnings come soon, in order, and on the caller's thread.
+  constexpr std::size_t batch = 64;
+  progress(0);
+  for (std::size_t first = 0; first < campaign.length(); first += batch) {
+    std::vector<shot_outcome> outcomes(std::min(batch, campaign.length() - first));
+    const bool plotted = out.wants_plots() && shots.size() < max_plotted_shots;
+    parallel_for(
+        outcomes.size(), threads,
+        [&](std::size_t k) { outcomes[k] = try_shot(campaign, first + k, analysis, plotted); },
+        [&](double done) {
+          progress((static_cast<double>(first) + done * static_cast<double>(outcomes.size())) /
+                   static_cast<double>(campaign.length()));
+        });
+    for (std::size_t k = 0; k < outcomes.size(); ++k) {
+      take(first + k, std::move(outcomes[k]));
+    }
   }
   if (shots.empty()) {
     fail<file_error>(campaign.source, ": no shot could be analysed. ", failures.at(0));

@@ -192,7 +192,8 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
            round_to_digits(100 * from_survey(label, values).precision_limit() / sample.mean, 2)});
     }
   }
-  out.show(each);
+  constexpr std::size_t most_listed = 60;
+  out.show_first(each, most_listed);
   if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
     out.show(repeatability);
