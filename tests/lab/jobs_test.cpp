@@ -46,6 +46,17 @@ TEST_CASE("a summary lists the first rows of a long table, and the report all") 
   CHECK(mentions(html_of(result), "three"));
 }
 
+TEST_CASE("each stage of a job tells its start and its end") {
+  std::string told;
+  const lab::job_context context{
+      .plots = false, .progress = [&](std::string_view stage, double done) {
+        told += std::string(stage) + " " + am::format_number(done) + "; ";
+      }};
+  std::ignore =
+      lab::run_calibrate(lab::load_table(example("shots.csv")), {"pressure", "output"}, context);
+  CHECK(told == "fitting 0; fitting 1; ");
+}
+
 TEST_CASE("response, fit and correct chain with no file between them") {
   const lab::job_context quick{.plots = false};
   const auto line_of = [](double radius) {

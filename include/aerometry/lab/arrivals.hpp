@@ -31,8 +31,10 @@ struct arrivals_result : job_result {
   const std::size_t k =
       detail::chosen_channel(data, options.channel, "arrivals_job_options::channel");
   const auto samples = row_of(data.samples, k);
-  auto times = detail::about_file(data.source, [&] {
-    return arrival_times(samples, data.required_rate(), {.start_time = data.start_time});
+  auto times = out.during("finding fronts", [&] {
+    return detail::about_file(data.source, [&] {
+      return arrival_times(samples, data.required_rate(), {.start_time = data.start_time});
+    });
   });
   std::vector<named_quantity> results;
   std::vector<double> levels;

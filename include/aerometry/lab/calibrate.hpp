@@ -50,8 +50,10 @@ struct calibrate_result : job_result {
   const auto outputs = charge ? to_array(shots[options.output_column])
                               : column(options.output_column, dimension::voltage,
                                        options.output_unit, "V", "calibrate_options::output_unit");
-  auto result = detail::about_file(
-      shots.source, [&] { return calibrate_sensitivity(exact(pressures), exact(outputs)); });
+  auto result = out.during("fitting", [&] {
+    return detail::about_file(
+        shots.source, [&] { return calibrate_sensitivity(exact(pressures), exact(outputs)); });
+  });
   out.warn(result.warnings);
 
   const double sensitivity = result.single_use.value();

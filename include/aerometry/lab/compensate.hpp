@@ -76,9 +76,11 @@ inline void add_compensation_plots(const record& data, std::size_t k,
   const auto& system = sensor.dynamics;
   const std::size_t k =
       detail::chosen_channel(data, options.channel, "compensate_options::channel");
-  auto result = detail::about_file(data.source, [&] {
-    return compensate(row_of(data.samples, k), data.required_rate(), system,
-                      {data.start_time, options.cutoff, options.noise});
+  auto result = out.during("compensating", [&] {
+    return detail::about_file(data.source, [&] {
+      return compensate(row_of(data.samples, k), data.required_rate(), system,
+                        {data.start_time, options.cutoff, options.noise});
+    });
   });
   out.warn(result.warnings);
 

@@ -94,12 +94,16 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
 inline void plot_channels(const record& data, const std::vector<channel_plan>& plans,
                           const std::string& after, job_writer& out) {
   constexpr std::size_t most_plotted = 8;
+  const auto progress = out.progress("plotting");
   std::size_t filtered = 0;
   for (std::size_t k = 0; k < plans.size(); ++k) {
     if (const auto& filter = plans[k].filter; filter && ++filtered <= most_plotted) {
+      progress(static_cast<double>(filtered - 1) /
+               static_cast<double>(std::min(plans.size(), most_plotted)));
       add_channel_plots(data, k, *filter, {after, plans[k].unit}, out.page());
     }
   }
+  progress(1);
   if (filtered > most_plotted) {
     out.note(text("The first ", most_plotted,
                   " channels are plotted; choose others with correct_options::channels."));
@@ -128,7 +132,9 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
   }
   detail::channel_planner planner(setup, options, data.required_rate(), out);
   std::vector<detail::channel_plan> plans;
+  const auto designing = out.progress("designing filters");
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
+    designing(static_cast<double>(k) / static_cast<double>(data.channels.size()));
     const auto samples = row_of(data.samples, k);
     plans.push_back(planner.plan(data.channels[k], samples, line_of[k]));
     if (const auto& filter = plans[k].filter) {
@@ -142,7 +148,10 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
       }
     }
   }
-  auto result = detail::run_plans(data, plans, {context.threads, out.progress("correcting")});
+  designing(1);
+  const auto correcting = out.progress("correcting");
+  correcting(0);
+  auto result = detail::run_plans(data, plans, {context.threads, correcting});
 
   table rows{{"channel", "mean", "rms_in", "rms_out", "rms_u95", "cutoff_hz", "edge_samples",
               "unit", "mean_u95", "rms_sampling_u95", "variance_lost", "status"}};

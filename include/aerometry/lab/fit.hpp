@@ -87,9 +87,11 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
   for (const auto& words : names) {
     free.push_back(detail::parse_free(words, line.tubes.size()));
   }
-  auto fit = fit_dimensions(line, response, free,
-                            {!options.amplitude_only, !options.fixed_gain, options.delay, fit_delay,
-                             setup.transducer_gain});
+  auto fit = out.during("fitting", [&] {
+    return fit_dimensions(line, response, free,
+                          {!options.amplitude_only, !options.fixed_gain, options.delay, fit_delay,
+                           setup.transducer_gain});
+  });
   out.warn(fit.warnings);
 
   std::vector<named_quantity> results;

@@ -41,6 +41,7 @@ struct job_context {
   /// For warnings, the summary and the report. Pass an error's message to with_option_names.
   option_names names{};
   /// Told a long stage's name and the fraction that is done, from any thread but never two at once.
+  /// A stage that cannot tell how far it is gives only 0 and 1.
   std::function<void(std::string_view, double)> progress{};
   /// Told each warning as it arises, so that those before an error are not lost.
   std::function<void(const std::string&)> on_warning{};

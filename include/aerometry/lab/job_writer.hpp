@@ -8,9 +8,11 @@
 #include <aerometry/numeric/parallel.hpp>
 
 #include <algorithm>
+#include <concepts>
 #include <set>
 #include <sstream>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace aerometry::lab {
@@ -94,6 +96,22 @@ class job_writer {
         tell(stage, done);
       }
     };
+  }
+
+  /// Does work that may be long but cannot tell how far it is: its progress is 0, and then 1.
+  template <std::invocable Work>
+  auto during(const std::string& stage,
+              const Work& work) const {  // NOLINT(modernize-use-nodiscard)
+    const auto tell = progress(stage);
+    tell(0);
+    if constexpr (std::is_void_v<std::invoke_result_t<const Work&>>) {
+      work();
+      tell(1);
+    } else {
+      auto result = work();
+      tell(1);
+      return result;
+    }
   }
 
   /// Ends the job with its table, or with the quantities that make one.

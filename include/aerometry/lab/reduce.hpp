@@ -70,9 +70,13 @@ inline void check_tables(const setting& setup) {
   point_warnings failures;
   figures.reserve(count * plan.results);
   for (std::size_t k = 0; k < count; ++k) {
+    const auto within = [&](double done) {
+      progress((static_cast<double>(k) + done) / static_cast<double>(count));
+    };
+    within(0);
     try {
       if (!plan.points.list[k].wind_off) {
-        auto found = reducer.reduce(k);
+        auto found = reducer.reduce(k, within);
         points.push_back(std::move(found.point));
         figures.insert(figures.end(), found.figures.begin(), found.figures.end());
       }
@@ -83,8 +87,8 @@ inline void check_tables(const setting& setup) {
     } catch (const domain_error& error) {
       failures.add(k + 1, error.what());
     }
-    progress(static_cast<double>(k + 1) / static_cast<double>(count));
   }
+  progress(1);
   const auto left_out = failures.list("left out");
   if (points.empty()) {
     fail<file_error>("no point could be reduced. ",
@@ -172,9 +176,11 @@ inline void check_tables(const setting& setup) {
   point_lookup lookup(plan);
   const auto swept = swept_quantity(setup.find("report"), plan, lookup);
   test_report report(plan, lookup, points, swept);
-  auto quantities = compare_points(setup, plan, swept.name, lookup, points, report);
+  auto quantities = out.during("comparing points", [&] {
+    return compare_points(setup, plan, swept.name, lookup, points, report);
+  });
   if (out.wants_plots()) {
-    report.add_plots();
+    out.during("plotting", [&] { report.add_plots(); });
   }
   const auto& chosen = chosen_point(points, options.point);
   std::vector<column_reading> readings;

@@ -43,10 +43,11 @@ struct response_result : job_result {
     out.warn({"The two channels have different units, so the amplitude is in '" + channel_unit +
               "' over '" + reference_unit + "'."});
   }
-  auto [response, coherence, segment] =
-      estimate_response(data[options.reference], data[options.channel], data.required_rate(),
-                        {options.segment, options.min_coherence, options.reference_gain,
-                         options.channel_gain, options.delay});
+  auto [response, coherence, segment] = out.during("averaging spectra", [&] {
+    return estimate_response(data[options.reference], data[options.channel], data.required_rate(),
+                             {options.segment, options.min_coherence, options.reference_gain,
+                              options.channel_gain, options.delay});
+  });
   out.warn(response.warnings);
   const auto of_amplitude = response.amplitude.limits();
   const auto of_phase = response.phase.limits();

@@ -20,7 +20,9 @@ struct sine_result : job_result {
                                           const job_context& context = {}) {
   job_writer out("Second-order fit of " + calibration.source, context);
   detail::take_response(calibration, out);
-  auto fit = detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
+  auto fit = out.during("fitting", [&] {
+    return detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
+  });
   out.warn(fit.warnings);
   auto results = detail::named_dynamics(fit.dynamics);
   results.push_back({"residual", fit.residual});

@@ -139,9 +139,11 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
   trace_fronts fronts;
   std::optional<step_analysis> step;
   detail::about_file(data.source, [&] {
-    fronts = find_fronts(samples, data.required_rate(), part);
+    fronts = out.during("finding fronts",
+                        [&] { return find_fronts(samples, data.required_rate(), part); });
     try {
-      step = analyse_step(samples, data.required_rate(), part);
+      step =
+          out.during("fitting", [&] { return analyse_step(samples, data.required_rate(), part); });
       out.warn(step->warnings);
     } catch (const unresolved_step_error& error) {
       out.warn({detail::text("Only arrivals and levels are given, since ", error.what(), ".")});

@@ -57,14 +57,15 @@ inline void check_first_order(const velocity_inputs& inputs, const velocity_mode
   }
   const auto model = read_velocity_model(root);
   auto inputs = read_velocity_inputs(root, model, read, log, out);
-  auto result = root.guard([&] { return reduce_velocity(inputs, model); });
+  auto result = out.during(
+      "reducing", [&] { return root.guard([&] { return reduce_velocity(inputs, model); }); });
   if (log != nullptr && result.velocity.size() != log->length()) {
     root.fail("no quantity names a column of " + log->source +
               "; write, for example, dynamic_pressure = { column = \"dp\" }");
   }
   out.warn(result.warnings);
   check_first_order(inputs, model, result, out);
-  show_velocities(inputs, result, out);
+  out.during("averaging", [&] { show_velocities(inputs, result, out); });
   if (out.wants_plots() && result.velocity.size() > 1) {
     add_speed_plots(result.velocity, out.page());
   } else if (out.wants_plots() && result.status[0] == row_status::ok &&

@@ -78,7 +78,9 @@ class xlsx_reader {
   }
 
   [[nodiscard]] sheet_grid load(std::size_t sheet) {
-    return sheet_reader(book_).read(archive_.open(book_.sheets[sheet].part));
+    auto part = archive_.open(book_.sheets[sheet].part);
+    part.progress = options_.progress;
+    return sheet_reader(book_).read(std::move(part));
   }
 
   /// Notes the blocks of a sheet, and keeps the cells of the one that is likeliest to be read.

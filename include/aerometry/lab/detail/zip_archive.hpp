@@ -4,6 +4,7 @@
 #include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/numeric/parallel.hpp>
 
 #if __has_include(<zip.h>)
 #include <zip.h>
@@ -45,7 +46,10 @@ struct zip_deleter {
 class zip_entry : public std::streambuf {
  public:
   zip_entry(zip_t* archive, std::uint64_t index, std::uint64_t size, std::string place)
-      : file_(zip_fopen_index(archive, index, 0)), remaining_(size), place_(std::move(place)) {
+      : file_(zip_fopen_index(archive, index, 0)),
+        size_(size),
+        remaining_(size),
+        place_(std::move(place)) {
     if (!file_) {
       fail<file_error>(place_, ": it cannot be unpacked: ", zip_strerror(archive));
     }
@@ -60,11 +64,16 @@ class zip_entry : public std::streambuf {
           count < 0 ? zip_file_strerror(file_.get()) : "it is longer than the archive states");
     }
     remaining_ -= static_cast<std::uint64_t>(count);
+    if (progress && count > 0) {
+      progress(1 - static_cast<double>(remaining_) / static_cast<double>(size_));
+    }
     return std::span(bytes_).first(static_cast<std::size_t>(count));
   }
 
   /// The archive and the entry, for messages.
   [[nodiscard]] const std::string& place() const { return place_; }
+
+  progress_callback progress;  ///< told the fraction that is unpacked
 
  protected:
   int_type underflow() override {
@@ -75,6 +84,7 @@ class zip_entry : public std::streambuf {
 
  private:
   std::unique_ptr<zip_file_t, zip_deleter> file_;
+  std::uint64_t size_;
   std::uint64_t remaining_;
   std::string place_;
   std::vector<char> bytes_ = std::vector<char>(std::size_t{1} << 16U);

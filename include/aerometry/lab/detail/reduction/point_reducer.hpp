@@ -62,7 +62,8 @@ class point_reducer {
     return at;
   }
 
-  [[nodiscard]] reduced_point reduce(std::size_t index) const {
+  /// `progress` is that of the point's Monte Carlo trials.
+  [[nodiscard]] reduced_point reduce(std::size_t index, const progress_callback& progress) const {
     const auto& rows = plan_.points.list[index];
     const bool logged = !plan_.setup.logs.empty();
     std::vector<column_reading> readings;
@@ -98,7 +99,7 @@ class point_reducer {
       }
     }
     if (simulation_) {
-      simulate(at, scatters, point);
+      simulate(at, scatters, point, progress);
     } else if (const auto curved = perhaps_curved(at, found.figures); !curved.empty()) {
       check_in_full(at, curved, point.warnings);
     }
@@ -191,15 +192,17 @@ class point_reducer {
   }
 
   /// The scatter of the rows is drawn for each result, and added to it.
-  void simulate(frame<measured<double>>& at, const std::vector<double>& scatters,
-                test_point& point) const {
+  void simulate(frame<measured<double>>& at, const std::vector<double>& scatters, test_point& point,
+                const progress_callback& progress) const {
+    auto options = *simulation_;
+    options.progress = progress;
     auto arguments = at[arguments_];
     for (std::size_t k = 0; k < plan_.results; ++k) {
       arguments.push_back(measure("scatter", 0.0, standard(scatters[k])));
     }
     auto drawn =
         detail::simulate([&](const std::vector<double>& x) { return on_numbers(x, plan_.results); },
-                         arguments, plan_.results, *simulation_);
+                         arguments, plan_.results, options);
     for (std::size_t k = 0; k < drawn.size(); ++k) {
       auto& each = drawn[k];
       point.monte_carlo.push_back(each.symmetric);

@@ -47,7 +47,8 @@ inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_wr
   auto so_far = analysis.start(0);
   analysed_shot shot;
   try {
-    shot = setup.guard([&] { return analysis.analyse(so_far); });
+    shot = out.during("analysing",
+                      [&] { return setup.guard([&] { return analysis.analyse(so_far); }); });
   } catch (const file_error&) {
     out.warn(so_far.traces.warnings);  // they may tell why
     throw;
