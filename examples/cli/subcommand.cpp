@@ -4,10 +4,13 @@
 
 #include <aerometry/uncertainty/parse.hpp>
 
-#include <chrono>
 #include <iostream>
 #include <map>
 #include <sstream>
+
+#if __has_include(<unistd.h>)
+#include <unistd.h>
+#endif
 
 namespace cli {
 namespace {
@@ -26,24 +29,22 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, Value& targe
       ->check(CLI::IsMember(names));
 }
 
-/// Reports on standard error, once a stage has taken a second.
-class progress_printer {
- public:
-  void operator()(std::string_view stage, double done) {
-    if (stage != stage_) {
-      stage_ = stage;
-      last_ = clock::now();
-    } else if (clock::now() - last_ > std::chrono::seconds(1)) {
-      last_ = clock::now();
-      std::cerr << stage_ + ": " + am::format_number(std::floor(100 * done)) + " %\n";
-    }
-  }
+[[nodiscard]] bool is_terminal([[maybe_unused]] int descriptor) {
+#if __has_include(<unistd.h>)
+  return isatty(descriptor) != 0;
+#else
+  return false;
+#endif
+}
 
- private:
-  using clock = std::chrono::steady_clock;
-  std::string stage_;
-  clock::time_point last_;
-};
+/// Gives a file's reader a start and an end, which those of binary formats do not tell.
+template <class Load>
+[[nodiscard]] auto while_reading(const am::read_options& options, const Load& load) {
+  options.progress(0);
+  auto result = load();
+  options.progress(1);
+  return result;
+}
 
 }  // namespace
 
@@ -241,18 +242,38 @@ void subcommand::prepare() {
   files.protect(record);
   context.plots = !html_.empty();
   context.names = flag_names();
-  context.progress = progress_printer();
-  context.on_warning = [](const std::string& warning) {
-    std::cerr << "warning: " << am::single_line(warning) << '\n';
+  start_progress();
+}
+
+void subcommand::start_progress() {
+  // A file that is written to the screen would mix with a line that is being rewritten.
+  const bool file_on_screen =
+      is_terminal(1) &&
+      (out_ == "/dev/stdout" || context.command.find("/dev/stdout") != std::string::npos);
+  const bool in_place = is_terminal(2) && !file_on_screen;
+  printer_ = std::make_unique<progress_printer<>>(std::cerr.rdbuf(), in_place);
+  if (in_place) {
+    printer_->give_way_to(std::cout);
+    printer_->start_ticking();
+  }
+  context.progress = [this](std::string_view stage, double done) { printer_->tell(stage, done); };
+  context.on_warning = [this](const std::string& warning) {
+    printer_->print("warning: " + am::single_line(warning));
   };
   reading.progress = [this](double done) { context.progress("reading", done); };
 }
 
-am::record subcommand::load_record() const { return lab::load_record(record, reading); }
+am::record subcommand::load_record() const {
+  return while_reading(reading, [&] { return lab::load_record(record, reading); });
+}
 
-am::record subcommand::load_table() const { return lab::load_table(record, reading); }
+am::record subcommand::load_table() const {
+  return while_reading(reading, [&] { return lab::load_table(record, reading); });
+}
 
-am::record subcommand::load_campaign() const { return lab::load_campaign(record, reading); }
+am::record subcommand::load_campaign() const {
+  return while_reading(reading, [&] { return lab::load_campaign(record, reading); });
+}
 
 am::record subcommand::load_trace(const std::filesystem::path& path,
                                   const am::read_options& options) {
@@ -261,7 +282,7 @@ am::record subcommand::load_trace(const std::filesystem::path& path,
 }
 
 lab::named_response subcommand::load_response(const lab::response_table_options& options) const {
-  return lab::load_response(record, reading, options);
+  return while_reading(reading, [&] { return lab::load_response(record, reading, options); });
 }
 
 void subcommand::write_out(const am::record& data, const lab::job_result& result) {

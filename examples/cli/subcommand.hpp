@@ -1,6 +1,8 @@
 #pragma once
 // What every subcommand has: its files, the flags for reading and writing them, and progress.
 
+#include "progress.hpp"
+
 #include <aerometry/io/output_files.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/named_response.hpp>
@@ -103,12 +105,14 @@ class subcommand {
   virtual void run() = 0;
   void add_reading_flags();
   void prepare();
+  void start_progress();
 
   std::string csv_;
   std::string xlsx_;
   std::string html_;
   std::string out_;
   std::optional<lab::record_format> out_format_;
+  std::unique_ptr<progress_printer<>> printer_;
 };
 
 }  // namespace cli
