@@ -5,8 +5,8 @@
 
 #include <aerometry/gas/detail/viscosity_data.hpp>
 #include <aerometry/gas/species.hpp>
-#include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/detail/polynomial.hpp>
+#include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <array>

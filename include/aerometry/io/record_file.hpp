@@ -43,18 +43,17 @@ inline void write_csv(std::ostream& out, const record& data,
   }
   write_csv(out, header, comments);
   const double rate = data.rate.value_or(0);
-  std::string line;
+  detail::csv_writer writer(out);
   for (std::size_t i = 0; i < data.length(); ++i) {
-    line.clear();
     if (rate > 0) {
-      detail::append_exact(line, (data.start_time * rate + static_cast<double>(i)) / rate);
+      writer.add((data.start_time * rate + static_cast<double>(i)) / rate);
     }
     for (std::size_t k = 0; k < data.channels.size(); ++k) {
-      line += line.empty() ? "" : ",";
-      detail::append_exact(line, data.samples(k, i));
+      writer.add(data.samples(k, i));
     }
-    out << line << '\n';
+    writer.end_row();
   }
+  writer.flush();
 }
 
 }  // namespace aerometry

@@ -79,8 +79,9 @@ class streamed_table {
 inline void write_csv(std::ostream& out, const streamed_table& data,
                       const std::vector<std::string>& comments = {}) {
   write_csv(out, table{data.columns()}, comments);
-  std::string line;
-  data.for_each_row([&](const std::vector<cell>& row) { detail::write_csv_row(out, row, line); });
+  detail::csv_writer writer(out);
+  data.for_each_row([&writer](const std::vector<cell>& row) { writer.add_row(row); });
+  writer.flush();
 }
 
 }  // namespace aerometry

@@ -3,28 +3,17 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/io/detail/csv_writer.hpp>
 #include <aerometry/io/detail/escape.hpp>
 #include <aerometry/io/detail/latex_text.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
-#include <array>
-#include <charconv>
 #include <ostream>
 #include <string>
 #include <vector>
 
 namespace aerometry {
 namespace detail {
-
-/// Appends the shortest text that reads back as x.
-inline void append_exact(std::string& text, double x) {
-  std::array<char, 32> buffer{};
-  char* const end = buffer.data() + buffer.size();
-  const bool count = std::abs(x) < 1e15 && x == std::trunc(x);  // 100000, not 1e+05
-  text.append(buffer.data(), count
-                                 ? std::to_chars(buffer.data(), end, static_cast<long long>(x)).ptr
-                                 : std::to_chars(buffer.data(), end, x).ptr);
-}
 
 struct row_syntax {
   std::string_view open;
@@ -40,20 +29,6 @@ void write_row(std::ostream& out, const Cells& cells, const row_syntax& syntax,
     out << (i > 0 ? syntax.between : "") << render(cell(cells[i]), i);
   }
   out << syntax.close;
-}
-
-/// `line` is a buffer to reuse from row to row.
-inline void write_csv_row(std::ostream& out, const std::vector<cell>& row, std::string& line) {
-  line.clear();
-  for (const auto& content : row) {
-    line += &content == row.data() ? "" : ",";
-    if (const auto* number = std::get_if<double>(&content)) {
-      append_exact(line, *number);
-    } else {
-      line += escape_csv(std::get<std::string>(content));
-    }
-  }
-  out << line << '\n';
 }
 
 }  // namespace detail
@@ -72,11 +47,12 @@ inline void write_csv(std::ostream& out, const table& data,
   for (const auto& comment : comments) {
     out << detail::csv_comment(comment);
   }
-  std::string line;
-  detail::write_csv_row(out, {data.columns.begin(), data.columns.end()}, line);
+  detail::csv_writer writer(out);
+  writer.add_row({data.columns.begin(), data.columns.end()});
   for (const auto& row : data.rows) {
-    detail::write_csv_row(out, row, line);
+    writer.add_row(row);
   }
+  writer.flush();
 }
 
 /// A pipe table, with columns of numbers aligned to the right.

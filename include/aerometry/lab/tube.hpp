@@ -62,6 +62,18 @@ namespace detail {
   return columns;
 }
 
+/// Its columns are computed when it is written, which it often never is.
+[[nodiscard]] inline streamed_table response_table(const frequency_response& response,
+                                                   const std::optional<response_bands>& drawn) {
+  using findings = std::pair<frequency_response, std::optional<response_bands>>;
+  const auto no_rows = response_columns({}, drawn ? std::optional(response_bands{}) : std::nullopt);
+  return {
+      streamed_table::of_columns(no_rows).columns(),
+      [kept = std::make_shared<const findings>(response, drawn)](const auto& visit) {
+        streamed_table::of_columns(response_columns(kept->first, kept->second)).for_each_row(visit);
+      }};
+}
+
 [[nodiscard]] inline table response_summary(const frequency_response& response,
                                             const std::optional<response_bands>& drawn) {
   table summary{{"f [Hz]", "amplitude ± U95", "B", "P", "phase ± U95 [°]"}};
@@ -140,9 +152,10 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
   detail::require(
       (on_grid ? options.points : options.frequencies.size()) <= 20'000'000 / line.tubes.size(),
       "frequencies × tubes is over the limit of 20 million");
-  const auto frequencies = on_grid ? evenly_spaced(0, options.max_frequency, options.points)
-                                   : to_array(options.frequencies);
-  auto response = transfer_function(line, frequencies);
+  auto response =
+      transfer_function(line, on_grid ? evenly_spaced(0, options.max_frequency, options.points)
+                                      : to_array(options.frequencies));
+  const auto& frequencies = response.frequencies;
   const double highest = *std::max_element(frequencies.begin(), frequencies.end());
   out.warn(response.warnings);
   out.warn(check_linearity(line, frequencies).warnings);
@@ -175,8 +188,8 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
   out.show(detail::text("Budget of the amplitude at ", budget_at, " Hz"),
            budget(transfer_function(line, {budget_at}).amplitude[0]));
 
-  return {out.finish(streamed_table::of_columns(detail::response_columns(response, drawn))),
-          std::move(response), std::move(drawn)};
+  return {out.finish(detail::response_table(response, drawn)), std::move(response),
+          std::move(drawn)};
 }
 
 /// Writes each column of the table, the complex `H` and `U_H_mccarthy_jones`, for the caller to

@@ -90,7 +90,8 @@ class text_part {
       joined += format_number(number_);
     } else {
       const bool negative = kind_ == kind::whole && static_cast<long long>(bits_) < 0;
-      const char* const end = std::to_chars(first, &digits.back(), negative ? 0 - bits_ : bits_).ptr;
+      const char* const end =
+          std::to_chars(first, &digits.back(), negative ? 0 - bits_ : bits_).ptr;
       joined.append(negative ? "-" : "").append(first, static_cast<std::size_t>(end - first));
     }
   }

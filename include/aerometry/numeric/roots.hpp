@@ -34,9 +34,10 @@ template <real_scalar T, class Residual>
 }
 
 /// The root of a function of one double, to `tolerance` of its size. A step is by inverse quadratic
-/// interpolation where that is monotonic, and else bisects (Chandrupatla 1997, Adv. Eng. Softw. 28).
-[[nodiscard]] inline double bracketed_root(function_ref<double(double)> residual,
-                                           interval bracket, double tolerance = 2e-15) {
+/// interpolation where that is monotonic, and else bisects (Chandrupatla 1997, Adv. Eng. Softw.
+/// 28).
+[[nodiscard]] inline double bracketed_root(function_ref<double(double)> residual, interval bracket,
+                                           double tolerance = 2e-15) {
   require(bracket.low < bracket.high && std::isfinite(bracket.high - bracket.low), "the bracket [",
           bracket.low, ", ", bracket.high, "] must be finite and in increasing order");
   const auto checked = [&](double x) {
@@ -117,8 +118,7 @@ using common_scalar = std::common_type_t<double, Parameters...>;
 /// Solves a user's system to the rounding of its terms, and returns the factors of the Jacobian at
 /// the root.
 [[nodiscard]] inline lu_factors newton_solve(
-    function_ref<linearisation(const std::vector<double>&)> system,
-    std::vector<double>& x) {
+    function_ref<linearisation(const std::vector<double>&)> system, std::vector<double>& x) {
   const auto equations = [&](const std::vector<double>& point) {
     auto found = system(point);
     require(found.values.size() == point.size(), "the system has ", found.values.size(),

@@ -159,9 +159,7 @@ class winding_product {
   /// Multiplies by exp(-θ).
   void delay(const complex<T>& theta) { exponent_ -= theta; }
 
-  [[nodiscard]] T amplitude() const {
-    return sqrt(norm(product_)) * exp(exponent_.real());
-  }
+  [[nodiscard]] T amplitude() const { return sqrt(norm(product_)) * exp(exponent_.real()); }
   [[nodiscard]] T log_amplitude() const { return 0.5 * log(norm(product_)) + exponent_.real(); }
   [[nodiscard]] T phase() const { return arg(product_) + exponent_.imag(); }
 
@@ -179,7 +177,7 @@ template <real_scalar T, class C>
 /// each section. Short loops over the sections let the processor overlap them.
 template <real_scalar T, class C>
 [[nodiscard]] winding_product<T> sweep(const line_constants<C>& line, const T& omega,
-                                                     std::span<section_state<T>> states) {
+                                       std::span<section_state<T>> states) {
   for (std::size_t j = 0; j < states.size(); ++j) {
     set_line_parameters(states[j], line.sections[j], line.thermal_factor, omega);
   }

@@ -48,8 +48,8 @@ class constant_links {
   double add(const measured<double>& constant, bool by_logarithm) {
     doubted.add(constant.gradient().doubted());
     for (const auto& [origin, sensitivity] : constant.gradient().terms()) {
-      found_.emplace_back(origin,
-                          constant_link{next_, sensitivity / (by_logarithm ? constant.value() : 1.0)});
+      found_.emplace_back(
+          origin, constant_link{next_, sensitivity / (by_logarithm ? constant.value() : 1.0)});
     }
     ++next_;
     return constant.value();

@@ -83,7 +83,8 @@ class measured_array {
         (k * sqrt(systematic)).store(bias, first);
         (k * sqrt(random)).store(precision, first);
         (k * sqrt(systematic + random)).store(expanded, first);
-        if (const unsigned odd = lanes_of(!(total > lanes(1e-280) && total < lanes(1e280))); odd != 0) {
+        if (const unsigned odd = lanes_of(!(total > lanes(1e-280) && total < lanes(1e280)));
+            odd != 0) {
           note_uncertain(first, odd, extreme);
         }
       }

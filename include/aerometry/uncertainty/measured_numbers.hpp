@@ -28,9 +28,9 @@ inline constexpr std::size_t max_array_slopes = 100'000'000;
   for (std::size_t i = 0; i < quantities.size(); ++i) {
     doubted.add(quantities[i].gradient().doubted());
     for (const auto& term : quantities[i].gradient().terms()) {
-      const auto* const place = std::partition_point(behind.begin(), behind.end(), [&](const auto& each) {
-        return each.origin->id < term.origin->id;
-      });
+      const auto* const place =
+          std::partition_point(behind.begin(), behind.end(),
+                               [&](const auto& each) { return each.origin->id < term.origin->id; });
       jacobian[static_cast<std::size_t>(place - behind.begin())][i] = term.sensitivity;
     }
   }

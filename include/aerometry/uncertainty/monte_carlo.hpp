@@ -177,8 +177,8 @@ class simulation {
     trials_ += count;
     for (std::size_t i = 0; rejects && i < samples_.size(); ++i) {
       double* const first = samples_[i].data();
-      const double* const end =
-          std::remove_if(first + start, first + start + count, [](double x) { return std::isnan(x); });
+      const double* const end = std::remove_if(first + start, first + start + count,
+                                               [](double x) { return std::isnan(x); });
       samples_[i].resize(static_cast<std::size_t>(end - first));
     }
   }
@@ -323,7 +323,8 @@ template <std::size_t Length = 0, class Equation, class FirstOrder>
                                       const measured_list& arguments,
                                       const monte_carlo_options& options) {
   const auto centre = equation(values_of(arguments));
-  auto results = simulate<Length>(equation, arguments, flatten_results<double>(centre).size(), options);
+  auto results =
+      simulate<Length>(equation, arguments, flatten_results<double>(centre).size(), options);
   measured_list linear;
   std::ignore = stays_in_domain([&] { linear = flatten_results<measured<double>>(first_order()); });
   for (std::size_t i = 0; i < linear.size(); ++i) {

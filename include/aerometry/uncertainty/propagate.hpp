@@ -156,8 +156,8 @@ template <class Equation, std::size_t... I, class... Arguments>
     const auto on_flat = [&](const flat_duals& seeded) {
       return flatten_duals<count>(equation(dual_at<count>(seeded, I)...));
     };
-    return with_gradients<scalar>(
-        results, gradients_by_input(on_flat, count, std::array{arguments...}));
+    return with_gradients<scalar>(results,
+                                  gradients_by_input(on_flat, count, std::array{arguments...}));
   }
   return map_results(results, [&](const scalar& x) {
     gradient total;

@@ -41,8 +41,9 @@ template <class Model>
   require(!x.empty(), "a fit needs at least one predictor");
   std::for_each(x.begin(), x.end(), [&](const auto& each) { problem.x.push_back(&each); });
   surface_fit<Model> fit{fit_points(problem, options), model};
-  std::for_each(x.begin(), x.end(),
-                [&](const auto& each) { fit.ranges.push_back(range_of(numbers(each.values()).span())); });
+  std::for_each(x.begin(), x.end(), [&](const auto& each) {
+    fit.ranges.push_back(range_of(numbers(each.values()).span()));
+  });
   return fit;
 }
 

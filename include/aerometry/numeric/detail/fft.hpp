@@ -2,11 +2,15 @@
 // The discrete Fourier transform X[k] = Σ x[n] exp(-2πi k n / N). The inverse is not scaled.
 
 #include <aerometry/numeric/complex.hpp>
+#include <aerometry/numeric/detail/scrambled_transform.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <kissfft/kissfft.hh>
 
+#include <algorithm>
+#include <bit>
 #include <complex>
+#include <optional>
 #include <vector>
 
 namespace aerometry::detail {
@@ -25,11 +29,30 @@ using spectrum_bins = std::vector<std::complex<double>>;
 
 class fourier_transform {
  public:
-  fourier_transform(std::size_t size, bool inverse) : plan_(checked(size), inverse) {}
+  fourier_transform(std::size_t size, bool inverse) : inverse_(inverse) {
+    // The library's own transform is the faster, where it applies.
+    if (size >= 4 && std::has_single_bit(size)) {
+      scrambled_.emplace(size);
+    } else {
+      plan_.emplace(checked(size), inverse);
+    }
+  }
 
   [[nodiscard]] spectrum_bins operator()(const spectrum_bins& in) const {
-    spectrum_bins out(in.size());
-    plan_.transform(in.data(), out.data());
+    const std::size_t size = in.size();
+    spectrum_bins out(size);
+    if (plan_) {
+      plan_->transform(in.data(), out.data());
+      return out;
+    }
+    std::vector<complex<double>> bins(size);
+    std::transform(in.begin(), in.end(), bins.begin(),
+                   [](const auto& z) { return complex<double>(z.real(), z.imag()); });
+    scrambled_->forward(bins.data());
+    for (std::size_t place = 0, k = 0; place < size; ++place, k = scrambled_->next_frequency(k)) {
+      // The inverse is the forward transform at minus the frequency.
+      out[inverse_ && k > 0 ? size - k : k] = {bins[place].real(), bins[place].imag()};
+    }
     return out;
   }
 
@@ -40,7 +63,9 @@ class fourier_transform {
     return size;
   }
 
-  kissfft<double> plan_;
+  bool inverse_;
+  std::optional<scrambled_transform> scrambled_;
+  std::optional<kissfft<double>> plan_;
 };
 
 }  // namespace aerometry::detail

@@ -43,26 +43,28 @@ struct scalar_set {
 
 // `lanes_of` has a bit for each lane of a mask that is set. `hide` makes the optimiser forget where
 // a value came from. `trade` swaps the odd runs of Step lanes of a with the even ones of b.
-#define AEROMETRY_VECTORS(lanes, ...)                                      \
-  static constexpr std::size_t width = lanes;                              \
-  using reals [[gnu::vector_size(8 * (lanes))]] = double;                  \
-  using words [[gnu::vector_size(8 * (lanes))]] = std::uint64_t;           \
+#define AEROMETRY_VECTORS(lanes, ...)                                                          \
+  static constexpr std::size_t width = lanes;                                                  \
+  using reals [[gnu::vector_size(8 * (lanes))]] = double;                                      \
+  using words [[gnu::vector_size(8 * (lanes))]] = std::uint64_t;                               \
   using unaligned [[gnu::vector_size(8 * (lanes)), gnu::aligned(8), gnu::may_alias]] = double; \
-  static void load(reals& x, const double* from) { x = *reinterpret_cast<const unaligned*>(from); } \
-  static void store(const reals& x, double* to) { *reinterpret_cast<unaligned*>(to) = x; } \
-  __VA_ARGS__ static void fill(reals& x, double each) { x = each - reals{}; } \
-  __VA_ARGS__ static void fill(words& x, std::uint64_t each) { x = each + words{}; } \
-  template <std::size_t Step, std::size_t... J> \
-  __VA_ARGS__ static void trade(reals& a, reals& b, std::index_sequence<J...>) { \
-    const reals first = AEROMETRY_SHUFFLE(a, b, (J & Step) != 0 ? (lanes) + J - Step : J); \
-    b = AEROMETRY_SHUFFLE(a, b, (J & Step) != 0 ? (lanes) + J : J + Step); \
-    a = first; \
-  } \
-  __VA_ARGS__ static void less(words& mask, const reals& a, const reals& b) {  \
-    mask = (words)(a < b);                                                 \
-  }                                                                        \
-  __VA_ARGS__ static void equal(words& mask, const reals& a, const reals& b) { \
-    mask = (words)(a == b);                                                \
+  static void load(reals& x, const double* from) {                                             \
+    x = *reinterpret_cast<const unaligned*>(from);                                             \
+  }                                                                                            \
+  static void store(const reals& x, double* to) { *reinterpret_cast<unaligned*>(to) = x; }     \
+  __VA_ARGS__ static void fill(reals& x, double each) { x = each - reals{}; }                  \
+  __VA_ARGS__ static void fill(words& x, std::uint64_t each) { x = each + words{}; }           \
+  template <std::size_t Step, std::size_t... J>                                                \
+  __VA_ARGS__ static void trade(reals& a, reals& b, std::index_sequence<J...>) {               \
+    const reals first = AEROMETRY_SHUFFLE(a, b, (J & Step) != 0 ? (lanes) + J - Step : J);     \
+    b = AEROMETRY_SHUFFLE(a, b, (J & Step) != 0 ? (lanes) + J : J + Step);                     \
+    a = first;                                                                                 \
+  }                                                                                            \
+  __VA_ARGS__ static void less(words& mask, const reals& a, const reals& b) {                  \
+    mask = (words)(a < b);                                                                     \
+  }                                                                                            \
+  __VA_ARGS__ static void equal(words& mask, const reals& a, const reals& b) {                 \
+    mask = (words)(a == b);                                                                    \
   }
 
 /// SSE2 or NEON.

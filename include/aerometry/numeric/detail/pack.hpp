@@ -35,9 +35,9 @@ struct alignas(8 * Set::width) pack_bits {
   }
   ~pack_bits() = default;
 
-#define AEROMETRY_BITWISE(name, op)                                 \
+#define AEROMETRY_BITWISE(name, op)                                        \
   friend pack_bits operator name(const pack_bits& a, const pack_bits& b) { \
-    return pack_bits((a.parts[I] op b.parts[I])...);                \
+    return pack_bits((a.parts[I] op b.parts[I])...);                       \
   }
   AEROMETRY_BITWISE(+, +)
   AEROMETRY_BITWISE(^, ^)
@@ -105,7 +105,8 @@ struct alignas(8 * Set::width) basic_pack {
 
   /// table[places[0]], table[places[1]], ...
   [[nodiscard]] static basic_pack gather(const double* table, const std::uint64_t* places) {
-    const auto part = [&]<std::size_t... J>(reals& x, std::size_t first, std::index_sequence<J...>) {
+    const auto part = [&]<std::size_t... J>(reals& x, std::size_t first,
+                                            std::index_sequence<J...>) {
       x = reals{table[places[first + J]]...};
     };
     basic_pack x;
@@ -144,9 +145,9 @@ struct alignas(8 * Set::width) basic_pack {
     return each;
   }
 
-#define AEROMETRY_ARITHMETIC(op)                                           \
+#define AEROMETRY_ARITHMETIC(op)                                            \
   friend basic_pack operator op(const basic_pack& a, const basic_pack& b) { \
-    return basic_pack((a.parts[I] op b.parts[I])...);                      \
+    return basic_pack((a.parts[I] op b.parts[I])...);                       \
   }
   AEROMETRY_ARITHMETIC(+)
   AEROMETRY_ARITHMETIC(-)

@@ -13,7 +13,8 @@
 namespace aerometry::detail {
 
 // The functions below would hide those of other scalars from this namespace.
-using aerometry::atan2, aerometry::exp, aerometry::expm1, aerometry::log;  // NOLINT(misc-unused-using-decls)
+using aerometry::atan2, aerometry::exp, aerometry::expm1,
+    aerometry::log;  // NOLINT(misc-unused-using-decls)
 
 /// The coefficients sign^k / (first + step k)!
 template <std::size_t Terms>

@@ -24,13 +24,13 @@ class scrambled_transform {
   [[nodiscard]] std::size_t size() const { return twiddles_.size(); }
   /// exp(-2πi k / size)
   [[nodiscard]] const complex<double>& twiddle(std::size_t k) const { return twiddles_[k]; }
-  /// Which frequency stands at a place of the spectrum.
-  [[nodiscard]] std::size_t frequency_at(std::size_t place) const {
-    std::size_t k = 0;
-    for (std::size_t bit = 1; bit < size(); bit *= 2) {
-      k = 2 * k + ((place & bit) != 0 ? 1 : 0);
+  /// The frequency at the place of the spectrum after that of frequency k. The first is 0.
+  [[nodiscard]] std::size_t next_frequency(std::size_t k) const {
+    std::size_t bit = size() / 2;
+    for (; (k & bit) != 0; bit /= 2) {
+      k ^= bit;
     }
-    return k;
+    return k | bit;
   }
 
   template <real_scalar T>

@@ -85,8 +85,8 @@ class convolver {
     }
     whole_.forward(spectrum.data());
     const auto as_pack = [](const complex<double>& z) { return complex<one>(z.real(), z.imag()); };
-    for (std::size_t r = 0; r < rows(); ++r) {
-      const std::size_t frequency = down_.frequency_at(r);
+    for (std::size_t r = 0, frequency = 0; r < rows();
+         ++r, frequency = down_.next_frequency(frequency)) {
       for (std::size_t c = 0; c < columns(); ++c) {
         strip_table::put(twiddles_.strip(c), r, as_pack(whole_.twiddle(c * frequency)));
         strip_table::put(gains_.strip(r), c, as_pack(spectrum[r * columns() + c]));
@@ -123,7 +123,8 @@ class convolver {
   [[nodiscard]] std::vector<double> cross_correlation(const workspace& work) const {
     std::vector<complex<double>> bins(size());
     for (std::size_t i = 0; i < size() && !work.cross_spectrum.empty(); ++i) {
-      const auto bin = strip_table::get<one>(work.cross_spectrum.strip(i / columns()), i % columns());
+      const auto bin =
+          strip_table::get<one>(work.cross_spectrum.strip(i / columns()), i % columns());
       bins[i] = {lane_sum(bin.real()), lane_sum(bin.imag())};
     }
     whole_.inverse(bins.data());
@@ -220,8 +221,9 @@ class convolver {
       const double* const twiddles = plan.twiddles_.strip(c);
       forward(plan.down_, strip);
       for (std::size_t r = 0; r < plan.rows(); r += T::size) {
-        transpose([&](std::size_t j) { return strip[r + j] * strip_table::get<T>(twiddles, r + j); },
-                  [to = row(matrix, r) + c](std::size_t j, const complex<T>& z) { to[j] = z; });
+        transpose(
+            [&](std::size_t j) { return strip[r + j] * strip_table::get<T>(twiddles, r + j); },
+            [to = row(matrix, r) + c](std::size_t j, const complex<T>& z) { to[j] = z; });
       }
     }
     void inverse_down(std::size_t c, complex<T>* matrix) const {

@@ -23,7 +23,7 @@ struct sweep_results {
   std::span<double> amplitude{};
   std::span<double> log_amplitude{};
   std::span<double> phase{};
-  std::span<double> parts{};  ///< of H, side by side
+  std::span<double> parts{};               ///< of H, side by side
   std::span<const constant_link> links{};  ///< input by input
   jacobian_rows* amplitude_slopes = nullptr;
   jacobian_rows* phase_slopes = nullptr;

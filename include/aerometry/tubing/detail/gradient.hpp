@@ -23,8 +23,7 @@ struct constant_index {
 
 template <real_scalar T>
 void log_gradient(const line_constants<double>& line, const T& omega,
-                                   std::span<const section_state<T>> states,
-                                   std::span<complex<T>> slopes) {
+                  std::span<const section_state<T>> states, std::span<complex<T>> slopes) {
   complex<T> by_thermal_factor;
   complex<T> upstream;  // λ at the near end
   for (std::size_t j = 0; j < states.size(); ++j) {

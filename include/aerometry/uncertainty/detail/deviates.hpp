@@ -76,7 +76,8 @@ class ziggurat {
     heights_[layers] = 1;
     for (std::size_t i = 0; i < layers; ++i) {
       const auto covered = static_cast<std::uint64_t>(edges_[i + 1] / edges_[i] * 0x1p16);
-      packed_[i] = std::bit_cast<double>(std::bit_cast<std::uint64_t>(edges_[i]) >> 16U << 16U | covered);
+      packed_[i] =
+          std::bit_cast<double>(std::bit_cast<std::uint64_t>(edges_[i]) >> 16U << 16U | covered);
     }
   }
 
@@ -126,8 +127,8 @@ void fill_normal_on(std::span<double> deviates, random_stream& stream) {
       const auto place = lanes::load(&some[i]);
       const auto edge = lanes::gather(edges, &layers[i]);
       (place * edge).store(&some[i]);
-      const auto inside =
-          abs(place) + 1.0 < lanes::from_bits(((bits_of(edge) << 48U) >> 12U) | bits_of(lanes(1.0)));
+      const auto inside = abs(place) + 1.0 <
+                          lanes::from_bits(((bits_of(edge) << 48U) >> 12U) | bits_of(lanes(1.0)));
       if (!all(inside)) [[unlikely]] {
         for (unsigned outside = lanes_of(!inside); outside != 0; outside &= outside - 1) {
           const std::size_t k = i + static_cast<std::size_t>(std::countr_zero(outside));

@@ -50,7 +50,8 @@ class sampler {
         }
       }
       for (const auto& [index, move] : direction.moves) {
-        add_multiple(&points[index * trials], move, errors, moved[index] != 0 ? nullptr : &centre_[index]);
+        add_multiple(&points[index * trials], move, errors,
+                     moved[index] != 0 ? nullptr : &centre_[index]);
         moved[index] = 1;
       }
     }
@@ -70,7 +71,8 @@ class sampler {
       const lanes factor(move);
       const lanes centre(fresh ? *start : 0.0);
       for (std::size_t t = 0; t < from.size(); t += lanes::size) {
-        ((fresh ? centre : lanes::load(to + t)) + rounded(factor * lanes::load(&from[t]))).store(to + t);
+        ((fresh ? centre : lanes::load(to + t)) + rounded(factor * lanes::load(&from[t])))
+            .store(to + t);
       }
     });
   }

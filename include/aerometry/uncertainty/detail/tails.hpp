@@ -23,9 +23,7 @@ inline void sort_by_keys(std::span<double> values, int rounds = 3) {
   if (values.size() <= few || rounds == 0 || !std::isnormal(scale)) {
     return std::sort(values.data(), values.data() + values.size());
   }
-  const auto key_of = [=](double x) {
-    return static_cast<std::uint32_t>((x - range.low) * scale);
-  };
+  const auto key_of = [=](double x) { return static_cast<std::uint32_t>((x - range.low) * scale); };
   std::vector<std::size_t> starts(2 * std::size_t{base});
   std::size_t* const by_last = starts.data();
   std::size_t* const by_first = by_last + base;

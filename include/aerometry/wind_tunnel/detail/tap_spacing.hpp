@@ -134,8 +134,7 @@ class tap_spacing {
   std::size_t last_lower_ = 0;
   panel_load tail_;
   identity first_source_ = 0;
-  traits_ptr traits_ =
-      share(source_traits{.label = "tap spacing"});
+  traits_ptr traits_ = share(source_traits{.label = "tap spacing"});
 };
 
 }  // namespace aerometry::detail

@@ -119,8 +119,7 @@ class row_scatter {
   std::vector<column> columns_;
   std::vector<column_place> by_input_;
   identity first_source_ = 0;
-  traits_ptr traits_ = share(
-      source_traits{.label = "sampling", .kind = error_kind::random});
+  traits_ptr traits_ = share(source_traits{.label = "sampling", .kind = error_kind::random});
 };
 
 }  // namespace aerometry::lab::detail
