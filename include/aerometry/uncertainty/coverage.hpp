@@ -20,7 +20,11 @@ class confidence {
   template <plain_number Number>
   [[nodiscard]] double coverage_factor(Number dof) const {
     detail::require(dof > 0, "the degrees of freedom are ", dof, "; they must be positive");
-    return detail::t_quantile((1 - probability_) / 2, static_cast<double>(dof));
+    const double factor = detail::t_quantile((1 - probability_) / 2, static_cast<double>(dof));
+    if (std::isinf(factor)) {
+      detail::fail<domain_error>("the coverage factor overflows at ", dof, " degrees of freedom");
+    }
+    return factor;
   }
 
  private:

@@ -1,5 +1,5 @@
 #pragma once
-// Quantiles of Student's t and of the normal distribution, to about 1e-13. Boost.Math has them, but
+// Quantiles of Student's t and of the normal distribution, to about 1e-12. Boost.Math has them, but
 // would double the time that the engine takes to compile.
 
 #include <aerometry/numeric/scalar.hpp>
@@ -78,7 +78,7 @@ namespace aerometry::detail {
       break;
     }
   }
-  return std::exp(log_t);
+  return std::isnan(log_t) ? HUGE_VAL : std::exp(log_t);
 }
 
 }  // namespace aerometry::detail

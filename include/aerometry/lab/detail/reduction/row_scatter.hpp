@@ -85,17 +85,14 @@ class row_scatter {
 
   /// The columns among the result's inputs, in their order. A tap's result has only a few.
   [[nodiscard]] std::vector<std::size_t> columns_in(const measured<double>& result) const {
-    auto found = result.gradient().visit([this](const auto& terms) {
-      std::vector<std::size_t> places;
-      for (const auto& each : terms) {
-        const identity input = each.origin->id;
-        for (auto at = std::ranges::lower_bound(by_input_, column_place(input, 0));
-             at != by_input_.end() && at->first == input; ++at) {
-          places.push_back(at->second);
-        }
+    std::vector<std::size_t> found;
+    for (const auto& each : result.gradient().terms()) {
+      const identity input = each.origin->id;
+      for (auto at = std::ranges::lower_bound(by_input_, column_place(input, 0));
+           at != by_input_.end() && at->first == input; ++at) {
+        found.push_back(at->second);
       }
-      return places;
-    });
+    }
     std::ranges::sort(found);
     return found;
   }

@@ -62,16 +62,15 @@ class test_table {
     // A slope is one input that holds the errors of all its points, and each of them lists it.
     std::map<std::pair<identity, double>, uncertainty_parts> of_input;
     const auto uncertainty_of = [&](const measured<double>& x) {
-      return x.gradient().visit([&](const auto& terms) {
-        if (terms.size() != 1) {
-          return x.gradient().uncertainty();
-        }
-        const std::pair key(terms[0].origin->id, terms[0].sensitivity);
-        const auto known = of_input.find(key);
-        return (known != of_input.end() ? known
-                                        : of_input.emplace(key, x.gradient().uncertainty()).first)
-            ->second;
-      });
+      const auto terms = x.gradient().terms();
+      if (terms.size() != 1) {
+        return x.gradient().uncertainty();
+      }
+      const std::pair key(terms[0].origin->id, terms[0].sensitivity);
+      const auto known = of_input.find(key);
+      return (known != of_input.end() ? known
+                                      : of_input.emplace(key, x.gradient().uncertainty()).first)
+          ->second;
     };
     const std::size_t results = figures.size() / points.size();
     for (std::size_t i = 0; i < points.size(); ++i) {
