@@ -23,12 +23,8 @@ endfunction()
 set(AEROMETRY_NATIVE ON)
 aerometry_benchmark(benchmarks_native)
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(AEROMETRY_NATIVE OFF)
-  aerometry_benchmark(benchmarks_avx2 EXCLUDE_FROM_ALL)
-  target_compile_options(benchmarks_avx2 PRIVATE -mavx2 -mfma)
-  aerometry_benchmark(benchmarks_default EXCLUDE_FROM_ALL)
-endif()
+set(AEROMETRY_NATIVE OFF)
+aerometry_benchmark(benchmarks_default EXCLUDE_FROM_ALL)
 
 # Studies of accuracy, which print a table each.
 foreach(name coverage strd)

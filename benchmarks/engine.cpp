@@ -42,6 +42,31 @@ void drag_monte_carlo(benchmark::State& state) {
 }
 BENCHMARK(drag_monte_carlo);
 
+void make_input(benchmark::State& state) {
+  double value = 1;
+  for ([[maybe_unused]] auto round : state) {
+    benchmark::DoNotOptimize(am::measure("x", ++value, am::standard(0.1)));
+  }
+}
+BENCHMARK(make_input);
+
+/// Makes inputs and adds them up. Arguments: their number, and 1 for `total = total + x`.
+void sum_new_inputs(benchmark::State& state) {
+  for ([[maybe_unused]] auto round : state) {
+    am::measured<double> total;
+    for (std::int64_t i = 0; i < state.range(0); ++i) {
+      const auto x = am::measure("x", 1.0, am::standard(0.1));
+      if (state.range(1) == 1) {
+        total = total + x;
+      } else {
+        total += x;
+      }
+    }
+    state.counters["check"] = total.standard_uncertainty();
+  }
+}
+BENCHMARK(sum_new_inputs)->Args({100'000, 0})->Args({100'000, 1})->Args({10'000, 1});
+
 void shuffled_sum(benchmark::State& state) {
   am::measured_list terms;
   for (std::int64_t i = 0; i < state.range(0); ++i) {

@@ -83,6 +83,15 @@ def scipy_tube() -> Job:
     return lambda: float(abs(line_response(FREQUENCIES, LINE, np, special.jv)[-1]))
 
 
+def scipy_bessel_ratios(points: int) -> Job:
+    """J₂/J₀ at the viscous and the thermal shear number of each tube, and nothing else."""
+    omega = 2 * math.pi * np.linspace(1250 / points, 1250, points)
+    shears = [1j**1.5 * radius * np.sqrt(omega / diffusivity)
+              for radius in LINE[3:6] for diffusivity in (1.46e-5, 2.06e-5)]
+    return lambda: float(sum(abs((special.jve(2, each) / special.jve(0, each))[-1])
+                             for each in shears))
+
+
 def sphere_drag(force: Any, density: Any, speed: Any, diameter: Any) -> Any:
     return 8 * force / (math.pi * density * speed**2 * diameter**2)
 
@@ -90,6 +99,20 @@ def sphere_drag(force: Any, density: Any, speed: Any, diameter: Any) -> Any:
 def uncertainties_drag() -> Job:
     inputs = [ufloat(value, math.hypot(bias, precision) / 2) for value, bias, precision in SPHERE]
     return lambda: float(sphere_drag(*inputs).std_dev)
+
+
+def uncertainties_input() -> Job:
+    return lambda: float(ufloat(1.0, 0.1, "x").std_dev)
+
+
+def uncertainties_sum(count: int) -> Job:
+    def job() -> float:
+        total = ufloat(1.0, 0.1, "x")
+        for _ in range(count - 1):
+            total += ufloat(1.0, 0.1, "x")
+        return float(total.std_dev)
+
+    return job
 
 
 def numpy_monte_carlo() -> Job:
@@ -125,6 +148,15 @@ def scipy_correct(path: Path) -> Job:
 
 def numpy_loadtxt(path: Path) -> Job:
     return lambda: float(np.loadtxt(path, delimiter=",", skiprows=1)[77, 1])
+
+
+def numpy_savetxt(path: Path, rows: Any) -> Job:
+    """With 17 digits, which is quicker than its default of 19."""
+    def job() -> float:
+        np.savetxt(path, rows, "%.17g", ",")
+        return float(path.stat().st_size)
+
+    return job
 
 
 def write_workbook(path: Path, rows: Any) -> None:

@@ -1,6 +1,7 @@
 """Times aerometry beside its peers, and prints each ratio.
 
-Usage: run.py BIN_FOLDER [WORD], where WORD picks the groups whose name holds it.
+Usage: run.py NATIVE_FOLDER PORTABLE_FOLDER [WORD]. The folders hold the programs of the two builds,
+and WORD picks the groups whose name holds it.
 """
 
 import json
@@ -10,15 +11,20 @@ import subprocess
 import sys
 import tempfile
 import timeit
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+import commands
 import numpy as np
 import peers
 import wind_tunnel_peer
 
 ROUNDS = 2
+ROOT = Path(__file__).parent.parent
+RIG = ROOT / "examples" / "inputs" / "hemisphere.toml"
+
+Command = Sequence[str | Path]
 
 
 @dataclass
@@ -29,11 +35,10 @@ class Row:
 
 
 class Bench:
-    def __init__(self, folder: Path, data: Path) -> None:
-        self.folder = folder
+    def __init__(self, native: Path, portable: Path, data: Path) -> None:
         self.data = data
-        programs = (folder / f"benchmarks_{each}" for each in ("native", "avx2", "default"))
-        self.programs = [each for each in programs if each.exists()]
+        self.programs = [native / "benchmarks_native", native / "benchmarks_default"]
+        self.commands = [native / "aerometry", portable / "aerometry"]
 
     def ours(self, program: Path, name: str) -> tuple[float, float]:
         """The least time [s] of a few runs, and the job's check value."""
@@ -68,7 +73,7 @@ class Bench:
             pairs.append([min(each) for each in zip(*runs)])
         return Row(what, [a / b for a, b in pairs], times(*pairs[0]))
 
-    def peak_memory(self, command: list[str | Path]) -> float:
+    def peak_memory(self, command: Command) -> float:
         """In bytes. GNU time starts the command, since a child of Python inherits its peak."""
         report = self.data / "memory"
         subprocess.run(["time", "-f", "%M", "-o", report, *command], check=True,
@@ -80,6 +85,16 @@ class Bench:
                                    "--benchmark_min_time=0"]) for name in (large, small)]
         return Row(what, [peaks[0] / peaks[1]],
                    f"{peaks[0] / 1e6:.0f} MB, {peaks[1] / 1e6:.0f} MB")
+
+
+def process(command: Command) -> peers.Job:
+    return lambda: subprocess.run(command, check=True, capture_output=True).returncode
+
+
+def least_times(*jobs: peers.Job, rounds: int = 3) -> list[float]:
+    """The jobs take turns."""
+    runs = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(rounds)]
+    return [min(each) for each in zip(*runs)]
 
 
 def times(*seconds: float) -> str:
@@ -107,6 +122,14 @@ def engine(bench: Bench) -> Iterator[Row]:
                             f"jet_{equation}")
     yield bench.versus("Monte Carlo: faster than NumPy", "drag_monte_carlo",
                        peers.numpy_monte_carlo(), 1e-3)
+    yield bench.versus("Making an input: faster than uncertainties", "make_input",
+                       peers.uncertainties_input(), None)
+    added, copied = "sum_new_inputs/100000/0", "sum_new_inputs/100000/1"
+    yield bench.versus("Making and summing 100,000: faster than uncertainties", added,
+                       peers.uncertainties_sum(100_000), 1e-9)
+    yield bench.between("`total = total + x` over `total += x`", copied, added)
+    yield bench.between("`total = total + x`: 100,000 over 10,000", copied,
+                        "sum_new_inputs/10000/1")
     yield bench.between("Sum in random order: 100,000 over 10,000",
                         "shuffled_sum/100000", "shuffled_sum/10000")
 
@@ -136,10 +159,15 @@ def records(bench: Bench) -> Iterator[Row]:
                comments="")
     yield bench.versus("CSV: faster than numpy.loadtxt", "read_csv",
                        peers.numpy_loadtxt(table), 0)
-    rig = Path(__file__).parent.parent / "examples" / "inputs" / "hemisphere.toml"
-    peak = bench.peak_memory([bench.folder / "aerometry", "correct", rig, table, "--rate", "2500",
+    rows = np.random.default_rng(1).normal(100, 20, (1_000_000, 4))
+    np.save(bench.data / "rows.npy", rows)
+    yield bench.versus("CSV: faster than numpy.savetxt", "write_csv",
+                       peers.numpy_savetxt(bench.data / "theirs.csv", rows), None)
+    if not np.array_equal(np.loadtxt(bench.data / "ours.csv", delimiter=",", skiprows=1), rows):
+        raise SystemExit("our CSV does not read back as it was")
+    peak = bench.peak_memory([bench.commands[0], "correct", RIG, table, "--rate", "2500",
                               "--out", bench.data / "out.csv", "--html", bench.data / "out.html"])
-    yield Row("Command: peak memory over the samples", [peak / noise.nbytes],
+    yield Row("`correct`: peak memory over the samples", [peak / noise.nbytes],
               f"{peak / 1e6:.0f} MB")
 
 
@@ -149,7 +177,7 @@ def workbook(bench: Bench) -> Iterator[Row]:
     large, small = bench.data / "large.xlsx", bench.data / "small.xlsx"
     peers.write_workbook(large, numbers)
     peers.write_workbook(small, numbers[:10])
-    inspect: list[str | Path] = [bench.folder / "aerometry", "inspect", "--csv", "-"]
+    inspect: list[str | Path] = [bench.commands[0], "inspect", "--csv", "-"]
 
     def ours() -> float:
         output = subprocess.run([*inspect, large], check=True, capture_output=True).stdout
@@ -158,8 +186,7 @@ def workbook(bench: Bench) -> Iterator[Row]:
     jobs = (ours, peers.openpyxl_read(large))
     if ours() != jobs[1]():
         raise SystemExit("the workbook reads differently")
-    runs = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(3)]
-    mine, theirs = (min(each) for each in zip(*runs))
+    mine, theirs = least_times(*jobs)
     yield Row("xlsx: faster than openpyxl, read-only", [theirs / mine], times(mine, theirs))
     growth = bench.peak_memory([*inspect, large]) - bench.peak_memory([*inspect, small])
     yield Row("xlsx: added memory over the numbers", [growth / numbers.nbytes],
@@ -178,13 +205,14 @@ def wind_tunnel(bench: Bench) -> Iterator[Row]:
     wind_tunnel_peer.write_settings(bench.data / "test.toml")
     for points, rows in ((1000, 1), (10_000, 1), (10, 2000), (10, 20_000)):
         wind_tunnel_peer.write_log(bench.data / f"test_{points}_{rows}.csv", points, rows)
-    yield bench.versus("Test of 1,000 points: faster than uncertainties", "reduce_test/1000/1",
+    yield bench.versus("Wind-tunnel test of 1,000 points: faster than uncertainties",
+                       "reduce_test/1000/1",
                        wind_tunnel_peer.uncertainties_reduction(bench.data / "test_1000_1.csv"),
                        1e-9)
     for what, large, small in (("points", "10000/1", "1000/1"), ("rows", "10/20000", "10/2000")):
         names = f"reduce_test/{large}", f"reduce_test/{small}"
-        yield bench.between(f"Test: 10 times the {what}", *names)
-        yield bench.memory_growth(f"Test: memory for 10 times the {what}", *names)
+        yield bench.between(f"Wind-tunnel test: 10 times the {what}", *names)
+        yield bench.memory_growth(f"Wind-tunnel test: memory for 10 times the {what}", *names)
 
 
 def shock_tube(bench: Bench) -> Iterator[Row]:
@@ -210,19 +238,76 @@ def shock_tunnel(bench: Bench) -> Iterator[Row]:
                         "shock_sensitivities", "shock_values")
 
 
+def whole_command(bench: Bench) -> Iterator[Row]:
+    sweep: Command = ["tube", RIG, "--points", "500000"]
+    *mine, theirs = least_times(*(process([each, *sweep]) for each in bench.commands),
+                                peers.scipy_bessel_ratios(500_000))
+    peak = bench.peak_memory([bench.commands[1], *sweep])
+    yield Row("`tube --points 500000`: faster than SciPy's Bessel ratios alone",
+              [theirs / each for each in mine], f"{times(mine[0], theirs)}; {peak / 1e6:.0f} MB")
+    record = bench.data / "record.npy"
+    np.save(record, np.random.default_rng(1).normal(100, 20, (64, 150_000)))
+    jobs: dict[str, Command] = {
+        "tube --monte-carlo": ["tube", RIG, "--monte-carlo", "10000"],
+        "correct": ["correct", RIG, record, "--rate", "2500"]}
+    for what, job in jobs.items():
+        native, portable = least_times(
+            *(process([each, *job, "--threads", "1"]) for each in bench.commands), rounds=5)
+        yield Row(f"`{what}`: speed over that of the native command", [1, native / portable],
+                  times(native, portable))
+
+
+def compiling(bench: Bench) -> Iterator[Row]:
+    def compiler(source: Path) -> peers.Job:
+        return process(["g++", "-std=c++20", "-O2", "-I", ROOT / "include", "-c", source, "-o",
+                        bench.data / "compiled.o"])
+
+    def including(name: str, *headers: str) -> Path:
+        source = bench.data / f"{name}.cpp"
+        source.write_text("".join(f"#include <{each}>\n" for each in headers))
+        return source
+
+    for what, ours, floor in (
+        ("the README's example: time over its standard headers", ROOT / "examples/first_steps.cpp",
+         including("standard", "algorithm", "atomic", "charconv", "cmath", "iostream", "optional",
+                   "span", "variant", "vector")),
+        ("`uncertainty.hpp`: time over xtensor's header",
+         including("engine", "aerometry/uncertainty.hpp"),
+         including("xtensor", "xtensor/xtensor.hpp"))):
+        seconds = least_times(compiler(ours), compiler(floor))
+        yield Row(f"Compiling {what}", [math.nan, seconds[0] / seconds[1]], times(*seconds))
+
+
+def print_ratios(bench: Bench, wanted: str) -> None:
+    print("| Ratio | Native | Default | Figures |")
+    print("|---|--:|--:|---|")
+    for group in (tubing, engine, logs, records, workbook, velocity, wind_tunnel, shock_tube,
+                  shock_tunnel, whole_command, compiling):
+        for row in group(bench) if wanted in group.__name__ else []:
+            figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"
+                       for each in row.figures]
+            cells = [row.what, *(figures + [""])[:2], row.detail]
+            print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def print_subcommands(bench: Bench) -> None:
+    print("\n| Usual size | Time | At ten times | Peak memory at both |")
+    print("|---|--:|--:|--:|")
+    for case in commands.cases(bench.data):
+        both = [[bench.commands[1], *each] for each in (case.usual, case.tenfold)]
+        usual, tenfold = least_times(*map(process, both), rounds=ROUNDS)
+        peaks = ", ".join(f"{bench.peak_memory(each) / 1e6:.0f}" for each in both)
+        print(f"| {case.what} | {times(usual)} | {times(tenfold)} | {peaks} MB |", flush=True)
+
+
 def main() -> None:
-    wanted = sys.argv[2] if len(sys.argv) > 2 else ""
+    wanted = sys.argv[3] if len(sys.argv) > 3 else ""
     with tempfile.TemporaryDirectory() as data:
         os.environ["AEROMETRY_BENCHMARK_DATA"] = data
-        bench = Bench(Path(sys.argv[1]).resolve(), Path(data))
-        print("| Ratio | Native | AVX2 | Default | Native figures |")
-        print("|---|--:|--:|--:|---|")
-        for group in (tubing, engine, logs, records, workbook, velocity, wind_tunnel, shock_tube,
-                      shock_tunnel):
-            for row in group(bench) if wanted in group.__name__ else []:
-                figures = [f"{each:.0f}" if each >= 100 else f"{each:.3g}" for each in row.figures]
-                cells = [row.what, *(figures + ["", ""])[:3], row.detail]
-                print("| " + " | ".join(cells) + " |", flush=True)
+        bench = Bench(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), Path(data))
+        print_ratios(bench, wanted)
+        if wanted in "subcommands":
+            print_subcommands(bench)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,8 @@
 
 #include <benchmark/benchmark.h>
 
+#include <fstream>
+
 namespace am = aerometry;
 
 namespace {
@@ -62,5 +64,14 @@ void read_csv(benchmark::State& state) {
   }
 }
 BENCHMARK(read_csv);
+
+void write_csv(benchmark::State& state) {
+  const auto record = benchmark_record("rows.npy");
+  for ([[maybe_unused]] auto round : state) {
+    std::ofstream file(benchmark_file("ours.csv"));
+    am::write_csv(file, record);
+  }
+}
+BENCHMARK(write_csv);
 
 }  // namespace

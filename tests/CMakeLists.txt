@@ -97,16 +97,18 @@ if(AEROMETRY_INSTALL)
   set_tests_properties(consumer.installed consumer.fetched PROPERTIES LABELS package)
 endif()
 
-# The tubing reference at the wider SIMD widths that this machine runs.
+# The tubing reference on each instruction set that this machine runs. Unoptimised, a program keeps to
+# the set of its flags.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   set(AEROMETRY_NATIVE OFF)
   include(CheckCXXSourceRuns)
   set(avx2_flags -mavx2 -mfma)
   set(avx512dq_flags -march=skylake-avx512)
-  foreach(set avx2 avx512dq)
+  foreach(set sse2 avx2 avx512dq)
     check_cxx_source_runs("int main() { return !__builtin_cpu_supports(\"${set}\"); }" AEROMETRY_RUNS_${set})
     if(AEROMETRY_RUNS_${set})
       aerometry_test(tubing_${set} tubing/reference_test.cpp)
+      aerometry_unoptimised(test_tubing_${set})
       target_compile_options(test_tubing_${set} PRIVATE ${${set}_flags})
     endif()
   endforeach()

@@ -3,6 +3,8 @@
 
 #include <aerometry/io.hpp>
 
+#include <boost/math/distributions/students_t.hpp>
+
 #include <sstream>
 
 TEST_CASE("a record gives its mean and RMS, at any scale and in blocks of any size") {
@@ -134,7 +136,7 @@ TEST_CASE("Student's limit is the quantile of t, at whole and broken degrees of 
   CHECK(limit(1) == near(std::tan(0.475 * am::pi), 1e-12));  // Cauchy's distribution
   CHECK(limit(2) == near(0.95 * std::sqrt(2 / (1 - 0.95 * 0.95)), 1e-12));
   for (const double dof : {0.2, 0.7, 1.5, 3.0, 4.4, 7.9, 11.35}) {
-    CHECK(limit(dof) == near(am::confidence(0.95).coverage_factor(dof), 1e-12));  // Boost.Math
+    CHECK(limit(dof) == near(quantile(boost::math::students_t(dof), 0.975), 1e-12));
   }
 }
 
@@ -146,4 +148,18 @@ TEST_CASE("groups of unequal sizes have the F of the textbook") {
   CHECK(days.within_deviation == near(std::sqrt(5.0 / 7)));
   CHECK(days.mean.value() == near(10.6 / 3));
   CHECK(days.mean.dof() == near(2));
+}
+
+TEST_CASE("coverage factors match mpmath's 40-digit values") {
+  const std::vector<std::array<double, 3>> cases{
+      {0.95, 0.3, 6582.03569940076},   {0.95, 3.7, 2.86752070719119},
+      {0.02, 12, 0.0255963901486188},  {0.6827, 45.5, 1.01113263070185},
+      {0.9973, 150, 3.05075158024564}, {0.99, 1999, 2.57829101952192},
+      {0.99, 2001, 2.57828855682557},  {0.999999, 7, 15.7670094374162},
+      {0.95, 1e5, 1.95998770753461},   {0.95, am::infinite_dof, 1.95996398454005}};
+  for (const auto& [probability, dof, factor] : cases) {
+    CHECK(am::confidence(probability).coverage_factor(dof) == near(factor, 1e-12));
+  }
+  CHECK_REFUSED(domain_error, "overflows", am::confidence(0.95).coverage_factor(1e-3));
+  CHECK_REFUSED(domain_error, "overflows", am::confidence(0.95).coverage_factor(1e-300));
 }

@@ -121,3 +121,35 @@ TEST_CASE("arrays of either layout are taken row by row") {
   const auto chosen = am::select_channels(data, {"b"});
   CHECK(written([&](auto& out) { am::write_csv(out, chosen); }) == "time_s,b\n0,4\n0.1,5\n0.2,6\n");
 }
+
+TEST_CASE("a fraction is written with the digits of std::to_chars, at any magnitude") {
+  draws random(11);
+  for (int trial = 0; trial < 20'000; ++trial) {
+    const double any = random.log_uniform(1e-14, 1e16);
+    const double brief = am::round_to_digits(any, 1 + trial % 17);
+    const double dyadic = std::ldexp(std::floor(random.log_uniform(1, 1e15)), -(trial % 60));
+    for (const double x : {any, -brief, std::nextafter(brief, 0.0), dyadic}) {
+      std::array<char, 40> buffer{};
+      const std::string expected(buffer.data(),
+                                 std::to_chars(buffer.data(), &buffer.back(), x).ptr);
+      if (x != std::trunc(x) && am::format_exact(x) != expected) {
+        REQUIRE(am::format_exact(x) == expected);
+      }
+    }
+  }
+  CHECK(am::format_exact(1e5) == "100000");
+  CHECK(am::format_exact(-2.2250738585072014e-308) == "-2.2250738585072014e-308");
+}
+
+TEST_CASE("CSV is whole where cells cross the end of its buffer") {
+  am::table data{{"text", "x"}};
+  std::string expected = "text,x\n";
+  for (std::size_t row = 0; row < 700; ++row) {
+    const std::string text(row == 300 ? 200'000 : row, 'a');
+    data.add_row({text, -0.125});
+    expected += text + ",-0.125\n";
+  }
+  std::ostringstream out;
+  am::write_csv(out, am::streamed_table(data));
+  CHECK(out.str() == expected);
+}

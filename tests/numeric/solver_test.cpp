@@ -71,3 +71,21 @@ TEST_CASE("unknowns of any scale converge, and a jump is no root in any bracket"
   CHECK(am::find_root([](auto v) { return (v + 1e6) - 1e6 - 0.3; }, {0, 1}) == near(0.3, 1e-8));
   CHECK(fmax(log(am::dual<double, 1>::variable(-1, 0)), 2.0).derivative(0) == 0);
 }
+
+TEST_CASE("a bracketed root is found in few steps, and a flat or steep one at all") {
+  int calls = 0;
+  const auto root_of = [&](double (*residual)(double), am::interval bracket) {
+    calls = 0;
+    return am::detail::bracketed_root([&](double x) { return ++calls, residual(x); }, bracket);
+  };
+  CHECK(root_of([](double x) { return x * x - 2; }, {0, 3}) == near(std::sqrt(2.0), 3e-15));
+  CHECK(calls <= 12);
+  CHECK(root_of([](double x) { return std::exp(x) - 1e6; }, {0, 700}) ==
+        near(std::log(1e6), 3e-15));
+  CHECK(calls <= 25);
+  CHECK(root_of([](double x) { return std::pow(x - 0.3, 9); }, {-1, 4}) == near(0.3, 3e-15));
+  CHECK(root_of([](double x) { return std::cbrt(x - 0.3); }, {-1, 4}) == near(0.3, 3e-15));
+  CHECK(root_of([](double x) { return std::log(x / 1e-20); }, {1e-30, 1}) == near(1e-20, 1e-14));
+  CHECK(root_of([](double x) { return std::sin(x); }, {-1, 2}) == within(1e-30, 0));
+  CHECK(root_of([](double x) { return x - 2; }, {-1, 2}) == 2);
+}

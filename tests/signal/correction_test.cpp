@@ -1,3 +1,4 @@
+#include "../every_set.hpp"
 #include "../tubing/hemisphere.hpp"
 
 #include <aerometry/signal.hpp>
@@ -99,7 +100,7 @@ double largest_difference(const am::numbers& a, const am::numbers& b, std::size_
 
 TEST_CASE("fast convolution equals the direct sum") {
   draws random(7);
-  for (const std::size_t length : {1U, 9U, 200U}) {
+  for (const std::size_t length : {1U, 9U, 100U, 200U}) {
     const auto taps = random.noise(length);
     const auto input = random.noise(9000 + length - 1);
     std::vector<double> direct(9000);
@@ -116,6 +117,13 @@ TEST_CASE("fast convolution equals the direct sum") {
     fast.run(input, output, work);
     CHECK(largest_difference(output, direct) < 1e-12);
     CHECK(largest_difference(fast.cross_correlation(work), correlation) < 1e-8);
+    on_every_set([&]<class Set>(Set) {
+      am::detail::convolver::workspace own{true};
+      std::ranges::fill(output, 0);
+      fast.run_on<Set>(input, output, own);
+      CHECK(largest_difference(output, direct) < 1e-12);
+      CHECK(largest_difference(fast.cross_correlation(own), correlation) < 1e-8);
+    });
   }
 }
 

@@ -1,4 +1,4 @@
-// Also built for AVX2 and AVX-512, since the SIMD width changes which branches the lanes share.
+// Also built for each instruction set, since the SIMD width changes which branches the lanes share.
 
 #include "../support.hpp"
 

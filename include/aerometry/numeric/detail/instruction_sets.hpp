@@ -159,11 +159,11 @@ template <instruction_set Set, class Kernel>
   }
 }
 
-/// Runs a kernel on the widest set of this CPU. A build that is unoptimised, or that defines
-/// AEROMETRY_NO_DISPATCH, keeps to that of its flags.
+/// Runs a kernel on the widest set of this CPU. An unoptimised build keeps to the set of its flags,
+/// and so does clang, whose `flatten` inlines only one level.
 template <class Kernel>
 void with_best_set(const Kernel& kernel) {
-#if defined(AEROMETRY_HAS_WIDE_SETS) && defined(__OPTIMIZE__) && !defined(AEROMETRY_NO_DISPATCH)
+#if defined(AEROMETRY_HAS_WIDE_SETS) && defined(__OPTIMIZE__) && !defined(__clang__)
   if constexpr (compiled_set::width < avx512_set::width) {
     if (avx512_set::runs_here()) {
       return with_set<avx512_set>(kernel);
