@@ -51,25 +51,42 @@ namespace detail {
                        difference);
 }
 
-/// The terms, with those of each group as one: a correction of 0 to the result.
-[[nodiscard]] inline std::vector<term> grouped_terms(const gradient& slopes) {
-  std::vector<term> terms;
-  std::vector<std::pair<std::string_view, gradient>> groups;
-  for (const auto& each : slopes.terms()) {
-    const auto name = each.origin->group;
-    if (name.empty()) {
-      terms.push_back(each);
-      continue;
+[[nodiscard, gnu::noinline]] inline budget_row row_of_budget(std::string_view label, double value,
+                                                             const uncertainty_parts& u, double c) {
+  const double weight = default_coverage_factor * std::abs(c);
+  return {std::string(label),
+          value,
+          default_coverage_factor * u.combined(),
+          c,
+          {},
+          weight * u.systematic,
+          weight * u.random,
+          weight * u.combined()};
+}
+
+/// Calls alone(term) for each input that is in no group, then together(name, gradient) for each
+/// group. A budget shows a group as a correction of 0 to the result.
+template <class Alone, class Together>
+void for_each_budget_part(const gradient& slopes, const Alone& alone, const Together& together) {
+  auto terms = slopes.terms();
+  for (std::string_view group; !terms.empty();
+       group = terms.empty() ? "" : terms[0].origin->group) {
+    term_list others;
+    gradient members;
+    for (const auto& each : terms) {
+      if (each.origin->group != group) {
+        others.push_back(each.origin, each.sensitivity);
+      } else if (group.empty()) {
+        alone(each);
+      } else {
+        members.add(each.origin, each.sensitivity);
+      }
     }
-    const auto known = std::find_if(groups.begin(), groups.end(),
-                                    [name](const auto& group) { return group.first == name; });
-    (known != groups.end() ? *known : groups.emplace_back(name, gradient()))
-        .second.add(each.origin, each.sensitivity);
+    if (!group.empty()) {
+      together(group, members);
+    }
+    terms = std::move(others);
   }
-  for (const auto& [name, members] : groups) {
-    terms.push_back({make_input(std::string(name), 0, members.components(), true), 1});
-  }
-  return terms;
 }
 
 }  // namespace detail
@@ -78,29 +95,34 @@ namespace detail {
 /// as_input to make a stage one row. The rows of a response table are one, and so is a model's
 /// error.
 [[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
-  constexpr double k = default_coverage_factor;
   uncertainty_budget account{result, {}};
   const double total = result.expanded_uncertainty();
   const auto share = [total](double part) { return total > 0 ? square(part / total) : 0.0; };
   detail::root_sum_square bias_alone;
   detail::root_sum_square precision_alone;
-  const auto terms = detail::grouped_terms(result.gradient());
+  std::vector<budget_row> rows;
+  detail::for_each_budget_part(
+      result.gradient(),
+      [&](const detail::term& each) {
+        const auto& [origin, c] = each;
+        rows.push_back(detail::row_of_budget(origin->label, origin->value, origin->uncertainty, c));
+      },
+      [&](std::string_view group, const detail::gradient& members) {
+        rows.push_back(detail::row_of_budget(group, 0, members.uncertainty(), 1));
+      });
   // The bits of a positive double are in the order of its value.
-  const auto largest_first = [](const detail::term& each) {
-    return ~std::bit_cast<std::uint64_t>(std::abs(each.sensitivity) *
-                                         each.origin->uncertainty.combined());
+  const auto largest_first = [](const budget_row& row) {
+    return ~std::bit_cast<std::uint64_t>(row.contribution);
   };
-  for (const auto& place : detail::order_by(terms, largest_first)) {
-    const auto& [origin, c] = terms[place.second];
-    const auto& u = origin->uncertainty;
-    const double weight = k * std::abs(c);
-    account.rows.push_back(
-        {origin->label, origin->value, k * u.combined(), c,
-         result.value() != 0 ? std::optional(c * origin->value / result.value()) : std::nullopt,
-         weight * u.systematic, weight * u.random, weight * u.combined(),
-         share(weight * u.combined())});
-    bias_alone.add(weight * u.systematic);
-    precision_alone.add(weight * u.random);
+  for (const auto& place : detail::order_by(rows, largest_first)) {
+    auto& row = rows[place.second];
+    if (result.value() != 0) {
+      row.relative_sensitivity = row.sensitivity * row.value / result.value();
+    }
+    row.share = share(row.contribution);
+    bias_alone.add(row.bias);
+    precision_alone.add(row.precision);
+    account.rows.push_back(std::move(row));
   }
 
   account.correlated_bias = detail::correlated_part(result.bias_limit(), bias_alone.value());
@@ -114,7 +136,8 @@ namespace detail {
 
 namespace detail {
 
-[[nodiscard]] inline table budget_numbers(const uncertainty_budget& account, int digits = 3) {
+[[nodiscard, gnu::noinline]] inline table budget_numbers(const uncertainty_budget& account,
+                                                         int digits = 3) {
   const auto brief = [digits](double x) { return cell(round_to_digits(x, digits)); };
   const auto percentage = [&](double share) {
     return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
@@ -144,7 +167,7 @@ namespace detail {
                                                            bool with_warnings = true) {
   std::vector<std::string> notes;
   if (const auto wider = student_text(result); !wider.empty()) {
-    notes.push_back("K = 2 covers under 93 % here. Student's 95 % interval is " + wider + ".");
+    notes.push_back(text("K = 2 covers under 93 % here. Student's 95 % interval is ", wider, "."));
   }
   if (with_warnings) {
     merge_warnings(notes, warnings_of(result), "Warning: ");

@@ -40,13 +40,15 @@ struct decimal {
   /// In positional notation, after dividing by ten to the `shift`.
   [[nodiscard]] std::string positional(int shift) const {
     if (exponent >= shift) {
-      return digits == "0" ? digits
-                           : digits + std::string(static_cast<std::size_t>(exponent - shift), '0');
+      return digits == "0"
+                 ? digits
+                 : text(digits, std::string(static_cast<std::size_t>(exponent - shift), '0'));
     }
     const auto decimals = static_cast<std::size_t>(shift - exponent);
-    auto padded = std::string(decimals + 1 - std::min(decimals + 1, digits.size()), '0') + digits;
+    const auto padded =
+        text(std::string(decimals + 1 - std::min(decimals + 1, digits.size()), '0'), digits);
     const std::size_t whole = padded.size() - decimals;
-    return text(padded.substr(0, whole), '.', padded.substr(whole));
+    return text(std::string_view(padded.data(), whole), '.', padded.c_str() + whole);
   }
 };
 
@@ -56,11 +58,16 @@ struct decimal {
   const char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), std::abs(x),
                                         std::chars_format::scientific, count - 1)
                               .ptr;
-  const std::string written(static_cast<const char*>(buffer.data()), end);
-  const auto mark = written.find('e');
-  auto digits = written.substr(0, mark);
-  std::erase(digits, '.');
-  return {digits, std::stoi(written.substr(mark + 1)) - count + 1};
+  decimal found;
+  const char* at = buffer.data();
+  for (; *at != 'e'; ++at) {
+    found.digits.append(at, *at == '.' ? 0 : 1);
+  }
+  for (const char* digit = at + 2; digit < end; ++digit) {
+    found.exponent = 10 * found.exponent + (*digit - '0');
+  }
+  found.exponent = (at[1] == '-' ? -found.exponent : found.exponent) - count + 1;
+  return found;
 }
 
 /// |x| to a multiple of ten to the `exponent`.
@@ -86,7 +93,7 @@ struct decimal {
                   "; it must not be negative");
   const bool concise = options.style == notation::concise;
   const auto join = [concise](const std::string& centre, const std::string& spread) {
-    return concise ? centre + "(" + spread + ")" : centre + " ± " + spread;
+    return detail::text(centre, concise ? "(" : " ± ", spread, concise ? ")" : "");
   };
   // Also when the uncertainty lies below the digits that a double holds.
   if (!std::isfinite(value) || !std::isfinite(uncertainty) || uncertainty == 0 ||
@@ -98,13 +105,13 @@ struct decimal {
   const int leading = std::max(centre.leading_exponent(), spread.leading_exponent());
   const bool positional = leading >= -4 && spread.exponent <= 3;
   const int shift = positional ? 0 : leading;
-  const std::string sign = value < 0 && centre.digits != "0" ? "-" : "";
-  auto body = join(sign + centre.positional(shift),
+  const char* const sign = value < 0 && centre.digits != "0" ? "-" : "";
+  auto body = join(detail::text(sign, centre.positional(shift)),
                    concise && spread.exponent < shift ? spread.digits : spread.positional(shift));
   if (positional) {
     return body;
   }
-  return detail::text(concise ? body : "(" + body + ")", 'e', shift);
+  return detail::text(concise ? "" : "(", body, concise ? "e" : ")e", shift);
 }
 
 }  // namespace aerometry

@@ -184,31 +184,31 @@ namespace detail {
   return {value, std::move(unit)};
 }
 
-/// A reading with identities from `first` on: its own, then one for each source.
+/// A reading with identities from `first` on: its own, then one for each source. With `splits`, it
+/// does to them what error_source::for_both_signs would.
 [[nodiscard]] inline input_builder make_reading(std::string&& label, double value,
                                                 std::span<const error_source> sources,
-                                                identity first) {
+                                                identity first, bool splits = false) {
   require_finite(value, label);
-  input_builder made(first, std::move(label), value, sources.size());
+  input_builder made(first, std::move(label), value, (splits ? 2 : 1) * sources.size());
   for (const auto& source : sources) {
     source.size().validate(made->label, source.label());
-    made.add(source.at(value, made->label, ++first));
     made->shares_sources = made->shares_sources || source.is_shared();
+    ++first;
+    if (splits && source.splits_by_sign()) [[unlikely]] {
+      made.add(source.along().at(value, made->label, first));
+      made.add(source.across().at(value, made->label, first));
+    } else {
+      made.add(source.at(value, made->label, first));
+    }
   }
   return made;
 }
 
 [[nodiscard, gnu::noinline]] inline measured<double> measure_with(
     std::string&& label, double value, std::span<const error_source> sources) {
-  std::vector<error_source> split;
-  for (std::size_t i = 0; value < 0 && split.empty() && i < sources.size(); ++i) {
-    if (sources[i].is_shared()) {
-      split = error_source::for_both_signs({sources.begin(), sources.end()});
-      sources = split;
-    }
-  }
-  return quantity_of(
-      make_reading(std::move(label), value, sources, new_identities(sources.size() + 1)).finish());
+  const identity first = new_identities(sources.size() + 1);
+  return quantity_of(make_reading(std::move(label), value, sources, first, value < 0).finish());
 }
 
 /// The one input that x is a multiple of.

@@ -260,17 +260,26 @@ class error_source {
   /// - `along` has the size a + g at a positive reading, and a - g at a negative one;
   /// - `across` is 0 at a positive reading, and 2 sqrt(a g) at a negative one.
   /// Since (a - g)² + 4 a g = (a + g)², every reading still has the stated uncertainty.
-  [[nodiscard, gnu::cold]] static std::vector<error_source> for_both_signs(
-      std::vector<error_source> sources) {
+  [[nodiscard]] static std::vector<error_source> for_both_signs(std::vector<error_source> sources) {
     for (std::size_t i = sources.size(); i-- > 0;) {
-      if (sources[i].is_shared() && sources[i].size_.is_mixed()) {
-        sources[i].role_ = role::along;
-        sources.push_back(sources[i]);
-        sources.back().role_ = role::across;
-        ++sources.back().identity_;
+      if (sources[i].splits_by_sign()) {
+        sources.push_back(sources[i].across());
+        sources[i] = sources[i].along();
       }
     }
     return sources;
+  }
+  [[nodiscard]] bool splits_by_sign() const { return is_shared() && size_.is_mixed(); }
+  [[nodiscard]] error_source along() const {
+    auto part = *this;
+    part.role_ = role::along;
+    return part;
+  }
+  [[nodiscard]] error_source across() const {
+    auto part = *this;
+    part.role_ = role::across;
+    ++part.identity_;
+    return part;
   }
 
   friend error_source shared(std::string label, const error_source& source);

@@ -7,36 +7,16 @@
 // sensitivity × size over the inputs that hold it, and the result's variance is the sum of the
 // squared contributions. All correlation comes from inputs that hold the same source.
 
+#include <aerometry/uncertainty/detail/contribution_table.hpp>
 #include <aerometry/uncertainty/detail/doubts.hpp>
 #include <aerometry/uncertainty/detail/term_list.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <string>
 #include <vector>
 
 namespace aerometry::detail {
-
-/// One source's whole contribution to a result, summed over the inputs that hold it. `traits`
-/// points into those inputs, so it is valid only while the result lives.
-struct contribution {
-  const source_traits* traits;
-  identity source;
-  double size;
-};
-
-/// Unset room for `size` elements, on the stack if there are at most N.
-template <class T, std::size_t N>
-struct scratch {
-  explicit scratch(std::size_t size) : data(size > N ? new T[size] : local.data()) {}
-  scratch(const scratch&) = delete;
-  scratch& operator=(const scratch&) = delete;
-  ~scratch() { delete[] (data == local.data() ? nullptr : data); }
-
-  std::array<T, N> local;
-  T* data;
-};
 
 /// A result's sensitivity to each input behind it, as a sparse vector sorted by the inputs'
 /// identities.
@@ -92,9 +72,14 @@ class gradient {
   /// Notes that there is no slope to the inputs of `exact`.
   [[gnu::cold]] void doubt_slopes_to(const gradient& exact) {
     std::vector<identity> ids;
-    for (const auto& each : exact.all_terms()) {
-      if (each.sensitivity != 0) {
-        ids.push_back(each.id);
+    for (const auto& [origin, sensitivity] : exact.terms()) {
+      for (const auto& each : origin->behind()) {
+        if (sensitivity * each.sensitivity != 0) {
+          ids.push_back(each.id);
+        }
+      }
+      if (sensitivity != 0) {
+        ids.push_back(origin->id);
       }
     }
     doubt(doubts({}, ids));
@@ -195,20 +180,23 @@ class gradient {
   /// estimated from one sample (an ensemble) count as one term, which extends the formula to
   /// correlated inputs (Willink, Metrologia 44).
   [[nodiscard]] double dof() const {
-    auto parts = contributions();
-    const double total = combine_by_kind(parts).combined();
+    require_slopes();
+    contribution_table sources(count_components(terms_));
+    add_sources_to(sources);
+    const double total = combine_by_kind(sources.entries()).combined();
     if (total == 0) {
       return infinite_dof;
     }
-    merge_equal(
-        parts,
-        [](const contribution& c) {
-          return c.traits->ensemble != 0 ? c.traits->ensemble : c.source;
-        },
-        [](contribution& sum, const contribution& c) { sum.size = std::hypot(sum.size, c.size); });
+    contribution_table samples(sources.entries().size());  // its sizes are shares of the variance
+    for (const auto& [traits, source, size] : sources.entries()) {
+      if (std::isfinite(traits->dof)) {
+        samples.add(traits, traits->ensemble != 0 ? traits->ensemble : source,
+                    square(size / total));
+      }
+    }
     double inverse = 0;
-    for (const auto& part : parts) {
-      inverse += square(square(part.size / total)) / part.traits->dof;
+    for (const auto& part : samples.entries()) {
+      inverse += square(part.size) / part.traits->dof;
     }
     return inverse > 0 ? 1 / inverse : infinite_dof;
   }
@@ -222,31 +210,18 @@ class gradient {
     return count;
   }
 
-  /// Sums each source's parts in a hash table, which is several times as fast as sorting them.
-  [[nodiscard]] uncertainty_parts uncertainty_by_source() const {
-    const std::size_t count = count_components(terms_);
-    const int bits = std::max(static_cast<int>(std::bit_width(2 * count)), 4);
-    const std::size_t size = std::size_t{1} << bits;
-    scratch<std::uint32_t, 64> places(size);  // in `sums`, from 1
-    scratch<contribution, 16> sums(count);
-    std::fill_n(places.data, size, 0);
-    std::uint32_t found = 0;
+  [[gnu::noinline]] void add_sources_to(contribution_table& sums) const {
     for (const auto& [origin, sensitivity] : terms_) {
       for (const auto& part : origin->components()) {
-        // Fibonacci hashing spreads the runs of identities evenly.
-        auto at = static_cast<std::size_t>(part.source * 0x9E3779B97F4A7C15U >> (64 - bits));
-        while (places.data[at] != 0 && sums.data[places.data[at] - 1].source != part.source) {
-          at = (at + 1) & (size - 1);
-        }
-        if (places.data[at] == 0) {
-          sums.data[found] = {part.traits.get(), part.source, sensitivity * part.size};
-          places.data[at] = ++found;
-        } else {
-          sums.data[places.data[at] - 1].size += sensitivity * part.size;
-        }
+        sums.add(part.traits.get(), part.source, sensitivity * part.size);
       }
     }
-    return combine_by_kind(std::span<const contribution>(sums.data, found));
+  }
+
+  [[nodiscard]] uncertainty_parts uncertainty_by_source() const {
+    contribution_table sources(count_components(terms_));
+    add_sources_to(sources);
+    return combine_by_kind(sources.entries());
   }
 
   /// Whether copying `a` would cost much more than adding `b`.

@@ -22,8 +22,9 @@ template <std::size_t N, class Results>
 [[nodiscard]] flat_duals flatten_duals(const Results& results) {
   flat_duals flat;
   for_each_result(results, [&flat](const dual<double, N>& x) {
-    flat.resize(flat.size() + N + 1, x.value());
-    std::copy_n(x.derivatives().data(), N, flat.data() + flat.size() - N);
+    for (std::size_t k = 0; k <= N; ++k) {
+      flat.push_back(k == 0 ? x.value() : x.derivative(k - 1));
+    }
   });
   return flat;
 }

@@ -24,7 +24,7 @@ inline void show_goal(const setting& given, const test_point& point, const test_
                format_number(shown.scale() * reached, 3), "."));
 
   std::vector<std::pair<shown_quantity, term>> inputs;
-  for (const auto& each : grouped_terms(result.gradient())) {
+  const auto list = [&](const term& each) {
     const auto& label = each.origin->label;
     const auto place = plan.setup.model.find(label);
     // A group, or an error that was estimated, is a part of the result.
@@ -36,7 +36,11 @@ inline void show_goal(const setting& given, const test_point& point, const test_
                               : shown_quantity{label},
                           each);
     }
-  }
+  };
+  for_each_budget_part(result.gradient(), list,
+                       [&](std::string_view group, const gradient& members) {
+                         list({make_input(std::string(group), 0, members.components(), true), 1});
+                       });
   const double share = goal / std::sqrt(static_cast<double>(inputs.size()));
   table needs{{"input", "U95 now", "U95 if it alone changes", "U95 at equal shares"}};
   for (const auto& [described, each] : inputs) {
