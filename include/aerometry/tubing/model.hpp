@@ -160,6 +160,10 @@ class winding_product {
   void delay(const complex<T>& theta) { exponent_ -= theta; }
 
   [[nodiscard]] T amplitude() const { return sqrt(norm(product_)) * exp(exponent_.real()); }
+  [[nodiscard]] complex<T> value() const {
+    const auto [sine, cosine] = sine_and_cosine(exponent_.imag());
+    return product_ * complex<T>(cosine, sine) * exp(exponent_.real());
+  }
   [[nodiscard]] T log_amplitude() const { return 0.5 * log(norm(product_)) + exponent_.real(); }
   [[nodiscard]] T phase() const { return arg(product_) + exponent_.imag(); }
 

@@ -95,6 +95,10 @@ using baseline_set = scalar_set;
 struct avx2_set {
   AEROMETRY_VECTORS(4, [[AEROMETRY_AVX2]])
   [[AEROMETRY_AVX2]] static void root(reals& x) { x = __builtin_ia32_sqrtpd256(x); }
+  /// One instruction, where the bitwise way takes three.
+  [[AEROMETRY_AVX2]] static void blend(reals& x, const reals& masked, const words& mask) {
+    x = __builtin_ia32_blendvpd256(x, masked, (reals)mask);
+  }
   [[AEROMETRY_AVX2]] static void hide(reals& x) { asm("" : "+x"(x)); }
   [[AEROMETRY_AVX2]] static unsigned lanes_of(const words& mask) {
     return static_cast<unsigned>(__builtin_ia32_movmskpd256((reals)mask));

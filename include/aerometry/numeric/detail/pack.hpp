@@ -169,7 +169,13 @@ struct alignas(8 * Set::width) basic_pack {
   }
 
   friend basic_pack select(const bits& mask, const basic_pack& a, const basic_pack& b) {
-    return from_bits((mask & bits_of(a)) | ((!mask) & bits_of(b)));
+    if constexpr (requires(reals x) { Set::blend(x, x, mask.parts[0]); }) {
+      basic_pack chosen = b;
+      (Set::blend(chosen.parts[I], a.parts[I], mask.parts[I]), ...);
+      return chosen;
+    } else {
+      return from_bits((mask & bits_of(a)) | ((!mask) & bits_of(b)));
+    }
   }
   friend basic_pack abs(const basic_pack& x) { return from_bits(bits_of(x) & (~0ULL >> 1U)); }
   friend basic_pack sqrt(const basic_pack& x) {

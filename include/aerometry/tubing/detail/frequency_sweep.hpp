@@ -18,7 +18,7 @@ struct constant_link {
   bool last = true;  ///< of its input
 };
 
-/// Where a sweep stores its results. What is empty is not computed.
+/// Where a sweep stores its results. What is empty is left out.
 struct sweep_results {
   std::span<double> amplitude{};
   std::span<double> log_amplitude{};
@@ -30,10 +30,9 @@ struct sweep_results {
 };
 
 template <packed T>
-void store_parts(const T& amplitude, const T& phase, std::span<double> parts, std::size_t first) {
-  const auto [sine, cosine] = sine_and_cosine(phase);
-  const auto real = (amplitude * cosine).lanes();
-  const auto imag = (amplitude * sine).lanes();
+void store_parts(const complex<T>& value, std::span<double> parts, std::size_t first) {
+  const auto real = value.real().lanes();
+  const auto imag = value.imag().lanes();
   for (std::size_t i = 0; i < std::min(T::size, parts.size() / 2 - first); ++i) {
     parts[2 * (first + i)] = real[i];
     parts[2 * (first + i) + 1] = imag[i];
@@ -70,21 +69,19 @@ template <instruction_set Set>
   for (std::size_t first = 0; first < frequencies.size(); first += T::size) {
     const T omega = 2 * pi * T::load(frequencies, first);
     const auto response = sweep(line, omega, std::span(states));
-    T amplitude;
-    T phase;
+    const T phase = response.phase();
+    const T amplitude = response.amplitude();
+    if (!out.parts.empty()) {
+      store_parts(response.value(), out.parts, first);
+    }
     if (!out.amplitude.empty()) {
-      amplitude = response.amplitude();
       amplitude.store(out.amplitude, first);
     }
     if (!out.log_amplitude.empty()) {
       response.log_amplitude().store(out.log_amplitude, first);
     }
     if (!out.phase.empty()) {
-      phase = response.phase();
       phase.store(out.phase, first);
-    }
-    if (!out.parts.empty()) {
-      store_parts(amplitude, phase, out.parts, first);
     }
     T everything = amplitude + phase;
     if (!slopes.empty()) {
