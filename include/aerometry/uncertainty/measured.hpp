@@ -58,8 +58,12 @@ class measured {
       : value_(static_cast<T>(other.value())), gradient_(other.gradient()) {}
   /// For the library's own use.
   measured(T value, detail::gradient&& gradient) : value_(value), gradient_(std::move(gradient)) {}
-  measured(T value, const detail::gradient& gradient)
-      : measured(value, detail::gradient(gradient)) {}
+  measured(T value, const detail::gradient& gradient) : value_(value), gradient_(gradient) {}
+  measured(detail::input_ptr origin, const detail::doubts& doubted)
+      : value_(static_cast<T>(origin->value)) {
+    gradient_.add(std::move(origin), 1);
+    gradient_.doubt(doubted);
+  }
 
   /// The best estimate.
   [[nodiscard]] T value() const { return value_; }
@@ -177,18 +181,14 @@ namespace detail {
 
 /// The measured that is this input itself.
 [[nodiscard]] inline measured<double> quantity_of(input_ptr origin, const doubts& doubted = {}) {
-  const double value = origin->value;
-  gradient unit;
-  unit.doubt(doubted);
-  unit.add(std::move(origin), 1);
-  return {value, std::move(unit)};
+  return {std::move(origin), doubted};
 }
 
 /// A reading with identities from `first` on: its own, then one for each source. With `splits`, it
 /// does to them what error_source::for_both_signs would.
-[[nodiscard]] inline input_builder make_reading(std::string&& label, double value,
-                                                std::span<const error_source> sources,
-                                                identity first, bool splits = false) {
+[[nodiscard, gnu::always_inline]] inline input_builder make_reading(
+    std::string&& label, double value, std::span<const error_source> sources, identity first,
+    bool splits = false) {
   require_finite(value, label);
   input_builder made(first, std::move(label), value, (splits ? 2 : 1) * sources.size());
   for (const auto& source : sources) {

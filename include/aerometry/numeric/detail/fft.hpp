@@ -29,10 +29,15 @@ using spectrum_bins = std::vector<std::complex<double>>;
 
 class fourier_transform {
  public:
-  fourier_transform(std::size_t size, bool inverse) : inverse_(inverse) {
+  fourier_transform(std::size_t size, bool inverse) {
     // The library's own transform is the faster, where it applies.
     if (size >= 4 && std::has_single_bit(size)) {
       scrambled_.emplace(size);
+      places_.resize(size);
+      for (std::size_t place = 0, k = 0; place < size; ++place, k = scrambled_->next_frequency(k)) {
+        // The inverse is the forward transform at minus the frequency.
+        places_[inverse && k > 0 ? size - k : k] = place;
+      }
     } else {
       plan_.emplace(checked(size), inverse);
     }
@@ -49,9 +54,8 @@ class fourier_transform {
     std::transform(in.begin(), in.end(), bins.begin(),
                    [](const auto& z) { return complex<double>(z.real(), z.imag()); });
     scrambled_->forward(bins.data());
-    for (std::size_t place = 0, k = 0; place < size; ++place, k = scrambled_->next_frequency(k)) {
-      // The inverse is the forward transform at minus the frequency.
-      out[inverse_ && k > 0 ? size - k : k] = {bins[place].real(), bins[place].imag()};
+    for (std::size_t k = 0; k < size; ++k) {
+      out[k] = {bins[places_[k]].real(), bins[places_[k]].imag()};
     }
     return out;
   }
@@ -63,8 +67,8 @@ class fourier_transform {
     return size;
   }
 
-  bool inverse_;
   std::optional<scrambled_transform> scrambled_;
+  std::vector<std::size_t> places_;  ///< of each bin, in its spectrum
   std::optional<kissfft<double>> plan_;
 };
 

@@ -38,7 +38,9 @@ class gradient {
 
   /// Adds factor × other, which must be another object.
   [[gnu::noinline]] void add(const gradient& other, double factor) {
-    if (factor == 1 && is_far_longer(other.terms_, terms_)) [[unlikely]] {
+    if (other.terms_.size() == 1 && extends_order(*other.terms_[0].origin)) {
+      terms_.push_back(other.terms_[0].origin, factor * other.terms_[0].sensitivity);
+    } else if (factor == 1 && is_far_longer(other.terms_, terms_)) [[unlikely]] {
       tail_ = other.tail_;
       add_terms(std::exchange(terms_, other.terms_), 1);
     } else {
@@ -233,7 +235,7 @@ class gradient {
     return tail_ == 0 && (terms_.empty() || terms_.back().origin->id < next.id);
   }
 
-  void add_terms(const term_list& more, double factor) {
+  [[gnu::noinline]] void add_terms(const term_list& more, double factor) {
     const bool appends = is_far_longer(terms_, more) && terms_.is_shared();
     // Results of the same inputs have their terms in the same places, which saves the search.
     std::size_t k = 0;

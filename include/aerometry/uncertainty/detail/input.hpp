@@ -113,7 +113,9 @@ template <class Components>
   root_sum_square systematic;
   root_sum_square random;
   for (const auto& part : components) {
-    (part.traits->kind == error_kind::random ? random : systematic).add(part.size);
+    const bool is_random = part.traits->kind == error_kind::random;
+    systematic.add(is_random ? 0.0 : part.size);
+    random.add(is_random ? part.size : 0.0);
   }
   return {systematic.value(), random.value()};
 }
@@ -139,27 +141,41 @@ class input_builder {
   input* operator->() { return made_; }
 
   /// A source that it holds already takes the sum of both sizes. Quick if the sources rise.
-  void add(component part) {
-    std::size_t place = made_->component_count_;
-    while (place > 0 && parts_[place - 1].source > part.source) {
-      --place;
+  void add(component&& part) {
+    const std::uint32_t count = made_->component_count_++;
+    new (parts_ + count) component{std::move(part.traits), part.source, part.size};
+    if (count > 0 && parts_[count - 1].source >= part.source) [[unlikely]] {
+      sort_in_last();
     }
-    if (place > 0 && parts_[place - 1].source == part.source) {
-      parts_[place - 1].size += part.size;
-      return;
-    }
-    for (; place < made_->component_count_; ++place) {
-      std::swap(part, parts_[place]);
-    }
-    new (parts_ + made_->component_count_++) component(std::move(part));
   }
 
   [[nodiscard]] input_ptr finish() {
-    made_->uncertainty = combine_by_kind(made_->components());
+    if (auto& [systematic, random] = made_->uncertainty; made_->component_count_ == 1) {
+      (parts_->traits->kind == error_kind::random ? random : systematic) = std::abs(parts_->size);
+    } else {
+      made_->uncertainty = combine_by_kind(made_->components());
+    }
     return std::move(held_);
   }
 
  private:
+  [[gnu::noinline]] void sort_in_last() {
+    component* const last = parts_ + made_->component_count_ - 1;
+    component* place = last;
+    while (place > parts_ && place[-1].source > last->source) {
+      --place;
+    }
+    if (place > parts_ && place[-1].source == last->source) {
+      place[-1].size += last->size;
+      last->~component();
+      --made_->component_count_;
+      return;
+    }
+    for (; place < last; ++place) {
+      std::swap(*place, *last);
+    }
+  }
+
   input* made_;
   component* parts_;
   input_ptr held_;

@@ -54,8 +54,10 @@ class term_list {
     return {data(), size_};
   }
 
-  void push_back(input_ptr origin, double sensitivity) {
-    if (block_ || size_ == in_place) {
+  [[gnu::always_inline]] void push_back(input_ptr origin, double sensitivity) {
+    if (block_ && has_own_room()) {
+      block_->used.store(size_ + 1, std::memory_order_relaxed);
+    } else if (block_ || size_ == in_place) {
       make_room();
     }
     new (data() + size_++) term{std::move(origin), sensitivity};
@@ -94,19 +96,20 @@ class term_list {
     }
   }
 
+  [[nodiscard]] bool has_own_room() const {
+    return !is_shared() && size_ < block_->capacity &&
+           block_->used.load(std::memory_order_relaxed) == size_;
+  }
+
   /// Claims the place after the last term. Of two threads that extend copies of one list, one gets
   /// it and the other moves.
   [[gnu::noinline]] void make_room() {
-    const bool fits = block_ && size_ < block_->capacity;
-    if (fits && is_shared()) {
-      if (auto expected = size_; block_->used.compare_exchange_strong(expected, size_ + 1)) {
-        return;
-      }
-    }
-    if (!fits || is_shared() || block_->used.load(std::memory_order_relaxed) != size_) {
+    auto expected = size_;
+    if (!block_ || size_ == block_->capacity ||
+        !block_->used.compare_exchange_strong(expected, size_ + 1)) {
       move_to_block(2 * size_);
+      block_->used.store(size_ + 1, std::memory_order_relaxed);
     }
-    block_->used.store(size_ + 1, std::memory_order_relaxed);
   }
 
   [[gnu::noinline]] void move_to_block(std::size_t capacity) {
