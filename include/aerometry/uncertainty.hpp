@@ -30,5 +30,3 @@
 #include <aerometry/uncertainty/student_limit.hpp>
 #include <aerometry/uncertainty/surface_fit.hpp>
 #include <aerometry/uncertainty/table.hpp>
-
-#include <iomanip>  // programs written for release 0.1 may rely on getting it here

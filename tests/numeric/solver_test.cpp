@@ -87,5 +87,10 @@ TEST_CASE("a bracketed root is found in few steps, and a flat or steep one at al
   CHECK(root_of([](double x) { return std::cbrt(x - 0.3); }, {-1, 4}) == near(0.3, 3e-15));
   CHECK(root_of([](double x) { return std::log(x / 1e-20); }, {1e-30, 1}) == near(1e-20, 1e-14));
   CHECK(root_of([](double x) { return std::sin(x); }, {-1, 2}) == within(1e-30, 0));
+  CHECK(root_of([](double x) { return std::log(x) - 1; }, {1e-3, 1e100}) ==
+        near(std::exp(1.0), 3e-15));
+  CHECK(root_of([](double x) { return std::atan(x) - 1; }, {0, 1e300}) ==
+        near(std::tan(1.0), 3e-15));
+  CHECK(root_of([](double x) { return x - 1e-50; }, {0, 1}) == near(1e-50, 3e-15));
   CHECK(root_of([](double x) { return x - 2; }, {-1, 2}) == 2);
 }

@@ -41,6 +41,8 @@ TEST_CASE("a sum written as total = total + x does not copy its terms") {
   CHECK(std::ranges::max(copies) < 200);
   CHECK(totals[0].standard_uncertainty() == near(std::sqrt(5000.0)));
   CHECK(totals[1].standard_uncertainty() == near(std::sqrt(5000.0)));
+  CHECK(am::propagate([](const auto& x) { return x[0] / 2; }, am::measured_list{totals[2]})
+            .standard_uncertainty() == near(std::sqrt(5000 + 1250.0 * 1250)));
   CHECK(totals[2].standard_uncertainty() == near(std::sqrt(4 * 5000 + 2500.0 * 2500)));
 }
 

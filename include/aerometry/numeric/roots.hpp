@@ -9,6 +9,7 @@
 #include <aerometry/numeric/detail/jacobian.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/detail/newton.hpp>
+#include <aerometry/numeric/detail/released_includes.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
@@ -54,15 +55,15 @@ template <real_scalar T, class Residual>
                       " and ", at_high, " at ", bracket.high);
   }
   // A root at 0 has no size for the tolerance to be relative to.
-  const double floor = 1e-40 * (bracket.high - bracket.low);
+  constexpr double floor = std::numeric_limits<double>::min();
   struct point {
     double x;
     double r;
   };
   point newest{bracket.low, at_low};
   point opposite{bracket.high, at_high};
-  double share = 0.5;  // of the way from the newest point to the opposite one
-  constexpr int max_steps = 1000;
+  double share = 0.5;              // of the way from the newest point to the opposite one
+  constexpr int max_steps = 5000;  // 2100 bisections span all doubles
   for (int step = 0; step < max_steps; ++step) {
     const point best = std::abs(newest.r) < std::abs(opposite.r) ? newest : opposite;
     const double width = opposite.x - newest.x;

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/released_includes.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/uncertainty/detail/student.hpp>
 

@@ -75,6 +75,11 @@ inline void add_slope(gradient& result, const input_ptr& origin, double slope) {
     std::span<const measured<double>> arguments) {
   const auto all = joint_gradient(arguments);
   const auto inputs = all.terms();
+  std::vector<gradient> sorted(arguments.size());  // so that each search is quick
+  for (std::size_t j = 0; j < arguments.size(); ++j) {
+    sorted[j] = arguments[j].gradient();
+    sorted[j].settle();
+  }
   const std::size_t stride = width + 1;
   std::vector<gradient> gradients;
   for (std::size_t first = 0; first == 0 || first < inputs.size(); first += width) {
@@ -83,7 +88,7 @@ inline void add_slope(gradient& result, const input_ptr& origin, double slope) {
     for (std::size_t j = 0; j < arguments.size(); ++j) {
       seeded[j * stride] = arguments[j].value();
       for (std::size_t k = 0; k < some.size(); ++k) {
-        seeded[j * stride + 1 + k] = arguments[j].gradient().sensitivity_to(some[k].origin->id);
+        seeded[j * stride + 1 + k] = sorted[j].sensitivity_to(some[k].origin->id);
       }
     }
     auto results = equation(seeded);

@@ -7,6 +7,7 @@
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/uncertainty/detail/tails.hpp>
+#include <aerometry/uncertainty/source.hpp>
 
 #include <algorithm>
 #include <span>

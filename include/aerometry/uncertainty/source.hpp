@@ -9,8 +9,11 @@
 #include <aerometry/numeric/error.hpp>
 
 #include <atomic>
+#include <cassert>  // this, <cstring> and <memory> are for programs that relied on release 0.1 for them
 #include <cstdint>
+#include <cstring>
 #include <limits>
+#include <memory>
 #include <span>
 #include <string>
 #include <utility>
