@@ -6,6 +6,8 @@
 #include <aerometry/uncertainty/table.hpp>
 
 #include <ostream>
+#include <string>
+#include <utility>
 #include <vector>
 
 namespace aerometry::detail {
