@@ -91,7 +91,7 @@ template <real_scalar T>
   if (!any(moderate)) {
     return bessel_ratio_by_asymptote(shear_squared);
   }
-  const auto by_fraction = bessel_ratio_by_fraction<16>(select(moderate, shear_squared, limit));
+  auto by_fraction = bessel_ratio_by_fraction<16>(select(moderate, shear_squared, limit));
   if (all(moderate)) {
     return by_fraction;
   }

@@ -15,8 +15,8 @@
 
 namespace aerometry::detail {
 
-// NOLINTBEGIN(modernize-avoid-c-arrays, bugprone-macro-parentheses): std::array would drop the
-// registers' attributes.
+// std::array would drop the registers' attributes.
+// NOLINTBEGIN(modernize-avoid-c-arrays, bugprone-macro-parentheses, bugprone-unhandled-self-*)
 
 /// The 64 bits of each lane. As the result of a comparison, they are all ones where it holds.
 template <instruction_set Set, std::size_t... I>
@@ -207,7 +207,7 @@ struct alignas(8 * Set::width) basic_pack {
   }
 };
 
-// NOLINTEND(modernize-avoid-c-arrays, bugprone-macro-parentheses)
+// NOLINTEND(modernize-avoid-c-arrays, bugprone-macro-parentheses, bugprone-unhandled-self-*)
 
 template <class Set, std::size_t... I>
 basic_pack<Set, I...> pack_with(std::index_sequence<I...>);

@@ -99,7 +99,7 @@ class convolver {
 
   /// out[i] = Σ taps[k] in[i + overlap - k]; `in` is longer than `out` by the taps less one.
   void run(std::span<const double> in, std::span<double> out, workspace& work) const {
-    with_best_set([&]<class Set>(Set) { run_on<Set>(in, out, work); });
+    with_best_set([&, this]<class Set>(Set) { this->run_on<Set>(in, out, work); });
   }
 
   template <instruction_set Set>
