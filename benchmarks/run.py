@@ -20,7 +20,7 @@ import numpy as np
 import peers
 import wind_tunnel_peer
 
-ROUNDS = 2
+ROUNDS = 5  # many short turns, since a shared machine is slow for seconds on end
 ROOT = Path(__file__).parent.parent
 RIG = ROOT / "examples" / "inputs" / "hemisphere.toml"
 
@@ -41,13 +41,13 @@ class Bench:
         self.commands = [native / "aerometry", portable / "aerometry"]
 
     def ours(self, program: Path, name: str) -> tuple[float, float]:
-        """The least time [s] of a few runs, and the job's check value."""
+        """The time [s] of one turn, and the job's check value."""
         output = subprocess.run(
             [program, f"--benchmark_filter=^{name}$", "--benchmark_format=json",
-             "--benchmark_min_time=0.1", "--benchmark_repetitions=3"],
+             "--benchmark_min_time=0.05"],
             check=True, capture_output=True).stdout
-        runs = [run for run in json.loads(output)["benchmarks"] if run["run_type"] == "iteration"]
-        return min(run["real_time"] for run in runs) * 1e-9, runs[0].get("check", math.nan)
+        run = json.loads(output)["benchmarks"][0]
+        return run["real_time"] * 1e-9, run.get("check", math.nan)
 
     def versus(self, what: str, name: str, job: peers.Job, agree: float | None,
                scale: float = 1) -> Row:
@@ -56,7 +56,7 @@ class Bench:
         number = max(1, int(0.05 / timeit.timeit(job, number=1)))
         theirs, mine = math.inf, [math.inf] * len(self.programs)
         for _ in range(ROUNDS):
-            theirs = min(theirs, scale * min(timeit.repeat(job, number=number, repeat=3)) / number)
+            theirs = min(theirs, scale * timeit.timeit(job, number=number) / number)
             for i, program in enumerate(self.programs):
                 seconds, check = self.ours(program, name)
                 if agree is not None and not math.isclose(check, answer, rel_tol=agree):
@@ -252,7 +252,7 @@ def whole_command(bench: Bench) -> Iterator[Row]:
         "correct": ["correct", RIG, record, "--rate", "2500"]}
     for what, job in jobs.items():
         native, portable = least_times(
-            *(process([each, *job, "--threads", "1"]) for each in bench.commands), rounds=5)
+            *(process([each, *job, "--threads", "1"]) for each in bench.commands), rounds=ROUNDS)
         yield Row(f"`{what}`: speed over that of the native command", [1, native / portable],
                   times(native, portable))
 
@@ -295,7 +295,7 @@ def print_subcommands(bench: Bench) -> None:
     print("|---|--:|--:|--:|")
     for case in commands.cases(bench.data):
         both = [[bench.commands[1], *each] for each in (case.usual, case.tenfold)]
-        usual, tenfold = least_times(*map(process, both), rounds=ROUNDS)
+        usual, tenfold = least_times(*map(process, both), rounds=2)
         peaks = ", ".join(f"{bench.peak_memory(each) / 1e6:.0f}" for each in both)
         print(f"| {case.what} | {times(usual)} | {times(tenfold)} | {peaks} MB |", flush=True)
 
