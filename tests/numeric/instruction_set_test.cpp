@@ -51,6 +51,13 @@ TEST_CASE("the elementary functions of packs agree with those of the standard li
     CHECK(error_of([](const auto& x) { return log(abs(x)); }, 1e-150, 1e150) < 1e-15);
     CHECK(error_of([](const auto& x) { return log(1.0 + x); }, 1e-12, 0.9) < 1e-15);
     CHECK(error_of([](const auto& x) { return sqrt(abs(x)); }, 1e-150, 1e150) == 0);
+    const auto worst_inverse = [](const auto& ours, const auto& standard) {
+      return worst_error<Set>(ours, standard, spread_over(1e-300, 1e300));
+    };
+    CHECK(worst_inverse([](const auto& x) { return one_over(x); }, [](double x) { return 1 / x; }) <
+          5e-16);
+    CHECK(worst_inverse([](const auto& x) { return one_over_root(abs(x)); },
+                        [](double x) { return 1 / std::sqrt(std::abs(x)); }) < 5e-16);
     const auto sine = [](const auto& x) { return am::detail::sine_and_cosine(x).first; };
     const auto cosine = [](const auto& x) { return am::detail::sine_and_cosine(x).second; };
     CHECK(error_of(sine, 1e-200, 1) < 5e-16);

@@ -171,20 +171,30 @@ template <real_scalar T>
 
 namespace detail {
 
-/// sqrt(z) given |z|, arranged so that neither part suffers cancellation.
+/// sqrt(z), arranged so that neither part suffers cancellation.
 template <real_scalar T>
-[[nodiscard]] complex<T> sqrt_with_modulus(const complex<T>& z, const T& modulus) {
-  const T larger = sqrt(0.5 * (modulus + abs(z.real())));
+[[nodiscard]] complex<T> principal_root(const complex<T>& z) {
+  const T larger = sqrt(0.5 * (abs(z) + abs(z.real())));
   const T smaller = 0.5 * z.imag() / select(larger == T(0.0), T(1.0), larger);
   const auto left = z.real() < T(0.0);
   const T sign = select(z.imag() < T(0.0), T(-1.0), T(1.0));
   return {select(left, sign * smaller, larger), select(left, sign * larger, smaller)};
 }
 
+/// 1/x and 1/√x for a normal x. A pack has quicker ones of its own.
+template <real_scalar T>
+[[nodiscard]] T one_over(const T& x) {
+  return T(1.0) / x;
+}
+template <real_scalar T>
+[[nodiscard]] T one_over_root(const T& x) {
+  return T(1.0) / sqrt(x);
+}
+
 /// 1/z in one division, for a modulus known to lie between 1e-150 and 1e150.
 template <real_scalar T>
 [[nodiscard]] complex<T> reciprocal(const complex<T>& z) {
-  return conj(z) * (T(1.0) / norm(z));
+  return conj(z) * one_over(norm(z));
 }
 
 template <class Mask, real_scalar T>
@@ -198,7 +208,7 @@ template <class Mask, real_scalar T>
 /// The root whose real part is not negative.
 template <real_scalar T>
 [[nodiscard]] complex<T> sqrt(const complex<T>& z) {
-  return detail::sqrt_with_modulus(z, abs(z));
+  return detail::principal_root(z);
 }
 
 }  // namespace aerometry

@@ -119,11 +119,13 @@ template <real_scalar T>
 void set_propagation(section_state<T>& state) {
   const complex<T> squared = state.impedance * state.admittance;
   const auto still = norm(squared) < T(1e-280);  // 0 Hz, where the limits below are taken
-  const complex<T> safe(select(still, T(1.0), squared.real()), squared.imag());
-  const T modulus = sqrt(norm(safe));
-  const complex<T> theta = sqrt_with_modulus(safe, modulus);
-  state.propagation = select_complex(still, complex<T>(), theta);
-  state.shape = select_complex(still, complex<T>(), conj(theta) * (0.5 / modulus));
+  const T size = select(still, T(1.0), norm(squared));
+  const T inverse_modulus = one_over_root(size);
+  // θ² has a positive imaginary part and is never near the positive real axis, so nothing cancels.
+  const T lag_squared = 0.5 * (size * inverse_modulus - squared.real());
+  const T inverse_lag = select(still, T(0.0), one_over_root(lag_squared));
+  state.propagation = {0.5 * squared.imag() * inverse_lag, lag_squared * inverse_lag};
+  state.shape = conj(state.propagation) * (0.5 * inverse_modulus);
 }
 
 /// exp(-2θ) and the shape, without cancellation for a small θ.

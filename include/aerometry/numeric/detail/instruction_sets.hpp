@@ -119,6 +119,13 @@ struct avx512_set {
   [[AEROMETRY_AVX512]] static void hide(reals& x) { asm("" : "+v"(x)); }
   // The compilers' builtins for these two differ.
   [[AEROMETRY_AVX512]] static void root(reals& x) { asm("vsqrtpd %0, %0" : "+v"(x)); }
+  /// 1/x and 1/√x to 14 bits.
+  [[AEROMETRY_AVX512]] static void guess_inverse(reals& to, const reals& x) {
+    asm("vrcp14pd %1, %0" : "=v"(to) : "v"(x));
+  }
+  [[AEROMETRY_AVX512]] static void guess_inverse_root(reals& to, const reals& x) {
+    asm("vrsqrt14pd %1, %0" : "=v"(to) : "v"(x));
+  }
   [[AEROMETRY_AVX512]] static unsigned lanes_of(const words& mask) {
     using signed_words [[gnu::vector_size(64)]] = long long;
     return __builtin_ia32_cvtq2mask512((signed_words)mask);

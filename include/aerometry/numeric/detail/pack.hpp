@@ -183,6 +183,29 @@ struct alignas(8 * Set::width) basic_pack {
     (Set::root(root.parts[I]), ...);
     return root;
   }
+  /// 1/x and 1/√x for a normal x, to two units in the last place. Where the set can guess them, a
+  /// series in the guess's error takes a third of the time of the divider.
+  friend basic_pack one_over(const basic_pack& x) {
+    if constexpr (requires(reals y) { Set::guess_inverse(y, y); }) {
+      basic_pack guess;
+      (Set::guess_inverse(guess.parts[I], x.parts[I]), ...);
+      const basic_pack error = 1.0 - x * guess;
+      const basic_pack better = guess + guess * error;
+      return better + better * (error * error);
+    } else {
+      return 1.0 / x;
+    }
+  }
+  friend basic_pack one_over_root(const basic_pack& x) {
+    if constexpr (requires(reals y) { Set::guess_inverse_root(y, y); }) {
+      basic_pack guess;
+      (Set::guess_inverse_root(guess.parts[I], x.parts[I]), ...);
+      const basic_pack error = 1.0 - x * guess * guess;
+      return guess + guess * error * (0.5 + error * (0.375 + error * 0.3125));
+    } else {
+      return 1.0 / sqrt(x);
+    }
+  }
   /// x, which the compiler may then not fuse with an addition, as it does only on some CPUs.
   friend basic_pack rounded(const basic_pack& x) {
     basic_pack kept = x;
