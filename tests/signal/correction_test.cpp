@@ -190,6 +190,21 @@ TEST_CASE("a signal sent through the line is recovered away from the ends, with 
   CHECK(am::level_of(am::row_of(result.samples, 0)).rms == near(summary.rms.value(), 1e-10));
 }
 
+TEST_CASE("a channel's input level keeps its digits, and a late NaN is named") {
+  const am::record_filter filter(am::response_of(hemisphere_line()), sample_rate);
+  for (const double first : {1e5, 1e5 + 300}) {  // the second is 400 deviations from the rest
+    auto samples = tones({{125, 1}}, 20'001, 1e5);
+    samples(0) = first;
+    const double off = (first - 1e5) / 20'001;
+    const auto level = am::filter_record(filter, samples).channels[0].input;
+    CHECK(level.mean == doctest::Approx(1e5 + off).epsilon(1e-14));
+    CHECK(level.rms ==
+          doctest::Approx(std::sqrt(1e4 / 20'001 + off * off * 20'000)).epsilon(1e-10));
+    samples(19'000) = NAN;
+    CHECK_THROWS_WITH(std::ignore = am::filter_record(filter, samples), doctest::Contains("19000"));
+  }
+}
+
 TEST_CASE("the end of a record does not wrap into its start") {
   std::vector<double> samples(4096);
   samples.back() = 1e6;

@@ -36,26 +36,7 @@ class block_filter {
     if (!detail::all_finite(samples)) {
       detail::require_all_finite(samples, "the samples after the first ", received_);
     }
-    output_.expect(samples.size());
-    std::size_t written = 0;
-    while (!samples.empty()) {
-      // The first chunk is longer, since the output trails by the reach.
-      const auto chunk =
-          samples.first(std::min(samples.size(), filter_.convolver().best_chunk() + reach() -
-                                                     std::min(received_, reach())));
-      offset_ = received_ == 0 ? chunk[0] : offset_;
-      const std::size_t start = pending_.size();
-      pending_.resize(start + chunk.size());
-      detail::add_constant(chunk, -offset_, pending_.data() + start);
-      input_sum_ += detail::moments_about(std::span(pending_).subspan(start)).sum;
-      received_ += chunk.size();
-      if (head_.empty() && received_ > reach()) {
-        continue_start();
-      }
-      written += head_.empty() ? 0 : emit(out.subspan(written));
-      samples = samples.subspan(chunk.size());
-    }
-    return written;
+    return push_unchecked(samples, out);
   }
 
   /// Ends the record, and returns the rest of the output.
@@ -115,6 +96,45 @@ class block_filter {
     found.mean = {kernel().steady_gain * offset_ + output_sum_ / count(), std::move(slopes)};
     found.rms = of_output + (found.rms - found.rms.value());
     return found;
+  }
+
+  /// For the library's own use.
+  /// Checks each chunk only when it gets to it, which saves a pass over the memory. After an error
+  /// the filter is of no further use.
+  std::size_t push_unchecked(std::span<const double> samples, std::span<double> out) {
+    output_.expect(samples.size());
+    const std::size_t before = received_;
+    std::size_t written = 0;
+    for (auto rest = samples; !rest.empty();) {
+      // The first chunk is longer, since the output trails by the reach.
+      const auto chunk = rest.first(std::min(
+          rest.size(), filter_.convolver().best_chunk() + reach() - std::min(received_, reach())));
+      rest = rest.subspan(chunk.size());
+      offset_ = received_ == 0 ? chunk[0] : offset_;
+      const std::size_t start = pending_.size();
+      pending_.resize(start + chunk.size());
+      detail::add_constant(chunk, -offset_, pending_.data() + start);
+      const auto [sum, squares] = detail::moments_about(std::span(pending_).subspan(start));
+      if (!std::isfinite(sum)) {
+        detail::require_all_finite(samples, "the samples after the first ", before);
+      }
+      input_sum_ += sum;
+      input_squares_ += squares;
+      received_ += chunk.size();
+      if (head_.empty() && received_ > reach()) {
+        continue_start();
+      }
+      written += head_.empty() ? 0 : emit(out.subspan(written));
+    }
+    return written;
+  }
+  /// That of all that was pushed, unless its sums have lost too many digits to tell.
+  [[nodiscard]] std::optional<signal_level> input_level() const {
+    const double variance = input_squares_ / count() - square(input_sum_ / count());
+    if (variance > 1e-280 && variance < 1e280 && variance > 0.01 * input_squares_ / count()) {
+      return signal_level{offset_ + input_sum_ / count(), std::sqrt(variance)};
+    }
+    return std::nullopt;
   }
 
  private:
@@ -203,6 +223,7 @@ class block_filter {
   std::vector<double> head_;     ///< the first 2 reach samples of the mirrored input
   double offset_ = 0;            ///< the first sample; taking it out keeps the digits of the rest
   double input_sum_ = 0;
+  double input_squares_ = 0;
   double output_sum_ = 0;
   double output_squares_ = 0;
   std::size_t received_ = 0;

@@ -58,8 +58,8 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
   }
   const double range = *kernel.options.transducer_range;
   const auto largest = [](std::span<const double> samples, double centre) {
-    const auto [low, high] = std::minmax_element(samples.begin(), samples.end());
-    return std::max(*high - centre, centre - *low);
+    const auto [low, high] = range_of(samples);
+    return std::max(high - centre, centre - low);
   };
   const bool removes = kernel.options.action == filter_action::remove;
   const double mean = summary.input.mean;
@@ -107,11 +107,12 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
                                                     std::span<const double> input,
                                                     std::span<double> output, std::string label) {
   block_filter stream(filter, std::move(label));
-  const std::size_t written = stream.push(input, output);
+  const std::size_t written = stream.push_unchecked(input, output);
   const auto rest = stream.finish();
   std::copy(rest.begin(), rest.end(), output.data() + written);
+  const auto level = stream.input_level();
   channel_summary summary{
-      level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
+      level ? *level : level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
   // The two edges together are over half of the record.
   if (4 * summary.edge_samples > input.size()) {
     summary.warnings.push_back(text("The record is short: ", summary.edge_samples,

@@ -161,8 +161,8 @@ class record_accumulator {
   }
 
   void fit_unit_to(std::span<const double> run) {
-    const auto [low, high] = std::minmax_element(run.begin(), run.end());
-    const double largest = std::max(*high - origin_, origin_ - *low);
+    const auto [low, high] = detail::range_of(run);
+    const double largest = std::max(high - origin_, origin_ - low);
     if (largest == 0) {
       return;
     }

@@ -62,10 +62,15 @@ struct moments {
 
 /// out[i] = samples[i] + constant
 inline void add_constant(std::span<const double> samples, double constant, double* out) {
-  using lanes = double_pack<compiled_set>;
-  for (std::size_t i = 0; i < samples.size(); i += lanes::size) {
-    (lanes::load(samples, i) + constant).store({out, samples.size()}, i);
-  }
+  with_best_set([&]<class Set>(Set) {
+    using lanes = double_pack<Set>;
+    const std::span<const double> in = samples;  // a copy, which the stores cannot alias
+    const std::span<double> to(out, in.size());
+    const lanes added(constant);
+    for (std::size_t i = 0; i < in.size(); i += lanes::size) {
+      (lanes::load(in, i) + added).store(to, i);
+    }
+  });
 }
 
 [[nodiscard]] inline bool all_finite(std::span<const double> samples) {
