@@ -22,12 +22,12 @@ namespace detail {
 class constant_links {
  public:
   explicit constant_links(const line_constants<measured<double>>& line) {
-    values.thermal_factor = add(line.thermal_factor, false);
-    values.filter_time_constant = add(line.filter_time_constant, false);
-    for (const auto& section : line.sections) {
-      values.sections.push_back({add(section.resistance, true), add(section.compliance, true),
-                                 add(section.viscous_time, true), add(section.thermal_time, true),
-                                 add(section.volume_compliance, false)});
+    for_each_constant(
+        line, [&](const auto& constant, bool by_logarithm) { add(constant, by_logarithm); });
+    values = {{}, line.thermal_factor.value(), line.filter_time_constant.value()};
+    for (const auto& [resistance, compliance, viscous, thermal, volume] : line.sections) {
+      values.sections.push_back({resistance.value(), compliance.value(), viscous.value(),
+                                 thermal.value(), volume.value()});
     }
     for (const auto& [id, k] : order_by(found_, [](const auto& each) { return each.first->id; })) {
       if (inputs.empty() || inputs.back().id() != id) {
@@ -45,14 +45,13 @@ class constant_links {
   doubts doubted;
 
  private:
-  double add(const measured<double>& constant, bool by_logarithm) {
+  void add(const measured<double>& constant, bool by_logarithm) {
     doubted.add(constant.gradient().doubted());
     for (const auto& [origin, sensitivity] : constant.gradient().terms()) {
       found_.emplace_back(
           origin, constant_link{next_, sensitivity / (by_logarithm ? constant.value() : 1.0)});
     }
     ++next_;
-    return constant.value();
   }
 
   std::vector<std::pair<input_ptr, constant_link>> found_;

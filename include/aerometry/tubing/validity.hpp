@@ -50,6 +50,16 @@ namespace detail {
   };
 }
 
+/// The arguments of that equation.
+[[nodiscard]] inline measured_list drawn_parameters(const measured_line& line) {
+  auto parameters = parameters_of(line);
+  for (const auto error = line.unexplained.factor({0.0});
+       const auto& input : error.amplitude.inputs()) {
+    parameters.push_back(quantity_of(input.common));
+  }
+  return parameters;
+}
+
 }  // namespace detail
 
 /// The linearity check on ln H, so that amplitude and phase are judged together, at up to 256 of
@@ -92,11 +102,7 @@ struct response_bands {
   const std::size_t count = frequencies.size();
   const auto empty = detail::unset_array(count);
   response_bands bands{{empty, empty}, {empty, empty}};
-  auto parameters = detail::parameters_of(line);
-  for (const auto error = line.unexplained.factor({0.0});
-       const auto& input : error.amplitude.inputs()) {
-    parameters.push_back(detail::quantity_of(input.common));
-  }
+  const auto parameters = detail::drawn_parameters(line);
   // Frequencies go in groups, to keep the samples near 250 MB.
   const std::size_t group =
       std::clamp<std::size_t>(16'000'000 / std::max<std::size_t>(options.trials, 1), 1, 256);

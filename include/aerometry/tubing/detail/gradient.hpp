@@ -21,6 +21,20 @@ struct constant_index {
   [[nodiscard]] static constexpr std::size_t section(std::size_t j) { return 2 + per_section * j; }
 };
 
+/// Calls visit(constant, by_logarithm) in that order.
+template <real_scalar T, std::invocable<const T&, bool> Visit>
+void for_each_constant(const line_constants<T>& line, const Visit& visit) {
+  visit(line.thermal_factor, false);
+  visit(line.filter_time_constant, false);
+  for (const auto& section : line.sections) {
+    visit(section.resistance, true);
+    visit(section.compliance, true);
+    visit(section.viscous_time, true);
+    visit(section.thermal_time, true);
+    visit(section.volume_compliance, false);
+  }
+}
+
 template <real_scalar T>
 void log_gradient(const line_constants<double>& line, const T& omega,
                   std::span<const section_state<T>> states, std::span<complex<T>> slopes) {
