@@ -2,7 +2,7 @@
 
 command_packages=(g++ cmake ninja-build pkg-config libboost-dev libxtensor-dev libxsimd-dev
   libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libhdf5-dev nlohmann-json3-dev
-  zlib1g-dev libzip-dev libexpat1-dev libsndfile1-dev)
+  zlib1g-dev libzip-dev libexpat1-dev libsndfile1-dev libcpp-httplib-dev)
 build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev libeigen3-dev)
 
 install_missing() {

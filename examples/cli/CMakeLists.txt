@@ -4,11 +4,29 @@ if(aerometry_lab_missing)
 endif()
 find_package(CLI11 CONFIG REQUIRED)
 
-set(records main.cpp subcommand.cpp tubing.cpp wind_tunnel.cpp)
-set(flows flows.cpp shock_tube.cpp)
-add_executable(aerometry_command ${records} ${flows})
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(HTTPLIB IMPORTED_TARGET cpp-httplib)
+if(HTTPLIB_FOUND)
+  set(httplib PkgConfig::HTTPLIB)
+else()
+  find_package(httplib CONFIG REQUIRED)
+  set(httplib httplib::httplib)
+endif()
+
+# The page and the example inputs become part of the program.
+file(GLOB page CONFIGURE_DEPENDS serve/page/* ../inputs/*)
+set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
+add_custom_command(OUTPUT ${assets} DEPENDS ${page} serve/embed.cmake VERBATIM
+                   COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets} "-DFILES=${page}"
+                           -P ${CMAKE_CURRENT_SOURCE_DIR}/serve/embed.cmake)
+
+set(records main.cpp subcommand.cpp tubing.cpp serve/requests.cpp)
+set(flows flows.cpp shock_tube.cpp wind_tunnel.cpp)
+set(server serve/server.cpp serve/isolation.cpp ${assets})
+add_executable(aerometry_command ${records} ${flows} ${server})
 aerometry_configure(aerometry_command)
-target_link_libraries(aerometry_command PRIVATE aerometry::lab CLI11::CLI11)
+target_include_directories(aerometry_command PRIVATE serve)
+target_link_libraries(aerometry_command PRIVATE aerometry::lab CLI11::CLI11 ${httplib})
 
 option(AEROMETRY_OPTIMISE_COMMAND "OFF builds the command several times as fast, for checks" ON)
 mark_as_advanced(AEROMETRY_OPTIMISE_COMMAND)
@@ -18,11 +36,12 @@ else()
   aerometry_optimise_less(aerometry_command -O2)
 endif()
 
-# Compiled as two units, so that the headers are parsed twice and not six times.
+# Compiled in groups, so that the library's headers are parsed only twice.
 set_target_properties(aerometry_command PROPERTIES OUTPUT_NAME aerometry
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 set_source_files_properties(${records} PROPERTIES UNITY_GROUP records)
 set_source_files_properties(${flows} PROPERTIES UNITY_GROUP flows)
+set_source_files_properties(${server} PROPERTIES UNITY_GROUP server)
 
 if(AEROMETRY_INSTALL)
   install(TARGETS aerometry_command)

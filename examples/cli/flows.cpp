@@ -15,14 +15,18 @@ class velocity_command : public subcommand {
   explicit velocity_command(program& owner)
       : subcommand(owner, {"velocity", "Air velocity from the dynamic pressure", "SETUP", "LOG"}) {
     flags.get_option("LOG")->required(false);
+    add_monte_carlo(options_.trials, options_.seed);
+    add_threads();
   }
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(settings);
-    finish(record.empty() ? lab::run_velocity(setup, context)
-                          : lab::run_velocity(setup, load_table(), context));
+    const auto setup = lab::load_settings(input(settings));
+    finish(record.empty() ? lab::run_velocity(setup, options_, context)
+                          : lab::run_velocity(setup, load_table(), options_, context));
   }
+
+  lab::velocity_options options_;
 };
 
 /// A subcommand for one shot or a campaign.
@@ -31,11 +35,12 @@ class shot_command : public subcommand {
   shot_command(program& owner, const std::string& name, const std::string& help)
       : subcommand(owner, {name, help, "SHOT", "CAMPAIGN"}) {
     flags.get_option("CAMPAIGN")->required(false);
+    add_monte_carlo(options.trials, options.seed);
     add_threads();
   }
 
   lab::shot_options options{
-      .load = [this](const auto& path, const auto& how) { return load_trace(path, how); }};
+      .load = [this](const auto& file, const auto& how) { return load_trace(file, how); }};
 };
 
 class shock_command : public shot_command {
@@ -45,11 +50,11 @@ class shock_command : public shot_command {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(settings);
+    const auto setup = lab::load_settings(input(settings));
     if (record.empty()) {
-      finish(lab::run_shock(setup, context, options));
+      finish(lab::run_shock(setup, options, context));
     } else {
-      finish(lab::run_shock_campaign(setup, load_campaign(), context, options));
+      finish(lab::run_shock_campaign(setup, load_campaign(), options, context));
     }
   }
 };
@@ -64,11 +69,11 @@ class tunnel_command : public shot_command {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(settings);
+    const auto setup = lab::load_settings(input(settings));
     if (record.empty()) {
-      finish(lab::run_tunnel(setup, context, options));
+      finish(lab::run_tunnel(setup, options, context));
     } else {
-      finish(lab::run_campaign(setup, load_campaign(), context, options));
+      finish(lab::run_campaign(setup, load_campaign(), options, context));
     }
   }
 };

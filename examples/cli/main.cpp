@@ -10,18 +10,13 @@
 namespace {
 
 int run(int count, char** arguments) {
-  cli::program command{
-      CLI::App("Wind-tunnel and shock-tunnel results with defensible uncertainties", "aerometry"),
-      "aerometry"};
+  std::string command_line = "aerometry";
   for (int i = 1; i < count; ++i) {
-    command.command_line.append(" ").append(arguments[i]);
+    command_line.append(" ").append(arguments[i]);
   }
+  cli::program command(command_line);
   command.parser.set_version_flag("--version", "aerometry " + std::string(am::version));
-  command.parser.require_subcommand(0, 1);
-  cli::add_tubing_commands(command);
-  cli::add_wind_tunnel_commands(command);
-  cli::add_flow_commands(command);
-  cli::add_shock_tube_commands(command);
+  cli::add_serve_command(command);
   try {
     command.parser.parse(count, arguments);
   } catch (const CLI::ParseError& error) {
@@ -45,11 +40,8 @@ int main(int count, char** arguments) {
 #endif
   try {
     return run(count, arguments);
-  } catch (const std::bad_alloc&) {
-    std::cerr << "error: there is not enough memory\n";
   } catch (const std::exception& error) {
-    std::cerr << "error: "
-              << am::single_line(lab::with_option_names(error.what(), cli::flag_names())) << '\n';
+    std::cerr << "error: " << cli::message_of(error) << '\n';
   }
   return 1;
 }

@@ -39,7 +39,7 @@ class step_command : public subcommand {
     auto* window = add_list("--window", window_, "Start and end [s], separated by a comma")
                        ->expected(2)
                        ->allow_extra_args(false);
-    auto* save = flags.add_option("--save", save_, save_help);
+    auto* save = add_output("--save", save_, save_help);
     flags.add_flag("--arrivals", arrivals_, "List the shocks of a timing channel instead")
         ->excludes(window)
         ->excludes(save);
@@ -57,7 +57,7 @@ class step_command : public subcommand {
     }
     const auto result = lab::run_step(data, options_, context);
     if (!save_.empty()) {
-      lab::write_dynamics(files.add(save_).stream(), result.dynamics(), context.command);
+      lab::write_dynamics(output(save_), result.dynamics(), context.command);
     }
     finish(result);
   }
@@ -74,14 +74,14 @@ class sine_command : public subcommand {
       : subcommand(owner,
                    {"sine", "Identify a transducer from a sine calibration", "", "RESPONSE"}) {
     add_table_flags(table_);
-    flags.add_option("--save", save_, save_help);
+    add_output("--save", save_, save_help);
   }
 
  private:
   void run() override {
     const auto result = lab::run_sine(load_response(table_), context);
     if (!save_.empty()) {
-      lab::write_dynamics(files.add(save_).stream(), result.fit.dynamics, context.command);
+      lab::write_dynamics(output(save_), result.fit.dynamics, context.command);
     }
     finish(result);
   }
@@ -104,7 +104,7 @@ class compensate_command : public subcommand {
 
  private:
   void run() override {
-    const auto sensor = lab::load_transducer(settings);
+    const auto sensor = lab::load_transducer(input(settings));
     const auto result = lab::run_compensate(sensor, load_record(), options_, context);
     write_out(result.record, result);
     finish(result);

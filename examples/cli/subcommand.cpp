@@ -108,8 +108,24 @@ lab::option_names flag_names() {
           {"lab::write_csv", "--csv"}};
 }
 
+std::string message_of(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr
+             ? "there is not enough memory"
+             : am::single_line(lab::with_option_names(error.what(), flag_names()));
+}
+
+program::program(std::string arguments, memory_run* in_memory)
+    : command_line(std::move(arguments)), memory(in_memory) {
+  parser.require_subcommand(0, 1);
+  add_tubing_commands(*this);
+  add_wind_tunnel_commands(*this);
+  add_flow_commands(*this);
+  add_shock_tube_commands(*this);
+}
+
 subcommand::subcommand(program& owner, const usage& description)
-    : flags(*owner.parser.add_subcommand(description.name, description.help)) {
+    : flags(*owner.parser.add_subcommand(description.name, description.help)),
+      memory_(owner.memory) {
   context.command = owner.command_line;
   flags.callback([this, needs_settings = description.needs_settings] {
     if (!needs_settings && record.empty()) {
@@ -126,9 +142,9 @@ subcommand::subcommand(program& owner, const usage& description)
         ->required(description.needs_settings);
     add_reading_flags();
   }
-  flags.add_option("--csv", csv_, "Write the table; - is standard output");
-  flags.add_option("--xlsx", xlsx_, "Write the table and the budgets as a workbook");
-  flags.add_option("--html", html_, "Write a self-contained report");
+  add_output("--csv", csv_, "Write the table; - is standard output");
+  add_output("--xlsx", xlsx_, "Write the table and the budgets as a workbook");
+  add_output("--html", html_, "Write a self-contained report");
 }
 
 void subcommand::add_measured(const std::string& flag, am::measured<double>& target,
@@ -227,9 +243,9 @@ void subcommand::add_reading_flags() {
 }
 
 void subcommand::prepare() {
-  out_ = out_ == "-" ? "/dev/stdout" : out_;
+  out_ = out_ == "-" && memory_ == nullptr ? "/dev/stdout" : out_;
   if (const std::filesystem::path path = out_;
-      !path.has_extension() && (out_.starts_with("/dev/") || is_fifo(path))) {
+      memory_ == nullptr && !path.has_extension() && (out_.starts_with("/dev/") || is_fifo(path))) {
     out_format_ = lab::record_format::csv;
   } else if (!out_.empty()) {
     try {
@@ -238,11 +254,30 @@ void subcommand::prepare() {
       throw am::file_error(std::string("--out ") + error.what());
     }
   }
-  files.protect(settings);
-  files.protect(record);
   context.plots = !html_.empty();
   context.names = flag_names();
-  start_progress();
+  if (memory_ == nullptr) {
+    return start_progress();
+  }
+  context.files = memory_->inputs;
+  context.on_warning = [this](const std::string& warning) { memory_->warnings.push_back(warning); };
+  reading.progress = [](double /*done*/) {};
+}
+
+lab::input_file subcommand::input(const std::filesystem::path& path) {
+  protect(path);
+  return memory_ != nullptr ? memory_->inputs.at(path) : lab::input_file(path);
+}
+
+void subcommand::protect(const std::filesystem::path& path) {
+  if (memory_ == nullptr) {
+    files_.protect(path);
+  }
+}
+
+std::ostream& subcommand::output(const std::string& path) {
+  return memory_ != nullptr ? memory_->outputs.emplace_back(path, std::ostringstream()).second
+                            : files_.add(path).stream();
 }
 
 void subcommand::start_progress() {
@@ -263,58 +298,61 @@ void subcommand::start_progress() {
   reading.progress = [this](double done) { context.progress("reading", done); };
 }
 
-am::record subcommand::load_record() const {
-  return while_reading(reading, [&] { return lab::load_record(record, reading); });
+am::record subcommand::load_record() {
+  return while_reading(reading, [&] { return lab::load_record(input(record), reading); });
 }
 
-am::record subcommand::load_table() const {
-  return while_reading(reading, [&] { return lab::load_table(record, reading); });
+am::record subcommand::load_table() {
+  return while_reading(reading, [&] { return lab::load_table(input(record), reading); });
 }
 
-am::record subcommand::load_campaign() const {
-  return while_reading(reading, [&] { return lab::load_campaign(record, reading); });
+am::record subcommand::load_campaign() {
+  return while_reading(reading, [&] { return lab::load_campaign(input(record), reading); });
 }
 
-am::record subcommand::load_trace(const std::filesystem::path& path,
-                                  const am::read_options& options) {
-  files.protect(path);
-  return lab::load_record(path, options);
+am::record subcommand::load_trace(const lab::input_file& file, const am::read_options& options) {
+  protect(file.path());
+  return lab::load_record(file, options);
 }
 
-lab::named_response subcommand::load_response(const lab::response_table_options& options) const {
-  return while_reading(reading, [&] { return lab::load_response(record, reading, options); });
+lab::named_response subcommand::load_response(const lab::response_table_options& options) {
+  return while_reading(reading,
+                       [&] { return lab::load_response(input(record), reading, options); });
 }
 
 void subcommand::write_out(const am::record& data, const lab::job_result& result) {
   if (out_format_) {
-    lab::write_record(files.add(out_), *out_format_, data, result.provenance);
+    lab::write_record(output(out_), *out_format_, data, result.provenance);
   }
 }
 
 void subcommand::finish(const lab::job_result& result) {
   auto summary = result.summary;
   if (!xlsx_.empty()) {
-    lab::write_xlsx(files.add(xlsx_).stream(), result);
+    lab::write_xlsx(output(xlsx_), result);
   }
   if (csv_.ends_with(".xlsx")) {
-    lab::write_xlsx(files.add(csv_).stream(), result);
-  } else if (!csv_.empty() && csv_ != "-") {
-    lab::write_csv(files.add(csv_).stream(), result);
+    lab::write_xlsx(output(csv_), result);
+  } else if (!csv_.empty() && (csv_ != "-" || memory_ != nullptr)) {
+    lab::write_csv(output(csv_), result);
   }
   if (!html_.empty()) {
-    files.add(html_).stream() << result.report;
+    output(html_) << result.report;
     summary += "\nThe report is in " + am::single_line(html_) + ".\n";
   }
-  files.close();
+  if (memory_ != nullptr) {
+    return;
+  }
+  files_.close();
   if (csv_ == "-") {
     lab::write_csv(std::cout, result);
-  } else if (!files.use_standard_output()) {
+  } else if (!files_.use_standard_output()) {
     std::cout << summary;
   }
   if (!std::cout.flush()) {
     throw am::file_error("standard output cannot be written");
   }
-  files.commit();
+  files_.commit();
 }
 
 }  // namespace cli

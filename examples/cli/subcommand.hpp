@@ -11,8 +11,10 @@
 
 #include <CLI/CLI.hpp>
 
+#include <list>
 #include <memory>
 #include <optional>
+#include <sstream>
 #include <string>
 #include <vector>
 
@@ -23,9 +25,21 @@ namespace cli {
 
 class subcommand;
 
+/// A run that touches no file and prints nothing, as for the page.
+struct memory_run {
+  lab::held_files inputs;
+  std::list<std::pair<std::string, std::ostringstream>> outputs{};
+  am::warning_list warnings{};
+};
+
+/// The parser, with a subcommand for every job.
 struct program {
-  CLI::App parser;
+  explicit program(std::string arguments, memory_run* in_memory = nullptr);
+
+  CLI::App parser{"Wind-tunnel and shock-tunnel results with defensible uncertainties",
+                  "aerometry"};
   std::string command_line;
+  memory_run* memory;
   std::vector<std::shared_ptr<subcommand>> subcommands{};
 
   template <std::derived_from<subcommand> Subcommand>
@@ -38,6 +52,7 @@ void add_tubing_commands(program& owner);
 void add_wind_tunnel_commands(program& owner);
 void add_flow_commands(program& owner);
 void add_shock_tube_commands(program& owner);
+void add_serve_command(program& owner);
 
 /// Lets a count be written as 1e4.
 [[nodiscard]] CLI::Validator whole_number();
@@ -45,7 +60,11 @@ void add_shock_tube_commands(program& owner);
 /// The flag for each option that the library's messages name.
 [[nodiscard]] lab::option_names flag_names();
 
-/// A derived class declares its own flags in its constructor, and runs its job in `run`.
+/// An error on one line, and in the words of the flags.
+[[nodiscard]] std::string message_of(const std::exception& error);
+
+/// A derived class declares its own flags in its constructor, and runs its job in `run`. It reaches
+/// files only through `input` and `output`, so that it can run in memory too.
 class subcommand {
  public:
   subcommand(const subcommand&) = delete;
@@ -78,16 +97,26 @@ class subcommand {
   void add_low_pass(am::roll_off& shape);
   void add_monte_carlo(std::optional<std::size_t>& trials, std::uint64_t& seed);
   void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
-  void add_out(const std::string& help) { flags.add_option("--out", out_, help); }
+  /// A flag that names a file to write.
+  CLI::Option* add_output(const std::string& flag, std::string& target, const std::string& help) {
+    return flags.add_option(flag, target, help)->group("Output");
+  }
+  void add_out(const std::string& help) { add_output("--out", out_, help); }
+
+  /// A file to read, which no output may then replace.
+  [[nodiscard]] lab::input_file input(const std::filesystem::path& path);
+  /// Marks a file that the job reads by itself, to the same end.
+  void protect(const std::filesystem::path& path);
+  /// A file that is written if the whole run succeeds.
+  [[nodiscard]] std::ostream& output(const std::string& path);
 
   /// The data file, as each kind of job takes it. These are compiled once, for all subcommands.
-  [[nodiscard]] am::record load_record() const;
-  [[nodiscard]] am::record load_table() const;
-  [[nodiscard]] am::record load_campaign() const;
-  /// A file that the settings name, which no output may then replace.
-  [[nodiscard]] am::record load_trace(const std::filesystem::path& path,
-                                      const am::read_options& options);
-  [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options) const;
+  [[nodiscard]] am::record load_record();
+  [[nodiscard]] am::record load_table();
+  [[nodiscard]] am::record load_campaign();
+  [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options);
+  /// A file that the settings name.
+  [[nodiscard]] am::record load_trace(const lab::input_file& file, const am::read_options& options);
 
   /// Writes the record if --out asks for it.
   void write_out(const am::record& data, const lab::job_result& result);
@@ -99,7 +128,6 @@ class subcommand {
   std::string record;
   am::read_options reading;
   lab::job_context context;
-  am::output_files files;
 
  private:
   virtual void run() = 0;
@@ -107,6 +135,8 @@ class subcommand {
   void prepare();
   void start_progress();
 
+  memory_run* memory_;
+  am::output_files files_;
   std::string csv_;
   std::string xlsx_;
   std::string html_;

@@ -1,8 +1,9 @@
-// aerometry tube, inspect, correct, response and fit
+// aerometry tube, design, inspect, correct, response and fit
 
 #include "subcommand.hpp"
 
 #include <aerometry/lab/correct.hpp>
+#include <aerometry/lab/design.hpp>
 #include <aerometry/lab/fit.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/response.hpp>
@@ -30,21 +31,48 @@ class tube_command : public subcommand {
         ->excludes(list);
     flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]");
     add_monte_carlo(options_.trials, options_.seed);
-    flags.add_option("--mat", mat_, "Write a MATLAB file");
+    add_output("--mat", mat_, "Write a MATLAB file");
     add_threads();
   }
 
  private:
   void run() override {
-    const auto result = lab::run_tube(lab::load_rig(settings), options_, context);
+    const auto result = lab::run_tube(lab::load_rig(input(settings)), options_, context);
     if (!mat_.empty()) {
-      lab::write_mat(files.add(mat_), result);
+      lab::write_mat(output(mat_), result);
     }
     finish(result);
   }
 
   lab::tube_options options_;
   std::string mat_;
+};
+
+class design_command : public subcommand {
+ public:
+  explicit design_command(program& owner)
+      : subcommand(owner, {"design", "Choose the dimensions of a pressure line", "RIG"}) {
+    flags.add_flag_callback(
+        "--robust", [this] { options_.goal = am::design_goal::robust; },
+        "Take the line that is flattest under its tolerances, whatever the rig's goal");
+    add_output("--save", save_, "Write the best line as an ordinary rig");
+    add_monte_carlo(options_.trials, options_.seed);
+    flags.get_option("--monte-carlo")
+        ->description("Trials of the flatness under the tolerances (default 10000)");
+    add_threads();
+  }
+
+ private:
+  void run() override {
+    const auto result = lab::run_design(lab::load_settings(input(settings)), options_, context);
+    if (!save_.empty()) {
+      lab::write_rig(output(save_), result, context.command);
+    }
+    finish(result);
+  }
+
+  lab::design_job_options options_;
+  std::string save_;
 };
 
 class inspect_command : public subcommand {
@@ -81,6 +109,7 @@ class correct_command : public subcommand {
     flags.add_option("--response", response_, "A measured response, in place of the rig's theory");
     flags.add_option("--transducer-range", options_.transducer_range,
                      "In the record's unit; warns of over-ranging");
+    add_monte_carlo(options_.trials, options_.seed);
     add_table_flags(table_);
     add_threads();
   }
@@ -90,15 +119,14 @@ class correct_command : public subcommand {
     if (settings.empty() && response_.empty()) {
       throw am::input_error("correct needs a RIG and a RECORD, or a RECORD and --response");
     }
-    auto rig = settings.empty() ? lab::rig{} : lab::load_rig(settings);
+    auto rig = settings.empty() ? lab::rig{} : lab::load_rig(input(settings));
     for (auto& line : rig.lines) {
-      files.protect(line.response_file);
+      protect(line.response_file);
       line.response_options =
           table_ == lab::response_table_options() ? line.response_options : table_;
     }
     if (!response_.empty()) {
-      files.protect(response_);
-      options_.response = lab::load_response(response_, {}, table_);
+      options_.response = lab::load_response(input(response_), {}, table_);
     }
     const auto result = lab::run_correct(rig, load_record(), options_, context);
     write_out(result.record, result);
@@ -145,18 +173,17 @@ class fit_command : public subcommand {
     flags.add_flag("--amplitude-only", options_.amplitude_only, "Ignore the measured phase");
     flags.add_flag("--fixed-gain", options_.fixed_gain, "Take the two sensors' gains as equal");
     add_measured("--delay", options_.delay, delay_help);
-    flags.add_option("--save", save_,
-                     "Write the fitted rig, with its covariance and the model's error");
+    add_output("--save", save_, "Write the fitted rig, with its covariance and the model's error");
     add_table_flags(table_);
   }
 
  private:
   void run() override {
-    const auto rig = lab::load_rig(settings);
+    const auto rig = lab::load_rig(input(settings));
     table_.needs_phase = !options_.amplitude_only;
     const auto result = lab::run_fit(rig, load_response(table_), options_, context);
     if (!save_.empty()) {
-      lab::write_rig(files.add(save_).stream(), result.rig, context.command);
+      lab::write_rig(output(save_), result.rig, context.command);
     }
     finish(result);
   }
@@ -170,6 +197,7 @@ class fit_command : public subcommand {
 
 void add_tubing_commands(program& owner) {
   owner.add<tube_command>();
+  owner.add<design_command>();
   owner.add<inspect_command>();
   owner.add<correct_command>();
   owner.add<response_command>();

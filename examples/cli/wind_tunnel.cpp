@@ -26,17 +26,17 @@ class reduce_command : public subcommand {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(settings);
+    const auto setup = lab::load_settings(input(settings));
     std::vector<am::record> logs;
     further_logs_.insert(further_logs_.begin(), record.empty() ? 0 : 1, record);
     for (const auto& path : further_logs_) {
-      files.protect(record = path);
+      record = path;
       logs.push_back(load_campaign());
     }
     options_.reading = reading;
     const auto result = lab::run_reduce(setup, std::move(logs), options_, context);
     for (const auto& path : result.files) {
-      files.protect(path);
+      protect(path);
     }
     finish(result);
   }

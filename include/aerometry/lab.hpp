@@ -9,8 +9,10 @@
 #include <aerometry/lab/compensate.hpp>
 #include <aerometry/lab/correct.hpp>
 #include <aerometry/lab/correct_options.hpp>
+#include <aerometry/lab/design.hpp>
 #include <aerometry/lab/expression.hpp>
 #include <aerometry/lab/fit.hpp>
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/job_writer.hpp>
@@ -30,6 +32,7 @@
 #include <aerometry/lab/settings_file.hpp>
 #include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/sine.hpp>
+#include <aerometry/lab/stated_units.hpp>
 #include <aerometry/lab/step.hpp>
 #include <aerometry/lab/test_point.hpp>
 #include <aerometry/lab/transducer_file.hpp>

@@ -167,7 +167,7 @@ TEST_CASE("every format reports a full disk") {
   for (const auto format : {csv, npy, mat, xlsx}) {
     const auto write = [&] {
       am::staged_file file("/dev/full");
-      lab::write_record(file, format, data);
+      lab::write_record(file.stream(), format, data);
       file.commit();
     };
     CHECK_REFUSED(file_error, "No space left", write());

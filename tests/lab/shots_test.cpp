@@ -5,7 +5,8 @@ namespace {
 /// Synthetic traces at 1 MHz. The shock passes stations at 0, 2 and 4 m at 2000 and then 1900 m/s,
 /// and the supply gauge, whose zero is off, then rises by as many MPa as the file's name says. Shot
 /// 25 has a precursor before its last station.
-am::record synthetic_shot(const std::filesystem::path& path, const am::read_options& /*options*/) {
+am::record synthetic_shot(const lab::input_file& file, const am::read_options& /*options*/) {
+  const auto& path = file.path();
   if (path.stem().string().size() != 3) {
     throw am::file_error(path.string() + ": no such shot");
   }
@@ -41,7 +42,7 @@ lab::setting traced_shot(const std::string& file,
 }  // namespace
 
 TEST_CASE("a shot's traces give its inputs, with their uncertainties, and are shown") {
-  const auto result = lab::run_tunnel(traced_shot("030.dat"), {}, {.load = synthetic_shot});
+  const auto result = lab::run_tunnel(traced_shot("030.dat"), {.load = synthetic_shot});
   const auto& inputs = result.shot.inputs;
   CHECK(inputs[2].value() == within(1, 1950));
   CHECK(inputs[2].expanded_uncertainty() == near(50, 0.03));
@@ -56,13 +57,13 @@ TEST_CASE("a shot's traces give its inputs, with their uncertainties, and are sh
   CHECK(mentions(html.str(), "test window"));
   CHECK(mentions(html.str(), "arrivals"));
   CHECK_FALSE(mentions(result.warnings, "precursor"));
-  CHECK(mentions(lab::run_tunnel(traced_shot("025.dat"), {}, {.load = synthetic_shot}).warnings,
+  CHECK(mentions(lab::run_tunnel(traced_shot("025.dat"), {.load = synthetic_shot}).warnings,
                  "arrival 3 has"));
 }
 
 TEST_CASE("a window must lie within the trace, after its rise") {
   const auto run = [](const std::string& window) {
-    return lab::run_tunnel(traced_shot("030.dat", window), {}, {.load = synthetic_shot});
+    return lab::run_tunnel(traced_shot("030.dat", window), {.load = synthetic_shot});
   };
   CHECK_REFUSED(file_error, "reaches beyond the record", run("start = '1 ms', end = '4 ms'"));
   CHECK_REFUSED(file_error, "030.dat, pitot: the test window starts",
@@ -74,7 +75,7 @@ TEST_CASE("a window must lie within the trace, after its rise") {
 TEST_CASE("a campaign finds each shot's traces by its number") {
   const auto result =
       lab::run_campaign(traced_shot("{shot:3}.dat"), record_from("shot\n30\n1000\n40\n"),
-                        {.threads = 3}, {.load = synthetic_shot});
+                        {.load = synthetic_shot}, {.threads = 3});
   REQUIRE(result.shots.size() == 2);
   CHECK(result.shots[1].inputs[3].value() == within(1e4, 40.2e6));
   CHECK(mentions(result.warnings, "Shot 1000 is left out"));
@@ -88,7 +89,7 @@ TEST_CASE("a campaign on threads keeps its shots and warnings in order") {
   const auto result = lab::run_shock_campaign(
       lab::parse_settings("gas = 'argon'\nfill_pressure = 1e4\nfill_temperature = 296\n"
                           "shock_speed = { column = 'Us', unit = 'm/s' }"),
-      record_from(shots, {.time_column = "none"}), {.plots = false, .threads = 3});
+      record_from(shots, {.time_column = "none"}), {}, {.plots = false, .threads = 3});
   REQUIRE(result.shots.size() == 2);
   CHECK(result.shots[1].number == 66);
   REQUIRE(result.warnings.size() == 68);

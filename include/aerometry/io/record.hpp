@@ -46,6 +46,7 @@ struct record {
   warning_list warnings{};
   std::string time_base{};  ///< the column or variable that gave the times or the rate, if one did
   std::vector<omission> left_out{};  ///< whatever else the file holds
+  array_1d clock_times{};  ///< s from the first row, if a column of clock times was left out
 
   /// The number of samples in each channel.
   [[nodiscard]] std::size_t length() const { return samples.shape(1); }

@@ -66,8 +66,12 @@ class report {
   /// A budget as a bar chart and a table, with the result's warnings, and Student's interval if K =
   /// 2 falls short.
   report& add(const std::string& title, const uncertainty_budget& account) {
+    return add(title, account, detail::budget_numbers(account));
+  }
+  /// The same with a table of your own, such as one in other units.
+  report& add(const std::string& title, const uncertainty_budget& account, const table& rows) {
     body_ += budget_chart(title, account);
-    add(detail::budget_numbers(account));
+    add(rows);
     for (const auto& note : detail::budget_notes(account.result, false)) {
       paragraph(note);
     }
@@ -92,8 +96,11 @@ div { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }
 .number { text-align: right; white-space: nowrap; }
+th.number { white-space: normal; }
+td:first-child { white-space: nowrap; }
 .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
+@media print { table { font-size: 10px; } th, td { padding: 2px 4px; } svg { break-inside: avoid; } }
 )";
 
   report& element(const char* tag, const std::string& text) {

@@ -7,8 +7,9 @@
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/shock_tunnel/results.hpp>
 
-#include <filesystem>
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,16 +35,19 @@ struct analysed_shot {
   std::vector<named_quantity> results{};
   warning_list warnings{};
   std::vector<compared_model> comparison{};  ///< if one was asked for
+  std::vector<interval> monte_carlo{};       ///< if asked for, the 95 % interval of each result
 };
 
 /// Reads a trace that the settings name. A campaign calls it from any thread, but never two at
 /// once.
-using trace_loader = std::function<record(const std::filesystem::path&, const read_options&)>;
+using trace_loader = std::function<record(const input_file&, const read_options&)>;
 
 /// What a front may add to the settings of a shot.
 struct shot_options {
   bool compare_models = false;  ///< as the key of that name
   trace_loader load = load_record;
+  std::optional<std::size_t> trials{};  ///< adds Monte Carlo intervals, from so many for each shot
+  std::uint64_t seed = 1;
 };
 
 /// What run_tunnel and run_shock find. Its quantities are the shot's results.

@@ -26,7 +26,7 @@ struct arrivals_result : job_result {
 [[nodiscard]] inline arrivals_result run_arrivals(const record& data,
                                                   const arrivals_job_options& options = {},
                                                   const job_context& context = {}) {
-  job_writer out("Shock arrivals in " + data.source, context);
+  job_writer out("Shock arrivals in " + detail::short_name(data.source), context);
   detail::take_record(data, out);
   const std::size_t k =
       detail::chosen_channel(data, options.channel, "arrivals_job_options::channel");

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/shock_tube/dynamic_sensitivity.hpp>
 
@@ -29,7 +30,7 @@ struct calibrate_result : job_result {
 [[nodiscard]] inline calibrate_result run_calibrate(const record& shots,
                                                     const calibrate_options& options,
                                                     const job_context& context = {}) {
-  job_writer out("Dynamic sensitivity from " + shots.source, context);
+  job_writer out("Dynamic sensitivity from " + detail::short_name(shots.source), context);
   detail::take_record(shots, out);
   const auto column = [&](const std::string& name, dimension expected, std::string unit,
                           const char* si, const char* option) {
@@ -68,6 +69,7 @@ struct calibrate_result : job_result {
   out.show(readable_table(results));
   out.say(
       "The uncertainty of sensitivity is that of one use; mean_sensitivity has that of the mean.");
+  out.name_model("a pressure in proportion to the output, with the mean of the shots' ratios");
   if (out.wants_plots()) {
     const auto places = evenly_spaced(1, static_cast<double>(pressures.size()), pressures.size());
     const auto level = [&](double value) { return std::vector(pressures.size(), value); };
@@ -76,6 +78,11 @@ struct calibrate_result : job_result {
                  .line("fit through the origin", outputs,
                        detail::scaled(outputs, result.fitted.value()))
                  .line("shots", outputs, pressures, stroke::points))
+        .add(detail::residual_plot(
+            "Residuals of the fit", {with_unit("Output", unit)}, {"Pressure [Pa]"}, outputs,
+            tabulate(
+                outputs.size(),
+                [&](std::size_t i) { return pressures(i) - result.fitted.value() * outputs(i); })))
         .add(plot("Ratio of each shot", {"Shot"}, {with_unit("Sensitivity", "Pa/" + unit)})
                  .line_with_band("mean, with the band of one use", places, level(sensitivity),
                                  level(result.single_use.expanded_uncertainty()))

@@ -71,7 +71,8 @@ inline void add_compensation_plots(const record& data, std::size_t k,
 [[nodiscard]] inline compensate_result run_compensate(const transducer& sensor, record data,
                                                       const compensate_options& options = {},
                                                       const job_context& context = {}) {
-  job_writer out("Compensation of " + data.source, context, sensor.inputs);
+  job_writer out("Compensation of " + detail::short_name(data.source), context, sensor.inputs);
+  out.use_units(sensor.units);
   detail::take_record(data, out);
   const auto& system = sensor.dynamics;
   const std::size_t k =
@@ -96,12 +97,13 @@ inline void add_compensation_plots(const record& data, std::size_t k,
     results.push_back(detail::peak_pressure(sensor, result.peak, unit, out));
   }
   out.show(readable_table(results));
+  out.name_model("the inverse of a second-order system, with a Gaussian low-pass");
   const auto band = result.trace.limits().expanded;
   if (out.wants_plots()) {
     detail::add_compensation_plots(data, k, result, system, band, unit, out.page());
   }
-  out.show(with_unit("Budget of the " + results.back().name, results.back().unit),
-           budget(results.back().quantity));
+  out.show("Budget of the " + detail::replaced(results.back().name, "_", " "),
+           budget(results.back().quantity), results.back().unit);
 
   const auto name = data.channels[k].name;
   data.channels = {{name, unit}, {name + "_u95", unit}};

@@ -6,6 +6,7 @@
 #include <aerometry/lab/correct_options.hpp>
 #include <aerometry/lab/detail/channel_filters.hpp>
 #include <aerometry/lab/detail/channel_plots.hpp>
+#include <aerometry/lab/detail/rms_simulation.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/signal/correction.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>
@@ -18,6 +19,8 @@ namespace aerometry::lab {
 struct correct_result : job_result {
   aerometry::record record;               ///< the chosen channels, corrected
   std::vector<channel_summary> channels;  ///< each mean and RMS includes the transducer's errors
+  /// If asked for, the 95 % interval of each channel's RMS; none for one that passes through.
+  std::vector<std::optional<interval>> monte_carlo;
 };
 
 namespace detail {
@@ -91,6 +94,29 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
           plan.filter ? "filtered" : "passed through"};
 }
 
+/// Adds the columns rms_mc_low and rms_mc_high to a row for each channel.
+[[nodiscard]] inline std::vector<std::optional<interval>> simulate_channels(
+    const rig& setup, const std::vector<channel_plan>& plans, const filtered_record& result,
+    const monte_carlo_options& options, table& rows, job_writer& out) {
+  std::vector<std::optional<interval>> intervals(plans.size());
+  rows.columns.insert(rows.columns.end(), {"rms_mc_low", "rms_mc_high"});
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    if (plans[k].filter) {
+      auto run = options;
+      run.progress = [&](double done) {
+        options.progress((static_cast<double>(k) + done) / static_cast<double>(plans.size()));
+      };
+      const auto drawn = simulate_rms(plans[k], row_of(result.samples, k), result.channels[k].rms,
+                                      setup.transducer_gain * plans[k].gain, run);
+      out.warn(drawn.warnings);
+      intervals[k] = drawn.symmetric;
+      rows.rows[k].insert(rows.rows[k].end(), {drawn.symmetric.low, drawn.symmetric.high});
+    }
+    rows.rows[k].resize(rows.columns.size());
+  }
+  return intervals;
+}
+
 inline void plot_channels(const record& data, const std::vector<channel_plan>& plans,
                           const std::string& after, job_writer& out) {
   constexpr std::size_t most_plotted = 8;
@@ -117,8 +143,11 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
 [[nodiscard]] inline correct_result run_correct(const rig& setup, record data,
                                                 const correct_options& options = {},
                                                 const job_context& context = {}) {
-  job_writer out((options.predict ? "Prediction from " : "Correction of ") + data.source, context,
-                 setup.inputs);
+  job_writer out(
+      (options.predict ? "Prediction from " : "Correction of ") + detail::short_name(data.source),
+      context, setup.inputs);
+  out.use_units(setup.units);
+  const auto simulation = out.monte_carlo(options.trials, options.seed);
   detail::take_record(data, out);
   auto line_of = detail::named_lines(setup, data);
   if (!options.channels.empty()) {
@@ -166,13 +195,16 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     }
     rows.add_row(detail::summary_row(data.channels[k].name, summary, plans[k]));
   }
+  auto intervals = simulation
+                       ? detail::simulate_channels(setup, plans, result, *simulation, rows, out)
+                       : std::vector<std::optional<interval>>();
   out.say(detail::text(data.length(), " samples at ", data.required_rate(),
                        " Hz. The first and last edge_samples of a channel depend on what the "
                        "record does not hold."));
   out.show(rows);
   if (first_filtered) {
     out.show("Budget of the RMS of " + data.channels[*first_filtered].name,
-             budget(result.channels[*first_filtered].rms));
+             budget(result.channels[*first_filtered].rms), plans[*first_filtered].unit);
   }
   if (out.wants_plots()) {
     detail::plot_channels(data, plans, options.predict ? "predicted" : "corrected", out);
@@ -188,7 +220,8 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     }
   }
   data.samples = std::move(result.samples);
-  return {out.finish(streamed_table(std::move(rows))), std::move(data), std::move(result.channels)};
+  return {out.finish(streamed_table(std::move(rows))), std::move(data), std::move(result.channels),
+          std::move(intervals)};
 }
 
 }  // namespace aerometry::lab

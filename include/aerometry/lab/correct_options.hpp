@@ -6,6 +6,7 @@
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/signal/low_pass.hpp>
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,6 +28,8 @@ struct correct_options {
   int order = 2;
   bool remove_mean =
       false;  ///< takes each record's mean out first, as for a sensor that is AC-coupled
+  std::optional<std::size_t> trials{};  ///< adds a Monte Carlo interval of each RMS
+  std::uint64_t seed = 1;
 };
 
 }  // namespace aerometry::lab

@@ -3,10 +3,12 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/detail/line_notes.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/rig.hpp>
+#include <aerometry/tubing/design_settings.hpp>
 #include <aerometry/tubing/dimension_fit.hpp>
 
 #include <array>
@@ -75,7 +77,10 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
 [[nodiscard]] inline rig_fit_result run_fit(const rig& setup, const named_response& given,
                                             const rig_fit_options& options,
                                             const job_context& context = {}) {
-  job_writer out("Fit of " + setup.source + " to " + given.source, context, setup.inputs);
+  job_writer out(
+      "Fit of " + detail::short_name(setup.source) + " to " + detail::short_name(given.source),
+      context, setup.inputs);
+  out.use_units(setup.units);
   auto line = setup.only_line();
   line.ambient = setup.bench.value_or(line.ambient);
   detail::take_response(given, out);
@@ -111,7 +116,17 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
   if (fit_delay) {
     results.push_back({"delay", fit.delay, "s"});
   }
-  out.show(readable_table(results));
+  auto shown = results;
+  for (std::size_t k = 0; k < free.size(); ++k) {
+    const auto label = detail::label_of(design_choice{free[k].dimension, free[k].tube});
+    if (const auto stated = setup.units.by_label.find(label);
+        stated != setup.units.by_label.end()) {
+      shown[k] = {results[k].name, results[k].quantity / stated->second.meaning.scale,
+                  stated->second.spelling};
+    }
+  }
+  out.show(readable_table(shown));
+  detail::name_line_model(line, out);
   detail::describe_model_error(fit.line.unexplained, out);
   if (out.wants_plots()) {
     const auto grid =
@@ -121,6 +136,12 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
         .with_band("fitted", transfer_function(fit.line, grid))
         .plain("as given", transfer_function(line, grid), stroke::dashed)
         .add_to(out.page());
+    auto expected = transfer_function(fit.line, response.frequencies).values;
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+      expected(i) *=
+          std::polar(fit.gain.value(), -2 * pi * response.frequencies(i) * fit.delay.value());
+    }
+    detail::add_response_residuals(response, expected, !options.amplitude_only, out.page());
   }
   auto fitted = setup;
   fitted.transducer_reads = given.channel_gain.value_or(setup.transducer_reads);

@@ -44,7 +44,7 @@ inline void show_rest_of(const record& data, job_writer& out) {
 /// first 16.
 [[nodiscard]] inline inspect_result run_inspect(const record& data,
                                                 const job_context& context = {}) {
-  job_writer out("Contents of " + data.source, context);
+  job_writer out("Contents of " + detail::short_name(data.source), context);
   detail::take_record(data, out);
   std::vector<signal_level> levels;
   table channels{{"channel", "unit", "samples", "rate_hz", "first", "last", "mean", "rms"}};

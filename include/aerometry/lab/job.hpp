@@ -12,9 +12,11 @@
 #include <aerometry/io/report.hpp>
 #include <aerometry/io/streamed_table.hpp>
 #include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/input_file.hpp>
 
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +47,8 @@ struct job_context {
   std::function<void(std::string_view, double)> progress{};
   /// Told each warning as it arises, so that those before an error are not lost.
   std::function<void(const std::string&)> on_warning{};
+  /// If this is set, a file's name in the settings means one of these, and never one on disk.
+  std::optional<held_files> files{};
 };
 
 namespace detail {
@@ -78,7 +82,7 @@ struct job_result {
   streamed_table table;                      ///< every digit; see write_csv and to_table
   std::vector<std::string> provenance;       ///< the version, command, settings and warnings
   std::vector<named_quantity> quantities{};  ///< of a job whose table lists named quantities
-  std::vector<named_table> budgets{};        ///< those of the summary, with every digit
+  std::vector<named_table> budgets{};        ///< those of the report, with every digit
 
   /// The one of `quantities` with this name; an error lists them.
   [[nodiscard]] measured<double> at(std::string_view name) const {

@@ -4,11 +4,14 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/quantity_table.hpp>
+#include <aerometry/lab/detail/readable_tables.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/numeric/parallel.hpp>
+#include <aerometry/uncertainty/monte_carlo.hpp>
 
 #include <algorithm>
 #include <concepts>
+#include <optional>
 #include <set>
 #include <sstream>
 #include <string>
@@ -54,17 +57,48 @@ class job_writer {
     }
     page_.add(data);
   }
-  /// The budget of the inputs that are uncertain, for both the summary and the report.
-  void show(const std::string& title, uncertainty_budget account) {
-    warn(warnings_of(account.result));
-    std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
-    if (!account.rows.empty()) {
-      // The job lists its warnings in one place, and in its front's words.
-      account.result = {account.result.value(), account.result.gradient().without_doubts()};
-      summary_ << '\n' << single_line(title) << '\n' << account;
-      page_.add(title, account);
-      budgets_.push_back({title, streamed_table(to_table(account, 17))});
+  /// The budget of the inputs that are uncertain, for both the summary and the report. `unit` is
+  /// that of the result; the inputs are in those of use_units.
+  void show(const std::string& title, uncertainty_budget account, const std::string& unit = "") {
+    if (const auto rows = note_budget(title, account, unit)) {
+      summary_ << '\n' << single_line(title) << '\n' << *rows;
+      for (const auto& each : detail::budget_notes(account.result, false)) {
+        summary_ << each << '\n';
+      }
     }
+  }
+  /// The same for the report alone.
+  void note(const std::string& title, uncertainty_budget account, const std::string& unit = "") {
+    std::ignore = note_budget(title, account, unit);
+  }
+
+  /// Says what the results rest on, once for each model.
+  void name_model(const std::string& description) {
+    if (std::ranges::find(models_, description) == models_.end()) {
+      say("Model: " + models_.emplace_back(description) + ".");
+    }
+  }
+
+  /// Budgets and the table of inputs then speak in these: see quantity_reader::units.
+  void use_units(stated_units units) { units_ = std::move(units); }
+
+  /// How a job runs Monte Carlo, if it is asked for so many trials. Later warnings then point to
+  /// its intervals, and do not ask for them.
+  [[nodiscard]] std::optional<monte_carlo_options> monte_carlo(
+      const std::optional<std::size_t>& trials, std::uint64_t seed) {
+    if (!trials) {
+      return std::nullopt;
+    }
+    context_.names[detail::monte_carlo_advice] = "Use the Monte Carlo interval.";
+    return monte_carlo_options{.trials = *trials,
+                               .seed = seed,
+                               .threads = context_.threads,
+                               .progress = progress("Monte Carlo")};
+  }
+
+  /// The file that settings name: see job_context::files.
+  [[nodiscard]] input_file file_named(const std::filesystem::path& name) const {
+    return context_.files ? context_.files->at(name) : input_file(name);
   }
 
   /// Adds the warnings that are new, each after `prefix`.
@@ -131,7 +165,10 @@ class job_writer {
                            detail::cell_text(row.at(1)));
     }
     if (!inputs_.rows.empty()) {
-      page_.add(inputs_);
+      page_.add(detail::inputs_for_reading(inputs_, units_));
+    }
+    for (const auto& model : models_) {
+      provenance.push_back("model: " + model);
     }
     for (const auto& warning : warnings_) {
       provenance.push_back("warning: " + warning);
@@ -145,10 +182,29 @@ class job_writer {
   }
 
  private:
+  /// Returns the table, unless no input is uncertain.
+  [[nodiscard]] std::optional<table> note_budget(const std::string& title,
+                                                 uncertainty_budget& account,
+                                                 const std::string& unit) {
+    warn(warnings_of(account.result));
+    std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
+    if (account.rows.empty()) {
+      return std::nullopt;
+    }
+    // The job lists its warnings in one place, and in its front's words.
+    account.result = {account.result.value(), account.result.gradient().without_doubts()};
+    auto rows = detail::budget_in_units(account, unit, units_, 3);
+    page_.add(title, account, rows);
+    budgets_.push_back({title, streamed_table(detail::budget_in_units(account, unit, units_, 17))});
+    return rows;
+  }
+
   job_context context_;
   std::ostringstream summary_;
   report page_;
   table inputs_;
+  stated_units units_;
+  std::vector<std::string> models_;
   warning_list warnings_;
   std::set<std::string> backwards_;  ///< the warnings, so that those with one ending are together
   std::vector<named_table> budgets_;

@@ -7,17 +7,15 @@
 #include <aerometry/lab/detail/array_chooser.hpp>
 #include <aerometry/lab/detail/zip_archive.hpp>
 
-#include <filesystem>
 #include <istream>
 
 namespace aerometry::lab {
 
 /// Reads the longest arrays of an .npz file as channels, or those that the options name. A number
 /// such as `fs` or `dt` gives the rate.
-[[nodiscard]] inline record read_npz(const std::filesystem::path& path,
-                                     const read_options& options = {}) {
-  detail::zip_archive archive(path);
-  detail::array_chooser chooser(path.string(), options);
+[[nodiscard]] inline record read_npz(const input_file& file, const read_options& options = {}) {
+  detail::zip_archive archive(file);
+  detail::array_chooser chooser(file.name(), options);
   for (const auto& part : archive.names()) {
     if (!part.ends_with(".npy")) {
       chooser.leave_out(part, "no array");

@@ -5,6 +5,7 @@
 
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/lab/setting.hpp>
+#include <aerometry/lab/stated_units.hpp>
 
 #include <optional>
 
@@ -31,6 +32,19 @@ struct quantity_kind {
     detail::require(found.measures.matches(*compound), "the unit '", spelling,
                     "' does not fit; expected ", compound->name(), " or another unit of its kind");
     return found.conversion;
+  }
+
+  /// The same with its spelling. An empty one is the SI unit.
+  [[nodiscard]] written_unit written(const std::string& spelling) const {
+    if (!spelling.empty()) {
+      return {spelling, unit_named(spelling)};
+    }
+    return {measures == dimension::frequency           ? "Hz"
+            : measures == dimension::pressure_per_volt ? "Pa/V"
+            : measures == dimension::resistance        ? "ohm"
+            : measures == dimension::capacitance
+                ? "F"
+                : compound.value_or(detail::powers_of(measures)).unit_text()};
   }
 
   /// A number in SI, or a text with its unit.

@@ -12,6 +12,8 @@
 #include <aerometry/uncertainty/rows.hpp>
 
 #include <map>
+#include <memory>
+#include <mutex>
 #include <string>
 #include <utility>
 #include <vector>
@@ -71,7 +73,9 @@ class quantity_reader {
   [[nodiscard]] measured<double> single(const setting& given, const std::string& label,
                                         quantity_kind kind) const {
     if (!given.is(setting::kind::table)) {
-      return given.guard([&] { return measure(label, kind.in_si(given)); });
+      auto exact = given.guard([&] { return measure(label, kind.in_si(given)); });
+      note_unit(given, label, kind);
+      return exact;
     }
     if (const auto* name = given.find("correlated")) {
       given.allow({"correlated"});
@@ -79,6 +83,7 @@ class quantity_reader {
       if (found == correlated_.end()) {
         name->fail("'" + name->word() + "' is not among the names of the table [correlated]");
       }
+      note_saved(given, name->word(), found->second, kind);
       return found->second;
     }
     if (given.has("column")) {
@@ -91,6 +96,7 @@ class quantity_reader {
                             : std::vector<std::string_view>{"value", "readings", "column", "unit",
                                                             "label", "shared", "dof"}));
     const auto unit = detail::unit_of(given, kind);
+    note_unit(given, detail::own_label(given, label), kind);
     const auto in_si = [&](const setting& value) {
       if (value.is(setting::kind::text) && given.has("unit")) {
         value.fail("with the key 'unit', give a plain number");
@@ -147,12 +153,67 @@ class quantity_reader {
       return single(given, given.key(), kind);
     }
     const auto values = column(given, kind, log);
+    note_unit(given, detail::own_label(given, given.key()), kind, log);
     return given.guard([&] {
       return measure_rows(detail::own_label(given, given.key()), values, sources(given, kind));
     });
   }
 
+  /// Notes the unit of a quantity that the job makes itself, under this label: that of its value,
+  /// or of its column in the log, or else SI. The functions above do so for theirs.
+  void note_unit(const setting& given, const std::string& label, const quantity_kind& kind,
+                 const record* log = nullptr) const {
+    const auto* value = given.is(setting::kind::table) ? given.find("value") : &given;
+    if (const auto* several = given.find("readings"); several != nullptr) {
+      value = several->items().empty() ? nullptr : several->items().data();
+    }
+    std::string spelling;
+    if (given.has("unit")) {
+      spelling = given["unit"].word();
+    } else if (given.has("column") && log != nullptr) {
+      spelling = log->channels[log->index_of(given["column"].word())].unit;
+    } else if (value != nullptr && value->is(setting::kind::text)) {
+      spelling = value->guard([&] { return split_quantity(value->word()).unit_text; });
+    }
+    const auto found = given.guard([&] { return kind.written(spelling); });
+    const std::scoped_lock lock(seen_->guard);
+    // Two quantities may have one label, and then a unit must fit both.
+    if (const auto [place, is_new] = seen_->units.by_label.emplace(label, found);
+        !is_new &&
+        find_compound_unit(place->second.spelling).value_or(compound_unit()).measures.powers !=
+            find_compound_unit(found.spelling).value_or(compound_unit()).measures.powers) {
+      place->second = {"SI"};
+    }
+    if (value != nullptr && value->is(setting::kind::number) && !given.has("readings")) {
+      seen_->units.values[given.full_key()] =
+          detail::text(format_exact(value->number()), ' ', found.spelling);
+    }
+  }
+
+  /// The units of all that has been read, for job_writer::use_units.
+  [[nodiscard]] stated_units units() const {
+    const std::scoped_lock lock(seen_->guard);
+    return seen_->units;
+  }
+
  private:
+  struct seen_units {
+    std::mutex guard;
+    stated_units units;
+  };
+
+  /// A saved quantity is in SI, which is no unit for a tube.
+  void note_saved(const setting& given, const std::string& name, const measured<double>& saved,
+                  const quantity_kind& kind) const {
+    const auto found = kind.written(kind.measures == dimension::length   ? "mm"
+                                    : kind.measures == dimension::volume ? "mm3"
+                                                                         : "");
+    const std::scoped_lock lock(seen_->guard);
+    seen_->units.by_label.emplace(name, found);
+    seen_->units.values[given.full_key()] =
+        detail::text(to_string(saved / found.meaning.scale), ' ', found.spelling);
+  }
+
   void read_sources(const setting& sources) {
     for (const auto& source : sources.items(setting::kind::table)) {
       source.allow(detail::error_keys({"dof"}));
@@ -168,6 +229,7 @@ class quantity_reader {
   /// Each with its size as written, whose unit depends on the quantity that names it.
   std::map<std::string, std::pair<error_source, setting>> shared_;
   std::map<std::string, measured<double>> correlated_;
+  std::shared_ptr<seen_units> seen_ = std::make_shared<seen_units>();
 };
 
 }  // namespace aerometry::lab

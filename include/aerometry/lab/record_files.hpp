@@ -57,7 +57,7 @@ inline void write_xlsx_record(std::ostream& out, const record& data,
   write_xlsx(out, std::vector<named_table>{{"record", {std::move(headings), rows}}}, comments);
 }
 
-inline void write_mat_record(staged_file& file, const record& data) {
+inline void write_mat_record(std::ostream& out, const record& data) {
   const std::array timing{data.rate.value_or(0), data.start_time};
   std::vector<mat_variable> variables;
   if (data.rate) {
@@ -67,45 +67,43 @@ inline void write_mat_record(staged_file& file, const record& data) {
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
     variables.push_back({data.channels[k].name, row_of(data.samples, k)});
   }
-  write_mat(file, variables);
+  write_mat(out, variables);
 }
 
 }  // namespace detail
 
 /// Reads delimited text, or an xlsx, MAT, npy, npz or WAV file, whatever its name. Any other format
 /// is refused by name.
-[[nodiscard]] inline record load_record(const std::filesystem::path& path,
-                                        const read_options& options = {}) {
+[[nodiscard]] inline record load_record(const input_file& file, const read_options& options = {}) {
   using enum detail::file_kind;
-  const auto kind = detail::kind_of_file(path);
-  detail::require_fitting_options(kind, path.string(), options);
+  const auto kind = detail::kind_of_file(file);
+  detail::require_fitting_options(kind, file.name(), options);
   if (kind == npy) {
-    auto in = detail::open_input(path);
-    return read_npy(in, path.string(), options);
+    return read_npy(*file.open(), file.name(), options);
+  }
+  if (kind == text) {
+    return detail::text_record_reader(*file.open(), file.name(), options).read(file.size());
   }
   const auto read = kind == mat    ? read_mat
                     : kind == xlsx ? read_xlsx
                     : kind == npz  ? read_npz
-                    : kind == wav  ? read_wav
-                                   : read_record;
-  return read(path, options);
+                                   : read_wav;
+  return read(file, options);
 }
 
 /// The same for a table that is no time series, so that every numeric column is a channel.
-[[nodiscard]] inline record load_table(const std::filesystem::path& path,
-                                       read_options options = {}) {
+[[nodiscard]] inline record load_table(const input_file& file, read_options options = {}) {
   options.time_column = "none";
-  return load_record(path, options);
+  return load_record(file, options);
 }
 
 /// A table of shots or of test points. Unless the options say otherwise, a missing cell costs only
 /// the one that needs it.
-[[nodiscard]] inline record load_campaign(const std::filesystem::path& path,
-                                          read_options options = {}) {
+[[nodiscard]] inline record load_campaign(const input_file& file, read_options options = {}) {
   if (options.missing == missing_cells::refuse) {
     options.missing = missing_cells::keep;
   }
-  return load_table(path, options);
+  return load_table(file, options);
 }
 
 /// The format that a file's name ends in; any other name is an error.
@@ -118,21 +116,21 @@ inline void write_mat_record(staged_file& file, const record& data) {
   return extension == ".csv" ? csv : extension == ".npy" ? npy : extension == ".mat" ? mat : xlsx;
 }
 
-/// Writes a record, for the caller to commit. Only CSV and xlsx hold `comments`, such as a job's
+/// Writes a record to a binary stream. Only CSV and xlsx hold `comments`, such as a job's
 /// provenance.
-inline void write_record(staged_file& file, record_format format, const record& data,
+inline void write_record(std::ostream& out, record_format format, const record& data,
                          const std::vector<std::string>& comments = {}) {
   detail::require_samples(data);
   if (format == record_format::npy) {
-    write_npy(file.stream(), data.samples, data.stored_by_sample);
+    write_npy(out, data.samples, data.stored_by_sample);
   } else if (!data.rate && data.irregular_times.size() > 0) {
-    write_record(file, format, detail::with_time_channel(data), comments);
+    write_record(out, format, detail::with_time_channel(data), comments);
   } else if (format == record_format::csv) {
-    aerometry::write_csv(file.stream(), data, comments);
+    aerometry::write_csv(out, data, comments);
   } else if (format == record_format::xlsx) {
-    detail::write_xlsx_record(file.stream(), data, comments);
+    detail::write_xlsx_record(out, data, comments);
   } else {
-    detail::write_mat_record(file, data);
+    detail::write_mat_record(out, data);
   }
 }
 
@@ -141,7 +139,7 @@ inline void save_record(const std::filesystem::path& path, const record& data,
                         const std::vector<std::string>& comments = {}) {
   const auto format = record_format_of(path);
   staged_file file(path);
-  write_record(file, format, data, comments);
+  write_record(file.stream(), format, data, comments);
   file.commit();
 }
 

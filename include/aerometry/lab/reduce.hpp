@@ -139,16 +139,27 @@ inline void check_tables(const setting& setup) {
   return *found;
 }
 
-[[nodiscard]] inline std::optional<monte_carlo_options> simulation_for(
-    const reduce_options& options, const test_plan& plan, const job_context& context) {
-  if (!options.trials) {
-    return std::nullopt;
-  }
+inline void check_trials(const reduce_options& options, const test_plan& plan) {
   const std::size_t most = max_monte_carlo_values / plan.results;
-  require(*options.trials >= 100 && *options.trials <= most, "reduce_options::trials is ",
-          *options.trials, "; it must be from 100 to ", most);
-  return monte_carlo_options{
-      .trials = *options.trials, .seed = options.seed, .threads = context.threads};
+  require(!options.trials || (*options.trials >= 100 && *options.trials <= most),
+          "reduce_options::trials is ", options.trials.value_or(0), "; it must be from 100 to ",
+          most);
+}
+
+/// The equations of `[results]` stand among the inputs.
+inline void name_test_model(const setting& setup, job_writer& out) {
+  std::string parts;
+  for (const auto& [key, method] : {std::pair{"flow", "the flow's state from its pressures"},
+                                    {"surface", "the taps' pressures integrated round the section"},
+                                    {"wake", "the drag from the momentum in the wake"},
+                                    {"balance", "the balance's loads through its calibration"},
+                                    {"walls", "the corrections for closed walls"},
+                                    {"results", "the equations that are listed with the inputs"}}) {
+    parts += setup.has(key) ? text(parts.empty() ? "" : "; ", method) : "";
+  }
+  if (!parts.empty()) {
+    out.name_model(parts);
+  }
 }
 
 }  // namespace detail
@@ -161,15 +172,20 @@ inline void check_tables(const setting& setup) {
                                               const job_context& context = {}) {
   using namespace detail;
   check_tables(setup);
-  job_writer out(text("Reduction of ", logs.size() == 1 ? logs[0].source : setup.source()), context,
-                 setup.as_given());
+  job_writer out(
+      text("Reduction of ", short_name(logs.size() == 1 ? logs[0].source : setup.source())),
+      context, setup.as_given());
+  const auto simulation = out.monte_carlo(options.trials, options.seed);
   const test_plan plan(setup, std::move(logs), options.reading, out);
   for (const auto* goal : entries_of(setup.find("goal"))) {
     if (!plan.setup.model.find(goal->key())) {
       goal->fail(plan.setup.model.unknown(goal->key()));
     }
   }
-  const point_reducer reducer(plan, simulation_for(options, plan, context));
+  check_trials(options, plan);
+  out.use_units(plan.setup.read.units());
+  name_test_model(setup, out);
+  const point_reducer reducer(plan, simulation);
   std::vector<result_figures> figures;
   auto points = reduce_points(plan, reducer, figures);
 

@@ -35,7 +35,7 @@ struct response_result : job_result {
 [[nodiscard]] inline response_result run_response(const record& data,
                                                   const response_options& options,
                                                   const job_context& context = {}) {
-  job_writer out("Response measured in " + data.source, context);
+  job_writer out("Response measured in " + detail::short_name(data.source), context);
   detail::take_record(data, out);
   const auto& reference_unit = data.channels[data.index_of(options.reference)].unit;
   const auto& channel_unit = data.channels[data.index_of(options.channel)].unit;
@@ -65,6 +65,7 @@ struct response_result : job_result {
   out.say(detail::text(some.rows.size(), " of the ", all.rows.size(),
                        " frequencies, from segments of ", segment, " samples:"));
   out.show(some);
+  out.name_model("a linear line, with H from the cross-spectrum of Hann-windowed segments");
   if (out.wants_plots()) {
     detail::response_plots().with_band("measured", response).add_to(out.page());
     out.page().add(plot("Coherence", {"Frequency [Hz]"}, {"Coherence γ²"})

@@ -3,14 +3,12 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/lab/detail/file_notes.hpp>
 #include <aerometry/lab/detail/response_reader.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/signal/measured_response.hpp>
 
-#include <filesystem>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -47,11 +45,11 @@ inline constexpr std::string_view response_gain_note = "channel gain: ";
 }
 
 /// The response in such a file.
-[[nodiscard]] inline named_response load_response(const std::filesystem::path& path,
+[[nodiscard]] inline named_response load_response(const input_file& file,
                                                   const read_options& reading = {},
                                                   response_table_options options = {}) {
-  const auto data = load_table(path, reading);
-  const detail::file_notes notes(path);
+  const auto data = load_table(file, reading);
+  const detail::file_notes notes(file);
   if (const auto version = notes.after(detail::response_version_note);
       !version.empty() && version != detail::text(response_table_version)) {
     detail::fail<file_error>(data.source, ": it is a response table of version ",

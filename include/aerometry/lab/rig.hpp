@@ -5,6 +5,7 @@
 
 #include <aerometry/lab/detail/errors.hpp>
 #include <aerometry/lab/named_response.hpp>
+#include <aerometry/lab/stated_units.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
@@ -36,6 +37,7 @@ struct rig {
   /// The state in which the responses were measured, if it is not the lines' own ambient state.
   std::optional<gas_properties<measured<double>>> bench{};
   double transducer_reads = 1;  ///< for a true 1; a record is divided by it
+  stated_units units{};         ///< of its settings, for reports
 
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
   [[nodiscard]] const measured_line& only_line() const& {

@@ -73,20 +73,19 @@ namespace detail {
   return toml + model_error_toml(line.unexplained) + "\n" + correlated_toml(uncertain);
 }
 
-}  // namespace detail
-
-/// The rig that settings describe. Each call makes new inputs, so read a rig once to keep its
-/// results correlated.
-[[nodiscard]] inline rig read_rig(const setting& root) {
+[[nodiscard]] inline rig read_rig(const setting& root, const quantity_reader& read) {
+  if (root.has("design")) {
+    root["design"].fail(
+        "this is the plan of a line; design it first, and use the rig that is saved");
+  }
   root.allow(quantity_reader::root_keys(
       {"ambient", "tube", "filter", "response", "line", "transducer", "bench", "model_error"}));
-  const quantity_reader read(root);
-  detail::line_settings settings(root, read);
+  line_settings settings(root, read);
   rig setup{.lines = {}, .source = root.source(), .inputs = root.as_given()};
   if (const auto* groups = root.find("line")) {
     for (const auto& group : groups->items()) {
       group.allow({"channels", "tube", "filter", "response", "model_error"});
-      auto line = settings.line(group, detail::text("line ", setup.lines.size() + 1, ' '));
+      auto line = settings.line(group, text("line ", setup.lines.size() + 1, ' '));
       for (const auto& name : group["channels"].items()) {
         line.channels.push_back(name.is(setting::kind::text) ? name.word()
                                                              : format_number(name.number()));
@@ -98,18 +97,25 @@ namespace detail {
     setup.lines.push_back(settings.line(root, ""));
   }
   if (const auto* bench = root.find("bench")) {
-    setup.bench = detail::read_ambient(*bench, read, "bench ");
+    setup.bench = read_ambient(*bench, read, "bench ");
   }
   if (const auto* transducer = root.find("transducer")) {
-    detail::read_rig_transducer(setup, *transducer, read);
+    read_rig_transducer(setup, *transducer, read);
   }
+  setup.units = read.units();
   return setup;
 }
 
-/// The rig in a file, whether written by hand or by save_rig.
-[[nodiscard]] inline rig load_rig(const std::filesystem::path& path) {
-  return read_rig(load_settings(path));
+}  // namespace detail
+
+/// The rig that settings describe. Each call makes new inputs, so read a rig once to keep its
+/// results correlated.
+[[nodiscard]] inline rig read_rig(const setting& root) {
+  return detail::read_rig(root, quantity_reader(root));
 }
+
+/// The rig in a file, whether written by hand or by save_rig.
+[[nodiscard]] inline rig load_rig(const input_file& file) { return read_rig(load_settings(file)); }
 
 /// Writes a rig of one line as TOML, with the errors and warnings of its inputs. Read again, the
 /// line serves every channel.

@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <memory>
 #include <numeric>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -21,6 +22,7 @@ namespace aerometry::lab {
 namespace detail {
 
 class setting_builder;
+class setting_editor;
 
 struct settings_origin {
   std::string name;              ///< for messages
@@ -61,6 +63,8 @@ class setting {
   [[nodiscard]] bool is(kind expected) const { return kind_ == expected; }
   /// Its own key, without those of the tables around it. A list's members have the list's.
   [[nodiscard]] const std::string& key() const { return key_; }
+  /// Its key with those around it, as messages give it: "tube[2].radius".
+  [[nodiscard]] const std::string& full_key() const { return full_key_; }
   /// The line on which it starts, from 1.
   [[nodiscard]] std::size_t line() const { return line_; }
   /// The name of the file or text that it came from.
@@ -172,11 +176,25 @@ class setting {
     (*this)[key].fail("'" + (*this)[key].word() + "' is not one of: " + names);
   }
 
-  /// A row for each value: its full key, and its text. It goes into reports.
+  /// A row for each value, in the order of the file. It has the full key and the text, for a record
+  /// of the run; then, for a report, the name in words, the value, and what else is said of it.
   [[nodiscard]] table as_given() const {
-    table inputs{{"input", "as given"}};
-    add_rows_to(inputs);
+    table inputs{{"key", "as given", "input", "value", "errors and other keys"}};
+    add_rows_to(inputs, "");
     return inputs;
+  }
+
+  /// The entries of a table in the order in which they were written, but with a quantity's value
+  /// first. The members of a list stay as they are.
+  [[nodiscard]] std::vector<const setting*> in_order() const {
+    std::vector<const setting*> entries;
+    for (const auto& item : items_) {
+      entries.push_back(&item);
+    }
+    std::ranges::stable_sort(entries, {}, [&](const setting* each) {
+      return is(kind::table) && (is_section_ || !each->is_value()) ? each->line_ : 0;
+    });
+    return entries;
   }
 
   /// Throws a file_error with this setting's place before the cause.
@@ -194,6 +212,7 @@ class setting {
 
  private:
   friend class detail::setting_builder;
+  friend class detail::setting_editor;
 
   explicit setting(std::shared_ptr<const detail::settings_origin> origin)
       : origin_(std::move(origin)) {}
@@ -211,17 +230,51 @@ class setting {
     return full_key_.empty() ? source() : detail::text(source(), ", line ", line_, ", ", full_key_);
   }
 
-  void add_rows_to(table& inputs) const {
+  /// Whether it is the key of a quantity's table that says what the quantity is.
+  [[nodiscard]] bool is_value() const {
+    return detail::is_one_of(key_, {"value", "readings", "column", "between", "one_of"});
+  }
+
+  void add_rows_to(table& inputs, const std::string& name) const {
     if (!is_section_) {
-      return inputs.add_row({full_key_, written()});
+      const auto entries = is(kind::table) ? in_order() : std::vector<const setting*>();
+      const bool has_value = !entries.empty() && entries[0]->is_value();
+      return inputs.add_row(
+          {full_key_, written(), name,
+           has_value ? entries[0]->in_words(entries[0]->key_ != "value") : in_words(false),
+           has_value ? joined(std::span(entries).subspan(1)) : ""});
     }
-    for (const auto& item : items_) {
+    // The keys of these tables are the user's own names.
+    const bool names = detail::is_one_of(full_key_, {"inputs", "results"});
+    std::size_t number = 0;
+    for (const auto* item : in_order()) {
+      const auto own = is(kind::list) ? detail::text(++number) : item->key_in_words();
       // The bookkeeping of a saved file, which its covariance sums up.
       if (full_key_ != "correlated" ||
-          !detail::is_one_of(item.key_, {"errors", "origins", "warnings"})) {
-        item.add_rows_to(inputs);
+          !detail::is_one_of(item->key_, {"errors", "origins", "warnings"})) {
+        item->add_rows_to(inputs, names ? item->key_ : name.empty() ? own : name + ' ' + own);
       }
     }
+  }
+
+  [[nodiscard]] std::string key_in_words() const { return detail::replaced(key_, "_", " "); }
+
+  [[nodiscard]] std::string joined(std::span<const setting* const> entries) const {
+    std::string parts;
+    for (const auto* each : entries) {
+      const bool nests = is(kind::list) && !each->items_.empty();
+      parts += parts.empty()              ? ""
+               : key_ == "between"        ? " and "
+               : nests || is(kind::table) ? "; "
+                                          : ", ";
+      const auto words = each->in_words(is(kind::table) && each->key_ != "value");
+      parts += nests ? "(" + words + ")" : words;
+    }
+    return parts;
+  }
+
+  [[nodiscard]] std::string in_words(bool with_key) const {
+    return (with_key ? key_in_words() + ' ' : "") + (items_.empty() ? text_ : joined(in_order()));
   }
 
   [[nodiscard]] std::string written() const {

@@ -3,10 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/detail/toml_library.hpp>
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/setting.hpp>
 
 #include <filesystem>
@@ -178,9 +178,8 @@ class setting_builder {
 }  // namespace detail
 
 /// Reads a TOML file. The files that it names are taken from its folder.
-[[nodiscard]] inline setting load_settings(const std::filesystem::path& path) {
-  auto in = detail::open_input(path);
-  return detail::setting_builder({path.string(), path.parent_path()}).read(in);
+[[nodiscard]] inline setting load_settings(const input_file& file) {
+  return detail::setting_builder({file.name(), file.path().parent_path()}).read(*file.open());
 }
 
 /// Reads TOML text. Messages call it `name`, and the files that it names are taken from `folder`.

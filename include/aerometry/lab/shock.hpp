@@ -9,18 +9,20 @@
 namespace aerometry::lab {
 
 /// The states behind the incident and the reflected shock, with their sensitivities.
-[[nodiscard]] inline tunnel_result run_shock(const setting& setup, const job_context& context = {},
-                                             const shot_options& options = {}) {
-  job_writer out("Shock states of " + setup.source(), context, setup.as_given());
+[[nodiscard]] inline tunnel_result run_shock(const setting& setup, const shot_options& options = {},
+                                             const job_context& context = {}) {
+  job_writer out("Shock states of " + detail::short_name(setup.source()), context,
+                 setup.as_given());
   return detail::run_one_shot(setup, detail::tube_analysis(setup, nullptr, options, out), out);
 }
 
 /// The same for each row of a table, as in run_campaign.
 [[nodiscard]] inline campaign_result run_shock_campaign(const setting& setup,
                                                         const record& campaign,
-                                                        const job_context& context = {},
-                                                        const shot_options& options = {}) {
-  job_writer out("Shock states of " + campaign.source, context, setup.as_given());
+                                                        const shot_options& options = {},
+                                                        const job_context& context = {}) {
+  job_writer out("Shock states of " + detail::short_name(campaign.source), context,
+                 setup.as_given());
   detail::take_record(campaign, out);
   return detail::run_each_shot(
       setup, campaign, detail::tube_analysis(setup, &campaign, options, out), context.threads, out);

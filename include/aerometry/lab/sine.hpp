@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/transducer_file.hpp>
@@ -18,7 +18,7 @@ struct sine_result : job_result {
 /// Fits a second-order system to a measured response: see fit_second_order.
 [[nodiscard]] inline sine_result run_sine(const named_response& calibration,
                                           const job_context& context = {}) {
-  job_writer out("Second-order fit of " + calibration.source, context);
+  job_writer out("Second-order fit of " + detail::short_name(calibration.source), context);
   detail::take_response(calibration, out);
   auto fit = out.during("fitting", [&] {
     return detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
@@ -27,6 +27,7 @@ struct sine_result : job_result {
   auto results = detail::named_dynamics(fit.dynamics);
   results.push_back({"residual", fit.residual});
   out.show(readable_table(results));
+  out.name_model("a second-order system, fitted to the amplitudes and phases");
   if (out.wants_plots()) {
     detail::response_plots()
         .with_band("fitted", response_of(fit.dynamics)
@@ -34,6 +35,9 @@ struct sine_result : job_result {
                                      0, calibration.frequencies(calibration.size() - 1), 400)))
         .plain("measured", calibration, stroke::points)
         .add_to(out.page());
+    detail::add_response_residuals(
+        calibration, response_of(fit.dynamics).evaluate(calibration.frequencies).values, true,
+        out.page());
   }
   return {out.finish(results), std::move(fit)};
 }

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
 
@@ -50,6 +51,17 @@ inline void add_fit_plot(const record& data, std::size_t k, const step_analysis&
                .line("second-order fit", times,
                      tabulate(range.count, [&](std::size_t i) { return step.fitted(times(i)); }),
                      stroke::dashed));
+}
+
+/// Over the whole window of the fit.
+inline void add_step_residuals(const record& data, std::size_t k, const step_analysis& step,
+                               report& page) {
+  const auto range = samples_between(data, step.window.low, step.window.high);
+  const auto times = times_of(data, range);
+  const auto recorded = row_of(data.samples, k).subspan(range.first);
+  page.add(residual_plot(
+      "Residuals of the fit", {"Time [s]"}, axis_of(data.channels[k]), times,
+      tabulate(range.count, [&](std::size_t i) { return recorded[i] - step.fitted(times(i)); })));
 }
 
 /// The whole record, with the level behind each front and the window of the fit.
@@ -126,7 +138,7 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
 /// find_fronts and analyse_step.
 [[nodiscard]] inline step_result run_step(const record& data, const step_job_options& options = {},
                                           const job_context& context = {}) {
-  job_writer out("Step response in " + data.source, context);
+  job_writer out("Step response in " + detail::short_name(data.source), context);
   detail::take_record(data, out);
   const std::size_t k = detail::chosen_channel(data, options.channel, "step_job_options::channel");
   const auto samples = row_of(data.samples, k);
@@ -154,9 +166,11 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
   }
   const auto results = detail::step_quantities(fronts, step, data.channels[k].unit);
   out.show(readable_table(results));
+  out.name_model(step ? "the step response of a second-order system" : "levels between fronts");
   if (out.wants_plots()) {
     if (step) {
       detail::add_fit_plot(data, k, *step, out.page());
+      detail::add_step_residuals(data, k, *step, out.page());
     }
     detail::add_fronts_plot(data, k, fronts, step, out.page());
   }

@@ -26,6 +26,7 @@ struct transducer {
   bool sensitivity_in_volts = false;
   std::string source = "the transducer";  ///< for messages
   table inputs{};                         ///< its settings as written, for reports
+  stated_units units{};                   ///< of those
 };
 
 namespace detail {
@@ -80,12 +81,13 @@ namespace detail {
     }
     result.budget = detail::read_budget(*given, read);
   }
+  result.units = read.units();
   return result;
 }
 
 /// The transducer in a file, whether written by hand or by save_dynamics.
-[[nodiscard]] inline transducer load_transducer(const std::filesystem::path& path) {
-  return read_transducer(load_settings(path));
+[[nodiscard]] inline transducer load_transducer(const input_file& file) {
+  return read_transducer(load_settings(file));
 }
 
 /// Writes a transducer's dynamics as TOML, with their errors and warnings.

@@ -4,8 +4,8 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/contribution_plot.hpp>
+#include <aerometry/lab/detail/line_notes.hpp>
 #include <aerometry/lab/detail/response_plots.hpp>
-#include <aerometry/lab/detail/unmeasured.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/rig.hpp>
@@ -86,8 +86,7 @@ namespace detail {
         response.frequencies(i), summary_of(amplitude), round_to_digits(amplitude.bias_limit(), 2),
         round_to_digits(amplitude.precision_limit(), 2), summary_of(to_degrees(response.phase[i]))};
     if (drawn) {
-      row.emplace_back(format_number(drawn->amplitude.low(i), 3) + " to " +
-                       format_number(drawn->amplitude.high(i), 3));
+      row.emplace_back(interval_text({drawn->amplitude.low(i), drawn->amplitude.high(i)}));
     }
     summary.add_row(row);
   }
@@ -142,7 +141,9 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
 /// The response of a rig's only line, with its resonances, its budget and the linearity check.
 [[nodiscard]] inline tube_result run_tube(const rig& setup, const tube_options& options = {},
                                           const job_context& context = {}) {
-  job_writer out("Transfer function of " + setup.source, context, setup.inputs);
+  job_writer out("Transfer function of " + detail::short_name(setup.source), context, setup.inputs);
+  out.use_units(setup.units);
+  const auto simulation = out.monte_carlo(options.trials, options.seed);
   const auto& line = setup.only_line();
   line.validate();
   detail::require_positive(options.max_frequency, "tube_options::max_frequency");
@@ -158,17 +159,11 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
   const auto& frequencies = response.frequencies;
   const double highest = *std::max_element(frequencies.begin(), frequencies.end());
   out.warn(response.warnings);
-  out.warn(check_linearity(line, frequencies).warnings);
+  out.warn(out.during("checking linearity", [&] { return check_linearity(line, frequencies); })
+               .warnings);
 
-  const auto simulate = [&](const array_1d& at) -> std::optional<response_bands> {
-    if (!options.trials) {
-      return std::nullopt;
-    }
-    return monte_carlo(line, at,
-                       {.trials = *options.trials,
-                        .seed = options.seed,
-                        .threads = context.threads,
-                        .progress = out.progress("Monte Carlo")});
+  const auto simulate = [&](const array_1d& at) {
+    return simulation ? std::optional(monte_carlo(line, at, *simulation)) : std::nullopt;
   };
   auto drawn = simulate(frequencies);
   out.warn(drawn ? drawn->warnings : warning_list{});
@@ -178,6 +173,7 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
       few ? response : transfer_function(line, evenly_spaced(highest / 5, highest, 5));
   out.show(detail::response_summary(shown, few ? drawn : simulate(shown.frequencies)));
   detail::describe_features(line, highest, out);
+  detail::name_line_model(line, out);
   detail::tell_if_unmeasured(line, out);
   if (out.wants_plots() && highest > 0) {
     detail::add_line_plots(line, response, drawn, highest, out.page());
@@ -192,9 +188,8 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
           std::move(drawn)};
 }
 
-/// Writes each column of the table, the complex `H` and `U_H_mccarthy_jones`, for the caller to
-/// commit.
-inline void write_mat(staged_file& file, const tube_result& result) {
+/// Writes each column of the table, the complex `H` and `U_H_mccarthy_jones`, to a binary stream.
+inline void write_mat(std::ostream& out, const tube_result& result) {
   auto columns = detail::response_columns(result.response, result.bands);
   std::vector<mat_variable> variables;
   variables.reserve(columns.size() + 2);
@@ -205,7 +200,7 @@ inline void write_mat(staged_file& file, const tube_result& result) {
   std::array parts{detail::part_of(bound, true), detail::part_of(bound, false)};
   variables.push_back({"H", variables[1].real, variables[2].real});
   variables.push_back({"U_H_mccarthy_jones", detail::span_of(parts[0]), detail::span_of(parts[1])});
-  write_mat(file, variables);
+  write_mat(out, variables);
 }
 
 }  // namespace aerometry::lab

@@ -9,18 +9,21 @@
 namespace aerometry::lab {
 
 /// The conditions of one shot, with their sensitivities and the linearity check.
-[[nodiscard]] inline tunnel_result run_tunnel(const setting& setup, const job_context& context = {},
-                                              const shot_options& options = {}) {
-  job_writer out("Test conditions of " + setup.source(), context, setup.as_given());
+[[nodiscard]] inline tunnel_result run_tunnel(const setting& setup,
+                                              const shot_options& options = {},
+                                              const job_context& context = {}) {
+  job_writer out("Test conditions of " + detail::short_name(setup.source()), context,
+                 setup.as_given());
   return detail::run_one_shot(setup, detail::tunnel_analysis(setup, nullptr, options, out), out);
 }
 
 /// The same for each row of a table whose columns the settings name: see load_campaign. A shot that
 /// fails is left out with a warning; the job fails only if all do.
 [[nodiscard]] inline campaign_result run_campaign(const setting& setup, const record& campaign,
-                                                  const job_context& context = {},
-                                                  const shot_options& options = {}) {
-  job_writer out("Test conditions of " + campaign.source, context, setup.as_given());
+                                                  const shot_options& options = {},
+                                                  const job_context& context = {}) {
+  job_writer out("Test conditions of " + detail::short_name(campaign.source), context,
+                 setup.as_given());
   detail::take_record(campaign, out);
   return detail::run_each_shot(setup, campaign,
                                detail::tunnel_analysis(setup, &campaign, options, out),

@@ -4,54 +4,42 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/velocity_checks.hpp>
 #include <aerometry/lab/detail/velocity_report.hpp>
 #include <aerometry/lab/detail/velocity_settings.hpp>
-#include <aerometry/uncertainty/linearity.hpp>
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 
 namespace aerometry::lab {
 
+/// The choices of run_velocity.
+struct velocity_options {
+  std::optional<std::size_t> trials{};  ///< adds Monte Carlo intervals, from so many in each row
+  std::uint64_t seed = 1;
+};
+
 /// What run_velocity finds.
 struct velocity_result : job_result {
   velocity_inputs inputs;  ///< as read from the settings, with the calibrations worked out
   velocity_model model;
-  velocity_log log;  ///< one row for a single reading
+  velocity_log log;                   ///< one row for a single reading
+  std::vector<interval> monte_carlo;  ///< if asked for, the 95 % interval of each row [m/s]
 };
 
 namespace detail {
 
-/// The linearity check, at the slowest row that is not already marked as doubtful.
-inline void check_first_order(const velocity_inputs& inputs, const velocity_model& model,
-                              const velocity_log& result, job_writer& out) {
-  std::optional<std::size_t> slowest;
-  for (std::size_t i = 0; i < result.status.size(); ++i) {
-    if (result.status[i] == row_status::ok &&
-        (!slowest || result.velocity.values()(i) < result.velocity.values()(*slowest))) {
-      slowest = i;
-    }
-  }
-  if (slowest && inputs.dynamic_pressure.value(*slowest) > 0) {
-    const std::size_t i = *slowest;
-    out.warn(check_linearity(
-                 [&](const std::vector<double>& x) {
-                   return air_velocity<double>({x[0], x[1], x[2], x[3], x[4], x[5]}, model);
-                 },
-                 {inputs.dynamic_pressure[i], inputs.atmospheric_pressure[i], inputs.temperature[i],
-                  inputs.relative_humidity[i], inputs.field_factor[i], inputs.static_depression[i]})
-                 .warnings);
-  }
-}
-
 /// `log` is null for a single reading.
 [[nodiscard]] inline velocity_result velocity_job(const setting& root, const record* log,
+                                                  const velocity_options& options,
                                                   const job_context& context) {
-  job_writer out("Air velocity from " + (log != nullptr ? log->source : root.source()), context,
-                 root.as_given());
+  job_writer out("Air velocity from " + short_name(log != nullptr ? log->source : root.source()),
+                 context, root.as_given());
   root.allow(quantity_reader::root_keys(flow_keys(
       {"field_factor", "field_calibration", "anemometer", "density_model", "compressibility"})));
   const quantity_reader read(root);
+  const auto simulation = out.monte_carlo(options.trials, options.seed);
   if (log != nullptr) {
     take_record(*log, out);
   }
@@ -65,8 +53,13 @@ inline void check_first_order(const velocity_inputs& inputs, const velocity_mode
   }
   out.warn(result.warnings);
   check_first_order(inputs, model, result, out);
-  out.during("averaging", [&] { show_velocities(inputs, result, out); });
+  auto drawn =
+      simulation ? simulate_rows(inputs, model, result, *simulation, out) : std::vector<interval>();
+  out.use_units(read.units());
+  name_velocity_model(inputs, model, out);
+  out.during("averaging", [&] { show_velocities(inputs, result, drawn, out); });
   if (out.wants_plots() && result.velocity.size() > 1) {
+    add_time_plot(*log, result.velocity, out.page());
     add_speed_plots(result.velocity, out.page());
   } else if (out.wants_plots() && result.status[0] == row_status::ok &&
              inputs.dynamic_pressure.rows() == nullptr) {
@@ -75,21 +68,24 @@ inline void check_first_order(const velocity_inputs& inputs, const velocity_mode
         sweep_below(inputs, model, read.sources(root["dynamic_pressure"], dimension::pressure)),
         out.page());
   }
-  return {out.finish(velocity_table(result)), std::move(inputs), model, std::move(result)};
+  return {out.finish(velocity_table(result, drawn)), std::move(inputs), model, std::move(result),
+          std::move(drawn)};
 }
 
 }  // namespace detail
 
 /// Reduces the single reading that the settings hold.
 [[nodiscard]] inline velocity_result run_velocity(const setting& setup,
+                                                  const velocity_options& options = {},
                                                   const job_context& context = {}) {
-  return detail::velocity_job(setup, nullptr, context);
+  return detail::velocity_job(setup, nullptr, options, context);
 }
 
 /// Reduces each row of a log whose columns the settings name: see load_table.
 [[nodiscard]] inline velocity_result run_velocity(const setting& setup, const record& log,
+                                                  const velocity_options& options = {},
                                                   const job_context& context = {}) {
-  return detail::velocity_job(setup, &log, context);
+  return detail::velocity_job(setup, &log, options, context);
 }
 
 }  // namespace aerometry::lab

@@ -7,7 +7,6 @@
 #include <aerometry/lab/detail/xlsx_writer.hpp>
 #include <aerometry/lab/job.hpp>
 
-#include <filesystem>
 #include <ostream>
 #include <string>
 #include <utility>
@@ -17,9 +16,8 @@ namespace aerometry::lab {
 
 /// Reads the one table of a workbook, or that which `sheet` and `range` of the options choose. If
 /// there are several, the error lists them. A formula gives the value that was saved with it.
-[[nodiscard]] inline record read_xlsx(const std::filesystem::path& path,
-                                      const read_options& options = {}) {
-  detail::zip_archive archive(path);
+[[nodiscard]] inline record read_xlsx(const input_file& file, const read_options& options = {}) {
+  detail::zip_archive archive(file);
   return detail::xlsx_reader(archive, options).read();
 }
 

@@ -49,6 +49,11 @@ inline void merge_warnings(warning_list& list, const warning_list& more,
   }
 }
 
+namespace detail {
+/// How a warning ends if first order is in doubt. A job that runs Monte Carlo rewords it.
+inline constexpr const char* monte_carlo_advice = "Check with Monte Carlo.";
+}  // namespace detail
+
 /// A number to so many significant digits, whatever the locale.
 [[nodiscard, gnu::noinline]] inline std::string format_number(double x, int digits = 6) {
   std::array<char, 40> buffer{};

@@ -36,7 +36,7 @@ class block_filter {
     if (!detail::all_finite(samples)) {
       detail::require_all_finite(samples, "the samples after the first ", received_);
     }
-    return push_unchecked(samples, out);
+    return push_directly(samples, out);
   }
 
   /// Ends the record, and returns the rest of the output.
@@ -101,7 +101,7 @@ class block_filter {
   /// For the library's own use.
   /// Checks each chunk only when it gets to it, which saves a pass over the memory. After an error
   /// the filter is of no further use.
-  std::size_t push_unchecked(std::span<const double> samples, std::span<double> out) {
+  std::size_t push_directly(std::span<const double> samples, std::span<double> out) {
     output_.expect(samples.size());
     const std::size_t before = received_;
     std::size_t written = 0;
@@ -116,7 +116,9 @@ class block_filter {
       detail::add_constant(chunk, -offset_, pending_.data() + start);
       const auto [sum, squares] = detail::moments_about(std::span(pending_).subspan(start));
       if (!std::isfinite(sum)) {
-        detail::require_all_finite(samples, "the samples after the first ", before);
+        detail::require_all_finite(
+            samples,
+            before == 0 ? "the record" : detail::text("the samples after the first ", before));
       }
       input_sum_ += sum;
       input_squares_ += squares;

@@ -107,7 +107,7 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
                                                     std::span<const double> input,
                                                     std::span<double> output, std::string label) {
   block_filter stream(filter, std::move(label));
-  const std::size_t written = stream.push_unchecked(input, output);
+  const std::size_t written = stream.push_directly(input, output);
   const auto rest = stream.finish();
   std::copy(rest.begin(), rest.end(), output.data() + written);
   const auto level = stream.input_level();

@@ -46,6 +46,16 @@ struct filter_options {
 
 namespace detail {
 
+/// A filter's gain, but for its low-pass, where the response has this amplitude; `steady` is the
+/// amplitude at 0 Hz.
+template <real_scalar T>
+[[nodiscard]] T filter_gain(const filter_options& options, const T& amplitude, const T& steady) {
+  const double lambda = options.regularisation;
+  return options.action == filter_action::remove
+             ? (1 + lambda) * amplitude / (amplitude * amplitude + lambda * steady * steady)
+             : amplitude;
+}
+
 struct filter_kernel {
   double rate = 0;
   filter_options options;
@@ -148,7 +158,6 @@ class filter_designer {
   /// Sets the gain at each frequency, and how it depends on |H| there and at 0 Hz.
   void shape() {
     const auto& amplitude = response_.amplitude.values();
-    const double lambda = kernel_.options.regularisation;
     const double sign = removes() ? -1 : 1;
     bins_.assign(response_.size(), {});
     double largest = 0;
@@ -159,8 +168,7 @@ class filter_designer {
       const double frequency = response_.frequencies(k);
       auto& bin = bins_[k];
       if (const auto [passed, lead] = low_pass_.at(frequency / kernel_.cutoff); passed > 0) {
-        const probe gain =
-            passed * (removes() ? (1 + lambda) * a / (a * a + lambda * steady * steady) : a);
+        const probe gain = passed * filter_gain(kernel_.options, a, steady);
         // Beyond a gain of 1e6, the kernel's error of 1e-6 would be as large as the signal.
         require(gain * amplitude(0) < 1e6 || !removes(), "the response is only ", amplitude(k),
                 " at ", frequency, " Hz, too little to correct; lower the cut-off");

@@ -135,9 +135,10 @@ class uncertain_square {
     // A chosen limit: beyond it, 1 / det leaves its tangent by over a quarter of its uncertainty.
     if (default_coverage_factor * logarithm.uncertainty().combined() >
         0.2 * std::sqrt(static_cast<double>(n_))) {
-      return {
+      return {text(
           "A matrix is nearly singular within its uncertainty, so first order may not hold for its "
-          "inverse. Check with Monte Carlo."};
+          "inverse. ",
+          monte_carlo_advice)};
     }
     return {};
   }

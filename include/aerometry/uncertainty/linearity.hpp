@@ -107,7 +107,7 @@ class linearity_probe {
                size < 100 ? text("the result departs from a straight line by ",
                                  std::round(100 * size), " % of its uncertainty")
                           : "the result is nothing like a straight line, or does not exist",
-               ". Check with Monte Carlo."));
+               ". ", monte_carlo_advice));
     }
     return check;
   }

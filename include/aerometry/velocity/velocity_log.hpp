@@ -82,6 +82,25 @@ template <real_scalar T>
   return limit > 0.33 * pressure ? row_status::near_zero : row_status::ok;
 }
 
+/// Puts the adjusted pressures in place of three redundant ones. Returns which rows of those
+/// disagree, and the warnings.
+[[nodiscard]] inline std::pair<std::vector<bool>, warning_list> use_redundancy(
+    velocity_inputs& inputs) {
+  if (!inputs.total_depression) {
+    return {};
+  }
+  auto adjusted = adjust_pressures(
+      {inputs.static_depression, *inputs.total_depression, inputs.dynamic_pressure});
+  // One adjusted reading may serve a log of other quantities.
+  const auto keep = [](measured_array& rows) {
+    return rows.size() == 1 ? per_row(rows[0]) : per_row(std::move(rows));
+  };
+  inputs.dynamic_pressure = keep(adjusted.dynamic_pressure);
+  inputs.static_depression = keep(adjusted.static_depression);
+  inputs.total_depression.reset();
+  return {std::move(adjusted.inconsistent), std::move(adjusted.warnings)};
+}
+
 inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
                              const velocity_model& model) {
   const auto warn = [&](const auto& applies, const char* message) {
@@ -149,21 +168,12 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
 /// marked in `status`; an ambient value in the wrong unit throws an input_error that names the row.
 [[nodiscard]] inline velocity_log reduce_velocity(const velocity_inputs& inputs,
                                                   const velocity_model& model = {}) {
+  auto used = inputs;
+  auto [inconsistent, warnings] = detail::use_redundancy(used);
   velocity_log log;
-  per_row pressure = inputs.dynamic_pressure;
-  per_row depression = inputs.static_depression;
-  std::vector<bool> inconsistent;
-  if (inputs.total_depression) {
-    auto adjusted = adjust_pressures({depression, *inputs.total_depression, pressure});
-    // One adjusted reading may serve a log of other quantities.
-    const auto keep = [](measured_array& rows) {
-      return rows.size() == 1 ? per_row(rows[0]) : per_row(std::move(rows));
-    };
-    pressure = keep(adjusted.dynamic_pressure);
-    depression = keep(adjusted.static_depression);
-    inconsistent = std::move(adjusted.inconsistent);
-    log.warnings = std::move(adjusted.warnings);
-  }
+  log.warnings = std::move(warnings);
+  const auto& pressure = used.dynamic_pressure;
+  const auto& depression = used.static_depression;
   const per_row limit = pressure.rows() != nullptr
                             ? per_row(measured_array(pressure.rows()->limits().expanded))
                             : per_row(pressure[0].expanded_uncertainty());

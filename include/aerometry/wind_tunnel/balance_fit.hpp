@@ -27,6 +27,8 @@ struct balance_fit {
   std::vector<double> scatter;   ///< the standard deviation of each reading about the fit
   double dof = 0;                ///< of that scatter
   std::vector<interval> ranges;  ///< of each load
+  /// For each reading, what each loading gave less what the fit gives.
+  std::vector<std::vector<double>> residuals{};
 };
 
 namespace detail {
@@ -95,14 +97,15 @@ inline void validate(balance_loadings& given, const std::vector<balance_term>& t
 
   balance_fit fit{
       {calibration_form::iterative, terms}, {}, static_cast<double>(count - unknowns), {}};
+  fit.residuals.resize(n);
   detail::qr_accumulator residuals(n);
   for (std::size_t k = 0; k < count; ++k) {
     const auto row = detail::loading_row(given, terms, k);
     std::vector<double> misses(n + 1);
     for (std::size_t i = 0; i < n; ++i) {
-      misses[i] = (given.readings[i][k] -
-                   std::inner_product(row.begin(), row.end(), solutions[i].begin(), 0.0)) /
-                  std::sqrt(fit.dof);
+      const double miss = given.readings[i][k] -
+                          std::inner_product(row.begin(), row.end(), solutions[i].begin(), 0.0);
+      misses[i] = fit.residuals[i].emplace_back(miss) / std::sqrt(fit.dof);
     }
     residuals.add_row(misses);
   }

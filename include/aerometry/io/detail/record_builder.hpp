@@ -54,6 +54,11 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
                                            ? "a copy of the time column"
                                            : "a clock that is not the time base"});
     }
+    if (const auto& times = column.values;
+        column.role == column_role::idle_clock && result.clock_times.size() == 0) {
+      result.clock_times =
+          tabulate(times.size(), [&](std::size_t i) { return times[i] - times[0]; });
+    }
   }
   std::erase_if(raw.columns,
                 [](const raw_column& column) { return column.role != column_role::unknown; });

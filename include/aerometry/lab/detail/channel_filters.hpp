@@ -3,7 +3,7 @@
 
 #include <aerometry/lab/correct_options.hpp>
 #include <aerometry/lab/detail/channel_kind.hpp>
-#include <aerometry/lab/detail/unmeasured.hpp>
+#include <aerometry/lab/detail/line_notes.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/rig.hpp>
 #include <aerometry/signal/detail/misfit_size.hpp>
@@ -22,6 +22,7 @@ struct channel_plan {
   std::string unit{};                     ///< of the output
   double reads = 1;                       ///< what the sensor reads for a true 1
   measured<double> gain = 1;              ///< a further error of the result
+  const measured_line* theory = nullptr;  ///< unless the response is measured
 };
 
 /// The line that a rig names for each channel, if it does.
@@ -96,9 +97,10 @@ class channel_planner {
     }
     const auto* key = options_.response ? nullptr : line;
     if (!tables_.contains(key)) {
-      tables_[key] = with_unit_reduced(
-          options_.response ? *options_.response
-                            : load_response(line->response_file, {}, line->response_options));
+      tables_[key] =
+          with_unit_reduced(options_.response ? *options_.response
+                                              : load_response(out_.file_named(line->response_file),
+                                                              {}, line->response_options));
     }
     return &tables_[key];
   }
@@ -138,10 +140,11 @@ class channel_planner {
     }
     const auto filter = filter_for(response_of(*line.theory), column);
     out_.warn(check_linearity(*line.theory, evenly_spaced(0, filter.cutoff(), 65)).warnings);
+    name_line_model(*line.theory, out_);
     if (line.theory->unexplained.empty() && !std::exchange(told_unmeasured_, true)) {
       tell_if_unmeasured(*line.theory, out_);
     }
-    return {filter, column.unit};
+    return {.filter = filter, .unit = column.unit, .theory = &*line.theory};
   }
 
   /// The table as it applies to a channel's unit, and the unit of the output.
@@ -188,6 +191,7 @@ class channel_planner {
   [[nodiscard]] channel_plan by_table(const named_response& table, const rig_line* line,
                                       const channel& column) {
     const auto [response, unit] = in_units_of(table, column);
+    out_.name_model("the measured response in " + short_name(table.source));
     if (!setup_.bench) {
       return {filter_for(response_of(response), column), unit};
     }
@@ -196,6 +200,7 @@ class channel_planner {
                        ": carrying a response from the [bench] needs the tubes of the line of '",
                        column.name, "'");
     }
+    name_line_model(*line->theory, out_);
     out_.say(text(table.source, " is carried from the bench's ", setup_.bench->pressure.value(),
                   " Pa and ", setup_.bench->temperature.value(), " K to the run's ",
                   line->theory->ambient.pressure.value(), " Pa and ",

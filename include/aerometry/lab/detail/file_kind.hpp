@@ -18,33 +18,33 @@ enum class file_kind { text, npy, mat, xlsx, npz, wav };
   return folded(path.extension().string());
 }
 
-[[nodiscard]] inline file_kind kind_of_archive(const std::filesystem::path& path) {
-  const zip_archive archive(path);
+[[nodiscard]] inline file_kind kind_of_archive(const input_file& file) {
+  const zip_archive archive(file);
   const auto& names = archive.names();
   if (archive.has("xl/workbook.bin")) {
-    refuse_format(path.string(),
+    refuse_format(file.name(),
                   {"", 0, "a binary Excel workbook (.xlsb)", "save it as .xlsx or CSV"});
   }
   if (archive.has("_rels/.rels") || archive.has("xl/workbook.xml")) {
     return file_kind::xlsx;
   }
   if (archive.has("content.xml") && archive.has("META-INF/manifest.xml")) {
-    refuse_format(path.string(), {"", 0, "an OpenDocument file (.ods)", "save it as .xlsx or CSV"});
+    refuse_format(file.name(), {"", 0, "an OpenDocument file (.ods)", "save it as .xlsx or CSV"});
   }
   if (std::none_of(names.begin(), names.end(),
                    [](const std::string& name) { return name.ends_with(".npy"); })) {
-    refuse_format(path.string(), {"", 0, "a zip archive", "unpack it first"});
+    refuse_format(file.name(), {"", 0, "a zip archive", "unpack it first"});
   }
   return file_kind::npz;
 }
 
 /// A format that cannot be read is `text`, whose reader names it.
-[[nodiscard]] inline file_kind kind_of_file(const std::filesystem::path& path) {
-  const auto head = head_of(path);
-  const auto extension = extension_of(path);
+[[nodiscard]] inline file_kind kind_of_file(const input_file& file) {
+  const auto head = file.head();
+  const auto extension = extension_of(file.path());
   if (head.starts_with("PK\x03\x04") &&
       !contains(head.substr(0, 100), "vnd.oasis.opendocument.spreadsheet")) {
-    return kind_of_archive(path);
+    return kind_of_archive(file);
   }
   if (head.starts_with("\x93NUMPY") || (extension == ".npy" && !binary_format_of(head))) {
     return file_kind::npy;

@@ -4,7 +4,6 @@
 #include <aerometry/lab/detail/file_kind.hpp>
 #include <aerometry/lab/detail/sheet_reader.hpp>
 
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -13,16 +12,16 @@ namespace aerometry::lab::detail {
 class file_notes {
  public:
   /// Those at the top of a CSV file, or on the last sheet of a workbook.
-  explicit file_notes(const std::filesystem::path& path) {
-    if (!std::filesystem::is_regular_file(path)) {
+  explicit file_notes(const input_file& file) {
+    if (!file.is_regular()) {
       return;
     }
-    if (kind_of_file(path) != file_kind::xlsx) {
+    if (kind_of_file(file) != file_kind::xlsx) {
       lines_.resize(1U << 16U);
-      open_input(path).read(lines_.data(), std::ssize(lines_));
+      file.open()->read(lines_.data(), std::ssize(lines_));
       return;
     }
-    zip_archive archive(path);
+    zip_archive archive(file);
     workbook book(archive);
     if (const auto about = std::ranges::find(book.sheets, "about", &workbook::sheet::name);
         about != book.sheets.end()) {

@@ -6,6 +6,7 @@
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/lab/detail/array_chooser.hpp>
 #include <aerometry/lab/detail/mat5_format.hpp>
+#include <aerometry/lab/input_file.hpp>
 
 #if __has_include(<hdf5.h>)
 #include <hdf5.h>
@@ -72,9 +73,17 @@ class mat73_reader {
  public:
   explicit mat73_reader(array_chooser& chooser) : chooser_(chooser) {}
 
-  void read() {
+  void read(const input_file& source) {
     const hdf5_session session;
-    const hdf5_handle file(H5Fopen(chooser_.source().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+    const hdf5_handle access(H5Pcreate(H5P_FILE_ACCESS));
+    if (const auto& bytes = source.bytes()) {
+      check(H5Pset_fapl_core(*access, 1U << 20U, false) >= 0 &&
+                H5Pset_file_image(*access, const_cast<char*>(bytes->data()), bytes->size()) >= 0,
+            "the file");
+    }
+    // HDF5 refuses an image that has the name of a file on disk, and none has this one.
+    const auto name = source.bytes() ? "/dev/null/image" : source.name();
+    const hdf5_handle file(H5Fopen(name.c_str(), H5F_ACC_RDONLY, *access));
     check(*file >= 0, "the file");
     read_fields(*file, "", 0);
   }
@@ -149,13 +158,14 @@ class mat73_reader {
   }
 
   void read_dataset(hid_t dataset, const std::string& name, bool is_cell, int depth) {
+    // Either kind would have HDF5 open other files.
+    const hdf5_handle storage(H5Dget_create_plist(dataset));
+    check(H5Pget_external_count(*storage) == 0 && H5Pget_layout(*storage) != H5D_VIRTUAL, name);
     const hdf5_handle space(H5Dget_space(dataset));
     std::array<hsize_t, H5S_MAX_RANK> extents{};
     const int rank = H5Sget_simple_extent_dims(*space, extents.data(), nullptr);
     const auto count = H5Sget_simple_extent_npoints(*space);
-    check(rank >= 0 && count >= 0 &&
-              H5Pget_external_count(*hdf5_handle(H5Dget_create_plist(dataset))) == 0,
-          name);
+    check(rank >= 0 && count >= 0, name);
     std::vector<std::size_t> shape(extents.rend() - rank,
                                    extents.rend());  // MATLAB's order is the reverse
     if (rank > 2) {

@@ -1,9 +1,8 @@
 #pragma once
 // Reads and writes zip archives, through libzip.
 
-#include <aerometry/io/detail/open_input.hpp>
 #include <aerometry/io/line_reader.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/numeric/parallel.hpp>
 
 #if __has_include(<zip.h>)
@@ -92,10 +91,15 @@ class zip_entry : public std::streambuf {
 
 class zip_archive {
  public:
-  explicit zip_archive(const std::filesystem::path& path) : source_(path.string()) {
-    (void)open_input(path);
-    int code = 0;
-    archive_.reset(zip_open(source_.c_str(), ZIP_RDONLY, &code));
+  explicit zip_archive(const input_file& file) : source_(file.name()), bytes_(file.bytes()) {
+    std::ignore = file.open();
+    if (bytes_) {
+      auto* const memory = zip_source_buffer_create(bytes_->data(), bytes_->size(), 0, nullptr);
+      archive_.reset(zip_open_from_source(memory, ZIP_RDONLY, nullptr));
+      zip_source_free(archive_ ? nullptr : memory);  // else the archive owns it
+    } else {
+      archive_.reset(zip_open(source_.c_str(), ZIP_RDONLY, nullptr));
+    }
     if (!archive_) {
       fail<file_error>(source_,
                        ": it is no whole zip archive, as an .xlsx or .npz file is; it may be cut "
@@ -105,8 +109,8 @@ class zip_archive {
     if (count > max_zip_entries) {
       fail<file_error>(source_, ": it has more than the limit of ", max_zip_entries, " parts");
     }
-    allowance_ = std::clamp<std::uint64_t>(max_packing * std::filesystem::file_size(path),
-                                           freely_unpacked_size, max_unpacked_size);
+    allowance_ = std::clamp<std::uint64_t>(max_packing * file.size(), freely_unpacked_size,
+                                           max_unpacked_size);
     for (std::uint64_t i = 0; i < count; ++i) {
       const char* const name = zip_get_name(archive_.get(), i, 0);
       names_.push_back(as_utf8(name != nullptr ? name : ""));
@@ -138,6 +142,7 @@ class zip_archive {
 
  private:
   std::string source_;
+  std::shared_ptr<const std::string> bytes_;
   std::unique_ptr<zip_t, zip_deleter> archive_;
   std::vector<std::string> names_;
   std::map<std::string, std::uint64_t> entries_;  ///< by folded name, as Office matches them

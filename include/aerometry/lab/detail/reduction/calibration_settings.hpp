@@ -2,6 +2,7 @@
 // The table `[balance.calibration]`: a matrix, a file of one, or loadings to fit.
 
 #include <aerometry/lab/detail/reduction/test_setup.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/wind_tunnel/balance_fit.hpp>
 
 #include <string>
@@ -77,7 +78,7 @@ struct balance_names {
   require(from.length() == names.size(), from.source, " has ", from.length(), " rows for ",
           names.size(), " components");
   std::vector<std::string> labels;
-  std::ignore = find_line(from.source, [&](const cell_list& cells, std::size_t) {
+  std::ignore = find_line(out.file_named(from.source), [&](const cell_list& cells, std::size_t) {
     const auto label = std::ranges::find_if(
         cells, [](const auto& each) { return !each.empty() && !is_any_number(each); });
     if (label != cells.end() && static_cast<std::size_t>(std::ranges::count_if(
@@ -169,6 +170,12 @@ struct balance_names {
     scatter.add_row({names.readings[i], round_to_digits(fit.scatter[i], 3)});
   }
   setup.out.show(scatter);
+  for (std::size_t i = 0; i < fit.residuals.size() && setup.out.wants_plots(); ++i) {
+    setup.out.page().add(residual_plot(
+        "Residuals of the calibration of " + names.readings[i], {"Loading"},
+        axis_of(from.channels[from.index_of(names.readings[i])]),
+        evenly_spaced(1, static_cast<double>(from.length()), from.length()), fit.residuals[i]));
+  }
   return fit;
 }
 

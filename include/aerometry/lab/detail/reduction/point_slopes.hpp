@@ -2,6 +2,7 @@
 // The table `[slopes]`.
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
+#include <aerometry/lab/detail/residual_plots.hpp>
 #include <aerometry/wind_tunnel/slope.hpp>
 
 #include <string>
@@ -16,6 +17,16 @@ namespace aerometry::lab::detail {
     travel += std::abs(x[k] - x[k - 1]);
   }
   return travel > 0 && travel > 1.7 * (std::ranges::max(x) - std::ranges::min(x));
+}
+
+/// The line of equal weights goes through the mean of the points.
+[[nodiscard]] inline plot slope_residuals(const std::string& name, const shown_quantity& x,
+                                          const shown_quantity& y, const std::vector<double>& xs,
+                                          const std::vector<double>& ys, double slope) {
+  const double offset = statistics(ys).mean - slope * statistics(xs).mean;
+  return residual_plot(
+      "Residuals of " + name, {x.heading()}, {y.heading()}, scaled(xs, x.scale()),
+      tabulate(xs.size(), [&](auto k) { return y.scale() * (ys[k] - offset - slope * xs[k]); }));
 }
 
 /// The slope of each sweep, between two limits.
@@ -69,6 +80,10 @@ namespace aerometry::lab::detail {
         points[k].comparisons.push_back({given.key(), whole, measures.unit_text()});
       }
       slopes.push_back({name, slope, measures.unit_text()});
+      if (constexpr std::size_t most_plotted = 12;
+          out.wants_plots() && slopes.size() <= most_plotted) {
+        out.page().add(slope_residuals(name, x, y, values_of(xs), values_of(ys), slope.value()));
+      }
     } catch (const file_error& error) {
       out.warn({error.what()});
     }

@@ -20,12 +20,11 @@ namespace aerometry::lab::detail {
 
 /// A table's entries in the order in which they were written.
 [[nodiscard]] inline std::vector<const setting*> entries_of(const setting* given) {
-  std::vector<const setting*> entries;
-  for (std::size_t k = 0; given != nullptr && k < given->items(setting::kind::table).size(); ++k) {
-    entries.push_back(&given->items(setting::kind::table)[k]);
+  if (given == nullptr) {
+    return {};
   }
-  std::ranges::stable_sort(entries, {}, &setting::line);
-  return entries;
+  std::ignore = given->items(setting::kind::table);
+  return given->in_order();
 }
 
 /// A whole number from `least` on.
@@ -71,12 +70,12 @@ namespace aerometry::lab::detail {
 
 /// The cells of the first line of a text file that `wanted` takes, among its first few thousand.
 template <std::predicate<const cell_list&, std::size_t> Wanted>
-[[nodiscard]] cell_list find_line(const std::filesystem::path& path, const Wanted& wanted) {
-  if (kind_of_file(path) != file_kind::text) {
+[[nodiscard]] cell_list find_line(const input_file& file, const Wanted& wanted) {
+  if (kind_of_file(file) != file_kind::text) {
     return {};
   }
-  auto in = open_input(path);
-  line_reader lines(in, path.string());
+  const auto in = file.open();
+  line_reader lines(*in, file.name());
   for (std::string_view line; lines.line_number() < 5000 && lines.next(line);) {
     const auto whole = as_utf8(line);
     const auto mark = std::min(whole.find_first_of("\t;"), whole.size());
@@ -98,13 +97,16 @@ class test_files {
   [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }
 
   [[nodiscard]] record log(const setting& name, const read_options& options) {
-    return load_campaign(paths_.emplace_back(name.path()), options);
+    return load_campaign(out_.file_named(paths_.emplace_back(name.path())), options);
   }
 
   [[nodiscard]] const record& table(const setting& name) {
     auto found = tables_.find(name.path());
     if (found == tables_.end()) {
-      found = tables_.emplace(name.path(), load_table(paths_.emplace_back(name.path()))).first;
+      found =
+          tables_
+              .emplace(name.path(), load_table(out_.file_named(paths_.emplace_back(name.path()))))
+              .first;
       take_record(found->second, out_);
     }
     return found->second;
@@ -146,16 +148,17 @@ class test_files {
   }
 
  private:
-  [[nodiscard]] static std::vector<double> under_names(const setting& line,
-                                                       const std::vector<std::string>& names,
-                                                       const record& log) {
+  [[nodiscard]] std::vector<double> under_names(const setting& line,
+                                                const std::vector<std::string>& names,
+                                                const record& log) const {
+    const auto file = out_.file_named(log.source);
     const std::size_t number = count_in(line, 1);
-    const auto cells = find_line(log.source, [&](const auto&, auto at) { return at == number; });
+    const auto cells = find_line(file, [&](const auto&, auto at) { return at == number; });
     const auto heading = [&](const std::string& name) {
       const auto& column = log.channels[log.index_of(name)];
       return column.heading.empty() ? column.name : column.heading;
     };
-    const auto headings = find_line(log.source, [&](const cell_list& each, auto) {
+    const auto headings = find_line(file, [&](const cell_list& each, auto) {
       return std::ranges::find(each, heading(names.at(0))) != each.end();
     });
     std::vector<double> values;

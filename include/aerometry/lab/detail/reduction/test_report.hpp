@@ -97,9 +97,8 @@ class test_report {
       require(lookup_.find(name).has_value(), "reduce_options::budgets has an ",
               plan_.setup.model.unknown(name));
       if (const auto* value = point.find(name)) {
-        out_.show(
-            text("Budget of ", with_unit(name, lookup_.find(name)->measures.unit_text()), where),
-            budget(without_warnings(*value)));
+        out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),
+                  lookup_.find(name)->measures.unit_text());
       }
     }
     for (const auto* each : entries_of(goals)) {
@@ -121,9 +120,7 @@ class test_report {
     }
     auto data = readable_table(quantities);
     for (std::size_t k = 0; k < plan_.main_results && !point.monte_carlo.empty(); ++k) {
-      const auto [low, high] = point.monte_carlo[k];
-      data.rows[k].emplace_back(text(format_number(results_[k].scale() * low, 4), " to ",
-                                     format_number(results_[k].scale() * high, 4)));
+      data.rows[k].emplace_back(interval_text(point.monte_carlo[k], results_[k].scale()));
     }
     data.columns.resize(data.rows[0].size(), "Monte Carlo, 95 %");
     out_.show(data);

@@ -206,6 +206,7 @@ class test_setup {
           given["column"].word(), label, {kind.compound, given.has("unit") ? own_unit : ""},
           read.sources(given, kind, own_unit.empty() ? unit() : kind.unit_named(own_unit)));
     });
+    read.note_unit(given, label, kind, logs.empty() ? nullptr : logs_of(given).data());
     if (logs.empty()) {
       if (!given.has("expected")) {
         given["column"].fail(

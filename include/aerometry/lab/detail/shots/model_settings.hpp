@@ -129,4 +129,32 @@ inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inpu
   return model;
 }
 
+/// A choice as the settings wrote it, or else its default.
+[[nodiscard]] inline std::string chosen_word(const setting& root, const char* key,
+                                             const char* usual) {
+  const auto* given = root.find(key);
+  return given == nullptr ? usual : given->is(setting::kind::text) ? given->word() : "the mixture";
+}
+
+[[nodiscard]] inline std::string gas_in_words(const setting& root, const shock_model& model) {
+  const bool frozen = model.chemistry == shock_chemistry::frozen;
+  return text(chosen_word(root, "gas", "air"), ", with ", frozen ? "frozen" : "equilibrium",
+              " chemistry", model.ions && !frozen ? ", ions" : "",
+              model.dense_gas ? " and a co-volume" : "");
+}
+
+[[nodiscard]] inline std::string tunnel_in_words(const setting& root, const tunnel_model& model) {
+  return text("a one-dimensional, inviscid tunnel in ",
+              gas_in_words(root, {model.test_gas, model.chemistry, model.ions, model.dense_gas}),
+              "; the nozzle is ", nozzle_model_name(model.nozzle),
+              model.has_rates() ? ", with the rates " + chosen_word(root, "rates", "park1993") : "",
+              model.nozzle == nozzle_model::two_temperature
+                  ? " and the relaxation " + chosen_word(root, "relaxation", "park1993")
+                  : "",
+              model.has_rates() && !root.has("nozzle") ? ", in the default contour" : "",
+              model.pitot_coefficient
+                  ? text("; the Pitot pressure is ", *model.pitot_coefficient, " ρu²")
+                  : "");
+}
+
 }  // namespace aerometry::lab::detail

@@ -1,14 +1,21 @@
 #pragma once
-// What the analyses of a shock tube and a tunnel share: their inputs, and the check of linearity.
+// What the analyses of a shock tube and a tunnel share: their inputs, and the checks of first
+// order.
 
 #include <aerometry/lab/detail/shots/shot_input.hpp>
-#include <aerometry/uncertainty/linearity.hpp>
+#include <aerometry/uncertainty/monte_carlo.hpp>
 
 #include <mutex>
 #include <string>
 #include <vector>
 
 namespace aerometry::lab::detail {
+
+[[nodiscard]] inline const named_quantity* find_result(const std::vector<named_quantity>& results,
+                                                       const std::string& name) {
+  const auto found = std::ranges::find(results, name, &named_quantity::name);
+  return found == results.end() ? nullptr : &*found;
+}
 
 class shot_analysis {
  public:
@@ -36,6 +43,39 @@ class shot_analysis {
     return shot;
   }
 
+  /// Solves the shot for each draw of its inputs. Its other errors, such as those of the codes and
+  /// of a body's size, are drawn as factors on the results.
+  void simulate_shot(analysed_shot& shot, const monte_carlo_options& options) const {
+    auto arguments = shot.inputs;
+    const auto as_given = results_at(values_of(shot.inputs));
+    for (const auto& each : shot.results) {
+      const auto* found = find_result(as_given, each.name);
+      arguments.push_back(found != nullptr && found->quantity != 0
+                              ? found->quantity / found->quantity.value()
+                              : 1.0);
+    }
+    const auto equation = [&](const std::vector<double>& x) {
+      const auto factors = x.begin() + std::ssize(shot.inputs);
+      const auto drawn = results_at({x.begin(), factors});
+      std::vector<double> values(factors, x.end());
+      for (std::size_t k = 0; k < values.size(); ++k) {
+        const auto& name = shot.results[k].name;
+        const auto* found = find_result(drawn, name);
+        // A species is not listed where there is next to none.
+        values[k] *= found != nullptr               ? found->quantity.value()
+                     : contains(name, "_fraction_") ? 0
+                                                    : std::nan("");
+      }
+      return values;
+    };
+    for (const auto& each : simulate(equation, arguments, shot.results.size(), options)) {
+      shot.monte_carlo.push_back(each.symmetric);
+      merge_warnings(shot.warnings, each.warnings);
+    }
+  }
+
+  [[nodiscard]] stated_units units() const { return inputs.read.units(); }
+
   /// Whether the shots of a campaign can differ.
   [[nodiscard]] bool varies() const { return inputs.varies; }
 
@@ -43,19 +83,23 @@ class shot_analysis {
   std::vector<std::string> main_results;  ///< which get sensitivities, and a campaign's plots
   std::vector<std::string> budgets;       ///< the first is also in the summary
   bool compares_models = false;
+  std::optional<monte_carlo_options> simulation;
 
  protected:
-  shot_analysis(const setting& root, const record* campaign, const trace_loader& load)
-      : inputs(root, campaign),
+  shot_analysis(const setting& root, const record* campaign, const shot_options& options,
+                job_writer& out)
+      : simulation(out.monte_carlo(options.trials, options.seed)),
+        inputs(root, campaign),
         root_(root),
         campaign_(campaign),
-        load_([this, &load](const std::filesystem::path& path, const read_options& options) {
+        load_([this, &options, &out](const input_file& named, const read_options& reading) {
           const std::scoped_lock lock(loading_);
-          return load(path, options);
+          return options.load(out.file_named(named.path()), reading);
         }) {}
 
   void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "") {
     readings_.push_back(inputs.input(given, keys.emplace_back(prefix + given.key()), kind));
+    inputs.read.note_unit(given, keys.back(), kind, campaign_);
   }
 
   /// To be called once all inputs are added.
@@ -84,6 +128,10 @@ class shot_analysis {
   /// The results that must be linear, for other values of the inputs of a shot.
   [[nodiscard]] virtual std::vector<double> checked_results(const std::vector<double>& x,
                                                             const analysed_shot& shot) const = 0;
+
+  /// All results for such values, with only the errors that do not come from them.
+  [[nodiscard]] virtual std::vector<named_quantity> results_at(
+      const std::vector<double>& x) const = 0;
 
   const setting& root_;
   const record* campaign_;

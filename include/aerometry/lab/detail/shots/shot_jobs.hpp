@@ -54,6 +54,10 @@ inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_wr
     throw;
   }
   out.warn(so_far.traces.warnings);
+  if (analysis.simulation) {
+    setup.guard([&] { analysis.simulate_shot(shot, *analysis.simulation); });
+  }
+  out.use_units(analysis.units());
   warn_of(shot, "", out);
   const auto account = account_of(so_far.traces, "", out.wants_plots());
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
@@ -81,7 +85,12 @@ struct shot_outcome {
   const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
   shot_outcome found;
   auto so_far = analysis.start(row);
-  found.refusal = shot_refusal([&] { found.shot = analysis.analyse(so_far); });
+  found.refusal = shot_refusal([&] {
+    found.shot = analysis.analyse(so_far);
+    if (const auto& run = analysis.simulation) {
+      analysis.simulate_shot(found.shot, {.trials = run->trials, .seed = run->seed, .threads = 1});
+    }
+  });
   found.shot.number = std::isnan(given) ? static_cast<double>(row + 1) : given;
   found.name = "Shot " + format_exact(found.shot.number);
   found.lacks_number = number_column && std::isnan(given);
@@ -99,6 +108,7 @@ struct shot_outcome {
     setup.fail("no input names a column of " + campaign.source +
                "; write, for example, shock_speed = { column = \"Us\" }");
   }
+  out.use_units(analysis.units());
   auto rows = shot_table(analysis, {"shot"});
   const auto progress = out.progress("shots");
   std::vector<analysed_shot> shots;

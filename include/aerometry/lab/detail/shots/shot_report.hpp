@@ -9,12 +9,6 @@
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] inline const named_quantity* find_result(const std::vector<named_quantity>& results,
-                                                       const std::string& name) {
-  const auto found = std::ranges::find(results, name, &named_quantity::name);
-  return found == results.end() ? nullptr : &*found;
-}
-
 /// Those of the named results that the shot has.
 [[nodiscard]] inline std::vector<named_quantity> results_named(
     const analysed_shot& shot, const std::vector<std::string>& names) {
@@ -61,11 +55,15 @@ namespace aerometry::lab::detail {
     }
     result.columns.emplace_back("model_spread");
   }
+  if (analysis.simulation) {
+    result.columns.insert(result.columns.end(), {"mc_low", "mc_high"});
+  }
   return result;
 }
 
 inline void add_shot_rows(table& rows, const analysed_shot& shot, const std::vector<cell>& lead) {
-  for (const auto& [name, result, unit] : shot.results) {
+  for (std::size_t k = 0; k < shot.results.size(); ++k) {
+    const auto& [name, result, unit] = shot.results[k];
     auto row = lead;
     row.insert(row.end(), {name, result.value(), result.expanded_uncertainty()});
     for (const auto& input : shot.inputs) {
@@ -77,6 +75,9 @@ inline void add_shot_rows(table& rows, const analysed_shot& shot, const std::vec
     row.emplace_back(unit);
     const auto compared = compared_values(shot, name);
     row.insert(row.end(), compared.begin(), compared.end());
+    if (!shot.monte_carlo.empty()) {
+      row.insert(row.end(), {shot.monte_carlo[k].low, shot.monte_carlo[k].high});
+    }
     rows.add_row(row);
   }
 }
@@ -128,7 +129,12 @@ inline void show_comparison(const analysed_shot& shot, job_writer& out,
 }
 
 inline void show_shot(const shot_analysis& analysis, const analysed_shot& shot, job_writer& out) {
-  out.show(readable_table(shot.results));
+  auto results = readable_table(shot.results);
+  for (std::size_t k = 0; k < shot.monte_carlo.size(); ++k) {
+    results.rows[k].emplace_back(interval_text(shot.monte_carlo[k]));
+  }
+  results.columns.resize(results.rows[0].size(), "Monte Carlo, 95 %");
+  out.show(results);
   if (shot.conditions.vibrational_temperature) {
     out.say(text("With two temperatures, γ and the Mach number have vibration frozen.",
                  find_result(shot.results, "mass_fraction_NO") == nullptr
@@ -146,11 +152,9 @@ inline void show_shot(const shot_analysis& analysis, const analysed_shot& shot, 
   out.show(rounded_to(0.1, sensitivity_table(main, shot.inputs, sensitivity_kind::contribution)));
   bool first = true;
   for (const auto& [name, result, unit] : results_named(shot, analysis.budgets)) {
-    if (std::exchange(first, false)) {
-      out.show(with_unit("Budget of " + name, unit), budget(result));
-    } else if (result.standard_uncertainty() > 0) {
-      out.page().add(with_unit("Budget of " + name, unit), budget(result));
-    }
+    const auto title = "Budget of the " + replaced(name, "_", " ");
+    std::exchange(first, false) ? out.show(title, budget(result), unit)
+                                : out.note(title, budget(result), unit);
   }
 }
 
@@ -194,6 +198,9 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
   }
   constexpr std::size_t most_listed = 60;
   out.show_first(each, most_listed);
+  if (analysis.simulation) {
+    out.say("The Monte Carlo intervals are the columns mc_low and mc_high of lab::write_csv.");
+  }
   if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
     out.show(repeatability);

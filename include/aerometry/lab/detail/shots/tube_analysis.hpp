@@ -14,7 +14,7 @@ class tube_analysis : public shot_analysis {
  public:
   tube_analysis(const setting& root, const record* campaign, const shot_options& options,
                 job_writer& out)
-      : shot_analysis(root, campaign, options.load) {
+      : shot_analysis(root, campaign, options, out) {
     // A tunnel's file serves too, for its tube alone.
     auto allowed = tube_keys(nozzle_keys());
     allowed.emplace_back("wanted");
@@ -27,6 +27,7 @@ class tube_analysis : public shot_analysis {
       out.warn({"A shock tube has no nozzle, so these keys are not used: " + unused + "."});
     }
     model_ = read_shock_model(root, out);
+    out.name_model("one-dimensional, inviscid shocks in " + gas_in_words(root, model_));
     if (const auto* speed = root.find("shock_speed");
         speed != nullptr && (speed->has("stations") || speed->has("positions")) &&
         !speed->has("end_wall")) {
@@ -90,14 +91,30 @@ class tube_analysis : public shot_analysis {
     return shot_for(request, model_);
   }
 
+  [[nodiscard]] std::vector<named_quantity> results_of(
+      const tube_shot<measured<double>>& run,
+      const shock_conditions<measured<double>>& states) const {
+    auto results = named_results(states, model_.mixture());
+    results.insert(results.begin(),
+                   {{"fill_pressure", run.fill_pressure, "Pa"},
+                    {"shock_speed", run.shock_speed, "m/s"},
+                    {"shock_mach_number", run.shock_speed / states.fill.sound_speed}});
+    return results;
+  }
+
+  [[nodiscard]] std::vector<named_quantity> results_at(
+      const std::vector<double>& x) const override {
+    const auto run = shot_of(x);
+    return results_of({run.fill_pressure, run.fill_temperature, run.shock_speed},
+                      map_states<measured<double>>(shock_states(run, model_), [](double each) {
+                        return measured<double>(each);
+                      }));
+  }
+
   void solve(analysed_shot& shot) const override {
     const auto run = shot_of(shot.inputs);
     const auto states = shock_states(run, model_);
-    shot.results = {{"fill_pressure", run.fill_pressure, "Pa"},
-                    {"shock_speed", run.shock_speed, "m/s"},
-                    {"shock_mach_number", run.shock_speed / states.fill.sound_speed}};
-    const auto behind = named_results(states, model_.mixture());
-    shot.results.insert(shot.results.end(), behind.begin(), behind.end());
+    shot.results = results_of(run, states);
     auto& kept = shot.conditions;
     kept.fill = states.fill;
     kept.incident = states.incident;

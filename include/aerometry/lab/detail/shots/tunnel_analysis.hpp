@@ -15,9 +15,10 @@ class tunnel_analysis : public shot_analysis {
  public:
   tunnel_analysis(const setting& root, const record* campaign, const shot_options& options,
                   job_writer& out)
-      : shot_analysis(root, campaign, options.load) {
+      : shot_analysis(root, campaign, options, out) {
     root.allow(tube_keys(nozzle_keys()));
     model_ = read_tunnel_model(root, out);
+    out.name_model(tunnel_in_words(root, model_));
     mixture_ = root.guard([&] { return model_.mixture(); });
     code_uncertainty_ = root.flag("code_uncertainty");
     compares_models = options.compare_models || root.flag("compare_models");
@@ -81,14 +82,8 @@ class tunnel_analysis : public shot_analysis {
     for (auto& [nozzle, conditions, refusal] :
          compare_nozzle_models(shot_of(values_of(shot.inputs)), model_)) {
       auto& each = shot.comparison.emplace_back(compared_model{nozzle, {}, refusal});
-      warning_list unused;
       if (const auto& found = conditions) {
-        each.refusal = refusal_of([&] {
-                         each.results =
-                             results_of(map_conditions<measured<double>>(
-                                            *found, [](double x) { return measured<double>(x); }),
-                                        unused);
-                       }).value_or("");
+        each.refusal = refusal_of([&] { each.results = results_of(*found); }).value_or("");
       }
     }
   }
@@ -136,11 +131,28 @@ class tunnel_analysis : public shot_analysis {
     return results;
   }
 
-  [[nodiscard]] std::vector<double> checked_results(const std::vector<double>& x,
-                                                    const analysed_shot& /*shot*/) const override {
+  [[nodiscard]] std::vector<named_quantity> results_of(
+      const tunnel_conditions<double>& exact) const {
+    warning_list unused;
+    return results_of(
+        map_conditions<measured<double>>(exact, [](double x) { return measured<double>(x); }),
+        unused);
+  }
+
+  [[nodiscard]] tunnel_conditions<double> conditions_at(const std::vector<double>& x) const {
     auto lenient = model_;  // an input's limit may reach just below the fits
     lenient.allow_cold_exit = true;
-    const auto c = test_conditions(shot_of(x), lenient);
+    return test_conditions(shot_of(x), lenient);
+  }
+
+  [[nodiscard]] std::vector<named_quantity> results_at(
+      const std::vector<double>& x) const override {
+    return results_of(conditions_at(x));
+  }
+
+  [[nodiscard]] std::vector<double> checked_results(const std::vector<double>& x,
+                                                    const analysed_shot& /*shot*/) const override {
+    const auto c = conditions_at(x);
     return {c.supply.temperature, c.exit.temperature, c.exit.pressure,
             c.exit.density,       c.exit.speed,       c.exit.mach_number()};
   }

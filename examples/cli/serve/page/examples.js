@@ -1,0 +1,35 @@
+// What each job starts with. The files are those of examples/inputs.
+
+export const examples = {
+  tube: { settings: "hemisphere.toml", takesRig: true },
+  design: { settings: "restrictor.toml", options: { "--save": "best.toml" } },
+  inspect: { data: "bench.csv" },
+  correct: {
+    settings: "hemisphere.toml",
+    takesRig: true,
+    data: "run.mat",
+    options: { "--out": "corrected.csv" },
+  },
+  response: { data: "bench.csv", options: { "--reference": "reference", "--channel": "line" } },
+  fit: {
+    settings: "hemisphere.toml",
+    takesRig: true,
+    data: "line_response.csv",
+    options: { "--free": "radius:2", "--save": "fitted.toml" },
+  },
+  reduce: { settings: "aerofoil.toml", data: "aerofoil_log.csv" },
+  velocity: { settings: "velocity.toml", data: "velocity_log.csv" },
+  shock: { settings: "shock.toml" },
+  tunnel: { settings: "t4_shot.toml" },
+  calibrate: {
+    data: "shots.csv",
+    options: { "--pressure-column": "pressure", "--output-column": "output" },
+  },
+  step: { data: "step.csv", options: { "--save": "transducer.toml" } },
+  sine: { data: "sine.csv", options: { "--save": "transducer.toml" } },
+  compensate: {
+    settings: "transducer.toml",
+    data: "step.csv",
+    options: { "--out": "compensated.csv" },
+  },
+};

@@ -1,0 +1,216 @@
+// The fields of a line: its gas and its tubes.
+
+import { brief, button, errorPlace, html, select, textInput } from "./dom.js";
+import { dimensionsOf, fieldsOf, quantities, setQuantity } from "./rig.js";
+import { isTable, valueText } from "./toml.js";
+
+const gases = ["air", "nitrogen", "argon", "helium", ["carbon_dioxide", "carbon dioxide"]];
+
+const inWords = (table) =>
+  Object.entries(table)
+    .map(([key, value]) => `${key} = ${valueText(value)}`)
+    .join(", ");
+
+/** A quantity from readings or from a fit has no number to edit, until it is made a plain one. */
+function derivedNote(owner, key, rest, evaluated, editor) {
+  const replace = () => {
+    const known = evaluated();
+    if (known) {
+      const [value, limit] = known[key];
+      const bias = limit > 0 ? brief(limit) : "";
+      setQuantity(owner, key, {
+        number: brief(value, 9),
+        unit: quantities[key].units[0],
+        bias,
+        precision: "",
+        rest: {},
+      });
+      editor.rebuild();
+    }
+  };
+  return [
+    "correlated" in rest ? "From the file's [correlated]. " : `From ${inWords(rest)}. `,
+    button("Make it editable", replace, {
+      class: "quiet",
+      title: "Its U95 becomes a bias, and its correlations are lost",
+    }),
+  ];
+}
+
+/** `place` is the owner's key in the file, and `title` its name for a screen reader. */
+function quantityRow(
+  { owner, place, title, evaluated },
+  key,
+  editor,
+  label = quantities[key].label,
+) {
+  const fields = fieldsOf(owner, key);
+  const derived = fields.number === null;
+  const attributes = (part) => ({
+    id: `${place}.${key}.${part}`,
+    "aria-label": `${title} ${quantities[key].label.toLowerCase()}, ${part}`,
+    disabled:
+      fields[part] === null || (derived && (part === "unit" || "correlated" in fields.rest)),
+    oninput: (event) => {
+      fields[part] = event.target.value;
+      setQuantity(owner, key, fields);
+      editor.changed();
+    },
+  });
+  const [number, bias, precision] = ["number", "bias", "precision"].map((part) =>
+    textInput(fields[part] || "", {
+      placeholder: part === "number" && key === "volume" && !derived ? "none" : "",
+      ...attributes(part),
+    }),
+  );
+  return html(
+    "div",
+    { class: "quantity" },
+    typeof label === "string" ? html("label", { for: number.id }, label) : label,
+    number,
+    select(quantities[key].units, fields.unit, attributes("unit")),
+    bias,
+    precision,
+    html(
+      "p",
+      { class: "hint" },
+      derived
+        ? derivedNote(owner, key, fields.rest, evaluated, editor)
+        : Object.keys(fields.rest).length > 0 && `Also ${inWords(fields.rest)}`,
+    ),
+    errorPlace(`${place}.${key}`, number),
+    errorPlace(`${place}.${key}.bias`, bias),
+    errorPlace(`${place}.${key}.precision`, precision),
+  );
+}
+
+function gasPart(line, editor) {
+  const { ambient } = line.rig;
+  const part = {
+    owner: ambient,
+    place: "ambient",
+    title: "Gas",
+    evaluated: () => line.shown && line.shown.ambient,
+  };
+  const kind = select(gases, isTable(ambient.gas) ? "as in the file" : ambient.gas || "air", {
+    "aria-label": "Gas",
+    style: "width: auto",
+    disabled: isTable(ambient.gas),
+    oninput: () => {
+      ambient.gas = kind.value;
+      editor.changed();
+    },
+  });
+  return html(
+    "div",
+    { class: "part" },
+    html("div", { class: "row" }, html("h2", {}, "Gas"), kind),
+    html(
+      "div",
+      { class: "quantity heads", "aria-hidden": "true" },
+      ["", "value", "unit", "± bias", "± precision"].map((each) => html("span", {}, each)),
+    ),
+    quantityRow(part, "pressure", editor),
+    quantityRow(part, "temperature", editor),
+    errorPlace("ambient"),
+  );
+}
+
+function tubePart(line, j, editor) {
+  const tubes = line.rig.tube;
+  const tube = tubes[j];
+  const place = `tube[${j + 1}]`;
+  const title = `Tube ${j + 1}`;
+  const part = { owner: tube, place, title, evaluated: () => line.shown && line.shown.tubes[j] };
+  const [length, bore, volume] = dimensionsOf(tube);
+  const edit = (change, focus) => () => {
+    [tubes, line.choices].forEach(change);
+    editor.rebuild(focus);
+  };
+  const swap = (other) =>
+    edit(
+      (list) => {
+        [list[j], list[other]] = [list[other], list[j]];
+      },
+      `tube[${other + 1}].length.number`,
+    );
+  const action = (sign, words, act, disabled) =>
+    button(sign, act, {
+      class: "quiet",
+      "aria-label": `${title}: ${words}`,
+      title: words,
+      disabled,
+    });
+  const boreKind = select(
+    [
+      ["radius", "Radius"],
+      ["inner_diameter", "Diameter"],
+    ],
+    bore,
+    {
+      id: `${place}.bore`,
+      "aria-label": `${title}: what its bore is given as`,
+      oninput: edit((list) => {
+        list[j] = Object.fromEntries(
+          Object.entries(list[j]).map(([key, value]) => [
+            key === bore ? boreKind.value : key,
+            value,
+          ]),
+        );
+      }, `${place}.bore`),
+    },
+  );
+  const others = Object.entries(tube).filter(([key]) => ![length, bore, volume].includes(key));
+  return html(
+    "div",
+    { class: "part" },
+    html(
+      "div",
+      { class: "row" },
+      html("h2", {}, title),
+      action("↑", "move towards the tap", swap(j - 1), j === 0),
+      action("↓", "move towards the transducer", swap(j + 1), j === tubes.length - 1),
+      action(
+        "✕",
+        "remove",
+        edit((list) => list.splice(j, 1), "add-tube"),
+        tubes.length === 1,
+      ),
+    ),
+    quantityRow(part, length, editor),
+    quantityRow(part, bore, editor, boreKind),
+    quantityRow(part, volume, editor),
+    html(
+      "p",
+      { class: "hint" },
+      others.length > 0 && `Also ${inWords(Object.fromEntries(others))}`,
+    ),
+    errorPlace(place),
+  );
+}
+
+/** `editor` has changed(), for a new value, and rebuild(id to focus), for a new form. */
+export function lineForm(line, editor) {
+  const addTube = () => {
+    line.rig.tube.push({ length: "100 mm", radius: "0.5 mm" });
+    line.choices.push({});
+    editor.rebuild(`tube[${line.rig.tube.length}].length.number`);
+  };
+  const kept = Object.keys(line.rig).filter((key) => !["ambient", "tube", "version"].includes(key));
+  return [
+    gasPart(line, editor),
+    ...line.rig.tube.map((tube, j) => tubePart(line, j, editor)),
+    html(
+      "div",
+      { class: "row actions" },
+      button("Add a tube", addTube, { id: "add-tube" }),
+      html("span", { class: "hint grow" }, "Limits are at 95 %, in the value's unit or in %."),
+    ),
+    html(
+      "p",
+      { class: "hint" },
+      kept.length > 0 &&
+        `Also in use, and saved with the line: ${kept.map((key) => `[${key}]`).join(", ")}.`,
+    ),
+  ];
+}

@@ -1,0 +1,189 @@
+// A line in the editor: the settings of its rig file, edited in place so that whatever the editor
+// has no field for is kept, and beside them the plan for a design.
+
+import { ask, textFile } from "./api.js";
+import { isTable, toToml } from "./toml.js";
+
+const lengths = ["m", "mm", "cm", "in", "µm"];
+
+/** The first unit is that of a bare number, and the second that of a new quantity. */
+export const quantities = {
+  pressure: { label: "Pressure", units: ["Pa", "kPa", "hPa", "bar", "psi"] },
+  temperature: { label: "Temperature", units: ["K", "°C", "°F"] },
+  length: { label: "Length", units: lengths },
+  radius: { label: "Radius", units: lengths },
+  inner_diameter: { label: "Diameter", units: lengths },
+  volume: { label: "Volume", units: ["m³", "mm³", "cm³", "in³"] },
+};
+
+const spellings = new Map([
+  ["degC", "°C"],
+  ["degF", "°F"],
+  ["um", "µm"],
+  ["mm3", "mm³"],
+  ["cm3", "cm³"],
+  ["m3", "m³"],
+  ["in3", "in³"],
+]);
+const NUMBER = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*?)\s*$/i;
+
+export const copyOf = (value) => JSON.parse(JSON.stringify(value));
+
+export function dimensionsOf(tube) {
+  return ["length", "inner_diameter" in tube ? "inner_diameter" : "radius", "volume"];
+}
+
+/** A bare number gets the unit. Anything else is left for the server to judge. */
+export function withUnit(text, unit) {
+  const found = NUMBER.exec(text);
+  return found && !found[2] ? `${found[1]} ${unit}` : text.trim();
+}
+
+function split(value, bareUnit) {
+  const [, number, unit] = NUMBER.exec(String(value)) || [null, String(value), ""];
+  return { number, unit: spellings.get(unit) || unit || bareUnit };
+}
+
+/** The reverse of withUnit. */
+function inUnit(value, unit, bareUnit) {
+  const parts = split(value, bareUnit);
+  return parts.unit === unit ? parts.number : `${parts.number} ${parts.unit}`;
+}
+
+const isPlain = (value) => typeof value !== "object";
+
+/** What the fields of a quantity show. `number` is null if it has no value of its own. */
+export function fieldsOf(owner, key) {
+  const [si, usual] = quantities[key].units;
+  const { value, unit: stated, ...rest } = isTable(owner[key]) ? owner[key] : { value: owner[key] };
+  const bareUnit = spellings.get(stated) || stated || si;
+  const fields =
+    value !== undefined
+      ? split(value, bareUnit)
+      : key in owner
+        ? { number: null, unit: bareUnit }
+        : { number: "", unit: usual };
+  for (const error of ["bias", "precision"]) {
+    fields[error] = !(error in rest)
+      ? ""
+      : isPlain(rest[error])
+        ? inUnit(rest[error], fields.unit, si)
+        : null;
+    if (fields[error] !== null) {
+      delete rest[error];
+    }
+  }
+  return { ...fields, rest };
+}
+
+/** The reverse of fieldsOf. */
+export function setQuantity(owner, key, { number, unit, bias, precision, rest }) {
+  const table = number === null ? { ...owner[key] } : { value: withUnit(number, unit), ...rest };
+  for (const [error, text] of Object.entries({ bias, precision })) {
+    if (text !== null) {
+      delete table[error];
+      Object.assign(table, text.trim() ? { [error]: withUnit(text, unit) } : {});
+    }
+  }
+  const alone = number !== null && Object.keys(table).length === 1;
+  owner[key] = alone ? table.value : table;
+  if (key === "volume" && owner[key] === "") {
+    delete owner[key];
+  }
+}
+
+/** Moves the ranges and stock sizes of a design file into the plan, and leaves a size of each. */
+function takeChoices(tube) {
+  const choices = {};
+  for (const key of dimensionsOf(tube)) {
+    const mode = ["between", "one_of"].find(
+      (each) => isTable(tube[key]) && Array.isArray(tube[key][each]),
+    );
+    if (mode && tube[key][mode].length > 0) {
+      const { [mode]: sizes, unit: stated, ...rest } = tube[key];
+      const bareUnit = stated || quantities[key].units[0];
+      const [first, last] = [sizes[0], sizes[sizes.length - 1]].map((each) =>
+        split(each, bareUnit),
+      );
+      const number =
+        mode === "between" && first.unit === last.unit
+          ? Number(((Number(first.number) + Number(last.number)) / 2).toPrecision(3))
+          : last.number;
+      tube[key] = { value: `${number} ${last.unit}`, ...rest };
+      const texts = sizes.map((each) => inUnit(each, last.unit, bareUnit));
+      choices[key] = { mode, text: texts.join(mode === "between" ? " to " : ", ") };
+    }
+  }
+  return choices;
+}
+
+/** The line in a rig file or a design file. Throws the server's message. */
+export async function openLine(file) {
+  const { error, settings } = await ask("open", { name: file.name }, [file]);
+  if (error) {
+    throw new Error(error);
+  }
+  const { design = {}, ...rig } = settings;
+  if (
+    !isTable(rig.ambient) ||
+    !Array.isArray(rig.tube) ||
+    !rig.tube.every(isTable) ||
+    "line" in rig ||
+    "response" in rig
+  ) {
+    throw new Error(
+      `${file.name}: the editor takes a rig of one line, with [ambient] and [[tube]]. Other rigs can be used under Record.`,
+    );
+  }
+  const plan = {};
+  for (const [key, unit] of Object.entries({
+    flat_to: "Hz",
+    total_length: "m",
+    phase_limit: "rad",
+  })) {
+    plan[key] = key in design ? withUnit(String(design[key]), unit) : "";
+  }
+  return {
+    name: file.name.replace(/\.toml$/i, ""),
+    rig,
+    plan: { ...design, ...plan },
+    choices: rig.tube.map(takeChoices),
+  };
+}
+
+export function rigFile(line) {
+  return textFile(
+    `${line.name.replace(/[/\\]/g, "_").replace(/^-+/, "") || "rig"}.toml`,
+    toToml(line.rig),
+  );
+}
+
+/** The line with its plan, as `aerometry design` takes it. */
+export function designFile(line, flatTo) {
+  const design = { ...line.plan, flat_to: flatTo };
+  design.total_length = withUnit(design.total_length, "mm");
+  design.phase_limit = withUnit(design.phase_limit, "deg");
+  const rig = copyOf(line.rig);
+  rig.tube.forEach((tube, j) =>
+    dimensionsOf(tube).forEach((key) => {
+      const { mode, text } = line.choices[j][key] || {};
+      if (mode) {
+        const fields = fieldsOf(tube, key);
+        setQuantity(
+          tube,
+          key,
+          fields.number === null
+            ? { ...fields, number: "1", rest: {} }
+            : { ...fields, number: "1" },
+        );
+        const { value, ...errors } = isTable(tube[key]) ? tube[key] : {};
+        const sizes = text
+          .split(mode === "between" ? /\s+to\s+|\.\./ : /,\s+|;/)
+          .filter((each) => each.trim());
+        tube[key] = { [mode]: sizes.map((each) => withUnit(each, fields.unit)), ...errors };
+      }
+    }),
+  );
+  const stated = Object.fromEntries(Object.entries(design).filter(([, value]) => value !== ""));
+  return textFile("design.toml", toToml({ ...rig, design: stated }));
+}

@@ -1,0 +1,97 @@
+#pragma once
+// What the readers read: a file on disk, or bytes in memory that stand for one.
+//
+//   load_record("run.mat");
+//   load_record(input_file("upload.mat", bytes));
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/memory_stream.hpp>
+
+#include <concepts>
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+
+namespace aerometry::lab {
+
+/// A file to be read. Copies share its bytes, if it holds them.
+class input_file {
+ public:
+  /// The file on disk with this name.
+  template <std::convertible_to<std::filesystem::path> Name>
+  input_file(const Name& name) : path_(name) {}
+  /// These bytes, of which messages speak by this name. Nothing on disk is looked at.
+  input_file(std::filesystem::path name, std::string bytes)
+      : path_(std::move(name)), bytes_(std::make_shared<const std::string>(std::move(bytes))) {}
+
+  /// Its name, as it was given.
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  /// The same as text.
+  [[nodiscard]] std::string name() const { return path_.string(); }
+  /// Null for a file on disk.
+  [[nodiscard]] const std::shared_ptr<const std::string>& bytes() const { return bytes_; }
+
+  /// Whether it can be read more than once, as a pipe cannot.
+  [[nodiscard]] bool is_regular() const {
+    std::error_code ignored;
+    return bytes_ || std::filesystem::is_regular_file(path_, ignored);
+  }
+  /// In bytes; 0 if it is not regular.
+  [[nodiscard]] std::uintmax_t size() const {
+    return bytes_ ? bytes_->size() : is_regular() ? std::filesystem::file_size(path_) : 0;
+  }
+  /// Its first 2000 bytes. A pipe gives none, as it would lose them.
+  [[nodiscard]] std::string head() const {
+    return bytes_ ? bytes_->substr(0, 2000) : detail::head_of(path_);
+  }
+  /// A binary stream from its start. Throws file_error if it cannot be read.
+  [[nodiscard]] std::unique_ptr<std::istream> open() const {
+    if (bytes_) {
+      return std::make_unique<detail::memory_stream>(bytes_);
+    }
+    return std::make_unique<std::ifstream>(detail::open_input(path_));
+  }
+
+ private:
+  std::filesystem::path path_;
+  std::shared_ptr<const std::string> bytes_;
+};
+
+/// Files in memory, by name. In a job_context they are all that its settings can name.
+class held_files {
+ public:
+  /// Replaces any file of that name.
+  void add(const std::string& name, std::string bytes) {
+    files_.insert_or_assign(key_of(name), input_file(name, std::move(bytes)));
+  }
+
+  /// The file with just this name, folders included, since two folders may hold namesakes. An error
+  /// lists the names.
+  [[nodiscard]] const input_file& at(const std::filesystem::path& name) const {
+    const auto found = files_.find(key_of(name));
+    if (found == files_.end()) {
+      std::string known;
+      for (const auto& each : files_) {
+        known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.first;
+      }
+      detail::fail<file_error>(name.string(), ": it is not among the files that were given",
+                               known.empty() ? "" : ", which are ", known);
+    }
+    return found->second;
+  }
+
+ private:
+  [[nodiscard]] static std::string key_of(const std::filesystem::path& name) {
+    return name.lexically_normal().generic_string();
+  }
+
+  std::map<std::string, input_file> files_;
+};
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,0 +1,152 @@
+// What a report says, and the Monte Carlo intervals that its warnings point to.
+
+#include "fixtures.hpp"
+
+namespace report_tests {
+
+std::string page_of(const lab::job_result& result) {
+  std::ostringstream page;
+  page << result.report;
+  return page.str();
+}
+
+/// The cell of a job's first budget.
+am::cell budget_cell(const lab::job_result& result, const std::string& input,
+                     const std::string& column) {
+  const auto data = am::to_table(result.budgets.at(0).data);
+  const auto row =
+      std::ranges::find(data.rows, am::cell(input), [](const auto& each) { return each[0]; });
+  REQUIRE(row != data.rows.end());
+  return row->at(
+      static_cast<std::size_t>(std::ranges::find(data.columns, column) - data.columns.begin()));
+}
+
+const std::string still_air = R"(
+atmospheric_pressure = 101325
+relative_humidity = 0
+density_model = "tsagi"
+)";
+
+TEST_CASE("a report speaks in the user's units, under the file's own name") {
+  const auto result = lab::run_velocity(
+      lab::parse_settings(still_air + R"(temperature = { bias = "1.8 °F", value = "68 °F" }
+                     dynamic_pressure = { value = "2 mbar", precision = "1 Pa" })",
+                          "/some/folder/setup.toml"));
+  const auto page = page_of(result);
+  CHECK(mentions(page, "<h1>Air velocity from setup.toml</h1>"));
+  CHECK(mentions(page, "<td>temperature</td><td>68 °F</td><td>bias 1.8 °F</td>"));
+  CHECK(mentions(page, "<td>atmospheric pressure</td><td>101325 Pa</td>"));
+  CHECK(mentions(page, "TsAGI density"));
+  const auto number = [&](const char* input, const char* column) {
+    return std::get<double>(budget_cell(result, input, column));
+  };
+  CHECK(number("temperature", "value") == near(68));
+  CHECK(number("temperature", "U95") == near(1.8));
+  CHECK(budget_cell(result, "dynamic_pressure", "unit") == am::cell("mbar"));
+  // V goes as the root of ΔP, but for a compressibility of 0.07 %.
+  const double velocity = result.log.velocity.values()(0);
+  CHECK(number("dynamic_pressure", "sensitivity [m/s per unit]") == near(velocity / 2 / 2, 1e-3));
+}
+
+TEST_CASE("a saved rig's inputs show with their values") {
+  const auto page = page_of(
+      lab::run_tube(lab::load_rig(released("fitted.toml")), {.points = 9}, {.plots = false}));
+  CHECK(mentions(page, "<td>tube 2 radius</td><td>0.4"));
+  CHECK_FALSE(mentions(page, "<td>correlated"));
+}
+
+TEST_CASE("fits show their residuals, and a log its course in time") {
+  const auto rig = lab::load_rig(example("hemisphere.toml"));
+  const auto log =
+      lab::parse_settings(still_air + "temperature = 293\ndynamic_pressure = { column = 'dp' }");
+  for (const auto& [result, part] : std::vector<std::pair<lab::job_result, std::string>>{
+           {lab::run_fit(rig, lab::load_response(example("line_response.csv")), {{"radius:2"}}),
+            "Residuals of the phase"},
+           {lab::run_sine(lab::load_response(example("sine.csv"))), "Residuals of the amplitude"},
+           {lab::run_step(lab::load_record(example("step.csv"))), "Residuals of the fit"},
+           {lab::run_calibrate(lab::load_table(example("shots.csv")), {"pressure", "output"}),
+            "Residuals of the fit"},
+           {lab::run_velocity(
+                log, lab::load_table({"log.csv", "t (min),dp (Pa)\n0,100\n1,104\n3,99\n"})),
+            "Time [min]"},
+           {lab::run_velocity(
+                log, lab::load_table(
+                         {"log.csv", "clock,dp (Pa)\n10:00:00,100\n10:00:05,104\n10:00:07,99\n"})),
+            "Time [s]"}}) {
+    CHECK_MESSAGE(mentions(page_of(result), part), part);
+    CHECK(mentions(result.summary, "Model: "));
+  }
+}
+
+TEST_CASE("the Monte Carlo interval of a tone's RMS is that of the amplitude at its frequency") {
+  const auto rig = lab::load_rig(example("hemisphere.toml"));
+  am::record tone{"tone", {{"p", "Pa"}}, am::array_2d::from_shape({1, 20'000}), 2500};
+  for (std::size_t i = 0; i < tone.length(); ++i) {
+    tone.samples(0, i) =
+        7 + std::sqrt(2) * std::sin(2 * am::pi * 437 * static_cast<double>(i) / 2500);
+  }
+  const auto bands = am::monte_carlo(rig.only_line(), {437}, {.trials = 4000});
+  const auto corrected = lab::run_correct(rig, tone, {.trials = 4000}, {.plots = false});
+  CHECK(corrected.monte_carlo.at(0)->low == near(1 / bands.amplitude.high(0), 0.01));
+  CHECK(corrected.monte_carlo.at(0)->high == near(1 / bands.amplitude.low(0), 0.01));
+  CHECK(mentions(corrected.warnings, "Use the Monte Carlo interval."));
+  CHECK_FALSE(mentions(page_of(corrected), "Check with Monte Carlo"));
+  const auto predicted =
+      lab::run_correct(rig, tone, {.predict = true, .trials = 4000}, {.plots = false});
+  CHECK(predicted.monte_carlo.at(0)->low == near(bands.amplitude.low(0), 0.01));
+}
+
+TEST_CASE("the Monte Carlo interval of a velocity is the root of that of its pressure") {
+  const auto result = lab::run_velocity(
+      lab::parse_settings(still_air +
+                          "temperature = 293\ndynamic_pressure = { value = 1, rectangular = 0.8 }"),
+      {.trials = 20'000}, {.plots = false});
+  const double velocity = result.log.velocity.values()(0);
+  CHECK(result.monte_carlo.at(0).low == near(velocity * std::sqrt(1 - 0.95 * 0.8), 0.01));
+  CHECK(result.monte_carlo.at(0).high == near(velocity * std::sqrt(1 + 0.95 * 0.8), 0.005));
+}
+
+TEST_CASE("Monte Carlo follows a shock in a perfect gas") {
+  const auto result = lab::run_shock(lab::parse_settings(R"(gas = "argon"
+      fill_pressure = 1e4
+      fill_temperature = 300
+      shock_speed = { value = 700, rectangular = 300 })"),
+                                     {.trials = 1000}, {.plots = false});
+  // p₂ / p₁ = (5 M² - 1) / 4 for γ = 5/3, and the speed of sound is 322.6 m/s.
+  const auto pressure = [](double speed) { return 1e4 * (5 * am::square(speed / 322.6) - 1) / 4; };
+  const auto& results = result.shot.results;
+  const auto drawn = result.shot.monte_carlo.at(static_cast<std::size_t>(
+      std::ranges::find(results, "incident_pressure", &am::named_quantity::name) -
+      results.begin()));
+  CHECK(drawn.low == near(pressure(700 - 285), 0.05));
+  CHECK(drawn.high == near(pressure(700 + 285), 0.02));
+  CHECK(mentions(result.warnings, "Use the Monte Carlo interval."));
+  CHECK_FALSE(mentions(page_of(result), "Check with Monte Carlo"));
+}
+
+TEST_CASE("a tunnel's Monte Carlo draws the error of the code too") {
+  const auto result = lab::run_tunnel(lab::parse_settings(R"(code_uncertainty = true
+      supply_temperature = 1500
+      supply_pressure = 2e6
+      area_ratio = 20)"),
+                                      {.trials = 300}, {.plots = false});
+  const auto [low, high] = result.shot.monte_carlo.at(3);
+  CHECK(result.shot.results.at(3).name == "static_pressure");
+  CHECK((high - low) / 2 == near(0.098 * result.at("static_pressure").value(), 0.15));
+}
+
+TEST_CASE("with files in memory, settings can name no other") {
+  lab::held_files files;
+  files.add("probe.csv", contents_of(example("line_response.csv")));
+  const auto correct = [&](const std::string& name) {
+    return lab::run_correct(lab::read_rig(lab::parse_settings("response = '" + name + "'")),
+                            lab::load_record({"run.mat", contents_of(example("run.mat"))}),
+                            {.cutoff = 500}, {.plots = false, .files = files});
+  };
+  CHECK(correct("./probe.csv").channels.size() == 2);
+  CHECK_REFUSED(file_error, "not among the files that were given, which are probe.csv",
+                correct(example("line_response.csv").string()));
+  CHECK_REFUSED(file_error, "not among", correct("other/probe.csv"));
+}
+
+}  // namespace report_tests
