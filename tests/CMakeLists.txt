@@ -73,6 +73,8 @@ if(TARGET aerometry_command)
     add_test(NAME ${script} COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/${script}.py
              $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
   endforeach()
+  add_test(NAME server COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/server_test.py
+           $<TARGET_FILE:aerometry_command>)
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
            -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)
 endif()

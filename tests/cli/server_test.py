@@ -1,0 +1,156 @@
+"""What `aerometry serve` answers and refuses. Usage: server_test.py COMMAND"""
+
+import io
+import socket
+import subprocess
+import sys
+import unittest
+import wave
+from pathlib import Path
+
+import h5py
+import numpy as np
+import openpyxl
+from scipy import io as matlab
+from served import INPUTS, Server, examples, rows_of
+
+COMMAND = sys.argv.pop(1)
+RIG = (INPUTS / "hemisphere.toml").read_bytes()
+
+
+def written(write):
+    stream = io.BytesIO()
+    write(stream)
+    return stream.getvalue()
+
+
+def records_of(samples):
+    """The same numbers in every format."""
+    def workbook(stream):
+        book = openpyxl.Workbook()
+        for row in ["p", *samples]:
+            book.active.append([row])
+        book.save(stream)
+
+    def sound(stream):
+        with wave.open(stream, "wb") as out:
+            out.setparams((1, 2, 1000, 0, "NONE", ""))
+            out.writeframes((samples * 32768).astype("<i2").tobytes())
+
+    def hdf5(stream):
+        with h5py.File(stream, "w", userblock_size=512) as out:
+            out["p"] = samples[None, :]
+        stream.seek(0)
+        stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+
+    return {"a.csv": written(lambda stream: np.savetxt(stream, samples, header="p", comments="")),
+            "a.npy": written(lambda stream: np.save(stream, samples)),
+            "a.npz": written(lambda stream: np.savez_compressed(stream, p=samples)),
+            "4.mat": written(lambda stream: matlab.savemat(stream, {"p": samples}, format="4")),
+            "5.mat": written(
+                lambda stream: matlab.savemat(stream, {"p": samples}, do_compression=True)),
+            "7.mat": written(hdf5), "a.xlsx": written(workbook), "a.wav": written(sound)}
+
+
+class ServerTest(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.server = Server(COMMAND)
+        cls.addClassCleanup(cls.server.stop)
+
+    def test_a_job_gives_the_table_of_the_terminal(self):
+        for arguments in ("correct hemisphere.toml run.mat", "design restrictor.toml",
+                          "reduce aerofoil.toml aerofoil_log.csv"):
+            words = arguments.split()
+            reply = self.server.run(arguments + " --csv t.csv", examples(*words[1:]))
+            direct = subprocess.run([COMMAND, *words, "--csv", "-"], cwd=INPUTS, check=True,
+                                    capture_output=True).stdout
+            self.assertEqual(rows_of(reply["files"]["t.csv"]), rows_of(direct))
+
+    def test_every_format_is_read_from_memory(self):
+        samples = np.random.default_rng(1).integers(-9000, 20000, 50) / 32768
+        for name, data in records_of(samples).items():
+            with self.subTest(name):
+                reply = self.server.run(f"inspect {name} --csv t.csv", {name: data})
+                self.assertNotIn("error", reply)
+                self.assertAlmostEqual(float(rows_of(reply["files"]["t.csv"])[1][6]),
+                                       samples.mean(), 12)
+                if not name.endswith(".csv"):
+                    cut = self.server.run(f"inspect {name}", {name: data[:-30]})
+                    self.assertIn(name, cut["error"])
+
+    def test_a_name_means_only_a_file_of_the_request(self):
+        (self.server.folder / "near.csv").write_bytes((INPUTS / "line_response.csv").read_bytes())
+        record = examples("run.mat")
+        for name in ("near.csv", self.server.folder / "near.csv", "../" + self.server.folder.name):
+            shot = (f'fill_pressure = 1e4\nfill_temperature = 300\n'
+                    f'shock_speed = {{ trace = "{name}", positions = [0, 1] }}')
+            test = f'[points]\nfiles = ["{name}"]\n[inputs]\nq = {{ column = "q" }}'
+            for arguments, settings in (
+                    (f"inspect {name}", ""), (f"tube {name}", ""), ("shock s.toml", shot),
+                    (f"correct run.mat --response {name}", ""), ("reduce s.toml", test),
+                    ("correct s.toml run.mat", f'response = "{name}"')):
+                with self.subTest(arguments, name=name):
+                    reply = self.server.run(arguments, {"s.toml": settings.encode(), **record})
+                    self.assertIn("not among the files", reply["error"])
+        given = self.server.run(
+            "correct s.toml run.mat --cutoff 500",
+            {"s.toml": b'response = "line_response.csv"', **record, **examples("line_response.csv")})
+        self.assertNotIn("error", given)
+
+    def test_outputs_come_back_and_none_is_written(self):
+        target = self.server.folder / "out.npy"
+        reply = self.server.run(f"correct hemisphere.toml run.mat --out {target} --html out.html",
+                                examples("hemisphere.toml", "run.mat"))
+        self.assertEqual(np.load(io.BytesIO(reply["files"][str(target)])).shape, (2, 1200))
+        self.assertEqual(list(self.server.folder.glob("out*")), [])
+
+    def test_a_foreign_host_or_origin_is_refused(self):
+        port = self.server.port
+        body = b'{"files": []}\n'
+        for headers in ({"Host": "example.org"}, {"Host": f"example.org:{port}"},
+                        {"Host": f"127.0.0.1:{port}.example.org"}, {"Origin": "null"},
+                        {"Origin": "http://example.org"},
+                        {"Origin": f"http://127.0.0.1:{port + 1}"}):
+            self.assertEqual(self.server.send("GET", "/", **headers)[0], 403, headers)
+            self.assertEqual(self.server.send("POST", "/api/jobs", body, **headers)[0], 403)
+        own = {"Host": f"localhost:{port}", "Origin": f"http://localhost:{port}"}
+        self.assertEqual(self.server.send("POST", "/api/jobs", body, **own)[0], 200)
+
+    def test_the_body_of_a_refused_request_is_no_request(self):
+        inner = f"GET / HTTP/1.1\r\nHost: 127.0.0.1:{self.server.port}\r\n\r\n"
+        with socket.create_connection(("127.0.0.1", self.server.port)) as link:
+            link.sendall(f"POST /api/jobs HTTP/1.1\r\nHost: example.org\r\n"
+                         f"Content-Length: {len(inner)}\r\n\r\n{inner}".encode())
+            self.assertEqual(link.makefile("rb").read().count(b"HTTP/1.1"), 1)
+
+    def test_it_listens_on_the_loopback_alone_and_shares_no_port(self):
+        listening = [line.split()[1] for table in ("tcp", "tcp6")
+                     if Path(f"/proc/net/{table}").exists()
+                     for line in Path(f"/proc/net/{table}").read_text().splitlines()
+                     if line.split()[3] == "0A"]
+        self.assertEqual([each for each in listening if each.endswith(f":{self.server.port:04X}")],
+                         [f"0100007F:{self.server.port:04X}"])
+        second = subprocess.run([COMMAND, "serve", "--no-browser", "--port", str(self.server.port)],
+                                capture_output=True, text=True, timeout=20)
+        self.assertIn("is taken", second.stderr)
+
+    def test_bad_requests_get_their_cause(self):
+        send = self.server.send
+        self.assertEqual(send("POST", "/api/run", Content_Length=str(2**28 + 1))[0], 413)
+        self.assertEqual(send("POST", "/api/run", b"x", Content_Encoding="gzip")[0], 411)
+        self.assertEqual(send("GET", "/../" + "a" * 5000)[0], 404)
+        for body, cause in ((b"", b"a line of JSON"), (b"[" * 100000 + b"\n", b"too deeply"),
+                            (b'{"files": [{"name": "a", "size": 9}]}\n', b"cut short")):
+            self.assertIn(cause, send("POST", "/api/run", body)[1])
+        self.assertIn("error", self.server.run("serve", {}))
+
+    def test_work_ends_at_its_limit_and_the_server_goes_on(self):
+        brief = Server(COMMAND, "--time-limit", "1")
+        self.addCleanup(brief.stop)
+        long = brief.run("tunnel t4_shot.toml --monte-carlo 1e6", examples("t4_shot.toml"))
+        self.assertIn("limit of 1 s", long["error"])
+        self.assertIn("jobs", brief.ask("jobs", {}))
+
+
+unittest.main()
