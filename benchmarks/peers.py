@@ -25,9 +25,14 @@ FREQUENCIES = np.linspace(1250 / 2048, 1250, 2048)
 SPHERE = [(0.5, 0.02, 0.032), (998.0, 1.996, 0.0), (5.0, 0.1, 0.18), (0.01, 1e-4, 5e-5)]
 
 
-def line_response(frequency: Any, inputs: Sequence[Any], library: Any, bessel: Any) -> Any:
-    """McCarthy and Jones 2019, Eqs. 2 and 20-30, on arrays or on symbols."""
-    pressure, kelvin = inputs[6:]
+def line_response(frequency: Any, inputs: Sequence[Any], library: Any, bessel: Any,
+                  end_volume: float = 3e-9) -> Any:
+    """McCarthy and Jones 2019, Eqs. 2 and 20-30, on arrays or on symbols.
+
+    The inputs are the lengths, the radii, the pressure and the temperature.
+    """
+    pressure, kelvin = inputs[-2:]
+    tubes = len(inputs) // 2 - 1
     density = pressure / (287.04 * kelvin)
     viscosity = 1.458e-6 * kelvin**1.5 / (kelvin + 110.4)
     heat = [1.009950160e4, -1.968275610e2, 5.009155110, -5.761013730e-3, 1.066859930e-5,
@@ -42,8 +47,8 @@ def line_response(frequency: Any, inputs: Sequence[Any], library: Any, bessel: A
     root_prandtl = library.sqrt(viscosity * capacity / conductivity)
     omega = 2 * math.pi * frequency
     response, beyond = 1, 0
-    for j in (2, 1, 0):
-        length, radius = inputs[j], inputs[3 + j]
+    for j in reversed(range(tubes)):
+        length, radius = inputs[j], inputs[tubes + j]
         alpha = 1j**1.5 * radius * library.sqrt(density * omega / viscosity)
         profile = bessel(2, alpha) / bessel(0, alpha)
         thermal = bessel(2, alpha * root_prandtl) / bessel(0, alpha * root_prandtl)
@@ -51,7 +56,7 @@ def line_response(frequency: Any, inputs: Sequence[Any], library: Any, bessel: A
         phi = omega * library.sqrt(density / (pressure * index * profile))
         cosh, sinh = library.cosh(phi * length), library.sinh(phi * length)
         conductance = radius**2 * phi * profile
-        volume = 3e-9 / (math.pi * radius**2) * index * phi * sinh if j == 2 else 0
+        volume = end_volume / (math.pi * radius**2) * index * phi * sinh if j == tubes - 1 else 0
         ratio = 1 / (cosh + volume + beyond * sinh / conductance)
         beyond = conductance * (cosh - ratio) / sinh
         response = response * ratio

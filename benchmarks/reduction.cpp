@@ -1,8 +1,8 @@
-// A wind-tunnel test of 100 taps, from its settings and its log in memory to the cells of its
-// table.
+// Whole jobs, from their settings and any log in memory to the cells of their table.
 
 #include "data.hpp"
 
+#include <aerometry/lab/design.hpp>
 #include <aerometry/lab/reduce.hpp>
 #include <aerometry/lab/settings_file.hpp>
 
@@ -10,7 +10,7 @@
 
 namespace {
 
-/// Arguments: the points, and the rows of each.
+/// A wind-tunnel test of 100 taps. Arguments: the points, and the rows of each.
 void reduce_test(benchmark::State& state) {
   namespace lab = aerometry::lab;
   const auto setup = lab::load_settings(benchmark_file("test.toml"));
@@ -24,5 +24,14 @@ void reduce_test(benchmark::State& state) {
   }
 }
 BENCHMARK(reduce_test)->Args({1000, 1})->Args({10'000, 1})->Args({10, 2000})->Args({10, 20'000});
+
+void design_line(benchmark::State& state) {
+  namespace lab = aerometry::lab;
+  const auto setup = lab::load_settings(benchmark_file("design.toml"));
+  for ([[maybe_unused]] auto round : state) {
+    state.counters["check"] = lab::run_design(setup, {}, {.plots = false}).at("flatness").value();
+  }
+}
+BENCHMARK(design_line);
 
 }  // namespace

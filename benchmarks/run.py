@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import commands
+import design_peer
 import numpy as np
 import peers
 import wind_tunnel_peer
@@ -62,7 +63,7 @@ class Bench:
                 if agree is not None and not math.isclose(check, answer, rel_tol=agree):
                     raise SystemExit(f"{name}: ours gives {check}, the peer {answer}")
                 mine[i] = min(mine[i], seconds)
-        return Row(what, [theirs / each for each in mine], times(mine[0], theirs))
+        return Row(what, [theirs / each for each in mine], times(mine[1], theirs))
 
     def between(self, what: str, first: str, second: str) -> Row:
         """The time of one of our benchmarks over that of another."""
@@ -71,7 +72,7 @@ class Bench:
             runs = [[self.ours(program, name)[0] for name in (first, second)]
                     for _ in range(ROUNDS)]
             pairs.append([min(each) for each in zip(*runs)])
-        return Row(what, [a / b for a, b in pairs], times(*pairs[0]))
+        return Row(what, [a / b for a, b in pairs], times(*pairs[1]))
 
     def peak_memory(self, command: Command) -> float:
         """In bytes. GNU time starts the command, since a child of Python inherits its peak."""
@@ -112,6 +113,32 @@ def tubing(bench: Bench) -> Iterator[Row]:
     yield bench.between("Tubing: 30 tubes over 3", "tube_response/30/2048", name)
     yield bench.memory_growth("Tubing: memory for 10 times the frequencies",
                               "tube_response/30/204800", "tube_response/30/20480")
+
+
+def design(bench: Bench) -> Iterator[Row]:
+    """SciPy runs once for each problem, and its model judges the designs of both."""
+    rig = bench.data / "design.toml"
+    quality, speed, seconds = [], [], []
+    for problem in design_peer.problems(20):
+        rig.write_text(problem.toml())
+        start = timeit.default_timer()
+        theirs = problem.by_scipy()
+        their_time = timeit.default_timer() - start
+        command: Command = [bench.commands[1], "design", rig, "--csv", "-"]
+        mine = min(bench.ours(bench.programs[1], "design_line")[0] for _ in range(3))
+        rows = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+        lengths, radii, volumes = (
+            [float(row.split(",")[1]) for row in rows.splitlines() if row.startswith(name)]
+            for name in ("length_", "radius_", "volume_"))
+        quality.append(problem.flatness(lengths, radii, volumes[0]) / theirs)
+        speed.append(their_time / mine)
+        seconds.append([mine, their_time])
+    order = np.argsort(speed)
+    for what, k in (("faster than SciPy's differential evolution", order[len(order) // 2]),
+                    ("the same, at the least", order[0])):
+        yield Row(f"Design: {what}", [math.nan, speed[k]], times(*seconds[k]))
+    yield Row("Design: departure from flat over SciPy's, at worst", [math.nan, max(quality)],
+              f"over 2 % flatter in {sum(each < 0.98 for each in quality)} of {len(quality)}")
 
 
 def engine(bench: Bench) -> Iterator[Row]:
@@ -241,10 +268,10 @@ def shock_tunnel(bench: Bench) -> Iterator[Row]:
 def whole_command(bench: Bench) -> Iterator[Row]:
     sweep: Command = ["tube", RIG, "--points", "500000"]
     *mine, theirs = least_times(*(process([each, *sweep]) for each in bench.commands),
-                                peers.scipy_bessel_ratios(500_000))
+                                peers.scipy_bessel_ratios(500_000), rounds=ROUNDS)
     peak = bench.peak_memory([bench.commands[1], *sweep])
     yield Row("`tube --points 500000`: faster than SciPy's Bessel ratios alone",
-              [theirs / each for each in mine], f"{times(mine[0], theirs)}; {peak / 1e6:.0f} MB")
+              [theirs / each for each in mine], f"{times(mine[1], theirs)}; {peak / 1e6:.0f} MB")
     record = bench.data / "record.npy"
     np.save(record, np.random.default_rng(1).normal(100, 20, (64, 150_000)))
     jobs: dict[str, Command] = {
@@ -254,7 +281,7 @@ def whole_command(bench: Bench) -> Iterator[Row]:
         native, portable = least_times(
             *(process([each, *job, "--threads", "1"]) for each in bench.commands), rounds=ROUNDS)
         yield Row(f"`{what}`: speed over that of the native command", [1, native / portable],
-                  times(native, portable))
+                  times(portable, native))
 
 
 def compiling(bench: Bench) -> Iterator[Row]:
@@ -281,8 +308,8 @@ def compiling(bench: Bench) -> Iterator[Row]:
 def print_ratios(bench: Bench, wanted: str) -> None:
     print("| Ratio | Native | Default | Figures |")
     print("|---|--:|--:|---|")
-    for group in (tubing, engine, logs, records, workbook, velocity, wind_tunnel, shock_tube,
-                  shock_tunnel, whole_command, compiling):
+    for group in (tubing, design, engine, logs, records, workbook, velocity, wind_tunnel,
+                  shock_tube, shock_tunnel, whole_command, compiling):
         for row in group(bench) if wanted in group.__name__ else []:
             figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"
                        for each in row.figures]
@@ -295,7 +322,7 @@ def print_subcommands(bench: Bench) -> None:
     print("|---|--:|--:|--:|")
     for case in commands.cases(bench.data):
         both = [[bench.commands[1], *each] for each in (case.usual, case.tenfold)]
-        usual, tenfold = least_times(*map(process, both), rounds=2)
+        usual, tenfold = least_times(*map(process, both), rounds=4)
         peaks = ", ".join(f"{bench.peak_memory(each) / 1e6:.0f}" for each in both)
         print(f"| {case.what} | {times(usual)} | {times(tenfold)} | {peaks} MB |", flush=True)
 
