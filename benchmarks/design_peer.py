@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import peers
@@ -49,7 +50,7 @@ class Problem:
         free = [each for each in sizes if len(each.values) > 1]
         shares = len(self.radii) - 1
 
-        def flatness(genes: np.ndarray, points: int = 100) -> float:  # type: ignore[type-arg]
+        def flatness(genes: Any, points: int = 100) -> float:
             shortest = self.total_length / 50
             left = self.total_length - len(self.radii) * shortest
             lengths = []

@@ -96,7 +96,8 @@ class compensate_command : public subcommand {
       : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
                            "CALIBRATION", "RECORD"}) {
     add_out("Write the trace and its band: .csv, .npy, .mat or .xlsx");
-    flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]");
+    flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]")
+        ->transform(in_hertz());
     flags.add_option("--noise", options_.noise,
                      "Standard deviation (default: that of the quiet start)");
     flags.add_option("--channel", options_.channel, channel_help);

@@ -26,7 +26,11 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, Value& targe
   return command
       .add_option_function<std::string>(
           flag, [&target, choices](const std::string& name) { target = choices.at(name); }, help)
-      ->check(CLI::IsMember(names));
+      ->check(CLI::IsMember(names))
+      ->transform([](std::string name) {  // as in the settings, _ and - are alike
+        std::replace(name.begin(), name.end(), '_', '-');
+        return name;
+      });
 }
 
 [[nodiscard]] bool is_terminal([[maybe_unused]] int descriptor) {
@@ -61,6 +65,20 @@ CLI::Validator whole_number() {
     return std::string();
   };
   return {spell_out, ""};
+}
+
+CLI::Validator in_hertz() {
+  const auto convert = [](std::string& given) {
+    try {
+      if (given.ends_with('z') || given.ends_with('Z')) {
+        given = am::format_exact(am::parse_quantity(given, am::dimension::frequency));
+      }
+    } catch (const am::input_error& error) {
+      return std::string(error.what());
+    }
+    return std::string();
+  };
+  return {convert, ""};
 }
 
 lab::option_names flag_names() {
@@ -100,7 +118,7 @@ lab::option_names flag_names() {
           {"response_table_options::static_gain", "--static-gain"},
           {"estimate_options::segment", "--segment"},
           {"response_table_options::unit", "--response-unit"},
-          {"rig_fit_options::free =", "--free"},
+          {"fit_job_options::free =", "--free"},
           {"step_job_options::channel", "--channel"},
           {"tube_options::max_frequency", "--max-frequency"},
           {"tube_options::points", "--points"},
@@ -214,7 +232,8 @@ void subcommand::add_reading_flags() {
   using enum am::missing_cells;
   using enum am::channel_layout;
   for (auto* option : {
-           flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's"),
+           flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's")
+               ->transform(in_hertz()),
            flags.add_option("--time-column", reading.time_column, "Its name or number, or none"),
            flags.add_option("--time-unit", reading.time_unit,
                             "Unit of a time column that gives none (default s)"),

@@ -57,6 +57,9 @@ void add_serve_command(program& owner);
 /// Lets a count be written as 1e4.
 [[nodiscard]] CLI::Validator whole_number();
 
+/// Lets a frequency be written with a unit, as 2kHz.
+[[nodiscard]] CLI::Validator in_hertz();
+
 /// The flag for each option that the library's messages name.
 [[nodiscard]] lab::option_names flag_names();
 

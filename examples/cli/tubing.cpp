@@ -20,8 +20,10 @@ class tube_command : public subcommand {
  public:
   explicit tube_command(program& owner)
       : subcommand(owner, {"tube", "Transfer function of a pressure line", "RIG"}) {
-    auto* list = add_list("--frequencies", options_.frequencies, "Hz, separated by commas");
+    auto* list = add_list("--frequencies", options_.frequencies, "Hz, separated by commas")
+                     ->transform(in_hertz());
     flags.add_option("--max-frequency", options_.max_frequency, "End of an even grid from 0 Hz")
+        ->transform(in_hertz())
         ->capture_default_str()
         ->excludes(list);
     flags.add_option("--points", options_.points, "Points of that grid")
@@ -29,7 +31,8 @@ class tube_command : public subcommand {
         ->transform(whole_number())
         ->check(CLI::Range(2, 1'000'000))
         ->excludes(list);
-    flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]");
+    flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]")
+        ->transform(in_hertz());
     add_monte_carlo(options_.trials, options_.seed);
     add_output("--mat", mat_, "Write a MATLAB file");
     add_threads();
@@ -96,8 +99,10 @@ class correct_command : public subcommand {
     flags.add_flag("--predict", options_.predict, "Apply the line instead");
     flags.add_flag("--transient", options_.transient,
                    "Let the mean change, even if the record ends where it starts");
-    flags.add_option("--cutoff", options_.cutoff,
-                     "Hz (default: Nyquist, or where the amplitude falls to 0.4)");
+    flags
+        .add_option("--cutoff", options_.cutoff,
+                    "Hz (default: Nyquist, or where the amplitude falls to 0.4)")
+        ->transform(in_hertz());
     add_low_pass(options_.shape);
     flags
         .add_option("--order", options_.order,
@@ -188,7 +193,7 @@ class fit_command : public subcommand {
     finish(result);
   }
 
-  lab::rig_fit_options options_;
+  lab::fit_job_options options_;
   lab::response_table_options table_;
   std::string save_;
 };

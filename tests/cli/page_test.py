@@ -138,6 +138,7 @@ class PageTest(unittest.TestCase):
         for identity, text, cause in (("tube[2].radius.number", "-1", "positive"),
                                       ("tube[1].length.bias", "2 Pa", "unit of length"),
                                       ("ambient.pressure.number", "high", "number"),
+                                      ("tube[2].length.number", "1,5", "ambiguous"),
                                       ("plot_to", "0", "above 0")):
             before = self.browser.find_element(By.ID, identity).get_attribute("value")
             field = self.type(identity, text)
@@ -159,6 +160,7 @@ class PageTest(unittest.TestCase):
         saved = tomllib.loads(self.download("Save", "restrictor design.toml").read_text())
         self.assertRegex(saved["tube"][1]["length"]["value"], r"^141\.9\d* mm$")
         field = self.type("design.total_length", "5")
+        self.assertEqual(self.find("iframe"), [])
         self.press("Find the best line")
         self.shows("#" + field.get_attribute("aria-describedby"), "at least 15 mm")
 
@@ -175,6 +177,25 @@ class PageTest(unittest.TestCase):
         self.assertEqual(plan["tube"][1]["radius"],
                          {"one_of": ["0.2 mm", "0.3 mm", "0.025 cm"], "bias": "0.1 mm"})
 
+    def test_sizes_keep_their_units(self):
+        stock = ["0.0136 in", "0.7 mm"]
+        self.drop("mixed.toml", f"""design.flat_to = 200
+            design.least_amplitude = 0.5
+            ambient = {{ pressure = 1e5, temperature = 290 }}
+            tube = [{{ length = "500 mm", radius = {{ one_of = {stock} }} }}]""")
+        self.shows("#lines", "mixed")
+        self.press("Find the best line")
+        self.shows("#lines", "mixed design")
+        plan = tomllib.loads(self.download("Save the plan", "design.toml").read_text())
+        self.assertEqual(plan["tube"][0]["radius"], {"one_of": stock})
+        self.assertEqual(plan["design"]["least_amplitude"], "0.5")
+        self.type("tube[1].length.number", "16 in")
+        self.type("tube[1].length.bias", "0.1")
+        self.assertEqual(
+            self.browser.find_element(By.ID, "tube[1].length.unit").get_attribute("value"), "in")
+        saved = tomllib.loads(self.download("Save", "mixed design.toml").read_text())
+        self.assertEqual(saved["tube"][0]["length"], {"value": "16 in", "bias": "0.1 in"})
+
     def test_a_fitted_rig_is_saved_whole(self):
         fitted = self.folder / "from fit.toml"
         self.table("fit", INPUTS / "hemisphere.toml", INPUTS / "line_response.csv", "--free",
@@ -184,6 +205,8 @@ class PageTest(unittest.TestCase):
         self.picture("fitted")
         self.assertEqual(tomllib.loads(self.download("Save", fitted.name).read_text()),
                          tomllib.loads(fitted.with_name("fit.toml").read_text()))
+        # A design would lose the fitted radius's errors.
+        self.assertFalse(self.browser.find_element(By.ID, "tube[2].radius.mode").is_enabled())
 
     def test_a_record_is_dropped_read_corrected_and_downloaded(self):
         record = self.folder / "tone.csv"

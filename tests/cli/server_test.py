@@ -95,7 +95,8 @@ class ServerTest(unittest.TestCase):
                     self.assertIn("not among the files", reply["error"])
         given = self.server.run(
             "correct s.toml run.mat --cutoff 500",
-            {"s.toml": b'response = "line_response.csv"', **record, **examples("line_response.csv")})
+            {"s.toml": b'response = "line_response.csv"',
+             **examples("run.mat", "line_response.csv")})
         self.assertNotIn("error", given)
 
     def test_outputs_come_back_and_none_is_written(self):

@@ -143,3 +143,12 @@ TEST_CASE("the command has a flag for every option that the library's messages n
   here.write("bare.csv", "0.1 1\n0.2 5\n0.3 2\n");
   CHECK(mentions(here.run("inspect bare.csv --csv -").out, "(--time-column none makes it"));
 }
+
+TEST_CASE("a frequency flag takes a unit, and design saves a rig that tube reads") {
+  const workspace here;
+  CHECK(here.run("design restrictor.toml --robust --save best.toml").succeeded);
+  const auto flat = here.run("tube best.toml --frequencies 0.15kHz --csv -");
+  CHECK(flat.cell("frequency_hz") == 150);
+  CHECK(flat.cell("amplitude") == within(0.05, 1));
+  here.check_refused("tube best.toml --max-frequency 2mhz", "could mean");
+}

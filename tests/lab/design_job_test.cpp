@@ -36,7 +36,7 @@ TEST_CASE("a design is saved as an ordinary rig, in the units of its settings") 
   CHECK((tubes[0].length + tubes[1].length).value() == near(0.508, 1e-11));
   CHECK(tubes[1].length.bias_limit() == near(0.5_mm));
   CHECK(am::correlation(tubes[0].radius, tubes[1].radius) == near(1.0));
-  CHECK(2 * tubes[1].radius.value() == near(result.at("diameter_2").value()));
+  CHECK(2 * tubes[1].radius.value() == near(result.at("inner_diameter_2").value()));
   const auto amplitude =
       am::transfer_function(rig.only_line(), am::evenly_spaced(0, 200, 2001)).amplitude.values();
   CHECK(std::max(std::ranges::max(amplitude) - 1, 1 - std::ranges::min(amplitude)) ==
@@ -50,12 +50,11 @@ TEST_CASE("a design is saved as an ordinary rig, in the units of its settings") 
 TEST_CASE("a design's mistakes are named at their keys") {
   for (const auto& [from, to, cause] : std::vector<std::array<std::string, 3>>{
            {"\"20 in\"", "\"50 in\"", "line 2, design: total_length is 1270 mm"},
-           {"[\"1 in\", \"19 in\"]", "[\"19 in\", \"1 in\"]",
+           {R"(["1 in", "19 in"])", R"(["19 in", "1 in"])",
             "tube[1].length.between: a range is two"},
-           {"[\"1 in\", \"19 in\"]", "[\"0 in\", \"1 in\"]",
-            "tube[1].length.between[1]: it must be"},
-           {"[\"1 mm\", \"0.0625 in\"]", "[]", "it lists no size"},
-           {"[\"1 mm\", \"0.0625 in\"]", "[\"1 Pa\"]", "expected a unit of length"},
+           {R"(["1 in", "19 in"])", R"(["0 in", "1 in"])", "tube[1].length.between[1]: it must be"},
+           {R"(["1 mm", "0.0625 in"])", "[]", "it lists no size"},
+           {R"(["1 mm", "0.0625 in"])", R"(["1 Pa"])", "expected a unit of length"},
            {"[3e-4, 1e-3]", "[3e-4, 1e-3], value = 1", "unknown key 'value'"},
            {"[design]", "[design]\nphase_limit = 2", "give an angle with its unit"},
            {"flat_to", "flat", "unknown key 'flat'"}}) {

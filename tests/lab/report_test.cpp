@@ -71,7 +71,7 @@ TEST_CASE("fits show their residuals, and a log its course in time") {
             "Time [min]"},
            {lab::run_velocity(
                 log, lab::load_table(
-                         {"log.csv", "clock,dp (Pa)\n10:00:00,100\n10:00:05,104\n10:00:07,99\n"})),
+                         {"log.csv", "clock,dp (Pa)\n23:59:58,100\n00:00:05,104\n00:00:07,99\n"})),
             "Time [s]"}}) {
     CHECK_MESSAGE(mentions(page_of(result), part), part);
     CHECK(mentions(result.summary, "Model: "));
@@ -89,6 +89,7 @@ TEST_CASE("the Monte Carlo interval of a tone's RMS is that of the amplitude at 
   const auto corrected = lab::run_correct(rig, tone, {.trials = 4000}, {.plots = false});
   CHECK(corrected.monte_carlo.at(0)->low == near(1 / bands.amplitude.high(0), 0.01));
   CHECK(corrected.monte_carlo.at(0)->high == near(1 / bands.amplitude.low(0), 0.01));
+  CHECK(mentions(page_of(corrected), "Monte Carlo, 95 %"));
   CHECK(mentions(corrected.warnings, "Use the Monte Carlo interval."));
   CHECK_FALSE(mentions(page_of(corrected), "Check with Monte Carlo"));
   const auto predicted =
@@ -133,6 +134,19 @@ TEST_CASE("a tunnel's Monte Carlo draws the error of the code too") {
   const auto [low, high] = result.shot.monte_carlo.at(3);
   CHECK(result.shot.results.at(3).name == "static_pressure");
   CHECK((high - low) / 2 == near(0.098 * result.at("static_pressure").value(), 0.15));
+}
+
+TEST_CASE("a campaign and a test of several points show their Monte Carlo intervals") {
+  const auto log = lab::load_table({"log.csv", "x\n700\n900\n"});
+  const auto test = lab::run_reduce(
+      lab::parse_settings("inputs.x = { column = 'x', rectangular = 2 }\nresults.y = 'x / 100'"),
+      log, {.trials = 100'000}, {.plots = false});
+  CHECK(mentions(page_of(test), "(6.981 to 7.019)"));  // 95 % of ±0.02
+  const auto shots = lab::run_shock_campaign(
+      lab::parse_settings("gas = 'argon'\nfill_pressure = 1e4\nfill_temperature = 300\n"
+                          "shock_speed = { column = 'x', unit = 'm/s', bias = 5 }"),
+      log, {.trials = 100}, {.plots = false});
+  CHECK(mentions(page_of(shots), "Monte Carlo 95 % intervals"));
 }
 
 TEST_CASE("with files in memory, settings can name no other") {

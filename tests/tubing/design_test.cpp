@@ -185,6 +185,7 @@ TEST_CASE("the flatness of lines as made follows a lone tolerance") {
   const auto drawn =
       am::simulate_flatness(line_of(am::measure("L", 0.3, am::rectangular(0.1))), 100);
   CHECK(drawn.symmetric.low == near(departure(0.205), 0.01));
+  CHECK(drawn.bound == near(departure(0.39), 0.01));
   CHECK(drawn.symmetric.high == near(departure(0.395), 0.01));
 }
 

@@ -44,9 +44,10 @@ void refuse(httplib::Response& response, int status, const std::string& cause) {
   const auto parsed = std::from_chars(stated.data(), end, size);
   if (is_foreign(request, port)) {
     refuse(response, 403, "only this server's own page may use it");
-  } else if (request.method == "GET" || request.method == "HEAD") {
-    return false;
   } else if (request.method != "POST") {
+    if (request.method == "GET" || request.method == "HEAD") {
+      return false;
+    }
     refuse(response, 405, "only GET and POST are served");
   } else if (stated.empty() || parsed.ptr != end || request.has_header("Transfer-Encoding") ||
              request.has_header("Content-Encoding")) {

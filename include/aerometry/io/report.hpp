@@ -100,7 +100,7 @@ th.number { white-space: normal; }
 td:first-child { white-space: nowrap; }
 .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
-@media print { table { font-size: 10px; } th, td { padding: 2px 4px; } svg { break-inside: avoid; } }
+@media print { div { overflow: visible; } table { font-size: 9px; } th, td { padding: 2px 3px; } svg { break-inside: avoid; } }
 )";
 
   report& element(const char* tag, const std::string& text) {

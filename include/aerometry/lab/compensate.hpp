@@ -72,7 +72,6 @@ inline void add_compensation_plots(const record& data, std::size_t k,
                                                       const compensate_options& options = {},
                                                       const job_context& context = {}) {
   job_writer out("Compensation of " + detail::short_name(data.source), context, sensor.inputs);
-  out.use_units(sensor.units);
   detail::take_record(data, out);
   const auto& system = sensor.dynamics;
   const std::size_t k =
@@ -88,6 +87,9 @@ inline void add_compensation_plots(const record& data, std::size_t k,
   // A gain other than 1 brings the trace into the unit of the calibration's input, which is not
   // known here.
   const auto unit = system.gain == 1 ? data.channels[k].unit : "";
+  auto units = sensor.units;
+  units.by_label["baseline"] = {data.channels[k].unit};
+  out.use_units(std::move(units));
   std::vector<named_quantity> results{{"baseline", result.baseline, unit},
                                       {"peak_time", result.peak_time, "s"},
                                       {"cutoff", result.cutoff, "Hz"},

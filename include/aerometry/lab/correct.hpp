@@ -94,11 +94,12 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
           plan.filter ? "filtered" : "passed through"};
 }
 
-/// Adds the columns rms_mc_low and rms_mc_high to a row for each channel.
+/// Shows the intervals, and adds them to the row of each channel as rms_mc_low and rms_mc_high.
 [[nodiscard]] inline std::vector<std::optional<interval>> simulate_channels(
     const rig& setup, const std::vector<channel_plan>& plans, const filtered_record& result,
     const monte_carlo_options& options, table& rows, job_writer& out) {
   std::vector<std::optional<interval>> intervals(plans.size());
+  table shown{{"channel", "RMS ± U95", "Monte Carlo, 95 %", "unit"}};
   rows.columns.insert(rows.columns.end(), {"rms_mc_low", "rms_mc_high"});
   for (std::size_t k = 0; k < plans.size(); ++k) {
     if (plans[k].filter) {
@@ -110,10 +111,13 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
                                       setup.transducer_gain * plans[k].gain, run);
       out.warn(drawn.warnings);
       intervals[k] = drawn.symmetric;
+      shown.add_row({rows.rows[k][0], to_string(result.channels[k].rms),
+                     interval_text(drawn.symmetric), plans[k].unit});
       rows.rows[k].insert(rows.rows[k].end(), {drawn.symmetric.low, drawn.symmetric.high});
     }
     rows.rows[k].resize(rows.columns.size());
   }
+  out.show(shown);
   return intervals;
 }
 
@@ -195,13 +199,13 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     }
     rows.add_row(detail::summary_row(data.channels[k].name, summary, plans[k]));
   }
-  auto intervals = simulation
-                       ? detail::simulate_channels(setup, plans, result, *simulation, rows, out)
-                       : std::vector<std::optional<interval>>();
   out.say(detail::text(data.length(), " samples at ", data.required_rate(),
                        " Hz. The first and last edge_samples of a channel depend on what the "
                        "record does not hold."));
   out.show(rows);
+  auto intervals = simulation
+                       ? detail::simulate_channels(setup, plans, result, *simulation, rows, out)
+                       : std::vector<std::optional<interval>>();
   if (first_filtered) {
     out.show("Budget of the RMS of " + data.channels[*first_filtered].name,
              budget(result.channels[*first_filtered].rms), plans[*first_filtered].unit);

@@ -41,10 +41,10 @@ inline void show_design_budget(const shown_design& chosen, design_goal goal, job
     out.show(text("Budget of a corrected amplitude at ", format_number(frequency, 4), " Hz"),
              budget(amplitude.value() / amplitude));
   }
-  out.show(text("Budget of the flatness, which its band limits at ",
+  out.show(text("Budget of the flatness: that of the amplitude at ",
                 format_number(quality.limiting_frequency, 4), " Hz"),
            budget(quality.flatness));
-  if (const double worst = usual_worst(*chosen.drawn);
+  if (const double worst = chosen.drawn->bound;
       worst > quality.flatness.value() + 1.1 * quality.flatness.expanded_uncertainty()) {
     out.warn(
         {text("The band understates the flatness of lines as made: 5 % of them depart by over ",

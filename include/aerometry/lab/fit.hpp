@@ -18,7 +18,7 @@
 namespace aerometry::lab {
 
 /// What run_fit may change, and what it compares.
-struct rig_fit_options {
+struct fit_job_options {
   /// "radius", "length" or "volume", a colon, and a tube from 1: {"radius:2", "volume:3"}.
   /// Also "delay", between the two channels.
   std::vector<std::string> free;
@@ -29,7 +29,7 @@ struct rig_fit_options {
 
 /// What run_fit finds. Its quantities are the dimensions, as "radius_2", the residuals, the gain
 /// and any delay.
-struct rig_fit_result : job_result {
+struct fit_job_result : job_result {
   lab::rig rig;  ///< with the fitted line, for run_correct or save_rig
   dimension_fit fit;
 };
@@ -45,8 +45,9 @@ namespace detail {
       }
     }
   }
-  fail("rig_fit_options::free = ", words,
-       ": expected delay, or radius, length or volume, a colon, and a tube from 1 to ", tubes);
+  fail("fit_job_options::free = ", words,
+       ": expected delay, or radius, length or volume, a colon, and a tube from 1 to ", tubes,
+       "; a diameter is fitted as its radius");
 }
 
 inline void describe_model_error(const model_error& error, job_writer& out) {
@@ -74,8 +75,8 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
 
 /// Fits the rig's only line, from its own dimensions as first guess.
 /// It is fitted in the rig's bench state, if there is one.
-[[nodiscard]] inline rig_fit_result run_fit(const rig& setup, const named_response& given,
-                                            const rig_fit_options& options,
+[[nodiscard]] inline fit_job_result run_fit(const rig& setup, const named_response& given,
+                                            const fit_job_options& options,
                                             const job_context& context = {}) {
   job_writer out(
       "Fit of " + detail::short_name(setup.source) + " to " + detail::short_name(given.source),
@@ -118,11 +119,13 @@ inline void describe_model_error(const model_error& error, job_writer& out) {
   }
   auto shown = results;
   for (std::size_t k = 0; k < free.size(); ++k) {
-    const auto label = detail::label_of(design_choice{free[k].dimension, free[k].tube});
-    if (const auto stated = setup.units.by_label.find(label);
-        stated != setup.units.by_label.end()) {
-      shown[k] = {results[k].name, results[k].quantity / stated->second.meaning.scale,
-                  stated->second.spelling};
+    for (const bool as_diameter : {free[k].dimension == tube_dimension::radius, false}) {
+      const auto stated = setup.units.by_label.find(detail::label_of(design_choice{
+          .dimension = free[k].dimension, .tube = free[k].tube, .as_diameter = as_diameter}));
+      if (stated != setup.units.by_label.end()) {
+        shown[k] = {results[k].name, results[k].quantity / stated->second.meaning.scale,
+                    stated->second.spelling};
+      }
     }
   }
   out.show(readable_table(shown));

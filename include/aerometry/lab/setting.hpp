@@ -188,11 +188,13 @@ class setting {
   /// first. The members of a list stay as they are.
   [[nodiscard]] std::vector<const setting*> in_order() const {
     std::vector<const setting*> entries;
+    entries.reserve(items_.size());
     for (const auto& item : items_) {
       entries.push_back(&item);
     }
     std::ranges::stable_sort(entries, {}, [&](const setting* each) {
-      return is(kind::table) && (is_section_ || !each->is_value()) ? each->line_ : 0;
+      const bool stays = !is(kind::table) || (!is_section_ && each->is_value());
+      return stays ? std::pair<std::size_t, std::size_t>() : std::pair(each->line_, each->column_);
     });
     return entries;
   }
@@ -252,7 +254,9 @@ class setting {
       // The bookkeeping of a saved file, which its covariance sums up.
       if (full_key_ != "correlated" ||
           !detail::is_one_of(item->key_, {"errors", "origins", "warnings"})) {
-        item->add_rows_to(inputs, names ? item->key_ : name.empty() ? own : name + ' ' + own);
+        item->add_rows_to(inputs, names          ? item->key_
+                                  : name.empty() ? own
+                                                 : detail::text(name, ' ', own));
       }
     }
   }
@@ -288,6 +292,7 @@ class setting {
 
   std::shared_ptr<const detail::settings_origin> origin_;
   std::size_t line_ = 0;
+  std::size_t column_ = 0;
   std::string key_;
   std::string full_key_;
   kind kind_ = kind::table;

@@ -126,6 +126,7 @@ class setting_builder {
                               const std::string& full_key, std::size_t depth) const {
     setting result(origin_);
     result.line_ = node.source().begin.line;
+    result.column_ = node.source().begin.column;
     result.key_ = key;
     result.full_key_ = full_key;
     if (depth >= max_settings_depth) {

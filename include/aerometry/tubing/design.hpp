@@ -13,7 +13,8 @@
 namespace aerometry {
 namespace detail {
 
-inline void require_constraints_met(const line_quality& quality, const design_options& options) {
+inline void require_constraints_met(const line_quality& quality, const design_options& options,
+                                    bool searched) {
   const bool phase = quality.phase_departure.value() > options.phase_limit.value_or(HUGE_VAL);
   if (!phase && quality.least_amplitude >= options.least_amplitude.value_or(0)) {
     return;
@@ -33,8 +34,11 @@ inline void require_constraints_met(const line_quality& quality, const design_op
     add(text("least_amplitude = ", *options.least_amplitude),
         text("falls to an amplitude of ", format_number(quality.least_amplitude, 3)));
   }
-  fail("no line within the ranges and stock sizes", options.total_length ? " and total_length" : "",
-       " meets ", asked, " up to flat_to = ", options.flat_to, " Hz; the nearest ", nearest);
+  fail(searched ? text("no line within the ranges and stock sizes",
+                       options.total_length ? " and total_length" : "", " meets ")
+                : "nothing is free, and the line does not meet ",
+       asked, " up to flat_to = ", options.flat_to, " Hz; ", searched ? "the nearest " : "it ",
+       nearest);
 }
 
 }  // namespace detail
@@ -51,7 +55,7 @@ inline void require_constraints_met(const line_quality& quality, const design_op
     options.least_amplitude = usable_amplitude;
   }
   const double floor = options.least_amplitude.value_or(0.5);
-  detail::require(floor > 0 && floor <= 0.999, "least_amplitude is ", floor,
+  detail::require(floor > 0 && floor < 0.999 + 1e-12, "least_amplitude is ", floor,
                   "; it must be above 0 and at most 0.999, since every line passes 1 at 0 Hz");
   const detail::design_space space(nominal(line), choices, options.total_length);
   const auto build = [&](const std::vector<double>& sizes) {
@@ -79,7 +83,7 @@ inline void require_constraints_met(const line_quality& quality, const design_op
                         ? measured_list()
                         : build(detail::design_search(line, space, options, resonances).run());
   auto quality = assess_line(line, options.flat_to);
-  detail::require_constraints_met(quality, options);
+  detail::require_constraints_met(quality, options, !choices.empty());
   return {std::move(line), std::move(dimensions), std::move(quality)};
 }
 

@@ -7,6 +7,7 @@
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/tubing/fit_settings.hpp>
 #include <aerometry/tubing/line_quality.hpp>
+#include <aerometry/uncertainty/budget.hpp>
 
 #include <optional>
 #include <string>
@@ -23,11 +24,17 @@ inline constexpr std::size_t max_stock_sizes = 200;
 /// The most resonances that the longest allowed line may have in the band.
 inline constexpr double max_design_resonances = 40;
 
+/// An interval or none, which can be written as `{low, high}`.
+struct size_range : std::optional<interval> {
+  using optional::optional;
+  size_range(double low, double high) : optional(interval{low, high}) {}
+};
+
 /// A dimension that design_line may choose, in SI: from a range, or from stock sizes.
 struct design_choice {
   tube_dimension dimension = tube_dimension::radius;
   std::size_t tube = 0;  ///< from 0
-  std::optional<interval> between{};
+  size_range between{};
   std::vector<double> one_of{};
   std::vector<error_source> tolerances{};  ///< of making it, whatever size is chosen
   bool as_diameter = false;                ///< a radius whose sizes and tolerances are diameters

@@ -31,6 +31,11 @@ struct line_quality {
   warning_list warnings{};
 };
 
+/// The flatness of lines as made. It has no verdict on first order.
+struct flatness_distribution : monte_carlo_result {
+  double bound = 0;  ///< what the fraction `probability` of them stay below
+};
+
 namespace detail {
 
 /// So many frequencies in even steps from 0 Hz, which is left out, to the end of a band.
@@ -128,10 +133,11 @@ inline void assess_phase(line_quality& quality, const array_1d& grid, const meas
 }
 
 /// The distribution of the largest departure of |H| from 1 up to `flat_to` [Hz], over lines that
-/// are made to the tolerances. It has no verdict on first order.
-[[nodiscard]] inline monte_carlo_result simulate_flatness(const measured_line& line, double flat_to,
-                                                          const monte_carlo_options& options = {
-                                                              .trials = 10'000}) {
+/// are made to the tolerances.
+[[nodiscard]] inline flatness_distribution simulate_flatness(const measured_line& line,
+                                                             double flat_to,
+                                                             const monte_carlo_options& options = {
+                                                                 .trials = 10'000}) {
   const auto fine = detail::fine_frequencies(nominal(line), flat_to);
   const auto frequencies =
       detail::with_peaks(detail::band_frequencies(flat_to, fine.size() / 4), nominal(line));
@@ -144,7 +150,12 @@ inline void assess_phase(line_quality& quality, const array_1d& grid, const meas
     }
     return largest;
   };
-  return std::move(detail::simulate(flatness, detail::drawn_parameters(line), 1, options)[0]);
+  auto drawn = detail::simulate(flatness, detail::drawn_parameters(line), 1, options)[0];
+  auto sample = drawn.sample;
+  const auto place = sample.begin() + static_cast<std::ptrdiff_t>(
+                                          options.probability * static_cast<double>(sample.size()));
+  std::nth_element(sample.begin(), place, sample.end());
+  return {std::move(drawn), *place};
 }
 
 }  // namespace aerometry

@@ -1,7 +1,7 @@
 // The plan for a design: what is free, the goal and the constraints.
 
 import { errorPlace, field, html, select, textInput } from "./dom.js";
-import { dimensionsOf, quantities } from "./rig.js";
+import { dimensionsOf, fieldsOf, quantities } from "./rig.js";
 
 const modes = [
   ["", "fixed"],
@@ -15,21 +15,35 @@ const goals = [
 ];
 const samples = { "": "", between: "10 to 480", one_of: "0.25, 0.5, 0.75" };
 
-function choiceRow(choices, j, key) {
+/** A choice has a unit of its own, so that its sizes keep their meaning when the line changes. */
+function choiceRow(line, j, key) {
   const title = `Tube ${j + 1} ${quantities[key].label.toLowerCase()}`;
   const place = `tube[${j + 1}].${key}`;
-  const choice = choices[key] || (choices[key] = { mode: "", text: "" });
-  const sizes = textInput(choice.text, {
-    id: `${place}.sizes`,
-    "aria-label": `${title}: the allowed sizes`,
-  });
+  const current = () => fieldsOf(line.rig.tube[j], key);
+  const choice = line.choices[j][key] || (line.choices[j][key] = { mode: "", text: "" });
+  const named = (part, words) => ({ id: `${place}.${part}`, "aria-label": `${title}${words}` });
+  // The errors of readings or of a fit are no tolerances of a part that is still to be made.
+  const derived = current().number === null;
   const mode = select(modes, choice.mode, {
-    id: `${place}.mode`,
-    "aria-label": `${title} in the design`,
+    disabled: derived,
+    ...named("mode", " in the design"),
   });
+  const sizes = textInput(choice.text, named("sizes", ": the allowed sizes"));
+  const unit = select(
+    quantities[key].units,
+    choice.unit || current().unit,
+    named("sizes-unit", ": their unit"),
+  );
   const update = () => {
-    Object.assign(choice, { mode: mode.value, text: sizes.value });
-    Object.assign(sizes, { disabled: !mode.value, placeholder: samples[mode.value] });
+    if (!choice.mode && !sizes.value && quantities[key].units.includes(current().unit)) {
+      unit.value = current().unit;
+    }
+    Object.assign(choice, { mode: mode.value, text: sizes.value, unit: unit.value });
+    Object.assign(sizes, {
+      disabled: !mode.value,
+      placeholder: derived ? "make it editable first" : samples[mode.value],
+    });
+    unit.hidden = !mode.value;
   };
   update();
   return html(
@@ -37,7 +51,7 @@ function choiceRow(choices, j, key) {
     { class: "choice", oninput: update },
     html("label", { for: mode.id }, title),
     mode,
-    sizes,
+    html("div", { class: "sizes" }, sizes, unit),
     errorPlace(`${place}.between`, sizes),
   );
 }
@@ -55,17 +69,16 @@ export function designForm(line) {
     html(
       "p",
       { class: "hint" },
-      "The band is that of “Flat to”. Sizes are in the unit of their field above, and keep its limits as tolerances.",
+      "The band is that of “Flat to”. A free dimension keeps its limits above as tolerances.",
     ),
-    ...line.rig.tube.flatMap((tube, j) =>
-      dimensionsOf(tube).map((key) => choiceRow(line.choices[j], j, key)),
-    ),
+    ...line.rig.tube.flatMap((tube, j) => dimensionsOf(tube).map((key) => choiceRow(line, j, key))),
     html(
       "div",
       { class: "fields" },
       field("Goal", select(goals, line.plan.goal || "flattest", bound("goal")), "design.goal"),
       limit("Total length [mm]", "total_length"),
       limit("Most off linear phase [°]", "phase_limit"),
+      limit("Least amplitude", "least_amplitude"),
     ),
   ];
 }

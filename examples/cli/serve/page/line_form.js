@@ -1,7 +1,7 @@
 // The fields of a line: its gas and its tubes.
 
 import { brief, button, errorPlace, html, select, textInput } from "./dom.js";
-import { dimensionsOf, fieldsOf, quantities, setQuantity } from "./rig.js";
+import { dimensionsOf, fieldsOf, quantities, setQuantity, split } from "./rig.js";
 import { isTable, valueText } from "./toml.js";
 
 const gases = ["air", "nitrogen", "argon", "helium", ["carbon_dioxide", "carbon dioxide"]];
@@ -16,11 +16,12 @@ function derivedNote(owner, key, rest, evaluated, editor) {
   const replace = () => {
     const known = evaluated();
     if (known) {
-      const [value, limit] = known[key];
+      const { units, perSi } = quantities[key];
+      const [value, limit] = known[key].map((each) => each * (perSi || 1));
       const bias = limit > 0 ? brief(limit) : "";
       setQuantity(owner, key, {
-        number: brief(value, 9),
-        unit: quantities[key].units[0],
+        number: brief(value, 7),
+        unit: units[perSi ? 1 : 0],
         bias,
         precision: "",
         rest: {},
@@ -32,7 +33,7 @@ function derivedNote(owner, key, rest, evaluated, editor) {
     "correlated" in rest ? "From the file's [correlated]. " : `From ${inWords(rest)}. `,
     button("Make it editable", replace, {
       class: "quiet",
-      title: "Its U95 becomes a bias, and its correlations are lost",
+      title: "Its U95 becomes a bias; its correlations and degrees of freedom are lost",
     }),
   ];
 }
@@ -63,12 +64,23 @@ function quantityRow(
       ...attributes(part),
     }),
   );
+  const unit = select(quantities[key].units, fields.unit, attributes("unit"));
+  // A unit that was typed behind the value moves to its own box.
+  number.addEventListener("change", () => {
+    const typed = split(number.value, fields.unit);
+    if (/^[\p{L}°]/u.test(typed.unit) && typed.unit !== fields.unit) {
+      Object.assign(fields, typed);
+      number.value = typed.number;
+      unit.replaceChildren(...select(quantities[key].units, typed.unit).children);
+      unit.value = typed.unit;
+    }
+  });
   return html(
     "div",
     { class: "quantity" },
     typeof label === "string" ? html("label", { for: number.id }, label) : label,
     number,
-    select(quantities[key].units, fields.unit, attributes("unit")),
+    unit,
     bias,
     precision,
     html(

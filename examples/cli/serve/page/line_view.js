@@ -32,7 +32,12 @@ export class LineView {
       oninput: () => this.rename(),
     });
     this.form = html("section", { class: "card", "aria-label": "The line" });
-    this.plan = html("div");
+    this.plan = html("div", {
+      oninput: () => {
+        this.chosen.report = null;
+        this.draw();
+      },
+    });
     this.designButton = button("Find the best line", () => this.design(), {
       class: "primary",
       id: "design",
@@ -242,7 +247,7 @@ export class LineView {
     for (
       let place = key.replace(/\.one_of/, ".between");
       place;
-      place = place.replace(/(^|\.)[^.[]*$|\[[^[]*$/, "")
+      place = place.slice(0, Math.max(place.lastIndexOf("."), place.lastIndexOf("["), 0))
     ) {
       if (roots.some((root) => showError(root, place, cause))) {
         return true;
@@ -280,6 +285,9 @@ export class LineView {
     this.problem.textContent = placed
       ? "The results wait for the marked field."
       : chosen.error || "";
+    if (chosen.reportBand !== this.frequency("flat_to")) {
+      chosen.report = null;
+    }
     if (this.designReport.firstChild !== chosen.report) {
       this.designReport.replaceChildren(...(chosen.report ? [chosen.report] : []));
     }
@@ -302,6 +310,7 @@ export class LineView {
     }
     const { plan, choices } = this.copyOfChosen();
     const name = `${this.chosen.name.replace(/ design$/, "")} design`;
+    const reportBand = this.frequency("flat_to");
     this.designing = true;
     this.designButton.textContent = "Searching…";
     const reply = await ask(
@@ -318,11 +327,12 @@ export class LineView {
       const line = { ...(await openLine(saved)), name, plan, choices };
       this.add({
         ...line,
+        reportBand,
         report: html("div", { class: "stack" }, html("div", {}, link), await reportFrame(report)),
       });
     } catch (error) {
       // A constraint that cannot be met is an error of the whole table, which names it.
-      const named = ["phase_limit", "total_length"].find((key) =>
+      const named = ["phase_limit", "least_amplitude", "total_length"].find((key) =>
         new RegExp(`, design: .*${key}`).test(error.message),
       );
       const message = named

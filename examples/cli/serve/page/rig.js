@@ -6,14 +6,14 @@ import { isTable, toToml } from "./toml.js";
 
 const lengths = ["m", "mm", "cm", "in", "µm"];
 
-/** The first unit is that of a bare number, and the second that of a new quantity. */
+/** The first unit is SI, that of a bare number. The second, `perSi` to that, is the usual one. */
 export const quantities = {
-  pressure: { label: "Pressure", units: ["Pa", "kPa", "hPa", "bar", "psi"] },
+  pressure: { label: "Pressure", units: ["Pa", "kPa", "hPa", "bar", "psi"], perSi: 1e-3 },
   temperature: { label: "Temperature", units: ["K", "°C", "°F"] },
-  length: { label: "Length", units: lengths },
-  radius: { label: "Radius", units: lengths },
-  inner_diameter: { label: "Diameter", units: lengths },
-  volume: { label: "Volume", units: ["m³", "mm³", "cm³", "in³"] },
+  length: { label: "Length", units: lengths, perSi: 1e3 },
+  radius: { label: "Radius", units: lengths, perSi: 1e3 },
+  inner_diameter: { label: "Diameter", units: lengths, perSi: 1e3 },
+  volume: { label: "Volume", units: ["m³", "mm³", "cm³", "in³"], perSi: 1e9 },
 };
 
 const spellings = new Map([
@@ -39,7 +39,7 @@ export function withUnit(text, unit) {
   return found && !found[2] ? `${found[1]} ${unit}` : text.trim();
 }
 
-function split(value, bareUnit) {
+export function split(value, bareUnit) {
   const [, number, unit] = NUMBER.exec(String(value)) || [null, String(value), ""];
   return { number, unit: spellings.get(unit) || unit || bareUnit };
 }
@@ -79,10 +79,12 @@ export function fieldsOf(owner, key) {
 /** The reverse of fieldsOf. */
 export function setQuantity(owner, key, { number, unit, bias, precision, rest }) {
   const table = number === null ? { ...owner[key] } : { value: withUnit(number, unit), ...rest };
+  // A unit that is typed behind the value counts for its limits too.
+  const ofValue = number === null ? unit : split(number, unit).unit;
   for (const [error, text] of Object.entries({ bias, precision })) {
     if (text !== null) {
       delete table[error];
-      Object.assign(table, text.trim() ? { [error]: withUnit(text, unit) } : {});
+      Object.assign(table, text.trim() ? { [error]: withUnit(text, ofValue) } : {});
     }
   }
   const alone = number !== null && Object.keys(table).length === 1;
@@ -111,7 +113,11 @@ function takeChoices(tube) {
           : last.number;
       tube[key] = { value: `${number} ${last.unit}`, ...rest };
       const texts = sizes.map((each) => inUnit(each, last.unit, bareUnit));
-      choices[key] = { mode, text: texts.join(mode === "between" ? " to " : ", ") };
+      choices[key] = {
+        mode,
+        unit: last.unit,
+        text: texts.join(mode === "between" ? " to " : ", "),
+      };
     }
   }
   return choices;
@@ -140,8 +146,9 @@ export async function openLine(file) {
     flat_to: "Hz",
     total_length: "m",
     phase_limit: "rad",
+    least_amplitude: "",
   })) {
-    plan[key] = key in design ? withUnit(String(design[key]), unit) : "";
+    plan[key] = key in design ? withUnit(String(design[key]), unit).trim() : "";
   }
   return {
     name: file.name.replace(/\.toml$/i, ""),
@@ -166,21 +173,15 @@ export function designFile(line, flatTo) {
   const rig = copyOf(line.rig);
   rig.tube.forEach((tube, j) =>
     dimensionsOf(tube).forEach((key) => {
-      const { mode, text } = line.choices[j][key] || {};
+      const { mode, text, unit } = line.choices[j][key] || {};
       if (mode) {
-        const fields = fieldsOf(tube, key);
-        setQuantity(
-          tube,
-          key,
-          fields.number === null
-            ? { ...fields, number: "1", rest: {} }
-            : { ...fields, number: "1" },
-        );
-        const { value, ...errors } = isTable(tube[key]) ? tube[key] : {};
+        const { value, unit: stated, ...errors } = isTable(tube[key]) ? tube[key] : {};
+        // Beside decimal points, every comma parts two sizes; without, "1,5" may be one number.
+        const comma = text.includes(".") ? /[,;]/ : /,\s+|;/;
         const sizes = text
-          .split(mode === "between" ? /\s+to\s+|\.\./ : /,\s+|;/)
+          .split(mode === "between" ? /\s+to\s+|\.\./ : comma)
           .filter((each) => each.trim());
-        tube[key] = { [mode]: sizes.map((each) => withUnit(each, fields.unit)), ...errors };
+        tube[key] = { [mode]: sizes.map((each) => withUnit(each, unit)), ...errors };
       }
     }),
   );

@@ -44,7 +44,7 @@ inline void interpolate_missing(raw_record& raw) {
 
 /// Takes out the columns that are no channels, and lists them.
 inline void remove_timing_columns(record& result, raw_record& raw, const raw_column* base) {
-  for (const auto& column : raw.columns) {
+  for (auto& column : raw.columns) {
     if (&column == base && column.role != column_role::counter) {
       result.time_base = column.description.heading;
     } else if (column.role != column_role::unknown) {
@@ -54,8 +54,9 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
                                            ? "a copy of the time column"
                                            : "a clock that is not the time base"});
     }
-    if (const auto& times = column.values;
-        column.role == column_role::idle_clock && result.clock_times.size() == 0) {
+    if (column.role == column_role::idle_clock && result.clock_times.size() == 0) {
+      convert_to_seconds(column, raw, {});
+      const auto& times = column.values;
       result.clock_times =
           tabulate(times.size(), [&](std::size_t i) { return times[i] - times[0]; });
     }

@@ -18,7 +18,7 @@ namespace aerometry::detail {
 inline void convert_to_seconds(raw_column& column, const raw_record& raw,
                                const read_options& options) {
   auto& times = column.values;
-  if (column.role == column_role::clock) {
+  if (column.role == column_role::clock || column.role == column_role::idle_clock) {
     constexpr double day = 86400;
     for (std::size_t i = 1; i < times.size(); ++i) {
       times[i] += day * std::max(std::round((times[i - 1] - times[i]) / day), 0.0);

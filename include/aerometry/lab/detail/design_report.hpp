@@ -17,16 +17,8 @@ namespace aerometry::lab::detail {
 struct shown_design {
   std::string name;
   line_design design;
-  std::optional<monte_carlo_result> drawn{};  ///< its flatness, if it has tolerances
+  std::optional<flatness_distribution> drawn{};  ///< its flatness, if it has tolerances
 };
-
-/// What 95 % of the drawn lines stay below.
-[[nodiscard]] inline double usual_worst(const monte_carlo_result& drawn) {
-  auto sample = drawn.sample;
-  const auto place = sample.begin() + std::ssize(sample) * 95 / 100;
-  std::nth_element(sample.begin(), place, sample.end());
-  return *place;
-}
 
 [[nodiscard]] inline std::string allowed_sizes(const design_file& file, std::size_t k) {
   const auto& choice = file.choices[k];
@@ -76,7 +68,7 @@ inline void show_designs(const design_file& file, const std::vector<shown_design
     add_quality("the same, at the edge of its 95 % band",
                 [](const line_quality& q) { return per_cent(q.flatness_with_tolerances); });
     add("the same, in 95 % of lines as made (Monte Carlo)",
-        [](const shown_design& each) { return "under " + per_cent(usual_worst(*each.drawn)); });
+        [](const shown_design& each) { return "under " + per_cent(each.drawn->bound); });
     add_quality("largest U95 of a corrected amplitude",
                 [](const line_quality& q) { return per_cent(q.corrected_uncertainty); });
   }
@@ -116,14 +108,15 @@ inline void add_design_plots(const std::vector<shown_design>& designs, double fl
     };
     for (std::size_t k = 0; k < choices.size(); ++k) {
       const auto label = label_of(choices[k]);
-      add(text(label.substr(label.rfind(' ') + 1), '_', choices[k].tube + 1), design.dimensions[k],
-          choices[k].dimension == tube_dimension::volume ? "m3" : "m");
+      add(text(choices[k].as_diameter ? "inner_" : "", label.substr(label.rfind(' ') + 1), '_',
+               choices[k].tube + 1),
+          design.dimensions[k], choices[k].dimension == tube_dimension::volume ? "m3" : "m");
     }
     const auto& quality = design.quality;
     add("flatness", quality.flatness);
     add("flatness_with_tolerances", quality.flatness_with_tolerances);
     if (drawn) {
-      add("flatness_mc_95", usual_worst(*drawn));
+      add("flatness_mc_95", drawn->bound);
     }
     add("corrected_uncertainty", quality.corrected_uncertainty);
     add("least_amplitude", quality.least_amplitude);

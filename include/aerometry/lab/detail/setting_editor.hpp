@@ -33,6 +33,7 @@ class setting_editor {
   static void settle(setting& quantity, const std::string& key, setting value) {
     erase(quantity, key);
     const bool alone = quantity.items_.empty();
+    value.line_ = quantity.line_;
     value.key_ = alone ? quantity.key_ : "value";
     value.full_key_ = alone ? quantity.full_key_ : value.full_key_;
     (alone ? quantity : quantity.items_.emplace_back(value)) = value;

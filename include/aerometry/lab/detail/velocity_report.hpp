@@ -137,6 +137,7 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
   const auto average = time_average("the velocity", result.velocity);
   out.say("Mean of all rows: " + summary_of(average, "m/s") +
           ", from the stated errors and the scatter of the rows.");
+  out.say("In the budget, the value of a column is a mean in which each row counts by its effect.");
   if (warnings_of(average) == warnings_of(result.velocity)) {
     out.show("Budget of the mean velocity", budget(average), "m/s");
     return;

@@ -33,7 +33,11 @@ class test_report {
       return show_single();
     }
     constexpr std::size_t most_points = 60;
-    constexpr std::size_t across = 4;
+    const bool simulated = !points_[0].monte_carlo.empty();
+    const std::size_t across = simulated ? 2 : 4;
+    if (simulated) {
+      out_.say("The Monte Carlo 95 % intervals are in brackets:");
+    }
     std::vector<shown_quantity> leading{*lookup_.find("point")};
     for (const auto& key : plan_.points.keys) {
       leading.push_back({key.name, key.measures});
@@ -55,7 +59,11 @@ class test_report {
         for (std::size_t k = first; k < first + shown.size(); ++k) {
           const auto* value =
               k < plan_.main_results ? &point.values[k] : point.find(results_[k].name);
-          row.emplace_back(value != nullptr ? readable(results_[k].scale() * *value) : "");
+          const double scale = results_[k].scale();
+          const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
+          row.emplace_back(
+              text(value != nullptr ? readable(scale * *value) : "",
+                   drawn ? " (" + interval_text(point.monte_carlo[k], scale) + ")" : ""));
         }
       }
       out_.show(data);

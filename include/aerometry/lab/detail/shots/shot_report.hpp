@@ -167,6 +167,7 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
   for (const auto& shot : shots) {
     each.rows.push_back({shot.number});
   }
+  auto drawn = each;
   for (const auto& key : analysis.main_results) {
     std::vector<double> places;
     std::vector<double> values;
@@ -175,6 +176,11 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
     for (std::size_t i = 0; i < shots.size() && key != "gamma"; ++i) {
       const auto* found = find_result(shots[i].results, key);
       each.rows[i].emplace_back(found != nullptr ? summary_of(found->quantity) : "");
+      drawn.rows[i].emplace_back(
+          found != nullptr && analysis.simulation
+              ? interval_text(
+                    shots[i].monte_carlo[static_cast<std::size_t>(found - shots[i].results.data())])
+              : "");
       if (found != nullptr) {
         places.push_back(shots[i].number);
         values.push_back(found->quantity.value());
@@ -199,7 +205,9 @@ inline void show_campaign(const shot_analysis& analysis, const std::vector<analy
   constexpr std::size_t most_listed = 60;
   out.show_first(each, most_listed);
   if (analysis.simulation) {
-    out.say("The Monte Carlo intervals are the columns mc_low and mc_high of lab::write_csv.");
+    drawn.columns = each.columns;
+    out.say("Their Monte Carlo 95 % intervals:");
+    out.show_first(drawn, most_listed);
   }
   if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
