@@ -55,6 +55,7 @@ if(NOT aerometry_lab_missing)
   aerometry_test(lab lab/*.cpp ${manual_source})
   target_link_libraries(test_lab PRIVATE aerometry::lab)
   aerometry_unoptimised(test_lab)
+  set_tests_properties(lab PROPERTIES COST 80)
   list(APPEND suite lab)
 endif()
 

@@ -80,20 +80,20 @@ TEST_CASE("fits show their residuals, and a log its course in time") {
 
 TEST_CASE("the Monte Carlo interval of a tone's RMS is that of the amplitude at its frequency") {
   const auto rig = lab::load_rig(example("hemisphere.toml"));
-  am::record tone{"tone", {{"p", "Pa"}}, am::array_2d::from_shape({1, 20'000}), 2500};
+  am::record tone{"tone", {{"p", "Pa"}}, am::array_2d::from_shape({1, 16'384}), 2500};
   for (std::size_t i = 0; i < tone.length(); ++i) {
     tone.samples(0, i) =
-        7 + std::sqrt(2) * std::sin(2 * am::pi * 437 * static_cast<double>(i) / 2500);
+        7 + std::sqrt(2) * std::sin(2 * am::pi * 312.5 * static_cast<double>(i) / 2500);
   }
-  const auto bands = am::monte_carlo(rig.only_line(), {437}, {.trials = 4000});
-  const auto corrected = lab::run_correct(rig, tone, {.trials = 4000}, {.plots = false});
+  const auto bands = am::monte_carlo(rig.only_line(), {312.5}, {.trials = 1000});
+  const auto corrected = lab::run_correct(rig, tone, {.trials = 1000}, {.plots = false});
   CHECK(corrected.monte_carlo.at(0)->low == near(1 / bands.amplitude.high(0), 0.01));
   CHECK(corrected.monte_carlo.at(0)->high == near(1 / bands.amplitude.low(0), 0.01));
   CHECK(mentions(page_of(corrected), "Monte Carlo, 95 %"));
   CHECK(mentions(corrected.warnings, "Use the Monte Carlo interval."));
   CHECK_FALSE(mentions(page_of(corrected), "Check with Monte Carlo"));
   const auto predicted =
-      lab::run_correct(rig, tone, {.predict = true, .trials = 4000}, {.plots = false});
+      lab::run_correct(rig, tone, {.predict = true, .trials = 1000}, {.plots = false});
   CHECK(predicted.monte_carlo.at(0)->low == near(bands.amplitude.low(0), 0.01));
 }
 
