@@ -76,6 +76,7 @@ if(TARGET aerometry_command)
   endforeach()
   add_test(NAME server COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/server_test.py
            $<TARGET_FILE:aerometry_command>)
+  set_tests_properties(server PROPERTIES LABELS suite)
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
            -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)
 endif()

@@ -202,6 +202,7 @@ class PageTest(unittest.TestCase):
                    "radius:2", "--save", fitted.with_name("fit.toml"))
         self.drop(fitted.name, fitted.with_name("fit.toml").read_text())
         self.shows("#budget", "gain mismatch")
+        self.assertRegex(self.text(".derived"), r"0\.41\d* ± 0\.03\d* mm")
         self.picture("fitted")
         self.assertEqual(tomllib.loads(self.download("Save", fitted.name).read_text()),
                          tomllib.loads(fitted.with_name("fit.toml").read_text()))

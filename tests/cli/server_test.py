@@ -59,7 +59,7 @@ class ServerTest(unittest.TestCase):
         cls.addClassCleanup(cls.server.stop)
 
     def test_a_job_gives_the_table_of_the_terminal(self):
-        for arguments in ("correct hemisphere.toml run.mat", "design restrictor.toml",
+        for arguments in ("correct hemisphere.toml run.mat", "shock shock.toml",
                           "reduce aerofoil.toml aerofoil_log.csv"):
             words = arguments.split()
             reply = self.server.run(arguments + " --csv t.csv", examples(*words[1:]))

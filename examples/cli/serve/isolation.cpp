@@ -34,7 +34,9 @@ void set_limit(int resource, rlim_t most) {
   }
   set_limit(RLIMIT_NOFILE, 0);
   set_limit(RLIMIT_CORE, 0);
+#ifndef AEROMETRY_SANITIZED  // whose shadow memory is beyond any limit
   set_limit(RLIMIT_DATA, limits.memory);
+#endif
   std::signal(SIGALRM, SIG_DFL);
   alarm(limits.seconds);
   try {

@@ -32,11 +32,3 @@ export function textFile(name, text) {
 export async function example(name) {
   return { name, blob: await (await fetch(`/${name}`)).blob(), isExample: true };
 }
-
-/** Splits "rig.toml, line 3, tube[1].radius: cause". Null for a message about anything else. */
-export function placeIn(name, message) {
-  const found =
-    message.startsWith(name) &&
-    /^(?:, line (\d+)(?:, (.*?))?)?: (.*)$/.exec(message.slice(name.length));
-  return found ? { line: Number(found[1] || 0), key: found[2] || "", cause: found[3] } : null;
-}

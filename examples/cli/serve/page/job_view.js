@@ -1,10 +1,11 @@
 // One subcommand: its settings, files and options on the left, and its report on the right.
 
-import { ask, example, placeIn } from "./api.js";
+import { ask, example } from "./api.js";
 import { button, clearErrors, html, showError } from "./dom.js";
 import { examples } from "./examples.js";
 import { FileList } from "./file_list.js";
 import { acceptDrops, download, reportFrame } from "./files.js";
+import { placeIn } from "./messages.js";
 import { OptionForm } from "./option_form.js";
 import { SettingsEditor } from "./settings_editor.js";
 

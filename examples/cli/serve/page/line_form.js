@@ -13,24 +13,31 @@ const inWords = (table) =>
 
 /** A quantity from readings or from a fit has no number to edit, until it is made a plain one. */
 function derivedNote(owner, key, rest, evaluated, editor) {
+  const { units, perSi } = quantities[key];
+  const plain = () => {
+    const [value, limit] = evaluated()[key].map((each) => each * (perSi || 1));
+    return {
+      number: brief(value, 7),
+      unit: units[perSi ? 1 : 0],
+      bias: limit > 0 ? brief(limit) : "",
+    };
+  };
   const replace = () => {
-    const known = evaluated();
-    if (known) {
-      const { units, perSi } = quantities[key];
-      const [value, limit] = known[key].map((each) => each * (perSi || 1));
-      const bias = limit > 0 ? brief(limit) : "";
-      setQuantity(owner, key, {
-        number: brief(value, 7),
-        unit: units[perSi ? 1 : 0],
-        bias,
-        precision: "",
-        rest: {},
-      });
+    if (evaluated()) {
+      setQuantity(owner, key, { ...plain(), precision: "", rest: {} });
       editor.rebuild();
     }
   };
+  const figure = html("b", { class: "derived" });
+  figure.addEventListener("show", () => {
+    const { number, unit, bias } = evaluated() ? plain() : {};
+    figure.textContent = number
+      ? `${brief(Number(number), 6)}${bias && ` ± ${bias}`} ${unit} `
+      : "";
+  });
   return [
-    "correlated" in rest ? "From the file's [correlated]. " : `From ${inWords(rest)}. `,
+    figure,
+    "correlated" in rest ? "from [correlated] " : `from ${inWords(rest)} `,
     button("Make it editable", replace, {
       class: "quiet",
       title: "Its U95 becomes a bias; its correlations and degrees of freedom are lost",
@@ -79,10 +86,7 @@ function quantityRow(
     "div",
     { class: "quantity" },
     typeof label === "string" ? html("label", { for: number.id }, label) : label,
-    number,
-    unit,
-    bias,
-    precision,
+    !(derived && "correlated" in fields.rest) && [number, unit, bias, precision],
     html(
       "p",
       { class: "hint" },
@@ -199,6 +203,11 @@ function tubePart(line, j, editor) {
     ),
     errorPlace(place),
   );
+}
+
+/** Fills in the values that only the server can work out, once it has. */
+export function showDerived(form) {
+  form.querySelectorAll(".derived").forEach((each) => each.dispatchEvent(new Event("show")));
 }
 
 /** `editor` has changed(), for a new value, and rebuild(id to focus), for a new form. */

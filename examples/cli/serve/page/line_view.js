@@ -1,7 +1,7 @@
 // The line editor: several lines side by side, of which one is being edited.
 
-import { ask, example, placeIn } from "./api.js";
-import { designForm } from "./design_form.js";
+import { ask, example } from "./api.js";
+import { DesignCard } from "./design_card.js";
 import {
   brief,
   button,
@@ -12,10 +12,11 @@ import {
   showError,
   textInput,
 } from "./dom.js";
-import { acceptDrops, chooser, download, reportFrame } from "./files.js";
-import { lineForm } from "./line_form.js";
+import { acceptDrops, chooser, download } from "./files.js";
+import { lineForm, showDerived } from "./line_form.js";
 import { LineResults } from "./line_results.js";
-import { copyOf, designFile, openLine, rigFile, withUnit } from "./rig.js";
+import { showAtKey } from "./messages.js";
+import { copyOf, openLine, rigFile, withUnit } from "./rig.js";
 
 /** Okabe and Ito's colours, one for each line that can be open. */
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -32,41 +33,22 @@ export class LineView {
       oninput: () => this.rename(),
     });
     this.form = html("section", { class: "card", "aria-label": "The line" });
-    this.plan = html("div", {
-      oninput: () => {
-        this.chosen.report = null;
-        this.draw();
-      },
+    this.design = new DesignCard({
+      band: () => this.frequency("flat_to"),
+      hasRoom: () => this.lines.length < colours.length,
+      add: (line) => this.add(line),
     });
-    this.designButton = button("Find the best line", () => this.design(), {
-      class: "primary",
-      id: "design",
-    });
-    this.designCard = html(
-      "details",
-      { class: "card", id: "design-card" },
-      html("summary", {}, "Design"),
-      this.plan,
-      html(
-        "div",
-        { class: "row actions" },
-        this.designButton,
-        button("Save the plan", () => download(this.planFile())),
-      ),
-      errorPlace("design"),
-    );
-    this.designReport = html("div", { class: "stack" });
     this.results = new LineResults({
       pick: (frequency) => this.setFrequencies({ budget_at: brief(frequency) }),
-      choose: (j) => document.getElementById(`tube[${j + 1}].length.number`).focus(),
+      choose: (j) => this.focus(`tube[${j + 1}].length.number`),
     });
     this.filesCard = this.makeFilesCard();
     this.problem = html("p", { class: "error boxed", role: "alert", id: "line-problem" });
     const split = html(
       "div",
       { class: "split" },
-      html("div", { class: "stack" }, this.filesCard, this.form, this.designCard),
-      html("div", { class: "stack" }, this.problem, this.results.element, this.designReport),
+      html("div", { class: "stack" }, this.filesCard, this.form, this.design.element),
+      html("div", { class: "stack" }, this.problem, this.results.element, this.design.report),
     );
     acceptDrops(split, (files) => this.open(files));
     this.element = html("div", { class: "line" }, split);
@@ -94,11 +76,10 @@ export class LineView {
         "div",
         { class: "row actions" },
         this.name,
-        button(
-          "Copy",
-          () => this.add({ ...this.copyOfChosen(), name: `${this.chosen.name} copy` }),
-          { id: "copy", title: "To compare a change with the line as it is" },
-        ),
+        button("Copy", () => this.copy(), {
+          id: "copy",
+          title: "To compare a change with the line as it is",
+        }),
         this.remove,
         chooser("Open…", (files) => this.open(files), {
           accept: ".toml",
@@ -127,9 +108,9 @@ export class LineView {
     );
   }
 
-  copyOfChosen() {
-    const { rig, plan, choices } = this.chosen;
-    return copyOf({ rig, plan, choices });
+  copy() {
+    const { name, rig, plan, choices } = this.chosen;
+    this.add(copyOf({ name: `${name} copy`, rig, plan, choices }));
   }
 
   async open(files) {
@@ -138,7 +119,7 @@ export class LineView {
       try {
         const line = await openLine(file);
         if (this.add(line) && line.plan.flat_to) {
-          this.designCard.open = true;
+          this.design.element.open = true;
           this.setFrequencies({ flat_to: line.plan.flat_to.replace(/ Hz$/, "") });
         }
       } catch (error) {
@@ -183,20 +164,25 @@ export class LineView {
 
   rebuild(focus) {
     const changed = () => {
-      this.chosen.report = null;
+      this.design.dropReport();
       this.refresh();
     };
     const rebuild = (id) => {
-      this.chosen.report = null;
+      this.design.dropReport();
       this.rebuild(id);
     };
     this.form.replaceChildren(...lineForm(this.chosen, { changed, rebuild }));
-    this.plan.replaceChildren(...designForm(this.chosen));
-    this.designCard.lastChild.replaceChildren();
-    if (focus) {
-      document.getElementById(focus).focus();
-    }
+    this.design.edit(this.chosen);
+    this.focus(focus);
     this.refresh();
+  }
+
+  /** A quantity from a fit has no field. */
+  focus(identity) {
+    const control = identity && document.getElementById(identity);
+    if (control) {
+      control.focus();
+    }
   }
 
   setFrequencies(texts) {
@@ -238,24 +224,6 @@ export class LineView {
     this.draw();
   }
 
-  /** Shows a message at the field of its key, or of the nearest key above it. */
-  placeError(message, name, ...roots) {
-    const { key, cause } = placeIn(name, message) || {
-      key: message.split(": ")[0],
-      cause: message.replace(/^\w+: /, ""),
-    };
-    for (
-      let place = key.replace(/\.one_of/, ".between");
-      place;
-      place = place.slice(0, Math.max(place.lastIndexOf("."), place.lastIndexOf("["), 0))
-    ) {
-      if (roots.some((root) => showError(root, place, cause))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   draw() {
     const { chosen } = this;
     if (!chosen) {
@@ -280,69 +248,12 @@ export class LineView {
     }
     const frequencies = this.filesCard.querySelector(".fields");
     [this.form, frequencies].forEach(clearErrors);
-    const placed =
-      chosen.error && this.placeError(chosen.error, "rig.toml", this.form, frequencies);
+    const placed = chosen.error && showAtKey(chosen.error, "rig.toml", [this.form, frequencies]);
     this.problem.textContent = placed
       ? "The results wait for the marked field."
       : chosen.error || "";
-    if (chosen.reportBand !== this.frequency("flat_to")) {
-      chosen.report = null;
-    }
-    if (this.designReport.firstChild !== chosen.report) {
-      this.designReport.replaceChildren(...(chosen.report ? [chosen.report] : []));
-    }
+    showDerived(this.form);
+    this.design.showReport();
     this.results.show(this.lines, chosen);
-  }
-
-  planFile() {
-    return designFile(this.chosen, this.frequency("flat_to"));
-  }
-
-  /** The best line opens beside the one that it was planned from. */
-  async design() {
-    if (this.designing) {
-      return;
-    }
-    clearErrors(this.designCard);
-    if (this.lines.length === colours.length) {
-      showError(this.designCard, "design", "Close a line first, to make room for the design.");
-      return;
-    }
-    const { plan, choices } = this.copyOfChosen();
-    const name = `${this.chosen.name.replace(/ design$/, "")} design`;
-    const reportBand = this.frequency("flat_to");
-    this.designing = true;
-    this.designButton.textContent = "Searching…";
-    const reply = await ask(
-      "run",
-      { arguments: ["design", "design.toml", "--save=best.toml", "--html=design.html"] },
-      [this.planFile()],
-    );
-    try {
-      if (reply.error) {
-        throw new Error(reply.error);
-      }
-      const [saved, report] = reply.files;
-      const link = button("Download the report of the design", () => download(report));
-      const line = { ...(await openLine(saved)), name, plan, choices };
-      this.add({
-        ...line,
-        reportBand,
-        report: html("div", { class: "stack" }, html("div", {}, link), await reportFrame(report)),
-      });
-    } catch (error) {
-      // A constraint that cannot be met is an error of the whole table, which names it.
-      const named = ["phase_limit", "least_amplitude", "total_length"].find((key) =>
-        new RegExp(`, design: .*${key}`).test(error.message),
-      );
-      const message = named
-        ? error.message.replace(", design: ", `, design.${named}: `)
-        : error.message;
-      if (!this.placeError(message, "design.toml", this.designCard)) {
-        showError(this.designCard, "design", error.message);
-      }
-    }
-    this.designing = false;
-    this.designButton.textContent = "Find the best line";
   }
 }
