@@ -66,7 +66,8 @@ inline void show_design_budget(const shown_design& chosen, design_goal goal, job
   const auto solve = [&](design_goal goal) {
     auto wanted = file.options;
     wanted.goal = goal;
-    wanted.progress = out.progress("searching");
+    wanted.progress =
+        out.progress(goal == design_goal::robust ? "searching under tolerances" : "searching");
     auto design =
         setup["design"].guard([&] { return design_line(file.line, file.choices, wanted); });
     // The line is read as it will be saved, so that it has the settings' own labels.
