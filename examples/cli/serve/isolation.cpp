@@ -32,9 +32,10 @@ void set_limit(int resource, rlim_t most) {
   for (int descriptor = reply_descriptor + 1; descriptor < beyond_any_in_use; ++descriptor) {
     close(descriptor);
   }
-  set_limit(RLIMIT_NOFILE, 0);
   set_limit(RLIMIT_CORE, 0);
-#ifndef AEROMETRY_SANITIZED  // whose shadow memory is beyond any limit
+  // UBSan opens a pipe to probe an address, and ASan's shadow memory is beyond any limit.
+#ifndef AEROMETRY_SANITIZED
+  set_limit(RLIMIT_NOFILE, 0);
   set_limit(RLIMIT_DATA, limits.memory);
 #endif
   std::signal(SIGALRM, SIG_DFL);

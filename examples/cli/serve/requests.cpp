@@ -52,12 +52,14 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
       run.outputs.clear();
     }
     reply["warnings"] = run.warnings;
-    for (auto& [name, content] : run.outputs) {
-      reply["files"].push_back({{"name", name}, {"size", content.view().size()}});
+    std::vector<std::string> contents;
+    for (auto& [name, stream] : run.outputs) {
+      contents.push_back(std::move(stream).str());
+      reply["files"].push_back({{"name", name}, {"size", contents.back().size()}});
     }
     auto bytes = reply.dump(-1, ' ', false, json::error_handler_t::replace) + '\n';
-    for (auto& [name, content] : run.outputs) {
-      bytes += content.view();
+    for (const auto& content : contents) {
+      bytes += content;
     }
     return bytes;
   };
