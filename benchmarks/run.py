@@ -93,9 +93,12 @@ def process(command: Command) -> peers.Job:
 
 
 def least_times(*jobs: peers.Job, rounds: int = 3) -> list[float]:
-    """The jobs take turns."""
-    runs = [[timeit.timeit(job, number=1) for job in jobs] for _ in range(rounds)]
-    return [min(each) for each in zip(*runs)]
+    """The jobs take turns, forwards and backwards: one that follows a pause gets pages slowly."""
+    least = [math.inf] * len(jobs)
+    for turn in range(rounds):
+        for k in sorted(range(len(jobs)), reverse=turn % 2 == 1):
+            least[k] = min(least[k], timeit.timeit(jobs[k], number=1))
+    return least
 
 
 def times(*seconds: float) -> str:
