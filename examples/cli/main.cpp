@@ -4,17 +4,14 @@
 
 #include <aerometry/version.hpp>
 
+#include <algorithm>
 #include <csignal>
 #include <iostream>
 
 namespace {
 
 int run(int count, char** arguments) {
-  std::string command_line = "aerometry";
-  for (int i = 1; i < count; ++i) {
-    command_line.append(" ").append(arguments[i]);
-  }
-  cli::program command(command_line);
+  cli::program command({arguments + std::min(count, 1), arguments + count});
   command.parser.set_version_flag("--version", "aerometry " + std::string(am::version));
   cli::add_serve_command(command);
   try {

@@ -132,8 +132,11 @@ std::string message_of(const std::exception& error) {
              : am::single_line(lab::with_option_names(error.what(), flag_names()));
 }
 
-program::program(std::string arguments, memory_run* in_memory)
-    : command_line(std::move(arguments)), memory(in_memory) {
+program::program(const std::vector<std::string>& arguments, memory_run* in_memory)
+    : memory(in_memory) {
+  for (const auto& each : arguments) {
+    command_line.append(" ").append(each);
+  }
   parser.require_subcommand(0, 1);
   add_tubing_commands(*this);
   add_wind_tunnel_commands(*this);

@@ -34,11 +34,11 @@ struct memory_run {
 
 /// The parser, with a subcommand for every job.
 struct program {
-  explicit program(std::string arguments, memory_run* in_memory = nullptr);
+  explicit program(const std::vector<std::string>& arguments, memory_run* in_memory = nullptr);
 
   CLI::App parser{"Wind-tunnel and shock-tunnel results with defensible uncertainties",
                   "aerometry"};
-  std::string command_line;
+  std::string command_line = "aerometry";
   memory_run* memory;
   std::vector<std::shared_ptr<subcommand>> subcommands{};
 

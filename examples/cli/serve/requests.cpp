@@ -67,7 +67,7 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
 
 /// Every subcommand with its files and flags, from which the page makes its forms.
 void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
-  const program all("", &run);
+  const program all({}, &run);
   reply["version"] = am::version;
   reply["max_size"] = max_request_size;
   for (const auto* job : all.parser.get_subcommands({})) {
@@ -89,11 +89,7 @@ void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
 /// Runs a subcommand as the terminal would, but on the request's files.
 void run_job(const json& request, memory_run& run, json& /*reply*/) {
   auto arguments = request.at("arguments").get<std::vector<std::string>>();
-  std::string command_line = "aerometry";
-  for (const auto& each : arguments) {
-    command_line.append(" ").append(each);
-  }
-  program command(command_line, &run);
+  program command(arguments, &run);
   command.parser.require_subcommand(1);
   std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
   command.parser.parse(arguments);
