@@ -86,6 +86,10 @@ class Commands:
     def tube(self, frequencies: int) -> Arguments:
         return ["tube", RIG, "--points", str(frequencies), *self.csv, *self.html]
 
+    def design(self, hertz: int) -> Arguments:
+        problem = (INPUTS / "restrictor.toml").read_text().replace('"200 Hz"', f'"{hertz} Hz"')
+        return ["design", self.text(f"design_{hertz}.toml", problem), *self.html]
+
     def inspect(self, rows: int) -> Arguments:
         columns = {f"p{k} (Pa)": each for k, each in enumerate(noise(8, rows))}
         return ["inspect", self.table(f"record_{rows}.csv", columns), *self.html]
@@ -163,6 +167,7 @@ def cases(folder: Path) -> Iterator[Case]:
     make = Commands(folder)
     jobs: list[tuple[str, Callable[[int], Arguments], int]] = [
         ("`tube`, {} frequencies", make.tube, 2048),
+        ("`design`, flat to {} Hz", make.design, 200),
         ("`inspect`, a CSV of 8 columns and {} rows", make.inspect, 100_000),
         ("`correct`, 8 channels of {} samples", make.correct, 150_000),
         ("`response`, {} samples", make.response, 150_000),
