@@ -68,12 +68,14 @@ struct line_design {
 
 namespace detail {
 
+[[nodiscard]] inline const char* dimension_name(const design_choice& choice) {
+  constexpr std::array names{"radius", "length", "volume"};
+  return choice.as_diameter ? "diameter" : names.at(static_cast<std::size_t>(choice.dimension));
+}
+
 /// As a rig file labels it: "tube 2 radius".
 [[nodiscard]] inline std::string label_of(const design_choice& choice) {
-  constexpr std::array names{"radius", "length", "volume"};
-  return text(
-      "tube ", choice.tube + 1, ' ',
-      choice.as_diameter ? "diameter" : names.at(static_cast<std::size_t>(choice.dimension)));
+  return text("tube ", choice.tube + 1, ' ', dimension_name(choice));
 }
 
 /// The length, radius or volume that a choice is about.

@@ -107,8 +107,7 @@ inline void add_design_plots(const std::vector<shown_design>& designs, double fl
       results.push_back({prefix + key, x, unit});
     };
     for (std::size_t k = 0; k < choices.size(); ++k) {
-      const auto label = label_of(choices[k]);
-      add(text(choices[k].as_diameter ? "inner_" : "", label.substr(label.rfind(' ') + 1), '_',
+      add(text(choices[k].as_diameter ? "inner_" : "", dimension_name(choices[k]), '_',
                choices[k].tube + 1),
           design.dimensions[k], choices[k].dimension == tube_dimension::volume ? "m3" : "m");
     }
