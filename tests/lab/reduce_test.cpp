@@ -106,6 +106,12 @@ TEST_CASE("the precision of points with few rows covers") {
   CHECK(static_cast<double>(covered) / 400 == within(0.035, 0.95));
 }
 
+TEST_CASE("a lone point has no baseline to differ from") {
+  CHECK_REFUSED(file_error, "every point has these values",
+                reduced(lift_test + "[differences]\ndCL = { of = 'CL', baseline.point = 1 }",
+                        "alpha (deg),L (N),q (Pa)\n0,10,500\n"));
+}
+
 TEST_CASE("a point that fails is reported, and the others go on") {
   const auto test =
       reduced(lift_test, "alpha (deg),L (N),q (Pa)\n0,1,500\n1,2,0\n2,,500\n3,4,500\n4,5,0\n");

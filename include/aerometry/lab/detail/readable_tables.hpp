@@ -6,7 +6,9 @@
 #include <aerometry/lab/stated_units.hpp>
 #include <aerometry/numeric/interval.hpp>
 
+#include <functional>
 #include <string>
+#include <vector>
 
 namespace aerometry::lab::detail {
 
@@ -22,6 +24,19 @@ namespace aerometry::lab::detail {
   const auto end = [&](double x) { return format_number(round_to_digits(scale * x, digits), 12); };
   return ratio < 1e12 ? text(end(range.low), " to ", end(range.high))
                       : format_number(scale * range.low);
+}
+
+/// Adds a column of Monte Carlo intervals, if there are any. Row k shows scale(k) times its own.
+inline void add_intervals(
+    table& data, const std::vector<interval>& drawn,
+    const std::function<double(std::size_t)>& scale = [](std::size_t) { return 1.0; }) {
+  if (drawn.empty()) {
+    return;
+  }
+  data.columns.emplace_back("Monte Carlo, 95 %");
+  for (std::size_t k = 0; k < data.rows.size(); ++k) {
+    data.rows[k].emplace_back(k < drawn.size() ? interval_text(drawn[k], scale(k)) : "");
+  }
 }
 
 [[nodiscard]] inline written_unit unit_of_row(const budget_row& row, const std::string& result_unit,

@@ -115,10 +115,7 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
     rows.add_row({static_cast<double>(i + 1), summary_of(result.velocity[i]),
                   result.density.values()(i), std::string(name_of(result.status[i]))});
   }
-  for (std::size_t i = 0; i < std::min(drawn.size(), listed); ++i) {
-    rows.rows[i].emplace_back(interval_text(drawn[i]));
-  }
-  rows.columns.resize(rows.rows[0].size(), "Monte Carlo, 95 %");
+  add_intervals(rows, drawn);
   out.show(rows);
   if (count > listed) {
     out.say(text("These are the first ", listed, " of ", count,

@@ -127,10 +127,7 @@ class test_report {
       quantities.push_back({each.name, each.scale() * point.at(each.name), each.unit()});
     }
     auto data = readable_table(quantities);
-    for (std::size_t k = 0; k < plan_.main_results && !point.monte_carlo.empty(); ++k) {
-      data.rows[k].emplace_back(interval_text(point.monte_carlo[k], results_[k].scale()));
-    }
-    data.columns.resize(data.rows[0].size(), "Monte Carlo, 95 %");
+    add_intervals(data, point.monte_carlo, [&](std::size_t k) { return results_[k].scale(); });
     out_.show(data);
   }
 

@@ -130,10 +130,7 @@ inline void show_comparison(const analysed_shot& shot, job_writer& out,
 
 inline void show_shot(const shot_analysis& analysis, const analysed_shot& shot, job_writer& out) {
   auto results = readable_table(shot.results);
-  for (std::size_t k = 0; k < shot.monte_carlo.size(); ++k) {
-    results.rows[k].emplace_back(interval_text(shot.monte_carlo[k]));
-  }
-  results.columns.resize(results.rows[0].size(), "Monte Carlo, 95 %");
+  add_intervals(results, shot.monte_carlo);
   out.show(results);
   if (shot.conditions.vibrational_temperature) {
     out.say(text("With two temperatures, γ and the Mach number have vibration frozen.",
