@@ -104,9 +104,7 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
   for (std::size_t k = 0; k < plans.size(); ++k) {
     if (plans[k].filter) {
       auto run = options;
-      run.progress = [&](double done) {
-        options.progress((static_cast<double>(k) + done) / static_cast<double>(plans.size()));
-      };
+      run.progress = partial_progress(options.progress, k, 1, plans.size());
       const auto drawn = simulate_rms(plans[k], row_of(result.samples, k), result.channels[k].rms,
                                       setup.transducer_gain * plans[k].gain, run);
       out.warn(drawn.warnings);

@@ -70,9 +70,7 @@ inline void check_tables(const setting& setup) {
   point_warnings failures;
   figures.reserve(count * plan.results);
   for (std::size_t k = 0; k < count; ++k) {
-    const auto within = [&](double done) {
-      progress((static_cast<double>(k) + done) / static_cast<double>(count));
-    };
+    const auto within = partial_progress(progress, k, 1, count);
     within(0);
     try {
       if (!plan.points.list[k].wind_off) {

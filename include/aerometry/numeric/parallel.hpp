@@ -20,6 +20,18 @@ using progress_callback = std::function<void(double)>;
 
 namespace detail {
 
+/// For the steps [first, first + size) of `count`: tells `whole`, if there is one, how far all are.
+[[nodiscard]] inline progress_callback partial_progress(const progress_callback& whole,
+                                                        std::size_t first, std::size_t size,
+                                                        std::size_t count) {
+  return [=](double done) {
+    if (whole) {
+      whole((static_cast<double>(first) + done * static_cast<double>(size)) /
+            static_cast<double>(count));
+    }
+  };
+}
+
 /// Calls task(0) ... task(count - 1) on `threads` threads (0: one per core). If tasks throw, the
 /// exception of the lowest index is rethrown, so the error does not depend on timing.
 inline void parallel_for(std::size_t count, std::size_t threads,

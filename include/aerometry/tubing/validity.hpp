@@ -109,12 +109,7 @@ struct response_bands {
   for (std::size_t first = 0; first < count; first += group) {
     const auto some = frequencies.span().subspan(first, std::min(group, count - first));
     auto run = options;
-    if (options.progress) {
-      run.progress = [&](double done) {
-        options.progress((static_cast<double>(first) + done * static_cast<double>(some.size())) /
-                         static_cast<double>(count));
-      };
-    }
+    run.progress = detail::partial_progress(options.progress, first, some.size(), count);
     const auto results =
         detail::simulate(detail::with_model_error(line, some), parameters, 2 * some.size(), run);
     for (std::size_t i = 0; i < results.size(); ++i) {

@@ -46,14 +46,11 @@ inline void check_first_order(const velocity_inputs& inputs, const velocity_mode
         {std::max(x[0], 0.0), x[1], x[2], std::clamp(x[3], 0.0, 1.0), x[4], x[5]}, model);
   };
   const auto by_anemometer = [](const std::vector<double>& x) { return x[0] * x[1]; };
-  const auto progress = out.progress("Monte Carlo");
   std::vector<interval> intervals;
   warning_list first_warnings;
   for (std::size_t i = 0; i < result.status.size(); ++i) {
     auto run = options;
-    run.progress = [&](double done) {
-      progress((static_cast<double>(i) + done) / static_cast<double>(result.status.size()));
-    };
+    run.progress = partial_progress(options.progress, i, 1, result.status.size());
     const auto drawn = about_file(text("row ", i + 1), [&] {
       return result.status[i] == row_status::anemometer
                  ? simulate(by_anemometer,

@@ -140,10 +140,7 @@ struct shot_outcome {
     parallel_for(
         outcomes.size(), threads,
         [&](std::size_t k) { outcomes[k] = try_shot(campaign, first + k, analysis, plotted); },
-        [&](double done) {
-          progress((static_cast<double>(first) + done * static_cast<double>(outcomes.size())) /
-                   static_cast<double>(campaign.length()));
-        });
+        partial_progress(progress, first, outcomes.size(), campaign.length()));
     for (std::size_t k = 0; k < outcomes.size(); ++k) {
       take(first + k, std::move(outcomes[k]));
     }
