@@ -43,6 +43,17 @@ TEST_CASE("the hemisphere line has the uncertainties of a 40-digit computation")
   }
 }
 
+TEST_CASE("a progress callback keeps its state over all frequencies") {
+  std::vector<std::size_t> counts;
+  const auto count = [&counts, calls = std::size_t{0}](double) mutable {
+    counts.push_back(++calls);
+  };
+  std::ignore = am::monte_carlo(hemisphere_line(), std::vector(300, 250.0),
+                                {.trials = 1000, .progress = count});
+  REQUIRE(counts.size() > 1);
+  CHECK(counts.back() == counts.size());
+}
+
 TEST_CASE("Monte Carlo and the linearity check show that the second radius is not linear") {
   const auto bands = am::monte_carlo(hemisphere_line(), {250, 500, 1000}, {.trials = 200'000});
   // From separate runs of 200,000 normal trials. NumPy's draws through line_response in

@@ -21,10 +21,11 @@ using progress_callback = std::function<void(double)>;
 namespace detail {
 
 /// For the steps [first, first + size) of `count`: tells `whole`, if there is one, how far all are.
+/// `whole` must outlive the result: a copy would lose the state of a user's callback.
 [[nodiscard]] inline progress_callback partial_progress(const progress_callback& whole,
                                                         std::size_t first, std::size_t size,
                                                         std::size_t count) {
-  return [=](double done) {
+  return [=, &whole](double done) {
     if (whole) {
       whole((static_cast<double>(first) + done * static_cast<double>(size)) /
             static_cast<double>(count));
