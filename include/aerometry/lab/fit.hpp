@@ -11,7 +11,6 @@
 #include <aerometry/tubing/design_settings.hpp>
 #include <aerometry/tubing/dimension_fit.hpp>
 
-#include <array>
 #include <string>
 #include <vector>
 
@@ -37,7 +36,7 @@ struct fit_job_result : job_result {
 namespace detail {
 
 [[nodiscard]] inline free_dimension parse_free(const std::string& words, std::size_t tubes) {
-  constexpr std::array names{"radius", "length", "volume"};
+  const auto& names = tube_dimension_names;
   for (std::size_t kind = 0; kind < names.size(); ++kind) {
     for (std::size_t j = 0; j < tubes; ++j) {
       if (words == text(names[kind], ':', j + 1) || (tubes == 1 && words == names[kind])) {

@@ -69,8 +69,7 @@ struct line_design {
 namespace detail {
 
 [[nodiscard]] inline const char* dimension_name(const design_choice& choice) {
-  constexpr std::array names{"radius", "length", "volume"};
-  return choice.as_diameter ? "diameter" : names.at(static_cast<std::size_t>(choice.dimension));
+  return choice.as_diameter ? "diameter" : dimension_name(choice.dimension);
 }
 
 /// As a rig file labels it: "tube 2 radius".
@@ -78,22 +77,14 @@ namespace detail {
   return text("tube ", choice.tube + 1, ' ', dimension_name(choice));
 }
 
-/// The length, radius or volume that a choice is about.
-template <class Line>
-[[nodiscard]] auto& place_of(Line& line, const design_choice& choice) {
-  auto& [length, radius, end] = line.tubes[choice.tube];
-  return choice.dimension == tube_dimension::radius   ? radius
-         : choice.dimension == tube_dimension::length ? length
-                                                      : end.size;
-}
-
+/// The length, radius, diameter or volume that a choice is about.
 template <real_scalar T>
 [[nodiscard]] T dimension_of(const pressure_line<T>& line, const design_choice& choice) {
-  return place_of(line, choice) * (choice.as_diameter ? 2 : 1);
+  return size_in(line.tubes[choice.tube], choice.dimension) * (choice.as_diameter ? 2 : 1);
 }
 template <real_scalar T>
 void set_dimension(pressure_line<T>& line, const design_choice& choice, const T& size) {
-  place_of(line, choice) = choice.as_diameter ? size / 2 : size;
+  size_in(line.tubes[choice.tube], choice.dimension) = choice.as_diameter ? size / 2 : size;
 }
 
 }  // namespace detail

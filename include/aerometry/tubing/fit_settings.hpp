@@ -6,6 +6,8 @@
 #include <aerometry/numeric/detail/released_members.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
 
+#include <array>
+
 namespace aerometry {
 
 /// What can be fitted of a tube. The volume is the one at its end.
@@ -46,6 +48,20 @@ struct dimension_fit {
 };
 
 namespace detail {
+
+/// In the order of tube_dimension.
+inline constexpr std::array tube_dimension_names{"radius", "length", "volume"};
+
+[[nodiscard]] inline const char* dimension_name(tube_dimension dimension) {
+  return tube_dimension_names.at(static_cast<std::size_t>(dimension));
+}
+
+template <class Tube>
+[[nodiscard]] auto& size_in(Tube& tube, tube_dimension dimension) {
+  return dimension == tube_dimension::radius   ? tube.radius
+         : dimension == tube_dimension::length ? tube.length
+                                               : tube.end_volume.size;
+}
 
 template <>
 inline constexpr auto released_members<dimension_fit> =

@@ -17,10 +17,7 @@ namespace aerometry::detail {
 template <class Line>
 [[nodiscard]] auto& dimension_of(Line& line, const free_dimension& free) {
   require(free.tube < line.tubes.size(), "the line has no tube ", free.tube + 1, " to fit");
-  auto& tube = line.tubes[free.tube];
-  return free.dimension == tube_dimension::radius   ? tube.radius
-         : free.dimension == tube_dimension::length ? tube.length
-                                                    : tube.end_volume.size;
+  return size_in(line.tubes[free.tube], free.dimension);
 }
 
 /// The parameters are the free dimensions, then the delay and ln(gain) if those are fitted.
@@ -145,9 +142,7 @@ class dimension_fitter {
   [[nodiscard]] fit_solution solve(const std::vector<double>& guess) const {
     std::vector<std::string> labels;
     for (const auto& each : free_) {
-      constexpr std::array names{"radius", "length", "volume"};
-      labels.push_back(text("fitted ", names.at(static_cast<std::size_t>(each.dimension)),
-                            " of tube ", each.tube + 1));
+      labels.push_back(text("fitted ", dimension_name(each.dimension), " of tube ", each.tube + 1));
     }
     labels.resize(gain_index(), "fitted delay");
     labels.resize(guess.size(), "fitted gain");
