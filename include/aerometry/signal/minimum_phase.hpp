@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/interval.hpp>
+#include <aerometry/signal/detail/bode_integral.hpp>
 #include <aerometry/signal/response_model.hpp>
 
 #include <cmath>
@@ -11,8 +12,8 @@
 
 namespace aerometry {
 
-/// The most points for with_minimum_phase, whose time grows with the square of their number.
-inline constexpr std::size_t max_minimum_phase_points = 20'000;
+/// The most points for with_minimum_phase.
+inline constexpr std::size_t max_minimum_phase_points = 200'000;
 
 /// The points of a table within a band [Hz], with the amplitude held level outside them, from 0 Hz
 /// to 1000 times the last. The phase is held above, and runs to 0 below.
@@ -60,43 +61,6 @@ enum class beyond_table {
 
 namespace detail {
 
-/// Bode's relation, φ(f) = (1/π) ∫ (d ln A / dx) ln |(x + f) / (x - f)| dx, for a ln A that is
-/// straight between the frequencies and level outside them.
-class bode_weights {
- public:
-  explicit bode_weights(const array_1d& frequencies)
-      : f_(frequencies), integral_(primitive(0)), below_(f_.size()) {}
-
-  /// ∂φ/∂ln A of the next point in turn, at every frequency.
-  [[nodiscard]] std::vector<double> next() {
-    auto weights = below_;
-    if (++point_ < f_.size()) {
-      const auto further = primitive(point_);
-      for (std::size_t i = 0; i < f_.size(); ++i) {
-        below_[i] = (further[i] - integral_[i]) / (pi * (f_(point_) - f_(point_ - 1)));
-        weights[i] -= below_[i];
-      }
-      integral_ = further;
-    }
-    return weights;
-  }
-
- private:
-  [[nodiscard]] std::vector<double> primitive(std::size_t point) const {
-    const auto term = [](double x) { return x == 0 ? 0.0 : x * std::log(std::abs(x)); };
-    std::vector<double> values(f_.size());
-    for (std::size_t i = 0; i < f_.size(); ++i) {
-      values[i] = term(f_(point) + f_(i)) - term(f_(point) - f_(i));
-    }
-    return values;
-  }
-
-  const array_1d& f_;
-  std::vector<double> integral_;
-  std::vector<double> below_;  ///< the mean of the kernel over the piece below the point
-  std::size_t point_ = 0;
-};
-
 /// The phase, at a fraction of the last frequency, of an amplitude that rises in proportion to
 /// frequency above it: 2/π times Legendre's χ₂.
 [[nodiscard]] inline double phase_of_unit_slope(double fraction) {
@@ -121,6 +85,22 @@ class bode_weights {
                      : 0.0;
 }
 
+/// ln A in row 0, and then its slope by each of the table's inputs.
+[[nodiscard]] inline jacobian_rows log_amplitudes(const frequency_response& table) {
+  const auto& amplitudes = table.amplitude.values();
+  const std::size_t inputs = table.amplitude.inputs().size();
+  jacobian_rows rows(1 + inputs, table.size());
+  for (std::size_t i = 0; i < table.size(); ++i) {
+    require_positive(amplitudes(i), "the amplitude at ", table.frequencies(i), " Hz");
+    rows[0][i] = std::log(amplitudes(i) / amplitudes(0));
+  }
+  for (std::size_t k = 0; k < inputs; ++k) {
+    std::ranges::transform(table.amplitude.jacobian()[k], amplitudes.storage(), rows[k + 1].begin(),
+                           std::divides<>());
+  }
+  return rows;
+}
+
 }  // namespace detail
 
 /// The table with the least lag that its amplitudes allow, and the uncertainty that they give it. A
@@ -134,50 +114,38 @@ class bode_weights {
                   " points; the limit for a minimum phase is ", max_minimum_phase_points);
   const auto& f = table.frequencies;
   const auto& amplitudes = table.amplitude.values();
-  const double slope = detail::final_slope(table);
   auto inputs = table.amplitude.inputs();
-  const std::size_t own = inputs.size();
+  const std::size_t rows = 1 + inputs.size();
+  const auto logarithms = detail::log_amplitudes(table);
+  auto integrals = detail::bode_integral({f.data(), count}, logarithms, rows).phases();
+  if (beyond == beyond_table::left_out) {
+    // Takes out what the level amplitude above the table adds to the integral.
+    const auto tail = tabulate(count - 1, [&](std::size_t i) {
+      return std::log((f(count - 1) + f(i)) / (f(count - 1) - f(i))) / pi;
+    });
+    for (std::size_t k = 0; k < rows; ++k) {
+      for (std::size_t i = 0; i + 1 < count; ++i) {
+        integrals[k][i] -= tail(i) * (logarithms[k].back() - logarithms[k][i]);
+      }
+    }
+  }
+
+  const double slope = detail::final_slope(table);
+  detail::jacobian_rows of_slope(1, count);
+  for (std::size_t i = 0; i < count; ++i) {
+    of_slope[0][i] = detail::phase_of_unit_slope(f(i) / f(count - 1));
+  }
+  const double kept_slope = beyond == beyond_table::same_slope ? std::min(slope, 0.0) : 0.0;
+  auto phases =
+      tabulate(count, [&](std::size_t i) { return integrals[0][i] + kept_slope * of_slope[0][i]; });
   auto of_amplitude = table.amplitude.jacobian();
-  if (std::abs(slope) > 1e-9 && own > 0) {
+  auto of_phase = integrals.split(1);
+  if (std::abs(slope) > 1e-9 && !inputs.empty()) {
     inputs.push_back(
         {detail::sole_term(measure("slope beyond the table", slope, standard(std::abs(slope) / 4)))
              .origin});
     of_amplitude.append(detail::jacobian_rows::filled(1, count, 0));
-  }
-  auto of_phase = detail::jacobian_rows::filled(inputs.size(), count, 0);
-  auto phases = tabulate(count, [](std::size_t) { return 0.0; });
-
-  // What a level amplitude above the table adds to the integral, for a unit of ln A(last) - ln
-  // A(f).
-  const auto tail = tabulate(count, [&](std::size_t i) {
-    return beyond == beyond_table::left_out && i + 1 < count
-               ? std::log((f(count - 1) + f(i)) / (f(count - 1) - f(i))) / pi
-               : 0.0;
-  });
-  detail::bode_weights bode(f);
-  for (std::size_t j = 0; j < count; ++j) {
-    detail::require_positive(amplitudes(j), "the amplitude at ", f(j), " Hz");
-    auto weights = bode.next();
-    weights[j] += tail(j);
-    if (j + 1 == count) {
-      std::transform(weights.begin(), weights.end(), tail.begin(), weights.begin(), std::minus<>());
-    }
-    const auto add = [&](std::span<double> sums, double change) {
-      for (std::size_t i = 0; i < count && change != 0; ++i) {
-        sums[i] += weights[i] * change;
-      }
-    };
-    add(detail::span_of(phases), std::log(amplitudes(j) / amplitudes(0)));
-    for (std::size_t k = 0; k < own; ++k) {
-      add(of_phase[k], table.amplitude.jacobian()[k][j] / amplitudes(j));
-    }
-  }
-  for (std::size_t i = 0; i < count; ++i) {
-    const double unit = detail::phase_of_unit_slope(f(i) / f(count - 1));
-    phases(i) += beyond == beyond_table::same_slope ? std::min(slope, 0.0) * unit : 0.0;
-    if (inputs.size() > own) {
-      of_phase[own][i] = unit;
-    }
+    of_phase.append(of_slope);
   }
   auto response = detail::make_response(
       f, {amplitudes, inputs, std::move(of_amplitude), table.amplitude.doubted()},
