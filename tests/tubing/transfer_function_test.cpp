@@ -68,6 +68,43 @@ TEST_CASE("Monte Carlo and the linearity check show that the second radius is no
   CHECK(am::check_linearity(hemisphere_line(0.05), am::evenly_spaced(0, 1250, 100)).linear());
 }
 
+TEST_CASE("a change of a few tubes of a long line gives the response of a whole sweep") {
+  draws random(41);
+  const std::vector frequencies{0.01, 3.0, 170.0, 900.0, 5000.0};
+  for (int trial = 0; trial < 20; ++trial) {
+    auto line = random_line(random, 0.3, 2e-4, 5e-3);
+    while (line.tubes.size() < 100) {
+      line.tubes.push_back(random_line(random, 0.3, 2e-4, 5e-3).tubes[0]);
+    }
+    const am::detail::nearby_response nearby(line, frequencies);
+    const std::size_t first = trial == 0 ? 0 : trial == 1 ? 99 : random.below(98);
+    line.tubes[first].length *= random.log_uniform(0.2, 5);
+    line.tubes[first].radius *= random.log_uniform(0.2, 5);
+    line.tubes[first + (trial > 1 ? random.below(3) : 0)].end_volume.diaphragm_factor += 1;
+    const auto found = nearby(am::detail::parameters_of(line)).value_or(std::vector<double>{});
+    REQUIRE(found.size() == 2 * frequencies.size());
+    for (std::size_t i = 0; i < frequencies.size(); ++i) {
+      const auto [amplitude, phase] = am::line_response(line, frequencies[i]);
+      CHECK(found[2 * i] == within(1e-9, std::log(amplitude)));
+      CHECK(found[2 * i + 1] == within(1e-9, phase));
+    }
+    line.ambient.temperature += 1;
+    CHECK(!nearby(am::detail::parameters_of(line)));
+  }
+}
+
+TEST_CASE("cutting a line's exact tube into many leaves its linearity check as it is") {
+  const auto check = [](std::size_t pieces) {
+    am::measured_line line{{101325.0, am::measure("T", 293.15, am::standard(0.5))}, {}};
+    line.tubes.assign(pieces, {0.4 / static_cast<double>(pieces), 0.5_mm});
+    line.tubes.insert(line.tubes.begin() + std::ssize(line.tubes) / 2,
+                      {0.05, am::measure("R", 0.25_mm, am::standard(0.05_mm))});
+    return am::check_linearity(line, {100, 400, 900}).inputs.at(0);
+  };
+  CHECK(check(200).label == "R");
+  CHECK(check(200).departure == near(check(2).departure, 1e-6));
+}
+
 TEST_CASE("a steady pressure passes exactly") {
   const auto response = am::transfer_function(hemisphere_line(), {0, 1e-300});
   for (std::size_t i = 0; i < 2; ++i) {

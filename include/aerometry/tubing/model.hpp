@@ -180,10 +180,12 @@ template <real_scalar T, class C>
 }
 
 /// H at the angular frequency ω, from the transducer back to the tap. `states` has one element for
-/// each section. Short loops over the sections let the processor overlap them.
+/// each section, and `end_load` is the admittance of what follows the last. Short loops over the
+/// sections let the processor overlap them.
 template <real_scalar T, class C>
 [[nodiscard]] winding_product<T> sweep(const line_constants<C>& line, const T& omega,
-                                       std::span<section_state<T>> states) {
+                                       std::span<section_state<T>> states,
+                                       const complex<T>& end_load = {}) {
   for (std::size_t j = 0; j < states.size(); ++j) {
     set_line_parameters(states[j], line.sections[j], line.thermal_factor, omega);
   }
@@ -197,7 +199,7 @@ template <real_scalar T, class C>
   if (line.filter_time_constant > 0.0) {
     response.multiply(filter_response(line.filter_time_constant, omega));
   }
-  complex<T> beyond;
+  complex<T> beyond = end_load;
   for (std::size_t j = states.size(); j-- > 0;) {
     auto& state = states[j];
     const complex<T> mean = 0.5 * (1.0 + state.echo);  // exp(-θ) cosh θ

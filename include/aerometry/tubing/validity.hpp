@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/tubing/detail/nearby_response.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
@@ -74,7 +75,12 @@ namespace detail {
     }
   }
   const auto parameters = detail::parameters_of(line);
-  const auto equation = detail::response_equation(line, chosen, true);
+  const auto whole = detail::response_equation(line, chosen, true);
+  const detail::nearby_response nearby(nominal(line), chosen);
+  const auto equation = [&](const std::vector<double>& point) {
+    auto results = nearby(point);
+    return results ? std::move(*results) : whole(point);
+  };
   return detail::linearity_probe(equation, parameters, 2).run();
 }
 

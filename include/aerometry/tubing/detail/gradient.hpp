@@ -35,6 +35,14 @@ void for_each_constant(const line_constants<T>& line, const Visit& visit) {
   }
 }
 
+/// λ at the far end of a tube, from that at its near end.
+template <real_scalar T>
+[[nodiscard]] complex<T> effect_at_far_end(const section_state<T>& state,
+                                           const complex<T>& upstream) {
+  const auto& t = state.transmission;
+  return (upstream * state.echo * t - state.impedance * state.shape) * t;
+}
+
 template <real_scalar T>
 void log_gradient(const line_constants<double>& line, const T& omega,
                   std::span<const section_state<T>> states, std::span<complex<T>> slopes) {
@@ -43,8 +51,7 @@ void log_gradient(const line_constants<double>& line, const T& omega,
   for (std::size_t j = 0; j < states.size(); ++j) {
     const auto& state = states[j];
     const auto& section = line.sections[j];
-    const auto& t = state.transmission;
-    const complex<T> downstream = (upstream * state.echo * t - state.impedance * state.shape) * t;
+    const complex<T> downstream = effect_at_far_end(state, upstream);
     const complex<T> drop = state.impedance * state.input_admittance;
     const complex<T> weighted = upstream * state.input_admittance;
     const complex<T> by_length = upstream * state.admittance - drop * (1.0 + weighted);
