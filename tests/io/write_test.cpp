@@ -153,3 +153,11 @@ TEST_CASE("CSV is whole where cells cross the end of its buffer") {
   am::write_csv(out, am::streamed_table(data));
   CHECK(out.str() == expected);
 }
+
+TEST_CASE("the warnings of several quantities come once each, in order") {
+  const auto doubted = [](const am::warning_list& warnings) {
+    return am::named_quantity{"x", am::with_warnings(1.0, warnings)};
+  };
+  CHECK(am::warnings_of(std::vector{doubted({"B.", "A."}), doubted({}), doubted({"C.", "B."})}) ==
+        am::warning_list{"B.", "A.", "C."});
+}

@@ -5,6 +5,7 @@
 
 #include <aerometry/uncertainty/budget.hpp>
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -46,8 +47,13 @@ namespace aerometry {
 /// The warnings of all the quantities, each once.
 [[nodiscard]] inline warning_list warnings_of(const std::vector<named_quantity>& quantities) {
   warning_list all;
+  std::set<std::string> seen;  // each row of a campaign may bring its own
   for (const auto& each : quantities) {
-    merge_warnings(all, warnings_of(each.quantity));
+    for (auto& warning : warnings_of(each.quantity)) {
+      if (seen.insert(warning).second) {
+        all.push_back(std::move(warning));
+      }
+    }
   }
   return all;
 }
