@@ -86,6 +86,12 @@ class Commands:
     def tube(self, frequencies: int) -> Arguments:
         return ["tube", RIG, "--points", str(frequencies), *self.csv, *self.html]
 
+    def long_line(self, tubes: int) -> Arguments:
+        gas = '[ambient]\npressure = "101325 Pa"\ntemperature = { value = "293 K", bias = "1 K" }\n'
+        tube = ('[[tube]]\nlength = { value = "20 mm", bias = "1 %" }\n'
+                'radius = { value = "0.75 mm", bias = "1 %" }\n')
+        return ["tube", self.text(f"tubes_{tubes}.toml", gas + tubes * tube), *self.csv]
+
     def design(self, hertz: int) -> Arguments:
         problem = (INPUTS / "restrictor.toml").read_text().replace('"200 Hz"', f'"{hertz} Hz"')
         return ["design", self.text(f"design_{hertz}.toml", problem), *self.html]
@@ -97,6 +103,13 @@ class Commands:
     def correct(self, samples: int) -> Arguments:
         record = self.array(f"run_{samples}.npy", 100 + 20 * noise(8, samples), "2500")
         return ["correct", RIG, *record, "--out", self.folder / "out.npy", *self.html]
+
+    def minimum_phase(self, rows: int) -> Arguments:
+        frequencies = np.linspace(1, 1250, rows)
+        table = self.table(f"amplitudes_{rows}.csv", {
+            "frequency_hz": frequencies, "amplitude": 1 / np.hypot(1, frequencies / 400)})
+        record = self.array("short_run.npy", noise(1, 15_000), "2500")
+        return ["correct", *record, "--response", table, "--minimum-phase"]
 
     def response(self, samples: int) -> Arguments:
         reference, scatter = noise(2, samples)
@@ -167,9 +180,11 @@ def cases(folder: Path) -> Iterator[Case]:
     make = Commands(folder)
     jobs: list[tuple[str, Callable[[int], Arguments], int]] = [
         ("`tube`, {} frequencies", make.tube, 2048),
+        ("`tube`, {} tubes", make.long_line, 100),
         ("`design`, flat to {} Hz", make.design, 200),
         ("`inspect`, a CSV of 8 columns and {} rows", make.inspect, 100_000),
         ("`correct`, 8 channels of {} samples", make.correct, 150_000),
+        ("`correct --minimum-phase`, a table of {} rows", make.minimum_phase, 2000),
         ("`response`, {} samples", make.response, 150_000),
         ("`fit`, {} frequencies", make.fit, 500),
         ("`reduce`, 100 taps at {} points", lambda points: make.reduce(points, 1), 300),
