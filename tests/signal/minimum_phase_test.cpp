@@ -53,6 +53,15 @@ TEST_CASE("a minimum phase and its sensitivities are Bode's sum, on any grid") {
   }
 }
 
+TEST_CASE("a level piece of the least width adds nothing to a minimum phase") {
+  const auto plain = am::with_minimum_phase(am::response_from_points({{0, 1}, {1e3, 2}}));
+  for (const double width : {1e-307, 5e-324}) {
+    const auto cut =
+        am::with_minimum_phase(am::response_from_points({{0, 1}, {width, 1}, {1e3, 2}}));
+    CHECK(cut.phase.values()(2) == near(plain.phase.values()(1)));
+  }
+}
+
 TEST_CASE("two points a hair apart leave a minimum phase as it is") {
   // A step of ln A at x gives the phase (step / π) ln |(x + f) / (x - f)|.
   const auto found = am::with_minimum_phase(

@@ -23,7 +23,8 @@ namespace aerometry::detail {
 [[nodiscard]] inline double mean_logarithm(double start, double width) {
   const double end = start + width;
   if (std::abs(start) > 2 * width) {
-    return std::log(std::abs(end)) + start / width * std::log1p(width / start);
+    const double ratio = width / start;
+    return std::log(std::abs(end)) + (ratio == 0 ? 1 : std::log1p(ratio) / ratio);
   }
   const auto term = [](double y) { return y == 0 ? 0.0 : y * std::log(std::abs(y)); };
   return (term(end) - term(start)) / width;
@@ -52,7 +53,7 @@ class bode_integral {
   [[nodiscard]] const jacobian_rows& phases() const { return phases_; }
 
  private:
-  /// With the kernel's poles a width away, the error is about 5.8^-order, or 10⁻¹².
+  /// With the kernel's poles a width away, interpolation errs by about 5.8^-order, or 10⁻¹².
   static constexpr std::size_t order = 16;
   using at_nodes = std::array<double, order>;
   using node_rows = std::vector<at_nodes>;
