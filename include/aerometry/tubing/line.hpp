@@ -65,7 +65,11 @@ template <class T>
 inline constexpr auto released_members<pressure_line<T>> = std::tuple{
     &pressure_line<T>::ambient, &pressure_line<T>::tubes, &pressure_line<T>::filter_time_constant};
 
-/// The same line with convert(x) in place of each number x, converted in a fixed order.
+/// How many numbers of a tube and its volume map_line converts.
+inline constexpr std::ptrdiff_t numbers_per_tube = 5;
+
+/// The same line with convert(x) in place of each number x, converted in a fixed order that ends
+/// with the tubes.
 template <real_scalar U, real_scalar T, class Convert>
 [[nodiscard]] pressure_line<U> map_line(const pressure_line<T>& line, Convert&& convert) {
   pressure_line<U> mapped{{convert(line.ambient.pressure), convert(line.ambient.temperature)},

@@ -42,29 +42,28 @@ class nearby_response {
   /// Nothing if the gas has changed, or if a sweep of the whole line is as quick.
   [[nodiscard]] std::optional<std::vector<double>> operator()(
       const std::vector<double>& parameters) const {
-    const auto tubes = parameters.end() - per_tube * std::ssize(line_.tubes);
-    const auto from =
+    const auto tubes_begin = parameters.end() - numbers_per_tube * std::ssize(line_.tubes);
+    const auto changes_begin =
         std::mismatch(parameters.begin(), parameters.end(), parameters_.begin()).first;
-    const auto to =
-        std::mismatch(parameters.rbegin(), parameters.rend(), parameters_.rbegin()).first;
-    if (from < tubes || from == parameters.end()) {
+    const auto changes_end =
+        std::mismatch(parameters.rbegin(), parameters.rend(), parameters_.rbegin()).first.base();
+    if (changes_begin < tubes_begin || changes_begin == parameters.end()) {
       return std::nullopt;
     }
-    const auto first = (from - tubes) / per_tube;
-    const auto end = (to.base() - 1 - tubes) / per_tube + 1;
+    const auto first = (changes_begin - tubes_begin) / numbers_per_tube;
+    const auto end = (changes_end - 1 - tubes_begin) / numbers_per_tube + 1;
     const auto count = static_cast<std::size_t>(end - first);
     if (count * least_ratio > line_.tubes.size()) {
       return std::nullopt;
     }
-    std::vector<double> own(parameters.begin(), tubes);
-    own.insert(own.end(), tubes + per_tube * first, tubes + per_tube * end);
+    std::vector<double> own(parameters.begin(), tubes_begin);
+    own.insert(own.end(), tubes_begin + numbers_per_tube * first,
+               tubes_begin + numbers_per_tube * end);
     const pressure_line<double> shape{line_.ambient, std::vector<tube<double>>(count)};
     return with_part(constants_of(with_parameters(shape, own)), static_cast<std::size_t>(first));
   }
 
  private:
-  /// The numbers of a tube and its volume in parameters_of.
-  static constexpr std::ptrdiff_t per_tube = 5;
   /// A tube costs as much here as about this many do in the SIMD sweep of the whole line.
   static constexpr std::size_t least_ratio = 32;
 
