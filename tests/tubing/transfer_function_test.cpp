@@ -105,6 +105,15 @@ TEST_CASE("cutting a line's exact tube into many leaves its linearity check as i
   CHECK(check(200).departure == near(check(2).departure, 1e-6));
 }
 
+TEST_CASE("rounding is no curvature, though ln H is almost 0") {
+  // A power of the radius bends by some 10⁻⁵ of its change over so small an error.
+  const am::measured_line line{{101325.0, 293.0},
+                               {{0.3, am::measure("R", 5_mm, am::standard(5e-8))}}};
+  for (const double frequency : {1e-4, 1e-3, 1e-2}) {
+    CHECK(am::check_linearity(line, {frequency}).linear());
+  }
+}
+
 TEST_CASE("a steady pressure passes exactly") {
   const auto response = am::transfer_function(hemisphere_line(), {0, 1e-300});
   for (std::size_t i = 0; i < 2; ++i) {

@@ -81,7 +81,7 @@ namespace detail {
     auto results = nearby(point);
     return results ? std::move(*results) : whole(point);
   };
-  return detail::linearity_probe(equation, parameters, 2).run();
+  return detail::linearity_probe(equation, parameters, 2, 1.0).run();
 }
 
 /// The ends of probabilistically symmetric intervals.

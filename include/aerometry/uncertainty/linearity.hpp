@@ -43,12 +43,15 @@ using plain_equation = std::function<std::vector<double>(const std::vector<doubl
 class linearity_probe {
  public:
   /// Results are judged in groups of `group_size` that span one plane, such as a complex number's.
-  linearity_probe(plain_equation equation, const measured_list& arguments, std::size_t group_size)
+  /// Each is rounded as if it were at least `least_size`: 1 for a logarithm.
+  linearity_probe(plain_equation equation, const measured_list& arguments, std::size_t group_size,
+                  double least_size = 0)
       : equation_(std::move(equation)),
         directions_(error_directions(arguments, joining::all)),
         point_(values_of(arguments)),
         centre_(equation_(point_)),
         group_size_(group_size),
+        least_size_(least_size),
         independent_(directions_.size()) {
     add_composite_directions();
   }
@@ -202,7 +205,7 @@ class linearity_probe {
       double rounding = 0;
       for (std::size_t i = group * group_size_; i < (group + 1) * group_size_; ++i) {
         size.add(residual(i));
-        rounding += 1e-11 * std::abs(centre_[i]);
+        rounding += 1e-11 * std::max(std::abs(centre_[i]), least_size_);
       }
       if (!std::isfinite(size.value())) {
         return std::numeric_limits<double>::infinity();
@@ -226,6 +229,7 @@ class linearity_probe {
   std::vector<double> point_;
   std::vector<double> centre_;
   std::size_t group_size_;
+  double least_size_;
   std::size_t independent_;  ///< the directions before the composite ones
 };
 
