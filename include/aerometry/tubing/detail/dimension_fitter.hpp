@@ -141,6 +141,7 @@ class dimension_fitter {
 
   [[nodiscard]] fit_solution solve(const std::vector<double>& guess) const {
     std::vector<std::string> labels;
+    labels.reserve(guess.size());
     for (const auto& each : free_) {
       labels.push_back(text("fitted ", dimension_name(each.dimension), " of tube ", each.tube + 1));
     }
