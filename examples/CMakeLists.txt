@@ -1,5 +1,3 @@
-add_subdirectory(cli)
-
 # Each example is also a test: it must exit with 0 and print what `expected` matches.
 function(aerometry_example name expected)
   add_executable(${name} ${name}.cpp)

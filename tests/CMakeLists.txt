@@ -7,6 +7,9 @@ target_compile_features(test_main PRIVATE cxx_std_20)
 # A test program from these patterns, compiled as one unit so that the library is parsed once.
 function(aerometry_test_program name)
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  if(NOT name STREQUAL "eigen")
+    list(FILTER sources EXCLUDE REGEX "eigen_test")
+  endif()
   add_executable(test_${name} ${sources})
   aerometry_configure(test_${name})
   target_link_libraries(test_${name} PRIVATE test_main)
@@ -30,7 +33,7 @@ endif()
 
 # Few programs, since each pays anew for the templates that they share.
 aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp wind_tunnel/*.cpp
-               estimates/*.cpp ${coverage_sources})
+               ${coverage_sources})
 aerometry_test(applications tubing/*.cpp signal/*.cpp io/*.cpp gas/*.cpp velocity/*.cpp
                shock_tube/*.cpp shock_tunnel/*.cpp)
 set(suite engine applications)
@@ -44,7 +47,7 @@ set_target_properties(test_portable PROPERTIES EXCLUDE_FROM_ALL ON)
 
 find_package(Eigen3 3.4 CONFIG QUIET)
 if(Eigen3_FOUND)
-  aerometry_test(eigen eigen/*.cpp)
+  aerometry_test(eigen uncertainty/eigen_test.cpp)
   target_link_libraries(test_eigen PRIVATE Eigen3::Eigen)
   aerometry_unoptimised(test_eigen)
   list(APPEND suite eigen)
@@ -60,7 +63,7 @@ if(NOT aerometry_lab_missing)
 endif()
 
 if(TARGET aerometry_command)
-  aerometry_test_program(command cli/*.cpp)
+  aerometry_test_program(command interfaces/cli/*.cpp)
   add_test(NAME command COMMAND test_command
            --test-case-exclude=$<IF:$<BOOL:${AEROMETRY_TEST_MANUAL}>,none,*TOML?files?of*manual*>)
   aerometry_unoptimised(test_command)
@@ -71,10 +74,10 @@ if(TARGET aerometry_command)
 
   find_program(AEROMETRY_PYTHON python3 HINTS /usr/bin)
   foreach(script scipy_files other_writers)
-    add_test(NAME ${script} COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/cli/${script}.py
+    add_test(NAME ${script} COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/interfaces/cli/${script}.py
              $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
   endforeach()
-  add_test(NAME server COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/server_test.py
+  add_test(NAME server COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/interfaces/page/server_test.py
            $<TARGET_FILE:aerometry_command>)
   set_tests_properties(server PROPERTIES LABELS suite)
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}

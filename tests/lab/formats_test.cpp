@@ -1,5 +1,5 @@
 // Workbooks and MAT files that are put together by hand, by their specifications.
-// tests/cli/other_writers.py has those that other libraries write.
+// tests/interfaces/cli/other_writers.py has those that other libraries write.
 
 #include "fixtures.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "../every_set.hpp"
 
-#include <aerometry/uncertainty/detail/deviates.hpp>
-#include <aerometry/uncertainty/detail/tails.hpp>
+#include <aerometry/uncertainty/detail/sampling/deviates.hpp>
+#include <aerometry/uncertainty/detail/sampling/tails.hpp>
 
 #include <numeric>
 

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/svg.hpp>
+#include <aerometry/io/detail/output/svg.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 
 #include <string>

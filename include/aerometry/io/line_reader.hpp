@@ -4,7 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/file_signature.hpp>
+#include <aerometry/io/detail/record/file_signature.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <array>

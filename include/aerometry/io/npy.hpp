@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/npy_header.hpp>
-#include <aerometry/io/detail/record_builder.hpp>
+#include <aerometry/io/detail/record/npy_header.hpp>
+#include <aerometry/io/detail/record/record_builder.hpp>
 
 #include <bit>
 #include <istream>

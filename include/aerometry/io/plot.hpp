@@ -4,7 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/svg.hpp>
+#include <aerometry/io/detail/output/svg.hpp>
 #include <aerometry/numeric/array.hpp>
 
 #include <limits>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/text_reader.hpp>
+#include <aerometry/io/detail/text/text_reader.hpp>
 
 #include <istream>
 #include <string>

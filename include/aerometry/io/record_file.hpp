@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/io/detail/record/open_input.hpp>
 #include <aerometry/io/npy.hpp>
 #include <aerometry/io/read_text.hpp>
 #include <aerometry/io/write_table.hpp>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/output_target.hpp>
+#include <aerometry/io/detail/output/output_target.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <filesystem>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/number_text.hpp>
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
 

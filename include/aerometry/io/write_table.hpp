@@ -3,9 +3,9 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/csv_writer.hpp>
-#include <aerometry/io/detail/escape.hpp>
-#include <aerometry/io/detail/latex_text.hpp>
+#include <aerometry/io/detail/output/csv_writer.hpp>
+#include <aerometry/io/detail/output/escape.hpp>
+#include <aerometry/io/detail/output/latex_text.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <ostream>

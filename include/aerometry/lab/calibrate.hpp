@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/channels.hpp>
-#include <aerometry/lab/detail/residual_plots.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
+#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/shock_tube/dynamic_sensitivity.hpp>
 

@@ -4,9 +4,9 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/correct_options.hpp>
-#include <aerometry/lab/detail/channel_filters.hpp>
-#include <aerometry/lab/detail/channel_plots.hpp>
-#include <aerometry/lab/detail/rms_simulation.hpp>
+#include <aerometry/lab/detail/lines/channel_filters.hpp>
+#include <aerometry/lab/detail/lines/rms_simulation.hpp>
+#include <aerometry/lab/detail/report/channel_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/signal/correction.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>

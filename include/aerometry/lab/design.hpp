@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/design_report.hpp>
-#include <aerometry/lab/detail/line_notes.hpp>
+#include <aerometry/lab/detail/lines/design_report.hpp>
+#include <aerometry/lab/detail/lines/line_notes.hpp>
 #include <aerometry/tubing/design.hpp>
 
 #include <cstdint>

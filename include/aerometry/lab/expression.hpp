@@ -6,8 +6,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/dimension_check.hpp>
-#include <aerometry/lab/detail/expression_parser.hpp>
+#include <aerometry/lab/detail/expression/dimension_check.hpp>
+#include <aerometry/lab/detail/expression/expression_parser.hpp>
 
 #include <string>
 #include <vector>

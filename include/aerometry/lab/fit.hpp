@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/line_notes.hpp>
-#include <aerometry/lab/detail/residual_plots.hpp>
+#include <aerometry/lab/detail/lines/line_notes.hpp>
+#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/rig.hpp>

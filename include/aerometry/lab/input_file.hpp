@@ -6,9 +6,9 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/open_input.hpp>
-#include <aerometry/lab/detail/errors.hpp>
-#include <aerometry/lab/detail/memory_stream.hpp>
+#include <aerometry/io/detail/record/open_input.hpp>
+#include <aerometry/lab/detail/formats/memory_stream.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 
 #include <concepts>
 #include <filesystem>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/signal/statistics.hpp>
 

@@ -8,10 +8,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/number_text.hpp>
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/report.hpp>
 #include <aerometry/io/streamed_table.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/lab/input_file.hpp>
 
 #include <functional>

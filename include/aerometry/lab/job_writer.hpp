@@ -4,7 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/quantity_table.hpp>
-#include <aerometry/lab/detail/readable_tables.hpp>
+#include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>

@@ -3,10 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/mat4_reader.hpp>
-#include <aerometry/lab/detail/mat5_reader.hpp>
-#include <aerometry/lab/detail/mat5_writer.hpp>
-#include <aerometry/lab/detail/mat73_reader.hpp>
+#include <aerometry/lab/detail/formats/mat/mat4_reader.hpp>
+#include <aerometry/lab/detail/formats/mat/mat5_reader.hpp>
+#include <aerometry/lab/detail/formats/mat/mat5_writer.hpp>
+#include <aerometry/lab/detail/formats/mat/mat73_reader.hpp>
 
 #include <ostream>
 #include <set>

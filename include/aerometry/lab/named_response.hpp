@@ -3,10 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/heading.hpp>
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/io/unit_text.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/signal/measured_response.hpp>
 #include <aerometry/signal/minimum_phase.hpp>
 

@@ -3,9 +3,9 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/npy_header.hpp>
-#include <aerometry/lab/detail/array_chooser.hpp>
-#include <aerometry/lab/detail/zip_archive.hpp>
+#include <aerometry/io/detail/record/npy_header.hpp>
+#include <aerometry/lab/detail/formats/array_chooser.hpp>
+#include <aerometry/lab/detail/formats/zip_archive.hpp>
 
 #include <istream>
 

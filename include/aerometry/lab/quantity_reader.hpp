@@ -6,8 +6,8 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/record.hpp>
-#include <aerometry/lab/detail/correlated_settings.hpp>
-#include <aerometry/lab/detail/error_sizes.hpp>
+#include <aerometry/lab/detail/settings/correlated_settings.hpp>
+#include <aerometry/lab/detail/settings/error_sizes.hpp>
 #include <aerometry/uncertainty/readings.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 

@@ -5,8 +5,8 @@
 
 #include <aerometry/io/record_file.hpp>
 #include <aerometry/io/staged_file.hpp>
-#include <aerometry/lab/detail/channels.hpp>
-#include <aerometry/lab/detail/file_kind.hpp>
+#include <aerometry/lab/detail/formats/file_kind.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/npz_file.hpp>
 #include <aerometry/lab/wav_file.hpp>

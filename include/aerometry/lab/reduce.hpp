@@ -8,8 +8,8 @@
 
 #include <aerometry/lab/detail/reduction/point_differences.hpp>
 #include <aerometry/lab/detail/reduction/point_slopes.hpp>
-#include <aerometry/lab/detail/reduction/test_report.hpp>
-#include <aerometry/lab/detail/reduction/test_table.hpp>
+#include <aerometry/lab/detail/reduction/point_table.hpp>
+#include <aerometry/lab/detail/reduction/reduction_report.hpp>
 #include <aerometry/lab/test_point.hpp>
 
 #include <cstdint>

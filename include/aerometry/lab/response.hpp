@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/detail/report/response_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/signal/response_estimate.hpp>

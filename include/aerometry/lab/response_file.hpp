@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/file_notes.hpp>
-#include <aerometry/lab/detail/response_reader.hpp>
+#include <aerometry/lab/detail/lines/response_reader.hpp>
+#include <aerometry/lab/detail/saved/file_notes.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/signal/measured_response.hpp>

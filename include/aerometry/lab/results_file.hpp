@@ -8,9 +8,9 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/open_input.hpp>
+#include <aerometry/io/detail/record/open_input.hpp>
 #include <aerometry/io/staged_file.hpp>
-#include <aerometry/lab/detail/results_json.hpp>
+#include <aerometry/lab/detail/saved/results_json.hpp>
 #include <aerometry/lab/job.hpp>
 
 #include <filesystem>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/stated_units.hpp>
 #include <aerometry/tubing/transfer_function.hpp>

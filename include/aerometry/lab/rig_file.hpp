@@ -4,8 +4,8 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/staged_file.hpp>
-#include <aerometry/lab/detail/rig_settings.hpp>
-#include <aerometry/lab/detail/toml_text.hpp>
+#include <aerometry/lab/detail/lines/rig_settings.hpp>
+#include <aerometry/lab/detail/settings/toml_text.hpp>
 #include <aerometry/lab/rig.hpp>
 #include <aerometry/lab/settings_file.hpp>
 

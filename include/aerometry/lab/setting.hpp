@@ -5,7 +5,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/unit_text.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <algorithm>

@@ -5,7 +5,7 @@
 
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/io/write_table.hpp>
-#include <aerometry/lab/detail/toml_library.hpp>
+#include <aerometry/lab/detail/settings/toml_library.hpp>
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/setting.hpp>
 

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/residual_plots.hpp>
+#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/transducer_file.hpp>

@@ -4,7 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/staged_file.hpp>
-#include <aerometry/lab/detail/toml_text.hpp>
+#include <aerometry/lab/detail/settings/toml_text.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/settings_file.hpp>
 #include <aerometry/shock_tube/second_order.hpp>

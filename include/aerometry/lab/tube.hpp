@@ -4,8 +4,8 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/contribution_plot.hpp>
-#include <aerometry/lab/detail/line_notes.hpp>
-#include <aerometry/lab/detail/response_plots.hpp>
+#include <aerometry/lab/detail/lines/line_notes.hpp>
+#include <aerometry/lab/detail/report/response_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/rig.hpp>

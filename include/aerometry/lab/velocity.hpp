@@ -3,10 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/channels.hpp>
-#include <aerometry/lab/detail/velocity_checks.hpp>
-#include <aerometry/lab/detail/velocity_report.hpp>
-#include <aerometry/lab/detail/velocity_settings.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
+#include <aerometry/lab/detail/velocity/velocity_checks.hpp>
+#include <aerometry/lab/detail/velocity/velocity_report.hpp>
+#include <aerometry/lab/detail/velocity/velocity_settings.hpp>
 
 #include <cstdint>
 #include <optional>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/record_builder.hpp>
+#include <aerometry/io/detail/record/record_builder.hpp>
 #include <aerometry/lab/input_file.hpp>
 
 #if __has_include(<sndfile.h>)

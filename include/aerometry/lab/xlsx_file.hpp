@@ -3,8 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/xlsx_reader.hpp>
-#include <aerometry/lab/detail/xlsx_writer.hpp>
+#include <aerometry/lab/detail/formats/xlsx/xlsx_reader.hpp>
+#include <aerometry/lab/detail/formats/xlsx/xlsx_writer.hpp>
 #include <aerometry/lab/job.hpp>
 
 #include <ostream>

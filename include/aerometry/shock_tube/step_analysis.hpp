@@ -7,7 +7,7 @@
 #include <aerometry/shock_tube/detail/step_fit.hpp>
 #include <aerometry/shock_tube/detail/trace_checks.hpp>
 #include <aerometry/shock_tube/fronts.hpp>
-#include <aerometry/uncertainty/detail/chance.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 
 #include <functional>
 #include <optional>

@@ -6,7 +6,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/roots.hpp>
-#include <aerometry/uncertainty/detail/fit_front.hpp>
+#include <aerometry/uncertainty/detail/fit/fit_front.hpp>
 #include <aerometry/uncertainty/fit_result.hpp>
 
 #include <memory>

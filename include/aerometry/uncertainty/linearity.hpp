@@ -4,8 +4,8 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/uncertainty/black_box.hpp>
-#include <aerometry/uncertainty/detail/directions.hpp>
-#include <aerometry/uncertainty/detail/random_stream.hpp>
+#include <aerometry/uncertainty/detail/sampling/directions.hpp>
+#include <aerometry/uncertainty/detail/sampling/random_stream.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <functional>

@@ -10,7 +10,7 @@
 
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/uncertainty/detail/gradient.hpp>
+#include <aerometry/uncertainty/detail/propagation/gradient.hpp>
 #include <aerometry/uncertainty/format.hpp>
 #include <aerometry/uncertainty/source.hpp>
 

@@ -6,7 +6,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/simd.hpp>
-#include <aerometry/uncertainty/detail/array_variance.hpp>
+#include <aerometry/uncertainty/detail/arrays/array_variance.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <memory>

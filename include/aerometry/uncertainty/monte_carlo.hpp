@@ -9,7 +9,7 @@
 #include <aerometry/numeric/detail/memory.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
-#include <aerometry/uncertainty/detail/sampler.hpp>
+#include <aerometry/uncertainty/detail/sampling/sampler.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 #include <aerometry/uncertainty/sample_summary.hpp>

@@ -6,8 +6,8 @@
 
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/uncertainty/detail/kinks.hpp>
-#include <aerometry/uncertainty/detail/results.hpp>
+#include <aerometry/uncertainty/detail/propagation/kinks.hpp>
+#include <aerometry/uncertainty/detail/propagation/results.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <array>

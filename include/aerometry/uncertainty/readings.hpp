@@ -6,8 +6,8 @@
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
-#include <aerometry/uncertainty/detail/chance.hpp>
-#include <aerometry/uncertainty/detail/generalised_fit.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
+#include <aerometry/uncertainty/detail/fit/generalised_fit.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <numeric>

@@ -8,7 +8,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/sums.hpp>
-#include <aerometry/uncertainty/detail/long_run.hpp>
+#include <aerometry/uncertainty/detail/records/long_run.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <optional>

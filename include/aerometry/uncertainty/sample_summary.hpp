@@ -6,7 +6,7 @@
 #include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
-#include <aerometry/uncertainty/detail/tails.hpp>
+#include <aerometry/uncertainty/detail/sampling/tails.hpp>
 #include <aerometry/uncertainty/source.hpp>
 
 #include <algorithm>

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/uncertainty/detail/fit_front.hpp>
+#include <aerometry/uncertainty/detail/fit/fit_front.hpp>
 #include <aerometry/uncertainty/fit_result.hpp>
 
 #include <memory>

@@ -4,7 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/uncertainty/detail/generalised_fit.hpp>
+#include <aerometry/uncertainty/detail/fit/generalised_fit.hpp>
 #include <aerometry/wind_tunnel/axes.hpp>
 #include <aerometry/wind_tunnel/balance.hpp>
 

@@ -8,7 +8,7 @@
 
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/numeric/scalar.hpp>
-#include <aerometry/uncertainty/detail/jacobian_rows.hpp>
+#include <aerometry/uncertainty/detail/arrays/jacobian_rows.hpp>
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // Sizes a model's error from its misses against a measured response.
 
 #include <aerometry/signal/model_error.hpp>
-#include <aerometry/uncertainty/detail/chance.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 
 #include <array>
 #include <vector>

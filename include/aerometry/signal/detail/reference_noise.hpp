@@ -6,7 +6,7 @@
 
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/scalar.hpp>
-#include <aerometry/uncertainty/detail/chance.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 
 #include <algorithm>
 #include <cmath>

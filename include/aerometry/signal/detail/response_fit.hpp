@@ -2,7 +2,7 @@
 // Hands a measured frequency response to the fitting core.
 
 #include <aerometry/signal/measured_response.hpp>
-#include <aerometry/uncertainty/detail/generalised_fit.hpp>
+#include <aerometry/uncertainty/detail/fit/generalised_fit.hpp>
 
 #include <vector>
 

@@ -6,7 +6,7 @@
 
 #include <aerometry/tubing/detail/design_criterion.hpp>
 #include <aerometry/tubing/detail/design_space.hpp>
-#include <aerometry/uncertainty/detail/random_stream.hpp>
+#include <aerometry/uncertainty/detail/sampling/random_stream.hpp>
 
 #include <vector>
 

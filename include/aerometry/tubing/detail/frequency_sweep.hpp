@@ -4,7 +4,7 @@
 
 #include <aerometry/tubing/detail/gradient.hpp>
 #include <aerometry/tubing/model.hpp>
-#include <aerometry/uncertainty/detail/jacobian_rows.hpp>
+#include <aerometry/uncertainty/detail/arrays/jacobian_rows.hpp>
 
 #include <span>
 #include <vector>

@@ -1,7 +1,7 @@
 #pragma once
 // The coefficients that `[balance]` gives, as far as its components allow.
 
-#include <aerometry/lab/detail/reduction/test_setup.hpp>
+#include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 #include <aerometry/wind_tunnel/tares.hpp>
 
 #include <string>

@@ -1,8 +1,8 @@
 #pragma once
 // The wind-off readings of `[balance]`: what is taken off each point's readings.
 
+#include <aerometry/lab/detail/reduction/points_section.hpp>
 #include <aerometry/lab/detail/reduction/row_scatter.hpp>
-#include <aerometry/lab/detail/reduction/test_points.hpp>
 #include <aerometry/wind_tunnel/tares.hpp>
 
 #include <optional>

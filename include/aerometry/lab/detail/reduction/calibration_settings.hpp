@@ -1,8 +1,8 @@
 #pragma once
 // The table `[balance.calibration]`: a matrix, a file of one, or loadings to fit.
 
-#include <aerometry/lab/detail/reduction/test_setup.hpp>
-#include <aerometry/lab/detail/residual_plots.hpp>
+#include <aerometry/lab/detail/reduction/reduction_setup.hpp>
+#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/wind_tunnel/balance_fit.hpp>
 
 #include <string>

@@ -1,7 +1,7 @@
 #pragma once
 // The table `[flow]`: the free stream from its pressures.
 
-#include <aerometry/lab/detail/reduction/test_setup.hpp>
+#include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 #include <aerometry/wind_tunnel/flow.hpp>
 
 namespace aerometry::lab::detail {

@@ -3,7 +3,7 @@
 
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/record.hpp>
-#include <aerometry/lab/detail/errors.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <span>

@@ -1,7 +1,7 @@
 #pragma once
 // What a test's points have, by name, and how they fall into sweeps.
 
-#include <aerometry/lab/detail/reduction/test_plan.hpp>
+#include <aerometry/lab/detail/reduction/reduction_plan.hpp>
 #include <aerometry/lab/test_point.hpp>
 
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 // Reduces one test point, and checks first order there.
 
-#include <aerometry/lab/detail/reduction/test_plan.hpp>
+#include <aerometry/lab/detail/reduction/reduction_plan.hpp>
 #include <aerometry/lab/test_point.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 

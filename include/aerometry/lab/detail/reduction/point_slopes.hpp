@@ -2,7 +2,7 @@
 // The table `[slopes]`.
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
-#include <aerometry/lab/detail/residual_plots.hpp>
+#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/wind_tunnel/slope.hpp>
 
 #include <string>

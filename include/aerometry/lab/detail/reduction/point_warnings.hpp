@@ -1,7 +1,7 @@
 #pragma once
 // Gathers the warnings of test points, so that one cause makes one warning however many it strikes.
 
-#include <aerometry/lab/detail/expression_parser.hpp>
+#include <aerometry/lab/detail/expression/expression_parser.hpp>
 
 #include <map>
 #include <string>

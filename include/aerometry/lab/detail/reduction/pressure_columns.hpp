@@ -1,7 +1,7 @@
 #pragma once
 // The columns of taps or of a rake's tubes, with their places.
 
-#include <aerometry/lab/detail/reduction/test_setup.hpp>
+#include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 
 #include <set>
 #include <string>

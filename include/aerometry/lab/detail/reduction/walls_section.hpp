@@ -1,7 +1,7 @@
 #pragma once
 // The table `[walls]`: corrected results, beside those that they come from.
 
-#include <aerometry/lab/detail/reduction/test_setup.hpp>
+#include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 #include <aerometry/wind_tunnel/walls.hpp>
 
 #include <optional>

@@ -1,7 +1,7 @@
 #pragma once
 // The keys of a shot, and the models that they choose.
 
-#include <aerometry/lab/detail/gas_names.hpp>
+#include <aerometry/lab/detail/settings/gas_names.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/shock_tunnel/tunnel_model.hpp>

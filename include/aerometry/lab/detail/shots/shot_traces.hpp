@@ -2,7 +2,7 @@
 // The traces of one shot: their files, what is read from them, and their plots.
 
 #include <aerometry/lab/analysed_shot.hpp>
-#include <aerometry/lab/detail/channels.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/shock_tube/window_mean.hpp>
 

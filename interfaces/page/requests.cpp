@@ -1,0 +1,207 @@
+// aerometry serve: what the page can ask for. A request and a reply are each a line of JSON, and
+// then the bytes of the files that it lists as "files": [{"name", "size"}].
+
+#include "../cli/subcommand.hpp"
+#include "server.hpp"
+
+#include <aerometry/lab/rig_file.hpp>
+#include <aerometry/lab/tube.hpp>
+#include <aerometry/tubing/line_quality.hpp>
+#include <aerometry/version.hpp>
+
+#include <nlohmann/json.hpp>
+
+namespace cli {
+namespace {
+
+using json = nlohmann::ordered_json;
+
+/// Adds to the reply what a request asks for. It may throw.
+using answer = void (*)(const json& request, memory_run& run, json& reply);
+
+[[nodiscard]] json read_request(std::string_view body, lab::held_files& files) {
+  constexpr std::size_t longest_line = 1U << 20U;
+  const auto end = body.find('\n');
+  if (end > longest_line) {
+    throw am::input_error("a request starts with a line of JSON, of at most 1 MiB");
+  }
+  const auto shallow = [](int depth, json::parse_event_t /*event*/, const json& /*value*/) {
+    return depth < 8 ? true : throw am::input_error("the request is nested too deeply");
+  };
+  auto request = json::parse(body.substr(0, end), shallow);
+  body.remove_prefix(end + 1);
+  for (const auto& each : request.at("files")) {
+    const auto size = each.at("size").get<std::size_t>();
+    if (size > body.size()) {
+      throw am::input_error("the request is cut short");
+    }
+    files.add(each.at("name").get<std::string>(), std::string(body.substr(0, size)));
+    body.remove_prefix(size);
+  }
+  return request;
+}
+
+[[nodiscard]] request_handler handler_for(answer work) {
+  return [work](std::string_view body) {
+    memory_run run;
+    json reply{{"files", json::array()}};
+    try {
+      work(read_request(body, run.inputs), run, reply);
+    } catch (const std::exception& error) {
+      reply["error"] = message_of(error);
+      run.outputs.clear();
+    }
+    reply["warnings"] = run.warnings;
+    std::vector<std::string> contents;
+    for (auto& [name, stream] : run.outputs) {
+      contents.push_back(std::move(stream).str());
+      reply["files"].push_back({{"name", name}, {"size", contents.back().size()}});
+    }
+    auto bytes = reply.dump(-1, ' ', false, json::error_handler_t::replace) + '\n';
+    for (const auto& content : contents) {
+      bytes += content;
+    }
+    return bytes;
+  };
+}
+
+/// Every subcommand with its files and flags, from which the page makes its forms.
+void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
+  const program all({}, &run);
+  reply["version"] = am::version;
+  reply["max_size"] = max_request_size;
+  for (const auto* job : all.parser.get_subcommands({})) {
+    auto options = json::array();
+    for (const auto* each : job->get_options()) {
+      options.push_back({{"name", each->get_positional() ? each->get_name(true)
+                                                         : "--" + each->get_lnames().at(0)},
+                         {"help", each->get_description()},
+                         {"group", each->get_group()},
+                         {"type", each->get_expected_min() == 0 ? "" : each->get_type_name()},
+                         {"default", each->get_default_str()},
+                         {"required", each->get_required()}});
+    }
+    reply["jobs"].push_back(
+        {{"name", job->get_name()}, {"help", job->get_description()}, {"options", options}});
+  }
+}
+
+/// Runs a subcommand as the terminal would, but on the request's files.
+void run_job(const json& request, memory_run& run, json& /*reply*/) {
+  auto arguments = request.at("arguments").get<std::vector<std::string>>();
+  program command(arguments, &run);
+  command.parser.require_subcommand(1);
+  std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
+  command.parser.parse(arguments);
+}
+
+[[nodiscard]] json tree_of(const lab::setting& given, const lab::setting& parent) {
+  using kind = lab::setting::kind;
+  if (given.is(kind::number) || given.is(kind::text) || given.is(kind::flag)) {
+    return given.is(kind::number) ? json(given.number())
+           : given.is(kind::text) ? json(given.word())
+                                  : json(parent.flag(given.key()));
+  }
+  auto tree = given.is(kind::list) ? json::array() : json::object();
+  for (const auto* each : given.in_order()) {
+    (given.is(kind::list) ? tree.emplace_back() : tree[each->key()]) = tree_of(*each, given);
+  }
+  return tree;
+}
+
+[[nodiscard]] lab::setting settings_in(const json& request, const memory_run& run) {
+  return lab::load_settings(run.inputs.at(request.at("name").get<std::string>()));
+}
+
+void open_settings(const json& request, memory_run& run, json& reply) {
+  const auto settings = settings_in(request, run);
+  reply["settings"] = tree_of(settings, settings);
+}
+
+[[nodiscard]] json with_limit(const am::measured<double>& x) {
+  return {x.value(), x.expanded_uncertainty()};
+}
+
+[[nodiscard]] json columns_of(const am::streamed_table& data) {
+  std::vector<json> columns(data.columns().size(), json::array());
+  data.for_each_row([&](const auto& row) {
+    for (std::size_t k = 0; k < row.size(); ++k) {
+      std::visit([&](const auto& content) { columns[k].push_back(content); }, row[k]);
+    }
+  });
+  json named;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    named[data.columns()[k]] = std::move(columns[k]);
+  }
+  return named;
+}
+
+/// An error starts with the key, so that the page can show it at its field.
+[[nodiscard]] double frequency_in(const json& request, const std::string& key) {
+  try {
+    const double value =
+        am::parse_quantity(request.at(key).get<std::string>(), am::dimension::frequency);
+    return value > 0 && value <= 1e7
+               ? value
+               : throw am::input_error("it must be above 0, and at most 10 MHz");
+  } catch (const am::input_error& error) {
+    throw am::input_error(key + ": " + error.what());
+  }
+}
+
+/// All that the line editor shows of a rig, in SI but for the table of run_tube and its budget.
+void show_line(const json& request, memory_run& run, json& reply) {
+  const auto rig = lab::read_rig(settings_in(request, run));
+  const auto& line = rig.only_line();
+  const double highest = frequency_in(request, "plot_to");
+  const double flat_to = frequency_in(request, "flat_to");
+  const double budget_at = frequency_in(request, "budget_at");
+  const auto result =
+      lab::run_tube(rig, {.max_frequency = highest, .points = 601, .budget_at = budget_at},
+                    {.plots = false, .threads = 1});
+  const auto quality = am::assess_line(line, flat_to);
+  const auto peaks = am::resonances(line, highest, 1);
+  const auto usable = am::amplitude_limit(line, am::usable_amplitude, highest);
+  run.warnings = result.warnings;
+  am::merge_warnings(run.warnings, quality.warnings);
+  reply.update(
+      {{"response", columns_of(result.table)},
+       {"budget", result.budgets.empty() ? json() : columns_of(result.budgets[0].data)},
+       {"flat_to", flat_to},
+       {"budget_at", budget_at},
+       {"flatness", {quality.flatness.value(), quality.flatness_with_tolerances}},
+       {"delay", with_limit(quality.delay)},
+       {"resonance", peaks.empty() ? json() : json{peaks[0].frequency, peaks[0].amplitude}},
+       {"usable_to", usable ? json(*usable) : json()},
+       {"fitted", !line.unexplained.empty()},
+       {"ambient",
+        {{"pressure", with_limit(line.ambient.pressure)},
+         {"temperature", with_limit(line.ambient.temperature)}}}});
+  for (const auto& [length, radius, end] : line.tubes) {
+    reply["tubes"].push_back({{"length", with_limit(length)},
+                              {"radius", with_limit(radius)},
+                              {"inner_diameter", with_limit(2 * radius)},
+                              {"volume", with_limit(end.size)}});
+  }
+}
+
+}  // namespace
+
+void add_serve_command(program& owner) {
+  auto& flags = *owner.parser.add_subcommand("serve", "A line editor, and every job, in a browser");
+  const auto options = std::make_shared<server_options>();
+  flags.add_option("--port", options->port, "On 127.0.0.1; 0 is any free one (default 8095)")
+      ->check(CLI::Range(0, 65535));
+  flags.add_flag("--no-browser", options->no_browser, "Only print the address");
+  flags.add_option("--time-limit", options->time_limit, "Of one job [s]")
+      ->capture_default_str()
+      ->check(CLI::Range(1, 86400));
+  flags.callback([options] {
+    serve(*options, {{"jobs", handler_for(list_jobs)},
+                     {"run", handler_for(run_job)},
+                     {"open", handler_for(open_settings)},
+                     {"line", handler_for(show_line)}});
+  });
+}
+
+}  // namespace cli

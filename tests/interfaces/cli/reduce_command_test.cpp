@@ -1,0 +1,41 @@
+#include "../../coverage/joukowski.hpp"
+#include "workspace.hpp"
+
+TEST_CASE("reduce gives the drag of Hwang's sphere") {
+  const workspace here;
+  CHECK(mentions(here.run("reduce sphere.toml").out, "0.510 ± 0.058"));
+  const auto drawn = here.run("reduce sphere.toml --monte-carlo 1e4 --csv -");
+  CHECK(drawn.columns().starts_with("CD,CD_u95,CD_bias,CD_precision,"));
+  CHECK(drawn.cell("CD_mc_high") - drawn.cell("CD_mc_low") == near(2 * 1.96 * 0.029, 0.05));
+  here.check_refused("reduce sphere.toml --point 2", "--point is 2");
+}
+
+TEST_CASE("reduce recovers the section behind the synthetic example, and reports it") {
+  const workspace here;
+  const auto result = here.run("reduce aerofoil.toml aerofoil_log.csv --csv - --html report.html");
+  const coverage::joukowski section(0.12, 0.02, result.cell("alpha"));
+  CHECK(result.cell("cl") == within(result.cell("cl_u95"), section.lift()));
+  CHECK(result.cell("cm") == within(result.cell("cm_u95"), section.moment()));
+  CHECK(result.cell("rows_averaged") == 30);
+  CHECK(mentions(result.out, "# reduction table version: 1"));
+  const auto report = here.read("report.html");
+  for (const auto* title : {"Polar", "cm against alpha", "Pressure over the chord",
+                            "Wake at point 4", "Budget of cd_corrected"}) {
+    CHECK_MESSAGE(mentions(report, title), title);
+  }
+}
+
+TEST_CASE("reduce takes each of several files as a point, and overwrites none") {
+  const workspace here;
+  here.write("test.toml", "inputs.F = { column = 'F', bias = '1 N' }\nresults.twice = '2 * F'");
+  here.write("a.csv", "F (kN)\n1\n3\n");
+  here.write("b.csv", "T (K),F (N)\n290,5\n290,5\n");
+  const auto result = here.run("reduce test.toml a.csv b.csv --csv -");
+  CHECK(result.cell("twice") == 4000);
+  CHECK(result.cell("twice_u95", "10") == 2);
+  here.check_refused("reduce test.toml a.csv b.csv --csv b.csv", "b.csv");
+}
+
+TEST_CASE("the settings of the manual's page on wind tunnels run") {
+  check_toml_blocks("docs/wind-tunnel.md", 1);
+}
