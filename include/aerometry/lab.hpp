@@ -15,6 +15,7 @@
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>
+#include <aerometry/lab/job_result.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/named_response.hpp>
@@ -23,6 +24,7 @@
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/lab/reduce.hpp>
+#include <aerometry/lab/repeated_warnings.hpp>
 #include <aerometry/lab/response.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/results_file.hpp>

@@ -3,9 +3,11 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/complex.hpp>
+#include <aerometry/numeric/diagnostic.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/numeric/exceptions.hpp>
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/numeric/roots.hpp>

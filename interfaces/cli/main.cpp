@@ -38,7 +38,7 @@ int main(int count, char** arguments) {
   try {
     return run(count, arguments);
   } catch (const std::exception& error) {
-    std::cerr << "error: " << cli::message_of(error) << '\n';
+    std::cerr << "error: " << am::single_line(cli::cause_of(error).text()) << '\n';
   }
   return 1;
 }

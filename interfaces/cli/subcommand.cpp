@@ -41,6 +41,11 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, Value& targe
 #endif
 }
 
+[[nodiscard]] std::optional<std::string> as_typed(const am::option_hint& option) {
+  const auto flag = flag_of(option);
+  return flag && !option.value.empty() ? *flag + ' ' + option.value : flag;
+}
+
 /// Gives a file's reader a start and an end, which those of binary formats do not tell.
 template <class Load>
 [[nodiscard]] auto while_reading(const am::read_options& options, const Load& load) {
@@ -81,55 +86,29 @@ CLI::Validator in_hertz() {
   return {convert, ""};
 }
 
-lab::option_names flag_names() {
-  return {{"read_options::channels_in", "--channels-in"},
-          {"read_options::decimal", "--decimal"},
-          {"read_options::decimal = ','", "--decimal comma"},
-          {"read_options::decimal = '.'", "--decimal point"},
-          {"read_options::delimiter", "--delimiter"},
-          {"read_options::delimiter = ','", "--delimiter comma"},
-          {"read_options::last_line", "--last-line"},
-          {"read_options::last_line =", "--last-line"},
-          {"read_options::missing = missing_cells::drop_row", "--missing drop"},
-          {"read_options::missing = missing_cells::interpolate", "--missing interpolate"},
-          {"read_options::range", "--range"},
-          {"read_options::rate", "--rate"},
-          {"read_options::sheet", "--sheet"},
-          {"read_options::variables", "--variables"},
-          {"read_options::time_column", "--time-column"},
-          {"read_options::skip_lines", "--skip-lines"},
-          {"read_options::skip_lines =", "--skip-lines"},
-          {"read_options::time_column = \"none\"", "--time-column none"},
-          {"read_options::time_unit", "--time-unit"},
-          {"read_options::time_unit = \"day\"", "--time-unit day"},
-          {"read_options::time_unit = \"s\"", "--time-unit s"},
-          {"arrivals_job_options::channel", "--channel"},
-          {"calibrate_options::output_unit", "--output-unit"},
-          {"calibrate_options::pressure_unit", "--pressure-unit"},
-          {"compensate_options::channel", "--channel"},
-          {"correct_options::channels", "--channels"},
-          {"correct_options::transducer_range", "--transducer-range"},
-          {"reduce_options::budgets", "--budget"},
-          {"reduce_options::point", "--point"},
-          {"reduce_options::trials", "--monte-carlo"},
-          {"response_table_options::common_errors", "--common-errors"},
-          {"response_table_options::minimum_phase", "--minimum-phase"},
-          {"response_table_options::phase_unit", "--phase-unit"},
-          {"response_table_options::static_gain", "--static-gain"},
-          {"estimate_options::segment", "--segment"},
-          {"response_table_options::unit", "--response-unit"},
-          {"fit_job_options::free =", "--free"},
-          {"step_job_options::channel", "--channel"},
-          {"tube_options::max_frequency", "--max-frequency"},
-          {"tube_options::points", "--points"},
-          {"lab::load_record", "aerometry"},
-          {"lab::write_csv", "--csv"}};
+std::optional<std::string> flag_of(const am::option_hint& option) {
+  const std::map<std::string, std::string> irregular{
+      {"reduce_options::budgets", "--budget"},
+      {"reduce_options::trials", "--monte-carlo"},
+      {"response_table_options::unit", "--response-unit"},
+      {"lab::load_record", "aerometry"},
+      {"lab::write_csv", "--csv"}};
+  if (const auto found = irregular.find(option.name); found != irregular.end()) {
+    return found->second;
+  }
+  const auto owner_end = option.name.rfind(':');
+  if (owner_end == std::string::npos) {
+    return std::nullopt;
+  }
+  auto flag = "--" + option.name.substr(owner_end + 1);
+  std::ranges::replace(flag, '_', '-');
+  return flag;
 }
 
-std::string message_of(const std::exception& error) {
+am::diagnostic cause_of(const std::exception& error) {
   return dynamic_cast<const std::bad_alloc*>(&error) != nullptr
-             ? "there is not enough memory"
-             : am::single_line(lab::with_option_names(error.what(), flag_names()));
+             ? am::diagnostic{.code = "out_of_memory", .words = "there is not enough memory"}
+             : am::reworded(am::diagnostic_of(error), as_typed);
 }
 
 program::program(const std::vector<std::string>& arguments, memory_run* in_memory)
@@ -273,11 +252,14 @@ void subcommand::prepare() {
     try {
       out_format_ = lab::record_format_of(out_);  // refused before the work, not after it
     } catch (const am::file_error& error) {
-      throw am::file_error(std::string("--out ") + error.what());
+      throw am::file_error(am::diagnostic{.code = "unknown_format",
+                                          .options = {{"subcommand::out"}},
+                                          .heading = "--out ",
+                                          .words = error.what()});
     }
   }
   context.plots = !html_.empty();
-  context.names = flag_names();
+  context.wording = as_typed;
   if (memory_ == nullptr) {
     return start_progress();
   }

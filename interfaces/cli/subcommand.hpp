@@ -60,11 +60,11 @@ void add_serve_command(program& owner);
 /// Lets a frequency be written with a unit, as 2kHz.
 [[nodiscard]] CLI::Validator in_hertz();
 
-/// The flag for each option that the library's messages name.
-[[nodiscard]] lab::option_names flag_names();
+/// The flag of an option that the library names: --last-line for read_options::last_line.
+[[nodiscard]] std::optional<std::string> flag_of(const am::option_hint& option);
 
-/// An error on one line, and in the words of the flags.
-[[nodiscard]] std::string message_of(const std::exception& error);
+/// An error in the words of the flags.
+[[nodiscard]] am::diagnostic cause_of(const std::exception& error);
 
 /// A derived class declares its own flags in its constructor, and runs its job in `run`. It reaches
 /// files only through `input` and `output`, so that it can run in memory too.

@@ -41,6 +41,23 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
   return request;
 }
 
+/// What the page needs to show an error at its field.
+[[nodiscard]] json data_of(const am::diagnostic& cause) {
+  auto flags = json::array();
+  for (const auto& option : cause.options) {
+    if (const auto flag = flag_of(option)) {
+      flags.push_back(*flag);
+    }
+  }
+  return {{"code", cause.code},
+          {"file", cause.place.file},
+          {"line", cause.place.line},
+          {"key", cause.place.key},
+          {"subject", cause.subject},
+          {"flags", flags},
+          {"words", am::single_line(cause.words)}};
+}
+
 [[nodiscard]] request_handler handler_for(answer work) {
   return [work](std::string_view body) {
     memory_run run;
@@ -48,7 +65,9 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
     try {
       work(read_request(body, run.inputs), run, reply);
     } catch (const std::exception& error) {
-      reply["error"] = message_of(error);
+      const auto cause = cause_of(error);
+      reply["error"] = am::single_line(cause.text());
+      reply["cause"] = data_of(cause);
       run.outputs.clear();
     }
     reply["warnings"] = run.warnings;
@@ -86,13 +105,40 @@ void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
   }
 }
 
+/// CLI11 names a refused flag only in its words, so each is tried again by itself.
+[[nodiscard]] std::vector<am::option_hint> refused_flags(CLI::App& parser) {
+  std::vector<am::option_hint> refused;
+  for (auto* job : parser.get_subcommands()) {
+    for (auto* each : job->get_options([](CLI::Option* flag) { return flag->nonpositional(); })) {
+      bool accepted = !each->get_required();
+      try {
+        if (each->count() > 0) {
+          each->run_callback();
+          accepted = true;
+        }
+      } catch (const std::exception&) {
+        accepted = false;
+      }
+      if (!accepted) {
+        refused.push_back({"subcommand::" + each->get_lnames().at(0)});
+      }
+    }
+  }
+  return refused;
+}
+
 /// Runs a subcommand as the terminal would, but on the request's files.
 void run_job(const json& request, memory_run& run, json& /*reply*/) {
   auto arguments = request.at("arguments").get<std::vector<std::string>>();
   program command(arguments, &run);
   command.parser.require_subcommand(1);
   std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
-  command.parser.parse(arguments);
+  try {
+    command.parser.parse(arguments);
+  } catch (const CLI::ParseError& error) {
+    throw am::input_error(am::diagnostic{
+        .code = "bad_flag", .options = refused_flags(command.parser), .words = error.what()});
+  }
 }
 
 [[nodiscard]] json tree_of(const lab::setting& given, const lab::setting& parent) {
@@ -136,7 +182,7 @@ void open_settings(const json& request, memory_run& run, json& reply) {
   return named;
 }
 
-/// An error starts with the key, so that the page can show it at its field.
+/// An error has the key, so that the page can show it at its field.
 [[nodiscard]] double frequency_in(const json& request, const std::string& key) {
   try {
     const double value =
@@ -145,7 +191,8 @@ void open_settings(const json& request, memory_run& run, json& reply) {
                ? value
                : throw am::input_error("it must be above 0, and at most 10 MHz");
   } catch (const am::input_error& error) {
-    throw am::input_error(key + ": " + error.what());
+    throw am::input_error(
+        am::diagnostic{.place = {.key = key}, .heading = key + ": ", .words = error.what()});
   }
 }
 

@@ -92,7 +92,7 @@ TEST_CASE("a campaign on threads keeps its shots and warnings in order") {
       record_from(shots, {.time_column = "none"}), {}, {.plots = false, .threads = 3});
   REQUIRE(result.shots.size() == 2);
   CHECK(result.shots[1].number == 66);
-  REQUIRE(result.warnings.size() == 68);
-  CHECK(result.warnings[32].starts_with("Shot 34 is left out"));
-  CHECK(result.warnings[67].starts_with("Shot 70 is left out"));
+  REQUIRE(result.warnings.size() == 1);
+  CHECK(result.warnings[0].starts_with("Shots 1–32, 34–65, 67–70 are left out"));
+  CHECK(result.warnings.diagnostics()[0].place.items.size() == 68);
 }

@@ -59,8 +59,9 @@ struct state_guess {
   // Along an isentrope ln ρ moves a few times as far as ln T.
   const auto size = [](const pair& step) { return std::hypot(step[0], step[1] / 4); };
   const auto judge = [&](const auto& /*current*/, const pair& step, int iteration) {
-    require(iteration == 0 || (x[0] < std::log(2e5) && x[0] > 0), "the temperature would be ",
-            x[0] > 0 ? "above 200,000" : "below 1", " K, far outside the gas fits");
+    require(iteration == 0 || (x[0] < std::log(2e5) && x[0] > 0), coded("beyond_gas_fits"),
+            "the temperature would be ", x[0] > 0 ? "above 200,000" : "below 1",
+            " K, far outside the gas fits");
     constexpr double longest_step = 0.5;  // a factor of 1.6 in temperature
     // The fits jump by 3e-7 where they join, and a root there can be met no better.
     return step_verdict{size(step) < (iteration < 30 ? 1e-8 : 1e-6),
@@ -72,7 +73,8 @@ struct state_guess {
   };
   auto result = newton_iterate(x, 100, equations, judge, is_progress);
   if (!result.converged()) {
-    fail<solve_error>("no state meets the conditions; the search ended at ", std::exp(x[0]),
+    fail<solve_error>(coded("no_equilibrium"),
+                      "no state meets the conditions; the search ended at ", std::exp(x[0]),
                       " K and ", std::exp(x[1]), " kg/m³");
   }
   return std::move(result.factors);

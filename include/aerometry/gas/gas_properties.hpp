@@ -152,21 +152,23 @@ struct gas_properties {
       detail::require_positive(own->conductivity, "the conductivity");
       return;
     }
-    detail::require(temperature >= 80.0 && temperature <= 2000.0, "the gas temperature is ",
-                    value_of(temperature), " K; the built-in gases are defined from 80 to 2000 K");
+    detail::require(temperature >= 80.0 && temperature <= 2000.0, detail::coded("beyond_gas_fits"),
+                    "the gas temperature is ", value_of(temperature),
+                    " K; the built-in gases are defined from 80 to 2000 K");
   }
 
   /// Where the built-in fits are used beyond their range.
   [[nodiscard]] warning_list warnings() const {
     warning_list found;
     if (!custom() && (temperature < 200.0 || temperature > 1000.0)) {
-      found.push_back(detail::text("The temperature of ", value_of(temperature),
-                                   " K is outside the 200-1000 K of the gas property fits."));
+      found.add(detail::warning("beyond_gas_fits", "The ", detail::naming("temperature"), " of ",
+                                value_of(temperature),
+                                " K is outside the 200-1000 K of the gas property fits."));
     }
     if (!custom() && pressure > 1e6) {
-      found.push_back(
-          detail::text("The pressure of ", value_of(pressure),
-                       " Pa is above 1 MPa, where the gas property fits are doubtful."));
+      found.add(detail::warning("beyond_gas_fits", "The ", detail::naming("pressure"), " of ",
+                                value_of(pressure),
+                                " Pa is above 1 MPa, where the gas property fits are doubtful."));
     }
     return found;
   }

@@ -160,13 +160,14 @@ template <real_scalar T>
 void require_within_fits(const gas_mixture& mixture, const gas_state<T>& state,
                          double lowest = lowest_fit_temperature) {
   const double temperature = value_of(state.temperature);
-  require(temperature >= lowest, "the temperature is ", temperature, " K, below the ", lowest,
-          " K at which the gas fits end");
-  for_each_beyond_fits(
-      mixture, plain_state(state), [&](const species& kind, double fraction, double end) {
-        require(fraction < 0.01 && temperature > end, "the temperature is ", temperature,
-                " K, outside the fits of ", kind.name, ", which end at ", end, " K");
-      });
+  require(temperature >= lowest, coded("below_gas_fits"), "the temperature is ", temperature,
+          " K, below the ", lowest, " K at which the gas fits end");
+  for_each_beyond_fits(mixture, plain_state(state),
+                       [&](const species& kind, double fraction, double end) {
+                         require(fraction < 0.01 && temperature > end, coded("beyond_gas_fits"),
+                                 "the temperature is ", temperature, " K, outside the fits of ",
+                                 kind.name, ", which end at ", end, " K");
+                       });
 }
 
 }  // namespace detail

@@ -64,18 +64,19 @@ namespace detail {
   if (const double electrons = omitted_ionisation(mixture, state); electrons >= 1e-3) {
     const auto share =
         text(at, "about ", round_to_digits(100 * electrons, 1), " % of the particles");
-    warnings.push_back(
+    warnings.add(warning(
+        "ionisation_omitted",
         mixture.find("e-")
             ? share +
                   " would be doubly ionised; the model omits that, so the temperature is too high."
-            : share +
-                  " would be electrons; the model omits ionisation, so the temperature is too "
-                  "high. Set ions = true.");
+            : share + " would be electrons; the model omits ionisation, so the temperature is too "
+                      "high. Set ions = true."));
   }
   for_each_beyond_fits(mixture, state, [&](const species& kind, double fraction, double end) {
-    warnings.push_back(text(at, kind.name, " is beyond its fits, which end at ", end,
-                            " K. It is only ", percentage(fraction),
-                            " of the mass there, and is carried along at constant heat capacity."));
+    warnings.add(warning("beyond_gas_fits", at, naming(kind.name),
+                         " is beyond its fits, which end at ", end, " K. It is only ",
+                         percentage(fraction),
+                         " of the mass there, and is carried along at constant heat capacity."));
   });
   return warnings;
 }
@@ -103,20 +104,21 @@ namespace detail {
     return {};
   }
   if (ideal) {
-    return {
-        text("The ", name, "state is a dense gas: the ideal-gas law ",
-             fitted && !cold
-                 ? text("overstates its density by about ", percentage(known.value_or(excess)),
-                        ". Set dense_gas = true.")
-                 : text(excess > 0 ? "overstates" : "understates", " its density by roughly ", size,
-                        ". dense_gas = true covers only air and nitrogen, from 1000 K."))};
+    return warning(
+        "dense_gas", about(name.substr(0, name.size() - 1)), "The ", name,
+        "state is a dense gas: the ideal-gas law ",
+        fitted && !cold
+            ? text("overstates its density by about ", percentage(known.value_or(excess)),
+                   ". Set dense_gas = true.")
+            : text(excess > 0 ? "overstates" : "understates", " its density by roughly ", size,
+                   ". dense_gas = true covers only air and nitrogen, from 1000 K."));
   }
   if (cold || state.pressure > 1.1 * highest_fitted_pressure) {
-    return {text(
-        "The ", name, "state, at ", std::round(state.temperature), " K and ",
-        round_to_digits(state.pressure / 1e6, 3),
+    return warning(
+        "beyond_dense_fit", about(name.substr(0, name.size() - 1)), "The ", name, "state, at ",
+        std::round(state.temperature), " K and ", round_to_digits(state.pressure / 1e6, 3),
         " MPa, is outside the dense gas fit (from 1000 K, up to 100 MPa). Its correction of ", size,
-        " to the density is ", cold ? "too large, and near 300 K wholly wrong." : "extrapolated.")};
+        " to the density is ", cold ? "too large, and near 300 K wholly wrong." : "extrapolated.");
   }
   return {};
 }
@@ -135,9 +137,9 @@ namespace detail {
   if (names.empty()) {
     return {};
   }
-  return {text("The ", name, "state, at ", std::round(state.temperature),
-               " K, is supersaturated with ", names,
-               ". Condensation, which would warm it and lower its Mach number, is not modelled.")};
+  return warning("supersaturated", "The ", name, "state, at ", std::round(state.temperature),
+                 " K, is supersaturated with ", naming(names),
+                 ". Condensation, which would warm it and lower its Mach number, is not modelled.");
 }
 
 }  // namespace detail

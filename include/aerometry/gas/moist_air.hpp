@@ -21,12 +21,15 @@ struct moist_air {
   /// so that Monte Carlo may draw a humidity just above 1.
   void validate() const {
     detail::require(relative_humidity >= 0.0 && relative_humidity <= 1.0,
-                    "the relative humidity is ", 100 * value_of(relative_humidity),
+                    detail::coded("humidity_out_of_range"), "the relative humidity is ",
+                    100 * value_of(relative_humidity),
                     " %; it must be from 0 to 100 % (as a fraction, 0 to 1)");
-    detail::require(temperature >= 173.15 && temperature <= 373.15, "the air temperature is ",
+    detail::require(temperature >= 173.15 && temperature <= 373.15,
+                    detail::coded("temperature_out_of_range"), "the air temperature is ",
                     value_of(temperature),
                     " K, outside 173 to 373 K (-100 to 100 °C); is it in the wrong unit?");
-    detail::require(pressure >= 2e3 && pressure <= 2e6, "the air pressure is ", value_of(pressure),
+    detail::require(pressure >= 2e3 && pressure <= 2e6, detail::coded("pressure_out_of_range"),
+                    "the air pressure is ", value_of(pressure),
                     " Pa, outside 2 kPa to 2 MPa; is it in the wrong unit, or not absolute?");
   }
 };
@@ -49,8 +52,8 @@ template <real_scalar T>
       exp((1.2378847e-5 * kelvin - 1.9121316e-2) * kelvin + 33.93711047 - 6.3431645e3 / kelvin);
   const T enhancement = 1.00062 + 3.14e-8 * p + 5.6e-7 * t * t;
   const T vapour = humidity * enhancement * saturation / p;  // mole fraction
-  detail::require(vapour < 1.0, "the vapour pressure is above the air pressure of ", value_of(p),
-                  " Pa");
+  detail::require(vapour < 1.0, detail::coded("vapour_above_pressure"),
+                  "the vapour pressure is above the air pressure of ", value_of(p), " Pa");
   const T ratio = p / kelvin;
   const T compressibility =
       1.0 -
@@ -80,11 +83,11 @@ template <real_scalar T>
 [[nodiscard]] T air_density(const moist_air<T>& air,
                             density_model model = density_model::cipm2007) {
   detail::require_positive(air.pressure, "the air pressure");
-  detail::require(air.temperature > 100.0, "the air temperature is ", value_of(air.temperature),
-                  " K; is it in °C?");
+  detail::require(air.temperature > 100.0, detail::coded("temperature_out_of_range"),
+                  "the air temperature is ", value_of(air.temperature), " K; is it in °C?");
   detail::require(air.relative_humidity > -0.5 && air.relative_humidity < 1.5,
-                  "the relative humidity is ", value_of(air.relative_humidity),
-                  "; it must be a fraction from 0 to 1");
+                  detail::coded("humidity_out_of_range"), "the relative humidity is ",
+                  value_of(air.relative_humidity), "; it must be a fraction from 0 to 1");
   return model == density_model::tsagi ? tsagi_density(air) : cipm2007_density(air);
 }
 

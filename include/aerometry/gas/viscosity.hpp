@@ -53,7 +53,8 @@ template <real_scalar T>
     }
   }
   const double unknown = 1 - known / value_of(state.total_amount());
-  detail::require(unknown < 0.01, "the viscosity is unknown: ", detail::percentage(unknown),
+  detail::require(unknown < 0.01, detail::coded("viscosity_unknown"),
+                  "the viscosity is unknown: ", detail::percentage(unknown),
                   " of the particles are ions, electrons or other species without data");
   T sum(0.0);
   for (const auto& own : parts) {

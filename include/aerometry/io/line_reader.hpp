@@ -7,6 +7,9 @@
 #include <aerometry/io/detail/record/file_signature.hpp>
 #include <aerometry/numeric/error.hpp>
 
+#include <boost/endian/conversion.hpp>
+#include <boost/locale/utf.hpp>
+
 #include <array>
 #include <cstring>
 #include <istream>
@@ -20,45 +23,36 @@ inline constexpr std::size_t max_line_length = 4U << 20U;
 
 namespace detail {
 
-inline void append_utf8(std::string& text, char32_t code) {
-  const unsigned more = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
-  constexpr std::array<unsigned, 4> lead{0x00, 0xC0, 0xE0, 0xF0};
-  text += static_cast<char>(lead[more] | (code >> (6 * more)));
-  for (unsigned i = more; i-- > 0;) {
-    text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+/// What is no character becomes U+FFFD, so that the digits on either side of it do not join.
+template <class Unit>
+[[nodiscard]] std::string to_utf8(std::basic_string_view<Unit> units) {
+  namespace utf = boost::locale::utf;
+  std::string text;
+  for (auto next = units.begin(); next != units.end();) {
+    const auto code = utf::utf_traits<Unit>::decode(next, units.end());
+    utf::utf_traits<char>::encode(utf::is_valid_codepoint(code) ? code : 0xFFFD,
+                                  std::back_inserter(text));
   }
+  return text;
 }
 
-[[nodiscard]] inline bool is_utf8(std::string_view text) {
-  for (std::size_t i = 0; i < text.size();) {
-    const auto lead = static_cast<unsigned char>(text[i++]);
-    if (lead >= 0x80 && (lead < 0xC2 || lead > 0xF4)) {
-      return false;
-    }
-    for (int more = lead < 0x80 ? 0 : lead < 0xE0 ? 1 : lead < 0xF0 ? 2 : 3; more > 0; --more) {
-      if (i == text.size() || (static_cast<unsigned char>(text[i++]) & 0xC0U) != 0x80) {
-        return false;
-      }
-    }
-  }
-  return true;
-}
+[[nodiscard]] inline bool is_utf8(std::string_view text) { return to_utf8(text) == text; }
 
 /// The text without NUL bytes, and taken as Windows-1252 (a superset of Latin-1) if it is not
 /// UTF-8.
 [[nodiscard]] inline std::string as_utf8(std::string_view text) {
-  constexpr std::u32string_view windows = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
-  const bool valid = is_utf8(text);
-  std::string result;
-  result.reserve(text.size());
-  for (const char each : text) {
-    const auto c = static_cast<unsigned char>(each);
-    if (c >= 0x80 && !valid) {
-      append_utf8(result, c < 0xA0 ? windows[c - 0x80U] : c);
-    } else if (c != 0 && c != 0x1A) {  // DOS ended a file with 0x1A
-      result += each;
-    }
+  std::string result(text);
+  if (!is_utf8(text)) {
+    // Its bytes are their own code points, but for these from 0x80. Boost.Locale has that table
+    // only in its compiled part.
+    constexpr std::u32string_view windows = U"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
+    std::u32string codes(text.size(), 0);
+    std::ranges::transform(text, codes.begin(), [&](unsigned char c) {
+      return c >= 0x80 && c < 0xA0 ? windows[c - 0x80U] : char32_t{c};
+    });
+    result = to_utf8<char32_t>(codes);
   }
+  std::erase_if(result, [](char c) { return c == 0 || c == 0x1A; });  // DOS ended a file with 0x1A
   return result;
 }
 
@@ -97,7 +91,7 @@ class line_reader {
 
   void check_length(std::size_t end) const {
     if (end > start_ + max_line_length) {
-      fail<file_error>(name_, ", line ", number_ + 1, ": it is longer than the limit of ",
+      fail<file_error>(file_place(name_, number_ + 1), ": it is longer than the limit of ",
                        max_line_length >> 20U, " MiB; is this a text file?");
     }
   }
@@ -115,7 +109,7 @@ class line_reader {
     std::string chunk(chunk_size, '\0');
     in_.read(chunk.data(), chunk_size);
     if (in_.bad()) {
-      fail<file_error>(name_, ": cannot be read");
+      fail<file_error>(file_place(name_), ": cannot be read");
     }
     chunk.resize(static_cast<std::size_t>(in_.gcount()));
     exhausted_ = chunk.size() < chunk_size;
@@ -123,22 +117,29 @@ class line_reader {
     bytes_read_ += chunk.size();
     if (width_ == 1) {
       buffer_.append(chunk, skipped);
-      return;
+    } else {
+      undecoded_.append(chunk, skipped);
+      width_ == 2 ? decode<char16_t>() : decode<char32_t>();
     }
-    for (std::size_t i = skipped; i + width_ <= chunk.size(); i += width_) {
-      char32_t code = 0;
-      for (std::size_t k = 0; k < width_; ++k) {
-        code =
-            code << 8U | static_cast<unsigned char>(chunk[i + (big_endian_ ? k : width_ - 1 - k)]);
-      }
-      if (code >= 0xD800 && code < 0xDC00) {
-        high_surrogate_ = code - 0xD800;
-      } else if (code >= 0xDC00 && code < 0xE000) {
-        append_utf8(buffer_, 0x10000 + (high_surrogate_ << 10U) + (code - 0xDC00));
-      } else {
-        append_utf8(buffer_, code <= 0x10FFFF ? code : U'\uFFFD');
-      }
+  }
+
+  template <class Unit>
+  void decode() {
+    using boost::endian::order;
+    std::basic_string<Unit> units(undecoded_.size() / sizeof(Unit), 0);
+    std::memcpy(units.data(), undecoded_.data(), units.size() * sizeof(Unit));
+    for (Unit& each : units) {
+      each = boost::endian::conditional_reverse(each, big_endian_ ? order::big : order::little,
+                                                order::native);
     }
+    if (!units.empty() &&
+        boost::locale::utf::utf_traits<char16_t>::is_first_surrogate(
+            static_cast<std::uint16_t>(units.back())) &&
+        sizeof(Unit) == 2) {
+      units.pop_back();  // until its other half has been read
+    }
+    undecoded_.erase(0, units.size() * sizeof(Unit));
+    buffer_ += to_utf8<Unit>(units);
   }
 
   /// Returns the length of the byte-order mark.
@@ -180,7 +181,7 @@ class line_reader {
   std::size_t width_ = 1;
   bool big_endian_ = false;
   bool exhausted_ = false;
-  char32_t high_surrogate_ = 0;
+  std::string undecoded_;
 };
 
 }  // namespace detail

@@ -20,7 +20,7 @@ namespace aerometry {
   const detail::npy_header header(in, source);
   if (!header.problem.empty() || header.dimensions == 0) {
     detail::fail<file_error>(
-        source, ": ",
+        detail::file_place(source), ": ",
         header.problem.empty() ? "it holds one number, not an array" : header.problem);
   }
   const auto& array = header.array;

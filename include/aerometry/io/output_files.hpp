@@ -33,7 +33,7 @@ class output_files {
     };
     if (!std::filesystem::is_character_file(place, error) &&
         std::any_of(taken_.begin(), taken_.end(), is_same)) {
-      detail::fail<file_error>(path.string(),
+      detail::fail<file_error>(detail::file_place(path.string()),
                                ": it is already an input or another output; choose another name");
     }
     taken_.push_back(place);

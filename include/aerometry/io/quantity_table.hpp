@@ -49,9 +49,9 @@ namespace aerometry {
   warning_list all;
   std::set<std::string> seen;  // each row of a campaign may bring its own
   for (const auto& each : quantities) {
-    for (auto& warning : warnings_of(each.quantity)) {
-      if (seen.insert(warning).second) {
-        all.push_back(std::move(warning));
+    for (auto& warning : warnings_of(each.quantity).diagnostics()) {
+      if (seen.insert(warning.text()).second) {
+        all.add(std::move(warning));
       }
     }
   }

@@ -54,10 +54,12 @@ struct record {
   /// The rate, or an error that tells why there is none.
   [[nodiscard]] double required_rate() const {
     if (!rate) {
-      detail::fail<file_error>(irregularity.empty()
-                                   ? source + ": it has no time column and no sample rate"
-                                   : irregularity,
-                               "; give the rate with read_options::rate");
+      detail::fail<file_error>(
+          diagnostic{.place = {source},
+                     .words = irregularity.empty()
+                                  ? source + ": it has no time column and no sample rate"
+                                  : irregularity},
+          "; give the rate with ", detail::option_named("read_options::rate"));
     }
     return *rate;
   }
@@ -80,8 +82,8 @@ struct record {
     }
     const auto& matches = exact.empty() ? loose : exact;
     if (matches.size() > 1) {
-      detail::fail<file_error>(source, ": channels ", matches[0] + 1, " and ", matches[1] + 1,
-                               " are both called '", name, "'; choose by number");
+      detail::fail<file_error>(detail::file_place(source), ": channels ", matches[0] + 1, " and ",
+                               matches[1] + 1, " are both called '", name, "'; choose by number");
     }
     for (std::size_t i = 0; i < channels.size() && matches.empty(); ++i) {
       if (wanted == std::to_string(i + 1)) {
@@ -98,15 +100,16 @@ struct record {
     }
     for (const auto& each : left_out) {
       if (detail::folded(each.name) == detail::folded(name)) {
-        detail::fail<file_error>(source, ": it has no numeric column '", name, "': that is ",
-                                 each.reason);
+        detail::fail<file_error>(detail::file_place(source), ": it has no numeric column '", name,
+                                 "': that is ", each.reason);
       }
     }
     std::string names;
     for (std::size_t i = 0; i < std::min<std::size_t>(channels.size(), 40); ++i) {
       names += (i > 0 ? ", " : "") + channels[i].name;
     }
-    detail::fail<file_error>(source, ": it has no numeric column '", name, "'; there are: ", names);
+    detail::fail<file_error>(detail::file_place(source), ": it has no numeric column '", name,
+                             "'; there are: ", names);
   }
 
   /// A view of a channel's samples, in the file's own unit.
@@ -136,7 +139,7 @@ struct record {
       const auto values = (*this)[name];
       return tabulate(values.size(), [&](std::size_t i) { return found.to_si(values[i]); });
     } catch (const input_error& error) {
-      detail::fail<file_error>(source, ", column '", name, "': ", error.what());
+      detail::fail<file_error>(detail::file_place(source), ", column '", name, "': ", error);
     }
   }
 };

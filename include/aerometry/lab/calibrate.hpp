@@ -35,8 +35,9 @@ struct calibrate_result : job_result {
   const auto column = [&](const std::string& name, dimension expected, std::string unit,
                           const char* si, const char* option) {
     if (unit.empty() && shots.channels[shots.index_of(name)].unit.empty()) {
-      out.warn({detail::text("The column '", name, "' gives no unit and is taken as ", si, "; see ",
-                             option, ".")});
+      out.warn(detail::warning("unit_assumed", "The column '", detail::naming(name),
+                               "' gives no unit and is taken as ", si, "; see ",
+                               detail::option_named(option), "."));
       unit = si;
     }
     return shots.in_si(name, expected, unit);

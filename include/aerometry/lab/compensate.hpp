@@ -35,7 +35,8 @@ namespace detail {
 [[nodiscard]] inline named_quantity peak_pressure(const transducer& sensor, measured<double> peak,
                                                   const std::string& unit, job_writer& out) {
   if (sensor.sensitivity_in_volts && unit.empty()) {
-    out.warn({"The record gives no unit, and is taken as volts."});
+    out.warn(warning("unit_assumed", about("the record"),
+                     "The record gives no unit, and is taken as volts."));
   } else if (sensor.sensitivity_in_volts) {
     peak *= about_file(sensor.source + ", budget.sensitivity",
                        [&] { return parse_unit(unit, dimension::voltage).scale; });

@@ -64,8 +64,9 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
   const auto factor = conversion("Pa", plan.unit);
   const auto gain = setup.transducer_gain * plan.gain;
   if (!factor && setup.transducer_offset.standard_uncertainty() > 0) {
-    out.warn(
-        {"The record gives no pressure unit, so the transducer's offset is added to it as Pa."});
+    out.warn(warning(
+        "unit_assumed", about("the transducer's offset"),
+        "The record gives no pressure unit, so the transducer's offset is added to it as Pa."));
   }
   summary.rms *= gain;
   summary.statistics.rms *= gain;
@@ -133,8 +134,9 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
   }
   progress(1);
   if (filtered > most_plotted) {
-    out.note(text("The first ", most_plotted,
-                  " channels are plotted; choose others with correct_options::channels."));
+    out.note(
+        out.worded(message("The first ", most_plotted, " channels are plotted; choose others with ",
+                           option_named("correct_options::channels"), ".")));
   }
 }
 
@@ -187,16 +189,22 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
   table rows{{"channel", "mean", "rms_in", "rms_out", "rms_u95", "cutoff_hz", "edge_samples",
               "unit", "mean_u95", "rms_sampling_u95", "variance_lost", "status"}};
   std::optional<std::size_t> first_filtered;
+  repeated_warnings of_channels("Channel");
   for (std::size_t k = 0; k < plans.size(); ++k) {
     auto& summary = result.channels[k];
     if (plans[k].filter) {
       first_filtered = first_filtered.value_or(k);
       detail::add_transducer_errors(summary, setup, plans[k], out);
-      out.warn(summary.warnings, data.channels[k].name + ": ");
-      out.warn(summary.statistics.warnings);
+      auto warnings = summary.warnings;
+      for (auto& each : summary.statistics.warnings.diagnostics()) {
+        each.subject.clear();  // it is the channel
+        warnings.add(std::move(each));
+      }
+      of_channels.add(data.channels[k].name, warnings);
     }
     rows.add_row(detail::summary_row(data.channels[k].name, summary, plans[k]));
   }
+  out.warn_once(of_channels);
   out.say(detail::text(data.length(), " samples at ", data.required_rate(),
                        " Hz. The first and last edge_samples of a channel depend on what the "
                        "record does not hold."));

@@ -47,8 +47,9 @@ inline void show_design_budget(const shown_design& chosen, design_goal goal, job
   if (const double worst = chosen.drawn->bound;
       worst > quality.flatness.value() + 1.1 * quality.flatness.expanded_uncertainty()) {
     out.warn(
-        {text("The band understates the flatness of lines as made: 5 % of them depart by over ",
-              per_cent(worst), ". Use that figure, flatness_mc_95.")});
+        warning("flatness_understated",
+                "The band understates the flatness of lines as made: 5 % of them depart by over ",
+                per_cent(worst), ". Use that figure, flatness_mc_95."));
   }
 }
 

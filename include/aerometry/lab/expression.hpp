@@ -106,9 +106,9 @@ class expression {
       values.push_back(value_of(arguments[k]));
       listed += detail::text(k > 0 ? " and " : "", values.back());
     }
-    detail::fail<domain_error>("'", function.name, "' has no finite ",
-                               std::isfinite(function(values.data())) ? "slope" : "value", " for ",
-                               listed);
+    detail::fail<domain_error>(
+        detail::coded("no_finite_result"), "'", function.name, "' has no finite ",
+        std::isfinite(function(values.data())) ? "slope" : "value", " for ", listed);
   }
 
   std::string text_;

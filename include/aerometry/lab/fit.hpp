@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/lab/detail/job/responses.hpp>
 #include <aerometry/lab/detail/lines/line_notes.hpp>
 #include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
@@ -44,7 +45,7 @@ namespace detail {
       }
     }
   }
-  fail("fit_job_options::free = ", words,
+  fail(option_named("fit_job_options::free", words),
        ": expected delay, or radius, length or volume, a colon, and a tube from 1 to ", tubes,
        "; a diameter is fitted as its radius");
 }

@@ -78,7 +78,8 @@ class held_files {
       for (const auto& each : files_) {
         known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.first;
       }
-      detail::fail<file_error>(name.string(), ": it is not among the files that were given",
+      detail::fail<file_error>(detail::file_place(name.string()), detail::coded("file_not_given"),
+                               ": it is not among the files that were given",
                                known.empty() ? "" : ", which are ", known);
     }
     return found->second;

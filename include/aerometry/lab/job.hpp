@@ -9,10 +9,10 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/detail/text/number_text.hpp>
-#include <aerometry/io/report.hpp>
-#include <aerometry/io/streamed_table.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/lab/input_file.hpp>
+#include <aerometry/lab/job_result.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 
 #include <functional>
 #include <map>
@@ -40,7 +40,7 @@ struct job_context {
   bool plots = true;        ///< false leaves them out of the report, which saves their time
   std::size_t threads = 0;  ///< 0: one per core
   std::string command{};    ///< what ran the job, to be recorded in its table and report
-  /// For warnings, the summary and the report. Pass an error's message to with_option_names.
+  /// Replacements in the text of warnings, the summary and the report: see with_option_names.
   option_names names{};
   /// Told a long stage's name and the fraction that is done, from any thread but never two at once.
   /// A stage that cannot tell how far it is gives only 0 and 1.
@@ -49,52 +49,19 @@ struct job_context {
   std::function<void(const std::string&)> on_warning{};
   /// If this is set, a file's name in the settings means one of these, and never one on disk.
   std::optional<held_files> files{};
+  /// A front's own words for options, from their data. Pass an error's diagnostic to `reworded`.
+  option_wording wording{};
 };
 
-namespace detail {
-
-[[nodiscard]] inline measured<double> quantity_named(const std::vector<named_quantity>& quantities,
-                                                     std::string_view name,
-                                                     const std::string& owner) {
-  std::string known;
-  for (const auto& each : quantities) {
-    if (each.name == name) {
-      return each.quantity;
-    }
-    known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.name;
-  }
-  fail(owner, " has no quantity '", name, "'; it has ", known.empty() ? "none" : known);
-}
-
-}  // namespace detail
-
-/// A table under a title.
-struct named_table {
-  std::string name;
-  streamed_table data;
-};
-
-/// What every job returns. Each job's own result adds its findings to this.
-struct job_result {
-  std::string summary;  ///< plain text for a terminal, without the warnings
-  warning_list warnings;
-  aerometry::report report;
-  streamed_table table;                      ///< every digit; see write_csv and to_table
-  std::vector<std::string> provenance;       ///< the version, command, settings and warnings
-  std::vector<named_quantity> quantities{};  ///< of a job whose table lists named quantities
-  std::vector<named_table> budgets{};        ///< those of the report, with every digit
-
-  /// The one of `quantities` with this name; an error lists them.
-  [[nodiscard]] measured<double> at(std::string_view name) const {
-    return detail::quantity_named(quantities, name, "the job");
-  }
-};
-
-/// Writes the job's table, under comment lines that hold its provenance.
-inline void write_csv(std::ostream& out, const job_result& result) {
-  aerometry::write_csv(out, result.table, result.provenance);
-}
+using aerometry::get;  // for structured bindings of a job_context
 
 }  // namespace aerometry::lab
+
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::job_context> = [] {
+  using context = lab::job_context;
+  return std::tuple{&context::plots,    &context::threads,    &context::command, &context::names,
+                    &context::progress, &context::on_warning, &context::files};
+}();
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -6,6 +6,7 @@
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/job.hpp>
+#include <aerometry/lab/repeated_warnings.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 
@@ -39,6 +40,11 @@ class job_writer {
     page_.paragraph(with_option_names(sentence, context_.names));
   }
 
+  /// The text of a sentence that names options, in the front's words, to `say` or `note`.
+  [[nodiscard]] std::string worded(const diagnostic& sentence) const {
+    return reworded(sentence, wording()).text();
+  }
+
   /// A table, for both the summary and the report.
   void show(const table& data) {
     summary_ << '\n' << data;
@@ -51,8 +57,9 @@ class job_writer {
     if (data.rows.size() > most) {
       summary_ << '\n'
                << with_option_names(
-                      detail::text("These are the first ", most, " of ", data.rows.size(),
-                                   " rows; lab::write_csv writes them all.\n"),
+                      worded(detail::message("These are the first ", most, " of ", data.rows.size(),
+                                             " rows; ", detail::option_named("lab::write_csv"),
+                                             " writes them all.\n")),
                       context_.names);
     }
     page_.add(data);
@@ -89,7 +96,7 @@ class job_writer {
     if (!trials) {
       return std::nullopt;
     }
-    context_.names[detail::monte_carlo_advice] = "Use the Monte Carlo interval.";
+    simulates_ = true;
     return monte_carlo_options{.trials = *trials,
                                .seed = seed,
                                .threads = context_.threads,
@@ -103,19 +110,24 @@ class job_writer {
 
   /// Adds the warnings that are new, each after `prefix`.
   void warn(const warning_list& warnings, const std::string& prefix = "") {
-    for (const auto& each : warnings) {
-      const auto warning = with_option_names(prefix + each, context_.names);
-      // One that was given with a prefix comes again without it, on a result.
-      std::string backwards(warning.rbegin(), warning.rend());
-      if (const auto next = backwards_.lower_bound(backwards);
-          next == backwards_.end() || !next->starts_with(backwards)) {
-        backwards_.insert(next, std::move(backwards));
-        warnings_.push_back(warning);
-        if (context_.on_warning) {
-          context_.on_warning(warning);
-        }
+    for (auto& each : warnings.diagnostics()) {
+      // One that was given under a heading comes again without it, on a result.
+      each.heading.insert(0, prefix);
+      if (!told_.insert(each.text()).second) {
+        continue;
+      }
+      told_.insert(each.words);
+      warnings_.add(in_front_words(std::move(each)));
+      if (context_.on_warning) {
+        context_.on_warning(warnings_.back());
       }
     }
+  }
+
+  /// Adds one warning for each of their causes.
+  void warn_once(const repeated_warnings& repeats) {
+    warn(repeats.list());
+    told_.insert(repeats.words().begin(), repeats.words().end());
   }
 
   /// Whether the report is to have plots.
@@ -182,6 +194,24 @@ class job_writer {
   }
 
  private:
+  [[nodiscard]] option_wording wording() const {
+    return [this](const option_hint& option) -> std::optional<std::string> {
+      if (simulates_ && option.name == detail::monte_carlo_option) {
+        return "Use the Monte Carlo interval.";
+      }
+      return context_.wording ? context_.wording(option) : std::nullopt;
+    };
+  }
+
+  [[nodiscard]] diagnostic in_front_words(diagnostic given) const {
+    given = reworded(std::move(given), wording());
+    if (auto renamed = with_option_names(given.words, context_.names); renamed != given.words) {
+      given.words = std::move(renamed);
+      std::ranges::for_each(given.options, [](option_hint& each) { each.length = 0; });
+    }
+    return given;
+  }
+
   /// Returns the table, unless no input is uncertain.
   [[nodiscard]] std::optional<table> note_budget(const std::string& title,
                                                  uncertainty_budget& account,
@@ -206,7 +236,8 @@ class job_writer {
   stated_units units_;
   std::vector<std::string> models_;
   warning_list warnings_;
-  std::set<std::string> backwards_;  ///< the warnings, so that those with one ending are together
+  std::set<std::string> told_;  ///< the warnings, with and without their headings
+  bool simulates_ = false;
   std::vector<named_table> budgets_;
 };
 

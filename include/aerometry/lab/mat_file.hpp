@@ -29,7 +29,7 @@ struct mat_variable {
   detail::array_chooser chooser(file.name(), options);
   const auto head = file.head();
   if (head.empty()) {
-    detail::fail<file_error>(file.name(),
+    detail::fail<file_error>(detail::file_place(file.name()),
                              ": it is empty, or is a pipe, from which a MAT file cannot be read");
   }
   if (detail::is_mat5(head)) {

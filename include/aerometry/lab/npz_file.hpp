@@ -29,9 +29,9 @@ namespace aerometry::lab {
     if (header.problem.empty()) {
       chooser.offer(name, header.array, header.values(in, entry.place()));
     } else {
-      chooser.leave_out(name, detail::contains(header.problem, "'<U")
-                                  ? "text"
-                                  : detail::text("unusable, as ", header.problem));
+      chooser.leave_out(name,
+                        detail::unusable{header.is_text ? "text" : "unusable, as " + header.problem,
+                                         !header.is_text});
     }
     while (!entry.next().empty()) {  // the checksum comes last
     }

@@ -110,7 +110,8 @@ inline void write_mat_record(std::ostream& out, const record& data) {
 [[nodiscard]] inline record_format record_format_of(const std::filesystem::path& path) {
   const auto extension = detail::extension_of(path);
   if (!detail::is_one_of(extension, {".csv", ".npy", ".mat", ".xlsx"})) {
-    detail::fail<file_error>(path.string(), ": the name must end in .csv, .npy, .mat or .xlsx");
+    detail::fail<file_error>(detail::file_place(path.string()),
+                             ": the name must end in .csv, .npy, .mat or .xlsx");
   }
   using enum record_format;
   return extension == ".csv" ? csv : extension == ".npy" ? npy : extension == ".mat" ? mat : xlsx;

@@ -67,7 +67,7 @@ inline void check_tables(const setting& setup) {
   auto& out = plan.setup.out;
   const auto progress = out.progress("points");
   std::vector<test_point> points;
-  point_warnings failures;
+  repeated_warnings failures("Point", "left out");
   figures.reserve(count * plan.results);
   for (std::size_t k = 0; k < count; ++k) {
     const auto within = partial_progress(progress, k, 1, count);
@@ -79,20 +79,20 @@ inline void check_tables(const setting& setup) {
         figures.insert(figures.end(), found.figures.begin(), found.figures.end());
       }
     } catch (const file_error& error) {
-      failures.add(k + 1, error.what());
+      failures.add(static_cast<double>(k + 1), stated_cause(error));
     } catch (const input_error& error) {
-      failures.add(k + 1, error.what());
+      failures.add(static_cast<double>(k + 1), stated_cause(error));
     } catch (const domain_error& error) {
-      failures.add(k + 1, error.what());
+      failures.add(static_cast<double>(k + 1), stated_cause(error));
     }
   }
   progress(1);
-  const auto left_out = failures.list("left out");
   if (points.empty()) {
+    const auto left_out = failures.list().diagnostics();
     fail<file_error>("no point could be reduced. ",
-                     left_out.empty() ? "All are zeros." : left_out[0]);
+                     left_out.empty() ? message("All are zeros.") : left_out[0]);
   }
-  out.warn(left_out);
+  out.warn_once(failures);
   if (!plan.setup.logs.empty()) {
     const auto zeros = std::ranges::count_if(plan.points.list, &point_rows::wind_off);
     out.say(text(points.size(), " of ", count - static_cast<std::size_t>(zeros),
@@ -107,16 +107,15 @@ inline void check_tables(const setting& setup) {
     const setting& setup, const test_plan& plan, const std::string& swept, point_lookup& lookup,
     std::vector<test_point>& points, test_report& report) {
   auto& out = plan.setup.out;
-  point_warnings warnings;
+  repeated_warnings warnings("Point");
   for (const auto& point : points) {
-    std::ranges::for_each(point.warnings,
-                          [&](const auto& each) { warnings.add(point.number, each); });
+    warnings.add(static_cast<double>(point.number), point.warnings);
   }
   for (const auto* each : entries_of(setup.find("differences"))) {
     add_difference(*each, plan, swept, lookup, points, warnings);
     report.add_difference(lookup.comparisons.back());
   }
-  out.warn(plan.setup.logs.empty() ? points[0].warnings : warnings.list());
+  plan.setup.logs.empty() ? out.warn(points[0].warnings) : out.warn_once(warnings);
   report.show_results();
   std::vector<named_quantity> quantities;
   for (const auto* each : entries_of(setup.find("slopes"))) {
@@ -132,7 +131,7 @@ inline void check_tables(const setting& setup) {
                                                     const std::optional<std::size_t>& number) {
   const auto found = number ? std::ranges::find(points, *number, &test_point::number)
                             : points.begin() + static_cast<std::ptrdiff_t>(points.size() / 2);
-  require(found != points.end(), "reduce_options::point is ", number.value_or(0),
+  require(found != points.end(), option_named("reduce_options::point"), " is ", number.value_or(0),
           ", which is none of the reduced points; the last is ", points.back().number);
   return *found;
 }
@@ -140,8 +139,8 @@ inline void check_tables(const setting& setup) {
 inline void check_trials(const reduce_options& options, const test_plan& plan) {
   const std::size_t most = max_monte_carlo_values / plan.results;
   require(!options.trials || (*options.trials >= 100 && *options.trials <= most),
-          "reduce_options::trials is ", options.trials.value_or(0), "; it must be from 100 to ",
-          most);
+          option_named("reduce_options::trials"), " is ", options.trials.value_or(0),
+          "; it must be from 100 to ", most);
 }
 
 /// The equations of `[results]` stand among the inputs.

@@ -40,8 +40,9 @@ struct response_result : job_result {
   const auto& reference_unit = data.channels[data.index_of(options.reference)].unit;
   const auto& channel_unit = data.channels[data.index_of(options.channel)].unit;
   if (reference_unit != channel_unit) {
-    out.warn({"The two channels have different units, so the amplitude is in '" + channel_unit +
-              "' over '" + reference_unit + "'."});
+    out.warn(detail::warning("units_differ",
+                             "The two channels have different units, so the amplitude is in '",
+                             channel_unit, "' over '", reference_unit, "'."));
   }
   auto [response, coherence, segment] = out.during("averaging spectra", [&] {
     return estimate_response(data[options.reference], data[options.channel], data.required_rate(),

@@ -21,15 +21,6 @@ inline constexpr int response_table_version = 2;
 
 namespace detail {
 
-/// Passes on the warnings of a response that is to be fitted. A fit finds its own uncertainty from
-/// the scatter, so it does not matter that the points state none.
-inline void take_response(const named_response& response, job_writer& out) {
-  auto warnings = response.warnings;
-  std::erase(warnings, exact_response_warning);
-  std::erase_if(warnings, [](const auto& each) { return each.ends_with(theory_table_warning); });
-  out.warn(warnings);
-}
-
 inline constexpr std::string_view response_version_note = "response table version: ";
 inline constexpr std::string_view response_unit_note = "amplitude unit: ";
 inline constexpr std::string_view response_gain_note = "channel gain: ";
@@ -52,17 +43,17 @@ inline constexpr std::string_view response_gain_note = "channel gain: ";
   const detail::file_notes notes(file);
   if (const auto version = notes.after(detail::response_version_note);
       !version.empty() && version != detail::text(response_table_version)) {
-    detail::fail<file_error>(data.source, ": it is a response table of version ",
-                             version.substr(0, 20), "; this release reads up to ",
-                             response_table_version);
+    detail::fail<file_error>(detail::file_place(data.source),
+                             ": it is a response table of version ", version.substr(0, 20),
+                             "; this release reads up to ", response_table_version);
   }
   options.unit = options.unit.empty() ? notes.after(detail::response_unit_note) : options.unit;
   auto response = read_response(data, options);
   if (const auto gain = notes.after(detail::response_gain_note); !gain.empty()) {
     response.channel_gain = detail::parse_number(gain, '.', false);
     if (!(response.channel_gain > 0.0)) {
-      detail::fail<file_error>(data.source, ": its channel gain is '", gain.substr(0, 20),
-                               "'; it must be a positive number");
+      detail::fail<file_error>(detail::file_place(data.source), ": its channel gain is '",
+                               gain.substr(0, 20), "'; it must be a positive number");
     }
   }
   return response;

@@ -11,7 +11,7 @@
 #include <aerometry/io/detail/record/open_input.hpp>
 #include <aerometry/io/staged_file.hpp>
 #include <aerometry/lab/detail/saved/results_json.hpp>
-#include <aerometry/lab/job.hpp>
+#include <aerometry/lab/job_result.hpp>
 
 #include <filesystem>
 #include <string>
@@ -50,7 +50,7 @@ inline void save_results(const std::filesystem::path& path,
     detail::fail("a name, label or warning of the results is not UTF-8 text");
   }
   if (text.size() > max_results_size) {
-    detail::fail<file_error>(path.string(),
+    detail::fail<file_error>(detail::file_place(path.string()),
                              ": the results have too many sources for the limit of 256 MiB");
   }
   staged_file file(path);

@@ -42,7 +42,8 @@ struct rig {
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
   [[nodiscard]] const measured_line& only_line() const& {
     if (lines.size() != 1 || !lines[0].theory) {
-      detail::fail<file_error>(source, ": this job needs a rig of one line, given by its tubes");
+      detail::fail<file_error>(detail::file_place(source),
+                               ": this job needs a rig of one line, given by its tubes");
     }
     return *lines[0].theory;
   }

@@ -201,7 +201,7 @@ class setting {
 
   /// Throws a file_error with this setting's place before the cause.
   [[noreturn]] void fail(const std::string& cause) const {
-    detail::fail<file_error>(place(), ": ", cause);
+    throw file_error(detail::headed(place(), detail::message(cause)));
   }
 
   /// Runs `action`, and puts this setting's place before the message of any of the library's
@@ -228,8 +228,10 @@ class setting {
     }
   }
 
-  [[nodiscard]] std::string place() const {
-    return full_key_.empty() ? source() : detail::text(source(), ", line ", line_, ", ", full_key_);
+  [[nodiscard]] diagnostic place() const {
+    return full_key_.empty() ? detail::message(detail::file_place(source()))
+                             : detail::message(detail::file_place(source(), line_), ", ",
+                                               detail::key_place(full_key_));
   }
 
   /// Whether it is the key of a quantity's table that says what the quantity is.

@@ -25,7 +25,8 @@ inline constexpr int settings_version = 2;
 
 namespace detail {
 
-/// The parser recurses on each part of a dotted key, and sets no limit of its own.
+/// toml++ recurses on each part of a dotted key and sets no limit, so a key of 200,000 parts
+/// overflows the stack.
 [[nodiscard]] inline bool has_deep_key(std::string_view line) {
   std::size_t dots = 0;
   char quote = 0;
@@ -44,56 +45,19 @@ namespace detail {
   return dots >= max_settings_depth;
 }
 
-/// The place of the first character beyond ASCII that is in no string or comment, or that follows a
-/// backslash. toml++ 3.3 has undefined behaviour on many, such as the µ of an unquoted 400 µm.
-[[nodiscard]] inline std::size_t find_stray_symbol(std::string_view document) {
-  std::string_view closer;  // of the string or comment that is open
-  const auto is_symbol = [&](std::size_t at) {
-    return at < document.size() && (document[at] & 0x80) != 0;
-  };
-  for (std::size_t i = 0; i < document.size(); ++i) {
-    const auto rest = document.substr(i);
-    if (closer.empty()) {
-      if (is_symbol(i)) {
-        return i;
-      }
-      const bool is_long = rest.starts_with(R"(""")") || rest.starts_with("'''");
-      closer = rest[0] == '#' ? "\n"
-                              : rest.substr(0, is_long                             ? 3
-                                               : rest[0] == '"' || rest[0] == '\'' ? 1
-                                                                                   : 0);
-      i += is_long ? 2 : 0;
-    } else if (closer[0] == '"' && rest[0] == '\\') {
-      if (const auto next = document.find_first_not_of(" \t\n", ++i); is_symbol(next)) {
-        return next;
-      }
-    } else if (rest.starts_with(closer)) {
-      // A long string may end in further quotation marks of its own.
-      i += closer.size() == 3 ? std::min(rest.find_first_not_of(closer[0]), rest.size()) - 1 : 0;
-      closer = {};
-    }
-  }
-  return std::string_view::npos;
-}
-
 /// The text as UTF-8, with the no-break spaces of a word processor made plain.
 [[nodiscard]] inline std::string read_document(std::istream& in, const std::string& name) {
   line_reader lines(in, name);
   std::string document;
   for (std::string_view line; lines.next(line);) {
     if (lines.bytes_read() > max_settings_size) {
-      fail<file_error>(name, ": it is larger than the limit of 4 MiB for a TOML file");
+      fail<file_error>(file_place(name), ": it is larger than the limit of 4 MiB for a TOML file");
     }
     if (has_deep_key(line)) {
-      fail<file_error>(name, ", line ", lines.line_number(),
+      fail<file_error>(file_place(name, lines.line_number()),
                        ": a key is nested deeper than the limit of ", max_settings_depth);
     }
     document += replaced(as_utf8(line), "\xC2\xA0", " ") + '\n';
-  }
-  if (const auto at = find_stray_symbol(document); at != std::string::npos) {
-    fail<file_error>(
-        name, ", line ", 1 + std::ranges::count(document.substr(0, at), '\n'),
-        ": a symbol that is not ASCII must be inside plain quotation marks, as in \"400 µm\"");
   }
   return document;
 }
@@ -115,8 +79,9 @@ class setting_builder {
       }
       return settings;
     } catch (const toml::parse_error& error) {
-      fail<file_error>(origin_->name, ", line ", error.source().begin.line, ": ",
-                       error.description());
+      fail<file_error>(file_place(origin_->name, error.source().begin.line), ": ",
+                       error.description(),
+                       " (a value with a unit goes in plain quotation marks, as in \"400 µm\")");
     }
   }
 
@@ -130,7 +95,7 @@ class setting_builder {
     result.key_ = key;
     result.full_key_ = full_key;
     if (depth >= max_settings_depth) {
-      fail<file_error>(origin_->name, ", line ", result.line_,
+      fail<file_error>(file_place(origin_->name, result.line_),
                        ": values are nested beyond the greatest depth of ", max_settings_depth);
     }
     const auto* entries = node.as_table();

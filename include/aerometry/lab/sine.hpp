@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/lab/detail/job/responses.hpp>
 #include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>

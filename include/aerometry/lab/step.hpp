@@ -95,9 +95,9 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
     if (each.plateau.low < step.window.high && each.plateau.high > step.window.high &&
         excess > std::max(0.05 * std::abs(step.plateau.value()),
                           2 * step.plateau.expanded_uncertainty())) {
-      out.warn({text("The level behind front ", j + 1, " is not that of the fit, which ends at ",
-                     step.window.high,
-                     " s. Another front may arrive there, and be merged into that level.")});
+      out.warn(warning("fronts_merged", "The level behind front ", j + 1,
+                       " is not that of the fit, which ends at ", step.window.high,
+                       " s. Another front may arrive there, and be merged into that level."));
     }
   }
 }
@@ -144,8 +144,8 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
   const auto samples = row_of(data.samples, k);
   step_options part{data.start_time, options.window};
   if (part.window && part.window->low >= 0 && part.window->high < data.start_time) {
-    out.warn({detail::text("The window ends before the record starts, at ", data.start_time,
-                           " s, so it is counted from there.")});
+    out.warn(detail::warning("window_shifted", "The window ends before the record starts, at ",
+                             data.start_time, " s, so it is counted from there."));
     part.window = {data.start_time + part.window->low, data.start_time + part.window->high};
   }
   trace_fronts fronts;
@@ -158,7 +158,8 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
           out.during("fitting", [&] { return analyse_step(samples, data.required_rate(), part); });
       out.warn(step->warnings);
     } catch (const unresolved_step_error& error) {
-      out.warn({detail::text("Only arrivals and levels are given, since ", error.what(), ".")});
+      out.warn(
+          detail::warning("no_dynamics", "Only arrivals and levels are given, since ", error, "."));
     }
   });
   if (step) {

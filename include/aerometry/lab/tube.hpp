@@ -146,9 +146,10 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
   const auto simulation = out.monte_carlo(options.trials, options.seed);
   const auto& line = setup.only_line();
   line.validate();
-  detail::require_positive(options.max_frequency, "tube_options::max_frequency");
-  detail::require(options.points >= 2, "tube_options::points is ", options.points,
-                  "; a grid needs at least 2");
+  detail::require_positive(options.max_frequency,
+                           detail::option_named("tube_options::max_frequency"));
+  detail::require(options.points >= 2, detail::option_named("tube_options::points"), " is ",
+                  options.points, "; a grid needs at least 2");
   const bool on_grid = options.frequencies.empty();
   detail::require(
       (on_grid ? options.points : options.frequencies.size()) <= 20'000'000 / line.tubes.size(),

@@ -32,7 +32,8 @@ inline void require_whole_wav(const input_file& file) {
   }
   constexpr std::uint32_t unknown_from = 0x7FFF0000;
   if (stated < unknown_from && stated > 0 && stated + 8 > file.size() + 1) {
-    fail<file_error>(file.name(), ": it is cut short: its header promises ", stated + 8, " bytes");
+    fail<file_error>(file_place(file.name()), ": it is cut short: its header promises ", stated + 8,
+                     " bytes");
   }
 }
 
@@ -74,7 +75,7 @@ inline void require_whole_wav(const input_file& file) {
              : sf_open(raw.source.c_str(), SFM_READ, &info),
       sf_close);
   if (!sound) {
-    detail::fail<file_error>(raw.source,
+    detail::fail<file_error>(detail::file_place(raw.source),
                              ": it is not a WAV file that can be read: ", sf_strerror(nullptr));
   }
   const auto channels = static_cast<std::size_t>(info.channels);
@@ -87,20 +88,22 @@ inline void require_whole_wav(const input_file& file) {
   for (sf_count_t frames = 0;
        (frames = sf_readf_double(sound.get(), block.data(), frames_at_once)) > 0;) {
     if (raw.columns[0].values.size() * channels > max_record_values) {
-      detail::fail<file_error>(raw.source, ": it is over the limit of ", max_record_values,
-                               " values");
+      detail::fail<file_error>(detail::file_place(raw.source), ": it is over the limit of ",
+                               max_record_values, " values");
     }
     for (std::size_t i = 0; i < static_cast<std::size_t>(frames) * channels; ++i) {
       raw.columns[i % channels].values.push_back(block[i], raw.pool);
     }
   }
   if (sf_error(sound.get()) != SF_ERR_NO_ERROR) {
-    detail::fail<file_error>(raw.source, ": it is damaged: ", sf_strerror(sound.get()));
+    detail::fail<file_error>(detail::file_place(raw.source),
+                             ": it is damaged: ", sf_strerror(sound.get()));
   }
   if (const int coding = info.format & SF_FORMAT_SUBMASK;
       coding != SF_FORMAT_FLOAT && coding != SF_FORMAT_DOUBLE) {
-    raw.warnings.push_back(raw.source +
-                           ": its samples have no unit, and are read as fractions of full scale.");
+    raw.warnings.add(detail::warning(
+        "unit_assumed", detail::about("the samples"), detail::file_place(raw.source),
+        ": its samples have no unit, and are read as fractions of full scale."));
   }
   return detail::build_array_record(std::move(raw), options);
 }

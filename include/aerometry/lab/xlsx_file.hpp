@@ -5,7 +5,7 @@
 
 #include <aerometry/lab/detail/formats/xlsx/xlsx_reader.hpp>
 #include <aerometry/lab/detail/formats/xlsx/xlsx_writer.hpp>
-#include <aerometry/lab/job.hpp>
+#include <aerometry/lab/job_result.hpp>
 
 #include <ostream>
 #include <string>

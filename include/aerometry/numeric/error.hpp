@@ -1,9 +1,10 @@
 #pragma once
-// The library's exceptions and warnings, and the checks that word them.
+// The checks that throw the library's exceptions.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/detail/from_chars.hpp>
+#include <aerometry/numeric/detail/message.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
 #include <algorithm>
@@ -16,52 +17,6 @@
 
 namespace aerometry {
 
-/// An argument breaks a requirement. The message names the quantity, its value and the requirement.
-struct input_error : std::invalid_argument {
-  using std::invalid_argument::invalid_argument;
-};
-
-/// An equation has no value, or no derivative, at its inputs.
-struct domain_error : std::domain_error {
-  using std::domain_error::domain_error;
-};
-
-/// An iteration found no solution.
-struct solve_error : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// A file cannot be read or written, or does not say what it must. The message names the file.
-struct file_error : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-/// Reasons to doubt a result, each a full sentence. Results hold theirs in a member `warnings`.
-using warning_list = std::vector<std::string>;
-
-/// Adds the warnings that `list` does not hold yet, each after `prefix`.
-inline void merge_warnings(warning_list& list, const warning_list& more,
-                           const std::string& prefix = {}) {
-  for (const auto& warning : more) {
-    if (std::find(list.begin(), list.end(), prefix + warning) == list.end()) {
-      list.push_back(prefix + warning);
-    }
-  }
-}
-
-namespace detail {
-/// How a warning ends if first order is in doubt. A job that runs Monte Carlo rewords it.
-inline constexpr const char* monte_carlo_advice = "Check with Monte Carlo.";
-}  // namespace detail
-
-/// A number to so many significant digits, whatever the locale.
-[[nodiscard, gnu::noinline]] inline std::string format_number(double x, int digits = 6) {
-  std::array<char, 40> buffer{};
-  const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0,
-                                     std::chars_format::general, std::clamp(digits, 1, 17));
-  return {buffer.data(), written.ptr};
-}
-
 /// x to so many significant digits.
 [[nodiscard]] inline double round_to_digits(double x, int digits) {
   const auto written = format_number(x, digits);
@@ -71,57 +26,13 @@ inline constexpr const char* monte_carlo_advice = "Check with Monte Carlo.";
 
 namespace detail {
 
-/// One part of a message. Through it, the code that joins them is compiled once.
-class text_part {
- public:
-  text_part(std::string_view words) : words_(words) {}
-  text_part(const std::string& words) : words_(words) {}
-  text_part(const char* words) : words_(words) {}
-  text_part(const char& letter) : words_(&letter, 1) {}
-  template <std::floating_point Number>
-  text_part(Number x) : kind_(kind::real), number_(static_cast<double>(x)) {}
-  template <std::integral Number>
-    requires(!std::same_as<Number, char>)
-  text_part(Number n)
-      : kind_(std::is_signed_v<Number> ? kind::whole : kind::count),
-        bits_(static_cast<unsigned long long>(n)) {}
+inline constexpr std::string_view monte_carlo_option = "monte_carlo";
 
-  void append_to(std::string& joined) const {
-    std::array<char, 24> digits{};
-    char* const first = digits.data();
-    if (kind_ == kind::words) {
-      joined += words_;
-    } else if (kind_ == kind::real) {
-      joined += format_number(number_);
-    } else {
-      const bool negative = kind_ == kind::whole && static_cast<long long>(bits_) < 0;
-      const char* const end =
-          std::to_chars(first, &digits.back(), negative ? 0 - bits_ : bits_).ptr;
-      joined.append(negative ? "-" : "").append(first, static_cast<std::size_t>(end - first));
-    }
-  }
-
- private:
-  enum class kind { words, real, whole, count } kind_ = kind::words;
-  union {
-    std::string_view words_;
-    double number_;
-    unsigned long long bits_;
-  };
-};
-
-[[nodiscard, gnu::noinline]] inline std::string join_parts(std::initializer_list<text_part> parts) {
-  std::string joined;
-  for (const auto& part : parts) {
-    part.append_to(joined);
-  }
-  return joined;
-}
-
-/// Joins text and numbers into a message.
-template <class... Parts>
-[[nodiscard]] std::string text(const Parts&... parts) {
-  return join_parts({parts...});
+/// How a warning ends if first order is in doubt. A job that runs Monte Carlo rewords it.
+[[nodiscard]] inline diagnostic monte_carlo_advice() {
+  const std::string words = "Check with Monte Carlo.";
+  return {.options = {{.name = std::string(monte_carlo_option), .length = words.size()}},
+          .words = words};
 }
 
 /// A fraction in per cent, to two digits.
@@ -130,7 +41,7 @@ template <class... Parts>
 }
 
 template <class Error>
-[[noreturn, gnu::cold, gnu::noinline]] void throw_joined(std::initializer_list<text_part> parts) {
+[[noreturn, gnu::cold, gnu::noinline]] void throw_joined(message_parts parts) {
   throw Error(join_parts(parts));
 }
 
@@ -165,22 +76,35 @@ template <class Evaluate>
   }
 }
 
+/// The quantity's name is the subject.
+[[noreturn, gnu::cold]] inline void refuse_value(const char* code, message_parts name, double x,
+                                                 const char* requirement) {
+  const auto named = join_parts(name);
+  fail(coded(code), about(named.words), named, " is ", x, "; it must be ", requirement);
+}
+
 /// The checks below take the quantity's name last, in parts, so that it is only built on failure.
 template <class T, class... Name>
 void require_finite(const T& x, const Name&... name) {
-  require(std::isfinite(value_of(x)), name..., " is ", value_of(x), "; it must be a finite number");
+  if (!std::isfinite(value_of(x))) [[unlikely]] {
+    refuse_value("not_finite", {name...}, static_cast<double>(value_of(x)), "a finite number");
+  }
 }
 
 template <class T, class... Name>
 void require_positive(const T& x, const Name&... name) {
-  require(value_of(x) > 0 && std::isfinite(value_of(x)), name..., " is ", value_of(x),
-          "; it must be positive and finite");
+  if (!(value_of(x) > 0 && std::isfinite(value_of(x)))) [[unlikely]] {
+    refuse_value("not_positive", {name...}, static_cast<double>(value_of(x)),
+                 "positive and finite");
+  }
 }
 
 template <class T, class... Name>
 void require_non_negative(const T& x, const Name&... name) {
-  require(value_of(x) >= 0 && std::isfinite(value_of(x)), name..., " is ", value_of(x),
-          "; it must be finite and not negative");
+  if (!(value_of(x) >= 0 && std::isfinite(value_of(x)))) [[unlikely]] {
+    refuse_value("negative", {name...}, static_cast<double>(value_of(x)),
+                 "finite and not negative");
+  }
 }
 
 }  // namespace detail

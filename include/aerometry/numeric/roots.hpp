@@ -14,6 +14,8 @@
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/interval.hpp>
 
+#include <boost/math/tools/toms748_solve.hpp>
+
 #include <array>
 #include <limits>
 #include <numeric>
@@ -34,9 +36,7 @@ template <real_scalar T, class Residual>
   return x;
 }
 
-/// The root of a function of one double, to `tolerance` of its size. A step is by inverse quadratic
-/// interpolation where that is monotonic, and else bisects (Chandrupatla 1997, Adv. Eng. Softw.
-/// 28).
+/// The root of a function of one double, to `tolerance` of its size, by Boost.Math's TOMS 748.
 [[nodiscard]] inline double bracketed_root(function_ref<double(double)> residual, interval bracket,
                                            double tolerance = 2e-15) {
   require(bracket.low < bracket.high && std::isfinite(bracket.high - bracket.low), "the bracket [",
@@ -56,38 +56,17 @@ template <real_scalar T, class Residual>
   }
   // A root at 0 has no size for the tolerance to be relative to.
   constexpr double floor = std::numeric_limits<double>::min();
-  struct point {
-    double x;
-    double r;
+  const auto is_narrow = [=](double low, double high) {
+    return high - low <= tolerance * std::min(std::abs(low), std::abs(high)) + floor;
   };
-  point newest{bracket.low, at_low};
-  point opposite{bracket.high, at_high};
-  double share = 0.5;              // of the way from the newest point to the opposite one
-  constexpr int max_steps = 5000;  // 2100 bisections span all doubles
-  for (int step = 0; step < max_steps; ++step) {
-    const point best = std::abs(newest.r) < std::abs(opposite.r) ? newest : opposite;
-    const double width = opposite.x - newest.x;
-    const double least = (tolerance * std::abs(best.x) + floor) / (2 * std::abs(width));
-    if (best.r == 0 || !(least < 0.5) || std::nextafter(newest.x, opposite.x) == opposite.x) {
-      return best.x;
-    }
-    const double x = newest.x + width * std::clamp(share, least, 1 - least);
-    const point found{x, checked(x)};
-    const bool same_side = (found.r < 0) == (newest.r < 0);
-    const point dropped = same_side ? newest : std::exchange(opposite, newest);
-    newest = found;
-    const double along = (newest.x - opposite.x) / (dropped.x - opposite.x);
-    const double rise = (newest.r - opposite.r) / (dropped.r - opposite.r);
-    share = 0.5;
-    if (square(rise) < along && square(1 - rise) < 1 - along) {
-      const auto weight = [&](const point& a, const point& b) {
-        return newest.r / (a.r - newest.r) * (b.r / (a.r - b.r));
-      };
-      share = weight(opposite, dropped) +
-              (dropped.x - newest.x) / (opposite.x - newest.x) * weight(dropped, opposite);
-    }
+  constexpr std::uintmax_t max_steps = 10'000;  // every fourth bisects, and 2100 span all doubles
+  boost::uintmax_t steps = max_steps;
+  const auto [low, high] = boost::math::tools::toms748_solve(checked, bracket.low, bracket.high,
+                                                             at_low, at_high, is_narrow, steps);
+  if (!is_narrow(low, high)) {
+    fail<solve_error>("the root between ", low, " and ", high, " did not converge");
   }
-  fail<solve_error>("the root between ", newest.x, " and ", opposite.x, " did not converge");
+  return low + (high - low) / 2;
 }
 
 template <class... Parameters>

@@ -5,6 +5,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/shock_tube/detail/front_choice.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
@@ -188,9 +189,8 @@ class front_finder {
   require(!fronts.empty(), "the record has no step: nothing jumps clear of its noise and stays");
   const auto size = [](const front& each) { return std::abs(each.height); };
   const double tallest = size(*std::ranges::max_element(fronts, {}, size));
-  const double leading = std::ranges::find_if(fronts, [&](const front& each) {
-                           return size(each) > tallest / 2;
-                         })->height;
+  const double leading =
+      first_reaching(fronts.begin(), fronts.end(), leading_share, tallest, &front::height)->height;
   std::erase_if(fronts, [leading](const front& each) { return each.height * leading <= 0; });
   return fronts;
 }

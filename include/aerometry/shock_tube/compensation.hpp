@@ -135,12 +135,14 @@ namespace detail {
   result.warnings = filter.warnings();
   // A chosen limit of 5 % of the peak, provided that the loss is more than noise could fake.
   if (loss > std::max(0.05 * height(values(top)), 3 * filtered_noise)) {
-    result.warnings.emplace_back(
+    result.warnings.add(detail::warning(
+        "peak_unresolved",
         "The peak is nearly as sharp as the transducer can follow, so it is probably too low; by "
-        "more than its uncertainty if the wave lasts only a period or two.");
+        "more than its uncertainty if the wave lasts only a period or two."));
   }
   if (top + 1 == end) {
-    result.warnings.emplace_back("The record ends too soon to show the peak.");
+    result.warnings.add(
+        detail::warning("peak_cut_off", "The record ends too soon to show the peak."));
   }
   detail::attach_warnings(result.warnings, result.trace, result.baseline, result.peak);
   return result;

@@ -111,9 +111,10 @@ namespace detail {
   result.standard_deviation = sample.standard_deviation;
   result.outliers = detail::grubbs_outliers(result.ratios);
   for (const std::size_t i : result.outliers) {
-    result.warnings.push_back(detail::text(
-        "Shot ", i + 1, " is an outlier by Grubbs's test: its ratio is ", result.ratios[i],
-        " against a mean of ", sample.mean, ". It is kept; remove it only for a known cause."));
+    result.warnings.add(detail::warning(
+        "outlier", detail::about(detail::text("shot ", i + 1)), "Shot ", i + 1,
+        " is an outlier by Grubbs's test: its ratio is ", result.ratios[i], " against a mean of ",
+        sample.mean, ". It is kept; remove it only for a known cause."));
   }
   detail::attach_warnings(result.warnings, result.single_use, result.mean, result.fitted);
   return result;

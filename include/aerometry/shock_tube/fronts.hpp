@@ -71,15 +71,15 @@ struct trace_part {
   return samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count));
 }
 
-/// The fronts that leave the level changed by 2 % of the trace's span. Others are swings of the
-/// ringing, or later parts of one rise.
+/// The fronts that leave the level changed. Others are swings of the ringing, or parts of one rise.
 [[nodiscard]] inline std::vector<front> lasting_fronts(std::span<const double> samples,
                                                        double span) {
   std::vector<front> apart;
-  for (const front_finder finder(samples, 0.02 * span); const auto& each : finder.fronts()) {
+  for (const front_finder finder(samples, lasting_share * span);
+       const auto& each : finder.fronts()) {
     if (apart.empty() || each.quarter > apart.back().settled()) {
       apart.push_back(each);
-    } else if (std::abs(each.height) > 4 * std::abs(apart.back().height)) {
+    } else if (!reaches(apart.back().height, main_share, each.height)) {
       apart.back() = each;
     }
   }
@@ -90,7 +90,8 @@ struct trace_part {
     const double change =
         (level_of(behind).mean - apart[k].before) * std::copysign(1.0, apart[k].height);
     // The first stands even if it decays, as a blast does.
-    if (change > 0.02 * span || (lasting.empty() && std::abs(apart[k].height) > 0.08 * span)) {
+    if (change > lasting_share * span ||
+        (lasting.empty() && reaches(apart[k].height, step_share, span))) {
       lasting.push_back(apart[k]);
     }
   }
@@ -103,15 +104,14 @@ struct trace_part {
 [[nodiscard]] inline measured<double> level_over(const std::string& label,
                                                  std::span<const double> samples, double quantum) {
   if (samples.size() < 2) {
-    return with_warnings(samples[0], {"The " + label + " rests on one sample."});
+    return with_warnings(samples[0],
+                         warning("single_sample", "The ", naming(label), " rests on one sample."));
   }
   const auto found = from_record(label, samples, {.sources = {resolution(quantum)}});
   const measured<double> mean(found.mean.value(), found.mean.gradient().without_doubts());
-  const double drift = std::abs(drift_over(samples));
-  // Noise alone gives a fitted line sqrt(12) times the error of the mean.
-  const bool drifts =
-      drift > 3 * found.rms.value() * std::sqrt(12 / static_cast<double>(samples.size()));
-  return drifts ? mean + measure("drift of the " + label, 0.0, bias(drift / 2)) : mean;
+  const double drift = std::abs(
+      drift_over(samples, found.rms.value() / std::sqrt(static_cast<double>(samples.size()))));
+  return drift > 0 ? mean + measure("drift of the " + label, 0.0, bias(drift / 2)) : mean;
 }
 
 }  // namespace detail
@@ -140,8 +140,9 @@ struct trace_part {
       detail::require_unclipped(samples.first(end).subspan(std::min(from, end - 1)),
                                 edges[k].height, "The trace");
     } catch (const input_error& clipped) {
-      level = with_warnings(level, {detail::text(clipped.what(), ", so the level behind front ",
-                                                 k + 1, " is wrong.")});
+      level = with_warnings(
+          level, detail::warning("clipped", detail::about(detail::text("front ", k + 1)), clipped,
+                                 ", so the level behind front ", k + 1, " is wrong."));
     }
     const double first = start_time + static_cast<double>(behind.data() - samples.data()) / rate;
     // A transducer's response starts gently, up to half a width before the foot.

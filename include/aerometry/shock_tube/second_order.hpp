@@ -144,14 +144,15 @@ namespace detail {
   fit.dynamics.validate();
   // A chosen limit: lower would warn of ordinary scatter, higher would let a second resonance pass.
   if (fit.residual > 0.05) {
-    fit.warnings.push_back(
-        detail::text("The fit is poor: a second-order system misses the calibration by ",
-                     format_number(100 * fit.residual, 2), " % RMS."));
+    fit.warnings.add(detail::warning(
+        "poor_fit", "The fit is poor: a second-order system misses the calibration by ",
+        format_number(100 * fit.residual, 2), " % RMS."));
   }
   if (const double highest = calibration.frequencies(count - 1); p[1] > highest) {
-    fit.warnings.push_back(
-        detail::text("The natural frequency lies above the calibration, which ends at ", highest,
-                     " Hz; the response there is the model's, not a measured one."));
+    fit.warnings.add(
+        detail::warning("resonance_extrapolated",
+                        "The natural frequency lies above the calibration, which ends at ", highest,
+                        " Hz; the response there is the model's, not a measured one."));
   }
   detail::attach_warnings(fit.warnings, fit.dynamics.gain, fit.dynamics.natural_frequency,
                           fit.dynamics.damping_ratio);

@@ -39,6 +39,44 @@ struct step_analysis {
 
 namespace detail {
 
+/// What the analysis of a step takes as too small, too large or too fast.
+namespace step_limits {
+
+// In parts of the plateau.
+inline constexpr double least_drift = 0.005;   ///< less is within any dynamic calibration
+inline constexpr double least_quantum = 1e-3;  ///< a finer step of the recorder does not matter
+inline constexpr double poor_fit = 0.02;       ///< an RMS miss beyond which the model is given up
+inline constexpr double doubtful_fit = 0.01;   ///< one beyond which a rise may be the pressure's
+inline constexpr double least_ringing = 0.02;  ///< a scatter behind the front that may be ringing
+
+// In deviations of the noise. Two RMS values of n samples of noise differ by 1 / sqrt(n).
+inline constexpr double misfit_deviations = 3;
+inline constexpr double poor_fit_noise = 2;
+inline constexpr double ringing_noise = 2.5;  ///< 8 samples of noise hardly scatter as much
+
+/// In steps of the recorder. Rounding averages out only under noise of about half a step.
+inline constexpr double dithering_noise = 0.52;
+/// U95 of the natural frequency, over it. Beyond that the fit is not linear, as its errors assume.
+inline constexpr double linear_uncertainty = 0.12;
+
+// Damping ratios.
+inline constexpr double ringing_damping = 0.5;  ///< above it, the second swing is under 3 %
+inline constexpr double suspect_damping = 0.3;  ///< above it, a slow pressure may pass for damping
+
+// Widths of a front, in samples. A jump from one sample to the next has 0.5.
+inline constexpr double no_rise = 0.6;
+inline constexpr double barely_resolved = 1.5;
+inline constexpr double resolved_without_ringing = 2;
+
+/// In cycles per sample: fewer than four samples to a period do not show the ringing.
+inline constexpr double highest_frequency = 0.25;
+/// In widths of the first front, about one period. An earlier front is part of the same rise.
+inline constexpr double second_shock_delay = 6;
+/// A front that rises so many times as fast shows that the transducer did not limit this one.
+inline constexpr double faster_front = 3;
+
+}  // namespace step_limits
+
 /// The time [s] at which a step response first reaches a fraction of its plateau.
 [[nodiscard]] inline measured<double> time_to_reach(double fraction,
                                                     const measured_dynamics& system) {
@@ -102,11 +140,11 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
         set_dynamics(step, *decay, rms_about_zero(misses) * correlation_widening(misses), rate);
     step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
   }
-  step.warnings.push_back(text("The fit is poor: a second-order step misses the trace by ",
-                               format_number(100 * step.residual, 2),
-                               " % of the plateau, RMS. Arrival, peak and overshoot are as "
-                               "recorded; the dynamics are those of ",
-                               decay ? "the ringing after the peak." : "the nearest model."));
+  step.warnings.add(warning("poor_fit", "The fit is poor: a second-order step misses the trace by ",
+                            format_number(100 * step.residual, 2),
+                            " % of the plateau, RMS. Arrival, peak and overshoot are as "
+                            "recorded; the dynamics are those of ",
+                            decay ? "the ringing after the peak." : "the nearest model."));
 }
 
 /// Allows for what the fit takes for noise, but which does not average out.
@@ -114,32 +152,31 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                                          std::span<const double> before,
                                          std::span<const double> after) {
   const double plateau = std::abs(step.plateau.value());
-  const double drift = std::abs(drift_over(after));
-  // The standard deviation of the drift that noise alone gives: σ sqrt(12 / n) for a fitted line.
-  const double chance = rms_about_zero(after) * correlation_widening(before) *
-                        std::sqrt(12 / static_cast<double>(after.size()));
-  // Chosen limits: a drift counts if it is well beyond chance, and at least 0.5 % of the plateau.
-  if (drift > std::max(4 * chance, 0.005 * plateau)) {
+  const double error_of_mean = rms_about_zero(after) * correlation_widening(before) /
+                               std::sqrt(static_cast<double>(after.size()));
+  if (const double drift = std::abs(drift_over(after, error_of_mean));
+      drift > step_limits::least_drift * plateau) {
     step.plateau += measure("drift", 0.0, bias(drift));
-    step.warnings.push_back(text("The plateau drifts by ", format_number(100 * drift / plateau, 2),
-                                 " % over the window. Its uncertainty holds that, but the damping "
-                                 "may be biased; a shorter window helps."));
+    step.warnings.add(warning(drift_code, about("the plateau"), "The plateau drifts by ",
+                              format_number(100 * drift / plateau, 2),
+                              " % over the window. Its uncertainty holds that, but the damping "
+                              "may be biased; a shorter window helps."));
   }
-  // Rounding averages out only under noise of about half a step or more. A step below 0.1 % of the
-  // plateau is too fine to matter.
-  if (const double quantum = recorder_step(window, 1e-3 * plateau); step.noise < 0.52 * quantum) {
+  if (const double quantum = recorder_step(window, step_limits::least_quantum * plateau);
+      step.noise < step_limits::dithering_noise * quantum) {
     const auto rounding = measure("rounding of the baseline", 0.0, resolution(quantum));
     step.baseline += rounding;
     step.plateau += measure("rounding of the plateau", 0.0, resolution(quantum)) - rounding;
-    step.warnings.emplace_back(
+    step.warnings.add(warning(
+        "coarse_rounding",
         "The noise is below half a step of the recorder, so rounding does not average out. The "
-        "levels' uncertainties hold that; those of the dynamics and the arrival are too small.");
+        "levels' uncertainties hold that; those of the dynamics and the arrival are too small."));
   }
 }
 
-[[nodiscard]] inline std::string no_dynamics(std::string_view reason) {
-  return text("The trace does not show the transducer's dynamics: ", reason,
-              ". The natural frequency and the damping are no calibration.");
+[[nodiscard]] inline diagnostic no_dynamics(std::string_view reason) {
+  return warning("no_dynamics", "The trace does not show the transducer's dynamics: ", reason,
+                 ". The natural frequency and the damping are no calibration.");
 }
 
 /// Whether some straight ramp between the fit's levels follows the rise better than the fit does.
@@ -185,11 +222,11 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto after = std::span(misses).subspan(before.size());
   step_analysis step;
   step.noise = rms_about_zero(before);
-  // Noise alone is estimated from every sample, a misfit from those that show it. The ratio of two
-  // RMS values of pure noise scatters by at most 1 / sqrt(n); three times that marks a misfit.
+  // Noise alone is estimated from every sample, a misfit from those that show it.
   const bool misfit =
       rms_about_zero(after) >
-      step.noise * (1 + 3 / std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
+      step.noise * (1 + step_limits::misfit_deviations /
+                            std::sqrt(static_cast<double>(std::min(before.size(), after.size()))));
   const auto scatter = misfit ? after : std::span(misses);
   // The fit's five parameters take as many degrees of freedom.
   const auto count = static_cast<double>(misses.size());
@@ -209,9 +246,8 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   step.fitted = [best = fit.solution().parameters, start_time, rate](double time) {
     return step_fitter::model((time - start_time) * rate, best);
   };
-  // Chosen limits: the model is given up if it misses by 2 % of the plateau, and by twice the
-  // noise.
-  const bool poor = step.residual > 0.02 && rms_about_zero(after) > 2 * step.noise;
+  const bool poor = step.residual > step_limits::poor_fit &&
+                    rms_about_zero(after) > step_limits::poor_fit_noise * step.noise;
   if (poor) {
     describe_as_recorded(step, fit, samples, edge, rate, start_time);
   }
@@ -221,18 +257,17 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   } else {
     step.peak = step.plateau * (1 + step.overshoot);
   }
-  // The uncertainties take the fit as linear, which fails when they are large; 12 % is a chosen
-  // limit.
   const auto& natural = step.dynamics.natural_frequency;
-  const bool rings = step.dynamics.damping_ratio < 0.5 &&
+  const bool rings = step.dynamics.damping_ratio < step_limits::ringing_damping &&
                      square(step.overshoot.value()) * std::abs(step.plateau.value()) > step.noise;
-  if (natural.expanded_uncertainty() > 0.12 * natural.value() || (!rings && edge.width() < 2)) {
-    step.warnings.push_back(
+  if (natural.expanded_uncertainty() > step_limits::linear_uncertainty * natural.value() ||
+      (!rings && edge.width() < step_limits::resolved_without_ringing)) {
+    step.warnings.add(
         no_dynamics("too few samples show the rise or any ringing clear of the noise"));
     step.arrival_time = edge.arrival("arrival", start_time, rate);
-  } else if (!rings && ((misfit && step.residual > 0.01) || is_ramp(fit, samples, edge))) {
-    step.warnings.push_back(
-        no_dynamics("it does not ring, and its rise may be that of the pressure"));
+  } else if (!rings && ((misfit && step.residual > step_limits::doubtful_fit) ||
+                        is_ramp(fit, samples, edge))) {
+    step.warnings.add(no_dynamics("it does not ring, and its rise may be that of the pressure"));
     step.arrival_time = edge.arrival("arrival", start_time, rate);
   }
   return step;
@@ -245,7 +280,9 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto behind = samples.subspan(
       std::min(static_cast<std::size_t>(edge.three_quarters) + 1, samples.size() - 1));
   const double scatter = level_of(behind.first(std::min<std::size_t>(behind.size(), 8))).rms;
-  if (edge.width() < 1.5 && scatter > std::max(2.5 * edge.noise, 0.02 * std::abs(edge.height))) {
+  if (edge.width() < step_limits::barely_resolved &&
+      scatter > std::max(step_limits::ringing_noise * edge.noise,
+                         step_limits::least_ringing * std::abs(edge.height))) {
     fail_as_undersampled(rate);
   }
   fail<unresolved_step_error>("the trace does not show the transducer's dynamics: ", reason);
@@ -254,21 +291,20 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
 [[nodiscard]] inline step_fitter fitted_step(std::span<const double> samples, const front& edge,
                                              step_fitter::bounds range, double rate) {
   const auto* const too_fast = "the record is sampled too slowly to show its rise";
-  // A jump from one sample to the next has a width of 0.5, so this front shows no rise at all.
-  if (edge.width() < 0.6) {
+  if (edge.width() < step_limits::no_rise) {
     fail_as_unresolved(samples, edge, rate, too_fast);
   }
   require_unclipped(samples.first(range.limit), edge.height, "the record");
   try {
     step_fitter fit(samples, edge, range);
-    // Fewer than four samples to a period.
-    if (fit.solution().parameters[step_fitter::frequency] > 0.25) {
+    if (fit.solution().parameters[step_fitter::frequency] > step_limits::highest_frequency) {
       fail_as_unresolved(samples, edge, rate, too_fast);
     }
     return fit;
   } catch (const solve_error& error) {
     // With so few samples in the rise, the rate is the likelier cause of the failure.
-    fail_as_unresolved(samples, edge, rate, edge.width() < 1.5 ? too_fast : error.what());
+    fail_as_unresolved(samples, edge, rate,
+                       edge.width() < step_limits::barely_resolved ? too_fast : error.what());
   }
 }
 
@@ -281,18 +317,17 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto [samples, start_time] = detail::within_window(record.span(), rate, options);
   const double span = detail::span_of_trace(samples);
   const auto fronts = detail::lasting_fronts(samples, span);
-  const auto edge = std::find_if(fronts.begin(), fronts.end(), [span](const auto& each) {
-    return std::abs(each.height) > 0.08 * span;
-  });
+  const auto edge = detail::first_reaching(fronts.begin(), fronts.end(), detail::step_share, span,
+                                           &detail::front::height);
   if (edge == fronts.end()) {
     detail::fail<unresolved_step_error>("the record has no step of 8 % of its span");
   }
-  // A second shock ends the window. By choice it is a front of a tenth of this one's height, and 6
-  // widths later, about one period of the ringing, so that it is no part of the same rise.
-  const auto next = std::find_if(edge + 1, fronts.end(), [&](const auto& each) {
-    return std::abs(each.height) > 0.1 * std::abs(edge->height) &&
-           each.quarter > edge->quarter + 6 * edge->width();
-  });
+  // A second shock ends the window.
+  const auto later = std::ranges::upper_bound(
+      fronts, edge->quarter + detail::step_limits::second_shock_delay * edge->width(), {},
+      &detail::front::quarter);
+  const auto next = detail::first_reaching(later, fronts.end(), detail::step_share, edge->height,
+                                           &detail::front::height);
   const detail::step_fitter::bounds range{
       edge == fronts.begin()
           ? 0
@@ -305,19 +340,20 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto fit = detail::fitted_step(samples, *edge, range, rate);
   auto step = detail::describe_step(fit, samples, *edge, rate, start_time);
   if (edge != fronts.begin()) {
-    step.warnings.push_back(detail::text("A smaller front at ",
-                                         start_time + fronts[0].foot() / rate,
-                                         " s is passed over; set a window to analyse it."));
+    step.warnings.add(detail::warning("front_passed_over", "A smaller front at ",
+                                      start_time + fronts[0].foot() / rate,
+                                      " s is passed over; set a window to analyse it."));
   }
   if (options.window && fit.end() < samples.size()) {
-    step.warnings.push_back(
-        detail::text("A second front ends the window early, at ", step.window.high, " s."));
+    step.warnings.add(detail::warning(
+        "window_cut_short", "A second front ends the window early, at ", step.window.high, " s."));
   }
-  if (step.dynamics.damping_ratio > 0.3) {
-    const detail::front_finder whole(record.span(), 0.08 * span);
-    if (std::ranges::any_of(whole.fronts(),
-                            [&](const auto& each) { return 3 * each.width() < edge->width(); })) {
-      step.warnings.push_back(detail::no_dynamics("another front rises over three times as fast"));
+  if (step.dynamics.damping_ratio > detail::step_limits::suspect_damping) {
+    const detail::front_finder whole(record.span(), detail::step_share * span);
+    if (std::ranges::any_of(whole.fronts(), [&](const auto& each) {
+          return detail::step_limits::faster_front * each.width() < edge->width();
+        })) {
+      step.warnings.add(detail::no_dynamics("another front rises over three times as fast"));
     }
   }
   detail::attach_warnings(step.warnings, step.baseline, step.arrival_time, step.plateau, step.peak,

@@ -35,8 +35,8 @@ namespace aerometry {
       detail::require_unclipped(so_far, direction, "The trace");
     }
   } catch (const input_error& clipped) {
-    found.warnings.push_back(
-        detail::text(clipped.what(), ", so the mean of ", label, " is wrong."));
+    found.warnings.add(detail::warning("clipped", clipped, ", so the mean of ",
+                                       detail::naming(label), " is wrong."));
     detail::attach_warnings(found.warnings, found.mean, found.rms);
   }
   return found;
@@ -54,9 +54,8 @@ class trace_start {
     const auto size = [](const shock_front& front) { return std::abs(front.jump.value()); };
     const double largest = size(*std::ranges::max_element(fronts, {}, size));
     const auto time = [](const shock_front& front) { return front.arrival_time.value(); };
-    const auto large = std::ranges::find_if(fronts, [&](const shock_front& front) {
-      return time(front) >= earliest && size(front) >= largest / 4;
-    });
+    const auto large = detail::first_reaching(std::ranges::lower_bound(fronts, earliest, {}, time),
+                                              fronts.end(), detail::main_share, largest, size);
     detail::require(large != fronts.end(), "the trace does not rise after ", earliest, " s");
     const auto first =
         std::ranges::lower_bound(fronts, std::max(earliest, time(*large) - 1e-3), {}, time);
@@ -70,11 +69,10 @@ class trace_start {
     const auto found = from_record("zero", quiet);
     zero_ = {found.mean.value(), found.mean.gradient().without_doubts()};
     centre_ = (begin + end) / 2;
-    // Noise gives a fitted line √12 times the error of the mean. A slow wander inflates that error
-    // and would hide itself, so it is capped by that of noise correlated over a few samples.
-    const double drift = detail::drift_over(quiet);
+    // A slow wander inflates the error of the mean and would hide itself, so that is capped by the
+    // error of noise that is correlated over a few samples.
     const double noise = std::min(zero_.standard_uncertainty(), 8 * white_error(quiet));
-    drift_rate_ = std::abs(drift) > 3 * std::sqrt(12.0) * noise ? drift / (end - begin) : 0;
+    drift_rate_ = detail::drift_over(quiet, noise) / (end - begin);
   }
 
   /// s, of the front.

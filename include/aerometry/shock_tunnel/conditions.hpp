@@ -31,13 +31,14 @@ void validate(const shot<T>& inputs, const tunnel_model& model) {
   require(inputs.pitot_pressure.has_value() != inputs.area_ratio.has_value(),
           "a shot needs either a Pitot pressure or an area ratio");
   if (inputs.area_ratio) {
-    require(*inputs.area_ratio > 1.0 && *inputs.area_ratio < 1e12, "nozzle: the area ratio is ",
-            value_of(*inputs.area_ratio), "; it must be above 1 and finite");
+    require(*inputs.area_ratio > 1.0 && *inputs.area_ratio < 1e12, coded("area_ratio_out_of_range"),
+            "nozzle: the area ratio is ", value_of(*inputs.area_ratio),
+            "; it must be above 1 and finite");
   }
   if (inputs.pitot_pressure) {
     require_positive(*inputs.pitot_pressure, "the Pitot pressure");
-    require(*inputs.pitot_pressure < inputs.supply_pressure, "nozzle: the Pitot pressure of ",
-            value_of(*inputs.pitot_pressure),
+    require(*inputs.pitot_pressure < inputs.supply_pressure, coded("pitot_pressure_too_high"),
+            "nozzle: the Pitot pressure of ", value_of(*inputs.pitot_pressure),
             " Pa cannot be reached: it must be below the supply pressure of ",
             value_of(inputs.supply_pressure), " Pa");
   }
@@ -91,9 +92,10 @@ struct nozzle_outcome {
   outcomes.reserve(nozzle_models.size());
   for (const auto nozzle : nozzle_models) {
     auto& outcome = outcomes.emplace_back(nozzle_outcome{model.nozzle = nozzle});
-    outcome.refusal = detail::refusal_of([&] {
-                        outcome.conditions = test_conditions(inputs, model);
-                      }).value_or("");
+    outcome.refusal =
+        detail::refusal_of([&] { outcome.conditions = test_conditions(inputs, model); })
+            .value_or(diagnostic())
+            .text();
   }
   return outcomes;
 }

@@ -84,8 +84,8 @@ template <real_scalar T>
                        gamma);
     }
   }
-  fail("a cone of ", to_degrees(value_of(cone_angle)), "° at Mach ", value_of(mach),
-       " has no attached shock of any strength");
+  fail(coded("shock_detached"), "a cone of ", to_degrees(value_of(cone_angle)), "° at Mach ",
+       value_of(mach), " has no attached shock of any strength");
 }
 
 }  // namespace detail
@@ -100,7 +100,8 @@ template <real_scalar T>
   detail::require_positive(cone.wall_temperature, "the cone's wall temperature");
   const T mach = stream.speed / stream.frozen_sound_speed();
   const T gamma = stream.frozen_gamma();
-  detail::require(mach > 1.0, "the cone needs a supersonic stream, not Mach ", value_of(mach));
+  detail::require(mach > 1.0, detail::coded("not_supersonic"),
+                  "the cone needs a supersonic stream, not Mach ", value_of(mach));
   const T shock = detail::conical_shock_angle(cone.half_angle, mach, gamma);
 
   const auto jump = normal_shock<T>(mach * sin(shock), gamma);

@@ -82,9 +82,10 @@ template <real_scalar T>
                          difference};
   // The report's enthalpies are from 0 K, 0.3 MJ/kg below a cold wall's.
   if (difference < 2e6 || difference > 116e6 || atmospheres < 1e-3 || atmospheres > 100.0) {
-    result.warnings.push_back(detail::text(
-        "The heat flux is extrapolated to ", format_number(value_of(difference) / 1e6, 3),
-        " MJ/kg above the wall and ", format_number(value_of(atmospheres), 3),
+    result.warnings.add(detail::warning(
+        "heat_flux_extrapolated", "The heat flux is extrapolated to ",
+        format_number(value_of(difference) / 1e6, 3), " MJ/kg above the wall and ",
+        format_number(value_of(atmospheres), 3),
         " atm; its formula was fitted from 2.3 to 116 MJ/kg and 0.001 to 100 atm."));
   }
   if constexpr (requires {

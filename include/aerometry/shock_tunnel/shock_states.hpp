@@ -112,7 +112,8 @@ template <real_scalar T>
 [[nodiscard]] shock_conditions<T> solve_shocks(gas_model& gas, const tube_shot<T>& inputs) {
   auto states = solve_incident(gas, inputs);
   if (const auto refusal = refusal_of([&] { solve_reflected(gas, states); })) {
-    states.warnings.push_back(text("There is no state behind the ", *refusal, "."));
+    states.warnings.add(
+        warning("no_reflected_state", "There is no state behind the ", *refusal, "."));
   }
   return states;
 }
@@ -151,12 +152,13 @@ template <real_scalar T>
     return text(std::round(state.temperature), " K and ", round_to_digits(state.pressure / 1e3, 3),
                 " kPa");
   };
-  return {text(frozen ? "The gas is taken as frozen, but is hot enough to react"
-                      : "The fill is reactive, and is taken as burnt to equilibrium behind the "
-                        "incident shock",
-               ": the ", states.reflected ? "reflected" : "incident", " state is ",
-               in_words(last(states)), ". With chemistry = \"", frozen ? "equilibrium" : "frozen",
-               "\" it is ", refusal ? "beyond the gas fits" : in_words(last(other)), ".")};
+  return warning("chemistry_matters",
+                 frozen ? "The gas is taken as frozen, but is hot enough to react"
+                        : "The fill is reactive, and is taken as burnt to equilibrium behind the "
+                          "incident shock",
+                 ": the ", states.reflected ? "reflected" : "incident", " state is ",
+                 in_words(last(states)), ". With chemistry = \"", frozen ? "equilibrium" : "frozen",
+                 "\" it is ", refusal ? "beyond the gas fits" : in_words(last(other)), ".");
 }
 
 /// The doubt about the densest of a tube's states, or else about an earlier one.

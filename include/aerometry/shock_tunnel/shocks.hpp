@@ -60,8 +60,8 @@ template <real_scalar T>
 [[nodiscard]] gas_state<T> behind_shock(gas_model& gas, const gas_state<T>& before,
                                         const T& speed) {
   const double mach = value_of(speed) / value_of(before.sound_speed);
-  require(mach > 1 + 1e-6, "the shock is not supersonic: it moves at ", value_of(speed),
-          " m/s, and sound at ", value_of(before.sound_speed), " m/s");
+  require(mach > 1 + 1e-6, coded("not_supersonic"), "the shock is not supersonic: it moves at ",
+          value_of(speed), " m/s, and sound at ", value_of(before.sound_speed), " m/s");
   // Rayleigh's line is divided by the compression, which removes the root with no shock.
   auto after = solve_state<T>(
       reacting_gas{&gas},
@@ -72,8 +72,8 @@ template <real_scalar T>
                               ((1.0 - density / state.density) * density * square(lift(speed))))};
       },
       guess_behind_shock(gas, before, mach));
-  require(after.density > before.density, "no compression shock exists at ", value_of(speed),
-          " m/s");
+  require(after.density > before.density, coded("no_shock"), "no compression shock exists at ",
+          value_of(speed), " m/s");
   return after;
 }
 

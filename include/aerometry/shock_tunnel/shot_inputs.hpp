@@ -33,7 +33,7 @@ namespace detail {
   for (std::size_t i = 1; i < stations.size(); ++i) {
     const auto distance = stations[i].position - stations[i - 1].position;
     const auto time = stations[i].arrival - stations[i - 1].arrival;
-    require(distance > 0 && time > 0, "timing station ", i + 1,
+    require(distance > 0 && time > 0, coded("stations_out_of_order"), "timing station ", i + 1,
             " must lie beyond the one before, and be reached later");
     speeds.push_back(distance / time);
   }
@@ -54,9 +54,10 @@ inline void add_attenuation(shock_timing& timing, double limit) {
       std::adjacent_find(speeds.begin(), speeds.end(), speeds_up) != speeds.end()) {
     timing.speed = with_warnings(
         timing.speed,
-        {text("The speeds between the stations, ", std::round(slowest), " to ", std::round(fastest),
-              " m/s, do not fall as attenuation makes them: an arrival may be missed, "
-              "false or given to the wrong station.")});
+        warning("speeds_inconsistent", "The speeds between the stations, ", std::round(slowest),
+                " to ", std::round(fastest),
+                " m/s, do not fall as attenuation makes them: an arrival may be missed, "
+                "false or given to the wrong station."));
   }
 }
 
@@ -77,9 +78,9 @@ inline void add_attenuation(shock_timing& timing, double limit) {
   if (shown > 1.5 * timing.speed.expanded_uncertainty()) {
     timing.speed = with_warnings(
         timing.speed,
-        {detail::text("The speeds between the stations are ±",
-                      detail::percentage(shown / timing.speed.value()),
-                      " about their mean, more than the stated attenuation allows.")});
+        detail::warning("attenuation_exceeded", "The speeds between the stations are ±",
+                        detail::percentage(shown / timing.speed.value()),
+                        " about their mean, more than the stated attenuation allows."));
   }
   return timing;
 }
@@ -135,8 +136,9 @@ struct gauge_mean {
   gauge_mean result{(first + second) / 2, {}};
   if (const auto difference = first - second;
       std::abs(difference.value()) > difference.expanded_uncertainty()) {
-    result.warnings.push_back(detail::text("The two gauges differ by ", to_string(difference),
-                                           ", more than their uncertainties allow."));
+    result.warnings.add(detail::warning("gauges_disagree", "The two gauges differ by ",
+                                        to_string(difference),
+                                        ", more than their uncertainties allow."));
   }
   detail::attach_warnings(result.warnings, result.mean);
   return result;

@@ -135,7 +135,7 @@ class shock_search {
                   "a fill pressure outside 0.01 Pa to 100 MPa");
           reached = reached_logarithms(gas_, quantities_, shot);
         })) {
-      refusal_ = "; the search was stopped by " + *refusal;
+      refusal_ = "; the search was stopped by " + refusal->text();
       return result;
     }
     for (std::size_t i = 0; i < x.size(); ++i) {

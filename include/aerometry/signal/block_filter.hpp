@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/signal/record_filter.hpp>
+#include <aerometry/uncertainty/detail/records/drift.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <span>
@@ -143,7 +144,7 @@ class block_filter {
   /// Where a straight line through the samples starts or ends, and their RMS about it.
   [[nodiscard]] static signal_level level_at_end(std::span<const double> samples, bool start) {
     const auto [mean, rms] = level_of(samples);
-    const double rise = detail::drift_over(samples);
+    const double rise = detail::rise_over(samples);
     return {mean + (start ? -rise : rise) / 2,
             std::sqrt(std::max(square(rms) - square(rise) / 12, 0.0))};
   }

@@ -66,12 +66,14 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
   const double possible =
       std::abs(mean) + kernel.peak_amplitude * largest(removes ? output : input, mean);
   if (largest(removes ? input : output, 0) >= range) {
-    summary.warnings.push_back(text("The signal at the transducer reaches its range of ±", range,
-                                    ", so it may be clipped."));
+    summary.warnings.add(warning("over_range",
+                                 "The signal at the transducer reaches its range of ±", range,
+                                 ", so it may be clipped."));
   } else if (possible > range) {
-    summary.warnings.push_back(text("The resonance at ", format_number(kernel.peak_frequency, 4),
-                                    " Hz could raise this signal to ", format_number(possible, 4),
-                                    " and over-range the transducer (±", range, ")."));
+    summary.warnings.add(warning("possible_over_range", "The resonance at ",
+                                 format_number(kernel.peak_frequency, 4),
+                                 " Hz could raise this signal to ", format_number(possible, 4),
+                                 " and over-range the transducer (±", range, ")."));
   }
 }
 
@@ -94,12 +96,13 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
   summary.variance_lost = whole > 0 ? std::min(scale * beyond / whole, 1.0) : 0.0;
   // A chosen limit: 1 % of the variance is 0.5 % of the RMS.
   if (summary.variance_lost > 0.01) {
-    summary.warnings.push_back(
-        text("About ", std::round(100 * summary.variance_lost), " % of the variance at the tap ",
-             kernel.options.regularisation > 0
-                 ? "is damped by the regularisation or lies above the cut-off of "
-                 : "lies above the cut-off of ",
-             summary.cutoff, " Hz and is removed; the RMS is that of the rest."));
+    summary.warnings.add(
+        warning("variance_removed", "About ", std::round(100 * summary.variance_lost),
+                " % of the variance at the tap ",
+                kernel.options.regularisation > 0
+                    ? "is damped by the regularisation or lies above the cut-off of "
+                    : "lies above the cut-off of ",
+                summary.cutoff, " Hz and is removed; the RMS is that of the rest."));
   }
 }
 
@@ -115,9 +118,9 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
       level ? *level : level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
   // The two edges together are over half of the record.
   if (4 * summary.edge_samples > input.size()) {
-    summary.warnings.push_back(text("The record is short: ", summary.edge_samples,
-                                    " samples at each end of its ", input.size(),
-                                    " are affected by what it does not hold."));
+    summary.warnings.add(warning("edges_affected", "The record is short: ", summary.edge_samples,
+                                 " samples at each end of its ", input.size(),
+                                 " are affected by what it does not hold."));
   }
   warn_of_range(summary, filter.kernel(), input, output);
   judge_lost_band(summary, filter, input);
@@ -144,7 +147,7 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
           detail::filter_channel(filters[k % filters.size()], row_of(samples, k),
                                  row_of(result.samples, k), detail::text("channel ", k + 1));
     } catch (const input_error& error) {
-      detail::fail("channel ", k + 1, ": ", error.what());
+      detail::fail("channel ", k + 1, ": ", error);
     }
   };
   detail::parallel_for(channels, options.threads, filter_one, options.progress);

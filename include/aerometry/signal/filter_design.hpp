@@ -288,9 +288,9 @@ class filter_designer {
     kernel_.warnings = model_.evaluate({kernel_.cutoff}).warnings;
     // A chosen limit, four times the gain at the default cut-off.
     if (const double boost = largest_gain_ / bins_[0].gain; removes() && boost > 10) {
-      kernel_.warnings.push_back(
-          text("The correction amplifies some frequencies, and their noise, ",
-               format_number(boost, 3), " times; lower the cut-off or regularise."));
+      kernel_.warnings.add(
+          warning("noise_amplified", "The correction amplifies some frequencies, and their noise, ",
+                  format_number(boost, 3), " times; lower the cut-off or regularise."));
     }
   }
 

@@ -4,8 +4,11 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/numeric/roots.hpp>
+
 #include <aerometry/numeric/scalar.hpp>
 #include <aerometry/numeric/units.hpp>
+#include <boost/math/quadrature/gauss.hpp>
 
 #include <cmath>
 #include <complex>
@@ -43,17 +46,13 @@ class low_pass {
     if (shape == roll_off::steep || shape == roll_off::gaussian) {
       return;
     }
-    double high = 10;
-    for (int halving = 0; halving < 60; ++halving) {
-      const double middle = (half_power_ + high) / 2;
-      (log_denominator(middle).real() < std::log(2.0) / 2 ? half_power_ : high) = middle;
-    }
-    // The least-squares slope of the lag, by the midpoint rule.
-    constexpr int points = 200;
-    for (int i = 0; i < points; ++i) {
-      const double ratio = (i + 0.5) / points;
-      delay_ += 3 * ratio * log_denominator(ratio * half_power_).imag() / points;
-    }
+    half_power_ = bracketed_root(
+        [this](double omega) { return log_denominator(omega).real() - std::log(2.0) / 2; },
+        {0, 10});
+    // The least-squares slope of the lag, up to the cut-off.
+    delay_ = boost::math::quadrature::gauss<double, 30>::integrate(
+        [this](double ratio) { return 3 * ratio * log_denominator(ratio * half_power_).imag(); },
+        0.0, 1.0);
   }
 
   /// At a frequency over the cut-off.

@@ -39,8 +39,7 @@ struct common_response_error {
 
 namespace detail {
 
-inline constexpr std::string_view exact_response_warning =
-    "The measured response comes without uncertainties, so it adds none to the results.";
+inline constexpr std::string_view exact_response_code = "response_without_errors";
 
 inline constexpr std::string_view table_group = "response table";
 
@@ -151,7 +150,9 @@ class table_errors {
                             {std::move(phases), inputs, errors.jacobian(1)});
   response.warnings = std::move(warnings);
   if (inputs.empty()) {
-    response.warnings.emplace_back(detail::exact_response_warning);
+    response.warnings.add(detail::warning(
+        detail::exact_response_code,
+        "The measured response comes without uncertainties, so it adds none to the results."));
   }
   detail::attach_warnings(response);
   return response;

@@ -151,9 +151,10 @@ namespace detail {
       f, {amplitudes, inputs, std::move(of_amplitude), table.amplitude.doubted()},
       {std::move(phases), inputs, std::move(of_phase)});
   if (slope > 0.1) {
-    response.warnings.emplace_back(
+    response.warnings.add(detail::warning(
+        "resonance_beyond_table",
         "The amplitude still rises at the end of the table, so a resonance lies beyond it, whose "
-        "lag the minimum phase lacks.");
+        "lag the minimum phase lacks."));
     detail::attach_warnings(response);
   }
   return response;

@@ -7,6 +7,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/interpolation.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 
 #include <memory>
@@ -60,9 +61,10 @@ class model_error {
         detail::make_response(to_array(frequencies), {level(1), inputs, std::move(rows[0])},
                               {level(0), inputs, std::move(rows[1])});
     if (held_ && detail::highest_of(frequencies) > 1.25 * held_->knots.back().frequency) {
-      response.warnings.push_back(detail::text(
-          "The model was compared with a measurement only up to ", held_->knots.back().frequency,
-          " Hz; above that its error is extrapolated."));
+      response.warnings.add(detail::warning("model_error_extrapolated", detail::about("above"),
+                                            "The model was compared with a measurement only up to ",
+                                            held_->knots.back().frequency,
+                                            " Hz; above that its error is extrapolated."));
       detail::attach_warnings(response);
     }
     return response;
@@ -124,18 +126,19 @@ class model_error {
     if (gain > 0) {
       rows[0][inputs.size() - 1][i] = 1;
     }
-    const auto above = static_cast<std::size_t>(
-        std::ranges::lower_bound(knots.begin(), knots.end() - 1, frequency, {}, &knot::frequency) -
-        knots.begin());
+    // The error is 0 at 0 Hz, and beyond the last knot grows twice as fast as the frequency.
+    const auto knot_at = [this](std::size_t k) { return k > 0 ? held_->knots[k - 1] : knot{}; };
+    const auto segment = detail::segment_at(frequency, knots.size() + 1,
+                                            [&](std::size_t k) { return knot_at(k).frequency; });
+    const std::size_t above = segment.end - 1;
     const knot& high = knots[above];
     const bool between = above > 0 && frequency <= high.frequency;
     const knot low = between ? knots[above - 1] : knot{};
-    const double way = frequency > high.frequency
-                           ? 2 * frequency / high.frequency - 1
-                           : (frequency - low.frequency) / (high.frequency - low.frequency);
+    const double way =
+        frequency > high.frequency ? 2 * frequency / high.frequency - 1 : segment.way;
     for (std::size_t part = 0; part < 2 && has_size; ++part) {
-      const double size = (part == 0 ? std::lerp(low.amplitude, high.amplitude, way)
-                                     : std::lerp(low.phase, high.phase, way)) /
+      const double size = (part == 0 ? detail::between(low.amplitude, high.amplitude, way)
+                                     : detail::between(low.phase, high.phase, way)) /
                           std::sqrt(2.0);
       rows[part][part][i] = size;
       rows[part][2 * above + 2 + part][i] = between ? size * std::sin(pi / 2 * way) : size;

@@ -54,8 +54,8 @@ struct coherent_points {
                                                      std::size_t segment, double min_coherence) {
   const welch_estimator welch(reference.size(), rate, segment);
   require(welch.segments() >= 8, "the records give ", welch.segments(),
-          " segment(s); the coherence needs at least 8, so shorten the segment "
-          "(estimate_options::segment)");
+          " segment(s); the coherence needs at least 8, so shorten the segment (",
+          option_named("estimate_options::segment"), ")");
   const double averages = welch.averages();
   const auto frequencies = welch.frequencies();
   const auto input = welch.density(reference.span());
@@ -163,14 +163,15 @@ struct coherent_points {
                              segment};
   auto& warnings = estimate.response.warnings;
   if (found.blurred) {
-    warnings.push_back(detail::text("A segment of ", segment,
-                                    " samples is too short for the line's delay or ringing, so "
-                                    "peaks read low; use a longer segment or record."));
+    warnings.add(detail::warning("segment_too_short", "A segment of ", segment,
+                                 " samples is too short for the line's delay or ringing, so "
+                                 "peaks read low; use a longer segment or record."));
   }
   if (found.left_out > 0) {
-    warnings.push_back(detail::text(found.left_out, " of ", found.left_out + found.points.size(),
-                                    " frequencies have a coherence below ", options.min_coherence,
-                                    " and are left out of the response."));
+    warnings.add(detail::warning("low_coherence", found.left_out, " of ",
+                                 found.left_out + found.points.size(),
+                                 " frequencies have a coherence below ", options.min_coherence,
+                                 " and are left out of the response."));
   }
   detail::attach_warnings(estimate.response);
   return estimate;

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/interpolation.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 #include <aerometry/signal/static_gain.hpp>
 
@@ -28,17 +29,14 @@ namespace detail {
 [[nodiscard]] inline measured_array interpolate_response(const array_1d& knots,
                                                          const measured_array& table,
                                                          const numbers& places) {
-  std::vector<std::pair<std::size_t, double>> steps;  // the knot above, and the way towards it
-  const double* const first = knots.data();
+  std::vector<table_segment> steps;
   for (const double place : places) {
-    const auto above = static_cast<std::size_t>(
-        std::upper_bound(first + 1, first + knots.size() - 1, place) - first);
-    steps.emplace_back(
-        above, std::min((place - knots(above - 1)) / (knots(above) - knots(above - 1)), 1.0));
+    steps.push_back(segment_at(std::min(place, knots(knots.size() - 1)), knots.size(),
+                               [&](std::size_t k) { return knots(k); }));
   }
   const auto fill = [&](const double* row, std::span<double> out) {
     std::transform(steps.begin(), steps.end(), out.begin(), [row](const auto& step) {
-      return (1 - step.second) * row[step.first - 1] + step.second * row[step.first];
+      return between(row[step.end - 1], row[step.end], step.way);
     });
   };
   auto values = unset_array(places.size());
@@ -127,8 +125,9 @@ inline void require_table(const frequency_response& table) {
     merge_warnings(response.warnings, known->warnings);
     // A filter may use a table that ends 6 % short of Nyquist, and 1 / 0.94 is below 1.07.
     if (asked > 1.07 * highest) {
-      response.warnings.push_back(
-          text("The response is held level beyond its last point, at ", highest, " Hz."));
+      response.warnings.add(warning("response_held_level",
+                                    "The response is held level beyond its last point, at ",
+                                    highest, " Hz."));
     }
     attach_warnings(response);
     return response;
@@ -152,10 +151,11 @@ inline void require_table(const frequency_response& table) {
   detail::require_table(table);
   const auto [gain, uncertainty, differs] = estimate_static_gain(table);
   if (!differs && std::abs(std::log(gain)) > std::clamp(2.5 * uncertainty, 0.05, 0.4)) {
-    table.warnings.push_back(detail::text("The response starts at ", table.frequencies(0),
-                                          " Hz with an amplitude of ", table.amplitude.values()(0),
-                                          ". Its static gain is taken as 1, as for a pressure "
-                                          "line; if it is not, add a point at 0 Hz."));
+    table.warnings.add(detail::warning("static_gain_assumed", "The response starts at ",
+                                       table.frequencies(0), " Hz with an amplitude of ",
+                                       table.amplitude.values()(0),
+                                       ". Its static gain is taken as 1, as for a pressure "
+                                       "line; if it is not, add a point at 0 Hz."));
   }
   return detail::interpolating(differs
                                    ? detail::from_zero(std::move(table), gain, true, uncertainty)

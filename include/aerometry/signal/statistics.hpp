@@ -15,17 +15,6 @@
 namespace aerometry {
 namespace detail {
 
-/// The change of a straight line through the values, from the first to the last.
-[[nodiscard]] inline double drift_over(std::span<const double> values) {
-  const auto count = static_cast<double>(values.size());
-  double moment = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    moment += (static_cast<double>(i) - (count - 1) / 2) * values[i];
-  }
-  // The least-squares slope is moment / (n (n² - 1) / 12), and the line runs for n - 1 samples.
-  return 12 * moment / (count * (count + 1));
-}
-
 inline void require_rate(double rate) { require_positive(rate, "the sample rate"); }
 
 }  // namespace detail

@@ -136,8 +136,9 @@ class welch_estimator {
                              density.doubted());
     if (segments_ < 3) {
       scattered.doubt(
-          doubts({"The spectrum rests on fewer than 3 segments, so it may lie far below "
-                  "the true one; shorten the segment."}));
+          doubts(warning("few_segments",
+                         "The spectrum rests on fewer than 3 segments, so it may lie far below "
+                         "the true one; shorten the segment.")));
     }
     return {frequencies(), std::move(scattered), segments_};
   }

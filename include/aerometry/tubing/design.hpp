@@ -34,7 +34,8 @@ inline void require_constraints_met(const line_quality& quality, const design_op
     add(text("least_amplitude = ", *options.least_amplitude),
         text("falls to an amplitude of ", format_number(quality.least_amplitude, 3)));
   }
-  fail(searched ? text("no line within the ranges and stock sizes",
+  fail(coded("constraint_not_met"), about(options.phase_limit ? "phase_limit" : "least_amplitude"),
+       searched ? text("no line within the ranges and stock sizes",
                        options.total_length ? " and total_length" : "", " meets ")
                 : "nothing is free, and the line does not meet ",
        asked, " up to flat_to = ", options.flat_to, " Hz; ", searched ? "the nearest " : "it ",
@@ -55,7 +56,8 @@ inline void require_constraints_met(const line_quality& quality, const design_op
     options.least_amplitude = usable_amplitude;
   }
   const double floor = options.least_amplitude.value_or(0.5);
-  detail::require(floor > 0 && floor < 0.999 + 1e-12, "least_amplitude is ", floor,
+  detail::require(floor > 0 && floor < 0.999 + 1e-12, detail::naming("least_amplitude"), " is ",
+                  floor,
                   "; it must be above 0 and at most 0.999, since every line passes 1 at 0 Hz");
   const detail::design_space space(nominal(line), choices, options.total_length);
   const auto build = [&](const std::vector<double>& sizes) {

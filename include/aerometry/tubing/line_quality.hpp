@@ -148,9 +148,10 @@ inline void assess_phase(line_quality& quality, const array_1d& grid, const meas
     for (std::size_t i = 0; i < drawn.size(); i += 2) {
       largest = std::max(largest, std::abs(drawn[i] - 1));
     }
-    return largest;
+    return std::vector{largest};
   };
-  auto drawn = detail::simulate(flatness, detail::drawn_parameters(line), 1, options)[0];
+  auto drawn =
+      detail::plain_model{flatness, detail::drawn_parameters(line)}.simulate(1, options).each[0];
   auto sample = drawn.sample;
   const auto place = sample.begin() + static_cast<std::ptrdiff_t>(
                                           options.probability * static_cast<double>(sample.size()));

@@ -5,6 +5,7 @@
 
 #include <aerometry/tubing/detail/nearby_response.hpp>
 #include <aerometry/tubing/transfer_function.hpp>
+#include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
 #include <aerometry/uncertainty/linearity.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 
@@ -81,7 +82,8 @@ namespace detail {
     auto results = nearby(point);
     return results ? std::move(*results) : whole(point);
   };
-  return detail::linearity_probe(equation, parameters, 2, 1.0).run();
+  return detail::plain_model{equation, parameters}.check_linearity(
+      {.group_size = 2, .least_size = 1});
 }
 
 /// The ends of probabilistically symmetric intervals.
@@ -116,16 +118,17 @@ struct response_bands {
     const auto some = frequencies.span().subspan(first, std::min(group, count - first));
     auto run = options;
     run.progress = detail::partial_progress(options.progress, first, some.size(), count);
-    const auto results =
-        detail::simulate(detail::with_model_error(line, some), parameters, 2 * some.size(), run);
+    const auto [results, intervals, warnings] =
+        detail::plain_model{detail::with_model_error(line, some), parameters}.simulate(
+            2 * some.size(), run);
     for (std::size_t i = 0; i < results.size(); ++i) {
       auto& target = i % 2 == 0 ? bands.amplitude : bands.phase;
-      target.low(first + i / 2) = results[i].symmetric.low;
-      target.high(first + i / 2) = results[i].symmetric.high;
+      target.low(first + i / 2) = intervals[i].low;
+      target.high(first + i / 2) = intervals[i].high;
     }
     bands.trials = std::max(bands.trials, results[0].trials);
     bands.rejected = std::max(bands.rejected, results[0].rejected);
-    merge_warnings(bands.warnings, results[0].warnings);
+    merge_warnings(bands.warnings, warnings);
   }
   return bands;
 }

@@ -5,7 +5,7 @@
 
 #include <aerometry/numeric/detail/released_includes.hpp>
 #include <aerometry/numeric/error.hpp>
-#include <aerometry/uncertainty/detail/distributions/student.hpp>
+#include <aerometry/uncertainty/detail/distributions/quantiles.hpp>
 
 namespace aerometry {
 

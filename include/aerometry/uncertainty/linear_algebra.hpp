@@ -135,10 +135,11 @@ class uncertain_square {
     // A chosen limit: beyond it, 1 / det leaves its tangent by over a quarter of its uncertainty.
     if (default_coverage_factor * logarithm.uncertainty().combined() >
         0.2 * std::sqrt(static_cast<double>(n_))) {
-      return {text(
+      return warning(
+          "nearly_singular",
           "A matrix is nearly singular within its uncertainty, so first order may not hold for its "
           "inverse. ",
-          monte_carlo_advice)};
+          monte_carlo_advice());
     }
     return {};
   }

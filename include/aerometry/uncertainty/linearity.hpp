@@ -40,18 +40,24 @@ namespace detail {
 /// The results at a point, or none if it is outside the equation's domain.
 using plain_equation = std::function<std::vector<double>(const std::vector<double>&)>;
 
+/// How the linearity check takes an equation's results.
+struct judged_results {
+  std::string name = "the result";
+  std::size_t group_size = 1;  ///< so many span one plane, such as a complex number's
+  double least_size = 0;       ///< each is rounded as if it were at least this: 1 for a logarithm
+};
+
 class linearity_probe {
  public:
-  /// Results are judged in groups of `group_size` that span one plane, such as a complex number's.
-  /// Each is rounded as if it were at least `least_size`: 1 for a logarithm.
-  linearity_probe(plain_equation equation, const measured_list& arguments, std::size_t group_size,
-                  double least_size = 0)
+  linearity_probe(plain_equation equation, const measured_list& arguments,
+                  const judged_results& judged)
       : equation_(std::move(equation)),
         directions_(error_directions(arguments, joining::all)),
         point_(values_of(arguments)),
         centre_(equation_(point_)),
-        group_size_(group_size),
-        least_size_(least_size),
+        name_(judged.name),
+        group_size_(judged.group_size),
+        least_size_(judged.least_size),
         independent_(directions_.size()) {
     add_composite_directions();
   }
@@ -105,12 +111,12 @@ class linearity_probe {
     std::stable_sort(check.inputs.begin(), check.inputs.end(),
                      [](const auto& a, const auto& b) { return a.departure > b.departure; });
     for (const auto& [label, size] : check.inputs) {
-      check.warnings.push_back(
-          text("First order does not hold for ", label, ": within its 95 % limits ",
-               size < 100 ? text("the result departs from a straight line by ",
-                                 std::round(100 * size), " % of its uncertainty")
-                          : "the result is nothing like a straight line, or does not exist",
-               ". ", monte_carlo_advice));
+      check.warnings.add(warning("not_linear", "First order does not hold for ", naming(label),
+                                 ": within its 95 % limits ", name_,
+                                 size < 100 ? text(" departs from a straight line by ",
+                                                   std::round(100 * size), " % of its uncertainty")
+                                            : " is nothing like a straight line, or does not exist",
+                                 ". ", monte_carlo_advice()));
     }
     return check;
   }
@@ -228,6 +234,7 @@ class linearity_probe {
   std::vector<error_direction> directions_;
   std::vector<double> point_;
   std::vector<double> centre_;
+  std::string name_;
   std::size_t group_size_;
   double least_size_;
   std::size_t independent_;  ///< the directions before the composite ones
@@ -243,7 +250,9 @@ template <class Equation>
     return detail::flatten_results<double>(equation(x));
   };
   using result = std::invoke_result_t<const Equation&, const std::vector<double>&>;
-  return detail::linearity_probe(plain, arguments, detail::complex_result<result> ? 2 : 1).run();
+  return detail::linearity_probe(plain, arguments,
+                                 {.group_size = detail::complex_result<result> ? 2U : 1U})
+      .run();
 }
 template <class Equation, quantity... Arguments>
 [[nodiscard]] linearity_check check_linearity(const Equation& equation,

@@ -191,6 +191,7 @@ namespace detail {
     bool splits = false) {
   require_finite(value, label);
   input_builder made(first, std::move(label), value, (splits ? 2 : 1) * sources.size());
+  made->is_reading = true;
   for (const auto& source : sources) {
     source.size().validate(made->label, source.label());
     made->shares_sources = made->shares_sources || source.is_shared();

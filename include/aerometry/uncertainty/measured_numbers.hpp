@@ -112,9 +112,10 @@ namespace detail {
   if (x >= range.low - slack && x <= range.high + slack) {
     return {};
   }
-  return {text(what, " is extrapolated beyond its points, which run from ",
-               format_number(range.low, 10), " to ", format_number(range.high, 10),
-               "; the uncertainty assumes that its form still holds there.")};
+  return warning("extrapolated", naming(what),
+                 " is extrapolated beyond its points, which run from ",
+                 format_number(range.low, 10), " to ", format_number(range.high, 10),
+                 "; the uncertainty assumes that its form still holds there.");
 }
 
 }  // namespace detail

@@ -109,21 +109,22 @@ class simulation {
     if (!options_.adaptive) {
       add_trials(options_.trials, options_.progress);
     } else if (!run_until_stable()) {
-      warnings.push_back(text("The Monte Carlo results are not stable to ", options_.digits,
-                              " digits after ", trials_, " trials; allow more."));
+      warnings.add(warning("monte_carlo_unstable", "The Monte Carlo results are not stable to ",
+                           options_.digits, " digits after ", trials_, " trials; allow more."));
     }
     if (draws_.has_unbounded_variance()) {
-      warnings.emplace_back(
+      warnings.add(warning(
+          "no_variance",
           "An input has 2 degrees of freedom or fewer, so its t distribution has no variance: use "
-          "the intervals, not the mean and u.");
+          "the intervals, not the mean and u."));
     }
     const std::size_t kept = samples_.empty() ? trials_ : samples_[0].size();
     if (kept < 100 && kept < trials_) {
       fail<domain_error>("only ", kept, " of ", trials_, " trials stay in the equation's domain");
     }
     if (kept < trials_) {
-      warnings.push_back(text(trials_ - kept, " of ", trials_,
-                              " Monte Carlo trials left the equation's domain and are left out."));
+      warnings.add(warning("trials_rejected", trials_ - kept, " of ", trials_,
+                           " Monte Carlo trials left the equation's domain and are left out."));
     }
     std::vector<monte_carlo_result> results(samples_.size());
     parallel_for(results.size(), options_.threads, [&](std::size_t i) {
@@ -311,9 +312,10 @@ inline void judge_first_order(monte_carlo_result& result, const measured<double>
   const bool decided = holds || difference > tolerance + 3.5 * result.sampling_error;
   result.verdict = {holds, linear, difference, tolerance, decided};
   if (!decided) {
-    result.warnings.emplace_back(
+    result.warnings.add(warning(
+        "too_few_trials",
         "There are too few Monte Carlo trials to tell whether first order holds; run more, or ask "
-        "for fewer digits.");
+        "for fewer digits."));
   }
 }
 

@@ -84,9 +84,10 @@ namespace detail {
   if (!is_clear_correlation(r, readings.size())) {
     return {};
   }
-  return {text("The readings of ", label, " are serially correlated (", format_number(r, 2),
-               " from one to the next), so the uncertainty from their scatter is too small; "
-               "from_record allows for that.")};
+  return warning("serial_correlation", "The readings of ", naming(label),
+                 " are serially correlated (", format_number(r, 2),
+                 " from one to the next), so the uncertainty from their scatter is too small; "
+                 "from_record allows for that.");
 }
 
 }  // namespace detail

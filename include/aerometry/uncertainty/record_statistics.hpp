@@ -233,27 +233,27 @@ class record_accumulator {
   [[nodiscard]] warning_list warnings(const record_statistics& found,
                                       const detail::long_run_estimate& of_mean,
                                       double variance_drift) const {
-    const auto record = "The record of " + label_;
+    const auto record = detail::message("The record of ", detail::naming(label_));
     if (const double rise = unit_ * of_mean.drift(); rise != 0) {
-      return {detail::text(record, " drifts by ", format_number(rise, 2),
-                           " from start to end, so it has no steady mean or RMS; their "
-                           "uncertainties hold only for the time recorded.")};
+      return detail::warning(detail::drift_code, record, " drifts by ", format_number(rise, 2),
+                             " from start to end, so it has no steady mean or RMS; their "
+                             "uncertainties hold only for the time recorded.");
     }
     // A chosen limit: below it, the RMS's interval covers under 90 %.
     constexpr double fewest_effective = 15;
     if (found.effective_samples < fewest_effective || of_mean.unresolved()) {
-      return {detail::text(
-          record, " is too short for its correlation time: its ", count_,
+      return detail::warning(
+          detail::short_record_code, record, " is too short for its correlation time: its ", count_,
           " samples are worth about ",
           std::ceil(std::min(found.effective_samples, static_cast<double>(count_))),
-          " independent ones, so the uncertainties of its mean and RMS may be too small.")};
+          " independent ones, so the uncertainties of its mean and RMS may be too small.");
     }
     // Squares have long tails, which pass the test by chance more often; so the change must be
     // large.
     if (std::abs(variance_drift) > 0.5) {
-      return {detail::text(record, " has an RMS that drifts by about ",
-                           format_number(50 * variance_drift, 2),
-                           " % from start to end, so it has no steady RMS.")};
+      return detail::warning("rms_drift", record, " has an RMS that drifts by about ",
+                             format_number(50 * variance_drift, 2),
+                             " % from start to end, so it has no steady RMS.");
     }
     return {};
   }

@@ -208,9 +208,9 @@ template <class Equation, std::size_t N, std::size_t... I>
     try {
       return equation(scalar::variable(point[I], I)...);
     } catch (const input_error& error) {
-      fail(place(row), error.what());
+      fail(place(row), error);
     } catch (const solve_error& error) {
-      fail<solve_error>(place(row), error.what());
+      fail<solve_error>(place(row), error);
     }
   };
   for (std::size_t row = 0; row < arrays.rows(); ++row) {
@@ -290,6 +290,14 @@ namespace detail {
 
 /// The plain mean, and the part of the rows' scatter that their stated random errors leave out.
 struct log_average {
+  /// Of the mean: the scatter that summing doubles leaves in equal rows.
+  static constexpr double rounding = 1e-14;
+  /// How often errors that were stated rightly may be widened: one tail of a 95 % interval.
+  static constexpr double chance_of_scatter = 0.025;
+  /// With fewer, Student's factor on a small excess would pad the whole interval.
+  static constexpr double least_excess_dof = 4;
+  /// Fewer results that come from no logged column are more likely a table than a log.
+  static constexpr std::size_t fewest_rows = 10;
   measured<double> stated;
   record_statistics record;
   double known = 0;  ///< the standard uncertainty that the rows' own stated errors give the mean
@@ -312,12 +320,12 @@ struct log_average {
         serial_correlation({rows.values().data(), rows.size()}, stated.value()), rows.size());
   }
 
-  /// Whether the scatter exceeds what is stated, and rounding, by more than chance does in 2.5 %.
+  /// Whether the scatter exceeds what is stated, and rounding, by more than chance does.
   [[nodiscard]] bool clearly_scatters() const {
     const double dof = record.mean.dof();
     const double found = record.mean.standard_uncertainty();
-    return found > 1e-14 * std::abs(stated.value()) &&
-           found > known * (runs_on ? 1 : std::sqrt(chi_squared_limit(dof, 1.96) / dof));
+    return found > rounding * std::abs(stated.value()) && found > known &&
+           (runs_on || is_misfit(dof * square(found / known), dof, chance_of_scatter));
   }
 
   [[nodiscard]] measured<double> with_scatter() const {
@@ -328,7 +336,7 @@ struct log_average {
     // The sum of the two parts is one estimate, so it should have that one's degrees of freedom.
     const double share = 1 - square(known / found);
     const double dof =
-        std::max(record.mean.dof() * square(share), std::min(record.mean.dof(), 4.0));
+        std::max(record.mean.dof() * square(share), std::min(record.mean.dof(), least_excess_dof));
     return with_warnings(
         stated + measure("scatter of the rows", 0.0, standard(found * std::sqrt(share), dof)),
         record.warnings);
@@ -364,14 +372,17 @@ struct log_average {
   if (average.record.warnings.empty()) {
     return average.with_scatter();
   }
-  if (logged == inputs.end() && elements.size() < 10) {
-    return average.stated;  // more likely a short table than a log
+  if (logged == inputs.end() && elements.size() < detail::log_average::fewest_rows) {
+    return average.stated;
   }
   return with_warnings(
       average.stated,
-      {"The rows that depend on " + (logged == inputs.end() ? inputs[0] : *logged).label() +
-       " differ by more than their stated errors, and are too few or too unsteady to tell a steady "
-       "value. The uncertainty of their mean leaves that scatter out; time_average adds it."});
+      detail::warning(
+          "scatter_left_out", "The rows that depend on ",
+          detail::naming((logged == inputs.end() ? inputs[0] : *logged).label()),
+          " differ by more than their stated errors, and are too few or too unsteady to tell a "
+          "steady "
+          "value. The uncertainty of their mean leaves that scatter out; time_average adds it."));
 }
 
 }  // namespace aerometry

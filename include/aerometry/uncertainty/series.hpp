@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/interpolation.hpp>
 #include <aerometry/uncertainty/measured_numbers.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
@@ -159,7 +160,7 @@ namespace detail {
 
 /// Throws unless there is a y for each of at least two x, which all rise or all fall. Returns 1 or
 /// -1 for that.
-inline double require_table(const measured_numbers& x, const measured_numbers& y) {
+inline void require_table(const measured_numbers& x, const measured_numbers& y) {
   require(x.size() == y.size() && x.size() >= 2, "there are ", x.size(), " values of x and ",
           y.size(), " of y; they must be as many, and at least 2");
   require_all_finite(x.values(), "x");
@@ -170,7 +171,6 @@ inline double require_table(const measured_numbers& x, const measured_numbers& y
             "x must rise or fall throughout, but element ", i, " is ", x.values()[i], " after ",
             x.values()[i - 1]);
   }
-  return sense;
 }
 
 /// The trapezium that ends at each point; the first has no width.
@@ -193,7 +193,7 @@ inline double require_table(const measured_numbers& x, const measured_numbers& y
 [[nodiscard]] inline measured_array interpolate(const measured_numbers& x,
                                                 const measured_numbers& y,
                                                 const measured_numbers& places) {
-  const double sense = detail::require_table(x, y);
+  detail::require_table(x, y);
   detail::require_all_finite(places.values(), "the places");
   if (places.size() == 0) {
     return {};
@@ -205,10 +205,8 @@ inline double require_table(const measured_numbers& x, const measured_numbers& y
                        std::max(knots[0], knots[x.size() - 1])};
   warning_list warnings;
   for (const double place : places.values()) {
-    const auto end = std::partition_point(knots.begin() + 1, knots.end() - 1, [&](double knot) {
-      return sense * knot < sense * place;
-    });
-    ends.push_back(static_cast<std::size_t>(end - knots.begin()));
+    ends.push_back(
+        detail::segment_at(place, x.size(), [&](std::size_t k) { return knots[k]; }).end);
     starts.push_back(ends.back() - 1);
     if (warnings.empty()) {
       warnings = detail::extrapolation_warning("A table", range, place);
@@ -217,10 +215,11 @@ inline double require_table(const measured_numbers& x, const measured_numbers& y
   const auto xs = x.array();
   const auto ys = y.array();
   return with_warnings(
-      propagate_rows([](auto x0, auto x1, auto y0, auto y1,
-                        auto at) { return y0 + (y1 - y0) * ((at - x0) / (x1 - x0)); },
-                     take(xs, starts), take(xs, ends), take(ys, starts), take(ys, ends),
-                     places.array()),
+      propagate_rows(
+          [](auto x0, auto x1, auto y0, auto y1, auto at) {
+            return detail::between(y0, y1, detail::way_between(x0, x1, at));
+          },
+          take(xs, starts), take(xs, ends), take(ys, starts), take(ys, ends), places.array()),
       warnings);
 }
 

@@ -5,7 +5,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/numeric/detail/counted_ptr.hpp>
+#include <aerometry/numeric/detail/holder_count.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <atomic>
@@ -169,7 +169,7 @@ class permanent_traits {
  public:
   [[gnu::cold, gnu::noinline]] permanent_traits(const char* label, error_kind kind)
       : traits_{{label, kind}, holder_count(holder_count::permanent)} {}
-  [[nodiscard]] traits_ptr get() const { return traits_ptr(&traits_); }
+  [[nodiscard]] traits_ptr get() const { return first_hold(&traits_); }
 
  private:
   counted<source_traits> traits_;
@@ -180,6 +180,7 @@ struct component {
   traits_ptr traits;
   identity source = 0;
   double size = 0;
+  double gain = 0;  ///< d size / d reading, if the size was stated as a percentage of a reading
 };
 
 }  // namespace detail
@@ -239,19 +240,14 @@ class error_source {
   /// Its part in a reading of the quantity `name`; `own` is its identity if it is not shared.
   [[nodiscard]] detail::component at(double reading, const std::string& name,
                                      detail::identity own) const {
-    return {traits_, is_shared() ? identity_ : own, standard_at(reading, name)};
+    const auto limit = size_.at(reading, name);
+    const double gain = role_ == role::across ? 0 : signed_fraction(limit, reading) / divisor_;
+    return {traits_, is_shared() ? identity_ : own, standard_within(limit, reading), gain};
   }
   /// The standard uncertainty that it gives a reading of the quantity `name`. A pure percentage
   /// keeps the sign of the reading, as a gain error does.
   [[nodiscard]] double standard_at(double reading, const std::string& name) const {
-    const auto limit = size_.at(reading, name);
-    const double gain = limit.fraction() * reading;
-    if (role_ == role::across) {
-      return gain < 0 ? 2 * std::sqrt(limit.offset()) * std::sqrt(-gain) / divisor_ : 0.0;
-    }
-    return (limit.offset() +
-            (role_ == role::along || limit.offset() == 0 ? gain : std::abs(gain))) /
-           divisor_;
+    return standard_within(size_.at(reading, name), reading);
   }
 
   /// For the library's own use.
@@ -288,6 +284,19 @@ class error_source {
   friend error_source shared(std::string label, const error_source& source);
 
  private:
+  [[nodiscard]] double signed_fraction(const tolerance& limit, double reading) const {
+    const bool by_magnitude = role_ != role::along && limit.offset() != 0;
+    return by_magnitude && reading < 0 ? -limit.fraction() : limit.fraction();
+  }
+
+  [[nodiscard]] double standard_within(const tolerance& limit, double reading) const {
+    if (role_ == role::across) {
+      const double gain = limit.fraction() * reading;
+      return gain < 0 ? 2 * std::sqrt(limit.offset()) * std::sqrt(-gain) / divisor_ : 0.0;
+    }
+    return (limit.offset() + signed_fraction(limit, reading) * reading) / divisor_;
+  }
+
   template <class Change>
   [[nodiscard]] error_source changed(const Change& change) const {
     detail::source_traits traits = *traits_;

@@ -3,7 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/uncertainty/detail/distributions/student.hpp>
+#include <aerometry/uncertainty/detail/distributions/quantiles.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <optional>

@@ -81,8 +81,8 @@ struct adjusted_pressures {
   // In a long log, 0.3 % of the rows pass 3 standard uncertainties by chance. So the warning needs
   // 2 % of them, or one row beyond 6.
   if (50 * count > residual.size() || worst_excess > 2) {
-    result.warnings.push_back(detail::text(
-        "The three pressures disagree in ", count, " of ", residual.size(),
+    result.warnings.add(detail::warning(
+        "pressures_disagree", "The three pressures disagree in ", count, " of ", residual.size(),
         " reading(s): the residual is ", result.residual(worst), " Pa in reading ", worst + 1,
         ", where the sensors allow ±", limits(worst), " Pa. Look for a leak or swapped hoses."));
   }

@@ -103,7 +103,7 @@ template <real_scalar T>
 
 inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
                              const velocity_model& model) {
-  const auto warn = [&](const auto& applies, const char* message) {
+  const auto warn = [&](const char* code, const auto& applies, const char* words) {
     std::size_t count = 0;
     std::size_t first = 0;
     for (std::size_t i = log.status.size(); i-- > 0;) {
@@ -113,8 +113,8 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
       }
     }
     if (count > 0) {
-      log.warnings.push_back(text(
-          message,
+      log.warnings.add(warning(
+          code, words,
           log.status.size() > 1 ? text(" (", count, " row(s), from row ", first + 1, ").") : "."));
     }
   };
@@ -124,36 +124,40 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
   const auto outside = [](const per_row& x, double low, double high) {
     return [&x, low, high](std::size_t i) { return x.value(i) < low || x.value(i) > high; };
   };
-  warn(is(row_status::wind_off),
+  warn("wind_off", is(row_status::wind_off),
        "The dynamic pressure is zero or negative, as with the wind off: the velocity is given as "
        "0, and first order does not hold");
-  warn(is(row_status::reversed),
+  warn("flow_reversed", is(row_status::reversed),
        "The dynamic pressure is clearly negative, and the velocity is given as 0: look for swapped "
        "hoses or a zero offset");
-  warn(is(row_status::near_zero),
+  warn("near_zero_speed", is(row_status::near_zero),
        "The dynamic pressure is near zero, where first order does not hold for the velocity");
   if (const auto& probe = inputs.anemometer) {
     warn(
+        "anemometer_reads_low",
         [&](std::size_t i) {
           return log.status[i] != row_status::anemometer &&
                  probe->factor.value() * probe->reading.value(i) < probe->used_below;
         },
         "The anemometer reads low while the dynamic pressure is clearly that of a faster wind, so "
         "the dynamic pressure is used");
-    warn(outside(probe->reading, 0, HUGE_VAL),
+    warn("anemometer_negative", outside(probe->reading, 0, HUGE_VAL),
          "The anemometer's reading is negative: look for a zero offset");
   }
   if (model.density == density_model::tsagi) {
-    warn(outside(inputs.temperature, celsius_zero + 10, celsius_zero + 35),
+    warn("temperature_out_of_range",
+         outside(inputs.temperature, celsius_zero + 10, celsius_zero + 35),
          "The tsagi vapour pressure is used outside 10 to 35 °C");
   } else {
-    warn(outside(inputs.temperature, celsius_zero + 15, celsius_zero + 27),
+    warn("temperature_out_of_range",
+         outside(inputs.temperature, celsius_zero + 15, celsius_zero + 27),
          "CIPM-2007 is used outside the 15 to 27 °C that it is stated for");
-    warn(outside(inputs.atmospheric_pressure, 6e4, 11e4),
+    warn("pressure_out_of_range", outside(inputs.atmospheric_pressure, 6e4, 11e4),
          "CIPM-2007 is used outside the 600 to 1100 hPa that it is stated for");
   }
   if (model.correction == compressibility::first_order) {
     warn(
+        "compressible",
         [&](std::size_t i) {
           // The next term of the series changes V by 0.1 (ΔP / p)², which is 0.05 % at 0.07.
           return inputs.dynamic_pressure.value(i) > 0.07 * inputs.atmospheric_pressure.value(i);

@@ -37,22 +37,23 @@ template <real_scalar T>
                                                 double cd_pressure) {
   warning_list warnings;
   for (const std::size_t tap : taps.suspects(cp)) {
-    warnings.push_back(
-        detail::text("Tap ", taps.name(tap), " is suspect: its Cp of ", format_number(cp[tap], 3),
-                     " stands out from its neighbours'. If it is dead, leave it out."));
+    warnings.add(detail::warning("suspect_tap", "Tap ", detail::naming(taps.name(tap)),
+                                 " is suspect: its Cp of ", format_number(cp[tap], 3),
+                                 " stands out from its neighbours'. If it is dead, leave it out."));
   }
   const std::size_t highest =
       *std::ranges::max_element(taps.live(), {}, [&](auto i) { return cp[i]; });
   if (cp[highest] > 1.1) {
-    warnings.push_back(detail::text("The highest Cp is ", format_number(cp[highest], 3),
-                                    ", which stagnation reaches only above Mach 0.6; check the "
-                                    "static and the dynamic pressure."));
+    warnings.add(detail::warning("above_stagnation", "The highest Cp is ",
+                                 format_number(cp[highest], 3),
+                                 ", which stagnation reaches only above Mach 0.6; check the "
+                                 "static and the dynamic pressure."));
   }
   // Less than this is within what good taps give at low lift.
   constexpr double clearly_negative = -0.003;
   if (cd_pressure < clearly_negative) {
-    warnings.push_back(detail::text(
-        "The pressure drag is negative, ", format_number(cd_pressure, 2),
+    warnings.add(detail::warning(
+        "negative_drag", "The pressure drag is negative, ", format_number(cd_pressure, 2),
         ", which is impossible: the taps do not resolve the nose, or the angle of attack is off."));
   }
   return warnings;
@@ -65,18 +66,42 @@ struct surface_coefficients : section_loads<measured<double>> {
   warning_list warnings;
 };
 
+namespace detail {
+
+template <real_scalar T>
+struct section_results {
+  section_loads<T> loads;
+  T cl;
+  T cd_pressure;
+};
+
+/// From the pressures at the taps, against any reference, since that drops out of a closed contour.
+/// `missed` is what the taps' spacing misses.
+template <real_scalar T>
+[[nodiscard]] section_results<T> section_coefficients(const tap_layout& taps,
+                                                      std::span<const T> pressures,
+                                                      const T& dynamic_pressure,
+                                                      const section_loads<T>& missed,
+                                                      const T& angle_of_attack) {
+  auto loads = taps.integrate(pressures);
+  (loads.cn /= dynamic_pressure) += missed.cn;
+  (loads.ca /= dynamic_pressure) += missed.ca;
+  (loads.cm /= dynamic_pressure) += missed.cm;
+  T cl = section_lift(loads, angle_of_attack);
+  T cd_pressure = pressure_drag(loads, angle_of_attack);
+  return {std::move(loads), std::move(cl), std::move(cd_pressure)};
+}
+
+}  // namespace detail
+
 /// The coefficients with the errors of the readings, and that of the taps' spacing.
 [[nodiscard]] inline surface_coefficients reduce_surface(const tap_layout& taps,
                                                          const measured_list& cp,
                                                          const measured<double>& angle_of_attack) {
   const auto values = values_of(cp);
-  auto loads = taps.integrate(cp);
-  const auto missed = taps.spacing_error(values);
-  loads.cn += missed.cn;
-  loads.ca += missed.ca;
-  loads.cm += missed.cm;
-  surface_coefficients found{loads, section_lift(loads, angle_of_attack),
-                             pressure_drag(loads, angle_of_attack), taps.warnings()};
+  const auto [loads, cl, cd_pressure] = detail::section_coefficients<measured<double>>(
+      taps, cp, 1.0, taps.spacing_error(values), angle_of_attack);
+  surface_coefficients found{loads, cl, cd_pressure, taps.warnings()};
   merge_warnings(found.warnings, check_surface(taps, values, found.cd_pressure.value()));
   detail::attach_warnings(found.warnings, found.cn, found.ca, found.cm, found.cl,
                           found.cd_pressure);

@@ -144,13 +144,14 @@ class tap_layout {
     detail::require(std::abs(area) > 1e-9,
                     "the taps enclose no area, so the upper side cannot be told from the lower");
     if (travel > 2.002 * reach) {
-      warnings_.emplace_back(
-          "The contour doubles back along the chord; check the order of the taps.");
+      warnings_.add(detail::warning(
+          "contour_doubles_back",
+          "The contour doubles back along the chord; check the order of the taps."));
     }
     if (front.place.x > 0.1 || front.place.x < -0.1 || std::abs(rear.place.x - 1) > 0.25) {
-      warnings_.push_back(
-          detail::text("The taps reach from ", front.place.x, " to ", rear.place.x,
-                       " of the chord, which runs from 0 to 1; check their scale."));
+      warnings_.add(detail::warning("taps_out_of_scale", "The taps reach from ", front.place.x,
+                                    " to ", rear.place.x,
+                                    " of the chord, which runs from 0 to 1; check their scale."));
     }
     if (area < 0) {
       std::reverse(taps.begin(), taps.end());

@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/interpolation.hpp>
 #include <aerometry/uncertainty/detail/fit/generalised_fit.hpp>
 #include <aerometry/wind_tunnel/axes.hpp>
 #include <aerometry/wind_tunnel/balance.hpp>
@@ -208,16 +209,15 @@ class tare_table {
   [[nodiscard]] measured_list at(double pitch) const {
     const auto angle = [this](std::size_t k) { return rows_[k].held.pitch; };
     auto readings = rows_[0].readings;
-    std::size_t k = 1;
-    while (k + 1 < rows_.size() && angle(k) < pitch) {
-      ++k;
-    }
+    const auto segment =
+        rows_.size() > 1 ? detail::segment_at(pitch, rows_.size(), angle) : detail::table_segment();
+    const std::size_t k = segment.end;
     for (std::size_t i = 0; i < readings.size() && rows_.size() > 1; ++i) {
       const auto slope = [&](std::size_t end) {
         return (rows_[end].readings[i] - rows_[end - 1].readings[i]) /
                (angle(end) - angle(end - 1));
       };
-      readings[i] = rows_[k - 1].readings[i] + (pitch - angle(k - 1)) * slope(k);
+      readings[i] = detail::between(rows_[k - 1].readings[i], rows_[k].readings[i], segment.way);
       if (const std::size_t end = std::max<std::size_t>(k, 2); end < rows_.size()) {
         const double curvature =
             (slope(end).value() - slope(end - 1).value()) / (angle(end) - angle(end - 2));
@@ -227,8 +227,10 @@ class tare_table {
       }
     }
     if (pitch < angle(0) - same_angle || pitch > angle(rows_.size() - 1) + same_angle) {
-      readings[0] = with_warnings(readings[0], {"The pitch lies outside that of the wind-off "
-                                                "points, so the tare is extrapolated."});
+      readings[0] =
+          with_warnings(readings[0], detail::warning("tare_extrapolated",
+                                                     "The pitch lies outside that of the wind-off "
+                                                     "points, so the tare is extrapolated."));
     }
     return readings;
   }
@@ -272,7 +274,8 @@ class zero_drift {
   /// limit is the whole change, which covers a drift one way but not a zero that wanders and
   /// returns.
   [[nodiscard]] measured<double> at(double fraction) const {
-    detail::require(fraction >= 0 && fraction <= 1, "the fraction of the run is ", fraction,
+    detail::require(fraction >= 0 && fraction <= 1, detail::coded("outside_zeros"),
+                    "the fraction of the run is ", fraction,
                     "; a point must lie between its two zeros");
     return fraction * change_ + change_.value() * std::sqrt(fraction * (1 - fraction)) * path_;
   }

@@ -107,7 +107,8 @@ template <real_scalar T>
             : read.total[i] -
                   detail::static_pressure_at(rake.total_tubes[i], rake.static_tubes, read.statics);
     if (!(above_free >= 0.0 && above_local >= 0.0)) {
-      detail::fail("tube ", rake.name(i), " of the rake reads less than the static pressure: it ",
+      detail::fail(detail::coded("tube_below_static"), "tube ", rake.name(i),
+                   " of the rake reads less than the static pressure: it ",
                    "is dead, or in reversed flow, where Jones's formula does not hold");
     }
     integral += detail::tube_width(rake, wake, i) * sqrt(above_local / read.dynamic_pressure) *
@@ -192,20 +193,21 @@ namespace detail {
     inside += deficit > depth / 20 && !wake.is_outer(i) ? 1U : 0U;
     if (std::abs(deficit) > depth / 5 &&
         std::abs(deficit) > 5 * std::abs(level - (total[i - 1] + total[i + 1]) / 2)) {
-      warnings.push_back(detail::text("Tube ", rake.name(i), " of the rake is suspect: it stands ",
-                                      "out from its neighbours. If it is dead, leave it out."));
+      warnings.add(detail::warning("suspect_tube", "Tube ", detail::naming(rake.name(i)),
+                                   " of the rake is suspect: it stands ",
+                                   "out from its neighbours. If it is dead, leave it out."));
     }
   }
   if (const double width =
           std::abs(rake.total_tubes.at(wake.last) - rake.total_tubes.at(wake.first));
       width > 20 * chord) {
-    warnings.push_back(detail::text("The wake is ", format_number(width / chord, 3),
-                                    " chords wide; check the unit of the tubes' places."));
+    warnings.add(detail::warning("wake_too_wide", "The wake is ", format_number(width / chord, 3),
+                                 " chords wide; check the unit of the tubes' places."));
   }
   if (inside < 4) {
-    warnings.push_back(detail::text("The wake covers only ", inside,
-                                    " tube(s) of the rake, so its ",
-                                    "drag is less certain than stated."));
+    warnings.add(detail::warning("wake_too_narrow", "The wake covers only ", inside,
+                                 " tube(s) of the rake, so its ",
+                                 "drag is less certain than stated."));
   }
   return warnings;
 }

@@ -54,9 +54,9 @@ class wake_search {
     // A wide wake makes the first level too low. It then rises until the outer tubes are level.
     settle(HUGE_VAL);
     noise_ = outer_noise();
-    require(depth() >= 6 * noise_,
+    require(depth() >= least_depth * noise_,
             "the rake shows no wake: its deepest reading is within the scatter of its tubes");
-    settle(std::max(4 * noise_, 0.03 * depth()));
+    settle(std::max(clear_of_noise * noise_, shallow_wake * depth()));
   }
 
   /// One side must reach far enough to show the free stream, and the other nearly as far.
@@ -64,7 +64,7 @@ class wake_search {
     const auto first = judge_side(true);
     const auto last = judge_side(false);
     require(std::min(first, last) > side::short_of_it && std::max(first, last) == side::well_beyond,
-            "the rake does not span the wake, which reaches its ",
+            coded("wake_not_spanned"), "the rake does not span the wake, which reaches its ",
             first == last  ? "ends"
             : first < last ? "first tube"
                            : "last tube",
@@ -75,12 +75,32 @@ class wake_search {
  private:
   enum class side { short_of_it, at_the_edge, well_beyond };
 
+  // In deviations of the tubes' scatter. The lowest of a hundred sound tubes is at about 2.5.
+  static constexpr double clear_of_noise = 4;
+  static constexpr double least_depth = 6;
+
+  // In parts of the wake's depth.
+  static constexpr double deep = 0.25;  ///< one tube as low is in the wake, whatever its neighbours
+  static constexpr double shallow_wake = 0.03;  ///< two as low hold drag that matters
+  static constexpr double end_in_wake = 0.025;  ///< a last tube as low shows no free stream
+  static constexpr double plainly_level =
+      0.002;                                ///< a free stream that needs no model of the flank
+  static constexpr double at_level = 1e-3;  ///< where the wake ends: the drag beyond is negligible
+
+  // In deviations of a Gaussian flank, which has 1.5 % of its depth left at the first, and 1.5 %
+  // of its area beyond the last. Between them, two level tubes settle it.
+  static constexpr double reach_of_depth = 2.9;
+  static constexpr double reach_with_two_level = 2.6;
+  static constexpr double reach_of_area = 2.2;
+
+  static constexpr std::size_t max_passes = 40;  ///< the level settles in a few, unless it cycles
+
   [[nodiscard]] double depth() const { return level_ - lowest_; }
   [[nodiscard]] double deficit(std::size_t tube) const { return level_ - total_[tube]; }
 
   /// Two neighbours that are both `shallow` below the level count as wake too, as behind a flap.
   void settle(double shallow) {
-    for (std::size_t pass = 0, before = 0; pass < 40; ++pass) {
+    for (std::size_t pass = 0, before = 0; pass < max_passes; ++pass) {
       wake_ = {edge(true, shallow), edge(false, shallow)};
       const auto outer = outer_readings(total_, wake_);
       level_ = std::max(level_, middle_value(outer));
@@ -95,11 +115,11 @@ class wake_search {
   [[nodiscard]] std::size_t edge(bool of_first, double shallow) const {
     const auto tube = [&](std::size_t k) { return of_first ? k : total_.size() - 1 - k; };
     std::size_t k = 0;
-    while (deficit(tube(k)) < depth() / 4 &&
+    while (deficit(tube(k)) < deep * depth() &&
            std::min(deficit(tube(k)), deficit(tube(k + 1))) < shallow) {
       ++k;
     }
-    while (k > 0 && deficit(tube(k)) > 1e-3 * depth()) {
+    while (k > 0 && deficit(tube(k)) > at_level * depth()) {
       --k;
     }
     return tube(k);
@@ -113,28 +133,27 @@ class wake_search {
         bends.push_back(std::abs(total_[i - 1] - 2 * total_[i] + total_[i + 1]));
       }
     }
-    return bends.size() < 3 ? 0 : middle_value(bends) / (0.6745 * std::sqrt(6.0));
+    constexpr double median_deviation = 0.6745;  // of a normal variable; a bend has 6 variances
+    return bends.size() < 3 ? 0 : middle_value(bends) / (median_deviation * std::sqrt(6.0));
   }
 
-  /// The limits are chosen: a Gaussian has 1.5 % of its depth left at 2.9 deviations, and 1.5 % of
-  /// its area beyond 2.2. Readings that are plainly level need no such model.
   [[nodiscard]] side judge_side(bool of_first) const {
     const std::size_t end = of_first ? 0 : total_.size() - 1;
     const std::size_t outer = of_first ? wake_.first + 1 : total_.size() - wake_.last;
     const auto is_level = [&](std::size_t k) {
-      return std::abs(deficit(of_first ? k : end - k)) < 0.002 * depth();
+      return std::abs(deficit(of_first ? k : end - k)) < plainly_level * depth();
     };
-    if (outer == 1 && deficit(end) > std::max(0.025 * depth(), 4 * noise_)) {
+    if (outer == 1 && deficit(end) > std::max(end_in_wake * depth(), clear_of_noise * noise_)) {
       return side::short_of_it;
     }
-    const bool quiet = noise_ < 0.002 * depth() && is_level(0);
+    const bool quiet = noise_ < plainly_level * depth() && is_level(0);
     const double reach =
         wake_flank(places_, total_, level_, depth(), of_first).deviations(places_[end]);
-    if (reach >= 2.9 ||
-        (quiet && outer >= 2 && is_level(1) && (outer == 2 ? reach >= 2.6 : is_level(2)))) {
+    if (reach >= reach_of_depth || (quiet && outer >= 2 && is_level(1) &&
+                                    (outer == 2 ? reach >= reach_with_two_level : is_level(2)))) {
       return side::well_beyond;
     }
-    return reach >= 2.2 || quiet ? side::at_the_edge : side::short_of_it;
+    return reach >= reach_of_area || quiet ? side::at_the_edge : side::short_of_it;
   }
 
   const numbers& places_;

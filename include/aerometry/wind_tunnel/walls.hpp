@@ -62,8 +62,9 @@ template <real_scalar T>
                   value_of(tunnel.height), " m, too little for a chord of ",
                   value_of(tunnel.chord));
   detail::require_non_negative(tunnel.shape_factor, "the shape factor");
-  detail::require(tunnel.mach >= 0.0 && tunnel.mach < 1.0, "the Mach number is ",
-                  value_of(tunnel.mach), "; wall corrections need one from 0 to below 1");
+  detail::require(tunnel.mach >= 0.0 && tunnel.mach < 1.0, detail::coded("mach_out_of_range"),
+                  "the Mach number is ", value_of(tunnel.mach),
+                  "; wall corrections need one from 0 to below 1");
   const T m2 = tunnel.mach * tunnel.mach;
   const T b2 = 1.0 - m2;
   const T b = sqrt(b2);
@@ -164,8 +165,8 @@ namespace detail {
   if (blockage <= 0.1) {
     return {};
   }
-  return {text("The blockage is ", format_number(100 * blockage, 2),
-               " % of the speed; the wall corrections hold only while it is small.")};
+  return warning("blockage_too_large", "The blockage is ", format_number(100 * blockage, 2),
+                 " % of the speed; the wall corrections hold only while it is small.");
 }
 
 }  // namespace detail
@@ -177,11 +178,13 @@ template <real_scalar T>
                                        const section_in_tunnel<T>& tunnel) {
   auto warnings = detail::check_blockage(value_of(correct_for_walls(read, tunnel).speed_ratio) - 1);
   if (const double ratio = value_of(tunnel.chord) / value_of(tunnel.height); ratio > 0.36) {
-    warnings.push_back(detail::text("The chord is ", format_number(ratio, 2), " of the tunnel's ",
-                                    "height; the wall corrections hold up to 0.36."));
+    warnings.add(detail::warning("chord_too_large", "The chord is ", format_number(ratio, 2),
+                                 " of the tunnel's ",
+                                 "height; the wall corrections hold up to 0.36."));
   }
   if (std::abs(to_degrees(value_of(read.angle_of_attack))) > 20.001) {
-    warnings.emplace_back("The wall corrections hold up to an angle of attack of 20°.");
+    warnings.add(detail::warning("angle_too_large",
+                                 "The wall corrections hold up to an angle of attack of 20°."));
   }
   return warnings;
 }
@@ -191,8 +194,9 @@ template <real_scalar T>
                                        const model_in_tunnel<T>& tunnel) {
   auto warnings = detail::check_blockage(value_of(correct_for_walls(read, tunnel).speed_ratio) - 1);
   if (tunnel.lift_slope > 0.0 && tunnel.lift_slope < 0.2) {
-    warnings.push_back(detail::text("The lift slope of the wall corrections is ",
-                                    value_of(tunnel.lift_slope), "; it must be per radian."));
+    warnings.add(detail::warning("lift_slope_per_degree",
+                                 "The lift slope of the wall corrections is ",
+                                 value_of(tunnel.lift_slope), "; it must be per radian."));
   }
   return warnings;
 }

@@ -1,10 +1,18 @@
 // Talks to the server. A request and a reply are each a line of JSON, and then the files it lists.
 
-/** `files` are {name, blob}. The reply has such files too, `warnings`, and perhaps an `error`. */
+/** The cause of an error of which only the words are known. */
+export function unplaced(words) {
+  return { code: "", file: "", line: 0, key: "", subject: "", flags: [], words };
+}
+
+/**
+ * `files` are {name, blob}. The reply has such files too, `warnings`, and perhaps an `error` with
+ * its `cause` as data.
+ */
 export async function ask(name, request = {}, files = []) {
   const listed = files.map((each) => ({ name: each.name, size: each.blob.size }));
   const line = `${JSON.stringify({ ...request, files: listed })}\n`;
-  const failure = (error) => ({ error, warnings: [], files: [] });
+  const failure = (error) => ({ error, cause: unplaced(error), warnings: [], files: [] });
   let bytes;
   try {
     const body = new Blob([line, ...files.map((each) => each.blob)]);

@@ -1,6 +1,6 @@
 // Runs the design of the chosen line, and keeps its report for as long as that is true of the line.
 
-import { ask } from "./api.js";
+import { ask, unplaced } from "./api.js";
 import { designForm } from "./design_form.js";
 import { button, clearErrors, errorPlace, html, showError } from "./dom.js";
 import { download, reportFrame } from "./files.js";
@@ -65,7 +65,7 @@ export class DesignCard {
     try {
       await this.search();
     } catch (error) {
-      this.showFailure(error.message);
+      this.showFailure(error.message, error.cause || unplaced(error.message));
     }
     this.running = false;
     this.button.textContent = SEARCH;
@@ -82,23 +82,21 @@ export class DesignCard {
     const words = ["design", "design.toml", "--save=best.toml", "--html=design.html"];
     const {
       error,
+      cause,
       files: [saved, page],
     } = await ask("run", { arguments: words }, [this.file()]);
     if (error) {
-      throw new Error(error);
+      throw new Error(error, { cause });
     }
     const link = button("Download the report of the design", () => download(page));
     const element = html("div", { class: "stack" }, html("div", {}, link), await reportFrame(page));
     this.add({ ...(await openLine(saved)), ...planned, name, report: { band, element } });
   }
 
-  /** A constraint that cannot be met is an error of the whole table, which names it. */
-  showFailure(message) {
-    const named = ["phase_limit", "least_amplitude", "total_length"].find((key) =>
-      new RegExp(`, design: .*${key}`).test(message),
-    );
-    const placed = named ? message.replace(", design: ", `, design.${named}: `) : message;
-    if (!showAtKey(placed.replace(".one_of", ".between"), "design.toml", [this.element])) {
+  /** A constraint that cannot be met is the subject of an error of the whole table. */
+  showFailure(message, cause) {
+    const key = cause.key === "design" ? `design.${cause.subject}` : cause.key;
+    if (!showAtKey({ ...cause, key: key.replace(".one_of", ".between") }, [this.element])) {
       showError(this.element, "design", message);
     }
   }

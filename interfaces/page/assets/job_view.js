@@ -5,7 +5,6 @@ import { button, clearErrors, html, showError } from "./dom.js";
 import { examples } from "./examples.js";
 import { FileList } from "./file_list.js";
 import { acceptDrops, download, reportFrame } from "./files.js";
-import { placeIn } from "./messages.js";
 import { OptionForm } from "./option_form.js";
 import { SettingsEditor } from "./settings_editor.js";
 
@@ -213,7 +212,7 @@ export class JobView {
     }
   }
 
-  showFailure({ error, warnings }) {
+  showFailure({ error, cause, warnings }) {
     this.report.replaceChildren();
     this.downloads.replaceChildren();
     this.status.textContent = "It failed.";
@@ -221,17 +220,18 @@ export class JobView {
       html("p", { class: "error boxed" }, error),
       ...warnings.map((each) => html("p", { class: "warning" }, each)),
     );
-    const place = this.editor && placeIn(this.editor.name, error);
-    const flag = this.options.namedIn(error);
-    const file = this.files.files.find(({ name }) => error.startsWith(name));
-    if (place) {
-      this.editor.mark(place.line);
+    const inSettings = this.editor && this.editor.name === cause.file;
+    const flag = this.options.firstOf(cause.flags);
+    // A workbook's name is followed by its sheet.
+    const file = this.files.files.find(({ name }) => `${cause.file},`.startsWith(`${name},`));
+    if (inSettings) {
+      this.editor.mark(cause.line);
     }
     const controls = showError(
       this.inputs,
-      place
+      inSettings
         ? "settings"
-        : flag || (file ? `file ${file.name}` : /not among the files/.test(error) && "files"),
+        : flag || (file ? `file ${file.name}` : cause.code === "file_not_given" && "files"),
       error,
     );
     if (controls && controls.length > 0) {

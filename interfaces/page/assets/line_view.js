@@ -217,7 +217,11 @@ export class LineView {
       }
       line.asked = stateOf(line);
       const reply = await ask("line", request, [{ ...rigFile(line), name: request.name }]);
-      Object.assign(line, { shown: reply.error ? null : reply, error: reply.error });
+      Object.assign(line, {
+        shown: reply.error ? null : reply,
+        error: reply.error,
+        cause: reply.cause,
+      });
     }
     clearTimeout(slow);
     this.refreshing = false;
@@ -248,7 +252,7 @@ export class LineView {
     }
     const frequencies = this.filesCard.querySelector(".fields");
     [this.form, frequencies].forEach(clearErrors);
-    const placed = chosen.error && showAtKey(chosen.error, "rig.toml", [this.form, frequencies]);
+    const placed = chosen.error && showAtKey(chosen.cause, [this.form, frequencies]);
     this.problem.textContent = placed
       ? "The results wait for the marked field."
       : chosen.error || "";

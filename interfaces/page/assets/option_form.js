@@ -58,10 +58,8 @@ export class OptionForm {
     });
   }
 
-  /** The first of its flags that a message names. */
-  namedIn(message) {
-    return (message.match(/--[a-z-]+/g) || []).find((flag) =>
-      this.options.some(({ name }) => name === flag),
-    );
+  /** The first of these flags that it has. */
+  firstOf(flags) {
+    return flags.find((flag) => this.options.some(({ name }) => name === flag));
   }
 }

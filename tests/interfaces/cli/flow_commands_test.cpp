@@ -79,10 +79,10 @@ TEST_CASE("sine identifies a transducer from a table with no header") {
 
 TEST_CASE("tunnel gives a shot's sensitivities, and a campaign goes on past a bad shot") {
   const workspace here;
-  // Finite rate is slow in unoptimised builds, and the manuals' files run it.
-  here.edit("t4_shot.toml", "finite-rate", "equilibrium", "t4_shot.toml");
   const auto shot = here.run("tunnel t4_shot.toml --csv - --html shot.html");
   CHECK(shot.cell("value", "supply_temperature") == near(7540, 0.01));  // Mee 1993, Tables 2 and 3
+  CHECK(shot.cell("s_pitot_pressure", "static_pressure") ==
+        within(0.08, 1.40));  // Mee 1993, Table 3
   CHECK(shot.cell("s_shock_speed", "supply_temperature") == within(0.003, 0.86349));  // tests/data
   here.edit("t4_shot.toml", "value = \"3785 m/s\"", "column = \"speed\"", "campaign.toml");
   here.write("campaign.csv", "shot,speed (km/s)\n11,0.2\n12,\n13,3.785\n");

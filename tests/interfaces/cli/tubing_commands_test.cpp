@@ -119,20 +119,25 @@ TEST_CASE("each channel may have its own line") {
 
 TEST_CASE("the command has a flag for every option that the library's messages name") {
   const workspace here;
-  const auto flags = here.read(AEROMETRY_SOURCE "/interfaces/cli/subcommand.cpp");
+  std::string flags;
+  for (const auto* job : {"tube", "correct", "response", "fit", "reduce", "calibrate", "step"}) {
+    flags += here.run(std::string(job) + " --help").out;
+  }
+  const auto irregular = here.read(AEROMETRY_SOURCE "/interfaces/cli/subcommand.cpp");
   int named = 0;
   for (const auto& entry :
        std::filesystem::recursive_directory_iterator(AEROMETRY_SOURCE "/include")) {
-    std::ifstream header(entry.is_regular_file() ? entry.path() : "");
-    for (std::string line; std::getline(header, line);) {
-      line = line.substr(0, line.find("//"));
-      line.erase(0, line.find('"'));
-      const std::string mark = "_options::";
-      for (auto at = line.find(mark); at != std::string::npos;
-           at = line.find(mark, at + 1), ++named) {
-        const auto start = line.find_last_of(" \"(", at) + 1;
-        const auto end = line.find_first_of(" \".,)", at);
-        CHECK_MESSAGE(mentions(flags, '"' + line.substr(start, end - start)), line);
+    const auto source = entry.is_regular_file() ? here.read(entry.path().string()) : "";
+    const std::string mark = "_options::";
+    for (auto at = source.find(mark); at != std::string::npos; at = source.find(mark, at + 1)) {
+      const auto start = source.find_last_of(" \"(", at);
+      const auto name = source.substr(start, source.find('"', at) + 1 - start);
+      auto flag = "--" + name.substr(at + mark.size() - start);
+      std::ranges::replace(flag, '_', '-');
+      if (name[0] == '"' && !flag.empty()) {
+        flag.back() = ' ';
+        ++named;
+        CHECK_MESSAGE((mentions(flags, flag) || mentions(irregular, name)), name);
       }
     }
   }

@@ -104,8 +104,9 @@ std::string csv_of(const std::string& header, int rows, const Row& row) {
 }
 
 /// Runs each TOML block of a page by the command in its first line.
-inline void check_toml_blocks(const std::string& path, int fewest = 4) {
-  const workspace here;
+inline void check_toml_blocks(const std::string& path, int fewest = 4,
+                              const std::string& inputs = "examples/inputs") {
+  const workspace here(inputs);
   here.write("run.csv", csv_of("time,tap1 (Pa),tap2 (Pa),probe (Pa)", 4000, [](int i) {
                const double pulse = 100 * std::exp(-am::square((i - 2000) / 50.0));
                return std::array{i * 1e-4, pulse, pulse, pulse};

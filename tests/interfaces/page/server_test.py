@@ -15,6 +15,7 @@ from scipy import io as matlab
 from served import INPUTS, Server, examples, rows_of
 
 COMMAND = sys.argv.pop(1)
+RELEASED = Path(__file__).parents[2] / "released" / "0.2"
 RIG = (INPUTS / "hemisphere.toml").read_bytes()
 
 
@@ -66,6 +67,38 @@ class ServerTest(unittest.TestCase):
             direct = subprocess.run([COMMAND, *words, "--csv", "-"], cwd=INPUTS, check=True,
                                     capture_output=True).stdout
             self.assertEqual(rows_of(reply["files"]["t.csv"]), rows_of(direct))
+
+    def test_the_routes_of_release_0_2_keep_their_replies(self):
+        for path in ["/", "/main.js", "/style.css", "/hemisphere.toml"]:
+            self.assertEqual(self.server.send("GET", path)[0], 200, path)
+        rig = {"rig.toml": (RELEASED / "examples/inputs/hemisphere.toml").read_bytes()}
+        jobs = self.server.ask("jobs", {})
+        self.assertLessEqual({"version", "max_size", "jobs", "warnings"}, set(jobs))
+        self.assertLessEqual({"name", "help", "group", "type", "default", "required"},
+                             set(jobs["jobs"][0]["options"][0]))
+        self.assertIn("ambient", self.server.ask("open", rig, name="rig.toml")["settings"])
+        line = self.server.ask("line", rig, name="rig.toml", plot_to="1 kHz", flat_to="200 Hz",
+                               budget_at="250 Hz")
+        self.assertLessEqual({"response", "budget", "flat_to", "budget_at", "flatness", "delay",
+                              "resonance", "usable_to", "fitted", "ambient", "tubes"}, set(line))
+        self.assertIn("t.csv", self.server.run("tube rig.toml --csv t.csv", rig)["files"])
+        self.assertIsInstance(self.server.run("tube none.toml", rig)["error"], str)
+        warned = self.server.run("inspect a.csv", {"a.csv": b"0.1 1\n0.2 5\n0.3 2\n"})
+        self.assertIsInstance(warned["warnings"][0], str)
+
+    def test_an_error_comes_with_its_place_and_flags_as_data(self):
+        def cause(arguments, **files):
+            return self.server.run(arguments, files)["cause"]
+
+        wrong = cause("tube rig", rig=b"[ambient]\npressure = -1\ntemperature = 290\n[[tube]]")
+        self.assertEqual([wrong[key] for key in ("file", "line", "key")],
+                         ["rig", 2, "ambient.pressure"])
+        gap = cause("inspect log", log=b"a,b\n1.5,\n2.5,3\n")
+        self.assertEqual([gap["file"], gap["line"], gap["flags"][0]], ["log", 2, "--missing"])
+        self.assertEqual(cause("tube absent")["code"], "file_not_given")
+        for flag in ["--seed", "--budget-at", "--frequencies"]:
+            self.assertEqual(cause(f"tube rig --points 9 {flag} x", rig=RIG)["flags"], [flag])
+        self.assertIn("--free", cause("fit rig log", rig=RIG, log=b"1")["flags"])
 
     def test_every_format_is_read_from_memory(self):
         samples = np.random.default_rng(1).integers(-9000, 20000, 50) / 32768

@@ -34,7 +34,7 @@ template <real_scalar T, std::invocable<const T&> Ideal>
     return ideal(density);
   }
   const dense_factors<T> dense(departure, temperature, density);
-  require(dense.free > 0.05, "a density near ", value_of(density),
+  require(dense.free > 0.05, coded("beyond_dense_fit"), "a density near ", value_of(density),
           " kg/m³ is far beyond the dense gas fit");
   gas_state<T> state = ideal(T(density / dense.free));
   const T gas_constant = state.pressure / (state.density * temperature);

@@ -3,8 +3,9 @@
 //
 // A kernel is a generic lambda that takes a set. with_best_set inlines all of it into one function
 // for each set, and only those functions are compiled for their instructions. Whatever is not
-// inlined stays portable, so the linker cannot pick a copy that an old CPU cannot run. xsimd needs
-// a translation unit for each set instead, which a header cannot have.
+// inlined stays portable, so the linker cannot pick a copy that an old CPU cannot run. The packs
+// are not xsimd's, since it needs a translation unit for each set, which a header cannot have.
+// xsimd is required only for `batch`, the scalar that users' own equations may take.
 //
 // A set holds what the compilers' vector extensions cannot say for all of them at once. Registers
 // go by reference, since passing them by value depends on the set.

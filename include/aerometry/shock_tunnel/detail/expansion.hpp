@@ -72,8 +72,8 @@ struct exit_condition {
   }
 
   [[noreturn]] void fail_to_reach(double target, const std::string& reason) const {
-    fail(by_area ? "the area ratio of " : "the Pitot pressure of ", target, by_area ? "" : " Pa",
-         " cannot be reached: ", reason);
+    fail(coded("exit_not_reached"), by_area ? "the area ratio of " : "the Pitot pressure of ",
+         target, by_area ? "" : " Pa", " cannot be reached: ", reason);
   }
 };
 

@@ -65,7 +65,8 @@ class finite_rate_expansion {
                  ? step
                  : std::min((to - from) * trial.next_step_factor(), 0.5);
     }
-    fail<solve_error>("the finite-rate integration stalled at an area ratio of ",
+    fail<solve_error>(coded("integration_stalled"),
+                      "the finite-rate integration stalled at an area ratio of ",
                       std::exp(value_of(position_)));
   }
 

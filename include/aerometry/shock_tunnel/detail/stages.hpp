@@ -22,20 +22,20 @@ auto in_stage(const char* name, const Stage& stage) {
   try {
     return stage();
   } catch (const input_error& error) {
-    fail(name, ": ", error.what());
+    fail(naming(name), ": ", error);
   } catch (const solve_error& error) {
-    fail<solve_error>(name, ": ", error.what());
+    fail<solve_error>(naming(name), ": ", error);
   }
 }
 
-/// Runs `action`, and returns the message with which a stage refused it, if one did.
-[[nodiscard]] inline std::optional<std::string> refusal_of(const std::function<void()>& action) {
+/// Runs `action`, and returns the cause for which a stage refused it, if one did.
+[[nodiscard]] inline std::optional<diagnostic> refusal_of(const std::function<void()>& action) {
   try {
     action();
   } catch (const input_error& error) {
-    return error.what();
+    return stated_cause(error);
   } catch (const solve_error& error) {
-    return error.what();
+    return stated_cause(error);
   }
   return std::nullopt;
 }

@@ -69,11 +69,11 @@ void solve_nozzle(tunnel_conditions<T>& result, const T& target, const exit_cond
   result.exit = map_flow<T>(flow, pinned);
   result.vibrational_temperature = vibrational ? std::optional(pinned(*vibrational)) : std::nullopt;
   if (const double temperature = value_of(flow.temperature); temperature < lowest_fit_temperature) {
-    require(model.allow_cold_exit, "the exit is at ", temperature,
+    require(model.allow_cold_exit, coded("exit_below_fits"), "the exit is at ", temperature,
             " K, below the 200 K at which the gas fits end; allow_cold_exit continues them");
-    result.warnings.push_back(text("The exit is at ", format_number(temperature, 3),
-                                   " K, below the fits: the heat capacity is held constant, and "
-                                   "condensation is not modelled."));
+    result.warnings.add(warning("exit_below_fits", "The exit is at ", format_number(temperature, 3),
+                                " K, below the fits: the heat capacity is held constant, and "
+                                "condensation is not modelled."));
   }
   result.area_ratio = exit.by_area ? target : T(flux / result.exit.mass_flux());
   result.pitot_pressure = exit.by_area ? exit.pitot(result.exit) : target;

@@ -35,8 +35,8 @@ class tunnel_warnings {
     // Chosen limits. Further from the reflected state, the change is more likely made by strong
     // waves, or by a wrong input, than by the gentle ones that keep the entropy.
     if (relaxation < 0.2 || relaxation > 3) {
-      warnings.push_back(text(
-          "The supply pressure is ", format_number(relaxation, 2),
+      warnings.add(warning(
+          "isentrope_doubtful", "The supply pressure is ", format_number(relaxation, 2),
           " times that behind the reflected shock; an isentrope between the two is doubtful."));
     }
     auto dense = density_warnings(mixture_, found_.supply, "supply ", excess_density());
@@ -46,9 +46,10 @@ class tunnel_warnings {
       merge_warnings(warnings, chemistry_warnings(mixture_, model_.chemistry, tube));
     } else if (model_.chemistry == shock_chemistry::equilibrium &&
                is_reactive(mixture_, unreacted_state(mixture_, 1e5, 300.0))) {
-      warnings.emplace_back(
-          "The gas is reactive, and is taken as burnt to equilibrium in the supply. "
-          "chemistry = \"frozen\" keeps its composition.");
+      warnings.add(
+          warning("taken_as_burnt",
+                  "The gas is reactive, and is taken as burnt to equilibrium in the supply. "
+                  "chemistry = \"frozen\" keeps its composition."));
     }
     merge_warnings(warnings, dense);
     return warnings;
@@ -87,15 +88,15 @@ class tunnel_warnings {
       return {};
     }
     const double share = std::abs(held) / found_.stagnation_enthalpy;
-    return {text("The nozzle has no rates for ", names,
-                 ": what is not air is carried along as it is at the throat, and collides as an "
-                 "inert gas. It holds ",
-                 share < 1e-4 ? "under 0.01 %" : percentage(share),
-                 " of the stagnation enthalpy as chemical energy.",
-                 mixture_.find("H")
-                     ? " Hydrogen and water also speed up recombination and relaxation, which "
-                       "moves the real flow towards nozzle_model = \"equilibrium\"."
-                     : "")};
+    return warning("species_without_rates", "The nozzle has no rates for ", naming(names),
+                   ": what is not air is carried along as it is at the throat, and collides as an "
+                   "inert gas. It holds ",
+                   share < 1e-4 ? "under 0.01 %" : percentage(share),
+                   " of the stagnation enthalpy as chemical energy.",
+                   mixture_.find("H")
+                       ? " Hydrogen and water also speed up recombination and relaxation, which "
+                         "moves the real flow towards nozzle_model = \"equilibrium\"."
+                       : "");
   }
 
   [[nodiscard]] warning_list of_relaxation_times(double vibrational) const {
@@ -103,11 +104,11 @@ class tunnel_warnings {
         internal_entropy(vibrational) < 2.5 * notable_model_error) {
       return {};
     }
-    return {
-        text("Vibration freezes at ", std::round(vibrational),
-             " K, and the relaxation of NO is uncertain. Against the default, other choices "
-             "move the static temperature of air by -8 to +13 % near 3 MJ/kg, and by -4 to +1 % "
-             "above 10 MJ/kg. relaxation = \"park1993-with-no\" gives the upper end.")};
+    return warning(
+        "relaxation_uncertain", "Vibration freezes at ", std::round(vibrational),
+        " K, and the relaxation of NO is uncertain. Against the default, other choices "
+        "move the static temperature of air by -8 to +13 % near 3 MJ/kg, and by -4 to +1 % "
+        "above 10 MJ/kg. relaxation = \"park1993-with-no\" gives the upper end.");
   }
 
   /// None if the finer models do not apply, or cannot reach the exit.
@@ -143,8 +144,8 @@ class tunnel_warnings {
     if (largest <= notable_model_error) {
       return warning_list{};
     }
-    return warning_list{text(opening(), " at ", std::round(found_.exit.temperature), " K; ", others,
-                             ". The uncertainties leave that out.")};
+    return warning("nozzle_model_matters", opening(), " at ", std::round(found_.exit.temperature),
+                   " K; ", others, ". The uncertainties leave that out.");
   }
 
   /// Heat that is not given back takes entropy from translation, so at one density ln T falls by
@@ -172,8 +173,8 @@ class tunnel_warnings {
     }
     auto finest = model_;
     finest.nozzle = nozzle_model::two_temperature;
-    return {text(
-        opening(), " too ", error > 0 ? "hot" : "cold", ", by roughly ",
+    return warning(
+        "nozzle_freezes", opening(), " too ", error > 0 ? "hot" : "cold", ", by roughly ",
         round_to_digits(100 * std::abs(error), 1), " %. ",
         reason_against_rates(finest).empty()
             ? text("nozzle_model = \"", chemical > vibrational ? "finite-rate" : "two-temperature",
@@ -181,7 +182,7 @@ class tunnel_warnings {
         : model_.chemistry == shock_chemistry::frozen
             ? "Rates need chemistry = \"equilibrium\"."
             : "There are no rates for this gas; nozzle_model = \"equilibrium\" and "
-              "\"frozen\" bound its chemistry.")};
+              "\"frozen\" bound its chemistry.");
   }
 
   [[nodiscard]] std::string opening() const {

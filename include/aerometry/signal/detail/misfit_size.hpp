@@ -25,7 +25,7 @@ struct misses {
     for (std::size_t i = 0; i < values.size() && states_errors(); ++i) {
       sum += square(values[i] / stated[i]);
     }
-    return !states_errors() || sum > chi_squared_limit(static_cast<double>(values.size()), 3.09);
+    return !states_errors() || is_misfit(sum, static_cast<double>(values.size()));
   }
 };
 

@@ -31,9 +31,8 @@ template <class Form>
       }
     }
     // A fit finds the scatter of a table that states no errors.
-    auto warnings = warnings_of(array);
-    std::erase(warnings, exact_response_warning);
-    const doubts doubted(warnings, array.doubted().slopeless());
+    const doubts doubted(warnings_of(array).without(exact_response_code),
+                         array.doubted().slopeless());
     measured_list elements;
     for (std::size_t i = 0; i < array.size(); ++i) {
       slopes[i].doubt(doubted);

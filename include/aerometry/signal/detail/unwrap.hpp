@@ -87,9 +87,10 @@ struct continuous_phase {
     const double step = std::abs(made(i) - last);
     const bool gap = frequencies(i) > 3 * frequencies(i - 1) && step > 2 * pi;
     if ((gap || std::min(miss, step) > 2 * pi / 3) && result.warnings.empty()) {
-      result.warnings.push_back(
-          text("The response's phase is wrapped, and its points near ", frequencies(i),
-               " Hz are too far apart to be sure of the turn; give the phase unwrapped."));
+      result.warnings.add(
+          warning("phase_turn_unsure", "The response's phase is wrapped, and its points near ",
+                  frequencies(i),
+                  " Hz are too far apart to be sure of the turn; give the phase unwrapped."));
     }
   }
   return result;

@@ -240,13 +240,14 @@ class design_space {
         names += text(names.empty() ? "" : ", ", label_of(choice));
       }
     }
-    fail("total_length is ", in_mm(*free_length_), ", but ",
-         names.empty() ? "no length is free, and the line is " : "the choices of " + names,
-         names.empty()           ? in_mm(0)
-         : above == sums.begin() ? " make the line at least " + in_mm(above->low)
-         : above == sums.end()   ? " make the line at most " + in_mm(sums.back().high)
-                                 : text(" make nothing between ", in_mm((above - 1)->high), " and ",
-                                        in_mm(above->low)));
+    fail(
+        coded("constraint_not_met"), naming("total_length"), " is ", in_mm(*free_length_), ", but ",
+        names.empty() ? "no length is free, and the line is " : "the choices of " + names,
+        names.empty()           ? in_mm(0)
+        : above == sums.begin() ? " make the line at least " + in_mm(above->low)
+        : above == sums.end()
+            ? " make the line at most " + in_mm(sums.back().high)
+            : text(" make nothing between ", in_mm((above - 1)->high), " and ", in_mm(above->low)));
   }
 
   std::vector<design_choice> choices_;

@@ -68,26 +68,28 @@ class dimension_fitter {
     constexpr double good_residual = 0.03;
     if (fit.residual > good_residual &&
         (!found.by_stated_errors || found.sum_of_squares > 2 * found.dof)) {
-      fit.warnings.push_back(text("The fit is poor: it misses the measured response by ",
-                                  format_number(100 * fit.residual, 2),
-                                  " % RMS. The fitted line carries that as the model's error; "
-                                  "correcting with the measured response is more accurate.",
-                                  parts_ == 2 && !options_.fit_delay
-                                      ? " If the channels were multiplexed, fit their delay too."
-                                      : ""));
+      fit.warnings.add(warning("poor_fit", "The fit is poor: it misses the measured response by ",
+                               format_number(100 * fit.residual, 2),
+                               " % RMS. The fitted line carries that as the model's error; "
+                               "correcting with the measured response is more accurate.",
+                               parts_ == 2 && !options_.fit_delay
+                                   ? " If the channels were multiplexed, fit their delay too."
+                                   : ""));
     }
     if (const double ratio = fit.gain.value();
         std::abs(ratio - 1) > 0.05 && !is_explained(fit.gain)) {
-      fit.warnings.push_back(
-          text("The line's sensor reads ", format_number(ratio, 4), " times the reference. ",
-               gain_mismatch(fit.gain) > 0
-                   ? "The fitted line's uncertainty holds that; calibrate the sensors to remove it."
-                   : "That is taken for a difference of unit, and is not in the fitted line's "
-                     "uncertainty."));
+      fit.warnings.add(warning(
+          "gain_mismatch", "The line's sensor reads ", format_number(ratio, 4),
+          " times the reference. ",
+          gain_mismatch(fit.gain) > 0
+              ? "The fitted line's uncertainty holds that; calibrate the sensors to remove it."
+              : "That is taken for a difference of unit, and is not in the fitted line's "
+                "uncertainty."));
     }
     if (target_.frequencies(0) > highest_of(target_.frequencies) / 4) {
-      fit.warnings.push_back(text("The response starts at ", target_.frequencies(0),
-                                  " Hz; below that the model's error is extrapolated."));
+      fit.warnings.add(warning("model_error_extrapolated", about("below"),
+                               "The response starts at ", target_.frequencies(0),
+                               " Hz; below that the model's error is extrapolated."));
     }
     fit.line.unexplained = model_error(knots_of(found, fit.line), gain_mismatch(fit.gain));
     for (std::size_t k = 0; k < free_.size(); ++k) {

@@ -2,7 +2,6 @@
 // Gathers the cells of a CSV file, and passes them to the stream in large pieces.
 
 #include <aerometry/io/detail/output/escape.hpp>
-#include <aerometry/io/detail/output/exact_number.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <ostream>
@@ -11,6 +10,20 @@
 #include <vector>
 
 namespace aerometry::detail {
+
+inline constexpr std::size_t exact_number_room = 32;  ///< characters; a double takes at most 24
+
+/// Writes the shortest text that reads back as x, and returns its end.
+[[nodiscard]] inline char* write_exact(char* out, double x) {
+  const bool is_count = std::abs(x) < 1e15 && x == std::trunc(x);  // 100000, not 1e+05
+  return is_count ? std::to_chars(out, out + exact_number_room, static_cast<long long>(x)).ptr
+                  : std::to_chars(out, out + exact_number_room, x).ptr;
+}
+
+inline void append_exact(std::string& text, double x) {
+  std::array<char, exact_number_room> buffer{};
+  text.append(buffer.data(), write_exact(buffer.data(), x));
+}
 
 class csv_writer {
  public:

@@ -27,7 +27,7 @@
 namespace aerometry::detail {
 
 [[noreturn]] inline void fail_to_write(const std::filesystem::path& path, std::string_view cause) {
-  fail<file_error>(path.string(), ": cannot be written: ", cause);
+  fail<file_error>(file_place(path.string()), ": cannot be written: ", cause);
 }
 
 struct output_target {

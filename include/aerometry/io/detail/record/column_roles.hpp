@@ -63,10 +63,10 @@ inline void mark_counter(raw_record& raw) {
   } else if (!first.named && first.values.size() > 2 && first.values[1] - first.values[0] == 1 &&
              !spacing_of(first.values).fault) {
     first.role = column_role::counter;
-    raw.warnings.push_back(
-        raw.source +
-        ": the unnamed first column, column 1, rises by 1, and is left out as a counter "
-        "(read_options::time_column = \"none\" makes it a channel).");
+    raw.warnings.add(warning(
+        "counter_left_out", file_place(raw.source),
+        ": the unnamed first column, column 1, rises by 1, and is left out as a counter (",
+        option_named("read_options::time_column", "none", "\"none\""), " makes it a channel)."));
   }
 }
 
@@ -83,10 +83,12 @@ inline void mark_repeated_times(raw_record& raw, const raw_column& base) {
     if (same == base.values.size()) {
       column.role = column_role::repeated_time;
     } else {
-      raw.warnings.push_back(
-          text(raw.source, ", ", raw.place(same), ": the times in column ", column.position + 1,
-               " differ from those in column ", base.position + 1,
-               ", which are used for every channel (see read_options::time_column)."));
+      raw.warnings.add(warning("times_differ", about(column.description.name),
+                               file_place(raw.source), ", ", raw.place(same),
+                               ": the times in column ", column.position + 1,
+                               " differ from those in column ", base.position + 1,
+                               ", which are used for every channel (see ",
+                               option_named("read_options::time_column"), ")."));
     }
   }
 }
@@ -106,7 +108,7 @@ inline void assign_chosen_role(raw_record& raw, const std::string& choice) {
     }
   }
   if (chosen != "none" && !found) {
-    fail<file_error>(raw.source, ": it has no time column '", choice, "'");
+    fail<file_error>(file_place(raw.source), ": it has no time column '", choice, "'");
   }
 }
 
@@ -128,14 +130,15 @@ inline void assign_roles(raw_record& raw, const read_options& options) {
     mark_repeated_times(raw, *base);
   }
   if (base != nullptr && base->description.heading == "T" && base->description.unit.empty()) {
-    raw.warnings.push_back(raw.source +
-                           ": 'T' rises evenly, and is taken as time (read_options::time_column = "
-                           "\"none\" makes it a channel).");
+    raw.warnings.add(warning(
+        "time_guessed", file_place(raw.source), ": 'T' rises evenly, and is taken as time (",
+        option_named("read_options::time_column", "none", "\"none\""), " makes it a channel)."));
   }
   if (best == time_claim::unnamed_and_even) {
-    raw.warnings.push_back(raw.source +
-                           ": the unnamed first column rises evenly, and is taken as time "
-                           "(read_options::time_column = \"none\" makes it a channel).");
+    raw.warnings.add(warning("unnamed_time_guessed", file_place(raw.source),
+                             ": the unnamed first column rises evenly, and is taken as time (",
+                             option_named("read_options::time_column", "none", "\"none\""),
+                             " makes it a channel)."));
   }
   mark_counter(raw);
 }

@@ -19,13 +19,13 @@ struct binary_format {
   std::size_t offset = 0;
   std::string_view name;
   std::string_view advice;
+  bool read_by_lab = false;
 };
 
 /// The first that fits is taken. An offset of `anywhere` means within the first 128 bytes.
 [[nodiscard]] inline std::optional<binary_format> binary_format_of(std::string_view head) {
   using namespace std::string_view_literals;
   constexpr std::size_t anywhere = SIZE_MAX;
-  constexpr auto by_lab = "lab::load_record reads it, but only from a regular file"sv;
   constexpr auto as_xlsx = "open it in a spreadsheet program and save it as .xlsx or CSV"sv;
   constexpr auto from_scope =
       "save the waveform as CSV, on the oscilloscope or in its maker's software"sv;
@@ -39,9 +39,9 @@ struct binary_format {
   constexpr auto no_data = "it holds no table that can be read; use the data behind it"sv;
   // clang-format off
   constexpr auto formats = std::to_array<binary_format>({
-    {"MATLAB 5.0 MAT-file", 0, "a MAT file", by_lab}, {"MATLAB 7.3 MAT-file", 0, "a MAT file", by_lab},
+    {"MATLAB 5.0 MAT-file", 0, "a MAT file", "", true}, {"MATLAB 7.3 MAT-file", 0, "a MAT file", "", true},
     {"\x93NUMPY", 0, "an .npy file", "read it with read_npy, or give it a name that ends in .npy"},
-    {"WAVEfmt ", 8, "a WAV file", by_lab},
+    {"WAVEfmt ", 8, "a WAV file", "", true},
     {"TDSm", 0, "an NI TDMS file", by_tdms}, {"TDSh", 0, "the index of an NI TDMS file", by_tdms},
     {"\x89HDF\r\n", 0, "an HDF5 or netCDF-4 file", by_h5py}, {"\x89HDF\r\n", 512, "an HDF5 file", by_h5py},
     {"\x89HDF\r\n", 1024, "an HDF5 file", by_h5py}, {"\x0E\x03\x13\x01", 0, "an HDF4 file", from_program},
@@ -64,7 +64,7 @@ struct binary_format {
     {"\"TOB", 0, "a binary Campbell table", "export it as TOA5 with CardConvert"},
     {"#!TDV", 0, "a binary Tecplot file", "export it from Tecplot as ASCII point data"},
     {"#!SZPLT", 0, "a binary Tecplot file", "export it from Tecplot as ASCII point data"},
-    {"PK\x03\x04", 0, "a zip archive", "unpack it first. lab::load_record reads .xlsx and .npz, but only from a regular file"},
+    {"PK\x03\x04", 0, "a zip archive", "unpack it first. If it is .xlsx or .npz, ", true},
     {"\x1F\x8B", 0, "a gzip archive", unpack}, {"1AY&SY", 4, "a bzip2 archive", unpack},
     {"\xFD" "7zXZ", 0, "an xz archive", unpack}, {"\x28\xB5\x2F\xFD", 0, "a Zstandard archive", unpack},
     {"7z\xBC\xAF", 0, "a 7z archive", unpack}, {"Rar!\x1A", 0, "a RAR archive", unpack},
@@ -110,7 +110,10 @@ struct binary_format {
 }
 
 [[noreturn]] inline void refuse_format(const std::string& source, const binary_format& format) {
-  fail<file_error>(source, ": it is ", format.name, "; ", format.advice);
+  fail<file_error>(source, ": it is ", format.name, "; ", format.advice,
+                   format.read_by_lab ? message(option_named("lab::load_record"),
+                                                " reads it, but only from a regular file")
+                                      : message());
 }
 
 inline constexpr binary_format unknown_binary{

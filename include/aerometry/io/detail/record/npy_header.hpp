@@ -26,18 +26,20 @@ class npy_header {
   std::size_t dimensions = 0;
   std::string problem{};  ///< why it is not a number, vector or matrix of real numbers, if so
 
+  bool is_text = false;
+
   npy_header(std::istream& in, const std::string& source) {
     const auto take = [&](std::size_t count) {
       std::string bytes(count, '\0');
       if (!in.read(bytes.data(), static_cast<std::streamsize>(count))) {
-        fail<file_error>(source, ": the .npy header is cut short");
+        fail<file_error>(file_place(source), ": the .npy header is cut short");
       }
       return bytes;
     };
     const auto start = take(npy_magic.size() + 2);
     const auto length = take(start[npy_magic.size()] == 1 ? 2 : 4);
     if (!start.starts_with(npy_magic) || length.find_first_not_of('\0', 2) != std::string::npos) {
-      fail<file_error>(source,
+      fail<file_error>(file_place(source),
                        ": it is not an .npy file, or its header is over the limit of 64 KiB");
     }
     const auto fields = replaced(
@@ -57,7 +59,7 @@ class npy_header {
   [[nodiscard]] byte_source values(std::istream& in, const std::string& source) const {
     return [&in, source, total = array.rows * array.columns](std::span<char> bytes) {
       if (!in.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
-        fail<file_error>(source, ": it ends before the ", total,
+        fail<file_error>(file_place(source), ": it ends before the ", total,
                          " values that its header promises");
       }
     };
@@ -97,6 +99,7 @@ class npy_header {
         return;
       }
     }
+    is_text = type.starts_with("<U");
     problem =
         text("the array's type is '", type.empty() ? "structured" : as_utf8(type.substr(0, 20)),
              "'; it must hold real numbers of 4 or 8 bytes, or integers");

@@ -21,8 +21,11 @@ inline void interpolate_missing(raw_record& raw) {
         ++last;
       }
       if (last - first == values.size()) {
-        fail<file_error>(raw.source, ": column '", column.description.name, "' has no values",
-                         raw.first_column_may_be_time ? "" : "; see read_options::variables");
+        fail<file_error>(file_place(raw.source), ": column '", column.description.name,
+                         "' has no values",
+                         raw.first_column_may_be_time
+                             ? message()
+                             : message("; see ", option_named("read_options::variables")));
       }
       held += first == 0 || last == values.size() ? last - first : 0;
       for (std::size_t i = first; i < last; ++i, ++filled) {
@@ -33,9 +36,9 @@ inline void interpolate_missing(raw_record& raw) {
       first = last;
     }
     if (filled > 0) {
-      raw.warnings.push_back(text(
-          raw.source, ": ", filled, " missing value(s) of '", column.description.name,
-          "' were interpolated.",
+      raw.warnings.add(warning(
+          "cells_interpolated", file_place(raw.source), ": ", filled, " missing value(s) of '",
+          naming(column.description.name), "' were interpolated.",
           held > 0 ? text(" Of these, ", held, " are at an end, and only repeat the nearest value.")
                    : ""));
     }
@@ -67,7 +70,7 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
 
 [[nodiscard]] inline record build_record(raw_record raw, const read_options& options) {
   if (raw.columns.empty() || raw.columns[0].values.size() == 0) {
-    fail<file_error>(raw.source, ": it has no rows of numbers");
+    fail<file_error>(file_place(raw.source), ": it has no rows of numbers");
   }
   if (options.missing == missing_cells::interpolate) {
     interpolate_missing(raw);
@@ -82,16 +85,16 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
     require_positive(*options.rate, "the sample rate");
     // A difference below 0.1 % is taken as rounding.
     if (result.rate && std::abs(*result.rate / *options.rate - 1) > 1e-3) {
-      result.warnings.push_back(text(raw.source, ": its own rate is ", *result.rate,
-                                     " Hz, but the given ", *options.rate, " Hz is used."));
+      result.warnings.add(warning("rate_overridden", file_place(raw.source), ": its own rate is ",
+                                  *result.rate, " Hz, but the given ", *options.rate,
+                                  " Hz is used."));
     }
     result.rate = options.rate;
   }
   remove_timing_columns(result, raw, base);
   if (raw.columns.empty()) {
-    fail<file_error>(
-        raw.source,
-        ": it has no numeric column besides time (see read_options::time_column = \"none\")");
+    fail<file_error>(file_place(raw.source), ": it has no numeric column besides time (see ",
+                     option_named("read_options::time_column", "none", "\"none\""), ")");
   }
   raw.pool = {};
   result.samples = unset_array(raw.columns.size(), raw.columns[0].values.size());
@@ -110,12 +113,13 @@ inline void remove_timing_columns(record& result, raw_record& raw, const raw_col
         continue;
       }
       if (options.missing != missing_cells::interpolate && options.missing != missing_cells::keep) {
-        fail<file_error>(raw.source, ", ", raw.place(i), ": '", column.description.name, "' is ",
-                         column.values[i],
-                         "; see read_options::missing = missing_cells::interpolate",
-                         column.description.heading.empty()
-                             ? ""
-                             : ", or choose other arrays with read_options::variables");
+        fail<file_error>(
+            file_place(raw.source), ", ", raw.place(i), ": '", column.description.name, "' is ",
+            column.values[i], "; see ",
+            option_named("read_options::missing", "interpolate", "missing_cells::interpolate"),
+            column.description.heading.empty() ? message()
+                                               : message(", or choose other arrays with ",
+                                                         option_named("read_options::variables")));
       }
       column.values[i] = no_value;
     }

@@ -69,15 +69,15 @@ struct stored_array {
 [[nodiscard]] inline bool rows_are_channels(const std::string& source, std::size_t rows,
                                             std::size_t columns, const read_options& options) {
   if (options.channels_in == channel_layout::shorter_axis && rows == columns && rows > 1) {
-    fail<file_error>(source,
-                     ": the array is square; tell its layout with read_options::channels_in");
+    fail<file_error>(file_place(source), ": the array is square; tell its layout with ",
+                     option_named("read_options::channels_in"));
   }
   const bool by_rows = options.channels_in == channel_layout::shorter_axis
                            ? rows < columns
                            : options.channels_in == channel_layout::rows;
   if (rows == 0 || columns > max_record_values / rows ||
       (by_rows ? rows : columns) > max_record_columns) {
-    fail<file_error>(source, ": an array of ", rows, " × ", columns,
+    fail<file_error>(file_place(source), ": an array of ", rows, " × ", columns,
                      " is empty or over the limits of ", max_record_columns, " channels and ",
                      max_record_values, " values");
   }

@@ -32,8 +32,8 @@ inline void convert_to_seconds(raw_column& column, const raw_record& raw,
       times[i] = scale.to_si(times[i]);
     }
   } catch (const input_error& error) {
-    fail<file_error>(raw.source, ", time column '", column.description.name, "': ", error.what(),
-                     "; set it with read_options::time_unit");
+    fail<file_error>(file_place(raw.source), ", time column '", column.description.name,
+                     "': ", error, "; set it with ", option_named("read_options::time_unit"));
   }
 }
 
@@ -48,14 +48,15 @@ inline void doubt_bare_times(record& result, const std::string& name, double fir
   const double days = first > matlab_days_to_1900 ? first - matlab_days_to_1900 : first;
   if (days > days_of_1970_to_2100.low && days < days_of_1970_to_2100.high && !is_round(step) &&
       !is_round(1 / step) && is_round(86400 * step)) {
-    fail<file_error>(result.source, ": '", name,
-                     "' looks like dates in days; settle it with read_options::time_unit = \"day\" "
-                     "or read_options::time_unit = \"s\"");
+    fail<file_error>(file_place(result.source), ": '", name,
+                     "' looks like dates in days; settle it with ",
+                     option_named("read_options::time_unit", "day", "\"day\""), " or ",
+                     option_named("read_options::time_unit", "s", "\"s\""));
   }
   if (step >= 1 || name.ends_with(')')) {
-    result.warnings.push_back(text(result.source, ": '", name,
-                                   "' gives no unit and is taken as seconds, in steps of ", step,
-                                   " (see read_options::time_unit)."));
+    result.warnings.add(warning("time_unit_assumed", file_place(result.source), ": '", naming(name),
+                                "' gives no unit and is taken as seconds, in steps of ", step,
+                                " (see ", option_named("read_options::time_unit"), ")."));
   }
 }
 
@@ -74,8 +75,8 @@ inline void doubt_bare_times(record& result, const std::string& name, double fir
 inline void mark_irregular(record& result, std::string cause, const read_options& options) {
   result.rate.reset();
   result.irregularity = std::move(cause);
-  result.warnings.push_back(result.irregularity +
-                            (options.rate ? "; the given rate is used." : "."));
+  result.warnings.add(warning("irregular_times", result.irregularity,
+                              (options.rate ? "; the given rate is used." : ".")));
 }
 
 inline void set_time_base(record& result, const raw_record& raw, raw_column* base,
@@ -108,10 +109,10 @@ inline void set_time_base(record& result, const raw_record& raw, raw_column* bas
   if (clock) {
     result.rate = rate_from_step(clock->step);
     result.start_time = clock->start;
-    result.warnings.push_back(
-        text(raw.source, ": '", base->description.name,
-             "' is rounded to few digits. An even rate of ", *result.rate,
-             " Hz fits every row, and is used; a gap within that rounding would not show."));
+    result.warnings.add(
+        warning("times_rounded", file_place(raw.source), ": '", naming(base->description.name),
+                "' is rounded to few digits. An even rate of ", *result.rate,
+                " Hz fits every row, and is used; a gap within that rounding would not show."));
     return;
   }
   if (fault) {
@@ -144,14 +145,15 @@ inline void set_time_base(record& result, const raw_record& raw, raw_column* bas
   // Chosen limits for the two warnings: 1 % allows for a header's rounded rate, and times that
   // stray by under 5 % of a step are not worth a remark.
   if (raw.rate && difference > 0.01 + doubt) {
-    result.warnings.push_back(
-        text(raw.source, ": the header's rate is ", *raw.rate, " Hz, but the time column's ", rate,
-             " Hz is used (see read_options::time_unit and read_options::rate)."));
+    result.warnings.add(warning("rates_differ", file_place(raw.source), ": the header's rate is ",
+                                *raw.rate, " Hz, but the time column's ", rate, " Hz is used (see ",
+                                option_named("read_options::time_unit"), " and ",
+                                option_named("read_options::rate"), ")."));
   }
   if (jitter > 0.05) {
-    result.warnings.push_back(text(raw.source, ": the times stray by up to ",
-                                   std::round(100 * jitter),
-                                   " % of a step, which is taken as rounding."));
+    result.warnings.add(warning("times_stray", file_place(raw.source),
+                                ": the times stray by up to ", std::round(100 * jitter),
+                                " % of a step, which is taken as rounding."));
   }
 }
 

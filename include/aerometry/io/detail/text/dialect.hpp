@@ -145,9 +145,10 @@ using cell_list = std::vector<std::string>;
   if (fraction || (heading != nullptr && !contains(heading->text, " "))) {
     return ';';
   }
-  fail<file_error>(source, ", line ", example.number, ": '", trimmed(example.text),
-                   "' is one number or two; settle it with read_options::decimal = ',' or "
-                   "read_options::delimiter = ','");
+  fail<file_error>(file_place(source, example.number), ": '", trimmed(example.text),
+                   "' is one number or two; settle it with ",
+                   option_named("read_options::decimal", "comma", "','"), " or ",
+                   option_named("read_options::delimiter", "comma", "','"));
 }
 
 [[nodiscard]] inline char detect_delimiter(const std::string& source,
@@ -177,7 +178,7 @@ using cell_list = std::vector<std::string>;
 inline void detect_decimal(dialect& form, const std::string& source,
                            std::span<const text_line> data) {
   std::array<std::size_t, 2> votes{};  // point, comma
-  std::string ambiguous;
+  std::optional<diagnostic> ambiguous;
   for (const auto& line : data) {
     if (comment_of(line.text) || (votes[0] + votes[1] > 2000 && &line - data.data() > 100)) {
       continue;
@@ -189,15 +190,16 @@ inline void detect_decimal(dialect& form, const std::string& source,
       if (by_point.has_value() != by_comma.has_value()) {
         ++votes[by_point ? 0 : 1];
         form.grouping = form.grouping || contains(cell, by_point ? "," : ".");
-      } else if (by_point != by_comma && contains(cell, ",") && ambiguous.empty()) {
-        ambiguous = text(source, ", line ", line.number, ": '", cell, "'");
+      } else if (by_point != by_comma && contains(cell, ",") && !ambiguous) {
+        ambiguous = message(file_place(source, line.number), ": '", cell, "'");
       }
     }
   }
-  if (votes[0] + votes[1] == 0 && !ambiguous.empty()) {
-    fail<file_error>(ambiguous,
-                     " may have a decimal comma or a thousands separator; settle it with "
-                     "read_options::decimal = ',' or read_options::decimal = '.'");
+  if (votes[0] + votes[1] == 0 && ambiguous) {
+    fail<file_error>(*ambiguous,
+                     " may have a decimal comma or a thousands separator; settle it with ",
+                     option_named("read_options::decimal", "comma", "','"), " or ",
+                     option_named("read_options::decimal", "point", "'.'"));
   }
   form.decimal = votes[1] > votes[0] ? ',' : '.';
 }

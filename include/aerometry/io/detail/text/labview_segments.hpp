@@ -35,10 +35,11 @@ class labview_segments {
     }
     const auto key = note(line.text);
     if (is_one_of(key, {"X_Value", "Y_Unit_Label", "Delta_X"}) && current_[key] != previous_[key]) {
-      fail<file_error>(raw.source, ", line ", line.number,
-                       ": this segment has other channels, units or steps than the "
-                       "first; end the record before it with read_options::last_line = ",
-                       (header_line_ > 0 ? header_line_ : line.number) - 1);
+      fail<file_error>(file_place(raw.source, line.number),
+                       ": this segment has other channels, units or steps than the first; end the "
+                       "record before it with ",
+                       option_named("read_options::last_line",
+                                    text((header_line_ > 0 ? header_line_ : line.number) - 1)));
     }
     header_line_ = key == "Channels" ? line.number : header_line_;
     in_header_ = key == "Channels" || (in_header_ && key != "***End_of_Header***");
@@ -90,9 +91,9 @@ class labview_segments {
     };
     if (by_offset == 0 && by_clock == 0) {
       if (rows_before_ == 0) {
-        raw.warnings.push_back(
-            text(raw.source, ", line ", header_line_,
-                 ": the segments all give the same start, and are joined as if they had no gaps."));
+        raw.warnings.add(warning(
+            "segments_joined", file_place(raw.source), ", line ", header_line_,
+            ": the segments all give the same start, and are joined as if they had no gaps."));
       }
     } else if (!fits(by_offset != 0 ? by_offset : by_clock) && raw.irregularity.empty()) {
       raw.irregularity = text(

@@ -115,14 +115,16 @@ inline void find_unit_columns(text_layout& layout, std::span<const text_line> da
                                            std::ssize(line.text);
                                   }) >
         std::ssize(lines);
-    fail<file_error>(source, ": no rows of numbers were found",
+    fail<file_error>(file_place(source), ": no rows of numbers were found",
                      lines.empty() ? "; it is empty" : " near its start",
                      !has_digits || options.delimiter != 0
-                         ? ""
-                         : " (see read_options::delimiter and read_options::skip_lines)");
+                         ? message()
+                         : message(" (see ", option_named("read_options::delimiter"), " and ",
+                                   option_named("read_options::skip_lines"), ")"));
   }
   if (layout.kinds.size() > max_record_columns) {
-    fail<file_error>(source, ": it has more than the limit of ", max_record_columns, " columns");
+    fail<file_error>(file_place(source), ": it has more than the limit of ", max_record_columns,
+                     " columns");
   }
   layout.has_row_names =
       lines[layout.first_data].text.starts_with('"') && layout.kinds[0] != cell_kind::clock;

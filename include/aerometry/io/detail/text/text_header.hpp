@@ -300,11 +300,11 @@ class header_finder {
     const row_match match(nearest_->cells, layout_);
     if (match.words > 1 && match.numbers == 0 && !is_assignment(*nearest_) &&
         nearest_->cells.size() < layout_.kinds.size()) {
-      fail<file_error>(
-          source, ", line ", nearest_->line->number, ": the header has ", nearest_->cells.size(),
-          " names for ", layout_.kinds.size(),
-          " columns; see read_options::delimiter, or leave it out with read_options::skip_lines = ",
-          nearest_->line->number);
+      fail<file_error>(file_place(source, nearest_->line->number), ": the header has ",
+                       nearest_->cells.size(), " names for ", layout_.kinds.size(),
+                       " columns; see ", option_named("read_options::delimiter"),
+                       ", or leave it out with ",
+                       option_named("read_options::skip_lines", text(nearest_->line->number)));
     }
   }
 

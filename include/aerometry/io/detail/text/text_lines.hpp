@@ -31,7 +31,7 @@ class text_lines {
       joined_ = line;
       while (ends_inside_quotes(joined_)) {
         if (lines_.line_number() > first + max_cell_lines || !lines_.next(line)) {
-          fail<file_error>(source_, ", line ", first, ": a quotation mark is never closed");
+          fail<file_error>(file_place(source_, first), ": a quotation mark is never closed");
         }
         joined_.append(" ").append(line);
       }

@@ -208,8 +208,8 @@ class text_preamble {
     const auto by_point = parse_number(digits, '.', true);
     const auto by_comma = parse_number(digits, ',', true);
     if (by_point && by_comma && by_point != by_comma && contains(digits, ",")) {
-      fail<file_error>(source, ": the header's ", key, " of '", value,
-                       "' is ambiguous; give read_options::rate");
+      fail<file_error>(file_place(source), ": the header's ", key, " of '", value,
+                       "' is ambiguous; give ", option_named("read_options::rate"));
     }
     std::string spelling(trimmed(value.substr(digits.size())));
     spelling = spelling.substr(0, spelling.find_first_of(" ,;"));

@@ -73,12 +73,16 @@ class text_record_reader {
 
   template <class... Parts>
   [[noreturn]] void fail_at(std::size_t line, const Parts&... parts) const {
-    fail<file_error>(raw_.source, ", ", place(line), ": ", parts...);
+    fail<file_error>(whole_place(line), parts...);
   }
 
   template <class... Parts>
   void warn_at(std::size_t line, const Parts&... parts) {
-    raw_.warnings.push_back(text(raw_.source, ", ", place(line), ": ", parts...));
+    raw_.warnings.add(message(whole_place(line), parts...));
+  }
+
+  [[nodiscard]] diagnostic whole_place(std::size_t line) const {
+    return {.place = {raw_.source, line}, .words = text(raw_.source, ", ", place(line), ": ")};
   }
 
   void read_preamble(std::span<const text_line> above) {
@@ -98,9 +102,9 @@ class text_record_reader {
     }
     report_preamble(above);
     if (options_.channels_in == channel_layout::rows) {
-      raw_.warnings.push_back(
-          raw_.source +
-          ": read_options::channels_in is only for arrays; the columns are read as channels.");
+      raw_.warnings.add(warning("option_unused", about("channels_in"), file_place(raw_.source),
+                                ": ", option_named("read_options::channels_in"),
+                                " is only for arrays; the columns are read as channels."));
     }
   }
 
@@ -114,7 +118,7 @@ class text_record_reader {
       const auto numbers = std::ranges::count_if(cells, is_any_number);
       numeric = numbers >= 2 && is_any_number(cells[0]) && !comment_of(content) ? numeric + 1 : 0;
       if (numeric == 2) {
-        warn_at(number - 1,
+        warn_at(number - 1, coded("numbers_above_left_out"),
                 "the numbers here do not fit the columns of the data below, and are left out.");
       }
       if (layout_.used_lines.contains(number)) {
@@ -208,10 +212,9 @@ class text_record_reader {
       return false;
     }
     if (is_one_of(folded(cells[0]), {"total", "sum", "mean", "average", "total:", "mean:"})) {
-      fail_at(
-          line.number, "'", cells[0],
-          "' starts a summary, not a row of data; end the record with read_options::last_line = ",
-          line.number - 1);
+      fail_at(line.number, "'", cells[0],
+              "' starts a summary, not a row of data; end the record with ",
+              option_named("read_options::last_line", text(line.number - 1)));
     }
     if (cells.size() < layout_.width() && bad == 0U && kind_of(cells[0]) == cell_kind::text &&
         layout_.is_read(0)) {
@@ -234,8 +237,8 @@ class text_record_reader {
     if (is_any_number(digits) && !layout_.form.number(digits)) {
       fail_at(number, "'", cell, "' in column '", name,
               "' is ambiguous among numbers with a decimal ",
-              layout_.form.decimal == '.' ? "point" : "comma",
-              "; settle it with read_options::decimal");
+              layout_.form.decimal == '.' ? "point" : "comma", "; settle it with ",
+              option_named("read_options::decimal"));
     }
     if (options_.missing != missing_cells::refuse) {
       return;
@@ -250,29 +253,36 @@ class text_record_reader {
     fail_at(number, "column '", name, "' ",
             cell.empty() ? "has a missing cell"
                          : text("holds '", cell.substr(0, 40), "', not a number"),
-            "; ", advice_on_missing_cell(), ", and read_options::last_line ends the record");
+            "; ", advice_on_missing_cell(), ", and ", option_named("read_options::last_line"),
+            " ends the record");
   }
 
   /// Dropping a row would shift the times of a series, and interpolating would invent a test point.
-  [[nodiscard]] const char* advice_on_missing_cell() const {
+  [[nodiscard]] diagnostic advice_on_missing_cell() const {
     const bool series =
         raw_.rate || options_.rate ||
         std::any_of(raw_.columns.begin(), raw_.columns.end(), [](const raw_column& column) {
           return column.role != column_role::clock && is_time_heading(column.description.heading);
         });
     return series
-               ? "see read_options::missing = missing_cells::interpolate, which fills it"
-               : "see read_options::missing = missing_cells::interpolate for a time series, or "
-                 "read_options::missing = missing_cells::drop_row for a table of separate points";
+               ? message("see ",
+                         option_named("read_options::missing", "interpolate",
+                                      "missing_cells::interpolate"),
+                         ", which fills it")
+               : message("see ",
+                         option_named("read_options::missing", "interpolate",
+                                      "missing_cells::interpolate"),
+                         " for a time series, or ",
+                         option_named("read_options::missing", "drop", "missing_cells::drop_row"),
+                         " for a table of separate points");
   }
 
   [[noreturn]] void refuse_interruption(const text_line& line) const {
-    fail_at(
-        line.number, "'", trimmed(line.text.substr(0, 40)),
-        "' interrupts the numbers; read the part above with read_options::last_line = ",
-        line.number - 1,
-        ", or the part below, under its own header if it has one, with read_options::skip_lines = ",
-        line.number - 1);
+    fail_at(line.number, "'", trimmed(line.text.substr(0, 40)),
+            "' interrupts the numbers; read the part above with ",
+            option_named("read_options::last_line", text(line.number - 1)),
+            ", or the part below, under its own header if it has one, with ",
+            option_named("read_options::skip_lines", text(line.number - 1)));
   }
 
   void check_other_cells(const cell_list& cells, std::size_t number) {
@@ -285,8 +295,8 @@ class text_record_reader {
       if (!sheet_ && (j >= layout_.kinds.size() || (layout_.kinds[j] == cell_kind::empty &&
                                                     cell_at(layout_.names, j).empty()))) {
         fail_at(number, "it has a number in column ", j + 1,
-                ", where the other rows have none; see read_options::delimiter and "
-                "read_options::decimal");
+                ", where the other rows have none; see ", option_named("read_options::delimiter"),
+                " and ", option_named("read_options::decimal"));
       }
       stray_numbers_.resize(std::max(stray_numbers_.size(), j + 1));
       stray_numbers_[j] = stray_numbers_[j] == 0 ? number : stray_numbers_[j];
@@ -333,20 +343,23 @@ class text_record_reader {
       fail_at(lines_.number(), "it ends inside the header of a segment");
     }
     for (const std::size_t line : layout_.labelled_lines) {
-      warn_at(line, "it does not start with a number, and is taken as part of the header.");
+      warn_at(line, coded("row_taken_as_header"),
+              "it does not start with a number, and is taken as part of the header.");
     }
     if (footer_) {
-      warn_at(footer_->number, "the text from here to the end is left out.");
+      warn_at(footer_->number, coded("footer_left_out"),
+              "the text from here to the end is left out.");
     }
     if (inner_blank_ != 0 && (row_.size() == 1 || sheet_)) {
-      warn_at(inner_blank_, "blank rows are skipped; ",
+      warn_at(inner_blank_, coded("blank_rows_skipped"), "blank rows are skipped; ",
               row_.size() == 1 ? "in a single column they may be missing samples."
                                : "the table is taken to go on below them.");
     }
     if (dropped_ > 0) {
-      raw_.warnings.push_back(
-          text(raw_.source, ": ", dropped_, " incomplete row(s) were dropped",
-               raw_.rate || options_.rate ? ", which brings the later samples forward." : "."));
+      raw_.warnings.add(
+          warning("rows_dropped", file_place(raw_.source), ": ", dropped_,
+                  " incomplete row(s) were dropped",
+                  raw_.rate || options_.rate ? ", which brings the later samples forward." : "."));
     }
   }
 
@@ -355,9 +368,9 @@ class text_record_reader {
       auto& description = raw_.columns[k].description;
       description.unit = cells_[k].unit();
       if (cells_[k].has_converted()) {
-        raw_.warnings.push_back(text(raw_.source, ": the cells of '", description.name,
-                                     "' are in several units, and are converted to ",
-                                     description.unit, "."));
+        raw_.warnings.add(warning(
+            "units_mixed", file_place(raw_.source), ": the cells of '", naming(description.name),
+            "' are in several units, and are converted to ", description.unit, "."));
       }
     }
     for (std::size_t j = 0; j < std::max(stray_numbers_.size(), layout_.names.size()); ++j) {
@@ -365,14 +378,14 @@ class text_record_reader {
       const bool named =
           !cell_at(layout_.names, j).empty() && !(j == 0 && is_names_label(layout_.names[0]));
       if (j < stray_numbers_.size() && stray_numbers_[j] != 0) {
-        warn_at(stray_numbers_[j], "column '", heading_of(j),
-                "' has a number here, but is mostly text or empty and is left out.");
+        warn_at(stray_numbers_[j], coded("column_left_out"), about(heading_of(j)), "column '",
+                heading_of(j), "' has a number here, but is mostly text or empty and is left out.");
         raw_.left_out.push_back({heading_of(j), "mostly text or empty"});
       } else if (kind == cell_kind::empty && named) {
         raw_.left_out.push_back({heading_of(j), "empty"});
         if (!is_one_of(layout_.names[j], {"X_Value", "Comment", "Start", "Increment"})) {
-          raw_.warnings.push_back(
-              text(raw_.source, ": column '", heading_of(j), "' is empty and is left out."));
+          raw_.warnings.add(warning("column_empty", file_place(raw_.source), ": column '",
+                                    naming(heading_of(j)), "' is empty and is left out."));
         }
       } else if (kind == cell_kind::date ||
                  (kind == cell_kind::text && !layout_.unit_columns.contains(j) &&

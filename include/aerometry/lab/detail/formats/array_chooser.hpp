@@ -22,6 +22,12 @@ namespace aerometry::lab::detail {
 inline constexpr int max_array_nesting = 16;
 inline constexpr std::size_t max_container_size = 1000;
 
+/// Why an array cannot be a channel.
+struct unusable {
+  std::string reason;
+  bool holds_numbers = false;  ///< so that the user may have meant it, and is warned
+};
+
 class array_chooser {
  public:
   array_chooser(const std::string& source, const read_options& options)
@@ -30,16 +36,20 @@ class array_chooser {
   [[nodiscard]] const std::string& source() const { return raw_.source; }
 
   void leave_out(const std::string& name, std::string reason) {
+    leave_out(name, unusable{std::move(reason)});
+  }
+
+  void leave_out(const std::string& name, unusable why) {
     constexpr std::size_t most_variables = 200'000;
     if (raw_.left_out.size() + numbers_.size() > most_variables) {
-      fail<file_error>(raw_.source, ": it has more than the limit of ", most_variables,
+      fail<file_error>(file_place(raw_.source), ": it has more than the limit of ", most_variables,
                        " variables and fields");
     }
-    if (contains_any(reason, {"dimensions", "complex", "unusable"}) && raw_.warnings.size() < 10 &&
-        options_.variables.empty()) {
-      raw_.warnings.push_back(text(raw_.source, ": '", name, "' is left out: it is ", reason, "."));
+    if (why.holds_numbers && raw_.warnings.size() < 10 && options_.variables.empty()) {
+      raw_.warnings.add(warning("array_unusable", file_place(raw_.source), ": '", naming(name),
+                                "' is left out: it is ", why.reason, "."));
     }
-    raw_.left_out.push_back({name, std::move(reason)});
+    raw_.left_out.push_back({name, std::move(why.reason)});
   }
 
   /// Whether to look into a struct or cell array.
@@ -89,9 +99,9 @@ class array_chooser {
       }
     }
     if (!others.empty()) {
-      raw_.warnings.push_back(text(raw_.source, ": the arrays of ", length_,
-                                   " samples are read, and not ", others,
-                                   "; choose with read_options::variables."));
+      raw_.warnings.add(warning("arrays_left_out", file_place(raw_.source), ": the arrays of ",
+                                length_, " samples are read, and not ", others, "; choose with ",
+                                option_named("read_options::variables"), "."));
     }
     const auto rate_name = take_timing();
     take_channels();
@@ -161,17 +171,17 @@ class array_chooser {
       channels_ += count;
       if (count > max_record_columns || channels_ > max_record_columns ||
           next.length > (max_record_values - values_) / count) {
-        fail<file_error>(raw_.source, ": with '", name, "' it is over the limits of ",
+        fail<file_error>(file_place(raw_.source), ": with '", name, "' it is over the limits of ",
                          max_record_columns, " channels and ", max_record_values,
-                         " values; choose with read_options::variables");
+                         " values; choose with ", option_named("read_options::variables"));
       }
       values_ += count * next.length;
       next.channels.resize(count);
       array.read_into(next.channels, by_rows, read, raw_.pool);
     }
     if (arrays_.size() >= max_record_columns) {
-      fail<file_error>(raw_.source, ": it has more than the limit of ", max_record_columns,
-                       " arrays");
+      fail<file_error>(file_place(raw_.source), ": it has more than the limit of ",
+                       max_record_columns, " arrays");
     }
     arrays_.push_back(std::move(next));
   }
@@ -221,16 +231,17 @@ class array_chooser {
         longest = std::max(longest, is_meant(each.name, choice) ? each.length : 0);
       }
       if (longest == 0) {
-        fail<file_error>(raw_.source, ": it has no real vector or matrix '", choice, "'; it holds ",
-                         contents());
+        fail<file_error>(file_place(raw_.source), ": it has no real vector or matrix '", choice,
+                         "'; it holds ", contents());
       }
       if (longest != length_) {
-        fail<file_error>(raw_.source, ": '", choice, "' has ", longest,
+        fail<file_error>(file_place(raw_.source), ": '", choice, "' has ", longest,
                          " samples, and another of the chosen arrays ", length_);
       }
     }
     if (arrays_.empty()) {
-      fail<file_error>(raw_.source, ": it has no real vector or matrix; it holds ", contents());
+      fail<file_error>(file_place(raw_.source), ": it has no real vector or matrix; it holds ",
+                       contents());
     }
     std::set<std::string> owners;  // of the chosen arrays, and the structs around those
     for (const auto& each : arrays_) {

@@ -67,12 +67,13 @@ enum class file_kind { text, npy, mat, xlsx, npz, wav };
 inline void require_fitting_options(file_kind kind, const std::string& source,
                                     const read_options& options) {
   if (kind != file_kind::xlsx && !(options.sheet.empty() && options.range.empty())) {
-    fail<file_error>(
-        source, ": it is no workbook, so read_options::sheet and read_options::range do not apply");
+    fail<file_error>(file_place(source), ": it is no workbook, so ",
+                     option_named("read_options::sheet"), " and ",
+                     option_named("read_options::range"), " do not apply");
   }
   if (kind != file_kind::mat && kind != file_kind::npz && !options.variables.empty()) {
-    fail<file_error>(source,
-                     ": it is no MAT or npz file, so read_options::variables does not apply");
+    fail<file_error>(file_place(source), ": it is no MAT or npz file, so ",
+                     option_named("read_options::variables"), " does not apply");
   }
 }
 

@@ -50,7 +50,7 @@ class zip_entry : public std::streambuf {
         remaining_(size),
         place_(std::move(place)) {
     if (!file_) {
-      fail<file_error>(place_, ": it cannot be unpacked: ", zip_strerror(archive));
+      fail<file_error>(file_place(place_), ": it cannot be unpacked: ", zip_strerror(archive));
     }
   }
 
@@ -59,7 +59,7 @@ class zip_entry : public std::streambuf {
     const auto count = zip_fread(file_.get(), bytes_.data(), bytes_.size());
     if (count < 0 || static_cast<std::uint64_t>(count) > remaining_) {
       fail<file_error>(
-          place_, ": it is damaged: ",
+          file_place(place_), ": it is damaged: ",
           count < 0 ? zip_file_strerror(file_.get()) : "it is longer than the archive states");
     }
     remaining_ -= static_cast<std::uint64_t>(count);
@@ -101,13 +101,14 @@ class zip_archive {
       archive_.reset(zip_open(source_.c_str(), ZIP_RDONLY, nullptr));
     }
     if (!archive_) {
-      fail<file_error>(source_,
+      fail<file_error>(file_place(source_),
                        ": it is no whole zip archive, as an .xlsx or .npz file is; it may be cut "
                        "short or damaged");
     }
     const auto count = static_cast<std::uint64_t>(zip_get_num_entries(archive_.get(), 0));
     if (count > max_zip_entries) {
-      fail<file_error>(source_, ": it has more than the limit of ", max_zip_entries, " parts");
+      fail<file_error>(file_place(source_), ": it has more than the limit of ", max_zip_entries,
+                       " parts");
     }
     allowance_ = std::clamp<std::uint64_t>(max_packing * file.size(), freely_unpacked_size,
                                            max_unpacked_size);
@@ -126,14 +127,14 @@ class zip_archive {
   [[nodiscard]] zip_entry open(const std::string& name) {
     const auto exact = zip_name_locate(archive_.get(), name.c_str(), 0);
     if (exact < 0 && !has(name)) {
-      fail<file_error>(source_, ": it is damaged: it lacks its part ", name);
+      fail<file_error>(file_place(source_), ": it is damaged: it lacks its part ", name);
     }
     const auto index = exact < 0 ? entries_.at(folded(name)) : static_cast<std::uint64_t>(exact);
     zip_stat_t entry{};
     zip_stat_index(archive_.get(), index, 0, &entry);
     if (entry.size > allowance_) {
-      fail<file_error>(source_, ": it unpacks to more than the limit, which is ", max_packing,
-                       " times its size, at least ", freely_unpacked_size >> 20U,
+      fail<file_error>(file_place(source_), ": it unpacks to more than the limit, which is ",
+                       max_packing, " times its size, at least ", freely_unpacked_size >> 20U,
                        " MiB and at most ", max_unpacked_size >> 30U, " GiB");
     }
     allowance_ -= entry.size;

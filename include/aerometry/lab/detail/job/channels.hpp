@@ -9,14 +9,6 @@
 
 namespace aerometry::lab::detail {
 
-/// A record that a user has put together may be empty, or lack a description for some samples.
-inline void require_samples(const record& data) {
-  require(data.samples.size() > 0 && data.channels.size() == data.samples.shape(0), data.source,
-          data.source.empty() ? "" : ": ", "the record names ", data.channels.size(),
-          " channel(s), and its samples are ", data.samples.shape(0), " × ", data.length(),
-          "; it needs a row of samples for each");
-}
-
 /// Checks a record, and passes on the warnings from reading it.
 inline void take_record(const record& data, job_writer& out) {
   require_samples(data);
@@ -27,8 +19,8 @@ inline void take_record(const record& data, job_writer& out) {
 [[nodiscard]] inline std::size_t chosen_channel(const record& data, const std::string& name,
                                                 const char* option) {
   if (name.empty() && data.channels.size() > 1) {
-    fail<file_error>(data.source, ": it has ", data.channels.size(), " channels; choose one with ",
-                     option);
+    fail<file_error>(file_place(data.source), ": it has ", data.channels.size(),
+                     " channels; choose one with ", option_named(option));
   }
   return name.empty() ? 0 : data.index_of(name);
 }

@@ -1,6 +1,7 @@
 #pragma once
 // Errors that say where in a file their cause lies.
 
+#include <aerometry/io/record.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <string>
@@ -9,23 +10,31 @@ namespace aerometry::lab::detail {
 
 using namespace aerometry::detail;  // so that `detail::` means the same here as in the library
 
-/// Runs `action`, and puts place() before the message of any of the library's errors.
+/// Runs `action`, and heads any of the library's errors with place(), which gives a diagnostic.
 template <class Place, class Action>
 auto with_place(const Place& place, const Action& action) {
   try {
     return action();
   } catch (const input_error& error) {
-    fail<file_error>(place(), ": ", error.what());
+    throw file_error(headed(place(), stated_cause(error)));
   } catch (const solve_error& error) {
-    fail<file_error>(place(), ": ", error.what());
+    throw file_error(headed(place(), stated_cause(error)));
   } catch (const domain_error& error) {
-    fail<file_error>(place(), ": ", error.what());
+    throw file_error(headed(place(), stated_cause(error)));
   }
 }
 
 template <class Action>
 auto about_file(const std::string& name, const Action& action) {
-  return with_place([&] { return name; }, action);
+  return with_place([&] { return message(file_place(name)); }, action);
+}
+
+/// A record that a user has put together may be empty, or lack a description for some samples.
+inline void require_samples(const record& data) {
+  require(data.samples.size() > 0 && data.channels.size() == data.samples.shape(0), data.source,
+          data.source.empty() ? "" : ": ", "the record names ", data.channels.size(),
+          " channel(s), and its samples are ", data.samples.shape(0), " × ", data.length(),
+          "; it needs a row of samples for each");
 }
 
 }  // namespace aerometry::lab::detail

@@ -32,7 +32,8 @@ struct channel_plan {
   for (const auto& line : setup.lines) {
     for (const auto& name : line.channels) {
       if (std::exchange(line_of[data.index_of(name)], &line) != nullptr) {
-        fail<file_error>(setup.source, ": the channel '", name, "' belongs to two lines");
+        fail<file_error>(file_place(setup.source), ": the channel '", name,
+                         "' belongs to two lines");
       }
     }
   }
@@ -58,14 +59,15 @@ class channel_planner {
     const auto* table = table_of(line);
     if (const auto kind = other_than_pressure(column, samples);
         !named && !kind.empty() && !is_made_for(table, column, kind)) {
-      out_.warn({text("'", column.name, "' is ", kind,
-                      ", not a pressure signal, and is passed through; name it in "
-                      "correct_options::channels to correct it.")});
+      out_.warn(warning("channel_passed_through", "'", naming(column.name), "' is ", kind,
+                        ", not a pressure signal, and is passed through; name it in ",
+                        option_named("correct_options::channels"), " to correct it."));
       return {{}, column.unit};
     }
     if (line == nullptr && table == nullptr) {
-      fail<file_error>(setup_.source, ": no line is given for the channel '", column.name,
-                       "'; add one, or see correct_options::channels");
+      fail<file_error>(file_place(setup_.source), ": no line is given for the channel '",
+                       column.name, "'; add one, or see ",
+                       option_named("correct_options::channels"));
     }
     auto& known = designed_[{line, column.unit}];
     if (!known.filter) {
@@ -114,8 +116,9 @@ class channel_planner {
     const auto [gain, uncertainty, differs] = estimate_static_gain(table);
     constexpr double too_vague = 0.03;
     if (uncertainty > too_vague) {
-      out_.warn({table.source + " cannot show whether its two sensors' gains agree, and no error "
-                                "of theirs is included."});
+      out_.warn(warning("sensor_gains_unknown", file_place(table.source),
+                        " cannot show whether its two sensors' gains agree, and no error "
+                        "of theirs is included."));
       return 1;
     }
     const double size = mismatch_of_gains(std::log(std::abs(gain)), uncertainty);
@@ -152,11 +155,11 @@ class channel_planner {
                                                                        const channel& column) {
     const auto [gain, uncertainty, differs] = estimate_static_gain(table);
     if (uncertainty > 0.01 && (differs || !table.unit.empty())) {
-      out_.warn(
-          {text(table.source, " starts at ", table.frequencies(0),
-                " Hz, so the gain for the mean and the lower frequencies is extrapolated, to ±",
-                format_number(100 * default_coverage_factor * uncertainty, 2),
-                " %; see response_table_options::static_gain.")});
+      out_.warn(warning(
+          "static_gain_extrapolated", file_place(table.source), " starts at ", table.frequencies(0),
+          " Hz, so the gain for the mean and the lower frequencies is extrapolated, to ±",
+          format_number(100 * default_coverage_factor * uncertainty, 2), " %; see ",
+          option_named("response_table_options::static_gain"), "."));
     }
     if (table.unit.empty()) {
       if (differs && std::abs(gain - 1) > 0.005) {
@@ -168,8 +171,10 @@ class channel_planner {
                             !column.unit.empty() &&
                             (options_.predict || !conversion(column.unit, "Pa"));
       if (converts) {
-        out_.warn({text(table.source, " gives no unit for its gain of ", format_number(gain, 4),
-                        ", so the result has none; see response_table_options::unit.")});
+        out_.warn(warning("gain_unit_unknown", file_place(table.source),
+                          " gives no unit for its gain of ", format_number(gain, 4),
+                          ", so the result has none; see ",
+                          option_named("response_table_options::unit"), "."));
       }
       return {table, converts ? "" : column.unit};
     }
@@ -177,11 +182,12 @@ class channel_planner {
     const auto& taken = options_.predict ? sides.input : sides.output;
     const auto factor = column.unit.empty() ? 1.0 : conversion(column.unit, taken);
     if (!factor) {
-      fail<file_error>(table.source, ": it is in ", table.unit, ", but the channel '", column.name,
-                       "' is in ", column.unit, " and not ", taken);
+      fail<file_error>(file_place(table.source), ": it is in ", table.unit, ", but the channel '",
+                       column.name, "' is in ", column.unit, " and not ", taken);
     }
     if (column.unit.empty()) {
-      out_.warn({text("A channel that gives no unit is taken to be in ", taken, ".")});
+      out_.warn(warning("unit_assumed", about("a channel"),
+                        "A channel that gives no unit is taken to be in ", taken, "."));
     }
     return {
         times(from_zero(table, gain, true, uncertainty), options_.predict ? *factor : 1 / *factor),
@@ -196,7 +202,7 @@ class channel_planner {
       return {filter_for(response_of(response), column), unit};
     }
     if (line == nullptr || !line->theory) {
-      fail<file_error>(setup_.source,
+      fail<file_error>(file_place(setup_.source),
                        ": carrying a response from the [bench] needs the tubes of the line of '",
                        column.name, "'");
     }
@@ -215,9 +221,10 @@ class channel_planner {
     }
     const auto factor = conversion("Pa", column.unit);
     if (!factor) {
-      out_.warn(
-          {"The record gives no pressure unit, so the transducer's range is compared with it as "
-           "Pa; see correct_options::transducer_range."});
+      out_.warn(warning("unit_assumed", about("the transducer's range"),
+                        "The record gives no pressure unit, so the transducer's range is compared "
+                        "with it as Pa; see ",
+                        option_named("correct_options::transducer_range"), "."));
     }
     return *setup_.transducer_range * factor.value_or(1);
   }

@@ -84,9 +84,10 @@ inline void check_lead(frequency_response& response, const demanded_lag& demande
           "its phase leads where a real system would lag; a lag must be negative, or its column be "
           "called phase_lag_deg. For a true lead, call it phase_lead_deg");
   if (leads) {
-    response.warnings.emplace_back(
+    response.warnings.add(warning(
+        "phase_taken_as_lead",
         "The response's phase is positive, and is taken as a lead. If it is a lag, call its column "
-        "phase_lag_deg; phase_lead_deg confirms a lead.");
+        "phase_lag_deg; phase_lead_deg confirms a lead."));
   }
 }
 

@@ -71,8 +71,8 @@ struct response_layout {
       if (role != nullptr && !*role) {
         *role = k;
       } else if (!words.has({"real", "imag", "coherence", "mc"})) {
-        warnings.push_back(
-            text(data.source, ": the column '", data.channels[k].name, "' is not used."));
+        warnings.add(warning("column_unused", file_place(data.source), ": the column '",
+                             naming(data.channels[k].name), "' is not used."));
       }
     }
   }

@@ -10,9 +10,7 @@
 
 namespace aerometry::lab::detail {
 
-inline constexpr std::string_view theory_table_warning =
-    ": its uncertainties are those of a theory's inputs, and are not read; use that rig, or see "
-    "response_table_options::common_errors.";
+inline constexpr std::string_view theory_table_code = "theory_errors_not_read";
 
 class response_reader {
  public:
@@ -25,7 +23,8 @@ class response_reader {
             : layout_.amplitude.value ? "phase"
                                       : "amplitude",
             "; expected frequency_hz, amplitude and phase_deg (or phase_lag_deg), or three columns "
-            "with no header. For amplitudes alone, see response_table_options::minimum_phase");
+            "with no header. For amplitudes alone, see ",
+            option_named("response_table_options::minimum_phase"));
   }
 
   [[nodiscard]] named_response read() {
@@ -56,9 +55,7 @@ class response_reader {
     merge_warnings(warnings_, response.warnings);
     response.warnings = warnings_;
     attach_warnings(response);
-    if (!by_theory_.empty()) {
-      response.warnings.push_back(by_theory_);  // advice for the job, and no doubt of a fit
-    }
+    merge_warnings(response.warnings, by_theory_);  // advice for the job, and no doubt of a fit
     named_response named(std::move(response), data_.source, unit_);
     named.from_two_sensors = data_.find("coherence") && data_.find("amplitude_u95");
     return named;
@@ -78,7 +75,7 @@ class response_reader {
     try {
       return parse_unit(given.empty() ? usual : given, expected).scale;
     } catch (const input_error& error) {
-      fail("column '", name, "': ", error.what());
+      fail("column '", name, "': ", error);
     }
   }
 
@@ -128,18 +125,18 @@ class response_reader {
     };
     fill();
     if (options_.phase_unit.empty() && to_radians_ != 1 && looks_like_radians(points_, demanded)) {
-      warnings_.push_back(
-          data_.source +
-          ": the phases make no sense in degrees, and are read as radians; settle it with "
-          "response_table_options::phase_unit.");
+      warnings_.add(
+          warning("phase_taken_as_radians", file_place(data_.source),
+                  ": the phases make no sense in degrees, and are read as radians; settle it with ",
+                  option_named("response_table_options::phase_unit"), "."));
       to_radians_ = 1;
       mislabelled_ = true;
       fill();
     } else if (options_.phase_unit.empty() && to_radians_ != 1 && could_be_radians(points_)) {
-      warnings_.push_back(data_.source +
-                          ": its phases are so small that they may be in radians, but are read as "
-                          "degrees; settle it with "
-                          "response_table_options::phase_unit.");
+      warnings_.add(warning("phase_may_be_radians", file_place(data_.source),
+                            ": its phases are so small that they may be in radians, but are read "
+                            "as degrees; settle it with ",
+                            option_named("response_table_options::phase_unit"), "."));
     }
   }
 
@@ -149,9 +146,10 @@ class response_reader {
     const heading_words words(heading);
     const auto coverage = coverage_in(heading);
     if (!coverage) {
-      warnings_.push_back(text(data_.source, ": '", heading.name,
-                               "' does not state its coverage, and is taken as a standard "
-                               "uncertainty; put u95 or k=2 in its heading if it is expanded."));
+      warnings_.add(warning("coverage_assumed", file_place(data_.source), ": '",
+                            naming(heading.name),
+                            "' does not state its coverage, and is taken as a standard "
+                            "uncertainty; put u95 or k=2 in its heading if it is expanded."));
     }
     const bool percent =
         contains(replaced(replaced(heading.heading + heading.unit, " ", ""), "95%", ""), "%") ||
@@ -187,7 +185,10 @@ class response_reader {
     }
     // Those of a table from run_tube have lost their signs, and are not independent.
     if (layout_.from_theory && columns.uncertainty) {
-      by_theory_ = text(data_.source, theory_table_warning);
+      by_theory_ = warning(theory_table_code, file_place(data_.source),
+                           ": its uncertainties are those of a theory's inputs, and are not read; "
+                           "use that rig, or see ",
+                           option_named("response_table_options::common_errors"), ".");
       return;
     }
     if (columns.bias) {
@@ -208,7 +209,7 @@ class response_reader {
   std::vector<response_point> points_;
   std::vector<common_response_error> common_;
   std::string unit_;
-  std::string by_theory_;
+  warning_list by_theory_;
   bool decibels_ = false;
   bool mislabelled_ = false;  ///< whether the phase's heading says degrees for radians
   double to_amplitude_ = 1;

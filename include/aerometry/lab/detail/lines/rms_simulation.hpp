@@ -61,7 +61,7 @@ struct variance_bands {
                                                      const measured<double>& gain,
                                                      const monte_carlo_options& options) {
   if (plan.theory == nullptr || rms == 0) {
-    return simulate([](const std::vector<double>& x) { return x[0]; }, {rms}, 1, options)[0];
+    return plain_model{std::identity(), {rms}}.simulate(1, options).each[0];
   }
   const auto bands = bands_of(output, *plan.filter);
   auto arguments = drawn_parameters(*plan.theory);
@@ -77,9 +77,9 @@ struct variance_bands {
       variance += bands.shares[i] * square(filter_gain(design, drawn[2 * i], 1.0) /
                                            filter_gain(design, as_given[2 * i], 1.0));
     }
-    return rms.value() * x[gain_place] * std::sqrt(variance);
+    return std::vector{rms.value() * x[gain_place] * std::sqrt(variance)};
   };
-  return simulate(equation, arguments, 1, options)[0];
+  return plain_model{equation, arguments}.simulate(1, options).each[0];
 }
 
 }  // namespace aerometry::lab::detail

@@ -76,9 +76,10 @@ struct balance_frame {
   for (std::size_t k = 0; k < 3; ++k) {
     const auto& arm = centre->items()[k];
     places.push_back(setup.operand(arm, "m"));
-    const bool is_zero = arm.is(setting::kind::text)
-                             ? arm.word().starts_with("0 ")
-                             : arm.is(setting::kind::number) && arm.number() == 0;
+    const auto stated =
+        std::ranges::find(setup.constants, places.back(), &test_setup::constant::place);
+    const bool is_zero = stated != setup.constants.end() && stated->value == 0 &&
+                         stated->value.standard_uncertainty() == 0;
     for (const std::size_t force : {(k + 1) % 3, (k + 2) % 3}) {
       // Without a side force, the flow is taken as symmetric.
       if (!is_zero && frame.measures(static_cast<body_axis>(6 - k - force)) && force != 1 &&
@@ -122,10 +123,12 @@ inline void add_balance_coefficients(const setting& given, const balance_frame& 
   const slot_list reads{loads[0], angles[0], angles[1], q,         area,
                         chord,    span,      centre[0], centre[1], centre[2]};
   setup.model.add_step(given, reads, writes, [=]<class T>(detail::frame<T>& at) {
-    const auto body =
-        to_body_axes(at[loads], frame.axes).about({at[centre[0]], at[centre[1]], at[centre[2]]});
+    const auto body = to_body_axes(at[loads], frame.axes)
+                          .about({.x = at[centre[0]], .y = at[centre[1]], .z = at[centre[2]]});
     const auto wind = to_wind_axes(
-        body.force, frame.turns ? flow_angles<T>{at[angles[0]], at[angles[1]]} : flow_angles<T>{});
+        body.force,
+        frame.turns ? flow_angles<T>{.angle_of_attack = at[angles[0]], .sideslip = at[angles[1]]}
+                    : flow_angles<T>{});
     const auto of_force = [&](const T& force) { return force_coefficient(force, at[q], at[area]); };
     const auto of_moment = [&](const T& moment, slot length) {
       return moment_coefficient(moment, at[q], at[area], at[length]);

@@ -187,7 +187,8 @@ class balance_reader {
       interpolate(sweeps, before.readings);
     } else if (!given_.has("zero")) {
       setup_.out.warn(
-          {"[balance] has no 'zero' or 'wind_off', so its readings are taken as zeroed."});
+          warning("zero_assumed",
+                  "[balance] has no 'zero' or 'wind_off', so its readings are taken as zeroed."));
     }
     read_weight(fits_weight ? sweeps[0].points : std::vector<wind_off_point>());
     step_.add_misfits(zeros.zero);
@@ -277,8 +278,9 @@ class balance_reader {
       step_.weight = slot_list(4, setup_.add_constant(0.0));
       if (stated == nullptr && pitch_ != nullptr && frame_.turns) {
         setup_.out.warn(
-            {"[balance] has no 'wind_off' or 'weight', so the model's weight stays in the "
-             "loads as it is pitched."});
+            warning("weight_not_removed",
+                    "[balance] has no 'wind_off' or 'weight', so the model's weight stays in the "
+                    "loads as it is pitched."));
       }
     }
   }

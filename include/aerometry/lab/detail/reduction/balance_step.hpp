@@ -44,7 +44,7 @@ struct balance_step {
       balance.calibration.coefficients.push_back(at[coefficients[i]]);
       changes[i] -= at[offsets[i]];
     }
-    const auto found = balance.air_loads(changes, {at[held[0]], at[held[1]]});
+    const auto found = balance.air_loads(changes, {.pitch = at[held[0]], .roll = at[held[1]]});
     for (std::size_t i = 0; i < found.size(); ++i) {
       if constexpr (frame<T>::estimates) {
         estimate_errors(at, i, found[i].value());
@@ -69,8 +69,9 @@ struct balance_step {
     for (std::size_t k = 0; k < swept.size(); ++k) {
       if (at[held[k]] < swept[k].low - margin || at[held[k]] > swept[k].high + margin) {
         merge_warnings(at.warnings,
-                       {"The attitude lies outside those of the wind-off points, so the "
-                        "weight is extrapolated."});
+                       warning("weight_extrapolated",
+                               "The attitude lies outside those of the wind-off points, so the "
+                               "weight is extrapolated."));
       }
     }
   }
@@ -82,8 +83,8 @@ struct balance_step {
     if (i < fit.ranges.size()) {
       const auto [low, high] = fit.ranges[i];
       if (std::abs(load - std::midpoint(low, high)) > 0.6 * (high - low)) {
-        at.warnings.push_back(
-            text("The load ", names[i], " lies outside the loadings of the calibration."));
+        at.warnings.add(warning("load_extrapolated", "The load ", naming(names[i]),
+                                " lies outside the loadings of the calibration."));
       }
     }
   }

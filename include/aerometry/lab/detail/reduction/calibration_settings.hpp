@@ -91,7 +91,8 @@ struct balance_names {
   std::iota(rows.begin(), rows.end(), 0);
   if (labels.size() < names.size()) {
     if (!from.left_out.empty()) {
-      out.warn({text("The rows of ", from.source, " are taken in order, whatever their labels.")});
+      out.warn(warning("rows_taken_in_order", "The rows of ", from.source,
+                       " are taken in order, whatever their labels."));
     }
     return rows;
   }

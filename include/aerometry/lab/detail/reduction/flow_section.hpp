@@ -12,10 +12,12 @@ inline void read_flow_section(const setting& given, test_setup& setup) {
   const auto* total = given.one_of({"total_pressure", "pitot_pressure"});
   const auto probe =
       given.has("pitot_pressure") ? total_probe::pitot_tube : total_probe::settling_chamber;
-  const slot_list reads{setup.operand(total != nullptr ? *total : given["total_pressure"], "Pa"),
-                        setup.operand(given["static_pressure"], "Pa"),
-                        setup.operand(given["total_temperature"], "K"),
-                        setup.operand_or(given, "length", "m", 1)};
+  const slot total_pressure =
+      setup.operand(total != nullptr ? *total : given["total_pressure"], "Pa");
+  const slot static_pressure = setup.operand(given["static_pressure"], "Pa");
+  const slot total_temperature = setup.operand(given["total_temperature"], "K");
+  const slot length = setup.operand_or(given, "length", "m", 1);
+  const slot_list reads{total_pressure, static_pressure, total_temperature, length};
   auto& model = setup.model;
   const slot_list writes{model.add_result("mach", "", given),
                          model.add_result("dynamic_pressure", "Pa", given),
@@ -24,8 +26,11 @@ inline void read_flow_section(const setting& given, test_setup& setup) {
                          model.add_result("density", "kg/m3", given),
                          model.add_result("reynolds", given.has("length") ? "" : "1/m", given)};
   model.add_step(given, reads, writes, [=]<class T>(frame<T>& at) {
-    const auto stream =
-        free_stream_of<T>({at[reads[0]], at[reads[1]], at[reads[2]], at[reads[3]], probe});
+    const auto stream = free_stream_of<T>({.total_pressure = at[total_pressure],
+                                           .static_pressure = at[static_pressure],
+                                           .total_temperature = at[total_temperature],
+                                           .length = at[length],
+                                           .probe = probe});
     at.set(writes, {stream.mach, stream.dynamic_pressure, stream.speed, stream.temperature,
                     stream.density, stream.reynolds});
   });

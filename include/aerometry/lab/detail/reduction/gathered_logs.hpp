@@ -25,7 +25,7 @@ inline void add_constant_column(record& log, const setting& given) {
 [[nodiscard]] inline record rows_as_columns(const record& log) {
   record turned{log.source, {}, unset_array(log.samples.size(), 1)};
   if (log.samples.size() > max_record_columns) {
-    fail<file_error>(log.source, ": it has too many rows for each to be a tap");
+    fail<file_error>(file_place(log.source), ": it has too many rows for each to be a tap");
   }
   std::copy_n(log.samples.data(), log.samples.size(), turned.samples.data());
   for (const auto& column : log.channels) {

@@ -54,7 +54,9 @@ class log_column {
     bound_.clear();
     for (const auto& log : logs) {
       const std::size_t index = log.index_of(name_);
-      const auto place = [&] { return text(log.source, ", column '", name_, "'"); };
+      const auto place = [&] {
+        return message(file_place(log.source), ", column '", naming(name_), "'");
+      };
       const auto& in_header = log.channels[index].unit;
       first_unit_ = first_unit_.value_or(in_header);
       bound_.push_back({row_of(log.samples, index),
@@ -86,10 +88,13 @@ class log_column {
     double offset = 0;
     for (std::size_t k = 0; k < rows.size(); ++k) {
       if (!std::isfinite(rows[k])) {
-        fail("column '", name_, "' has no number in row ", range.first + k + 1,
+        fail(coded("missing_cell"), "column '", naming(name_), "' has no number in row ",
+             range.first + k + 1,
              rows.size() > 1
-                 ? "; read_options::missing = missing_cells::drop_row leaves such rows out"
-                 : "");
+                 ? message("; ",
+                           option_named("read_options::missing", "drop", "missing_cells::drop_row"),
+                           " leaves such rows out")
+                 : message());
       }
       offset += rows[k] - rows[0];
     }

@@ -2,7 +2,6 @@
 // The table `[differences]`. What two points share of their errors cancels by itself.
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
-#include <aerometry/lab/detail/reduction/point_warnings.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -181,7 +180,7 @@ class baseline_sweep {
 /// Each point less the baseline's that agrees with it in the other keys and in the swept quantity.
 inline void add_difference(const setting& given, const test_plan& plan, const std::string& swept,
                            point_lookup& lookup, std::vector<test_point>& points,
-                           point_warnings& warnings) {
+                           repeated_warnings& warnings) {
   given.allow({"of", "baseline"});
   const auto of = lookup.named(given["of"].word(), given["of"]);
   const auto& baseline = given["baseline"];
@@ -213,8 +212,9 @@ inline void add_difference(const setting& given, const test_plan& plan, const st
     if (base && own) {
       point.comparisons.push_back({given.key(), *own - *base, of.measures.unit_text()});
     } else {
-      warnings.add(point.number,
-                   text("No point of the baseline matches, so there is no ", given.key(), "."));
+      warnings.add(static_cast<double>(point.number),
+                   warning("no_baseline", "No point of the baseline matches, so there is no ",
+                           naming(given.key()), "."));
     }
   }
 }

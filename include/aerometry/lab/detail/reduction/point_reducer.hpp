@@ -3,7 +3,7 @@
 
 #include <aerometry/lab/detail/reduction/reduction_plan.hpp>
 #include <aerometry/lab/test_point.hpp>
-#include <aerometry/uncertainty/monte_carlo.hpp>
+#include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
 
 #include <memory>
 #include <optional>
@@ -91,7 +91,7 @@ class point_reducer {
       scatters.push_back(scatter.add_to(kept, (*names_)[k], is_main ? point.warnings : unheeded));
       if (k < plan_.results) {
         found.figures.push_back(
-            {kept.value(), with_place([&] { return (*names_)[k]; },
+            {kept.value(), with_place([&] { return message(key_place((*names_)[k])); },
                                       [&] { return kept.gradient().uncertainty(); })});
       }
       if (is_main) {
@@ -186,9 +186,8 @@ class point_reducer {
     for (const std::size_t k : curved) {
       names += names.size() < 60 ? text(names.empty() ? "" : " or ", (*names_)[k]) : "";
     }
-    for (const auto& warning : check_linearity(equation, at[arguments_]).warnings) {
-      warnings.push_back(replaced(warning, "the result", names));
-    }
+    merge_warnings(warnings,
+                   plain_model{equation, at[arguments_]}.check_linearity({names}).warnings);
   }
 
   /// The scatter of the rows is drawn for each result, and added to it.
@@ -200,13 +199,14 @@ class point_reducer {
     for (std::size_t k = 0; k < plan_.results; ++k) {
       arguments.push_back(measure("scatter", 0.0, standard(scatters[k])));
     }
-    auto drawn =
-        detail::simulate([&](const std::vector<double>& x) { return on_numbers(x, plan_.results); },
-                         arguments, plan_.results, options);
-    for (std::size_t k = 0; k < drawn.size(); ++k) {
-      auto& each = drawn[k];
-      point.monte_carlo.push_back(each.symmetric);
-      merge_warnings(point.warnings, each.warnings);
+    const auto equation = [&](const std::vector<double>& x) {
+      return on_numbers(x, plan_.results);
+    };
+    const auto drawn = plain_model{equation, arguments}.simulate(plan_.results, options);
+    point.monte_carlo = drawn.intervals;
+    merge_warnings(point.warnings, drawn.warnings);
+    for (std::size_t k = 0; k < drawn.each.size(); ++k) {
+      const auto& each = drawn.each[k];
       const double limit = point.values[k].expanded_uncertainty();
       // A narrower interval is no fault: errors that are not normal give one.
       const double shift = std::abs(std::midpoint(each.symmetric.low, each.symmetric.high) -
@@ -215,9 +215,10 @@ class point_reducer {
       if (k < plan_.main_results &&
           std::max(shift, excess) > linearity_tolerance * limit + 3.5 * each.sampling_error +
                                         negligible * std::abs(each.mean)) {
-        point.warnings.push_back(
-            text("Monte Carlo puts ", (*names_)[k], " between ", format_number(each.symmetric.low),
-                 " and ", format_number(each.symmetric.high), "; use that, and not its u95."));
+        point.warnings.add(warning("monte_carlo_differs", "Monte Carlo puts ", naming((*names_)[k]),
+                                   " between ", format_number(each.symmetric.low), " and ",
+                                   format_number(each.symmetric.high),
+                                   "; use that, and not its u95."));
       }
     }
   }

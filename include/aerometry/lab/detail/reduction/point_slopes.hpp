@@ -69,9 +69,9 @@ namespace aerometry::lab::detail {
       ys.push_back(*lookup.value(points[k], y.name));
     }
     if (!given.has("for_each") && apart.empty() && goes_back_and_forth(values_of(xs))) {
-      out.warn({text(
-          "The points of ", name, " go back and forth in ", x.name,
-          ". If they are of several configurations, name what tells those apart as for_each.")});
+      out.warn(warning(
+          "sweep_reverses", "The points of ", naming(name), " go back and forth in ", x.name,
+          ". If they are of several configurations, name what tells those apart as for_each."));
     }
     try {
       const auto slope = about_file(name + " is left out", [&] { return sweep_slope(xs, ys); });
@@ -85,7 +85,7 @@ namespace aerometry::lab::detail {
         out.page().add(slope_residuals(name, x, y, values_of(xs), values_of(ys), slope.value()));
       }
     } catch (const file_error& error) {
-      out.warn({error.what()});
+      out.warn(warning("no_slope", about(name), error));
     }
   }
   if (slopes.empty()) {

@@ -169,20 +169,22 @@ class test_points {
 
   void warn(job_writer& out) const {
     if (short_rows_ > 0) {
-      out.warn({text(short_rows_, " row(s) are left out, as they form no point of ",
-                     skipped_ + fewest_, " rows.")});
+      out.warn(warning("short_points_left_out", short_rows_,
+                       " row(s) are left out, as they form no point of ", skipped_ + fewest_,
+                       " rows."));
     }
     if (keyless_rows_ > 0) {
-      out.warn({text(keyless_rows_, " row(s) are left out, as they have no number for a key.")});
+      out.warn(warning("keyless_rows_left_out", keyless_rows_,
+                       " row(s) are left out, as they have no number for a key."));
     }
     const auto lone =
         std::ranges::count_if(list, [](const auto& each) { return each.range.count == 1; });
     const auto longest =
         std::ranges::max(list, {}, [](const auto& each) { return each.range.count; });
     if (!keys.empty() && lone > 0 && (longest.range.count >= 10 || lone >= 200)) {
-      out.warn(
-          {text(lone, " of ", list.size(), " points have a single row. If a key is noisy, give ",
-                "[points] a tolerance; if the model was moving, give it min_rows.")});
+      out.warn(warning("single_row_points", lone, " of ", list.size(),
+                       " points have a single row. If a key is noisy, give ",
+                       "[points] a tolerance; if the model was moving, give it min_rows."));
     }
   }
 

@@ -92,9 +92,9 @@ struct test_plan {
           const double value = value_of(at[place]);
           require(value < 1, "its formulas are for low speed, and the Mach number is ", value);
           if (value > 0.3) {
-            at.warnings.push_back(text("The formulas of [", name, "] are for low speed. At Mach ",
-                                       format_number(value, 2),
-                                       " their error may well exceed the stated uncertainty."));
+            at.warnings.add(warning("beyond_low_speed", "The formulas of [", naming(name),
+                                    "] are for low speed. At Mach ", format_number(value, 2),
+                                    " their error may well exceed the stated uncertainty."));
           }
         });
   }
@@ -122,9 +122,9 @@ struct test_plan {
       }
     }
     if (count > 0) {
-      setup.out.warn({text("No error is stated for ", names,
-                           count > 5 ? text(" and ", count - 5, " more") : "",
-                           ", so the uncertainties leave out their instruments.")});
+      setup.out.warn(warning("errors_not_stated", "No error is stated for ", naming(names),
+                             count > 5 ? text(" and ", count - 5, " more") : "",
+                             ", so the uncertainties leave out their instruments."));
     }
   }
 };

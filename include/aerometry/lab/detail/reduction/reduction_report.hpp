@@ -69,7 +69,8 @@ class test_report {
       out_.show(data);
     }
     if (points_.size() > most_points) {
-      out_.say(text("The first ", most_points, " points are shown; lab::write_csv gives all."));
+      out_.say(out_.worded(message("The first ", most_points, " points are shown; ",
+                                   option_named("lab::write_csv"), " gives all.")));
     }
   }
 
@@ -102,7 +103,7 @@ class test_report {
       out_.page().add(wake_plot(*plan_.wake, at, where));
     }
     for (const auto& name : budgets.empty() ? usual_budgets() : budgets) {
-      require(lookup_.find(name).has_value(), "reduce_options::budgets has an ",
+      require(lookup_.find(name).has_value(), option_named("reduce_options::budgets"), " has an ",
               plan_.setup.model.unknown(name));
       if (const auto* value = point.find(name)) {
         out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),

@@ -139,8 +139,9 @@ class test_setup {
 
  private:
   void warn_of_no_unit(const std::string& subject, const si_dimension& needed) {
-    out.warn({text(subject, " has no unit in the log or the settings, and is taken to be in ",
-                   needed.is_angle() ? "radians" : "SI", ".")});
+    out.warn(warning("unit_assumed", naming(subject),
+                     " has no unit in the log or the settings, and is taken to be in ",
+                     needed.is_angle() ? "radians" : "SI", "."));
   }
 
   /// The logs, or the `file` of an input, which has the same rows in other columns.

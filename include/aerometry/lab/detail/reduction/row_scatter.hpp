@@ -40,9 +40,12 @@ class row_scatter {
     const double size = student_limit(found.mean).value_or(found.mean.expanded_uncertainty()) /
                         default_coverage_factor;
     // A drift is always told, as the point is then not what it is taken for.
-    if (!found.warnings.empty() &&
-        (3 * size > result.standard_uncertainty() || contains(found.warnings[0], "drifts"))) {
-      pass_on(found.warnings[0], warnings);
+    if (found.warnings.has(drift_code)) {
+      merge_warnings(warnings, found.warnings);
+    } else if (found.warnings.has(short_record_code) && 3 * size > result.standard_uncertainty()) {
+      merge_warnings(warnings, warning(short_record_code,
+                                       "The rows are worth too few independent readings, so the "
+                                       "precision from their scatter is rough."));
     }
     // Sources that stand for stretches of the rows keep the point's results correlated.
     std::array<double, batches> sums{};
@@ -72,16 +75,6 @@ class row_scatter {
     std::span<const double> rows;
     double scale;
   };
-
-  /// A short record's warning is the same for all results, and that of the RMS is of no use here.
-  static void pass_on(const std::string& warning, warning_list& warnings) {
-    if (contains(warning, "too short")) {
-      merge_warnings(warnings, {"The rows are worth too few independent readings, so the "
-                                "precision from their scatter is rough."});
-    } else if (contains(warning, "no steady mean")) {
-      warnings.push_back(warning);
-    }
-  }
 
   /// The columns among the result's inputs, in their order. A tap's result has only a few.
   [[nodiscard]] std::vector<std::size_t> columns_in(const measured<double>& result) const {

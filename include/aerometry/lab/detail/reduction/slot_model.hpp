@@ -170,7 +170,7 @@ class test_model {
   /// An error is a file_error that names the step.
   void run(frame<measured<double>>& at) const {
     for (const auto& each : steps_) {
-      with_place([&] { return each.given->key(); },
+      with_place([&] { return message(key_place(each.given->key())); },
                  [&] { each.formula ? evaluate(each, at) : each.on_measured(at); });
     }
   }

@@ -78,40 +78,45 @@ struct surface_section {
 
   auto& model = setup.model;
   const slot alpha = setup.operand(given["angle_of_attack"], "rad");
-  slot_list writes;
-  for (const auto* name : {"cn", "ca", "cm", "cl", "cd_pressure"}) {
-    writes.push_back(model.add_result(name, "", given));
-  }
+  const auto result = [&](const char* name) { return model.add_result(name, "", given); };
+  const slot cn = result("cn");
+  const slot ca = result("ca");
+  const slot cm = result("cm");
+  const slot cl = result("cl");
+  const slot cd_pressure = result("cd_pressure");
+  slot_list writes{cn, ca, cm, cl, cd_pressure};
   std::optional<tap_layout> by_trapezoids;
   if (given.flag("trapezoid_moment")) {
     by_trapezoids = layout_by(moment_rule::trapezoid);
-    writes.push_back(model.add_result("cm_trapezoid", "", given));
+    writes.push_back(result("cm_trapezoid"));
   }
   const slot q = dynamic_pressure_of(given, setup);
   const auto cp = add_pressure_coefficients(given, taps, q, setup);
-  const auto missed = model.add_unnamed(3);
+  const auto spacing = model.add_unnamed(3);
   model.add_step(
       given, {cp[0], alpha}, writes, [=, readings = taps.readings]<class T>(frame<T>& at) {
         std::vector<double> values;
         if constexpr (frame<T>::estimates) {
           values = values_of(at.view(cp));
-          auto error = layout.spacing_error(values);
-          at.set(missed, {error.cn, error.ca, error.cm});
+          const auto error = layout.spacing_error(values);
+          at.set(spacing, {error.cn, error.ca, error.cm});
         }
-        // The static pressure drops out of a closed contour, so the readings serve in place of Cp.
-        auto loads = layout.integrate(at.view(readings));
-        (loads.cn /= at[q]) += at[missed[0]];
-        (loads.ca /= at[q]) += at[missed[1]];
-        at[writes[2]] = std::move((loads.cm /= at[q]) += at[missed[2]]);
-        at[writes[3]] = section_lift(loads, at[alpha]);
-        at[writes[4]] = pressure_drag(loads, at[alpha]);
-        at[writes[0]] = std::move(loads.cn);
-        at[writes[1]] = std::move(loads.ca);
+        const section_loads<T> missed{
+            .cn = at[spacing[0]], .ca = at[spacing[1]], .cm = at[spacing[2]]};
+        const auto by = [&](const tap_layout& rule) {
+          return section_coefficients(rule, at.view(readings), at[q], missed, at[alpha]);
+        };
+        auto found = by(layout);
+        at[cn] = std::move(found.loads.cn);
+        at[ca] = std::move(found.loads.ca);
+        at[cm] = std::move(found.loads.cm);
+        at[cl] = std::move(found.cl);
+        at[cd_pressure] = std::move(found.cd_pressure);
         if (by_trapezoids) {
-          at[writes[5]] = by_trapezoids->integrate(at.view(readings)).cm / at[q] + at[missed[2]];
+          at[writes.back()] = by(*by_trapezoids).loads.cm;
         }
         if constexpr (frame<T>::estimates) {
-          merge_warnings(at.warnings, check_surface(layout, values, at[writes[4]].value()));
+          merge_warnings(at.warnings, check_surface(layout, values, at[cd_pressure].value()));
         }
       });
   return {taps.places[0], cp, alpha, centre[0] == 0.25 && centre[1] == 0};

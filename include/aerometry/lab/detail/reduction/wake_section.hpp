@@ -40,8 +40,9 @@ struct wake_section {
           : pressure_columns{{}, {{}}};
   if (statics.names.empty()) {
     setup.out.warn(
-        {"The rake has no static tubes, so the static pressure there is taken as the free "
-         "stream's. Close behind a model, that can put the drag off by several per cent."});
+        warning("static_pressure_assumed",
+                "The rake has no static tubes, so the static pressure there is taken as the free "
+                "stream's. Close behind a model, that can put the drag off by several per cent."));
   }
   wake_section section{{total.places[0], statics.places[0], total.names},
                        total.readings,
@@ -55,9 +56,10 @@ struct wake_section {
 /// The outer tubes stand above the static pressure by q, and by 2 % more at Mach 0.3.
 inline void check_outer_tubes(double excess, double dynamic_pressure, warning_list& warnings) {
   if (std::abs(excess / dynamic_pressure - 1) > 0.03) {
-    warnings.push_back(
-        text("The rake's outer tubes read ", format_number(excess / dynamic_pressure, 3),
-             " of the dynamic pressure; it may lie wholly in the wake, or an input be wrong."));
+    warnings.add(
+        warning("outer_tubes_disagree", "The rake's outer tubes read ",
+                format_number(excess / dynamic_pressure, 3),
+                " of the dynamic pressure; it may lie wholly in the wake, or an input be wrong."));
   }
 }
 
@@ -76,8 +78,10 @@ inline void check_outer_tubes(double excess, double dynamic_pressure, warning_li
   auto reads = section.total;
   reads.insert(reads.end(), {section.dynamic_pressure, chord, reference});
   model.add_step(given, reads, {cd}, [=]<class T>(frame<T>& at) {
-    const rake_readings<T> read{at[section.total], at[section.statics],
-                                at[section.dynamic_pressure], at[chord]};
+    const rake_readings<T> read{.total = at[section.total],
+                                .statics = at[section.statics],
+                                .dynamic_pressure = at[section.dynamic_pressure],
+                                .chord = at[chord]};
     if constexpr (frame<T>::estimates) {
       const auto total = values_of(read.total);
       const auto wake = find_wake(section.rake.total_tubes, total);
@@ -94,11 +98,11 @@ inline void check_outer_tubes(double excess, double dynamic_pressure, warning_li
     }
   });
   if (surface) {
-    const slot_list operands{*model.find("cn"), cd, surface->angle_of_attack};
+    const slot cn = *model.find("cn");
+    const slot alpha = surface->angle_of_attack;
     const slot cl = model.add_result("cl_wake", "", given);
-    model.add_step(given, operands, {cl}, [=](auto& at) {
-      at[cl] = lift_with_wake(at[operands[0]], at[operands[1]], at[operands[2]]);
-    });
+    model.add_step(given, {cn, cd, alpha}, {cl},
+                   [=](auto& at) { at[cl] = lift_with_wake(at[cn], at[cd], at[alpha]); });
   }
   return section;
 }

@@ -30,19 +30,24 @@ class walls_reader {
     keys.insert(keys.end(), {"angle_of_attack", "lift", "drag", "moment", "dynamic_pressure",
                              "speed", "reynolds"});
     given.allow(keys);
-    reads_.push_back(given.has("angle_of_attack") ? setup.operand(given["angle_of_attack"], "rad")
-                     : angle_of_attack            ? *angle_of_attack
-                                                  : setup.add_constant(0.0));
-    writes_.push_back(output("alpha", "rad", given.has("angle_of_attack") || angle_of_attack));
-    add_coefficient("lift", flat_ ? "cl" : "CL", {"cl_wake", "cl", "CL"});
-    add_coefficient("drag", flat_ ? "cd" : "CD", {"cd_wake", "CD", "cd_pressure"});
-    add_coefficient("moment", flat_ ? "cm" : "Cm", {"cm", "Cm"});
-    writes_.push_back(setup.model.add_result("blockage", "", given));
+    alpha_ = {given.has("angle_of_attack") ? setup.operand(given["angle_of_attack"], "rad")
+              : angle_of_attack            ? *angle_of_attack
+                                           : setup.add_constant(0.0),
+              output("alpha", "rad", given.has("angle_of_attack") || angle_of_attack)};
+    lift_ = coefficient("lift", flat_ ? "cl" : "CL", {"cl_wake", "cl", "CL"});
+    drag_ = coefficient("drag", flat_ ? "cd" : "CD", {"cd_wake", "CD", "cd_pressure"});
+    moment_ = coefficient("moment", flat_ ? "cm" : "Cm", {"cm", "Cm"});
+    blockage_ = setup.model.add_result("blockage", "", given);
     add_stream();
     flat_ ? read_section() : read_model();
   }
 
  private:
+  struct corrected_result {
+    slot from = 0;
+    slot to = 0;
+  };
+
   /// A quantity that the correction only multiplies by a ratio of the stream.
   struct scaled_result {
     slot from;
@@ -56,8 +61,8 @@ class walls_reader {
   }
 
   /// As given, or the first of the usual results that there is. Without either, it is 0.
-  void add_coefficient(const char* key, const char* name,
-                       std::initializer_list<const char*> usual) {
+  [[nodiscard]] corrected_result coefficient(const char* key, const char* name,
+                                             std::initializer_list<const char*> usual) {
     std::optional<slot> found;
     for (const auto* each : usual) {
       found = found ? found : setup_.model.find(each);
@@ -66,8 +71,7 @@ class walls_reader {
     if (!found && key[0] != 'm') {
       given_.fail(text("the key '", key, "' is missing; if there is none, give it as 0"));
     }
-    reads_.push_back(found ? *found : setup_.add_constant(0.0));
-    writes_.push_back(output(name, "", found.has_value()));
+    return {found ? *found : setup_.add_constant(0.0), output(name, "", found.has_value())};
   }
 
   void add_stream() {
@@ -93,41 +97,55 @@ class walls_reader {
     return setup_.model.find("static_temperature") ? setup_.model.find(name) : std::nullopt;
   }
 
-  /// `tunnel_at` makes the tunnel of either kind from a frame, in which it reads `operands`.
+  /// Notes that the step reads this slot.
+  [[nodiscard]] slot reading(slot place) { return reads_.emplace_back(place); }
+
+  /// `tunnel_at` makes the tunnel of either kind from a frame.
   template <class TunnelAt>
-  void add_step(slot_list operands, TunnelAt tunnel_at) {
-    operands.insert(operands.end(), reads_.begin(), reads_.end());
-    auto all_writes = writes_;
-    for (const auto& each : scaled_) {
-      operands.push_back(each.from);
-      all_writes.push_back(each.to);
+  void add_step(TunnelAt tunnel_at) {
+    slot_list writes{blockage_};
+    for (const auto& each : {alpha_, lift_, drag_, moment_}) {
+      reads_.push_back(each.from);
+      writes.push_back(each.to);
     }
-    setup_.model.add_step(
-        given_, operands, all_writes,
-        [tunnel_at, reads = reads_, writes = writes_, scaled = scaled_]<class T>(frame<T>& at) {
-          const polar_point<T> read{at[reads[0]], at[reads[1]], at[reads[2]], at[reads[3]]};
-          const auto tunnel = tunnel_at(at);
-          const auto found = correct_for_walls(read, tunnel);
-          const auto& [alpha, lift, drag, moment] = found.corrected;
-          at.set(writes, {alpha, lift, drag, moment, found.speed_ratio - 1.0});
-          const std::array<T, 5> factors{found.dynamic_pressure_ratio, found.speed_ratio,
-                                         found.reynolds_ratio, found.mach_ratio,
-                                         1.0 / found.dynamic_pressure_ratio};
-          for (const auto& each : scaled) {
-            at[each.to] = at[each.from] * factors.at(each.by);
-          }
-          if constexpr (frame<T>::estimates) {
-            merge_warnings(at.warnings, check_walls(read, tunnel));
-          }
-        });
+    for (const auto& each : scaled_) {
+      reads_.push_back(each.from);
+      writes.push_back(each.to);
+    }
+    setup_.model.add_step(given_, reads_, writes,
+                          [tunnel_at, alpha = alpha_, lift = lift_, drag = drag_, moment = moment_,
+                           blockage = blockage_, scaled = scaled_]<class T>(frame<T>& at) {
+                            const polar_point<T> read{.angle_of_attack = at[alpha.from],
+                                                      .lift = at[lift.from],
+                                                      .drag = at[drag.from],
+                                                      .moment = at[moment.from]};
+                            const auto tunnel = tunnel_at(at);
+                            const auto found = correct_for_walls(read, tunnel);
+                            at[alpha.to] = found.corrected.angle_of_attack;
+                            at[lift.to] = found.corrected.lift;
+                            at[drag.to] = found.corrected.drag;
+                            at[moment.to] = found.corrected.moment;
+                            at[blockage] = found.speed_ratio - 1.0;
+                            const std::array<T, 5> factors{found.dynamic_pressure_ratio,
+                                                           found.speed_ratio, found.reynolds_ratio,
+                                                           found.mach_ratio,
+                                                           1.0 / found.dynamic_pressure_ratio};
+                            for (const auto& each : scaled) {
+                              at[each.to] = at[each.from] * factors.at(each.by);
+                            }
+                            if constexpr (frame<T>::estimates) {
+                              merge_warnings(at.warnings, check_walls(read, tunnel));
+                            }
+                          });
   }
 
   void read_section() {
     const auto flow_mach = given_.has("mach") ? std::nullopt : from_flow("mach");
-    const slot_list x{setup_.operand(given_["chord"], "m"), setup_.operand(given_["height"], "m"),
-                      setup_.operand(given_["shape_factor"], ""),
-                      flow_mach ? *flow_mach : setup_.operand_or(given_, "mach", "", 0),
-                      setup_.operand_or(given_, "thickness_ratio", "", 0)};
+    const slot chord = reading(setup_.operand(given_["chord"], "m"));
+    const slot height = reading(setup_.operand(given_["height"], "m"));
+    const slot shape = reading(setup_.operand(given_["shape_factor"], ""));
+    const slot mach = reading(flow_mach ? *flow_mach : setup_.operand_or(given_, "mach", "", 0));
+    const slot thickness = reading(setup_.operand_or(given_, "thickness_ratio", "", 0));
     const auto rake = setup_.model.find("cd_wake");
     const bool of_rake = rake && (!given_.has("drag") || (given_["drag"].is(setting::kind::text) &&
                                                           given_["drag"].word() == "cd_wake"));
@@ -140,40 +158,59 @@ class walls_reader {
             : given_.choose<drag_source>(
                   "drag_from", {{"rake", drag_source::wake_rake}, {"force", drag_source::force}});
     const bool separated = given_.choose<bool>("wake", {{"attached", false}, {"separated", true}});
-    add_step(x, [=, thick = given_.has("thickness_ratio")]<class T>(frame<T>& at) {
+    add_step([=, thick = given_.has("thickness_ratio")]<class T>(frame<T>& at) {
       return section_in_tunnel<T>{
-          at[x[0]], at[x[1]], at[x[2]], at[x[3]], thick ? std::optional(at[x[4]]) : std::nullopt,
-          source,   separated};
+          .chord = at[chord],
+          .height = at[height],
+          .shape_factor = at[shape],
+          .mach = at[mach],
+          .thickness_ratio = thick ? std::optional(at[thickness]) : std::nullopt,
+          .drag_from = source,
+          .separated = separated};
     });
   }
 
   void read_model() {
     const bool maskell = given_.has("zero_lift_drag") || given_.has("induced_drag_factor");
-    const auto operand_if = [&](bool needed, const char* key) {
-      return needed ? setup_.operand(given_[key], "") : setup_.operand_or(given_, key, "", 0);
+    const auto operand = [&](const char* key, const char* unit_text, bool needed) {
+      return reading(needed ? setup_.operand(given_[key], unit_text)
+                            : setup_.operand_or(given_, key, unit_text, 0));
     };
-    slot_list x{setup_.operand(given_["area"], "m2"),
-                setup_.operand(given_["cross_section"], "m2"),
-                operand_if(maskell, "zero_lift_drag"),
-                operand_if(maskell, "induced_drag_factor"),
-                operand_if(true, "upwash_factor"),
-                operand_if(false, "curvature_factor"),
-                operand_if(given_.has("curvature_factor"), "lift_slope"),
-                setup_.operand_or(given_, "pressure_gradient", "1/m", 0)};
-    const std::size_t first_body = x.size();
+    const slot area = operand("area", "m2", true);
+    const slot cross_section = operand("cross_section", "m2", true);
+    const slot zero_lift_drag = operand("zero_lift_drag", "", maskell);
+    const slot induced_drag = operand("induced_drag_factor", "", maskell);
+    const slot upwash = operand("upwash_factor", "", true);
+    const slot curvature = operand("curvature_factor", "", false);
+    const slot lift_slope = operand("lift_slope", "", given_.has("curvature_factor"));
+    const slot gradient = operand("pressure_gradient", "1/m", false);
+    struct body_slots {
+      slot shape;
+      slot tunnel;
+      slot volume;
+    };
+    std::vector<body_slots> bodies;
     for (const auto& body : one_or_more(given_["bodies"])) {
       body.allow({"shape_factor", "tunnel_factor", "volume"});
-      x.insert(x.end(),
-               {setup_.operand(body["shape_factor"], ""), setup_.operand(body["tunnel_factor"], ""),
-                setup_.operand(body["volume"], "m3")});
+      bodies.push_back({.shape = reading(setup_.operand(body["shape_factor"], "")),
+                        .tunnel = reading(setup_.operand(body["tunnel_factor"], "")),
+                        .volume = reading(setup_.operand(body["volume"], "m3"))});
     }
-    add_step(x, [=]<class T>(frame<T>& at) {
-      model_in_tunnel<T> tunnel{at[x[0]], at[x[1]], {}, {}, at[x[4]], at[x[5]], at[x[6]], at[x[7]]};
-      for (std::size_t k = first_body; k < x.size(); k += 3) {
-        tunnel.bodies.push_back({at[x[k]], at[x[k + 1]], at[x[k + 2]]});
+    add_step([=]<class T>(frame<T>& at) {
+      model_in_tunnel<T> tunnel{.area = at[area],
+                                .cross_section = at[cross_section],
+                                .upwash_factor = at[upwash],
+                                .curvature_factor = at[curvature],
+                                .lift_slope = at[lift_slope],
+                                .pressure_gradient = at[gradient]};
+      for (const auto& body : bodies) {
+        tunnel.bodies.push_back({.shape_factor = at[body.shape],
+                                 .tunnel_factor = at[body.tunnel],
+                                 .volume = at[body.volume]});
       }
       if (maskell) {
-        tunnel.attached = attached_polar<T>{at[x[2]], at[x[3]]};
+        tunnel.attached = attached_polar<T>{.zero_lift_drag = at[zero_lift_drag],
+                                            .induced_drag_factor = at[induced_drag]};
       }
       return tunnel;
     });
@@ -181,9 +218,13 @@ class walls_reader {
 
   const setting& given_;
   test_setup& setup_;
-  bool flat_;        ///< whether it is a section, in two dimensions
-  slot_list reads_;  ///< of a polar_point
-  slot_list writes_;
+  bool flat_;  ///< whether it is a section, in two dimensions
+  slot_list reads_;
+  corrected_result alpha_;
+  corrected_result lift_;
+  corrected_result drag_;
+  corrected_result moment_;
+  slot blockage_ = 0;
   std::vector<scaled_result> scaled_;
 };
 

@@ -2,6 +2,8 @@
 // Includes toml++, whose headers have two spellings, and makes it safe on mistyped text. A program
 // that has included it already keeps it as it is.
 
+#include <cstdint>
+
 #ifndef TOML_LIB_MAJOR
 #if __has_include(<toml++/impl/preprocessor.hpp>)
 #include <toml++/impl/preprocessor.hpp>
@@ -10,12 +12,12 @@
 #endif
 
 #ifdef TOML_LIB_MAJOR
-// The parser asserts things of the text, such as that a name follows "[", and then checks them
-// properly. A failed one aborts a debug build and is undefined behaviour in an optimised one.
+// Version 3.3 asserts things of the text before it checks them. A line of only "[" aborts a debug
+// build, and is undefined behaviour in an optimised one.
 #undef TOML_ASSERT_ASSUME
 #define TOML_ASSERT_ASSUME(condition) static_assert(true)
 
-// Its test for white space calls some letters, such as µ, unreachable. They are no white space.
+// Its test for white space calls some letters unreachable, such as that of `length = 400 µm`.
 #pragma push_macro("TOML_UNREACHABLE")
 #undef TOML_UNREACHABLE
 #define TOML_UNREACHABLE return false

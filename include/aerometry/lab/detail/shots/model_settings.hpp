@@ -75,7 +75,8 @@ inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inpu
       sum += fractions[part.key()] = part.in_si(dimension::none);
     }
     if (std::abs(sum - 1) > 0.002 && std::abs(sum - 100) > 0.2) {
-      out.warn({text("The parts of the gas sum to ", sum, ", and are scaled to mole fractions.")});
+      out.warn(warning("gas_rescaled", "The parts of the gas sum to ", sum,
+                       ", and are scaled to mole fractions."));
     }
     model.test_gas = mixture->guard([&] { return gas_mixture(fractions); });
   } else {
@@ -87,7 +88,8 @@ inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inpu
   model.ions = root.flag("ions");
   model.dense_gas = root.flag("dense_gas");
   if (model.ions && model.chemistry == shock_chemistry::frozen) {
-    out.warn({"ions is not used, since a frozen gas does not ionise."});
+    out.warn(warning("key_unused", about("ions"),
+                     "ions is not used, since a frozen gas does not ionise."));
   }
   return model;
 }
@@ -115,12 +117,14 @@ inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inpu
     model.contour = read_contour(root["nozzle"]);
   }
   if (!model.has_rates() && (root.has("nozzle") || root.has("rates"))) {
-    out.warn(
-        {"The nozzle's shape and the rates are used only by nozzle_model = \"finite-rate\" and "
-         "\"two-temperature\"."});
+    out.warn(warning(
+        "key_unused", about("nozzle"),
+        "The nozzle's shape and the rates are used only by nozzle_model = \"finite-rate\" and "
+        "\"two-temperature\"."));
   }
   if (model.nozzle != nozzle_model::two_temperature && root.has("relaxation")) {
-    out.warn({"relaxation is used only by nozzle_model = \"two-temperature\"."});
+    out.warn(warning("key_unused", about("relaxation"),
+                     "relaxation is used only by nozzle_model = \"two-temperature\"."));
   }
   if (root.has("pitot_coefficient")) {
     model.pitot_coefficient = root["pitot_coefficient"].number();

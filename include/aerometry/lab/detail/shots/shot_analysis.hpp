@@ -3,7 +3,7 @@
 // order.
 
 #include <aerometry/lab/detail/shots/shot_input.hpp>
-#include <aerometry/uncertainty/monte_carlo.hpp>
+#include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
 
 #include <mutex>
 #include <string>
@@ -36,7 +36,7 @@ class shot_analysis {
     }
     solve(shot);
     const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
-    merge_warnings(shot.warnings, check_linearity(equation, shot.inputs).warnings);
+    merge_warnings(shot.warnings, plain_model{equation, shot.inputs}.check_linearity().warnings);
     for (auto& each : shot.results) {
       attach_warnings(shot.warnings, each.quantity);
     }
@@ -68,10 +68,9 @@ class shot_analysis {
       }
       return values;
     };
-    for (const auto& each : simulate(equation, arguments, shot.results.size(), options)) {
-      shot.monte_carlo.push_back(each.symmetric);
-      merge_warnings(shot.warnings, each.warnings);
-    }
+    const auto drawn = plain_model{equation, arguments}.simulate(shot.results.size(), options);
+    shot.monte_carlo = drawn.intervals;
+    merge_warnings(shot.warnings, drawn.warnings);
   }
 
   [[nodiscard]] stated_units units() const { return inputs.read.units(); }
@@ -107,7 +106,8 @@ class shot_analysis {
     if (const auto* window = root_.find("test_window")) {
       window->allow({"start", "end", "from"});
       if (!inputs.uses_window) {
-        out.warn({"test_window is not used, since no pressure comes from a trace."});
+        out.warn(warning("key_unused", about("test_window"),
+                         "test_window is not used, since no pressure comes from a trace."));
       }
     }
   }

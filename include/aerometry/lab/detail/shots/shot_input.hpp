@@ -32,7 +32,8 @@ class shot_input_reader {
       varies = true;
       return [label, readings = quantity_reader::column(given, kind, campaign_),
               sources = read.sources(given, kind)](shot_so_far& shot) {
-        require(!std::isnan(readings(shot.traces.row())), "its ", label, " is missing");
+        require(!std::isnan(readings(shot.traces.row())), coded("missing_cell"), "its ",
+                naming(label), " is missing");
         return measure(label, readings(shot.traces.row()), sources);
       };
     }
@@ -133,7 +134,9 @@ class shot_input_reader {
             second = gauge(gauges[1], "second gauge")](shot_so_far& shot) {
       const auto leading = first(shot);
       const auto result = mean_of_gauges(leading, second(shot));
-      merge_warnings(shot.traces.warnings, result.warnings, label + ": ");
+      for (const auto& each : result.warnings.diagnostics()) {
+        shot.traces.warnings.add(headed(message(naming(label)), each));
+      }
       return as_input(label, result.mean);
     };
   }
@@ -160,10 +163,10 @@ class shot_input_reader {
       const auto mean = shot.traces.window_mean(given, label, zeroed);
       auto reading = mean * si_per_unit(given, shot.traces.channel_of(given)) * scale.value_or(1.0);
       if (sources.empty() && scale.value_or(1.0).standard_uncertainty() == 0) {
-        shot.traces.warnings.push_back(
-            text(label,
-                 " has only the scatter of its trace as its uncertainty. Give the gauge's "
-                 "calibration too, such as bias = \"3 %\"."));
+        shot.traces.warnings.add(
+            warning("calibration_not_stated", naming(label),
+                    " has only the scatter of its trace as its uncertainty. Give the gauge's "
+                    "calibration too, such as bias = \"3 %\"."));
       }
       if (reading <= 0) {
         given.fail(text("the trace gives ", reading.value(),

@@ -26,19 +26,20 @@ struct trace_account {
   return account;
 }
 
-inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_writer& out) {
-  out.warn(shot.warnings, prefix);
-  out.warn(warnings_of(shot.results), prefix);
+[[nodiscard]] inline warning_list all_warnings(warning_list of_traces, const analysed_shot& shot) {
+  merge_warnings(of_traces, shot.warnings);
+  merge_warnings(of_traces, aerometry::warnings_of(shot.results));
+  return of_traces;
 }
 
-/// The message of whatever error stops one shot, be it in a file or in a stage.
-[[nodiscard]] inline std::optional<std::string> shot_refusal(const std::function<void()>& action) {
+/// The cause of whatever error stops one shot, be it in a file or in a stage.
+[[nodiscard]] inline std::optional<diagnostic> shot_refusal(const std::function<void()>& action) {
   try {
     return refusal_of(action);
   } catch (const file_error& error) {
-    return error.what();
+    return stated_cause(error);
   } catch (const domain_error& error) {
-    return error.what();
+    return stated_cause(error);
   }
 }
 
@@ -58,7 +59,7 @@ inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_wr
     setup.guard([&] { analysis.simulate_shot(shot, *analysis.simulation); });
   }
   out.use_units(analysis.units());
-  warn_of(shot, "", out);
+  out.warn(all_warnings({}, shot));
   const auto account = account_of(so_far.traces, "", out.wants_plots());
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
   std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
@@ -71,9 +72,8 @@ inline void warn_of(const analysed_shot& shot, const std::string& prefix, job_wr
 /// What becomes of one row of a campaign.
 struct shot_outcome {
   analysed_shot shot;
-  std::string name;
   bool lacks_number = false;
-  std::optional<std::string> refusal;
+  std::optional<diagnostic> refusal;
   warning_list trace_warnings;
   trace_account account;
 };
@@ -92,11 +92,11 @@ struct shot_outcome {
     }
   });
   found.shot.number = std::isnan(given) ? static_cast<double>(row + 1) : given;
-  found.name = "Shot " + format_exact(found.shot.number);
   found.lacks_number = number_column && std::isnan(given);
   found.trace_warnings = so_far.traces.warnings;
   if (!found.refusal) {
-    found.account = account_of(so_far.traces, found.name + ": ", plotted);
+    found.account =
+        account_of(so_far.traces, text("Shot ", format_exact(found.shot.number), ": "), plotted);
   }
   return found;
 }
@@ -113,17 +113,20 @@ struct shot_outcome {
   const auto progress = out.progress("shots");
   std::vector<analysed_shot> shots;
   std::vector<trace_account> accounts;
-  warning_list failures;
+  repeated_warnings of_rows("Row");
+  repeated_warnings warnings("Shot");
+  repeated_warnings failures("Shot", "left out");
   const auto take = [&](std::size_t row, shot_outcome found) {
     if (found.lacks_number) {
-      out.warn(
-          {text("Row ", row + 1, " has no shot number, and is listed as shot ", row + 1, ".")});
+      of_rows.add(static_cast<double>(row + 1),
+                  warning("shot_number_missing", "It has no shot number, and is listed as shot ",
+                          row + 1, "."));
     }
-    out.warn(found.trace_warnings, found.name + ": ");
     if (found.refusal) {
-      return out.warn({failures.emplace_back(text(found.name, " is left out: ", *found.refusal))});
+      warnings.add(found.shot.number, found.trace_warnings);
+      return failures.add(found.shot.number, *found.refusal);
     }
-    warn_of(found.shot, found.name + ": ", out);
+    warnings.add(found.shot.number, all_warnings(found.trace_warnings, found.shot));
     add_shot_rows(rows, found.shot, {found.shot.number});
     if (shots.size() >= max_plotted_shots) {
       found.account.plots.clear();
@@ -131,7 +134,7 @@ struct shot_outcome {
     shots.push_back(std::move(found.shot));
     accounts.push_back(std::move(found.account));
   };
-  // A batch at a time, so that the warnings come soon, in order, and on the caller's thread.
+  // A batch at a time, so that the plots of only a few shots are held.
   constexpr std::size_t batch = 64;
   progress(0);
   for (std::size_t first = 0; first < campaign.length(); first += batch) {
@@ -145,8 +148,12 @@ struct shot_outcome {
       take(first + k, std::move(outcomes[k]));
     }
   }
+  out.warn_once(of_rows);
+  out.warn_once(failures);
+  out.warn_once(warnings);
   if (shots.empty()) {
-    fail<file_error>(campaign.source, ": no shot could be analysed. ", failures.at(0));
+    fail<file_error>(file_place(campaign.source), ": no shot could be analysed. ",
+                     failures.list().diagnostics().at(0));
   }
   out.say(text(shots.size(), " of ", campaign.length(), " shots were analysed."));
   show_campaign(analysis, shots, out);

@@ -39,7 +39,8 @@ class shot_traces {
       if (each.fronts.empty()) {
         each.fronts = arriving_fronts(each.samples(), least_jump);
       }
-      require(each.taken < each.fronts.size(), "it shows ", each.fronts.size(),
+      require(each.taken < each.fronts.size(), coded("too_few_arrivals"), "it shows ",
+              each.fronts.size(),
               " arrival(s), too few for its stations; least_jump lets smaller steps count");
       auto arrival = each.fronts[each.taken].arrival(
           text("arrival ", each.taken + 1), each.data.start_time, each.data.required_rate());
@@ -49,19 +50,20 @@ class shot_traces {
     });
   }
 
-  /// Warns of an arrival that a front 5 times as large follows within half of `transit` [s], the
-  /// time from one station to the next.
+  /// Warns of an arrival that only leads a larger front, which follows within half of `transit`
+  /// [s], the time from one station to the next.
   void check_precursors(double transit) {
     for (const auto& each : traces_) {
       for (std::size_t k = 0; k < each.taken && k + 1 < each.fronts.size(); ++k) {
         const auto& next = each.fronts[k + 1];
         const double gap = (next.foot() - each.fronts[k].foot()) / each.data.required_rate();
-        if (gap < transit / 2 && next.height / each.fronts[k].height > 5) {
-          warnings.push_back(text("In ", each.name, ", arrival ", k + 1, " has ",
-                                  percentage(each.fronts[k].height / next.height),
-                                  " of the height of a front ", round_to_digits(1e6 * gap, 3),
-                                  " µs later. If it is only a precursor, the shock "
-                                  "speed is wrong; a larger least_jump passes over it."));
+        if (gap < transit / 2 && !reaches(each.fronts[k].height, main_share, next.height)) {
+          warnings.add(warning("possible_precursor", about(text("arrival ", k + 1)), "In ",
+                               each.name, ", arrival ", k + 1, " has ",
+                               percentage(each.fronts[k].height / next.height),
+                               " of the height of a front ", round_to_digits(1e6 * gap, 3),
+                               " µs later. If it is only a precursor, the shock "
+                               "speed is wrong; a larger least_jump passes over it."));
         }
       }
     }
@@ -99,8 +101,8 @@ class shot_traces {
       origin_ = start && !origin_ ? arrival : origin_;
       const double shift = from_arrival ? origin_.value_or(0) : 0;
       const interval window{stated.low + shift, stated.high + shift};
-      require(window.low > arrival, "the test window starts at ", window.low,
-              " s, before the trace rises at ", arrival, " s");
+      require(window.low > arrival, coded("window_before_arrival"), "the test window starts at ",
+              window.low, " s, before the trace rises at ", arrival, " s");
       const auto found = from_window(with_unit(label, each.data.channels[each.channel].unit),
                                      each.samples(), rate, {each.data.start_time, window});
       each.window = window;
@@ -172,7 +174,7 @@ class shot_traces {
     }
     given.allow({"column", "unit"});
     const double value = quantity_reader::column(given, measures, campaign_)(row_);
-    require(!std::isnan(value), "its ", given.key(), " is missing");
+    require(!std::isnan(value), coded("missing_cell"), "its ", naming(given.key()), " is missing");
     return value;
   }
 
@@ -188,7 +190,7 @@ class shot_traces {
       const auto field = word.substr(open + 1, close - open - 1);
       const auto colon = field.find(':');
       const double number = (*campaign_)[field.substr(0, colon)][row_];
-      require(!std::isnan(number), "its ", field, " is missing");
+      require(!std::isnan(number), coded("missing_cell"), "its ", naming(field), " is missing");
       const auto width = colon == std::string::npos
                              ? std::optional(0.0)
                              : parse_number(field.substr(colon + 1), '.', false);

@@ -24,17 +24,19 @@ class tube_analysis : public shot_analysis {
       unused += root.has(key) ? text(unused.empty() ? "" : ", ", key) : "";
     }
     if (!unused.empty()) {
-      out.warn({"A shock tube has no nozzle, so these keys are not used: " + unused + "."});
+      out.warn(warning("key_unused", "A shock tube has no nozzle, so these keys are not used: ",
+                       naming(unused), "."));
     }
     model_ = read_shock_model(root, out);
     out.name_model("one-dimensional, inviscid shocks in " + gas_in_words(root, model_));
     if (const auto* speed = root.find("shock_speed");
         speed != nullptr && (speed->has("stations") || speed->has("positions")) &&
         !speed->has("end_wall")) {
-      out.warn(
-          {"The shock speed is the mean between the stations. A shock slows, so the states at the "
-           "end wall "
-           "are likely below their intervals; give end_wall, its position, for the speed there."});
+      out.warn(warning(
+          "speed_not_at_end_wall",
+          "The shock speed is the mean between the stations. A shock slows, so the states at the "
+          "end wall "
+          "are likely below their intervals; give end_wall, its position, for the speed there."));
     }
     const auto* wanted = root.find("wanted");
     for (const auto& [key, measures] : fill_inputs) {

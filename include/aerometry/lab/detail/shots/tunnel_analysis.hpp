@@ -83,7 +83,8 @@ class tunnel_analysis : public shot_analysis {
          compare_nozzle_models(shot_of(values_of(shot.inputs)), model_)) {
       auto& each = shot.comparison.emplace_back(compared_model{nozzle, {}, refusal});
       if (const auto& found = conditions) {
-        each.refusal = refusal_of([&] { each.results = results_of(*found); }).value_or("");
+        each.refusal =
+            refusal_of([&] { each.results = results_of(*found); }).value_or(diagnostic()).text();
       }
     }
   }
@@ -98,8 +99,9 @@ class tunnel_analysis : public shot_analysis {
       const auto code = code_uncertainty_ ? code_error("cone_drag", momentum_flux_code_limit) : 1.0;
       results.push_back({"cone_drag", cone_drag(conditions.exit, *cone_).drag() * code, "N"});
       if (!mixture_.fitted_covolume()) {
-        warnings.emplace_back(
-            "The friction in cone_drag has the viscosity of air, which this gas is not.");
+        warnings.add(
+            warning("viscosity_of_air",
+                    "The friction in cone_drag has the viscosity of air, which this gas is not."));
       }
     }
     for (const auto& kind : mixture_.all_species()) {
@@ -117,7 +119,8 @@ class tunnel_analysis : public shot_analysis {
                                  code_error("viscosity", viscosity_limit),
                              "1/m"});
         })) {
-      warnings.push_back(text("There is no unit Reynolds number, since ", *refusal, "."));
+      warnings.add(
+          warning("no_reynolds_number", "There is no unit Reynolds number, since ", *refusal, "."));
     }
     if (nose_) {
       const auto heating = stagnation_heat_flux(

@@ -2,7 +2,7 @@
 // Whether first order holds for the velocities of a log: the linearity check and Monte Carlo.
 
 #include <aerometry/lab/job_writer.hpp>
-#include <aerometry/uncertainty/monte_carlo.hpp>
+#include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
 #include <aerometry/velocity/velocity_log.hpp>
 
 #include <optional>
@@ -10,10 +10,24 @@
 
 namespace aerometry::lab::detail {
 
-/// In the order of flow_readings.
-[[nodiscard]] inline measured_list flow_of_row(const velocity_inputs& inputs, std::size_t i) {
-  return {inputs.dynamic_pressure[i],  inputs.atmospheric_pressure[i], inputs.temperature[i],
-          inputs.relative_humidity[i], inputs.field_factor[i],         inputs.static_depression[i]};
+/// The velocity of a row. If `bounded`, a drawn ΔP below zero counts as no wind, as a logged one
+/// does, and a drawn humidity stays possible.
+[[nodiscard]] inline plain_model velocity_of_row(const velocity_inputs& inputs, std::size_t i,
+                                                 const velocity_model& model, bool bounded) {
+  enum argument : std::size_t { pressure, atmosphere, temperature, humidity, field, depression };
+  const auto equation = [model, bounded](const std::vector<double>& x) {
+    const flow_readings<double> flow{
+        .dynamic_pressure = bounded ? std::max(x[pressure], 0.0) : x[pressure],
+        .atmospheric_pressure = x[atmosphere],
+        .temperature = x[temperature],
+        .relative_humidity = bounded ? std::clamp(x[humidity], 0.0, 1.0) : x[humidity],
+        .field_factor = x[field],
+        .static_depression = x[depression]};
+    return std::vector{air_velocity(flow, model)};
+  };
+  return {equation,
+          {inputs.dynamic_pressure[i], inputs.atmospheric_pressure[i], inputs.temperature[i],
+           inputs.relative_humidity[i], inputs.field_factor[i], inputs.static_depression[i]}};
 }
 
 /// The linearity check, at the slowest row that is not already marked as doubtful.
@@ -27,42 +41,33 @@ inline void check_first_order(const velocity_inputs& inputs, const velocity_mode
     }
   }
   if (slowest && inputs.dynamic_pressure.value(*slowest) > 0) {
-    const auto equation = [&](const std::vector<double>& x) {
-      return air_velocity<double>({x[0], x[1], x[2], x[3], x[4], x[5]}, model);
-    };
-    out.warn(check_linearity(equation, flow_of_row(inputs, *slowest)).warnings);
+    out.warn(velocity_of_row(inputs, *slowest, model, false).check_linearity().warnings);
   }
 }
 
-/// The 95 % interval of each row. A drawn ΔP below zero counts as no wind, as a logged one does.
+/// The 95 % interval of each row.
 [[nodiscard]] inline std::vector<interval> simulate_rows(velocity_inputs inputs,
                                                          const velocity_model& model,
                                                          const velocity_log& result,
                                                          const monte_carlo_options& options,
                                                          job_writer& out) {
   std::ignore = use_redundancy(inputs);
-  const auto by_pressure = [&](const std::vector<double>& x) {
-    return air_velocity<double>(
-        {std::max(x[0], 0.0), x[1], x[2], std::clamp(x[3], 0.0, 1.0), x[4], x[5]}, model);
-  };
-  const auto by_anemometer = [](const std::vector<double>& x) { return x[0] * x[1]; };
+  const auto product = [](const std::vector<double>& x) { return std::vector{x[0] * x[1]}; };
   std::vector<interval> intervals;
-  warning_list first_warnings;
+  repeated_warnings warnings("Row");
   for (std::size_t i = 0; i < result.status.size(); ++i) {
     auto run = options;
     run.progress = partial_progress(options.progress, i, 1, result.status.size());
-    const auto drawn = about_file(text("row ", i + 1), [&] {
-      return result.status[i] == row_status::anemometer
-                 ? simulate(by_anemometer,
-                            {inputs.anemometer->factor, inputs.anemometer->reading[i]}, 1, run)
-                 : simulate(by_pressure, flow_of_row(inputs, i), 1, run);
-    });
-    intervals.push_back(drawn[0].symmetric);
-    if (first_warnings.empty()) {
-      merge_warnings(first_warnings, drawn[0].warnings, text("First in row ", i + 1, ": "));
-    }
+    const auto velocity =
+        result.status[i] == row_status::anemometer
+            ? plain_model{product, {inputs.anemometer->factor, inputs.anemometer->reading[i]}}
+            : velocity_of_row(inputs, i, model, true);
+    const auto drawn = with_place([&] { return message("row ", i + 1); },
+                                  [&] { return velocity.simulate(1, run); });
+    intervals.push_back(drawn.intervals[0]);
+    warnings.add(static_cast<double>(i + 1), drawn.warnings);
   }
-  out.warn(first_warnings);
+  out.warn_once(warnings);
   return intervals;
 }
 

@@ -118,8 +118,8 @@ inline void show_velocities(const velocity_inputs& inputs, const velocity_log& r
   add_intervals(rows, drawn);
   out.show(rows);
   if (count > listed) {
-    out.say(text("These are the first ", listed, " of ", count,
-                 " rows; lab::write_csv writes them all."));
+    out.say(out.worded(message("These are the first ", listed, " of ", count, " rows; ",
+                               option_named("lab::write_csv"), " writes them all.")));
   }
   if (inputs.field_factor.rows() == nullptr && inputs.field_factor[0].standard_uncertainty() > 0) {
     out.say("Field factor: " + summary_of(inputs.field_factor[0]));

@@ -113,9 +113,10 @@ inline void read_flow(velocity_inputs& inputs, const setting& flow, const quanti
   velocity_inputs inputs;
   if (!root.has("relative_humidity")) {
     inputs.relative_humidity = measure("relative_humidity", 0.5, rectangular(0.5));
-    out.warn(
-        {"No relative_humidity is given, so it is taken to lie anywhere from 0 to 100 %, which "
-         "adds to the uncertainty."});
+    out.warn(warning(
+        "humidity_assumed",
+        "No relative_humidity is given, so it is taken to lie anywhere from 0 to 100 %, which "
+        "adds to the uncertainty."));
   }
   read_flow(inputs, root, read, log, "");
   inputs.field_factor = read_field_factor(root, read, log);

@@ -1,8 +1,8 @@
 #pragma once
-// Quick tests of whether scatter could be chance. They decide warnings and methods, so a few per
-// cent of accuracy is enough.
+// Tests of whether scatter could be chance. They decide warnings and methods.
 
 #include <aerometry/numeric/scalar.hpp>
+#include <aerometry/uncertainty/detail/distributions/quantiles.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -10,15 +10,20 @@
 
 namespace aerometry::detail {
 
-/// The χ² that is exceeded as rarely as a normal variable exceeds z (Wilson and Hilferty 1931).
-[[nodiscard]] inline double chi_squared_limit(double dof, double z) {
-  const double spread = 2 / (9 * dof);
-  return dof * std::pow(1 - spread + z * std::sqrt(spread), 3);
+/// How often a sound record or fit may draw a warning: so rarely that a campaign does not cry wolf.
+inline constexpr double rare_chance = 1e-3;
+
+/// How often a normal variable is beyond three deviations, either way.
+inline constexpr double three_sigma_chance = 0.0027;
+
+/// Whether Student's t, of either sign, is as large less often than `chance`.
+[[nodiscard]] inline bool is_beyond_chance(double t, double dof, double chance) {
+  return std::abs(t) > normal_quantile(chance / 2) && std::abs(t) > t_quantile(chance / 2, dof);
 }
 
-/// The normal deviate that is as rare as this square of Student's t (Wallace 1959).
-[[nodiscard]] inline double normal_equivalent(double t_squared, double dof) {
-  return std::sqrt(dof * std::log1p(t_squared / dof)) * (8 * dof + 1) / (8 * dof + 3);
+/// Whether χ² is as large less often than `chance`, which is below the 0.3 of exceeding its mean.
+[[nodiscard]] inline bool is_misfit(double chi_squared, double dof, double chance = rare_chance) {
+  return chi_squared > dof && chi_squared > chi_squared_quantile(chance, dof);
 }
 
 /// The correlation of each value with the one `stride` later, about `centre`.

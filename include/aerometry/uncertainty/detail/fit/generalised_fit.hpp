@@ -85,6 +85,28 @@ class generalised_fit {
   }
 
  private:
+  /// A curve is astray if it misses the points by so many times the least sum of squares. Where a
+  /// poor fit draws a warning anyway, only a curve that is plainly off is replaced.
+  static constexpr double astray_if_widened = 2;
+  static constexpr double astray_if_warned = 50;
+  /// An unknown variance is sought to this part of the whole scatter's, far within its own
+  /// uncertainty. The secant method takes a few steps for that.
+  static constexpr double variance_tolerance = 1e-4;
+  static constexpr int max_secant_steps = 20;
+  /// Minima of χ² that differ by less are one, but for rounding.
+  static constexpr double same_minimum = 1e-9;
+  /// A rival line within 2² of the best χ² lies inside the 95 % region. It is another line if its
+  /// slope differs by a tenth of the slope's uncertainty, which is far above the solver's error.
+  static constexpr double rival_chi_squared = 4;
+  static constexpr double rival_slope = 0.1;
+  /// A fit that is to be widened is so once χ² is one deviation high, lest half of all be padded.
+  static constexpr double widening_chance = 0.1587;
+  /// Uncertainties that are too small by these make a 95 % interval cover about 92 and 90 %.
+  static constexpr double notable_variance_deficit = 0.2;
+  static constexpr double notable_widening = 1.2;
+  /// Residuals below this part of y are the rounding of an exact fit.
+  static constexpr double rounding = 1e-12;
+
   [[nodiscard]] static std::vector<const measured_numbers*> coordinates_of(
       const fit_problem& problem) {
     auto all = problem.x;
@@ -116,18 +138,17 @@ class generalised_fit {
     }
     const auto dof = static_cast<double>(points() - problem_.guess.size());
     if (!shares || !problem_.deviations.empty() || dof < 1 ||
-        best_.sum_of_squares <= chi_squared_limit(dof, 3.09)) {
+        !is_misfit(best_.sum_of_squares, dof)) {
       return false;
     }
     const fit_criterion ordinary(problem_, problem_.relative);
-    // Where a poor fit draws a warning anyway, only a curve that is plainly off is replaced.
-    const double times_the_least = problem_.widen ? 2 : 50;
+    const double times_the_least = problem_.widen ? astray_if_widened : astray_if_warned;
     const bool astray = sum_of_squares(ordinary.at(best_.parameters).whitened.values) >
                         times_the_least * ordinary.minimum_from(problem_.guess).sum_of_squares;
     if (astray && !problem_.widen) {
-      found_.warnings.push_back(
-          text(problem_.subject, " is poor: χ² is ", best_.sum_of_squares, " for ", dof,
-               " degrees of freedom, so the points count equally, and their scatter is added."));
+      found_.warnings.add(warning(
+          "poor_fit", naming(problem_.subject), " is poor: χ² is ", best_.sum_of_squares, " for ",
+          dof, " degrees of freedom, so the points count equally, and their scatter is added."));
     }
     return astray;
   }
@@ -157,13 +178,14 @@ class generalised_fit {
     const double whole = sum_of_squares(first_fit().first.whitened.values) / dof;
     std::array variances{whole, whole / 2};
     double previous = excess_at(variances[0]);
-    for (int step = 0; step < 20 && std::isfinite(previous) && (step > 0 || previous > 1e-4);
+    for (int step = 0; step < max_secant_steps && std::isfinite(previous) &&
+                       (step > 0 || previous > variance_tolerance);
          ++step) {
       const double excess = excess_at(variances[1]);
       const double next =
           std::clamp(variances[1] - excess * (variances[1] - variances[0]) / (excess - previous),
-                     1e-4 * whole, whole);
-      if (!(std::abs(next - variances[1]) > 1e-4 * whole)) {
+                     variance_tolerance * whole, whole);
+      if (!(std::abs(next - variances[1]) > variance_tolerance * whole)) {
         break;
       }
       variances = {variances[1], next};
@@ -235,21 +257,22 @@ class generalised_fit {
     const auto lowest = std::min_element(
         minima.begin(), minima.end(),
         [](const auto& a, const auto& b) { return a.sum_of_squares < b.sum_of_squares; });
-    if (lowest == minima.end() || lowest_start < lowest->sum_of_squares * (1 - 1e-9) - 1e-9) {
+    if (lowest == minima.end() ||
+        lowest_start < lowest->sum_of_squares * (1 - same_minimum) - same_minimum) {
       fail<solve_error>(
           "the best line is vertical, or too steep to tell from it; exchange x and y");
     }
     best_ = *lowest;
-    // A rival within 2² of χ² lies inside the 95 % region.
     const std::size_t slope = best_.parameters.size() - 1;
     if (std::any_of(minima.begin(), minima.end(), [&](const auto& each) {
-          return each.sum_of_squares < best_.sum_of_squares + 4 &&
+          return each.sum_of_squares < best_.sum_of_squares + rival_chi_squared &&
                  std::abs(each.parameters[slope] - best_.parameters[slope]) >
-                     0.1 * std::abs(best_.error_factor(slope, slope));
+                     rival_slope * std::abs(best_.error_factor(slope, slope));
         })) {
-      found_.warnings.emplace_back(
+      found_.warnings.add(warning(
+          "rival_line",
           "Another, quite different line fits the points nearly as well, which the uncertainties "
-          "do not show: the errors of x are too large for its range.");
+          "do not show: the errors of x are too large for its range."));
     }
   }
 
@@ -268,14 +291,15 @@ class generalised_fit {
         stated += square(errors_.deviation(i, 0, problem_.stride) / problem_.relative[i]) /
                   static_cast<double>(points());
       }
-    } else if (!problem_.widen && found_.sum_of_squares > chi_squared_limit(dof, 3.09)) {  // 99.9 %
-      found_.warnings.push_back(
-          text(problem_.subject, " is poor: χ² is ", found_.sum_of_squares, " for ", dof,
-               " degrees of freedom, so the model or the points' uncertainties are wrong, and the "
-               "parameters' uncertainties too small."));
+    } else if (!problem_.widen && is_misfit(found_.sum_of_squares, dof)) {
+      found_.warnings.add(warning(
+          "poor_fit", naming(problem_.subject), " is poor: χ² is ", found_.sum_of_squares, " for ",
+          dof,
+          " degrees of freedom, so the model or the points' uncertainties are wrong, and the "
+          "parameters' uncertainties too small."));
     }
     if (!found_.by_stated_errors ||
-        (problem_.widen && found_.sum_of_squares > chi_squared_limit(dof, 1))) {
+        (problem_.widen && is_misfit(found_.sum_of_squares, dof, widening_chance))) {
       found_.scatter = std::sqrt(std::max(found_.sum_of_squares / dof - stated, 0.0));
     }
     // A model's own error runs on from point to point, so it is worth fewer of them.
@@ -286,24 +310,25 @@ class generalised_fit {
     // Weights from few readings favour the points whose scatter came out low. This is the fraction
     // by which that understates the variance (Meier 1953, Biometrics 9).
     if (found_.by_stated_errors &&
-        4 * errors_.unsure_weights() * dof / static_cast<double>(points()) > 0.2) {
-      found_.warnings.push_back(
-          problem_.subject +
+        4 * errors_.unsure_weights() * dof / static_cast<double>(points()) >
+            notable_variance_deficit) {
+      found_.warnings.add(warning(
+          "unsure_weights", naming(problem_.subject),
           " has weights that rest on few readings each, so its uncertainty is too small; pool "
-          "their scatter, or give the points as plain numbers.");
+          "their scatter, or give the points as plain numbers."));
     }
-    if (widening > 1.2) {
-      found_.warnings.push_back(text(problem_.subject,
-                                     " has residuals that run on from point to point: the model is "
-                                     "wrong or the noise correlated, and the uncertainties about ",
-                                     format_number(widening, 2), " times too small."));
+    if (widening > notable_widening) {
+      found_.warnings.add(warning("correlated_residuals", naming(problem_.subject),
+                                  " has residuals that run on from point to point: the model is "
+                                  "wrong or the noise correlated, and the uncertainties about ",
+                                  format_number(widening, 2), " times too small."));
     }
     return dof;
   }
 
   [[nodiscard]] bool beyond_rounding() const {
     const auto& y = problem_.y->values();
-    return sum_of_squares(found_.residuals) > 1e-24 * sum_of_squares(y);
+    return sum_of_squares(found_.residuals) > square(rounding) * sum_of_squares(y);
   }
 
   void set_parameters(const fit_state& state) {

@@ -2,8 +2,9 @@
 // An error's size is worked out at the reading, so it may hold some of that reading's noise: a gain
 // error of a high reading is a little larger. Weights must not, or a fit can shrink the noise by
 // shrinking everything, and is then biased ever more as points are added (Peelle's puzzle;
-// D'Agostini 1994, NIM A 346). First order does not tell how a size depends on its reading, so it
-// is read off the points here.
+// D'Agostini 1994, NIM A 346). A percentage of a reading tells how its size depends on it. For a
+// result, or for sizes that the user worked out, that is not known, and is read off the points
+// here.
 
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/propagation/input.hpp>
@@ -92,7 +93,9 @@ struct sized_reading {
   // Neighbouring differences overlap, so each counts half.
   const double dof = static_cast<double>(rough.size() - 1) / 2;
   const double explained = std::min(sums[1] / sums[0] * sums[1] / sums[2], 1 - 1e-15);
-  return normal_equivalent(dof * explained / (1 - explained), dof) > 3 ? sums[1] / sums[2] : 0.0;
+  return is_beyond_chance(std::sqrt(dof * explained / (1 - explained)), dof, three_sigma_chance)
+             ? sums[1] / sums[2]
+             : 0.0;
 }
 
 }  // namespace aerometry::detail

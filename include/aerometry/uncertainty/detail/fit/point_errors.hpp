@@ -32,6 +32,7 @@ class point_errors {
     double moved = 0;    ///< the part of `size` that comes from taking it at the fitted value
     double unsure =
         0;  ///< 1 / the degrees of freedom of a size that was estimated for this point alone
+    double stated_gain = 0;  ///< from a percentage that was stated for the coordinate itself
   };
 
   explicit point_errors(const std::vector<const measured_numbers*>& coordinates)
@@ -120,8 +121,8 @@ class point_errors {
     return product;
   }
 
-  /// Finds the errors of a coordinate whose sizes hold its noise: see noise_in_sizes.hpp. Unless it
-  /// is an exact gain, one counts only if it would bias a mean by a tenth of its uncertainty or so.
+  /// Finds the errors of a coordinate whose sizes hold its noise: by the percentages that were
+  /// stated, or else as in noise_in_sizes.hpp.
   void find_gains(std::size_t coordinate, const std::vector<double>& readings,
                   const std::vector<double>& fitted) {
     std::vector<sized_reading> own(points_);
@@ -130,15 +131,23 @@ class point_errors {
       const double noise = deviation(i, coordinate, 1);
       own[i] = {readings[i], noise, fitted[i], noise};
     }
-    const double own_gain = apparent_gain(own, false);
-    // Among a few points, unequal sizes follow the residuals by chance more often than for a cause.
-    const bool matters =
-        points_ >= 10 && std::abs(own_gain) * std::sqrt(static_cast<double>(points_)) > 0.1;
+    const auto is_own = [&](const load& each) {
+      return each.coordinate == coordinate && !is_shared(each.error);
+    };
+    const bool stated =
+        any([&](const load& each) { return is_own(each) && each.stated_gain != 0; });
+    const double own_gain = stated || points_ < fewest_to_infer ? 0 : apparent_gain(own, false);
+    const auto matters = [this](double gain) {
+      return std::abs(gain) * std::sqrt(static_cast<double>(points_)) > notable_bias;
+    };
     for (auto& each : loads_) {
-      if (each.coordinate == coordinate && is_shared(each.error)) {
-        shared.push_back(&each);
-      } else if (each.coordinate == coordinate && matters) {
-        each.gain = own_gain * each.size / own[each.point].noise;
+      if (is_own(each) && matters(stated ? each.stated_gain : own_gain)) {
+        each.gain = stated ? each.stated_gain : own_gain * each.size / own[each.point].noise;
+      } else if (each.coordinate == coordinate && is_shared(each.error)) {
+        each.gain = each.stated_gain;
+        if (each.stated_gain == 0) {
+          shared.push_back(&each);
+        }
       }
     }
     const auto by_error = order_by(shared, [](const load* each) { return each->error; });
@@ -152,7 +161,7 @@ class point_errors {
       double gain = exact_gain(sizes);
       if (gain == 0) {
         gain = apparent_gain(sizes, true);
-        gain = std::abs(gain) * static_cast<double>(sizes.size()) > 0.1 ? gain : 0.0;
+        gain = std::abs(gain) * static_cast<double>(sizes.size()) > notable_bias ? gain : 0.0;
       }
       for (std::size_t j = k + 1 - sizes.size(); j <= k; ++j) {
         shared[by_error[j].second]->gain = gain;
@@ -181,6 +190,11 @@ class point_errors {
   }
 
  private:
+  /// Of a mean's uncertainty. A gain that would bias it by less is left alone, unless it is exact.
+  static constexpr double notable_bias = 0.1;
+  /// Among fewer points, unequal sizes follow the residuals by chance more often than for a cause.
+  static constexpr std::size_t fewest_to_infer = 10;
+
   template <std::predicate<const load&> Test>
   [[nodiscard]] bool any(const Test& test) const {
     return std::any_of(loads_.begin(), loads_.end(), test);
@@ -199,10 +213,22 @@ class point_errors {
     std::vector<load> uses;  // of those inputs, with the sensitivity as size
     for (std::size_t c = 0; c < coordinates.size(); ++c) {
       for (std::size_t i = 0; i < points_ && !coordinates[c]->is_plain(); ++i) {
-        for (const auto& [origin, sensitivity] : (*coordinates[c])[i].gradient().terms()) {
+        const auto point = (*coordinates[c])[i];
+        const auto terms = point.gradient().terms();
+        for (const auto& [origin, sensitivity] : terms) {
           if (sensitivity != 0 && origin->uncertainty.combined() > 0) {
+            // A reading in any unit has the reading's percentages. Those of other results are
+            // unknown.
+            const bool as_read = terms.size() == 1 && origin->is_reading &&
+                                 std::abs(sensitivity * origin->value - point.value()) <=
+                                     1e-14 * std::abs(point.value());
             origins.push_back(origin);
-            uses.push_back({0, i, c, sensitivity, 0, coordinates[c]->values()[i]});
+            uses.push_back({.error = 0,
+                            .point = i,
+                            .coordinate = c,
+                            .size = sensitivity,
+                            .read_at = point.value(),
+                            .stated_gain = as_read ? 1.0 : 0.0});
           }
         }
         require_room(uses.size());
@@ -214,6 +240,7 @@ class point_errors {
       std::size_t input;
       double size;
       double unsure;
+      double gain;
     };
     std::vector<part> parts;
     std::vector<std::size_t> firsts;  // of each input, in by_input
@@ -221,7 +248,7 @@ class point_errors {
       if (k == 0 || by_input[k].first != by_input[k - 1].first) {
         for (const auto& each : origins[by_input[k].second]->components()) {
           parts.push_back({each.source, firsts.size(), each.size,
-                           each.traits->ensemble == 0 ? 1 / each.traits->dof : 0.0});
+                           each.traits->ensemble == 0 ? 1 / each.traits->dof : 0.0, each.gain});
         }
         firsts.push_back(k);
         require_room(parts.size());
@@ -229,13 +256,15 @@ class point_errors {
     }
     std::vector<root_sum_square> alone(firsts.size());
     std::vector<root_sum_square> unsure(firsts.size());
+    std::vector<double> size_times_gain(firsts.size());
     firsts.push_back(by_input.size());
     std::size_t error = 0;
-    const auto add = [&](std::size_t input, double size, double inverse_dof) {
+    const auto add = [&](std::size_t input, double size, double gain, double inverse_dof) {
       for (std::size_t k = firsts[input]; k < firsts[input + 1] && size != 0; ++k) {
         loads_.push_back(uses[by_input[k].second]);
         loads_.back().error = error;
         loads_.back().size *= size;
+        loads_.back().stated_gain *= gain;
         loads_.back().unsure = inverse_dof;
       }
       require_room(loads_.size());
@@ -245,10 +274,11 @@ class point_errors {
       const auto& each = parts[by_source[k].second];
       const bool more = k + 1 < by_source.size() && by_source[k + 1].first == each.source;
       if (more || (k > 0 && by_source[k - 1].first == each.source)) {
-        add(each.input, each.size, 0);
+        add(each.input, each.size, each.gain, 0);
         error += more ? 0 : 1;
       } else {
         alone[each.input].add(each.size);
+        size_times_gain[each.input] += each.size * each.gain;
         unsure[each.input].add(
             square(each.size /
                    origins[by_input[firsts[each.input]].second]->uncertainty.combined()) *
@@ -258,7 +288,8 @@ class point_errors {
     for (std::size_t input = 0; input < alone.size(); ++input, ++error) {
       const double size = alone[input].value();
       const double whole = origins[by_input[firsts[input]].second]->uncertainty.combined();
-      add(input, size, square(unsure[input].value() / square(size / whole)));
+      add(input, size, size_times_gain[input] / size,
+          square(unsure[input].value() / square(size / whole)));
     }
     merge_loads(coordinates.size());
   }

@@ -74,10 +74,12 @@ class doubts {
       return;
     }
     content all = current;
-    for (const auto& warning : more.warnings) {
+    for (const auto& each : more.warnings.diagnostics()) {
       if (const std::size_t count = all.warnings.size();
-          count <= max_warnings && !holds(all.warnings, warning)) {
-        all.warnings.push_back(count < max_warnings ? warning : "Further warnings are not listed.");
+          count <= max_warnings && !holds(all.warnings, each.text())) {
+        all.warnings.add(count < max_warnings
+                             ? each
+                             : warning("warnings_left_out", "Further warnings are not listed."));
       }
     }
     for (const identity id : more.slopeless) {

@@ -69,6 +69,7 @@ class input {
   bool shares_sources = false;  ///< whether another input may hold one of its sources
   /// Whether it stands in for the separate errors of several far-apart elements of an array.
   bool folded = false;
+  bool is_reading = false;  ///< whether its errors were stated for it, so that they have a `gain`
 
   /// Each source at most once.
   [[nodiscard]] std::span<const component> components() const {
@@ -104,7 +105,7 @@ class input {
   std::uint32_t hidden_count_ = 0;
   std::uint32_t component_count_ = 0;
 };
-using input_ptr = counted_ptr<const input>;
+using input_ptr = boost::intrusive_ptr<const input>;
 
 /// The root sum square of the systematic components, and that of the random ones. Each source must
 /// appear only once.
@@ -129,7 +130,7 @@ class input_builder {
     void* const memory =
         ::operator new(sizeof(input) + behind.size_bytes() + components * sizeof(component));
     made_ = new (memory) input(id, std::move(label), value);
-    held_ = input_ptr(made_);
+    held_ = first_hold<const input>(made_);
     made_->hidden_count_ = static_cast<std::uint32_t>(behind.size());
     auto* place = reinterpret_cast<hidden_term*>(made_ + 1);
     for (const auto& each : behind) {
@@ -143,7 +144,7 @@ class input_builder {
   /// A source that it holds already takes the sum of both sizes. Quick if the sources rise.
   void add(component&& part) {
     const std::uint32_t count = made_->component_count_++;
-    new (parts_ + count) component{std::move(part.traits), part.source, part.size};
+    new (parts_ + count) component(std::move(part));
     if (count > 0 && parts_[count - 1].source >= part.source) [[unlikely]] {
       sort_in_last();
     }
@@ -167,6 +168,7 @@ class input_builder {
     }
     if (place > parts_ && place[-1].source == last->source) {
       place[-1].size += last->size;
+      place[-1].gain += last->gain;
       last->~component();
       --made_->component_count_;
       return;
@@ -271,6 +273,7 @@ void merge_sources(Components& components) {
   auto member = input_from(alone->id, alone->label, alone->value, {parts.begin(), parts.end()},
                            alone->behind());
   member->shares_sources = alone->shares_sources;
+  member->is_reading = alone->is_reading;
   member->group = group;
   member->folded = folded;
   return member.finish();

@@ -114,7 +114,7 @@ class term_list {
 
   [[gnu::noinline]] void move_to_block(std::size_t capacity) {
     void* const memory = ::operator new(sizeof(block) + capacity * sizeof(term));
-    counted_ptr<block> own(new (memory) block{holder_count(), capacity, size_});
+    auto own = first_hold(new (memory) block{holder_count(), capacity, size_});
     const bool copies = is_shared();
     term* const terms = data();
     for (std::size_t i = 0; i < size_; ++i) {
@@ -124,7 +124,7 @@ class term_list {
   }
 
   std::size_t size_ = 0;
-  counted_ptr<block> block_;
+  boost::intrusive_ptr<block> block_;
   union {
     std::array<term, in_place> local_;  ///< the first size_ exist, unless there is a block
   };

@@ -8,7 +8,7 @@
 // fall is fitted as that of a first-order lag and divided out.
 
 #include <aerometry/numeric/detail/pack.hpp>
-#include <aerometry/uncertainty/detail/distributions/chance.hpp>
+#include <aerometry/uncertainty/detail/records/drift.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +17,8 @@
 #include <vector>
 
 namespace aerometry::detail {
+
+inline constexpr std::string_view short_record_code = "short_record";
 
 /// The sum of a stretch of samples, less their mean, and where its middle is, from 0 to 1.
 struct stretch {
@@ -78,7 +80,7 @@ class long_run_estimate {
     return corner_ < 3.2 && misfit(band_, flat) - misfit(band_, corner_) > decisive;
   }
 
-  /// The rise of a straight line over the record, if it is beyond chance at 0.1 %; or else 0.
+  /// The rise of a straight line over the record, if it is a drift; or else 0.
   [[nodiscard]] double drift() const {
     // The terms of a ramp of unit rise.
     const auto ramp = [](std::size_t j) {
@@ -108,8 +110,8 @@ class long_run_estimate {
     }
     rest.choose_band();
     const auto q = static_cast<double>(rest.used_);
-    const double t_squared = square(rise) * length / (rest.variance_of_mean() * q / (q - 1));
-    return q > 1 && normal_equivalent(t_squared, q - 1) > 3.3 ? rise : 0.0;
+    const double error = std::sqrt(rest.variance_of_mean() * q / (q - 1) / length);
+    return q > 1 && is_drift(rise, error, q - 1) ? rise : 0.0;
   }
 
  private:
@@ -159,13 +161,14 @@ class long_run_estimate {
 
   /// The limits were chosen by simulation, for coverage without padding.
   void choose_band() {
-    // A term that chance gives once in 5000 is a tone or a resonance. Its skirt is avoided too.
+    // A term beyond 3.7 deviations is a tone or a resonance. Its skirt is avoided too.
+    constexpr double tone_chance = 2.16e-4;
     band_ = terms_.size();
     double power = 0;
     for (std::size_t j = 0; j < band_; ++j) {
       if (const auto before = static_cast<double>(j);
           j >= 4 && square(terms_[j]) > square(3.7) * power / before &&
-          normal_equivalent(square(terms_[j]) / (power / before), before) > 3.7) {
+          is_beyond_chance(terms_[j] / std::sqrt(power / before), before, tone_chance)) {
         band_ = std::max<std::size_t>(4, 3 * j / 5);
       }
       power += square(terms_[j]);

@@ -33,7 +33,7 @@ inline void read_mat4(std::istream& file, std::uint64_t size, array_chooser& cho
     at += header.size() + word(4);
     const std::size_t width = array.element.size * (1 + word(3));
     if (!known || at > size || array.rows * array.columns > (size - at) / width) {
-      fail<file_error>(chooser.source(), ": it is not a MAT file, or is cut short");
+      fail<file_error>(file_place(chooser.source()), ": it is not a MAT file, or is cut short");
     }
     at += array.rows * array.columns * width;
     std::string name(word(4), '\0');
@@ -41,12 +41,12 @@ inline void read_mat4(std::istream& file, std::uint64_t size, array_chooser& cho
     const auto kind = code % 10 == 0   ? mat_class::real
                       : code % 10 == 1 ? mat_class::text
                                        : mat_class::sparse;
-    if (const auto* reason = why_unusable(kind, word(3) == 1, 2)) {
-      chooser.leave_out(as_utf8(name), reason);
+    if (const auto why = why_unusable(kind, word(3) == 1, 2)) {
+      chooser.leave_out(as_utf8(name), *why);
     } else {
       chooser.offer(as_utf8(name), array, [&](std::span<char> bytes) {
         if (!file.read(bytes.data(), std::ssize(bytes))) {
-          fail<file_error>(chooser.source(), ": cannot be read");
+          fail<file_error>(file_place(chooser.source()), ": cannot be read");
         }
       });
     }

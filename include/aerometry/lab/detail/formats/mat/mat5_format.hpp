@@ -2,7 +2,7 @@
 // The codes of version 5 MAT files (MathWorks, "MAT-File Format", tables 1-1 and 1-3), which MATLAB
 // also writes for -v6 and -v7.
 
-#include <aerometry/io/detail/record/stored_array.hpp>
+#include <aerometry/lab/detail/formats/array_chooser.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 
 #include <array>
@@ -55,17 +55,21 @@ inline constexpr std::uint32_t mat5_complex_flag = 0x800;
 }
 
 /// Why a variable that is no struct or cell cannot be a channel; null if it can.
-[[nodiscard]] inline const char* why_unusable(mat_class kind, bool is_complex,
-                                              std::size_t dimensions) {
+[[nodiscard]] inline std::optional<unusable> why_unusable(mat_class kind, bool is_complex,
+                                                          std::size_t dimensions) {
   using enum mat_class;
-  return kind == text       ? "text"
-         : kind == sparse   ? "a sparse matrix"
-         : kind == function ? "a function"
-         : kind < real || kind > last_numeric
-             ? "an object, such as a string or a table (table2array makes a matrix of one)"
-         : is_complex     ? "complex"
-         : dimensions > 2 ? "an array of over two dimensions"
-                          : nullptr;
+  if (kind < real || kind > last_numeric) {
+    return unusable{
+        kind == text     ? "text"
+        : kind == sparse ? "a sparse matrix"
+        : kind == function
+            ? "a function"
+            : "an object, such as a string or a table (table2array makes a matrix of one)"};
+  }
+  if (is_complex || dimensions > 2) {
+    return unusable{is_complex ? "complex" : "an array of over two dimensions", true};
+  }
+  return std::nullopt;
 }
 
 /// The name of an element of a cell array, or of a struct array: c{2} or s(2). `index` is from 0.

@@ -34,7 +34,7 @@ class mat5_input {
   ~mat5_input() { inflateEnd(&zlib_); }
 
   [[noreturn]] void damaged(std::string_view cause) const {
-    fail<file_error>(source_, ": it is damaged: ", cause);
+    fail<file_error>(file_place(source_), ": it is damaged: ", cause);
   }
 
   void read(std::span<char> bytes) {

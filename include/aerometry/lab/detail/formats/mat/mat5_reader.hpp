@@ -111,9 +111,9 @@ class mat5_variable {
       if (chooser_.enter(name, elements, depth)) {
         read_container(name, kind == mat_class::cell, elements, depth);
       }
-    } else if (const auto* reason =
+    } else if (const auto why =
                    why_unusable(kind, (flags & mat5_complex_flag) != 0, shape.size())) {
-      chooser_.leave_out(name, reason);
+      chooser_.leave_out(name, *why);
     } else {
       shape.resize(2, 1);
       read_numbers(name, shape[0], shape[1]);
@@ -178,7 +178,7 @@ inline void read_mat5(std::istream& file, std::string_view head, std::uint64_t s
     const std::uint64_t stored = mat5_word(tag.data() + 4, little_endian);
     at += tag.size() + stored;
     if (at > size) {
-      fail<file_error>(source, ": it is cut short");
+      fail<file_error>(file_place(source), ": it is cut short");
     }
     mat5_input in(file, stored, type == mat5_type::compressed, source);
     if (type != mat5_type::matrix && type != mat5_type::compressed) {

@@ -91,7 +91,8 @@ class mat73_reader {
  private:
   void check(bool succeeded, const std::string& what) const {
     if (!succeeded) {
-      fail<file_error>(chooser_.source(), ": it is damaged or cut short: HDF5 cannot read ", what);
+      fail<file_error>(file_place(chooser_.source()),
+                       ": it is damaged or cut short: HDF5 cannot read ", what);
     }
   }
 
@@ -147,7 +148,7 @@ class mat73_reader {
                           ? mat_class::real
                           : mat_class::opaque;
     if (kind != mat_class::real) {
-      chooser_.leave_out(name, why_unusable(kind, false, 0));
+      chooser_.leave_out(name, why_unusable(kind, false, 0).value_or(unusable{"no array"}));
     } else if (H5Aexists(object, "MATLAB_empty") > 0) {
       chooser_.leave_out(name, "empty");
     } else if (!is_group) {
@@ -177,8 +178,8 @@ class mat73_reader {
                           : mat_class::opaque;
     if (type == H5T_REFERENCE) {
       read_references(dataset, name, is_cell, static_cast<std::size_t>(count), depth);
-    } else if (const auto* reason = why_unusable(kind, type == H5T_COMPOUND, shape.size())) {
-      chooser_.leave_out(name, reason);
+    } else if (const auto why = why_unusable(kind, type == H5T_COMPOUND, shape.size())) {
+      chooser_.leave_out(name, *why);
     } else {
       shape.resize(2, 1);
       read_numbers(dataset, name, {shape[0], shape[1], element_of<double>});

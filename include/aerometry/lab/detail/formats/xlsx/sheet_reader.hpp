@@ -30,7 +30,7 @@ class sheet_reader {
 
  private:
   [[noreturn]] void damaged(const char* cause) const {
-    fail<file_error>(place_, ": it is damaged: cell ", at_.name(), " ", cause);
+    fail<file_error>(file_place(place_), ": it is damaged: cell ", at_.name(), " ", cause);
   }
 
   void start(std::string_view tag, xml_attributes given) {

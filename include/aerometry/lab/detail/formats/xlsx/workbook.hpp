@@ -112,7 +112,7 @@ struct workbook {
     read_sheets(archive.open(main.empty() ? "xl/workbook.xml" : main), links);
     if (sheets.empty()) {
       fail<file_error>(
-          archive.source(),
+          file_place(archive.source()),
           ": it is an Office document with no worksheet; export its table as .xlsx or CSV");
     }
     for (const auto& [id, link] : links) {
@@ -162,7 +162,7 @@ struct workbook {
       }
       const auto link = links.find(given["id"]);
       if (link == links.end() || sheets.size() >= max_zip_entries) {
-        fail<file_error>(place, ": it is damaged: a sheet has no part");
+        fail<file_error>(file_place(place), ": it is damaged: a sheet has no part");
       }
       if (link->second.type == "worksheet") {
         sheets.push_back({rich_text::cleaned(given["name"]), link->second.part,

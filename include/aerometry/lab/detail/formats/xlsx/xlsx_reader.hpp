@@ -32,7 +32,7 @@ class xlsx_reader {
     }
     const auto range = cell_range::parse(options_.range.substr(bang + 1));
     if (!range && !options_.range.empty()) {
-      fail<file_error>(archive_.source(), ": '", options_.range,
+      fail<file_error>(file_place(archive_.source()), ": '", options_.range,
                        "' is no range of cells; write one as B3:F40, B:F or Sheet1!B3:F40");
     }
     const std::size_t only = sheet.empty() ? 0 : index_of(sheet);
@@ -74,7 +74,8 @@ class xlsx_reader {
         return i;
       }
     }
-    fail<file_error>(archive_.source(), ": it has no sheet '", sheet, "'; there are ", names);
+    fail<file_error>(file_place(archive_.source()), ": it has no sheet '", sheet, "'; there are ",
+                     names);
   }
 
   [[nodiscard]] sheet_grid load(std::size_t sheet) {
@@ -113,7 +114,7 @@ class xlsx_reader {
       }
     }
     if (choices.empty()) {
-      fail<file_error>(archive_.source(), ": it has no numbers",
+      fail<file_error>(file_place(archive_.source()), ": it has no numbers",
                        range                    ? text(" in ", options_.range)
                        : options_.sheet.empty() ? ""
                                                 : text(" on the sheet '", options_.sheet, "'"));
@@ -130,8 +131,9 @@ class xlsx_reader {
                  : names.ends_with('.') ? ""
                                         : ", ...";
       }
-      fail<file_error>(archive_.source(), ": it has ", choices.size(), " tables: ", names,
-                       "; choose with read_options::sheet or read_options::range");
+      fail<file_error>(file_place(archive_.source()), ": it has ", choices.size(),
+                       " tables: ", names, "; choose with ", option_named("read_options::sheet"),
+                       " or ", option_named("read_options::range"));
     }
     chosen.block.range = range.value_or(chosen.block.range);
     return chosen;
@@ -147,14 +149,14 @@ class xlsx_reader {
         filled = filled.joined(run.range().within(range));
         if (run.kind == sheet_cell::unsaved_formula && unsaved.empty()) {
           unsaved = cell_place{run.row, std::max(run.column, range.left)}.name();
-          warnings.push_back(text(
-              source, ": formulas from ", unsaved,
+          warnings.add(warning(
+              "formulas_unsaved", file_place(source), ": formulas from ", unsaved,
               " on have no saved value; open the workbook in a spreadsheet program and save it."));
         }
       }
     }
     if (filled.bottom == 0) {
-      fail<file_error>(source, ": it has no numbers in ", range.name());
+      fail<file_error>(file_place(source), ": it has no numbers in ", range.name());
     }
     for (const auto& each : grid_.merged) {
       filled.bottom = each.overlaps(filled)
@@ -163,8 +165,9 @@ class xlsx_reader {
     }
     const double spanned = (filled.bottom - filled.top + 1.0) * (filled.right - filled.left + 1.0);
     if (spanned > std::max(freely_spanned_cells, 10 * static_cast<double>(grid_.values.size()))) {
-      fail<file_error>(source, ": ", filled.name(), " is nearly empty and over the limit of ",
-                       freely_spanned_cells, " cells; choose a part with read_options::range");
+      fail<file_error>(file_place(source), ": ", filled.name(),
+                       " is nearly empty and over the limit of ", freely_spanned_cells,
+                       " cells; choose a part with ", option_named("read_options::range"));
     }
     return filled;
   }
@@ -195,14 +198,14 @@ class xlsx_reader {
     std::istream in(&cells);
     try {
       auto result = text_record_reader(in, source, options, std::move(origin)).read(0);
-      result.warnings.insert(result.warnings.begin(), warnings.begin(), warnings.end());
+      merge_warnings(warnings, result.warnings);
+      result.warnings = warnings;
       return result;
     } catch (const file_error&) {
       if (warnings.empty()) {
         throw;
       }
-      warnings[0].pop_back();
-      throw file_error(warnings[0]);
+      throw file_error(warnings.diagnostics()[0]);
     }
   }
 
@@ -223,9 +226,9 @@ class xlsx_reader {
       }
     }
     if (!doubtful.empty()) {
-      result.warnings.push_back(text(archive_.source(), ": ", name_of(chosen),
-                                     " is read, and not the numbers in ", doubtful,
-                                     " (see read_options::range)."));
+      result.warnings.add(warning("tables_left_out", file_place(archive_.source()), ": ",
+                                  name_of(chosen), " is read, and not the numbers in ", doubtful,
+                                  " (see ", option_named("read_options::range"), ")."));
     }
   }
 

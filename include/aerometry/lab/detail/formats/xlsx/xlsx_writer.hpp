@@ -1,6 +1,7 @@
 #pragma once
 // The XML parts of a workbook of plain tables.
 
+#include <aerometry/io/detail/output/csv_writer.hpp>
 #include <aerometry/io/detail/output/escape.hpp>
 #include <aerometry/io/streamed_table.hpp>
 #include <aerometry/lab/detail/formats/xlsx/cell_range.hpp>

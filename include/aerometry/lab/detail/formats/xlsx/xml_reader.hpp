@@ -77,10 +77,11 @@ class xml_reader {
         std::rethrow_exception(failure_);
       }
       if (status != XML_STATUS_OK) {
-        fail<file_error>(place_, ": it is damaged: ", XML_ErrorString(XML_GetErrorCode(parser_)));
+        fail<file_error>(file_place(place_),
+                         ": it is damaged: ", XML_ErrorString(XML_GetErrorCode(parser_)));
       }
       if (unparsed_ > max_xml_tag) {
-        fail<file_error>(place_, ": a tag or a text is longer than the limit of ",
+        fail<file_error>(file_place(place_), ": a tag or a text is longer than the limit of ",
                          max_xml_tag >> 20U, " MiB");
       }
     }
@@ -103,7 +104,8 @@ class xml_reader {
 
   void on_start(const char* name, const char** attributes) {
     if (++depth_ > max_xml_nesting) {
-      fail<file_error>(place_, ": it is nested deeper than the limit of ", max_xml_nesting);
+      fail<file_error>(file_place(place_), ": it is nested deeper than the limit of ",
+                       max_xml_nesting);
     }
     unparsed_ = 0;
     content_.clear();
@@ -125,7 +127,7 @@ class xml_reader {
 
   void on_doctype(const char* /*name*/, const char* /*system*/, const char* /*identity*/,
                   int /*internal*/) {
-    fail<file_error>(place_,
+    fail<file_error>(file_place(place_),
                      ": it declares a document type, whose entities could expand without limit");
   }
 

@@ -1,6 +1,9 @@
 #pragma once
-// Shared ownership with the count inside the object. Against std::shared_ptr it is half the size,
-// can be moved as plain bytes, lets an object carry arrays behind it, and is quick to compile.
+// The count behind boost::intrusive_ptr for the engine's inputs, which carry arrays behind them and
+// so cannot be held by std::shared_ptr. Boost's own counter always takes a locked instruction: see
+// "Shared ownership" in docs/architecture.md for what that costs.
+
+#include <boost/smart_ptr/intrusive_ptr.hpp>
 
 #if __has_include(<sys/single_threaded.h>)
 #include <sys/single_threaded.h>
@@ -51,46 +54,31 @@ class holder_count {
   mutable std::atomic<std::uint32_t> count_;
 };
 
-/// T has a holder_count `holders`, and a static `destroy` that frees it.
+/// It has a holder_count `holders`, and a static `destroy` that frees it.
 template <class T>
-class counted_ptr {
- public:
-  counted_ptr() = default;
-  counted_ptr(std::nullptr_t) {}
-  /// Takes over the first hold on a new object.
-  explicit counted_ptr(T* made) : held_(made) {}
-  counted_ptr(const counted_ptr& other) : held_(other.held_) {
-    if (held_) {
-      held_->holders.add();
-    }
-  }
-  counted_ptr(counted_ptr&& other) noexcept : held_(std::exchange(other.held_, nullptr)) {}
-  counted_ptr& operator=(counted_ptr other) noexcept {
-    std::swap(held_, other.held_);
-    return *this;
-  }
-  ~counted_ptr() {
-    if (held_) {
-      release(held_);
-    }
-  }
-
-  [[nodiscard]] T* get() const { return held_; }
-  T* operator->() const { return held_; }
-  T& operator*() const { return *held_; }
-  explicit operator bool() const { return held_ != nullptr; }
-  friend bool operator==(const counted_ptr&, const counted_ptr&) = default;
-
- private:
-  /// Out of line, since every scope that holds a quantity would repeat it.
-  [[gnu::noinline]] static void release(T* held) {
-    if (held->holders.remove()) {
-      T::destroy(held);
-    }
-  }
-
-  T* held_ = nullptr;
+concept counts_holders = requires(T* held) {
+  held->holders.add();
+  T::destroy(held);
 };
+
+template <counts_holders T>
+void intrusive_ptr_add_ref(T* held) {
+  held->holders.add();
+}
+
+/// Out of line, since every scope that holds a quantity would repeat it.
+template <counts_holders T>
+[[gnu::noinline]] void intrusive_ptr_release(T* held) {
+  if (held->holders.remove()) {
+    T::destroy(held);
+  }
+}
+
+/// Takes over the first hold on a new object.
+template <class T>
+[[nodiscard]] boost::intrusive_ptr<T> first_hold(T* made) {
+  return {made, false};
+}
 
 /// Any class, with a count.
 template <class T>
@@ -101,11 +89,11 @@ struct counted : T {
 };
 
 template <class T>
-using shared_const = counted_ptr<const counted<T>>;
+using shared_const = boost::intrusive_ptr<const counted<T>>;
 
 template <class T>
 [[nodiscard]] shared_const<T> share(T value) {
-  return shared_const<T>(new counted<T>{std::move(value)});
+  return first_hold(new counted<T>{std::move(value)});
 }
 
 }  // namespace aerometry::detail

@@ -1,0 +1,62 @@
+#pragma once
+// What every job returns.
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/io/quantity_table.hpp>
+#include <aerometry/io/report.hpp>
+#include <aerometry/io/streamed_table.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
+
+#include <string>
+#include <vector>
+
+namespace aerometry::lab {
+
+namespace detail {
+
+[[nodiscard]] inline measured<double> quantity_named(const std::vector<named_quantity>& quantities,
+                                                     std::string_view name,
+                                                     const std::string& owner) {
+  std::string known;
+  for (const auto& each : quantities) {
+    if (each.name == name) {
+      return each.quantity;
+    }
+    known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.name;
+  }
+  fail(owner, " has no quantity '", name, "'; it has ", known.empty() ? "none" : known);
+}
+
+}  // namespace detail
+
+/// A table under a title.
+struct named_table {
+  std::string name;
+  streamed_table data;
+};
+
+/// What every job returns. Each job's own result adds its findings to this.
+struct job_result {
+  std::string summary;  ///< plain text for a terminal, without the warnings
+  warning_list warnings;
+  aerometry::report report;
+  streamed_table table;                      ///< every digit; see write_csv and to_table
+  std::vector<std::string> provenance;       ///< the version, command, settings and warnings
+  std::vector<named_quantity> quantities{};  ///< of a job whose table lists named quantities
+  std::vector<named_table> budgets{};        ///< those of the report, with every digit
+
+  /// The one of `quantities` with this name; an error lists them.
+  [[nodiscard]] measured<double> at(std::string_view name) const {
+    return detail::quantity_named(quantities, name, "the job");
+  }
+};
+
+/// Writes the job's table, under comment lines that hold its provenance.
+inline void write_csv(std::ostream& out, const job_result& result) {
+  aerometry::write_csv(out, result.table, result.provenance);
+}
+
+}  // namespace aerometry::lab
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
