@@ -5,6 +5,8 @@ project(aerometry VERSION 0.2.0 LANGUAGES CXX
 option(AEROMETRY_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_BUILD_EXAMPLES "Build the examples and the aerometry command" ${PROJECT_IS_TOP_LEVEL})
+option(AEROMETRY_BUILD_COMPILED "Build and install aerometry::compiled, even if nothing here links it"
+       ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(AEROMETRY_NATIVE "Tune this project's own programs for the host CPU; older ones cannot run them" OFF)
 option(AEROMETRY_WERROR "Treat warnings in this project's own programs as errors" OFF)
@@ -41,6 +43,10 @@ add_library(aerometry::lab ALIAS aerometry_lab)
 set_target_properties(aerometry_lab PROPERTIES EXPORT_NAME lab)
 target_link_libraries(aerometry_lab INTERFACE aerometry aerometry::toml aerometry::json aerometry::hdf5
                                               aerometry::zlib aerometry::zip aerometry::expat aerometry::sndfile)
+
+if(NOT aerometry_lab_missing)
+  add_subdirectory(interfaces/library)
+endif()
 
 if(AEROMETRY_BUILD_TESTS)
   enable_testing()

@@ -9,6 +9,10 @@ install(TARGETS aerometry EXPORT aerometry-targets)
 install(TARGETS aerometry_lab EXPORT aerometry-lab-targets)
 install(EXPORT aerometry-targets NAMESPACE aerometry:: DESTINATION ${package_directory})
 install(EXPORT aerometry-lab-targets NAMESPACE aerometry:: DESTINATION ${package_directory})
+if(AEROMETRY_BUILD_COMPILED AND TARGET aerometry_compiled)
+  install(TARGETS aerometry_compiled EXPORT aerometry-compiled-targets)
+  install(EXPORT aerometry-compiled-targets NAMESPACE aerometry:: DESTINATION ${package_directory})
+endif()
 install(FILES cmake/aerometry-config.cmake cmake/plain_dependencies.cmake
               ${PROJECT_BINARY_DIR}/aerometry-config-version.cmake
         DESTINATION ${package_directory})

@@ -22,6 +22,13 @@ function(aerometry_configure target)
   endif()
 endfunction()
 
+# Links the compiled library, unless what it needs is missing.
+function(aerometry_prefer_compiled target)
+  if(TARGET aerometry::compiled)
+    target_link_libraries(${target} PRIVATE aerometry::compiled)
+  endif()
+endfunction()
+
 # For a program that takes far longer to optimise in full than to run.
 function(aerometry_optimise_less target level)
   target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang,AppleClang>>:${level}>)

@@ -2,6 +2,7 @@
 function(aerometry_example name expected)
   add_executable(${name} ${name}.cpp)
   aerometry_configure(${name})
+  aerometry_prefer_compiled(${name})
   aerometry_optimise_less(${name} -O0)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   add_test(NAME example.${name} COMMAND ${name})

@@ -13,7 +13,9 @@ namespace {
 int run(int count, char** arguments) {
   cli::program command({arguments + std::min(count, 1), arguments + count});
   command.parser.set_version_flag("--version", "aerometry " + std::string(am::version));
+#ifdef AEROMETRY_PAGE
   cli::add_serve_command(command);
+#endif
   try {
     command.parser.parse(count, arguments);
   } catch (const CLI::ParseError& error) {

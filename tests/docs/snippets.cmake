@@ -1,9 +1,12 @@
-# Compiles and runs the C++ of the manual, and that of the released one. The blocks of one page
+# Compiles and runs the C++ of the manual, and that of the released ones. The blocks of one page
 # continue each other, and run in a scratch copy of the files that they read.
 set(program "#include <doctest/doctest.h>\n#include <filesystem>\n#include <iostream>\n")
-file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/released/headers.txt headers)
-foreach(header ${headers})
-  string(APPEND program "#include <${header}>\n")
+set(releases released released/0.2)
+foreach(release ${releases})
+  file(STRINGS ${CMAKE_CURRENT_SOURCE_DIR}/${release}/headers.txt headers)
+  foreach(header ${headers})
+    string(APPEND program "#include <${header}>\n")
+  endforeach()
 endforeach()
 string(APPEND program "#include <aerometry/lab.hpp>\nnamespace am = aerometry;\nusing namespace am::literals;\n")
 string(APPEND program "#pragma GCC diagnostic ignored \"-Wunused-variable\"\n"
@@ -28,15 +31,11 @@ function(add_manual title folder examples)
 endfunction()
 
 add_manual(manual ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples)
-add_manual(released_manual ${CMAKE_CURRENT_SOURCE_DIR}/released/manual ${CMAKE_CURRENT_SOURCE_DIR}/released/examples)
+foreach(release ${releases})
+  add_manual(${release}/manual ${CMAKE_CURRENT_SOURCE_DIR}/${release}/manual ${CMAKE_CURRENT_SOURCE_DIR}/${release}/examples)
+endforeach()
 file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp CONTENT "${program}" @ONLY)
-
-# It is compiled with the tests of lab.
-option(AEROMETRY_TEST_MANUAL "Compile and run the code of the manual" ON)
-mark_as_advanced(AEROMETRY_TEST_MANUAL)
-if(AEROMETRY_TEST_MANUAL)
-  set(manual_source ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp)
-endif()
+set(manual_source ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp)  # compiled with the tests of lab
 
 add_executable(released_first_steps released/first_steps.cpp)
 aerometry_configure(released_first_steps)

@@ -80,53 +80,16 @@ template <real_scalar T>
   return {T(cp), cp + (h - cp) * end.t * terms.inverse, s + cp * (terms.logarithm - end.logarithm)};
 }
 
-/// The atoms of a formula such as CO2, NO+ or e-.
-[[nodiscard]] inline std::map<std::string, double> atoms_of(std::string_view formula) {
-  if (formula == "e-") {
-    return {{"E", 1}};
-  }
-  std::map<std::string, double> atoms;
-  if (formula.ends_with('+')) {
-    atoms["E"] = -1;
-    formula.remove_suffix(1);
-  }
-  for (std::size_t i = 0; i < formula.size();) {
-    std::string symbol(1, formula[i++]);
-    if (i < formula.size() && formula[i] >= 'a') {
-      symbol += formula[i++];
-    }
-    atoms[symbol] += i < formula.size() && formula[i] <= '9' ? formula[i++] - '0' : 1;
-  }
-  return atoms;
-}
-
 [[nodiscard]] inline bool is_charged(const species& kind) { return kind.atoms.contains("E"); }
 
 /// h at 298.15 K [J/mol], from the elements.
-[[nodiscard]] inline double formation_enthalpy(const species& kind) {
-  constexpr double reference = 298.15;
-  return molar_gas_constant * reference *
-         evaluate_fits(kind.ranges, temperature_terms<double>(reference)).enthalpy;
-}
+[[nodiscard]] double formation_enthalpy(const species& kind);
 
 }  // namespace detail
 
 /// One of N2, O2, NO, N, O, Ar, He, H2, H, CO2, CO, C, H2O, OH, NO2, N2O and O3, or of e-, N+, O+,
 /// NO+, N2+, O2+, Ar+, He+, H+ and C+.
-[[nodiscard]] inline species built_in_species(std::string_view name) {
-  std::string known;
-  for (const auto& record : detail::species_records) {
-    if (record.name == name) {
-      return {std::string(name),
-              record.molar_mass / 1000,
-              detail::atoms_of(name),
-              record.enthalpy_above_zero,
-              {record.ranges.data(), record.ranges.data() + record.range_count}};
-    }
-    known += detail::text(known.empty() ? "" : ", ", record.name);
-  }
-  detail::fail("the species '", name, "' is not built in; those that are: ", known);
-}
+[[nodiscard]] species built_in_species(std::string_view name);
 
 /// The properties at a temperature [K] and 1 bar. Beyond its fits, a species keeps the heat
 /// capacity of their end.
@@ -138,5 +101,9 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/gas/detail/species.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -5,59 +5,28 @@
 
 #include <aerometry/uncertainty/budget.hpp>
 
-#include <set>
 #include <string>
 #include <vector>
 
 namespace aerometry {
 
 /// "label [unit]", or the label alone if there is no unit.
-[[nodiscard]] inline std::string with_unit(const std::string& label, const std::string& unit) {
-  return unit.empty() ? label : label + " [" + unit + "]";
-}
+[[nodiscard]] std::string with_unit(const std::string& label, const std::string& unit);
 
 /// The columns quantity, value, unit and u95, with every digit. A bare number has no u95.
-[[nodiscard]] inline table quantity_table(const std::vector<named_quantity>& quantities) {
-  table result{{"quantity", "value", "unit", "u95"}};
-  for (const auto& [name, x, unit] : quantities) {
-    const bool bare = x.gradient().terms().empty();
-    result.add_row({name, x.value(), unit, bare ? cell() : x.expanded_uncertainty()});
-  }
-  return result;
-}
+[[nodiscard]] table quantity_table(const std::vector<named_quantity>& quantities);
 
 /// The same as "value ± U95", rounded for reading. If K = 2 falls short for any of them, a last
 /// column gives Student's interval.
-[[nodiscard]] inline table readable_table(const std::vector<named_quantity>& quantities) {
-  table result{{"quantity", "value ± U95", "unit"}};
-  if (std::any_of(quantities.begin(), quantities.end(),
-                  [](const auto& each) { return student_limit(each.quantity).has_value(); })) {
-    result.columns.emplace_back("Student's 95 %");
-  }
-  for (const auto& [name, x, unit] : quantities) {
-    std::vector<cell> row{name,
-                          x.standard_uncertainty() > 0 ? to_string(x) : format_number(x.value()),
-                          unit, detail::student_text(x)};
-    row.resize(result.columns.size());
-    result.add_row(std::move(row));
-  }
-  return result;
-}
+[[nodiscard]] table readable_table(const std::vector<named_quantity>& quantities);
 
 /// The warnings of all the quantities, each once.
-[[nodiscard]] inline warning_list warnings_of(const std::vector<named_quantity>& quantities) {
-  warning_list all;
-  std::set<std::string> seen;  // each row of a campaign may bring its own
-  for (const auto& each : quantities) {
-    for (auto& warning : warnings_of(each.quantity).diagnostics()) {
-      if (seen.insert(warning.text()).second) {
-        all.add(std::move(warning));
-      }
-    }
-  }
-  return all;
-}
+[[nodiscard]] warning_list warnings_of(const std::vector<named_quantity>& quantities);
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/output/quantity_table.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

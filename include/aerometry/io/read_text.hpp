@@ -14,11 +14,13 @@ namespace aerometry {
 inline constexpr std::size_t max_preamble_lines = detail::preamble_lines;
 
 /// Reads delimited text from a stream; `source` names it in messages.
-[[nodiscard]] inline record read_text(std::istream& in, const std::string& source,
-                                      const read_options& options = {}) {
-  return detail::text_record_reader(in, source, options).read(0);
-}
+[[nodiscard]] record read_text(std::istream& in, const std::string& source,
+                               const read_options& options = {});
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/text/read_text.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/budget_chart.hpp>
+#include <aerometry/io/detail/output/escape.hpp>
 #include <aerometry/io/plot.hpp>
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/io/write_table.hpp>
@@ -11,8 +12,8 @@
 
 #include <ostream>
 #include <set>
-#include <sstream>
 #include <string>
+#include <string_view>
 
 namespace aerometry {
 
@@ -31,32 +32,13 @@ class report {
   report& paragraph(const std::string& text) { return element("p", text); }
 
   /// Warnings stand at the top of the page, whenever they are added, and each only once.
-  report& add(const warning_list& warnings) {
-    for (const auto& warning : warnings) {
-      if (const auto [html, is_new] = warned_.insert(detail::escape_html(warning)); is_new) {
-        warnings_ += "<p class=\"warning\">Warning: " + *html + "</p>\n";
-      }
-    }
-    return *this;
-  }
+  report& add(const warning_list& warnings);
 
   /// Adds a table, up to max_rows of it.
-  report& add(const table& data) {
-    const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), max_rows));
-    std::ostringstream html;
-    write_html(html, {data.columns, {data.rows.begin(), data.rows.begin() + shown}});
-    body_ += "<div>" + html.str() + "</div>\n";
-    if (data.rows.size() > max_rows) {
-      paragraph(detail::text("The first ", max_rows, " of ", data.rows.size(), " rows are shown."));
-    }
-    return *this;
-  }
+  report& add(const table& data);
 
   /// Adds a figure, inline.
-  report& add(const plot& figure) {
-    body_ += figure.svg();
-    return *this;
-  }
+  report& add(const plot& figure);
 
   /// Named results as their readable_table, with their warnings.
   report& results(const std::vector<named_quantity>& quantities) {
@@ -65,18 +47,9 @@ class report {
 
   /// A budget as a bar chart and a table, with the result's warnings, and Student's interval if K =
   /// 2 falls short.
-  report& add(const std::string& title, const uncertainty_budget& account) {
-    return add(title, account, detail::budget_numbers(account));
-  }
+  report& add(const std::string& title, const uncertainty_budget& account);
   /// The same with a table of your own, such as one in other units.
-  report& add(const std::string& title, const uncertainty_budget& account, const table& rows) {
-    body_ += budget_chart(title, account);
-    add(rows);
-    for (const auto& note : detail::budget_notes(account.result, false)) {
-      paragraph(note);
-    }
-    return add(warnings_of(account.result));
-  }
+  report& add(const std::string& title, const uncertainty_budget& account, const table& rows);
 
   friend std::ostream& operator<<(std::ostream& out, const report& page) {
     const auto title = detail::escape_html(page.title_);
@@ -103,10 +76,7 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
 @media print { div { overflow: visible; } table { font-size: 9px; } th, td { padding: 2px 3px; } svg { break-inside: avoid; } }
 )";
 
-  report& element(const char* tag, const std::string& text) {
-    body_ += detail::text('<', tag, '>', detail::escape_html(text), "</", tag, ">\n");
-    return *this;
-  }
+  report& element(const char* tag, const std::string& text);
 
   std::string title_;
   std::set<std::string> warned_;
@@ -115,5 +85,9 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
 };
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/output/report.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

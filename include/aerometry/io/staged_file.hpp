@@ -3,15 +3,13 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/output/output_target.hpp>
+#include <aerometry/io/detail/output/output_buffer.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <filesystem>
 #include <fstream>
 #include <ostream>
-#include <random>
 #include <system_error>
-#include <utility>
 
 namespace aerometry {
 
@@ -20,34 +18,14 @@ namespace aerometry {
 /// directly.
 class staged_file {
  public:
-  explicit staged_file(std::filesystem::path target) : name_(std::move(target)) {
-    namespace fs = std::filesystem;
-    const detail::output_target found(name_);
-    target_ = draft_ = found.descriptor ? name_ : found.file;
-    std::error_code error;
-    const auto status = fs::status(target_, error);
-    if (fs::is_directory(status)) {
-      detail::fail_to_write(name_, "it is a directory");
-    }
-    if (found.descriptor) {
-      is_standard_output_ = found.descriptor == 1;
-      check(buffer_.open(*found.descriptor));
-    } else if (fs::is_regular_file(status)) {
-      prepare_to_replace(status.permissions());
-    } else {
-      check(fs::exists(status) ? buffer_.open(target_, "wb") : open_draft(target_.parent_path()));
-    }
-  }
+  explicit staged_file(std::filesystem::path target);
 
   staged_file(const staged_file&) = delete;
   staged_file(staged_file&&) = delete;
   staged_file& operator=(const staged_file&) = delete;
   staged_file& operator=(staged_file&&) = delete;
 
-  ~staged_file() {
-    buffer_.close();
-    discard_draft();
-  }
+  ~staged_file();
 
   /// Where to write. It is binary, so line ends stay as they are.
   [[nodiscard]] std::ostream& stream() { return stream_; }
@@ -59,69 +37,20 @@ class staged_file {
   [[nodiscard]] bool is_standard_output() const { return is_standard_output_; }
 
   /// Finishes writing, and throws if any of it failed.
-  void close() {
-    check(buffer_.close());
-    if (stream_.fail()) {
-      detail::fail_to_write(name_, "its stream has failed");
-    }
-  }
+  void close();
 
   /// Closes the draft and puts it in the target's place. Without this call, the destructor deletes
   /// it.
-  void commit() {
-    close();
-    if (draft_ == target_) {
-      return;
-    }
-    std::error_code error;
-    if (!in_place_) {
-      std::filesystem::rename(draft_, target_, error);
-    }
-    // A file that is mounted by itself cannot be renamed over.
-    if (in_place_ || (error && std::filesystem::is_regular_file(target_))) {
-      detail::overwrite(target_, draft_);
-    } else if (error) {
-      detail::fail_to_write(name_, error.message());
-    }
-    discard_draft();
-  }
+  void commit();
 
  private:
-  void check(bool succeeded) const {
-    if (!succeeded) {
-      detail::fail_to_write(name_, buffer_.cause());
-    }
-  }
+  void check(bool succeeded) const;
 
-  [[nodiscard]] bool open_draft(const std::filesystem::path& folder) {
-    draft_ = folder / detail::text(".aerometry-", std::random_device()(), ".part");
-    return buffer_.open(draft_, "wbx");
-  }
+  [[nodiscard]] bool open_draft(const std::filesystem::path& folder);
 
-  void prepare_to_replace(std::filesystem::perms permissions) {
-    namespace fs = std::filesystem;
-    // The system lets an administrator write anything, but the mark is meant for all.
-    if ((permissions & (fs::perms::owner_write | fs::perms::group_write |
-                        fs::perms::others_write)) == fs::perms::none) {
-      detail::fail_to_write(name_, "it is read-only");
-    }
-    check(buffer_.open(target_, "ab"));
-    const bool beside = open_draft(target_.parent_path());
-    check(beside || open_draft(fs::temp_directory_path()));
-    std::error_code error;
-    in_place_ =
-        !beside || fs::hard_link_count(target_, error) > 1 || !detail::copy_owner(target_, draft_);
-    fs::permissions(
-        draft_, in_place_ ? fs::perms::owner_read | fs::perms::owner_write : permissions, error);
-  }
+  void prepare_to_replace(std::filesystem::perms permissions);
 
-  void discard_draft() {
-    if (draft_ != target_) {
-      std::error_code ignored;
-      std::filesystem::remove(draft_, ignored);
-      draft_ = target_;
-    }
-  }
+  void discard_draft();
 
   std::filesystem::path name_;  ///< as it was given
   std::filesystem::path target_;
@@ -133,5 +62,9 @@ class staged_file {
 };
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/output/staged_file.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -7,7 +7,7 @@
 #include <aerometry/numeric/array.hpp>
 
 #include <functional>
-#include <memory>
+#include <ostream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -30,33 +30,10 @@ class streamed_table {
   /// `rows` calls its argument for each row, and must own what it reads.
   streamed_table(std::vector<std::string> columns, std::function<void(const row_visitor&)> rows)
       : columns_(std::move(columns)), rows_(std::move(rows)) {}
-  explicit streamed_table(table data) : columns_(data.columns) {
-    rows_ = [kept = std::make_shared<const table>(std::move(data))](const row_visitor& visit) {
-      for (const auto& row : kept->rows) {
-        visit(row);
-      }
-    };
-  }
+  explicit streamed_table(table data);
 
   /// The table of equally long columns.
-  [[nodiscard]] static streamed_table of_columns(std::vector<named_column> columns) {
-    std::vector<std::string> names;
-    for (const auto& [name, values] : columns) {
-      detail::require(values.size() == columns[0].values.size(), "the column '", name, "' has ",
-                      values.size(), " rows and the first ", columns[0].values.size());
-      names.push_back(name);
-    }
-    const auto kept = std::make_shared<const std::vector<named_column>>(std::move(columns));
-    return {std::move(names), [kept](const row_visitor& visit) {
-              std::vector<cell> row(kept->size());
-              for (std::size_t i = 0; !kept->empty() && i < kept->front().values.size(); ++i) {
-                for (std::size_t j = 0; j < row.size(); ++j) {
-                  row[j] = (*kept)[j].values(i);
-                }
-                visit(row);
-              }
-            }};
-  }
+  [[nodiscard]] static streamed_table of_columns(std::vector<named_column> columns);
 
   /// The headings.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
@@ -69,21 +46,16 @@ class streamed_table {
 };
 
 /// All the rows at once, to read cells or to write another format.
-[[nodiscard]] inline table to_table(const streamed_table& data) {
-  table whole{data.columns()};
-  data.for_each_row([&whole](const std::vector<cell>& row) { whole.add_row(row); });
-  return whole;
-}
+[[nodiscard]] table to_table(const streamed_table& data);
 
 /// Writes CSV with every digit, in memory that does not grow with the rows.
-inline void write_csv(std::ostream& out, const streamed_table& data,
-                      const std::vector<std::string>& comments = {}) {
-  write_csv(out, table{data.columns()}, comments);
-  detail::csv_writer writer(out);
-  data.for_each_row([&writer](const std::vector<cell>& row) { writer.add_row(row); });
-  writer.flush();
-}
+void write_csv(std::ostream& out, const streamed_table& data,
+               const std::vector<std::string>& comments = {});
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/output/streamed_table.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

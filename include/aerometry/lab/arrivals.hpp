@@ -3,12 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/shock_tube/arrivals.hpp>
 
 #include <string>
-#include <vector>
 
 namespace aerometry::lab {
 
@@ -23,34 +21,14 @@ struct arrivals_result : job_result {
 };
 
 /// Finds when each shock arrives: see arrival_times.
-[[nodiscard]] inline arrivals_result run_arrivals(const record& data,
-                                                  const arrivals_job_options& options = {},
-                                                  const job_context& context = {}) {
-  job_writer out("Shock arrivals in " + detail::short_name(data.source), context);
-  detail::take_record(data, out);
-  const std::size_t k =
-      detail::chosen_channel(data, options.channel, "arrivals_job_options::channel");
-  const auto samples = row_of(data.samples, k);
-  auto times = out.during("finding fronts", [&] {
-    return detail::about_file(data.source, [&] {
-      return arrival_times(samples, data.required_rate(), {.start_time = data.start_time});
-    });
-  });
-  std::vector<named_quantity> results;
-  std::vector<double> levels;
-  for (const auto& time : times) {
-    results.push_back({detail::text("arrival_time_", results.size() + 1), time, "s"});
-    levels.push_back(samples[samples_between(data, time.value(), time.value()).first]);
-  }
-  out.show(readable_table(results));
-  if (out.wants_plots()) {
-    out.page().add(plot("Arrivals", {"Time [s]"}, detail::axis_of(data.channels[k]))
-                       .line("recorded", times_of(data), samples)
-                       .line("arrivals", values_of(times), levels, stroke::points));
-  }
-  return {out.finish(results), std::move(times)};
-}
+[[nodiscard]] arrivals_result run_arrivals(const record& data,
+                                           const arrivals_job_options& options = {},
+                                           const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/transducers/arrivals.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

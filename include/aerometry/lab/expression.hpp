@@ -8,6 +8,7 @@
 
 #include <aerometry/lab/detail/expression/dimension_check.hpp>
 #include <aerometry/lab/detail/expression/expression_parser.hpp>
+#include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <string>
 #include <vector>
@@ -27,28 +28,13 @@ concept expression_scalar = std::same_as<T, double> || std::same_as<T, measured<
 /// input_errors that show the place.
 class expression {
  public:
-  explicit expression(std::string text) : text_(std::move(text)) {
-    detail::require(text_.size() <= max_expression_length,
-                    "the expression is longer than the limit of ", max_expression_length,
-                    " characters");
-    detail::expression_parser parsed(text_, max_expression_depth);
-    steps_ = std::move(parsed.steps);
-    names_ = std::move(parsed.names);
-  }
+  explicit expression(std::string text);
 
   /// The names that it uses, in the order in which they first appear.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
 
   /// The dimension of the result, from that of each name. Throws where they do not fit.
-  [[nodiscard]] si_dimension dimension_for(const std::vector<si_dimension>& of_names) const {
-    require_count(of_names.size());
-    std::vector<detail::quantity_type> types;
-    types.reserve(of_names.size());
-    for (const auto& each : of_names) {
-      types.push_back({each});
-    }
-    return type_for(types, {}).measures;
-  }
+  [[nodiscard]] si_dimension dimension_for(const std::vector<si_dimension>& of_names) const;
 
   /// The result for a value of each name, in SI. Throws domain_error where a function has none.
   template <expression_scalar T>
@@ -74,20 +60,12 @@ class expression {
   }
   /// For the library's own use.
   [[nodiscard]] detail::quantity_type type_for(const std::vector<detail::quantity_type>& of_names,
-                                               const detail::assumption_callback& assume) const {
-    return detail::dimension_check(text_, assume).run(steps_, of_names);
-  }
+                                               const detail::assumption_callback& assume) const;
   /// For the library's own use.
-  [[noreturn]] void fail_at_name(std::size_t name, const std::string& cause) const {
-    detail::fail_at(text_, std::ranges::find(steps_, name, &detail::expression_step::name)->place,
-                    cause);
-  }
+  [[noreturn]] void fail_at_name(std::size_t name, const std::string& cause) const;
 
  private:
-  void require_count(std::size_t given) const {
-    detail::require(given == names_.size(), "the expression has ", names_.size(),
-                    " name(s), but is given ", given);
-  }
+  void require_count(std::size_t given) const;
 
   template <expression_scalar T>
   [[nodiscard]] static T apply(const detail::expression_step& step, const T* arguments) {
@@ -117,5 +95,9 @@ class expression {
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/expression/expression.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

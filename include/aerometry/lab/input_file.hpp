@@ -6,12 +6,12 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/record/open_input.hpp>
-#include <aerometry/lab/detail/formats/memory_stream.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 
 #include <concepts>
+#include <cstdint>
 #include <filesystem>
+#include <istream>
 #include <map>
 #include <memory>
 #include <string>
@@ -36,25 +36,15 @@ class input_file {
   [[nodiscard]] const std::shared_ptr<const std::string>& bytes() const { return bytes_; }
 
   /// Whether it can be read more than once, as a pipe cannot.
-  [[nodiscard]] bool is_regular() const {
-    std::error_code ignored;
-    return bytes_ || std::filesystem::is_regular_file(path_, ignored);
-  }
+  [[nodiscard]] bool is_regular() const;
   /// In bytes; 0 if it is not regular.
   [[nodiscard]] std::uintmax_t size() const {
     return bytes_ ? bytes_->size() : is_regular() ? std::filesystem::file_size(path_) : 0;
   }
   /// Its first 2000 bytes. A pipe gives none, as it would lose them.
-  [[nodiscard]] std::string head() const {
-    return bytes_ ? bytes_->substr(0, 2000) : detail::head_of(path_);
-  }
+  [[nodiscard]] std::string head() const;
   /// A binary stream from its start. Throws file_error if it cannot be read.
-  [[nodiscard]] std::unique_ptr<std::istream> open() const {
-    if (bytes_) {
-      return std::make_unique<detail::memory_stream>(bytes_);
-    }
-    return std::make_unique<std::ifstream>(detail::open_input(path_));
-  }
+  [[nodiscard]] std::unique_ptr<std::istream> open() const;
 
  private:
   std::filesystem::path path_;
@@ -71,19 +61,7 @@ class held_files {
 
   /// The file with just this name, folders included, since two folders may hold namesakes. An error
   /// lists the names.
-  [[nodiscard]] const input_file& at(const std::filesystem::path& name) const {
-    const auto found = files_.find(key_of(name));
-    if (found == files_.end()) {
-      std::string known;
-      for (const auto& each : files_) {
-        known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.first;
-      }
-      detail::fail<file_error>(detail::file_place(name.string()), detail::coded("file_not_given"),
-                               ": it is not among the files that were given",
-                               known.empty() ? "" : ", which are ", known);
-    }
-    return found->second;
-  }
+  [[nodiscard]] const input_file& at(const std::filesystem::path& name) const;
 
  private:
   [[nodiscard]] static std::string key_of(const std::filesystem::path& name) {
@@ -94,5 +72,9 @@ class held_files {
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/input_file.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -8,17 +8,18 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/job_result.hpp>
 #include <aerometry/numeric/detail/released_members.hpp>
 
+#include <fstream>
 #include <functional>
 #include <map>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 /// Whole jobs of a laboratory, with their settings files and reports. Link `aerometry::lab`.
@@ -28,12 +29,7 @@ namespace aerometry::lab {
 using option_names = std::map<std::string, std::string>;
 
 /// The message in a front's words. Where one name starts another, the longer is replaced.
-[[nodiscard]] inline std::string with_option_names(std::string message, const option_names& names) {
-  std::for_each(names.rbegin(), names.rend(), [&](const auto& each) {
-    message = each.first.empty() ? message : detail::replaced(message, each.first, each.second);
-  });
-  return message;
-}
+[[nodiscard]] std::string with_option_names(std::string message, const option_names& names);
 
 /// How a job is run; none of it changes a number.
 struct job_context {
@@ -63,5 +59,9 @@ inline constexpr auto aerometry::detail::released_members<aerometry::lab::job_co
   return std::tuple{&context::plots,    &context::threads,    &context::command, &context::names,
                     &context::progress, &context::on_warning, &context::files};
 }();
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/job/job.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

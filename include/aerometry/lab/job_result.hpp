@@ -8,25 +8,17 @@
 #include <aerometry/io/streamed_table.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 
+#include <ostream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab {
 
 namespace detail {
 
-[[nodiscard]] inline measured<double> quantity_named(const std::vector<named_quantity>& quantities,
-                                                     std::string_view name,
-                                                     const std::string& owner) {
-  std::string known;
-  for (const auto& each : quantities) {
-    if (each.name == name) {
-      return each.quantity;
-    }
-    known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.name;
-  }
-  fail(owner, " has no quantity '", name, "'; it has ", known.empty() ? "none" : known);
-}
+[[nodiscard]] measured<double> quantity_named(const std::vector<named_quantity>& quantities,
+                                              std::string_view name, const std::string& owner);
 
 }  // namespace detail
 
@@ -47,16 +39,16 @@ struct job_result {
   std::vector<named_table> budgets{};        ///< those of the report, with every digit
 
   /// The one of `quantities` with this name; an error lists them.
-  [[nodiscard]] measured<double> at(std::string_view name) const {
-    return detail::quantity_named(quantities, name, "the job");
-  }
+  [[nodiscard]] measured<double> at(std::string_view name) const;
 };
 
 /// Writes the job's table, under comment lines that hold its provenance.
-inline void write_csv(std::ostream& out, const job_result& result) {
-  aerometry::write_csv(out, result.table, result.provenance);
-}
+void write_csv(std::ostream& out, const job_result& result);
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/job/job_result.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -4,18 +4,20 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/quantity_table.hpp>
-#include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/repeated_warnings.hpp>
+#include <aerometry/lab/stated_units.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 
-#include <algorithm>
 #include <concepts>
+#include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <set>
 #include <sstream>
 #include <string>
+#include <tuple>
 #include <type_traits>
 #include <vector>
 
@@ -31,10 +33,7 @@ class job_writer {
   }
 
   /// A sentence, for both the summary and the report.
-  void say(const std::string& sentence) {
-    summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
-    note(sentence);
-  }
+  void say(const std::string& sentence);
   /// A sentence for the report alone.
   void note(const std::string& sentence) {
     page_.paragraph(with_option_names(sentence, context_.names));
@@ -46,45 +45,19 @@ class job_writer {
   }
 
   /// A table, for both the summary and the report.
-  void show(const table& data) {
-    summary_ << '\n' << data;
-    page_.add(data);
-  }
+  void show(const table& data);
   /// The same for rows that the job's table holds too. The summary gets only the first `most`.
-  void show_first(const table& data, std::size_t most) {
-    const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), most));
-    summary_ << '\n' << table{data.columns, {data.rows.begin(), data.rows.begin() + shown}};
-    if (data.rows.size() > most) {
-      summary_ << '\n'
-               << with_option_names(
-                      worded(detail::message("These are the first ", most, " of ", data.rows.size(),
-                                             " rows; ", detail::option_named("lab::write_csv"),
-                                             " writes them all.\n")),
-                      context_.names);
-    }
-    page_.add(data);
-  }
+  void show_first(const table& data, std::size_t most);
   /// The budget of the inputs that are uncertain, for both the summary and the report. `unit` is
   /// that of the result; the inputs are in those of use_units.
-  void show(const std::string& title, uncertainty_budget account, const std::string& unit = "") {
-    if (const auto rows = note_budget(title, account, unit)) {
-      summary_ << '\n' << single_line(title) << '\n' << *rows;
-      for (const auto& each : detail::budget_notes(account.result, false)) {
-        summary_ << each << '\n';
-      }
-    }
-  }
+  void show(const std::string& title, uncertainty_budget account, const std::string& unit = "");
   /// The same for the report alone.
   void note(const std::string& title, uncertainty_budget account, const std::string& unit = "") {
     std::ignore = note_budget(title, account, unit);
   }
 
   /// Says what the results rest on, once for each model.
-  void name_model(const std::string& description) {
-    if (std::ranges::find(models_, description) == models_.end()) {
-      say("Model: " + models_.emplace_back(description) + ".");
-    }
-  }
+  void name_model(const std::string& description);
 
   /// Budgets and the table of inputs then speak in these: see quantity_reader::units.
   void use_units(stated_units units) { units_ = std::move(units); }
@@ -92,16 +65,7 @@ class job_writer {
   /// How a job runs Monte Carlo, if it is asked for so many trials. Later warnings then point to
   /// its intervals, and do not ask for them.
   [[nodiscard]] std::optional<monte_carlo_options> monte_carlo(
-      const std::optional<std::size_t>& trials, std::uint64_t seed) {
-    if (!trials) {
-      return std::nullopt;
-    }
-    simulates_ = true;
-    return monte_carlo_options{.trials = *trials,
-                               .seed = seed,
-                               .threads = context_.threads,
-                               .progress = progress("Monte Carlo")};
-  }
+      const std::optional<std::size_t>& trials, std::uint64_t seed);
 
   /// The file that settings name: see job_context::files.
   [[nodiscard]] input_file file_named(const std::filesystem::path& name) const {
@@ -109,26 +73,10 @@ class job_writer {
   }
 
   /// Adds the warnings that are new, each after `prefix`.
-  void warn(const warning_list& warnings, const std::string& prefix = "") {
-    for (auto& each : warnings.diagnostics()) {
-      // One that was given under a heading comes again without it, on a result.
-      each.heading.insert(0, prefix);
-      if (!told_.insert(each.text()).second) {
-        continue;
-      }
-      told_.insert(each.words);
-      warnings_.add(in_front_words(std::move(each)));
-      if (context_.on_warning) {
-        context_.on_warning(warnings_.back());
-      }
-    }
-  }
+  void warn(const warning_list& warnings, const std::string& prefix = "");
 
   /// Adds one warning for each of their causes.
-  void warn_once(const repeated_warnings& repeats) {
-    warn(repeats.list());
-    told_.insert(repeats.words().begin(), repeats.words().end());
-  }
+  void warn_once(const repeated_warnings& repeats);
 
   /// Whether the report is to have plots.
   [[nodiscard]] bool wants_plots() const { return context_.plots; }
@@ -136,13 +84,7 @@ class job_writer {
   [[nodiscard]] report& page() { return page_; }
 
   /// The callback for a long stage of this name.
-  [[nodiscard]] progress_callback progress(const std::string& stage) const {
-    return [stage, tell = context_.progress](double done) {
-      if (tell) {
-        tell(stage, done);
-      }
-    };
-  }
+  [[nodiscard]] progress_callback progress(const std::string& stage) const;
 
   /// Does work that may be long but cannot tell how far it is: its progress is 0, and then 1.
   template <std::invocable Work>
@@ -161,73 +103,20 @@ class job_writer {
   }
 
   /// Ends the job with its table, or with the quantities that make one.
-  [[nodiscard]] job_result finish(streamed_table data,
-                                  std::vector<named_quantity> quantities = {}) {
-    warn(warnings_of(quantities));
-    std::vector<std::string> provenance{detail::text("aerometry ", version)};
-    if (!context_.command.empty() || !inputs_.rows.empty()) {
-      page_.heading("Inputs");
-    }
-    if (!context_.command.empty()) {
-      provenance.push_back("command: " + context_.command);
-      page_.paragraph(context_.command);
-    }
-    for (const auto& row : inputs_.rows) {
-      provenance.push_back("input " + detail::cell_text(row.at(0)) + " = " +
-                           detail::cell_text(row.at(1)));
-    }
-    if (!inputs_.rows.empty()) {
-      page_.add(detail::inputs_for_reading(inputs_, units_));
-    }
-    for (const auto& model : models_) {
-      provenance.push_back("model: " + model);
-    }
-    for (const auto& warning : warnings_) {
-      provenance.push_back("warning: " + warning);
-    }
-    page_.add(warnings_);
-    return {summary_.str(),        std::move(warnings_),  std::move(page_),   std::move(data),
-            std::move(provenance), std::move(quantities), std::move(budgets_)};
-  }
+  [[nodiscard]] job_result finish(streamed_table data, std::vector<named_quantity> quantities = {});
   [[nodiscard]] job_result finish(const std::vector<named_quantity>& quantities) {
     return finish(streamed_table(quantity_table(quantities)), quantities);
   }
 
  private:
-  [[nodiscard]] option_wording wording() const {
-    return [this](const option_hint& option) -> std::optional<std::string> {
-      if (simulates_ && option.name == detail::monte_carlo_option) {
-        return "Use the Monte Carlo interval.";
-      }
-      return context_.wording ? context_.wording(option) : std::nullopt;
-    };
-  }
+  [[nodiscard]] option_wording wording() const;
 
-  [[nodiscard]] diagnostic in_front_words(diagnostic given) const {
-    given = reworded(std::move(given), wording());
-    if (auto renamed = with_option_names(given.words, context_.names); renamed != given.words) {
-      given.words = std::move(renamed);
-      std::ranges::for_each(given.options, [](option_hint& each) { each.length = 0; });
-    }
-    return given;
-  }
+  [[nodiscard]] diagnostic in_front_words(diagnostic given) const;
 
   /// Returns the table, unless no input is uncertain.
   [[nodiscard]] std::optional<table> note_budget(const std::string& title,
                                                  uncertainty_budget& account,
-                                                 const std::string& unit) {
-    warn(warnings_of(account.result));
-    std::erase_if(account.rows, [](const auto& row) { return row.expanded_uncertainty == 0; });
-    if (account.rows.empty()) {
-      return std::nullopt;
-    }
-    // The job lists its warnings in one place, and in its front's words.
-    account.result = {account.result.value(), account.result.gradient().without_doubts()};
-    auto rows = detail::budget_in_units(account, unit, units_, 3);
-    page_.add(title, account, rows);
-    budgets_.push_back({title, streamed_table(detail::budget_in_units(account, unit, units_, 17))});
-    return rows;
-  }
+                                                 const std::string& unit);
 
   job_context context_;
   std::ostringstream summary_;
@@ -242,5 +131,9 @@ class job_writer {
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/job/job_writer.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,7 +3,6 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
@@ -53,56 +52,23 @@ struct unit_ratio {
   std::string output;
   std::string input;
 
-  explicit unit_ratio(const std::string& spelling) {
-    // The slash of "m/s2" belongs to one side: the first, unless that leaves the second unknown.
-    auto slash = spelling.find('/');
-    if (const auto last = spelling.rfind('/');
-        last != slash && find_unit(spelling.substr(0, last))) {
-      slash = last;
-    }
-    const auto side = [](std::string_view part) {
-      return unbracketed(trimmed(part)).value_or(std::string(trimmed(part)));
-    };
-    output = side(spelling.substr(0, slash));
-    input = slash != std::string::npos ? side(spelling.substr(slash + 1)) : "";
-    require(spelling.empty() || (!output.empty() && !input.empty()), "the response's unit is '",
-            spelling, "'; it must be an output over an input, such as V/Pa");
-  }
+  explicit unit_ratio(const std::string& spelling);
 };
 
 /// How many of `to` make one of `from`, if they measure the same.
-[[nodiscard]] inline std::optional<double> conversion(const std::string& from,
-                                                      const std::string& to) {
-  const auto a = find_unit(from);
-  const auto b = find_unit(to);
-  return from == to                             ? std::optional(1.0)
-         : a && b && a->measures == b->measures ? std::optional(a->scale / b->scale)
-                                                : std::nullopt;
-}
+[[nodiscard]] std::optional<double> conversion(const std::string& from, const std::string& to);
 
-[[nodiscard]] inline frequency_response times(const frequency_response& response, double factor) {
-  if (factor == 1) {
-    return response;
-  }
-  return chained(response, make_response(response.frequencies,
-                                         measured_array(std::vector(response.size(), factor)),
-                                         measured_array(std::vector(response.size(), 0.0))));
-}
+[[nodiscard]] frequency_response times(const frequency_response& response, double factor);
 
 /// The response as a plain ratio, if its unit is one such as kPa/Pa.
-[[nodiscard]] inline named_response with_unit_reduced(const named_response& response) {
-  const unit_ratio sides(response.unit);
-  const auto factor = conversion(sides.output, sides.input);
-  auto reduced = response;
-  if (factor) {
-    static_cast<frequency_response&>(reduced) = times(response, *factor);
-    reduced.unit.clear();
-  }
-  return reduced;
-}
+[[nodiscard]] named_response with_unit_reduced(const named_response& response);
 
 }  // namespace detail
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/lines/named_response.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

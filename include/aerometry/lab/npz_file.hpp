@@ -3,42 +3,18 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/record/npy_header.hpp>
-#include <aerometry/lab/detail/formats/array_chooser.hpp>
-#include <aerometry/lab/detail/formats/zip_archive.hpp>
-
-#include <istream>
+#include <aerometry/lab/input_file.hpp>
 
 namespace aerometry::lab {
 
 /// Reads the longest arrays of an .npz file as channels, or those that the options name. A number
 /// such as `fs` or `dt` gives the rate.
-[[nodiscard]] inline record read_npz(const input_file& file, const read_options& options = {}) {
-  detail::zip_archive archive(file);
-  detail::array_chooser chooser(file.name(), options);
-  for (const auto& part : archive.names()) {
-    if (!part.ends_with(".npy")) {
-      chooser.leave_out(part, "no array");
-      continue;
-    }
-    auto entry = archive.open(part);
-    std::istream in(&entry);
-    in.exceptions(std::ios::badbit);  // lets the entry's own errors through
-    const detail::npy_header header(in, entry.place());
-    const auto name = part.substr(0, part.size() - 4);
-    if (header.problem.empty()) {
-      chooser.offer(name, header.array, header.values(in, entry.place()));
-    } else {
-      chooser.leave_out(name,
-                        detail::unusable{header.is_text ? "text" : "unusable, as " + header.problem,
-                                         !header.is_text});
-    }
-    while (!entry.next().empty()) {  // the checksum comes last
-    }
-  }
-  return chooser.finish();
-}
+[[nodiscard]] record read_npz(const input_file& file, const read_options& options = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/npz_file.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -8,6 +8,7 @@
 #include <aerometry/lab/stated_units.hpp>
 
 #include <optional>
+#include <string_view>
 
 namespace aerometry::lab {
 
@@ -24,41 +25,19 @@ struct quantity_kind {
       : percent_is_absolute(absolute), compound(what) {}
 
   /// The unit with this spelling. Throws input_error unless it is one of this kind.
-  [[nodiscard]] unit unit_named(std::string_view spelling) const {
-    if (!compound) {
-      return parse_unit(spelling, measures);
-    }
-    const auto found = parse_compound_unit(spelling);
-    detail::require(found.measures.matches(*compound), "the unit '", spelling,
-                    "' does not fit; expected ", compound->name(), " or another unit of its kind");
-    return found.conversion;
-  }
+  [[nodiscard]] unit unit_named(std::string_view spelling) const;
 
   /// The same with its spelling. An empty one is the SI unit.
-  [[nodiscard]] written_unit written(const std::string& spelling) const {
-    if (!spelling.empty()) {
-      return {spelling, unit_named(spelling)};
-    }
-    return {measures == dimension::frequency           ? "Hz"
-            : measures == dimension::pressure_per_volt ? "Pa/V"
-            : measures == dimension::resistance        ? "ohm"
-            : measures == dimension::capacitance
-                ? "F"
-                : compound.value_or(detail::powers_of(measures)).unit_text()};
-  }
+  [[nodiscard]] written_unit written(const std::string& spelling) const;
 
   /// A number in SI, or a text with its unit.
-  [[nodiscard]] double in_si(const setting& given) const {
-    if (!given.is(setting::kind::text)) {
-      return given.number();
-    }
-    return given.guard([&] {
-      const auto [number, unit_text] = split_quantity(given.word());
-      return unit_text.empty() ? number : unit_named(unit_text).to_si(number);
-    });
-  }
+  [[nodiscard]] double in_si(const setting& given) const;
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/settings/quantity_kind.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,7 +3,6 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/report/response_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/signal/response_estimate.hpp>
@@ -32,71 +31,13 @@ struct response_result : job_result {
 };
 
 /// Estimates the response from two channels of a record. load_response reads its table back.
-[[nodiscard]] inline response_result run_response(const record& data,
-                                                  const response_options& options,
-                                                  const job_context& context = {}) {
-  job_writer out("Response measured in " + detail::short_name(data.source), context);
-  detail::take_record(data, out);
-  const auto& reference_unit = data.channels[data.index_of(options.reference)].unit;
-  const auto& channel_unit = data.channels[data.index_of(options.channel)].unit;
-  if (reference_unit != channel_unit) {
-    out.warn(detail::warning("units_differ",
-                             "The two channels have different units, so the amplitude is in '",
-                             channel_unit, "' over '", reference_unit, "'."));
-  }
-  auto [response, coherence, segment] = out.during("averaging spectra", [&] {
-    return estimate_response(data[options.reference], data[options.channel], data.required_rate(),
-                             {options.segment, options.min_coherence, options.reference_gain,
-                              options.channel_gain, options.delay});
-  });
-  out.warn(response.warnings);
-  const auto of_amplitude = response.amplitude.limits();
-  const auto of_phase = response.phase.limits();
-  std::vector<named_column> columns{{"frequency_hz", response.frequencies},
-                                    {"amplitude", response.amplitude.values()},
-                                    {"amplitude_u95", of_amplitude.expanded},
-                                    {"phase_deg", detail::in_degrees(response.phase.values())},
-                                    {"phase_u95_deg", detail::in_degrees(of_phase.expanded)},
-                                    {"coherence", coherence}};
-  const auto all = to_table(streamed_table::of_columns(columns));
-  table some{all.columns};
-  for (std::size_t i = 0; i < all.rows.size(); i += all.rows.size() / 12 + 1) {
-    some.add_row(all.rows[i]);
-  }
-  out.say(detail::text(some.rows.size(), " of the ", all.rows.size(),
-                       " frequencies, from segments of ", segment, " samples:"));
-  out.show(some);
-  out.name_model("a linear line, with H from the cross-spectrum of Hann-windowed segments");
-  if (out.wants_plots()) {
-    detail::response_plots().with_band("measured", response).add_to(out.page());
-    out.page().add(plot("Coherence", {"Frequency [Hz]"}, {"Coherence γ²"})
-                       .line("coherence", response.frequencies, coherence));
-  }
-  detail::add_bias_and_precision(columns, of_amplitude, of_phase);
-  auto result = out.finish(streamed_table::of_columns(std::move(columns)));
-  result.provenance.insert(result.provenance.begin() + 1,
-                           detail::text(detail::response_version_note, response_table_version));
-  const auto unit = reference_unit == channel_unit || reference_unit.empty() || channel_unit.empty()
-                        ? ""
-                        : channel_unit + "/" + reference_unit;
-  if (!unit.empty()) {
-    result.provenance.insert(result.provenance.begin() + 2,
-                             detail::text(detail::response_unit_note, unit));
-  }
-  named_response named(std::move(response), data.source, unit);
-  named.from_two_sensors = true;
-  const auto is_stated = [](const measured<double>& gain) {
-    return gain != 1 || gain.standard_uncertainty() > 0;
-  };
-  if (is_stated(options.reference_gain) || is_stated(options.channel_gain)) {
-    named.channel_gain = options.channel_gain.value();
-    result.provenance.insert(
-        result.provenance.begin() + 2,
-        detail::text(detail::response_gain_note, format_exact(options.channel_gain.value())));
-  }
-  return {std::move(result), std::move(named), std::move(coherence), segment};
-}
+[[nodiscard]] response_result run_response(const record& data, const response_options& options,
+                                           const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/lines/response.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -40,16 +40,14 @@ struct rig {
   stated_units units{};         ///< of its settings, for reports
 
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
-  [[nodiscard]] const measured_line& only_line() const& {
-    if (lines.size() != 1 || !lines[0].theory) {
-      detail::fail<file_error>(detail::file_place(source),
-                               ": this job needs a rig of one line, given by its tubes");
-    }
-    return *lines[0].theory;
-  }
+  [[nodiscard]] const measured_line& only_line() const&;
   [[nodiscard]] measured_line only_line() const&& { return only_line(); }
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/lines/rig.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,8 +3,6 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/job/responses.hpp>
-#include <aerometry/lab/detail/report/residual_plots.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/transducer_file.hpp>
@@ -17,32 +15,13 @@ struct sine_result : job_result {
 };
 
 /// Fits a second-order system to a measured response: see fit_second_order.
-[[nodiscard]] inline sine_result run_sine(const named_response& calibration,
-                                          const job_context& context = {}) {
-  job_writer out("Second-order fit of " + detail::short_name(calibration.source), context);
-  detail::take_response(calibration, out);
-  auto fit = out.during("fitting", [&] {
-    return detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
-  });
-  out.warn(fit.warnings);
-  auto results = detail::named_dynamics(fit.dynamics);
-  results.push_back({"residual", fit.residual});
-  out.show(readable_table(results));
-  out.name_model("a second-order system, fitted to the amplitudes and phases");
-  if (out.wants_plots()) {
-    detail::response_plots()
-        .with_band("fitted", response_of(fit.dynamics)
-                                 .evaluate(evenly_spaced(
-                                     0, calibration.frequencies(calibration.size() - 1), 400)))
-        .plain("measured", calibration, stroke::points)
-        .add_to(out.page());
-    detail::add_response_residuals(
-        calibration, response_of(fit.dynamics).evaluate(calibration.frequencies).values, true,
-        out.page());
-  }
-  return {out.finish(results), std::move(fit)};
-}
+[[nodiscard]] sine_result run_sine(const named_response& calibration,
+                                   const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/transducers/sine.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -8,6 +8,7 @@
 
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab {
@@ -26,27 +27,16 @@ struct test_point {
   warning_list warnings{};
 
   /// A result, an input, a difference or a slope; null if the point has none of that name.
-  [[nodiscard]] const measured<double>* find(std::string_view name) const {
-    if (const auto found = std::find(names->begin(), names->end(), name); found != names->end()) {
-      return &values[static_cast<std::size_t>(found - names->begin())];
-    }
-    const auto found = std::ranges::find(comparisons, name, &named_quantity::name);
-    return found != comparisons.end() ? &found->quantity : nullptr;
-  }
+  [[nodiscard]] const measured<double>* find(std::string_view name) const;
 
   /// The same, but an error lists the names that there are.
-  [[nodiscard]] measured<double> at(std::string_view name) const {
-    if (const auto* found = find(name)) {
-      return *found;
-    }
-    auto all = comparisons;
-    for (const auto& each : *names) {
-      all.push_back({each, {}});
-    }
-    return detail::quantity_named(all, name, detail::text("point ", number));
-  }
+  [[nodiscard]] measured<double> at(std::string_view name) const;
 };
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/reduction/test_point.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -3,10 +3,9 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/lab/detail/job/channels.hpp>
-#include <aerometry/lab/detail/velocity/velocity_checks.hpp>
-#include <aerometry/lab/detail/velocity/velocity_report.hpp>
-#include <aerometry/lab/detail/velocity/velocity_settings.hpp>
+#include <aerometry/lab/job.hpp>
+#include <aerometry/lab/setting.hpp>
+#include <aerometry/velocity/velocity_log.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -28,66 +27,20 @@ struct velocity_result : job_result {
   std::vector<interval> monte_carlo;  ///< if asked for, the 95 % interval of each row [m/s]
 };
 
-namespace detail {
-
-/// `log` is null for a single reading.
-[[nodiscard]] inline velocity_result velocity_job(const setting& root, const record* log,
-                                                  const velocity_options& options,
-                                                  const job_context& context) {
-  job_writer out("Air velocity from " + short_name(log != nullptr ? log->source : root.source()),
-                 context, root.as_given());
-  root.allow(quantity_reader::root_keys(flow_keys(
-      {"field_factor", "field_calibration", "anemometer", "density_model", "compressibility"})));
-  const quantity_reader read(root);
-  const auto simulation = out.monte_carlo(options.trials, options.seed);
-  if (log != nullptr) {
-    take_record(*log, out);
-  }
-  const auto model = read_velocity_model(root);
-  auto inputs = read_velocity_inputs(root, model, read, log, out);
-  auto result = out.during(
-      "reducing", [&] { return root.guard([&] { return reduce_velocity(inputs, model); }); });
-  if (log != nullptr && result.velocity.size() != log->length()) {
-    root.fail("no quantity names a column of " + log->source +
-              "; write, for example, dynamic_pressure = { column = \"dp\" }");
-  }
-  out.warn(result.warnings);
-  check_first_order(inputs, model, result, out);
-  auto drawn =
-      simulation ? simulate_rows(inputs, model, result, *simulation, out) : std::vector<interval>();
-  out.use_units(read.units());
-  name_velocity_model(inputs, model, out);
-  out.during("averaging", [&] { show_velocities(inputs, result, drawn, out); });
-  if (out.wants_plots() && result.velocity.size() > 1) {
-    add_time_plot(*log, result.velocity, out.page());
-    add_speed_plots(result.velocity, out.page());
-  } else if (out.wants_plots() && result.status[0] == row_status::ok &&
-             inputs.dynamic_pressure.rows() == nullptr) {
-    out.note("The same set-up at lower speeds, with the stated errors of the dynamic pressure:");
-    add_speed_plots(
-        sweep_below(inputs, model, read.sources(root["dynamic_pressure"], dimension::pressure)),
-        out.page());
-  }
-  return {out.finish(velocity_table(result, drawn)), std::move(inputs), model, std::move(result),
-          std::move(drawn)};
-}
-
-}  // namespace detail
-
 /// Reduces the single reading that the settings hold.
-[[nodiscard]] inline velocity_result run_velocity(const setting& setup,
-                                                  const velocity_options& options = {},
-                                                  const job_context& context = {}) {
-  return detail::velocity_job(setup, nullptr, options, context);
-}
+[[nodiscard]] velocity_result run_velocity(const setting& setup,
+                                           const velocity_options& options = {},
+                                           const job_context& context = {});
 
 /// Reduces each row of a log whose columns the settings name: see load_table.
-[[nodiscard]] inline velocity_result run_velocity(const setting& setup, const record& log,
-                                                  const velocity_options& options = {},
-                                                  const job_context& context = {}) {
-  return detail::velocity_job(setup, &log, options, context);
-}
+[[nodiscard]] velocity_result run_velocity(const setting& setup, const record& log,
+                                           const velocity_options& options = {},
+                                           const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/velocity/velocity.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

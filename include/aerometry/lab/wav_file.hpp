@@ -3,111 +3,19 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/record/record_builder.hpp>
 #include <aerometry/lab/input_file.hpp>
 
-#if __has_include(<sndfile.h>)
-#include <sndfile.h>
-#else
-#error "aerometry::lab needs libsndfile (libsndfile1-dev)."
-#endif
-
-#include <cstdint>
 #include <cstdio>
-#include <memory>
-#include <utility>
-#include <vector>
 
 namespace aerometry::lab {
 
-namespace detail {
-
-/// libsndfile takes a recording that is cut short without complaint. One that was streamed states
-/// no size.
-inline void require_whole_wav(const input_file& file) {
-  const auto head = file.head();
-  std::uint32_t stated = 0;
-  for (std::size_t k = 8; k-- > 4 && head.size() > 8 && head.starts_with("RIFF");) {
-    stated = stated << 8U | static_cast<unsigned char>(head[k]);
-  }
-  constexpr std::uint32_t unknown_from = 0x7FFF0000;
-  if (stated < unknown_from && stated > 0 && stated + 8 > file.size() + 1) {
-    fail<file_error>(file_place(file.name()), ": it is cut short: its header promises ", stated + 8,
-                     " bytes");
-  }
-}
-
-/// How libsndfile reads a std::istream.
-[[nodiscard]] inline SF_VIRTUAL_IO stream_access() {
-  static constexpr auto tell = [](void* in) -> sf_count_t {
-    return static_cast<std::istream*>(in)->rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in);
-  };
-  static constexpr auto seek = [](sf_count_t offset, int from, void* in) -> sf_count_t {
-    return static_cast<std::istream*>(in)->rdbuf()->pubseekoff(offset,
-                                                               from == SEEK_SET   ? std::ios::beg
-                                                               : from == SEEK_END ? std::ios::end
-                                                                                  : std::ios::cur,
-                                                               std::ios::in);
-  };
-  const auto length = [](void* in) {
-    const sf_count_t place = tell(in);
-    const sf_count_t end = seek(0, SEEK_END, in);
-    seek(place, SEEK_SET, in);
-    return end;
-  };
-  const auto read = [](void* bytes, sf_count_t count, void* in) -> sf_count_t {
-    return static_cast<std::istream*>(in)->rdbuf()->sgetn(static_cast<char*>(bytes), count);
-  };
-  return {length, seek, read, nullptr, tell};
-}
-
-}  // namespace detail
-
 /// Reads each channel of a WAV file. Whole numbers become fractions of full scale, with a warning.
-[[nodiscard]] inline record read_wav(const input_file& file, const read_options& options = {}) {
-  detail::require_whole_wav(file);
-  detail::raw_record raw{file.name()};
-  SF_INFO info{};
-  auto access = detail::stream_access();
-  const auto memory = file.bytes() ? file.open() : nullptr;
-  const std::unique_ptr<SNDFILE, decltype(&sf_close)> sound(
-      memory ? sf_open_virtual(&access, SFM_READ, &info, memory.get())
-             : sf_open(raw.source.c_str(), SFM_READ, &info),
-      sf_close);
-  if (!sound) {
-    detail::fail<file_error>(detail::file_place(raw.source),
-                             ": it is not a WAV file that can be read: ", sf_strerror(nullptr));
-  }
-  const auto channels = static_cast<std::size_t>(info.channels);
-  raw.rate = info.samplerate;
-  for (std::size_t k = 0; k < channels; ++k) {
-    raw.columns.push_back({.description = {detail::text("channel ", k + 1)}, .position = k});
-  }
-  constexpr sf_count_t frames_at_once = 1024;
-  std::vector<double> block(channels * frames_at_once);
-  for (sf_count_t frames = 0;
-       (frames = sf_readf_double(sound.get(), block.data(), frames_at_once)) > 0;) {
-    if (raw.columns[0].values.size() * channels > max_record_values) {
-      detail::fail<file_error>(detail::file_place(raw.source), ": it is over the limit of ",
-                               max_record_values, " values");
-    }
-    for (std::size_t i = 0; i < static_cast<std::size_t>(frames) * channels; ++i) {
-      raw.columns[i % channels].values.push_back(block[i], raw.pool);
-    }
-  }
-  if (sf_error(sound.get()) != SF_ERR_NO_ERROR) {
-    detail::fail<file_error>(detail::file_place(raw.source),
-                             ": it is damaged: ", sf_strerror(sound.get()));
-  }
-  if (const int coding = info.format & SF_FORMAT_SUBMASK;
-      coding != SF_FORMAT_FLOAT && coding != SF_FORMAT_DOUBLE) {
-    raw.warnings.add(detail::warning(
-        "unit_assumed", detail::about("the samples"), detail::file_place(raw.source),
-        ": its samples have no unit, and are read as fractions of full scale."));
-  }
-  return detail::build_array_record(std::move(raw), options);
-}
+[[nodiscard]] record read_wav(const input_file& file, const read_options& options = {});
 
 }  // namespace aerometry::lab
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/wav_file.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

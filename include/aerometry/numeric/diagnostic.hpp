@@ -8,7 +8,6 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <algorithm>
 #include <cstddef>
 #include <functional>
 #include <optional>
@@ -52,24 +51,7 @@ struct diagnostic {
 };
 
 /// The same diagnostic, speaking of its options in a front's words.
-[[nodiscard]] inline diagnostic reworded(diagnostic given, const option_wording& wording) {
-  std::string words;
-  std::size_t copied = 0;
-  for (auto& option : given.options) {
-    if (option.length == 0) {
-      continue;
-    }
-    const auto as_given = given.words.substr(option.start, option.length);
-    const auto spoken = wording ? wording(option).value_or(as_given) : as_given;
-    words += given.words.substr(copied, option.start - copied);
-    copied = option.start + option.length;
-    option.start = words.size();
-    option.length = spoken.size();
-    words += spoken;
-  }
-  given.words = words + given.words.substr(copied);
-  return given;
-}
+[[nodiscard]] diagnostic reworded(diagnostic given, const option_wording& wording);
 
 /// Reasons to doubt a result, each a full sentence. Results hold theirs in a member `warnings`.
 /// It is a vector of their texts, and may be changed as one.
@@ -87,38 +69,13 @@ class warning_list : public std::vector<std::string> {
   }
 
   /// The data of each warning, in the order of the texts.
-  [[nodiscard]] std::vector<diagnostic> diagnostics() const {
-    std::vector<diagnostic> all;
-    all.reserve(size());
-    std::size_t next = 0;  // the data are in the order of the texts, unless those were moved
-    for (const auto& text : *this) {
-      std::size_t tried = 0;
-      while (tried < known_.size() && !renders(known_[(next + tried) % known_.size()], text)) {
-        ++tried;
-      }
-      if (tried == known_.size()) {
-        all.push_back({.words = text});
-      } else {
-        all.push_back(known_[(next + tried) % known_.size()]);
-        next += tried + 1;
-      }
-    }
-    return all;
-  }
+  [[nodiscard]] std::vector<diagnostic> diagnostics() const;
 
   /// Whether a warning has this code.
   [[nodiscard]] bool has(std::string_view code) const { return without(code).size() < size(); }
 
   /// The warnings that have another code.
-  [[nodiscard]] warning_list without(std::string_view code) const {
-    warning_list others;
-    for (auto& each : diagnostics()) {
-      if (each.code != code) {
-        others.add(std::move(each));
-      }
-    }
-    return others;
-  }
+  [[nodiscard]] warning_list without(std::string_view code) const;
 
  private:
   [[nodiscard]] static bool renders(const diagnostic& data, std::string_view text) {
@@ -129,24 +86,16 @@ class warning_list : public std::vector<std::string> {
 };
 
 /// Adds the warnings that `list` does not hold yet, each after `prefix`.
-inline void merge_warnings(warning_list& list, const warning_list& more,
-                           const std::string& prefix = {}) {
-  for (auto& each : more.diagnostics()) {
-    each.heading.insert(0, prefix);
-    if (std::find(list.begin(), list.end(), each.text()) == list.end()) {
-      list.add(std::move(each));
-    }
-  }
-}
+void merge_warnings(warning_list& list, const warning_list& more, const std::string& prefix = {});
 
 /// The same for a list of their texts alone.
-inline void merge_warnings(std::vector<std::string>& list, const warning_list& more,
-                           const std::string& prefix = {}) {
-  warning_list merged(std::move(list));
-  merge_warnings(merged, more, prefix);
-  list = std::move(merged);
-}
+void merge_warnings(std::vector<std::string>& list, const warning_list& more,
+                    const std::string& prefix = {});
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/diagnostic.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

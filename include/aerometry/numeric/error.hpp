@@ -5,6 +5,7 @@
 
 #include <aerometry/numeric/detail/from_chars.hpp>
 #include <aerometry/numeric/detail/message.hpp>
+#include <aerometry/numeric/exceptions.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
 #include <algorithm>

@@ -3,15 +3,10 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <algorithm>
-#include <atomic>
 #include <concepts>
 #include <cstddef>
 #include <exception>
 #include <functional>
-#include <mutex>
-#include <thread>
-#include <vector>
 
 namespace aerometry {
 
@@ -22,65 +17,20 @@ namespace detail {
 
 /// For the steps [first, first + size) of `count`: tells `whole`, if there is one, how far all are.
 /// `whole` must outlive the result: a copy would lose the state of a user's callback.
-[[nodiscard]] inline progress_callback partial_progress(const progress_callback& whole,
-                                                        std::size_t first, std::size_t size,
-                                                        std::size_t count) {
-  return [=, &whole](double done) {
-    if (whole) {
-      whole((static_cast<double>(first) + done * static_cast<double>(size)) /
-            static_cast<double>(count));
-    }
-  };
-}
+[[nodiscard]] progress_callback partial_progress(const progress_callback& whole, std::size_t first,
+                                                 std::size_t size, std::size_t count);
 
 /// Calls task(0) ... task(count - 1) on `threads` threads (0: one per core). If tasks throw, the
 /// exception of the lowest index is rethrown, so the error does not depend on timing.
-inline void parallel_for(std::size_t count, std::size_t threads,
-                         const std::function<void(std::size_t)>& task,
-                         const progress_callback& progress = {}) {
-  std::atomic<std::size_t> next = 0;
-  std::mutex mutex;
-  std::size_t done = 0;
-  std::size_t failed_index = count;
-  std::exception_ptr failure;
-  const auto work = [&] {
-    for (std::size_t i = next++; i < count; i = next++) {
-      try {
-        task(i);
-        if (progress) {
-          const std::scoped_lock lock(mutex);
-          progress(static_cast<double>(++done) / static_cast<double>(count));
-        }
-      } catch (...) {
-        const std::scoped_lock lock(mutex);
-        next = count;
-        if (i < failed_index) {
-          failed_index = i;
-          failure = std::current_exception();
-        }
-      }
-    }
-  };
-  constexpr std::size_t max_threads = 256;
-  const std::size_t wanted = threads == 0 ? std::thread::hardware_concurrency() : threads;
-  std::vector<std::thread> helpers;
-  try {
-    while (helpers.size() + 1 < std::min({wanted, count, max_threads})) {
-      helpers.emplace_back(work);
-    }
-  } catch (const std::system_error&) {
-    // The threads that did start, and this one, do the work.
-  }
-  work();
-  for (auto& helper : helpers) {
-    helper.join();
-  }
-  if (failure) {
-    std::rethrow_exception(failure);
-  }
-}
+void parallel_for(std::size_t count, std::size_t threads,
+                  const std::function<void(std::size_t)>& task,
+                  const progress_callback& progress = {});
 
 }  // namespace detail
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/parallel.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -23,102 +23,11 @@ struct dynamic_sensitivity {
   warning_list warnings{};
 };
 
-namespace detail {
-
-/// With the scatter of the shots, which may be the same for all or grow with their size.
-[[nodiscard]] inline measured<double> slope_through_origin(const measured_numbers& outputs,
-                                                           const measured_numbers& pressures) {
-  const auto proportion = linear_model(
-      outputs.size(),
-      [](const coordinate_values& x, std::size_t i, std::size_t) { return basis_value{x[0][i]}; });
-  return generalised_fit({.y = &pressures,
-                          .x = {&outputs},
-                          .model = proportion,
-                          .guess = {0},
-                          .linear = true,
-                          .levels = outputs.values(),
-                          .serial = true,
-                          .labels = {"fitted dynamic sensitivity"}})
-      .run()
-      .parameters[0];
-}
-
-/// Grubbs's test, repeated without each outlier found so that one cannot hide another.
-[[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values) {
-  std::vector<std::size_t> outliers;
-  auto rest = values;
-  // Chosen bounds: beyond a quarter of the shots, or 20, they are a second population, not
-  // outliers.
-  constexpr std::size_t max_outliers = 20;
-  while (rest.size() >= 3 && outliers.size() < std::min(max_outliers, (values.size() + 3) / 4)) {
-    const auto sample = statistics(rest);
-    const auto furthest = std::max_element(rest.begin(), rest.end(), [&](double a, double b) {
-      return std::abs(a - sample.mean) < std::abs(b - sample.mean);
-    });
-    const auto n = static_cast<double>(rest.size());
-    // The two-sided critical value at 5 %, which is shared among the n shots that could be
-    // furthest.
-    const double t = confidence(1 - 0.05 / n).coverage_factor(n - 2);
-    const double limit =
-        (n - 1) / std::sqrt(n) * t / std::sqrt(n - 2 + t * t) * sample.standard_deviation;
-    // The small slack keeps rounding from making an outlier among equal ratios.
-    if (std::abs(*furthest - sample.mean) <= limit + 1e-12 * std::abs(sample.mean)) {
-      break;
-    }
-    std::size_t index = 0;
-    while (values[index] != *furthest ||
-           std::find(outliers.begin(), outliers.end(), index) != outliers.end()) {
-      ++index;
-    }
-    outliers.push_back(index);
-    rest.erase(furthest);
-  }
-  return outliers;
-}
-
-}  // namespace detail
-
 /// The sensitivity from the pressure step and the output of each shot, of which there must be at
 /// least two. Their own errors, such as those of the fill pressure and the timing, carry into all
 /// three results beside the scatter.
-[[nodiscard]] inline dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
-                                                               const measured_list& outputs) {
-  detail::require(pressures.size() == outputs.size(), "there are ", pressures.size(),
-                  " pressures for ", outputs.size(), " outputs");
-  detail::require(pressures.size() >= 2,
-                  "a calibration needs at least 2 shots to show their scatter; there is ",
-                  pressures.empty() ? "none" : "a single shot");
-  dynamic_sensitivity result;
-  measured<double> sum_of_ratios;
-  measured<double> products;
-  measured<double> squares;
-  for (std::size_t i = 0; i < pressures.size(); ++i) {
-    detail::require_positive(pressures[i], "the pressure of shot ", i + 1);
-    detail::require(outputs[i] != 0, "the output of shot ", i + 1, " is 0");
-    const auto ratio = pressures[i] / outputs[i];
-    result.ratios.push_back(ratio.value());
-    sum_of_ratios += ratio;
-    products += pressures[i] * outputs[i];
-    squares += outputs[i] * outputs[i];
-  }
-  const auto inherited = detail::variation(sum_of_ratios / pressures.size());
-  const auto sample = statistics(result.ratios);
-  result.single_use =
-      from_statistics("dynamic sensitivity", sample, {.of = scatter_of::one_reading}) + inherited;
-  result.mean = from_statistics("mean dynamic sensitivity", sample) + inherited;
-  result.fitted = detail::slope_through_origin(values_of(outputs), values_of(pressures)) +
-                  detail::variation(products / squares);
-  result.standard_deviation = sample.standard_deviation;
-  result.outliers = detail::grubbs_outliers(result.ratios);
-  for (const std::size_t i : result.outliers) {
-    result.warnings.add(detail::warning(
-        "outlier", detail::about(detail::text("shot ", i + 1)), "Shot ", i + 1,
-        " is an outlier by Grubbs's test: its ratio is ", result.ratios[i], " against a mean of ",
-        sample.mean, ". It is kept; remove it only for a known cause."));
-  }
-  detail::attach_warnings(result.warnings, result.single_use, result.mean, result.fitted);
-  return result;
-}
+[[nodiscard]] dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
+                                                        const measured_list& outputs);
 
 /// Exact numbers as a list of quantities.
 [[nodiscard]] inline measured_list exact(const numbers& values) {
@@ -126,5 +35,9 @@ namespace detail {
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tube/detail/dynamic_sensitivity.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

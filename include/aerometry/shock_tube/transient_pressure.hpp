@@ -23,20 +23,7 @@ enum class overshoot_rule {
 
 /// The factor for the overshoot that is left in a peak, from those of calibration steps
 /// (fractions).
-[[nodiscard]] inline measured<double> overshoot_factor(const numbers& overshoots,
-                                                       overshoot_rule rule) {
-  detail::require(!overshoots.empty(), "no overshoots are given");
-  double largest = 0;
-  for (const double overshoot : overshoots) {
-    detail::require(std::abs(overshoot) < 1, "an overshoot is ", overshoot,
-                    "; it must be a fraction below 1");
-    largest = std::max(largest, std::abs(overshoot));
-  }
-  if (rule == overshoot_rule::largest_as_limit) {
-    return relative_error("overshoot", largest);
-  }
-  return 1 / (1 + from_readings("overshoot", overshoots, {.of = scatter_of::one_reading}));
-}
+[[nodiscard]] measured<double> overshoot_factor(const numbers& overshoots, overshoot_rule rule);
 
 /// What turns a peak output into a pressure, and the further errors of that pressure.
 struct transient_budget {
@@ -50,25 +37,13 @@ struct transient_budget {
 };
 
 /// The peak pressure [Pa] from the peak output above the baseline; `budget` then lists its parts.
-[[nodiscard]] inline measured<double> transient_pressure(const measured<double>& peak_output,
-                                                         const transient_budget& parts) {
-  detail::require(parts.sensitivity != 0, "the sensitivity is 0");
-  auto pressure = parts.sensitivity * peak_output;
-  if (!parts.overshoots.empty()) {
-    pressure *= overshoot_factor(parts.overshoots, parts.rule);
-  }
-  for (const auto& [label, limit] :
-       {std::pair{"acceleration", parts.acceleration}, {"flash", parts.flash}}) {
-    if (limit != 0) {
-      pressure *= relative_error(label, limit);
-    }
-  }
-  for (const auto& factor : parts.others) {
-    pressure *= factor;
-  }
-  return pressure;
-}
+[[nodiscard]] measured<double> transient_pressure(const measured<double>& peak_output,
+                                                  const transient_budget& parts);
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tube/detail/transient_pressure.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

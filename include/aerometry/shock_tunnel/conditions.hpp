@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/shock_tunnel/detail/tunnel_stages.hpp>
 #include <aerometry/shock_tunnel/detail/tunnel_warnings.hpp>
 #include <aerometry/shock_tunnel/tunnel_model.hpp>
 

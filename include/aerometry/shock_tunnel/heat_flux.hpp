@@ -9,8 +9,6 @@
 
 #include <aerometry/gas/gas_state.hpp>
 
-#include <array>
-
 namespace aerometry {
 
 /// The rounded nose of a probe or a model.
@@ -39,33 +37,7 @@ inline constexpr double heat_flux_code_limit = 0.098;
 
 /// K [kg/(s m^1.5)] of a gas as put in. Air has its own, and other mixtures 1/K² = Σ Y/K² over the
 /// mass fractions. Species that the report's Table II lacks are left out, up to 5 % of the mass.
-[[nodiscard]] inline double heat_flux_coefficient(const gas_mixture& mixture) {
-  if (std::abs(mixture.initial_fraction("N2") - 0.78) < 0.025 &&
-      std::abs(mixture.initial_fraction("O2") - 0.21) < 0.01 &&
-      mixture.initial_fraction("He") + mixture.initial_fraction("H2") < 0.005) {
-    return 0.1113;
-  }
-  constexpr std::array<std::pair<std::string_view, double>, 6> table{{{"N2", 0.1112},
-                                                                      {"O2", 0.1201},
-                                                                      {"Ar", 0.1495},
-                                                                      {"He", 0.0797},
-                                                                      {"H2", 0.0395},
-                                                                      {"CO2", 0.1210}}};
-  double mass = 0;
-  double sum = 0;
-  for (const auto& [name, coefficient] : table) {
-    if (const auto j = mixture.find(name)) {
-      const double fraction = mixture.initial_amounts()[*j] * mixture.all_species()[*j].molar_mass;
-      mass += fraction;
-      sum += fraction / square(coefficient);
-    }
-  }
-  detail::require(mass > 0.95,
-                  "the heat flux has coefficients only for N2, O2, Ar, He, H2 and CO2, "
-                  "which are ",
-                  detail::percentage(mass), " of this gas");
-  return std::sqrt(mass / sum);
-}
+[[nodiscard]] double heat_flux_coefficient(const gas_mixture& mixture);
 
 /// The heat flux into the wall, with a warning outside the report's 2.3 to 116 MJ/kg and 0.001 to
 /// 100 atm. The formula's own error is not in it: see heat_flux_code_limit.
@@ -97,5 +69,9 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tunnel/detail/heat_flux.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

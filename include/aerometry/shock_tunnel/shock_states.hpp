@@ -32,14 +32,7 @@ struct shock_model {
   bool dense_gas = false;  ///< gives air or nitrogen its co-volume, but for the fill
 
   /// The gas with those choices, whose species the states list.
-  [[nodiscard]] gas_mixture mixture() const {
-    const auto chosen = ions ? test_gas.with_ions() : test_gas;
-    const auto departure = dense_gas ? test_gas.fitted_covolume() : test_gas.departure();
-    if (!departure) {
-      detail::fail("fill: dense_gas has a fit only for air, nitrogen and gases between them");
-    }
-    return chosen.with_covolume(*departure);
-  }
+  [[nodiscard]] gas_mixture mixture() const;
 };
 
 /// The result of shock_states.
@@ -63,11 +56,7 @@ template <real_scalar T>
 }
 
 /// Whether the fill is far from its own equilibrium: reacting would change its heat by over 0.2 %.
-[[nodiscard]] inline bool is_reactive(const gas_mixture& mixture, const gas_state<double>& fill) {
-  const auto reacted = composition_solver(mixture).solve(fill.temperature, fill.density);
-  return std::abs(reacted.enthalpy - fill.enthalpy) >
-         0.002 * fill.frozen_heat_capacity * fill.temperature;
-}
+[[nodiscard]] bool is_reactive(const gas_mixture& mixture, const gas_state<double>& fill);
 
 template <real_scalar T>
 [[nodiscard]] shock_conditions<T> solve_incident(gas_model& gas, const tube_shot<T>& inputs) {
@@ -120,57 +109,12 @@ template <real_scalar T>
 
 /// Where the other chemistry is a likely alternative, and gives other states, tells of it. That is
 /// so for a fill that can burn, and for a frozen gas that is hot enough to react.
-[[nodiscard]] inline warning_list chemistry_warnings(const gas_mixture& mixture,
-                                                     shock_chemistry chemistry,
-                                                     const shock_conditions<double>& states) {
-  const bool frozen = chemistry == shock_chemistry::frozen;
-  const auto& fill = states.fill;
-  if (is_reactive(mixture, fill) == frozen) {
-    return {};
-  }
-  gas_model gas(mixture, !frozen);
-  shock_conditions<double> other;
-  const auto refusal = refusal_of([&] {
-    other = solve_incident<double>(
-        gas, {fill.pressure, fill.temperature, shock_speed_of(fill, states.incident)});
-    if (states.reflected) {
-      solve_reflected(gas, other);
-    }
-  });
-  const auto last = [](const shock_conditions<double>& each) {
-    return each.reflected.value_or(each.incident);
-  };
-  // Half of notable_model_error, since a shock tube's states are known better than a nozzle's.
-  const auto alike = [](const gas_state<double>& a, const gas_state<double>& b) {
-    return std::max(std::abs(a.temperature / b.temperature - 1),
-                    std::abs(a.pressure / b.pressure - 1)) < notable_model_error / 2;
-  };
-  if (!refusal && alike(other.incident, states.incident) && alike(last(other), last(states))) {
-    return {};
-  }
-  const auto in_words = [](const gas_state<double>& state) {
-    return text(std::round(state.temperature), " K and ", round_to_digits(state.pressure / 1e3, 3),
-                " kPa");
-  };
-  return warning("chemistry_matters",
-                 frozen ? "The gas is taken as frozen, but is hot enough to react"
-                        : "The fill is reactive, and is taken as burnt to equilibrium behind the "
-                          "incident shock",
-                 ": the ", states.reflected ? "reflected" : "incident", " state is ",
-                 in_words(last(states)), ". With chemistry = \"", frozen ? "equilibrium" : "frozen",
-                 "\" it is ", refusal ? "beyond the gas fits" : in_words(last(other)), ".");
-}
+[[nodiscard]] warning_list chemistry_warnings(const gas_mixture& mixture, shock_chemistry chemistry,
+                                              const shock_conditions<double>& states);
 
 /// The doubt about the densest of a tube's states, or else about an earlier one.
-[[nodiscard]] inline warning_list density_warnings(const gas_mixture& mixture,
-                                                   const shock_conditions<double>& states) {
-  auto found = states.reflected ? density_warnings(mixture, *states.reflected, "reflected ")
-                                : warning_list{};
-  found = found.empty() ? density_warnings(mixture, states.incident, "incident ") : found;
-  return found.empty() && mixture.departure().is_zero()
-             ? density_warnings(mixture, states.fill, "fill ")
-             : found;
-}
+[[nodiscard]] warning_list density_warnings(const gas_mixture& mixture,
+                                            const shock_conditions<double>& states);
 
 template <real_scalar U, real_scalar T, class Convert>
 [[nodiscard]] shock_conditions<U> map_states(const shock_conditions<T>& states,
@@ -217,5 +161,9 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tunnel/detail/shock_states.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -8,9 +8,7 @@
 
 #include <aerometry/numeric/scalar.hpp>
 #include <aerometry/numeric/units.hpp>
-#include <boost/math/quadrature/gauss.hpp>
 
-#include <cmath>
 #include <complex>
 
 namespace aerometry {
@@ -40,52 +38,14 @@ class low_pass {
     double phase = 0;  ///< rad
   };
 
-  low_pass(roll_off shape, int order) : shape_(shape), order_(order) {
-    require(order >= 1 && order <= 20, "the order of the low-pass is ", order,
-            "; it must be from 1 to 20");
-    if (shape == roll_off::steep || shape == roll_off::gaussian) {
-      return;
-    }
-    half_power_ = bracketed_root(
-        [this](double omega) { return log_denominator(omega).real() - std::log(2.0) / 2; },
-        {0, 10});
-    // The least-squares slope of the lag, up to the cut-off.
-    delay_ = boost::math::quadrature::gauss<double, 30>::integrate(
-        [this](double ratio) { return 3 * ratio * log_denominator(ratio * half_power_).imag(); },
-        0.0, 1.0);
-  }
+  low_pass(roll_off shape, int order);
 
   /// At a frequency over the cut-off.
-  [[nodiscard]] point at(double ratio) const {
-    if (shape_ == roll_off::steep) {
-      return {fade(4 * (ratio - 1))};
-    }
-    if (shape_ == roll_off::gaussian) {
-      // At 12 times the cut-off the gain is 2^-72, far below rounding.
-      return {ratio < 12 ? std::exp2(-ratio * ratio / 2) : 0.0};
-    }
-    const auto logarithm = log_denominator(ratio * half_power_);
-    return {std::exp(-logarithm.real()), delay_ * ratio - logarithm.imag()};
-  }
+  [[nodiscard]] point at(double ratio) const;
 
  private:
   /// ln(1 / H) at s = i omega, as a sum over factors, so that the phase is continuous.
-  [[nodiscard]] std::complex<double> log_denominator(double omega) const {
-    const std::complex<double> s(0, omega);
-    std::complex<double> total = 0;
-    std::complex<double> quotient = 1.0 + s;  // of successive reverse Bessel polynomials
-    for (int k = 1; k <= order_; ++k) {
-      const double odd = 2 * k - 1;
-      if (shape_ == roll_off::bessel) {
-        quotient = k == 1 ? quotient : odd + s * s / quotient;
-        total += std::log(quotient / odd);
-      } else {
-        const double angle = shape_ == roll_off::butterworth ? pi / 2 * (odd / order_ - 1) : 0.0;
-        total += std::log(s + std::polar(1.0, angle));
-      }
-    }
-    return total;
-  }
+  [[nodiscard]] std::complex<double> log_denominator(double omega) const;
 
   roll_off shape_;
   int order_;
@@ -96,5 +56,9 @@ class low_pass {
 }  // namespace detail
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/signal/detail/low_pass.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

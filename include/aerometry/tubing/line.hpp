@@ -9,6 +9,8 @@
 #include <aerometry/signal/model_error.hpp>
 
 #include <span>
+#include <tuple>
+#include <variant>
 #include <vector>
 
 namespace aerometry {
@@ -119,41 +121,12 @@ template <real_scalar T>
 }
 
 /// Where the line breaks the assumptions of Bergh and Tijdeman's model, up to a frequency [Hz].
-[[nodiscard]] inline warning_list model_warnings(const pressure_line<double>& line,
-                                                 double max_frequency) {
-  const auto& ambient = line.ambient;
-  auto found = ambient.warnings();
-  const double sound_speed = ambient.sound_speed();
-  const double mean_free_path = ambient.viscosity() / ambient.pressure *
-                                std::sqrt(pi / 2 * ambient.gas_constant() * ambient.temperature);
-  for (std::size_t j = 0; j < line.tubes.size(); ++j) {
-    const auto& [length, radius, end] = line.tubes[j];
-    const auto number = detail::message(detail::about(detail::text("tube ", j + 1)), j + 1);
-    if (length < 10 * radius) {
-      found.add(detail::warning("short_tube", "Tube ", number, " is short and wide (",
-                                length / radius,
-                                " radii long, below 10): its end effects are not modelled."));
-    }
-    // 1.8412 is the first zero of J₁'.
-    if (const double cross_mode = 1.8412 * sound_speed / (2 * pi * radius);
-        max_frequency > cross_mode) {
-      found.add(detail::warning("cross_mode", "Tube ", number, " has its first cross mode at ",
-                                cross_mode, " Hz: above it the waves are no longer plane."));
-    }
-    if (const double knudsen = mean_free_path / (2 * radius); knudsen > 0.01) {
-      found.add(detail::warning("rarefied", "The gas in tube ", number,
-                                " is rarefied (Knudsen number ", knudsen,
-                                ", above 0.01): slip at the wall is not modelled."));
-    }
-    if (4 * std::cbrt(end.size) * max_frequency > sound_speed) {
-      found.add(detail::warning("wide_volume", "Volume ", number,
-                                " is wider than a quarter wavelength at ", max_frequency,
-                                " Hz: its pressure is not uniform."));
-    }
-  }
-  return found;
-}
+[[nodiscard]] warning_list model_warnings(const pressure_line<double>& line, double max_frequency);
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/tubing/detail/line.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -7,10 +7,10 @@
 #include <aerometry/uncertainty/student_limit.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
-#include <bit>
 #include <optional>
 #include <ostream>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry {
@@ -40,29 +40,6 @@ struct uncertainty_budget {
 };
 
 namespace detail {
-
-/// The signed root of total² - independent², or 0 if they differ only by rounding.
-[[nodiscard]] inline double correlated_part(double total, double independent) {
-  const double difference = total - independent;
-  if (std::abs(difference) <= 1e-13 * independent) {
-    return 0;
-  }
-  return std::copysign(std::sqrt(std::abs(difference)) * std::sqrt(total + independent),
-                       difference);
-}
-
-[[nodiscard, gnu::noinline]] inline budget_row row_of_budget(std::string_view label, double value,
-                                                             const uncertainty_parts& u, double c) {
-  const double weight = default_coverage_factor * std::abs(c);
-  return {std::string(label),
-          value,
-          default_coverage_factor * u.combined(),
-          c,
-          {},
-          weight * u.systematic,
-          weight * u.random,
-          weight * u.combined()};
-}
 
 /// Calls alone(term) for each input that is in no group, then together(name, gradient) for each
 /// group. A budget shows a group as a correction of 0 to the result.
@@ -94,107 +71,24 @@ void for_each_budget_part(const gradient& slopes, const Alone& alone, const Toge
 /// The budget over every labelled input behind the result, however many stages lie between. Use
 /// as_input to make a stage one row. The rows of a response table are one, and so is a model's
 /// error.
-[[nodiscard]] inline uncertainty_budget budget(const measured<double>& result) {
-  uncertainty_budget account{result, {}};
-  const double total = result.expanded_uncertainty();
-  const auto share = [total](double part) { return total > 0 ? square(part / total) : 0.0; };
-  detail::root_sum_square bias_alone;
-  detail::root_sum_square precision_alone;
-  std::vector<budget_row> rows;
-  detail::for_each_budget_part(
-      result.gradient(),
-      [&](const detail::term& each) {
-        const auto& [origin, c] = each;
-        rows.push_back(detail::row_of_budget(origin->label, origin->value, origin->uncertainty, c));
-      },
-      [&](std::string_view group, const detail::gradient& members) {
-        rows.push_back(detail::row_of_budget(group, 0, members.uncertainty(), 1));
-      });
-  // The bits of a positive double are in the order of its value.
-  const auto largest_first = [](const budget_row& row) {
-    return ~std::bit_cast<std::uint64_t>(row.contribution);
-  };
-  for (const auto& place : detail::order_by(rows, largest_first)) {
-    auto& row = rows[place.second];
-    if (result.value() != 0) {
-      row.relative_sensitivity = row.sensitivity * row.value / result.value();
-    }
-    row.share = share(row.contribution);
-    bias_alone.add(row.bias);
-    precision_alone.add(row.precision);
-    account.rows.push_back(std::move(row));
-  }
-
-  account.correlated_bias = detail::correlated_part(result.bias_limit(), bias_alone.value());
-  account.correlated_precision =
-      detail::correlated_part(result.precision_limit(), precision_alone.value());
-  for (const double part : {account.correlated_bias, account.correlated_precision}) {
-    account.correlation_share += std::copysign(share(part), part);
-  }
-  return account;
-}
+[[nodiscard]] uncertainty_budget budget(const measured<double>& result);
 
 namespace detail {
 
-[[nodiscard, gnu::noinline]] inline table budget_numbers(const uncertainty_budget& account,
-                                                         int digits = 3) {
-  const auto brief = [digits](double x) { return cell(round_to_digits(x, digits)); };
-  const auto percentage = [&](double share) {
-    return brief(digits < 6 ? std::round(1e4 * share) / 100 : 100 * share);
-  };
-  table result{{"input", "value", "U95", "sensitivity", "relative", "bias", "precision",
-                "contribution", "share %"}};
-  for (const auto& row : account.rows) {
-    result.add_row({row.label, row.value, brief(row.expanded_uncertainty), brief(row.sensitivity),
-                    row.relative_sensitivity ? brief(*row.relative_sensitivity) : cell(),
-                    brief(row.bias), brief(row.precision), brief(row.contribution),
-                    percentage(row.share)});
-  }
-  if (account.correlated_bias != 0 || account.correlated_precision != 0) {
-    result.add_row({"correlation", "", "", "", "", brief(account.correlated_bias),
-                    brief(account.correlated_precision), "",
-                    percentage(account.correlation_share)});
-  }
-  const auto& r = account.result;
-  const double total = r.expanded_uncertainty();
-  result.add_row({"result", r.value(), brief(total), "", "", brief(r.bias_limit()),
-                  brief(r.precision_limit()), brief(total), total > 0 ? 100.0 : 0.0});
-  return result;
-}
+[[nodiscard]] table budget_numbers(const uncertainty_budget& account, int digits = 3);
 
 /// What a reader must know beside the result's U95, as sentences.
-[[nodiscard]] inline std::vector<std::string> budget_notes(const measured<double>& result,
-                                                           bool with_warnings = true) {
-  std::vector<std::string> notes;
-  if (const auto wider = student_text(result); !wider.empty()) {
-    notes.push_back(text("K = 2 covers under 93 % here. Student's 95 % interval is ", wider, "."));
-  }
-  if (with_warnings) {
-    merge_warnings(notes, warnings_of(result), "Warning: ");
-  }
-  return notes;
-}
+[[nodiscard]] std::vector<std::string> budget_notes(const measured<double>& result,
+                                                    bool with_warnings = true);
 
 }  // namespace detail
 
 /// The budget's rows, its correlation terms if it has any, and the result; then a row of text for
 /// each warning. `digits` rounds all but the values, for reading; pass 17 to keep every digit.
-[[nodiscard]] inline table to_table(const uncertainty_budget& account, int digits = 3) {
-  auto result = detail::budget_numbers(account, digits);
-  for (const auto& warning : warnings_of(account.result)) {
-    result.rows.emplace_back(result.columns.size())[0] = "Warning: " + warning;
-  }
-  return result;
-}
+[[nodiscard]] table to_table(const uncertainty_budget& account, int digits = 3);
 
 /// The table, then Student's interval if K = 2 falls short, and the warnings.
-inline std::ostream& operator<<(std::ostream& out, const uncertainty_budget& account) {
-  out << detail::budget_numbers(account);
-  for (const auto& note : detail::budget_notes(account.result)) {
-    out << single_line(note) << '\n';
-  }
-  return out;
-}
+std::ostream& operator<<(std::ostream& out, const uncertainty_budget& account);
 
 /// A quantity with a name, and the unit in which to show it.
 struct named_quantity {
@@ -211,37 +105,14 @@ enum class sensitivity_kind {
 };
 
 /// A row for each result and a column for each input.
-[[nodiscard]] inline table sensitivity_table(const std::vector<named_quantity>& results,
-                                             const std::vector<measured<double>>& inputs,
-                                             sensitivity_kind kind = sensitivity_kind::relative) {
-  table result{{"result"}};
-  for (const auto& input : inputs) {
-    result.columns.push_back(detail::label_of(input));
-  }
-  if (kind == sensitivity_kind::contribution) {
-    result.columns.emplace_back("total");
-  }
-  for (const auto& each : results) {
-    const auto& r = each.quantity;
-    const auto relative = [&](double x) { return r.value() != 0 ? cell(x / r.value()) : cell(); };
-    const auto percentage = [&](double x) { return relative(std::copysign(100 * x, r.value())); };
-    std::vector<cell> row{each.name};
-    for (const auto& input : inputs) {
-      const double c = sensitivity(r, input);
-      if (kind == sensitivity_kind::contribution) {
-        row.push_back(percentage(c * input.expanded_uncertainty()));
-      } else {
-        row.push_back(kind == sensitivity_kind::relative ? relative(c * input.value()) : c);
-      }
-    }
-    if (kind == sensitivity_kind::contribution) {
-      row.push_back(percentage(r.expanded_uncertainty()));
-    }
-    result.add_row(std::move(row));
-  }
-  return result;
-}
+[[nodiscard]] table sensitivity_table(const std::vector<named_quantity>& results,
+                                      const std::vector<measured<double>>& inputs,
+                                      sensitivity_kind kind = sensitivity_kind::relative);
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/uncertainty/detail/text/budget.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -5,7 +5,6 @@
 
 #include <aerometry/uncertainty/black_box.hpp>
 #include <aerometry/uncertainty/detail/sampling/directions.hpp>
-#include <aerometry/uncertainty/detail/sampling/random_stream.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
 #include <functional>
@@ -62,145 +61,26 @@ class linearity_probe {
     add_composite_directions();
   }
 
-  [[nodiscard]] linearity_check run() const {
-    // Even and odd parts along each direction. The slope comes from a short step.
-    constexpr double k = default_coverage_factor;
-    constexpr double short_step = 1e-3;
-    std::vector<std::array<std::vector<double>, 2>> ends;
-    std::vector<std::vector<double>> linear;
-    std::vector<root_sum_square> expanded(centre_.size() / group_size_);
-    for (std::size_t d = 0; d < directions_.size(); ++d) {
-      ends.push_back({change({{d, k}}), change({{d, -k}})});
-      auto slope = change({{d, short_step}});
-      const auto behind = change({{d, -short_step}});
-      for (std::size_t i = 0; i < slope.size(); ++i) {
-        slope[i] = k * (slope[i] - behind[i]) / (2 * short_step);
-        expanded[i / group_size_].add(d < independent_ && std::isfinite(slope[i]) ? slope[i] : 0.0);
-      }
-      linear.push_back(std::move(slope));
-    }
-
-    linearity_check check;
-    std::vector<bool> flagged(directions_.size());
-    for (std::size_t d = 0; d < directions_.size(); ++d) {
-      const double above =
-          departure(expanded, [&](auto i) { return ends[d][0][i] - linear[d][i]; });
-      const double below =
-          departure(expanded, [&](auto i) { return ends[d][1][i] + linear[d][i]; });
-      // A composite is named only if none of its parts is.
-      flagged[d] = (d < independent_ || check.linear()) &&
-                   report(check, directions_[d].label, std::max(above, below));
-    }
-    // Products of two errors, such as x y at the origin, which no single step sees. The corner at
-    // both limits is twice as far out in the product as the 95 % ellipse reaches.
-    const auto paired = pairable(flagged);
-    for (std::size_t a = 0; a < paired.size(); ++a) {
-      for (std::size_t b = 0; b < a; ++b) {
-        const std::size_t first = paired[b];
-        const std::size_t second = paired[a];
-        const auto both = change({{first, k}, {second, k}});
-        report(check, directions_[first].label + " together with " + directions_[second].label,
-               departure(expanded, [&](auto i) {
-                 return (both[i] - ends[first][0][i] - ends[second][0][i]) / 2;
-               }));
-      }
-    }
-    if (independent_ > max_paired && check.linear()) {
-      report(check, "several inputs together", joint_departure(expanded));
-    }
-    std::stable_sort(check.inputs.begin(), check.inputs.end(),
-                     [](const auto& a, const auto& b) { return a.departure > b.departure; });
-    for (const auto& [label, size] : check.inputs) {
-      check.warnings.add(warning("not_linear", "First order does not hold for ", naming(label),
-                                 ": within its 95 % limits ", name_,
-                                 size < 100 ? text(" departs from a straight line by ",
-                                                   std::round(100 * size), " % of its uncertainty")
-                                            : " is nothing like a straight line, or does not exist",
-                                 ". ", monte_carlo_advice()));
-    }
-    return check;
-  }
+  [[nodiscard]] linearity_check run() const;
 
  private:
   /// Beyond this many directions, pairs would take too many evaluations.
   static constexpr std::size_t max_paired = 24;
 
-  [[nodiscard]] std::vector<std::size_t> pairable(const std::vector<bool>& flagged) const {
-    std::vector<std::size_t> found;
-    for (std::size_t d = 0; d < independent_ && independent_ <= max_paired; ++d) {
-      if (!flagged[d]) {
-        found.push_back(d);
-      }
-    }
-    return found;
-  }
+  [[nodiscard]] std::vector<std::size_t> pairable(const std::vector<bool>& flagged) const;
 
   /// For many directions: moves all at once, by one deviation each with random signs, and takes the
   /// RMS of the even part of the change. That is the root sum square of all products of two errors,
   /// and a single one counts twice as much in the test of pairs.
-  [[nodiscard]] double joint_departure(const std::vector<root_sum_square>& expanded) const {
-    constexpr std::size_t trials = 16;
-    std::vector<root_sum_square> even(centre_.size());
-    for (std::size_t trial = 0; trial < trials; ++trial) {
-      random_stream signs(0, trial);
-      std::vector<std::pair<std::size_t, double>> steps;
-      for (std::size_t d = 0; d < independent_; ++d) {
-        steps.emplace_back(d, std::copysign(1.0, signs.centred()));
-      }
-      const auto ahead = change(steps);
-      std::for_each(steps.begin(), steps.end(), [](auto& step) { step.second = -step.second; });
-      const auto behind = change(steps);
-      for (std::size_t i = 0; i < even.size(); ++i) {
-        even[i].add((ahead[i] + behind[i]) / std::sqrt(static_cast<double>(trials)));
-      }
-    }
-    return departure(expanded, [&](auto i) { return even[i].value(); });
-  }
+  [[nodiscard]] double joint_departure(const std::vector<root_sum_square>& expanded) const;
 
   /// An argument with many small errors reaches further than any one of them moves it. This adds
   /// the direction in which it reaches its own limit, with the others following as they correlate.
-  void add_composite_directions() {
-    std::vector<std::vector<std::pair<std::size_t, double>>> parts(point_.size());
-    for (std::size_t d = 0; d < independent_; ++d) {
-      for (const auto& [argument, move] : directions_[d].moves) {
-        auto& list = parts[argument];
-        if (list.empty() || list.back().first != d) {
-          list.emplace_back(d, 0);
-        }
-        list.back().second += move;
-      }
-    }
-    for (std::size_t j = 0; j < parts.size(); ++j) {
-      root_sum_square size;
-      std::for_each(parts[j].begin(), parts[j].end(),
-                    [&](const auto& part) { size.add(part.second); });
-      if (parts[j].size() < 2 || size.value() == 0) {
-        continue;
-      }
-      error_direction composite{text("argument ", j + 1), nullptr, {}};
-      for (const auto& [d, weight] : parts[j]) {
-        for (const auto& [argument, move] : directions_[d].moves) {
-          composite.moves.emplace_back(argument, move * (weight / size.value()));
-        }
-      }
-      directions_.push_back(std::move(composite));
-    }
-  }
+  void add_composite_directions();
 
   /// The change of the results over some steps; NaN outside the domain.
   [[nodiscard]] std::vector<double> change(
-      const std::vector<std::pair<std::size_t, double>>& steps) const {
-    auto point = point_;
-    for (const auto& [direction, deviations] : steps) {
-      displace(point, directions_[direction], deviations);
-    }
-    std::vector<double> results(centre_.size(), std::numeric_limits<double>::quiet_NaN());
-    std::ignore = stays_in_domain([&] { results = equation_(point); });
-    for (std::size_t i = 0; i < centre_.size(); ++i) {
-      results.at(i) -= centre_[i];
-    }
-    return results;
-  }
+      const std::vector<std::pair<std::size_t, double>>& steps) const;
 
   template <class Residual>
   [[nodiscard]] double departure(const std::vector<root_sum_square>& expanded,
@@ -223,12 +103,7 @@ class linearity_probe {
     return worst;
   }
 
-  static bool report(linearity_check& check, const std::string& label, double size) {
-    if (size > linearity_tolerance) {
-      check.inputs.push_back({label, size});
-    }
-    return size > linearity_tolerance;
-  }
+  static bool report(linearity_check& check, const std::string& label, double size);
 
   plain_equation equation_;
   std::vector<error_direction> directions_;
@@ -294,5 +169,9 @@ template <class Equation, quantity... Arguments>
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/uncertainty/detail/sampling/linearity.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

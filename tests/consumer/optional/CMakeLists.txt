@@ -4,7 +4,7 @@ project(optional_consumer LANGUAGES CXX)
 
 find_package(aerometry QUIET ${REQUEST})
 set(found "")
-foreach(name aerometry lab)
+foreach(name aerometry lab compiled)
   if(aerometry_FOUND AND TARGET aerometry::${name})
     list(APPEND found ${name})
   endif()

@@ -3,9 +3,6 @@
 
 #include <aerometry/numeric/detail/function_ref.hpp>
 
-#include <boost/iterator/counting_iterator.hpp>
-
-#include <algorithm>
 #include <cstddef>
 
 namespace aerometry::detail {
@@ -29,13 +26,11 @@ struct table_segment {
 };
 
 /// There are two knots or more, knot(0) to knot(count - 1), which all rise or all fall.
-[[nodiscard]] inline table_segment segment_at(double place, std::size_t count,
-                                              function_ref<double(std::size_t)> knot) {
-  const double sense = knot(1) > knot(0) ? 1 : -1;
-  using index = boost::counting_iterator<std::size_t>;
-  const std::size_t end = *std::partition_point(
-      index(1), index(count - 1), [&](std::size_t k) { return sense * knot(k) < sense * place; });
-  return {end, way_between<double>(knot(end - 1), knot(end), place)};
-}
+[[nodiscard]] table_segment segment_at(double place, std::size_t count,
+                                       function_ref<double(std::size_t)> knot);
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/interpolation.inl>
+#endif

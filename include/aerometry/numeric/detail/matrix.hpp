@@ -2,8 +2,6 @@
 // The little dense linear algebra that the solvers need. It works on any scalar as right-hand
 // side, which is how the implicit-function theorem reaches duals and measured values.
 
-#include <aerometry/numeric/error.hpp>
-
 #include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <cmath>
@@ -39,12 +37,7 @@ class matrix {
   small_vector<double, 64> elements_;
 };
 
-[[nodiscard]] inline matrix scaled(matrix m, double factor) {
-  for (std::size_t k = 0; k < m.rows() * m.columns(); ++k) {
-    m(k / m.columns(), k % m.columns()) *= factor;
-  }
-  return m;
-}
+[[nodiscard]] matrix scaled(matrix m, double factor);
 
 /// Equations and their derivatives at one point.
 template <class Vector>
@@ -57,37 +50,11 @@ struct linearised {
 class lu_factors {
  public:
   lu_factors() = default;
-  explicit lu_factors(matrix a) : lu_(std::move(a)), pivots_(lu_.rows()) {
-    const std::size_t n = lu_.rows();
-    for (std::size_t k = 0; k < n && !singular_; ++k) {
-      std::size_t pivot = k;
-      for (std::size_t i = k + 1; i < n; ++i) {
-        pivot = std::abs(lu_(i, k)) > std::abs(lu_(pivot, k)) ? i : pivot;
-      }
-      pivots_[k] = pivot;
-      for (std::size_t j = 0; j < n; ++j) {
-        std::swap(lu_(k, j), lu_(pivot, j));
-      }
-      singular_ = !std::isnormal(lu_(k, k));
-      lu_(k, k) = 1 / lu_(k, k);  // kept inverted, so that solving needs no division
-      for (std::size_t i = k + 1; i < n; ++i) {
-        lu_(i, k) *= lu_(k, k);
-        for (std::size_t j = k + 1; j < n; ++j) {
-          lu_(i, j) -= lu_(i, k) * lu_(k, j);
-        }
-      }
-    }
-  }
+  explicit lu_factors(matrix a);
 
   [[nodiscard]] bool singular() const { return singular_; }
 
-  [[nodiscard]] double determinant() const {
-    double product = singular_ ? 0 : 1;
-    for (std::size_t k = 0; k < lu_.rows() && !singular_; ++k) {
-      product /= pivots_[k] == k ? lu_(k, k) : -lu_(k, k);
-    }
-    return product;
-  }
+  [[nodiscard]] double determinant() const;
 
   /// Replaces b by the solution of A x = b. A must not be singular.
   template <class Vector>
@@ -120,68 +87,22 @@ class qr_accumulator {
   explicit qr_accumulator(std::size_t unknowns) : r_(unknowns, unknowns + 1) {}
 
   /// Adds one equation: its coefficients, then its right-hand side. `row` is overwritten.
-  void add_row(std::vector<double>& row) {
-    for (std::size_t k = 0; k < r_.rows(); ++k) {
-      if (row[k] == 0) {
-        continue;
-      }
-      double length = std::sqrt(square(r_(k, k)) + square(row[k]));
-      if (!(length > 1e-140 && length < 1e140)) {
-        length = std::hypot(r_(k, k), row[k]);
-      }
-      const double cosine = r_(k, k) / length;
-      const double sine = row[k] / length;
-      for (std::size_t j = k; j < r_.columns(); ++j) {
-        const double upper = cosine * r_(k, j) + sine * row[j];
-        row[j] = cosine * row[j] - sine * r_(k, j);
-        r_(k, j) = upper;
-      }
-    }
-  }
+  void add_row(std::vector<double>& row);
 
-  [[nodiscard]] double column_norm(std::size_t column) const {
-    double length = 0;
-    for (std::size_t i = 0; i < r_.rows(); ++i) {
-      length = std::hypot(length, r_(i, column));
-    }
-    return length;
-  }
+  [[nodiscard]] double column_norm(std::size_t column) const;
 
   /// The first unknown whose column is a combination of the earlier ones, or their number if none.
-  [[nodiscard]] std::size_t first_undetermined() const {
-    std::size_t k = 0;
-    while (k < r_.rows() && std::abs(r_(k, k)) > 1e-12 * column_norm(k)) {
-      ++k;
-    }
-    return k;
-  }
+  [[nodiscard]] std::size_t first_undetermined() const;
 
   [[nodiscard]] std::vector<double> solution() const {
     return back_substitute([this](std::size_t i) { return r_(i, r_.rows()); });
   }
 
   /// Rᵀ. Times its transpose, it is AᵀA.
-  [[nodiscard]] matrix transposed_factor() const {
-    matrix transposed(r_.rows(), r_.rows());
-    for (std::size_t i = 0; i < r_.rows(); ++i) {
-      for (std::size_t j = 0; j <= i; ++j) {
-        transposed(i, j) = r_(j, i);
-      }
-    }
-    return transposed;
-  }
+  [[nodiscard]] matrix transposed_factor() const;
 
   /// R⁻¹. Times its transpose, it is the covariance of the solution for unit errors in b.
-  [[nodiscard]] matrix inverse_factor() const {
-    matrix inverse(r_.rows(), r_.rows());
-    for (std::size_t j = 0; j < r_.rows(); ++j) {
-      const auto column = back_substitute([j](std::size_t i) { return i == j ? 1.0 : 0.0; });
-      for (std::size_t i = 0; i <= j; ++i) {
-        inverse(i, j) = column[i];
-      }
-    }
-    return inverse;
-  }
+  [[nodiscard]] matrix inverse_factor() const;
 
  private:
   template <class RightSide>
@@ -201,3 +122,7 @@ class qr_accumulator {
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/matrix.inl>
+#endif

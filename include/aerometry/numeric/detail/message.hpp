@@ -7,11 +7,8 @@
 // A caught error or another diagnostic may be a part too. Of two codes, subjects or places, the
 // first stands.
 
-#include <aerometry/numeric/exceptions.hpp>
+#include <aerometry/numeric/diagnostic.hpp>
 
-#include <algorithm>
-#include <array>
-#include <charconv>
 #include <concepts>
 #include <initializer_list>
 #include <string>
@@ -21,12 +18,7 @@
 namespace aerometry {
 
 /// A number to so many significant digits, whatever the locale.
-[[nodiscard, gnu::noinline]] inline std::string format_number(double x, int digits = 6) {
-  std::array<char, 40> buffer{};
-  const auto written = std::to_chars(buffer.data(), buffer.data() + buffer.size(), x + 0.0,
-                                     std::chars_format::general, std::clamp(digits, 1, 17));
-  return {buffer.data(), written.ptr};
-}
+[[nodiscard]] std::string format_number(double x, int digits = 6);
 
 namespace detail {
 
@@ -87,68 +79,14 @@ class message_part {
   message_part(const std::exception& error) : kind_(kind::error), error_(&error) {}
 
   /// For words and numbers alone.
-  void append_to(std::string& joined) const {
-    if (kind_ == kind::words) {
-      joined += words_;
-    } else if (kind_ == kind::real) {
-      joined += format_number(number_);
-    } else {
-      joined += kind_ == kind::whole ? std::to_string(static_cast<long long>(bits_))
-                                     : std::to_string(bits_);
-    }
-  }
+  void append_to(std::string& joined) const;
 
-  void append_to(diagnostic& whole) const {
-    if (kind_ == kind::data) {
-      append(*datum_, whole);
-    } else if (kind_ == kind::inner) {
-      append(*inner_, whole);
-    } else if (kind_ == kind::error) {
-      append(stated_cause(*error_), whole);
-    } else {
-      append_to(whole.words);
-    }
-  }
+  void append_to(diagnostic& whole) const;
 
  private:
-  static void append(const datum& data, diagnostic& whole) {
-    const std::string name(data.name);
-    diagnostic part{.words = data.spoken ? name : ""};
-    switch (data.is) {
-      case datum::role::code:
-        part.code = name;
-        break;
-      case datum::role::subject:
-        part.subject = name;
-        break;
-      case datum::role::key:
-        part.place.key = name;
-        break;
-      case datum::role::file:
-        part.place = {name, data.line};
-        part.words += data.line > 0 ? ", line " + std::to_string(data.line) : "";
-        break;
-      case datum::role::option:
-        part.words.append(data.value.empty() ? "" : " = ").append(data.in_cpp);
-        part.options.push_back({name, std::string(data.value), 0, part.words.size()});
-    }
-    append(part, whole);
-  }
+  static void append(const datum& data, diagnostic& whole);
 
-  static void append(const diagnostic& part, diagnostic& whole) {
-    const auto fill = [](auto& field, const auto& with) { field = field.empty() ? with : field; };
-    fill(whole.code, part.code);
-    fill(whole.subject, part.subject);
-    whole.place.line = whole.place.file.empty() ? part.place.line : whole.place.line;
-    fill(whole.place.file, part.place.file);
-    fill(whole.place.key, part.place.key);
-    fill(whole.place.items, part.place.items);
-    whole.words += part.heading;
-    for (const auto& option : part.options) {
-      whole.options.emplace_back(option).start += whole.words.size();
-    }
-    whole.words += part.words;
-  }
+  static void append(const diagnostic& part, diagnostic& whole);
 
   enum class kind { words, real, whole, count, data, inner, error } kind_ = kind::words;
   union {
@@ -163,21 +101,9 @@ class message_part {
 
 using message_parts = std::initializer_list<message_part>;
 
-[[nodiscard, gnu::noinline]] inline std::string join_words(message_parts parts) {
-  std::string joined;
-  for (const auto& part : parts) {
-    part.append_to(joined);
-  }
-  return joined;
-}
+[[nodiscard]] std::string join_words(message_parts parts);
 
-[[nodiscard, gnu::noinline]] inline diagnostic join_parts(message_parts parts) {
-  diagnostic joined;
-  for (const auto& part : parts) {
-    part.append_to(joined);
-  }
-  return joined;
-}
+[[nodiscard]] diagnostic join_parts(message_parts parts);
 
 template <class Part>
 concept word_or_number =
@@ -201,12 +127,11 @@ template <class... Parts>
 }
 
 /// The cause under a heading that tells its place, which a front may show apart: at a field, say.
-[[nodiscard]] inline diagnostic headed(const diagnostic& place, const diagnostic& cause) {
-  auto whole = place;
-  whole.heading = std::exchange(whole.words, {}) + ": ";
-  message_part(cause).append_to(whole);
-  return whole;
-}
+[[nodiscard]] diagnostic headed(const diagnostic& place, const diagnostic& cause);
 
 }  // namespace detail
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/message.inl>
+#endif

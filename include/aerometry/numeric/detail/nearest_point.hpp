@@ -3,8 +3,6 @@
 // quadratic programme reduces. It is found by the dual method of Goldfarb and Idnani (1983), for a
 // handful of dimensions.
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -52,27 +50,7 @@ class half_spaces {
   [[nodiscard]] const std::vector<binding>& bindings() const { return bindings_; }
 
   /// Sets point() and bindings(). Returns false if no point meets all conditions.
-  [[nodiscard]] bool find_nearest() {
-    point_.assign(dimension_, 0);
-    bindings_.clear();
-    basis_.resize((dimension_ + 1) * dimension_);
-    triangle_.resize((dimension_ + 1) * dimension_);
-    for (std::size_t round = 0; round < 4 * (least_.size() + dimension_); ++round) {
-      std::size_t worst = least_.size();
-      double shortfall = 1e-11;
-      for (std::size_t k = 0; k < least_.size(); ++k) {
-        if (const double gap = least_[k] - dot_product(normal(k), point_);
-            gap > shortfall && gap > 1e-13 * std::abs(least_[k])) {
-          shortfall = gap;
-          worst = k;
-        }
-      }
-      if (worst == least_.size() || !enforce(worst)) {
-        return worst == least_.size();
-      }
-    }
-    return false;
-  }
+  [[nodiscard]] bool find_nearest();
 
  private:
   [[nodiscard]] std::span<double> row(std::vector<double>& rows, std::size_t k) const {
@@ -81,58 +59,10 @@ class half_spaces {
 
   /// Gram-Schmidt: row `place` of the basis becomes what the rows before it leave of a normal, and
   /// that of the triangle holds the parts taken out.
-  void orthogonalise(std::size_t place, std::size_t condition) {
-    const auto rest = row(basis_, place);
-    std::ranges::copy(normal(condition), rest.begin());
-    for (std::size_t j = 0; j < place; ++j) {
-      const auto before = row(basis_, j);
-      const double part = row(triangle_, place)[j] =
-          dot_product(rest, before) / dot_product(before, before);
-      add_scaled(rest, -part, before);
-    }
-  }
+  void orthogonalise(std::size_t place, std::size_t condition);
 
   /// Moves onto the boundary of a condition, and lets go of those that no longer hold the point.
-  [[nodiscard]] bool enforce(std::size_t condition) {
-    for (double multiplier = 0;;) {
-      const std::size_t count = bindings_.size();
-      orthogonalise(count, condition);
-      const auto direction = row(basis_, count);
-      const double squared = dot_product(direction, direction);
-      const bool is_new =
-          count < dimension_ && squared > 1e-20 * dot_product(normal(condition), normal(condition));
-      double step = is_new ? (least_[condition] - dot_product(normal(condition), point_)) / squared
-                           : HUGE_VAL;
-      std::size_t released = count;
-      shares_.resize(count);
-      for (std::size_t j = count; j-- > 0;) {
-        shares_[j] = row(triangle_, count)[j];
-        for (std::size_t k = j + 1; k < count; ++k) {
-          shares_[j] -= row(triangle_, k)[j] * shares_[k];
-        }
-        if (shares_[j] > 0 && bindings_[j].multiplier < step * shares_[j]) {
-          step = bindings_[j].multiplier / shares_[j];
-          released = j;
-        }
-      }
-      if (!std::isfinite(step)) {
-        return false;
-      }
-      add_scaled(point_, is_new ? step : 0, direction);
-      multiplier += step;
-      for (std::size_t j = 0; j < count; ++j) {
-        bindings_[j].multiplier -= step * shares_[j];
-      }
-      if (released == count) {
-        bindings_.push_back({condition, multiplier});
-        return true;
-      }
-      bindings_.erase(bindings_.begin() + static_cast<std::ptrdiff_t>(released));
-      for (std::size_t j = released; j < bindings_.size(); ++j) {
-        orthogonalise(j, bindings_[j].index);
-      }
-    }
-  }
+  [[nodiscard]] bool enforce(std::size_t condition);
 
   std::size_t dimension_ = 0;
   std::vector<double> normals_;
@@ -145,3 +75,7 @@ class half_spaces {
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/numeric/detail/nearest_point.inl>
+#endif

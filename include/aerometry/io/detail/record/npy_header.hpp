@@ -3,18 +3,10 @@
 // header's size, so this one is used instead.
 
 #include <aerometry/io/detail/record/stored_array.hpp>
-#include <aerometry/io/line_reader.hpp>
 
-#include <algorithm>
-#include <array>
-#include <bit>
-#include <charconv>
-#include <cstdint>
 #include <istream>
-#include <span>
 #include <string>
 #include <string_view>
-#include <utility>
 
 namespace aerometry::detail {
 
@@ -28,82 +20,19 @@ class npy_header {
 
   bool is_text = false;
 
-  npy_header(std::istream& in, const std::string& source) {
-    const auto take = [&](std::size_t count) {
-      std::string bytes(count, '\0');
-      if (!in.read(bytes.data(), static_cast<std::streamsize>(count))) {
-        fail<file_error>(file_place(source), ": the .npy header is cut short");
-      }
-      return bytes;
-    };
-    const auto start = take(npy_magic.size() + 2);
-    const auto length = take(start[npy_magic.size()] == 1 ? 2 : 4);
-    if (!start.starts_with(npy_magic) || length.find_first_not_of('\0', 2) != std::string::npos) {
-      fail<file_error>(file_place(source),
-                       ": it is not an .npy file, or its header is over the limit of 64 KiB");
-    }
-    const auto fields = replaced(
-        take(static_cast<unsigned char>(length[0]) + 256U * static_cast<unsigned char>(length[1])),
-        " ", "");
-    const auto field = [&](std::string_view key, char end) {
-      const auto at = std::min(fields.find(key), fields.size());
-      const auto rest = fields.substr(std::min(at + key.size(), fields.size()));
-      return rest.substr(0, rest.find(end));
-    };
-    array.fortran_order = contains(fields, "'fortran_order':True");
-    set_shape(field("'shape':(", ')'));
-    set_type(field("'descr':'", '\''));
-  }
+  npy_header(std::istream& in, const std::string& source);
 
   /// The bytes that follow the header.
-  [[nodiscard]] byte_source values(std::istream& in, const std::string& source) const {
-    return [&in, source, total = array.rows * array.columns](std::span<char> bytes) {
-      if (!in.read(bytes.data(), static_cast<std::streamsize>(bytes.size()))) {
-        fail<file_error>(file_place(source), ": it ends before the ", total,
-                         " values that its header promises");
-      }
-    };
-  }
+  [[nodiscard]] byte_source values(std::istream& in, const std::string& source) const;
 
  private:
-  void set_shape(const std::string& extents) {
-    const char* const end = extents.data() + extents.size();
-    for (const char* at = extents.data(); at < end; ++dimensions) {
-      const auto parsed = std::from_chars(at, end, dimensions == 0 ? array.rows : array.columns);
-      if (dimensions == 2 || parsed.ec != std::errc()) {
-        problem = text("the array's shape is (", as_utf8(extents.substr(0, 40)),
-                       "); it must have 1 or 2 dimensions");
-        return;
-      }
-      at = parsed.ptr == end ? end : parsed.ptr + 1;
-    }
-  }
+  void set_shape(const std::string& extents);
 
-  void set_type(const std::string& type) {
-    constexpr auto types = std::to_array<std::pair<std::string_view, element_type>>(
-        {{"f8", element_of<double>},
-         {"f4", element_of<float>},
-         {"b1", element_of<std::uint8_t>},
-         {"i1", element_of<std::int8_t>},
-         {"u1", element_of<std::uint8_t>},
-         {"i2", element_of<std::int16_t>},
-         {"u2", element_of<std::uint16_t>},
-         {"i4", element_of<std::int32_t>},
-         {"u4", element_of<std::uint32_t>},
-         {"i8", element_of<std::int64_t>},
-         {"u8", element_of<std::uint64_t>}});
-    for (const auto& [code, element] : types) {
-      if (type.size() == 3 && type.ends_with(code)) {
-        array.element = element;
-        array.swapped = type[0] == (std::endian::native == std::endian::little ? '>' : '<');
-        return;
-      }
-    }
-    is_text = type.starts_with("<U");
-    problem =
-        text("the array's type is '", type.empty() ? "structured" : as_utf8(type.substr(0, 20)),
-             "'; it must hold real numbers of 4 or 8 bytes, or integers");
-  }
+  void set_type(const std::string& type);
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/record/npy_header.inl>
+#endif

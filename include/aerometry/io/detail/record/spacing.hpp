@@ -2,13 +2,9 @@
 // How evenly a column of times advances.
 
 #include <aerometry/io/detail/record/growing_column.hpp>
-#include <aerometry/io/record.hpp>
+#include <aerometry/numeric/error.hpp>
 
-#include <algorithm>
-#include <array>
-#include <cmath>
 #include <optional>
-#include <vector>
 
 namespace aerometry::detail {
 
@@ -24,55 +20,17 @@ struct spacing {
 /// Times count as regular if rounding can explain their departures. The limit is 0.3 of a step, by
 /// choice: one missing row makes some step at least a third too long, while times printed with few
 /// digits should pass.
-[[nodiscard]] inline spacing spacing_of(const growing_column& times) {
-  const std::size_t n = times.size();
-  spacing found{(times[n - 1] - times[0]) / static_cast<double>(n - 1), 0, {}};
-  std::array<double, 2> worst{-1, -1};  // of a step, and of a position
-  std::array<std::size_t, 2> rows{1, 1};
-  for (std::size_t i = 1; i < n; ++i) {
-    const std::array misses{std::abs(times[i] - times[i - 1] - found.step),
-                            std::abs(times[i] - times[0] - static_cast<double>(i) * found.step)};
-    for (std::size_t k = 0; k < 2; ++k) {
-      if (misses[k] > worst[k]) {
-        worst[k] = misses[k];
-        rows[k] = i;
-      }
-    }
-  }
-  found.jitter = worst[1] / found.step;
-  if (!(found.step > 0 && std::isnormal(1 / found.step)) || worst[0] > 0.3 * found.step) {
-    found.fault = rows[0];
-  } else if (found.jitter > 0.3) {
-    found.fault = rows[1];
-  }
-  return found;
-}
+[[nodiscard]] spacing spacing_of(const growing_column& times);
 
 /// Whether the values climb, apart from a few resets.
-[[nodiscard]] inline bool mostly_rises(const growing_column& values) {
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  for (std::size_t i = 1; i < values.size(); ++i) {
-    rises += values[i] > values[i - 1] ? 1U : 0U;
-    falls += values[i] < values[i - 1] ? 1U : 0U;
-  }
-  return rises > 10 * falls;
-}
+[[nodiscard]] bool mostly_rises(const growing_column& values);
 
 /// Whether clock times [s] are those of test points, taken when each was ready: seconds apart, by
 /// steps that differ by more than a clock's rounding, and with no step that most of them share.
-[[nodiscard]] inline bool are_test_points(const growing_column& times) {
-  std::vector<double> steps(times.size() - 1);
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    steps[i] = times[i + 1] - times[i];
-  }
-  std::sort(steps.begin(), steps.end());
-  const double median = steps[steps.size() / 2];
-  const auto usual = std::count_if(steps.begin(), steps.end(), [&](double step) {
-    return std::abs(step - median) < 0.01 * median;
-  });
-  return median >= 2 && steps.back() - steps.front() > 1.001 &&
-         4 * static_cast<std::size_t>(usual) < 3 * steps.size();
-}
+[[nodiscard]] bool are_test_points(const growing_column& times);
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/record/spacing.inl>
+#endif

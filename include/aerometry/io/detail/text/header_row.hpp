@@ -4,7 +4,6 @@
 #include <aerometry/io/detail/record/timing_names.hpp>
 #include <aerometry/io/detail/text/text_layout.hpp>
 
-#include <algorithm>
 #include <string_view>
 
 namespace aerometry::detail {
@@ -12,63 +11,14 @@ namespace aerometry::detail {
 /// The cells of a header line. With spaces as delimiter, a name may itself hold spaces, which gives
 /// too many cells. Then a bracketed unit is joined to the name before it ("p (Pa)"); failing that,
 /// only two or more spaces part names. If neither fits the columns, there are no cells.
-[[nodiscard]] inline cell_list header_cells(std::string_view line, const text_layout& layout) {
-  auto cells = split_cells(line, layout.form.delimiter);
-  if (layout.has_row_names && line.starts_with('"') && cells.size() + 1 == layout.width()) {
-    cells.insert(cells.begin(), "row");
-  }
-  if (layout.form.delimiter != ' ' || cells.size() == layout.kinds.size()) {
-    return cells;
-  }
-  cell_list joined;
-  for (const auto& cell : cells) {
-    if (!joined.empty() && unbracketed(cell)) {
-      joined.back() += " " + cell;
-    } else {
-      joined.push_back(cell);
-    }
-  }
-  if (joined.size() != layout.kinds.size()) {
-    joined = split_cells(replaced(trimmed(line), "  ", "\t"), '\t');
-    std::erase(joined, "");
-  }
-  return joined.size() == layout.kinds.size() ? joined : cell_list{};
-}
+[[nodiscard]] cell_list header_cells(std::string_view line, const text_layout& layout);
 
 /// Whether the cells name every column of numbers, except perhaps the first.
-[[nodiscard]] inline bool names_all(const cell_list& cells, const text_layout& layout) {
-  bool any = false;
-  for (std::size_t j = 0; j < layout.kinds.size(); ++j) {
-    if (layout.is_read(j) && cell_at(cells, j).empty() && j > 0) {
-      return false;
-    }
-    any = any || (layout.is_read(j) && !cell_at(cells, j).empty());
-  }
-  return any;
-}
+[[nodiscard]] bool names_all(const cell_list& cells, const text_layout& layout);
 
 /// The share of known or bracketed units among the words above the numbers, or 0 if there is none.
 /// Numbers do not count, as some files put the positions of their taps among the units.
-[[nodiscard]] inline double share_of_units(const cell_list& cells, const text_layout& layout) {
-  double known = 0;
-  double others = 0;
-  bool names_time = false;
-  for (std::size_t j = 0; j < std::min(cells.size(), layout.kinds.size()); ++j) {
-    const auto& cell = cells[j];
-    if (!layout.is_read(j) || is_one_of(cell, {"", "A", "J", "W"}) || is_any_number(cell)) {
-      continue;
-    }
-    const bool is_unit = is_no_unit(cell) || unbracketed(cell) || looks_like_unit(cell);
-    if (!is_unit && is_time_heading(cell)) {
-      names_time = true;
-      if (j == 0) {
-        return 0;
-      }
-    }
-    ++(is_unit ? known : others);
-  }
-  return names_time && known < 2 ? 0 : known / std::max(known + others, 1.0);
-}
+[[nodiscard]] double share_of_units(const cell_list& cells, const text_layout& layout);
 
 [[nodiscard]] inline bool is_units_row(const cell_list& cells, const text_layout& layout) {
   return share_of_units(cells, layout) >= 0.5;
@@ -80,31 +30,16 @@ namespace aerometry::detail {
 }
 
 /// One spelling for the keys that give the unit of the time, of the signals, or of every column.
-[[nodiscard]] inline std::string usual_key(std::string key) {
-  key.resize(key.size() - (key.ends_with("units") ? 1 : 0));
-  return is_one_of(key, {"horizontalunit", "hunit", "xunit", "xunitlabel"}) ? "timeunit"
-         : is_one_of(key, {"verticalunit", "vunit", "yunit", "yunitlabel", "dataunit",
-                           "channelunit", "engineeringunit"})
-             ? "signalunit"
-         : key == "einheit" ? "unit"
-                            : key;
-}
+[[nodiscard]] std::string usual_key(std::string key);
 
 /// Whether it says that they are names.
-[[nodiscard]] inline bool is_names_label(std::string_view cell) {
-  const auto key = replaced(setting_key(cell), ":", "");
-  return is_one_of(key, {"name", "names", "tracename", "channelname", "signalname", "channel",
-                         "channels", "signal", "label", "source", "variable"});
-}
+[[nodiscard]] bool is_names_label(std::string_view cell);
 
 /// The same for anything that is said of the channels or the run.
-[[nodiscard]] inline bool is_setting_label(std::string_view cell) {
-  return cell.ends_with(':') || contains(cell, "=") || is_units_label(cell) ||
-         is_names_label(cell) || timing_key(setting_key(cell)).certainty > 0 ||
-         contains_any(folded(cell),
-                      {"name", "resolution", "offset", "gain", "range", "scale", "sensitivity",
-                       "serial", "model", "date", "operator", "comment", "coupling", "position",
-                       "size", "version", "title", "x/c"});
-}
+[[nodiscard]] bool is_setting_label(std::string_view cell);
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/text/header_row.inl>
+#endif

@@ -3,54 +3,21 @@
 // have the same channels, and each starts where the last one ended.
 
 #include <aerometry/io/detail/record/raw_record.hpp>
-#include <aerometry/io/detail/text/text_layout.hpp>
+#include <aerometry/io/detail/text/dialect.hpp>
 
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <span>
 #include <string>
-#include <utility>
 
 namespace aerometry::detail {
 
 class labview_segments {
  public:
   /// `head` holds the lines above the first data.
-  labview_segments(std::span<const text_line> head, char delimiter)
-      : delimiter_(delimiter),
-        is_labview_(!head.empty() && head[0].text.starts_with("LabVIEW Measurement")) {
-    for (const auto& line : is_labview_ ? head : head.first(0)) {
-      note(line.text);
-    }
-    previous_ = current_;
-  }
+  labview_segments(std::span<const text_line> head, char delimiter);
 
   /// Whether the line is part of a segment's header. `rows` have been read before it.
-  [[nodiscard]] bool take(const text_line& line, std::size_t rows, raw_record& raw) {
-    if (!is_labview_ ||
-        (!in_header_ && !in_special_ && !line.text.starts_with("Channels") &&
-         !line.text.starts_with("X_Value") && !line.text.starts_with("***Start_Special"))) {
-      return false;
-    }
-    const auto key = note(line.text);
-    if (is_one_of(key, {"X_Value", "Y_Unit_Label", "Delta_X"}) && current_[key] != previous_[key]) {
-      fail<file_error>(file_place(raw.source, line.number),
-                       ": this segment has other channels, units or steps than the first; end the "
-                       "record before it with ",
-                       option_named("read_options::last_line",
-                                    text((header_line_ > 0 ? header_line_ : line.number) - 1)));
-    }
-    header_line_ = key == "Channels" ? line.number : header_line_;
-    in_header_ = key == "Channels" || (in_header_ && key != "***End_of_Header***");
-    in_special_ = key == "***Start_Special***" || (in_special_ && key != "***End_Special***");
-    if (key == "***End_of_Header***") {
-      check_start(rows - rows_before_, raw);
-      rows_before_ = rows;
-      previous_ = current_;
-    }
-    return true;
-  }
+  [[nodiscard]] bool take(const text_line& line, std::size_t rows, raw_record& raw);
 
   /// Whether the file ends in a header, which hides any rows after it.
   [[nodiscard]] bool is_unclosed() const { return in_header_ || in_special_; }
@@ -59,48 +26,13 @@ class labview_segments {
   using settings = std::map<std::string, cell_list>;
 
   /// Returns the line's key.
-  std::string note(const std::string& line) {
-    auto cells = split_cells(line, delimiter_);
-    std::erase(cells, "");
-    auto key = cell_at(cells, 0);
-    if (is_one_of(key, {"X_Value", "Y_Unit_Label", "Delta_X", "X0", "Time"})) {
-      current_[key] = std::move(cells);
-    }
-    return key;
-  }
+  std::string note(const std::string& line);
 
   /// The setting of the first channel [s].
-  [[nodiscard]] static double seconds(settings& header, const std::string& key) {
-    const auto& cell = cell_at(header[key], 1);
-    return (key == "Time" ? parse_time_of_day(cell)
-                          : parse_number(replaced(cell, ",", "."), '.', false))
-        .value_or(0);
-  }
+  [[nodiscard]] static double seconds(settings& header, const std::string& key);
 
   /// LabVIEW advances X0 or the clock or both, as the program has it.
-  void check_start(std::size_t rows, raw_record& raw) {
-    const double step = seconds(previous_, "Delta_X");
-    const double duration = static_cast<double>(rows) * step;
-    const double by_offset = seconds(current_, "X0") - seconds(previous_, "X0");
-    const double by_clock =
-        std::remainder(seconds(current_, "Time") - seconds(previous_, "Time"), 86400);
-    // The step is written with six decimals, which is exact only if it is a round number.
-    const double rounding = round_to_digits(step, 2) == step ? 0 : std::min(5e-7, step / 1000);
-    const auto fits = [&](double elapsed) {
-      return std::abs(elapsed - duration) <= step / 2 + static_cast<double>(rows) * rounding;
-    };
-    if (by_offset == 0 && by_clock == 0) {
-      if (rows_before_ == 0) {
-        raw.warnings.add(warning(
-            "segments_joined", file_place(raw.source), ", line ", header_line_,
-            ": the segments all give the same start, and are joined as if they had no gaps."));
-      }
-    } else if (!fits(by_offset != 0 ? by_offset : by_clock) && raw.irregularity.empty()) {
-      raw.irregularity = text(
-          raw.source, ", line ", header_line_, ": there is a gap before this segment: it starts ",
-          by_offset != 0 ? by_offset : by_clock, " s after one that lasts ", duration, " s");
-    }
-  }
+  void check_start(std::size_t rows, raw_record& raw);
 
   char delimiter_;
   bool is_labview_;
@@ -113,3 +45,7 @@ class labview_segments {
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/text/labview_segments.inl>
+#endif

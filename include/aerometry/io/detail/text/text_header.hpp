@@ -2,76 +2,23 @@
 // Chooses the names and the units among the rows above the data, in any order and number.
 
 #include <aerometry/io/detail/text/header_row.hpp>
+#include <aerometry/io/detail/text/heading.hpp>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <tuple>
-#include <utility>
 #include <vector>
 
 namespace aerometry::detail {
 
 class header_finder {
  public:
-  header_finder(std::span<const text_line> lines, text_layout& layout) : layout_(layout) {
-    constexpr std::size_t most_rows = 64;
-    bool named = false;
-    for (std::size_t i = lines.size(); i-- > 0 && rows_.size() < most_rows;) {
-      const auto comment = comment_of(lines[i].text);
-      if (is_blank(lines[i].text)) {
-        continue;
-      }
-      row next{&lines[i], header_cells(comment.value_or(lines[i].text), layout),
-               comment.has_value()};
-      if (comment) {
-        // A comment is part of the header only if nothing else parts it from the data.
-        if (i + 1 + rows_.size() == lines.size() && next.cells.size() == layout.kinds.size() &&
-            row_match(next.cells, layout).numbers == 0 &&
-            (next.cells.size() > 1 || !contains(*comment, " "))) {
-          rows_.push_back(std::move(next));
-        }
-        continue;
-      }
-      nearest_ = nearest_.value_or(next);
-      if (next.cells.size() >= layout.width()) {
-        named = named || (can_name(next) && !is_units_row(next.cells, layout));
-        rows_.push_back(std::move(next));
-      } else if (named || !may_pass_over(next)) {
-        break;
-      }
-    }
-  }
+  header_finder(std::span<const text_line> lines, text_layout& layout);
 
   /// Throws if a header has too few names for the columns.
-  void apply(const std::string& source) {
-    choose_units();
-    choose_names();
-    if (names_ == nullptr && units_ != nullptr && can_name(*units_)) {
-      std::swap(names_, units_);
-    }
-    if (names_ == nullptr) {
-      refuse_short_header(source);
-      return;
-    }
-    layout_.names = names_->cells;
-    if (units_ != nullptr && (units_ < names_ || is_plainly_units(*units_))) {
-      take_units();
-    }
-    if (units_ == nullptr && nearest_ && nearest_->cells.empty()) {
-      align_units(*nearest_->line);
-    }
-    const row* group = join_groups();
-    for (const row* used : {names_, layout_.units.empty() ? nullptr : units_, group}) {
-      if (used != nullptr) {
-        layout_.used_lines.insert(used->line->number);
-      }
-    }
-  }
+  void apply(const std::string& source);
 
  private:
   struct row {
@@ -89,107 +36,27 @@ class header_finder {
   }
 
   /// Whether a line that is too short, such as "[Data]", may stand between the header and the data.
-  [[nodiscard]] bool may_pass_over(const row& each) const {
-    if (layout_.form.delimiter == ' ') {
-      return share_of_units(split_cells(each.line->text, ' '), layout_) == 1;
-    }
-    return is_wide() &&
-           (row_match(each.cells, layout_).words <= 1 || is_units_row(each.cells, layout_));
-  }
+  [[nodiscard]] bool may_pass_over(const row& each) const;
 
-  [[nodiscard]] bool can_name(const row& each) const {
-    const row_match match(each.cells, layout_);
-    return match.words > 0 && (names_all(each.cells, layout_) || match.words > 1) &&
-           !(is_assignment(each) && each.cells.size() == 1);
-  }
+  [[nodiscard]] bool can_name(const row& each) const;
 
   /// Above the names, a row must hold nothing but units. One that says so is left to text_preamble,
   /// which tells the axes apart.
-  [[nodiscard]] bool is_plainly_units(const row& each) const {
-    auto cells = each.cells;
-    cells[0] = is_wide() ? "" : cells[0];
-    return share_of_units(cells, layout_) == 1 && row_match(cells, layout_).numbers == 0 &&
-           !is_units_label(each.cells[0]);
-  }
+  [[nodiscard]] bool is_plainly_units(const row& each) const;
 
-  void take_units() {
-    for (const auto& cell : units_->cells) {
-      layout_.units.push_back(is_no_unit(cell) ? "" : unbracketed(cell).value_or(cell));
-    }
-    auto& first = layout_.units[0];
-    if (is_units_label(first) || (units_ > names_ && !looks_like_unit(first))) {
-      first.clear();
-    }
-  }
+  void take_units();
 
   /// In columns that spaces line up, a blank stands for no unit, so each unit goes to the name
   /// that it is nearest below.
-  void align_units(const text_line& line) {
-    const auto middles = [](const std::string& whole, const cell_list& cells) {
-      std::vector<double> found;
-      std::size_t at = 0;
-      for (const auto& cell : cells) {
-        at = std::min(whole.find(cell, at), whole.size()) + cell.size();
-        found.push_back(static_cast<double>(at) - static_cast<double>(cell.size()) / 2);
-      }
-      return found;
-    };
-    const auto cells = split_cells(line.text, ' ');
-    const auto of_names = middles(names_->line->text, names_->cells);
-    const auto of_units = middles(line.text, cells);
-    cell_list units(of_names.size());
-    for (std::size_t k = 0; k < cells.size(); ++k) {
-      const auto distance = [&](double middle) { return std::abs(middle - of_units[k]); };
-      const auto above = std::ranges::min_element(of_names, {}, distance);
-      auto& unit = units[static_cast<std::size_t>(above - of_names.begin())];
-      if (!unit.empty() || distance(*above) > 3 || line.number < names_->line->number) {
-        return;
-      }
-      unit = is_no_unit(cells[k]) ? "-" : unbracketed(cells[k]).value_or(cells[k]);
-    }
-    layout_.units = std::move(units);
-    layout_.used_lines.insert(line.number);
-  }
+  void align_units(const text_line& line);
 
-  void choose_units() {
-    double best = 0.499;
-    for (const auto& each : rows_) {
-      const double share = share_of_units(each.cells, layout_);
-      const bool of_time = usual_key(setting_key(each.cells[0])) == "timeunit";
-      // "Chord,0.1,m" is a setting.
-      const bool is_constant = row_match(each.cells, layout_).numbers > 0 &&
-                               !is_no_unit(each.cells[0]) && !is_units_label(each.cells[0]) &&
-                               !looks_like_unit(each.cells[0]) && !unbracketed(each.cells[0]);
-      if (share > best && !of_time && !is_constant && !is_names_label(each.cells[0]) &&
-          (is_wide() || &each - rows_.data() < 3)) {
-        best = share;
-        units_ = &each;
-      }
-    }
-  }
+  void choose_units();
 
   /// How many different names a row gives. Whole numbers may be those of taps.
-  [[nodiscard]] std::size_t distinct_names(const row& each) const {
-    std::set<std::string> found;
-    for (std::size_t j = 0; j < layout_.width(); ++j) {
-      const auto& cell = each.cells[j];
-      const auto kind = kind_of(cell);
-      if (layout_.is_read(j) && !is_no_unit(cell) &&
-          (kind == cell_kind::text || kind == cell_kind::quantity ||
-           (std::all_of(cell.begin(), cell.end(), is_digit) && !is_setting_label(each.cells[0])))) {
-        found.insert(cell);
-      }
-    }
-    return found.size();
-  }
+  [[nodiscard]] std::size_t distinct_names(const row& each) const;
 
   /// Whether the cell is such as AI3 or CH2, which says less than any other name.
-  [[nodiscard]] static bool names_hardware(const std::string& cell) {
-    const auto key = setting_key(cell);
-    return !key.empty() && is_digit(key.back()) &&
-           is_one_of(key.substr(0, key.find_first_of("0123456789")),
-                     {"ai", "ch", "channel", "dev", "sn", "s/n", "serialno."});
-  }
+  [[nodiscard]] static bool names_hardware(const std::string& cell);
 
   /// The evidence that a row holds the names, the weightiest first. The nearest row wins a tie.
   [[nodiscard]] auto evidence(const row& each) const {
@@ -216,97 +83,17 @@ class header_finder {
   }
 
   /// Whether the row is one of a block of labelled rows, and not the name of the operator.
-  [[nodiscard]] bool has_labels_below(const row& each) const {
-    return std::any_of(rows_.data(), &each,
-                       [](const row& lower) { return is_setting_label(lower.cells[0]); });
-  }
+  [[nodiscard]] bool has_labels_below(const row& each) const;
 
-  void choose_names() {
-    for (const auto& each : rows_) {
-      const bool in_reach = is_wide() || !layout_.is_read(0) ||
-                            &each - rows_.data() < (units_ == nullptr ? 2 : 3) ||
-                            (names_ == nullptr && !each.commented);
-      if (&each != units_ && in_reach && can_name(each) &&
-          (names_ == nullptr || evidence(each) > evidence(*names_))) {
-        names_ = &each;
-      }
-    }
-  }
+  void choose_names();
 
   /// Completes the names from two rows, the upper of which heads groups of columns: "Lift" over
   /// "mean" and "std". Returns the second row, if one was used.
-  const row* join_groups() {
-    for (const row* other : {names_ + 1, names_ == rows_.data() ? nullptr : names_ - 1}) {
-      if (other != nullptr && other != rows_.data() + rows_.size() && other != units_ &&
-          !other->commented &&
-          (row_match(other->cells, layout_).numbers == 0 ||
-           (other < names_ && other->cells[0] == names_->cells[0])) &&
-          join(*std::max(other, names_), *std::min(other, names_))) {
-        return other;
-      }
-    }
-    return nullptr;
-  }
+  const row* join_groups();
 
-  [[nodiscard]] bool join(const row& upper, const row& lower) {
-    std::map<std::string, std::size_t> uses;
-    std::set<std::string> groups;
-    std::size_t count = 0;
-    for (std::size_t j = 0; j < layout_.width(); ++j) {
-      ++uses[lower.cells[j]];
-      groups.insert(layout_.is_read(j) ? upper.cells[j] : "");
-      count += layout_.is_read(j) ? 1U : 0U;
-    }
-    groups.erase("");
-    const bool complete = distinct_names(*names_) == count;
-    // One text over everything is a title, and a row with no repeats is no row of groups.
-    if (!is_wide() || groups.empty() ||
-        (complete && (groups.size() == 1 || groups.size() == count)) ||
-        (groups.size() == 1 && !upper.cells[0].empty()) ||
-        (upper.cells[0] != lower.cells[0] && is_setting_label(upper.cells[0]))) {
-      return false;
-    }
-    row joined = lower;
-    auto units = layout_.units;
-    units.resize(layout_.kinds.size());
-    channel group;
-    for (std::size_t j = 0; j < layout_.width(); ++j) {
-      group = upper.cells[j].empty() ? group : describe_channel(upper.cells[j], "");
-      auto& name = joined.cells[j];
-      if (name.empty() || name == upper.cells[j]) {
-        name = upper.cells[j];
-        continue;
-      }
-      // A group's unit holds only where the group is known to reach.
-      if (units[j].empty() && !upper.cells[j].empty() && describe_channel(name, "").unit.empty()) {
-        units[j] = group.unit;
-      }
-      name = (uses[name] > 1 || is_any_number(name)) && !group.name.empty()
-                 ? text(group.name, ' ', name)
-                 : name;
-    }
-    if (distinct_names(joined) < count) {
-      return false;
-    }
-    layout_.names = std::move(joined.cells);
-    layout_.units = std::move(units);
-    return true;
-  }
+  [[nodiscard]] bool join(const row& upper, const row& lower);
 
-  void refuse_short_header(const std::string& source) const {
-    if (!nearest_) {
-      return;
-    }
-    const row_match match(nearest_->cells, layout_);
-    if (match.words > 1 && match.numbers == 0 && !is_assignment(*nearest_) &&
-        nearest_->cells.size() < layout_.kinds.size()) {
-      fail<file_error>(file_place(source, nearest_->line->number), ": the header has ",
-                       nearest_->cells.size(), " names for ", layout_.kinds.size(),
-                       " columns; see ", option_named("read_options::delimiter"),
-                       ", or leave it out with ",
-                       option_named("read_options::skip_lines", text(nearest_->line->number)));
-    }
-  }
+  void refuse_short_header(const std::string& source) const;
 
   text_layout& layout_;
   std::vector<row> rows_;       ///< those as wide as the data, the nearest first
@@ -316,3 +103,7 @@ class header_finder {
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/text/text_header.inl>
+#endif

@@ -3,14 +3,11 @@
 // and the headers of LabVIEW, Rigol, Tecplot and T4 files.
 
 #include <aerometry/io/detail/record/raw_record.hpp>
-#include <aerometry/io/detail/record/spacing.hpp>
-#include <aerometry/io/detail/text/header_row.hpp>
+#include <aerometry/io/detail/text/text_layout.hpp>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 #include <optional>
-#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -20,80 +17,15 @@ namespace aerometry::detail {
 class text_preamble {
  public:
   /// `lines` are those above the data.
-  text_preamble(std::span<const text_line> lines, const text_layout& layout) : lines_(lines) {
-    for (const auto& line : lines) {
-      const auto content = comment_of(line.text).value_or(line.text);
-      note(content, layout.form.delimiter);
-      // Several may share a line: "Filter: 500 Hz, Sample rate: 2 kHz".
-      const auto parts = split_cells(content, contains(content, ";") ? ';' : ',');
-      for (std::size_t k = 1;
-           k + 1 == parts.size() || (k < parts.size() && !is_digit(parts[k + 1][0])); ++k) {
-        if (parts[k].find_first_of(":=") != std::string::npos) {
-          note(parts[k], layout.form.delimiter);
-        }
-      }
-    }
-    // Rigol's scopes put two settings at the end of the names and units rows.
-    for (std::size_t j = 0; j < layout.units.size(); ++j) {
-      if (const auto key = folded(cell_at(layout.names, j)); key == "increment" || key == "start") {
-        settings_[key == "start" ? "x0" : key] = {layout.units[j], "", {}};
-      }
-    }
-  }
+  text_preamble(std::span<const text_line> lines, const text_layout& layout);
 
   /// Sets the rate from the setting that most surely gives it.
-  void give_rate(raw_record& raw) const {
-    int best = 0;
-    for (const auto& [key, each] : settings_) {
-      const timing_key timing(key);
-      const auto value =
-          timing.certainty > best
-              ? quantity(key, timing.is_step ? dimension::time : dimension::frequency, raw.source)
-              : std::nullopt;
-      if (value && *value > 0 && std::isnormal(*value) && std::isnormal(1 / *value)) {
-        best = timing.certainty;
-        raw.rate = timing.is_step ? rate_from_step(*value) : *value;
-        raw.irregularity = each.differs_by_channel() ? text(raw.source, ": the header's ", key,
-                                                            " is not the same for all channels")
-                                                     : "";
-      }
-    }
-  }
+  void give_rate(raw_record& raw) const;
 
-  [[nodiscard]] double start_time(const std::string& source) const {
-    for (const auto* key : {"timestart", "x0", "hoffset"}) {
-      if (const auto found = quantity(key, dimension::time, source)) {
-        return *found;
-      }
-    }
-    return 0;
-  }
+  [[nodiscard]] double start_time(const std::string& source) const;
 
   /// Fills in the names and units that the header rows do not give.
-  void complete(text_layout& layout) const {
-    for (std::size_t i = 0; i < lines_.size(); ++i) {
-      const auto line = comment_of(lines_[i].text).value_or(lines_[i].text);
-      if (line.starts_with("units: ") && layout.units.empty()) {
-        const auto units = split_cells(line.substr(7), ',');
-        layout.units = units.size() == layout.kinds.size() ? units : cell_list{};
-      } else if (folded(line).starts_with("variables=")) {
-        layout.names = tecplot_names(lines_.subspan(i));
-        layout.units.clear();
-      }
-    }
-    if (settings_.contains("transducername")) {
-      layout.names.assign(layout.kinds.size(), "time");
-      layout.names.back() = word("transducername");
-      layout.units.clear();
-    }
-    layout.units.resize(layout.kinds.size());
-    for (std::size_t j = 0; j < layout.kinds.size(); ++j) {
-      if (layout.is_read(j) && layout.units[j].empty() &&
-          describe_channel(cell_at(layout.names, j), "").unit.empty()) {
-        layout.units[j] = stated_unit(layout, j);
-      }
-    }
-  }
+  void complete(text_layout& layout) const;
 
  private:
   struct setting {
@@ -101,56 +33,13 @@ class text_preamble {
     std::string unit_in_key;
     cell_list cells;  ///< all that follow the key
 
-    [[nodiscard]] bool differs_by_channel() const {
-      std::set<std::string> values(cells.begin(), cells.end());
-      values.erase("");
-      return values.size() > 1 && std::all_of(values.begin(), values.end(), is_any_number);
-    }
+    [[nodiscard]] bool differs_by_channel() const;
   };
 
   /// Notes "key: value", "key = value", "key value" or "key,value,unit".
-  void note(std::string_view line, char delimiter) {
-    const auto plain = replaced(line, "\"", "");
-    auto end = plain.find_first_of(delimiter == ' ' ? std::string(":=\t")
-                                                    : std::string{':', '=', '\t', delimiter});
-    const auto first_digit = std::min(plain.find_first_of("0123456789+-."), plain.size());
-    if (end == std::string::npos ||
-        (end > first_digit && contains(plain.substr(0, first_digit), " "))) {
-      end = plain.rfind(' ', first_digit);
-    }
-    if (end == std::string::npos) {
-      return;
-    }
-    const auto key =
-        describe_channel(std::string(trimmed(std::string_view(plain).substr(0, end))), "");
-    auto name = setting_key(key.name);
-    if (key.name == key.heading && !key.unit.empty()) {  // rate_hz
-      name.resize(name.size() - std::min(name.size(), key.unit.size()));
-    }
-    const char between = delimiter == ' ' ? '\t' : delimiter;
-    const auto start = std::min(
-        plain.find_first_not_of(std::string{':', '=', ' ', '\t', delimiter}, end), plain.size());
-    auto cells = split_cells(plain.substr(start), between);
-    // In "Rate: 48,000 Hz" the comma is part of the number.
-    while (between == ',' && !contains(plain.substr(end, start - end), ",") && cells.size() > 1 &&
-           is_digit(cells[1][0]) && !cells[0].empty() && is_digit(cells[0].back()) &&
-           cells[0].size() < 20) {
-      cells[0] += text(',', cells[1]);
-      cells.erase(cells.begin() + 1);
-    }
-    const bool unit_follows = cells.size() > 1 && is_any_number(cells[0]) &&
-                              !is_any_number(cells[1]) && is_unit_like(cells[1]);
-    // Empty cells count in a row that has one for each column.
-    settings_.try_emplace(
-        usual_key(name),
-        setting{cells[0] + (unit_follows ? cells[1] : ""), key.unit,
-                plain[end] == between ? split_cells(plain.substr(end + 1), between) : cells});
-  }
+  void note(std::string_view line, char delimiter);
 
-  [[nodiscard]] std::string word(const std::string& key) const {
-    const auto found = settings_.find(key);
-    return found == settings_.end() ? "" : found->second.value;
-  }
+  [[nodiscard]] std::string word(const std::string& key) const;
 
   /// Oscilloscopes write seconds as S.
   [[nodiscard]] std::string time_unit() const {
@@ -158,85 +47,21 @@ class text_preamble {
   }
 
   /// The unit that a setting gives for this column, for each in turn, or for all.
-  [[nodiscard]] std::string stated_unit(const text_layout& layout, std::size_t column) const {
-    const auto& name = cell_at(layout.names, column);
-    if (auto own = word(setting_key(name) + "unit"); !name.empty() && looks_like_unit(own)) {
-      return own;
-    }
-    // Where a row heads the times with "Second", a horizontal unit is only that of the screen.
-    if (is_one_of(folded(name), {"second", "seconds"}) ||
-        (column == 0 && settings_.contains("second") && !time_unit().empty())) {
-      return "s";
-    }
-    if (is_time_heading(name) || layout.kinds[column] == cell_kind::clock ||
-        (column == 0 && layout.width() > 1 && !time_unit().empty())) {
-      return looks_like_unit(time_unit()) ? time_unit() : "";
-    }
-    const bool of_signals = settings_.contains("signalunit");
-    const auto found = settings_.find(of_signals ? "signalunit" : "unit");
-    if (found == settings_.end()) {
-      return "";
-    }
-    auto cells = found->second.cells;
-    if (const auto& all = found->second.value; contains(all, ":")) {  // CH1:V CH2:A
-      const auto at = all.find(text(name, ':'));
-      return at == std::string::npos || name.empty()
-                 ? ""
-                 : cell_at(split_cells(all.substr(at + name.size() + 1), ' '), 0);
-    }
-    const bool one_for_all = cells.size() == 1;
-    while (cells.size() >= layout.width() && cells.back().empty()) {
-      cells.pop_back();
-    }
-    // The label takes the place of the first column, unless there is a unit for that too.
-    const auto& cell = one_for_all
-                           ? found->second.value
-                           : cell_at(cells, cells.size() >= layout.width() ? column : column - 1);
-    const auto bare = unbracketed(cell).value_or(cell);
-    return !is_no_unit(bare) && (of_signals || looks_like_unit(bare)) ? bare : "";
-  }
+  [[nodiscard]] std::string stated_unit(const text_layout& layout, std::size_t column) const;
 
   /// None if the setting is absent, is not plainly a number, or has a unit of something else.
   [[nodiscard]] std::optional<double> quantity(const std::string& key, dimension expected,
-                                               const std::string& source) const {
-    const auto found = settings_.find(key);
-    if (found == settings_.end()) {
-      return std::nullopt;
-    }
-    const std::string_view value = found->second.value;
-    const auto digits = trimmed(value.substr(0, value.find_first_not_of("0123456789.,+-eE ")));
-    const auto by_point = parse_number(digits, '.', true);
-    const auto by_comma = parse_number(digits, ',', true);
-    if (by_point && by_comma && by_point != by_comma && contains(digits, ",")) {
-      fail<file_error>(file_place(source), ": the header's ", key, " of '", value,
-                       "' is ambiguous; give ", option_named("read_options::rate"));
-    }
-    std::string spelling(trimmed(value.substr(digits.size())));
-    spelling = spelling.substr(0, spelling.find_first_of(" ,;"));
-    if (spelling.empty()) {
-      spelling = expected == dimension::time && found->second.unit_in_key.empty()
-                     ? time_unit()
-                     : found->second.unit_in_key;
-    }
-    const auto scale = spelling.empty() ? unit{expected} : find_unit(spelling).value_or(unit{});
-    if ((by_point || by_comma) && scale.measures == expected) {
-      return scale.to_si(by_point.value_or(by_comma.value_or(0)));
-    }
-    return std::nullopt;
-  }
+                                               const std::string& source) const;
 
   /// VARIABLES = "x" "y" ..., which may run over several lines.
-  [[nodiscard]] static cell_list tecplot_names(std::span<const text_line> lines) {
-    std::string list = lines[0].text.substr(lines[0].text.find('=') + 1);
-    for (std::size_t i = 1; i < lines.size() && trimmed(lines[i].text).starts_with('"'); ++i) {
-      list += " " + lines[i].text;
-    }
-    return split_cells(
-        contains(list, "\"") ? replaced(list, "\",", "\" ") : replaced(list, ",", " "), ' ');
-  }
+  [[nodiscard]] static cell_list tecplot_names(std::span<const text_line> lines);
 
   std::span<const text_line> lines_;
   std::map<std::string, setting> settings_;
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/io/detail/text/text_preamble.inl>
+#endif

@@ -6,11 +6,14 @@
 //   signed  = ("+" | "-") signed | operand [ ("^" | "**") signed ]
 //   operand = number [ "[" unit "]" ] | name [ "(" sum { "," sum } ")" ] | "(" sum ")"
 
+#include <aerometry/io/compound_unit.hpp>
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/expression/expression_functions.hpp>
 #include <aerometry/lab/setting.hpp>
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
@@ -65,153 +68,37 @@ template <class Names>
 }
 
 /// Letters of any script, digits and underscores.
-[[nodiscard]] inline bool is_name_byte(char c) {
-  return is_digit(c) || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
-         static_cast<unsigned char>(c) >= 0x80;
-}
+[[nodiscard]] bool is_name_byte(char c);
 
 class expression_parser {
  public:
   std::vector<expression_step> steps;
   std::vector<std::string> names;
 
-  expression_parser(std::string_view whole, std::size_t max_depth)
-      : whole_(whole), max_depth_(max_depth) {
-    sum();
-    if (peek() != '\0' || at_ < whole_.size()) {
-      fail_here(peek() == ')' ? "this bracket closes none" : "expected one of + - * / ^");
-    }
-  }
+  expression_parser(std::string_view whole, std::size_t max_depth);
 
  private:
-  char peek() {
-    at_ = std::min(whole_.find_first_not_of(" \t\r\n", at_), whole_.size());
-    return at_ < whole_.size() ? whole_[at_] : '\0';
-  }
+  char peek();
   [[noreturn]] void fail_here(const std::string& cause) const {
     fail_at(whole_, {at_, at_ < whole_.size() ? 1U : 0U}, cause);
   }
-  void close_bracket(std::size_t opened) {
-    if (peek() != ')') {
-      at_ < whole_.size() ? fail_here("expected one of + - * / ^ or a closing bracket")
-                          : fail_at(whole_, {opened, 1}, "this bracket is not closed");
-    }
-    ++at_;
-  }
+  void close_bracket(std::size_t opened);
 
-  void apply(std::string_view name, std::size_t arguments, text_place place) {
-    std::vector<std::string_view> known;
-    std::optional<std::size_t> expected;
-    for (const auto& each : expression_functions()) {
-      if (each.name == name && each.arguments.size() == arguments) {
-        steps.push_back({place, &each});
-        return;
-      }
-      expected = each.name == name ? each.arguments.size() : expected;
-      known.push_back(each.name);
-    }
-    if (expected) {
-      fail_at(whole_, place, name, " takes ", *expected, " argument(s), not ", arguments);
-    }
-    fail_at(whole_, place, "unknown function '", name.substr(0, 60), "'", suggestion(name, known));
-  }
+  void apply(std::string_view name, std::size_t arguments, text_place place);
 
   void sum() { chain_of("+-", &expression_parser::product); }
   void product() { chain_of("*/", &expression_parser::signed_operand); }
 
-  void chain_of(std::string_view operators, void (expression_parser::*part)()) {
-    (this->*part)();
-    while (operators.find(peek()) != std::string_view::npos) {
-      const std::size_t place = at_++;
-      (this->*part)();
-      apply(whole_.substr(place, 1), 2, {place, 1});
-    }
-  }
+  void chain_of(std::string_view operators, void (expression_parser::*part)());
 
   /// Every recursion passes through here.
-  void signed_operand() {
-    const char sign = peek();
-    if (depth_++ > max_depth_) {
-      fail_here(text("the expression is nested beyond the limit of ", max_depth_, " levels"));
-    }
-    if (sign == '+' || sign == '-') {
-      const std::size_t place = at_++;
-      signed_operand();
-      if (sign == '-') {
-        apply("-", 1, {place, 1});
-      }
-    } else if (operand(); peek() == '^' || whole_.substr(at_).starts_with("**")) {
-      const text_place place{at_, peek() == '^' ? 1U : 2U};
-      at_ += place.length;
-      signed_operand();
-      apply("^", 2, place);
-    }
-    --depth_;
-  }
+  void signed_operand();
 
-  void operand() {
-    const char first = peek();
-    if (first == '(') {
-      const std::size_t opened = at_++;
-      sum();
-      close_bracket(opened);
-    } else if (is_digit(first) || first == '.') {
-      number();
-    } else if (is_name_byte(first)) {
-      name_or_call();
-    } else {
-      fail_here("expected a number, a name or an opening bracket");
-    }
-  }
+  void operand();
 
-  void number() {
-    auto rest = whole_.substr(at_);
-    const auto value = take_number(rest);
-    if (!value) {
-      fail_here("this is not a finite number");
-    }
-    expression_step step{{at_, whole_.size() - rest.size() - at_}, nullptr, {}, *value};
-    at_ += step.place.length;
-    if (peek() == '[') {
-      const auto end = whole_.find(']', at_);
-      const auto unit = find_compound_unit(whole_.substr(at_ + 1, end - at_ - 1));
-      if (end == std::string_view::npos || !unit) {
-        fail_here("expected a known unit in square brackets, such as [mm]");
-      }
-      step.number = unit->conversion.to_si(*value);
-      step.measures = unit->measures;
-      at_ = end + 1;
-    } else if (is_name_byte(peek())) {
-      fail_here("expected an operator; write a product as 2 * x, and a unit as 2 [mm]");
-    }
-    steps.push_back(step);
-  }
+  void number();
 
-  void name_or_call() {
-    text_place place{at_, 0};
-    while (at_ < whole_.size() && is_name_byte(whole_[at_])) {
-      place.length = ++at_ - place.start;
-    }
-    const auto name = whole_.substr(place.start, place.length);
-    if (peek() == '(') {
-      const std::size_t opened = at_;
-      std::size_t arguments = 0;
-      for (; arguments == 0 || peek() == ','; ++arguments) {
-        ++at_;
-        sum();
-      }
-      close_bracket(opened);
-      apply(name, arguments, place);
-    } else if (name == "pi") {
-      steps.push_back({place, nullptr, {}, pi});
-    } else {
-      const auto index = static_cast<std::size_t>(std::ranges::find(names, name) - names.begin());
-      if (index == names.size()) {
-        names.emplace_back(name);
-      }
-      steps.push_back({place, nullptr, index});
-    }
-  }
+  void name_or_call();
 
   std::string_view whole_;
   std::size_t max_depth_;
@@ -220,3 +107,7 @@ class expression_parser {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/expression/expression_parser.inl>
+#endif

@@ -2,11 +2,9 @@
 // Tells the formats of records apart by their content, since names mislead: LabVIEW calls text
 // .xls.
 
-#include <aerometry/io/detail/record/file_signature.hpp>
-#include <aerometry/lab/detail/formats/mat/mat5_reader.hpp>
-#include <aerometry/lab/detail/formats/zip_archive.hpp>
+#include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/lab/input_file.hpp>
 
-#include <algorithm>
 #include <filesystem>
 #include <string>
 
@@ -18,63 +16,15 @@ enum class file_kind { text, npy, mat, xlsx, npz, wav };
   return folded(path.extension().string());
 }
 
-[[nodiscard]] inline file_kind kind_of_archive(const input_file& file) {
-  const zip_archive archive(file);
-  const auto& names = archive.names();
-  if (archive.has("xl/workbook.bin")) {
-    refuse_format(file.name(),
-                  {"", 0, "a binary Excel workbook (.xlsb)", "save it as .xlsx or CSV"});
-  }
-  if (archive.has("_rels/.rels") || archive.has("xl/workbook.xml")) {
-    return file_kind::xlsx;
-  }
-  if (archive.has("content.xml") && archive.has("META-INF/manifest.xml")) {
-    refuse_format(file.name(), {"", 0, "an OpenDocument file (.ods)", "save it as .xlsx or CSV"});
-  }
-  if (std::none_of(names.begin(), names.end(),
-                   [](const std::string& name) { return name.ends_with(".npy"); })) {
-    refuse_format(file.name(), {"", 0, "a zip archive", "unpack it first"});
-  }
-  return file_kind::npz;
-}
-
 /// A format that cannot be read is `text`, whose reader names it.
-[[nodiscard]] inline file_kind kind_of_file(const input_file& file) {
-  const auto head = file.head();
-  const auto extension = extension_of(file.path());
-  if (head.starts_with("PK\x03\x04") &&
-      !contains(head.substr(0, 100), "vnd.oasis.opendocument.spreadsheet")) {
-    return kind_of_archive(file);
-  }
-  if (head.starts_with("\x93NUMPY") || (extension == ".npy" && !binary_format_of(head))) {
-    return file_kind::npy;
-  }
-  if (head.size() > 12 && is_one_of(head.substr(0, 4), {"RIFF", "RIFX", "RF64"}) &&
-      head.substr(8, 4) == "WAVE") {
-    return file_kind::wav;
-  }
-  // Version 4 has no signature.
-  const bool nameless = extension == ".mat" && !binary_format_of(head) &&
-                        (head.empty() || contains(head.substr(0, 20), {"\0", 1}));
-  return (is_mat5(head) && (extension == ".mat" || !binary_format_of(head))) ||
-                 head.starts_with("MATLAB 5.0 MAT") || head.starts_with("MATLAB 7.3 MAT") ||
-                 nameless
-             ? file_kind::mat
-             : file_kind::text;
-}
+[[nodiscard]] file_kind kind_of_file(const input_file& file);
 
 /// An option that the format cannot follow must not be passed over.
-inline void require_fitting_options(file_kind kind, const std::string& source,
-                                    const read_options& options) {
-  if (kind != file_kind::xlsx && !(options.sheet.empty() && options.range.empty())) {
-    fail<file_error>(file_place(source), ": it is no workbook, so ",
-                     option_named("read_options::sheet"), " and ",
-                     option_named("read_options::range"), " do not apply");
-  }
-  if (kind != file_kind::mat && kind != file_kind::npz && !options.variables.empty()) {
-    fail<file_error>(file_place(source), ": it is no MAT or npz file, so ",
-                     option_named("read_options::variables"), " does not apply");
-  }
-}
+void require_fitting_options(file_kind kind, const std::string& source,
+                             const read_options& options);
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/file_kind.inl>
+#endif

@@ -3,6 +3,7 @@
 
 #include <istream>
 #include <memory>
+#include <sstream>
 #include <streambuf>
 #include <string>
 
@@ -18,23 +19,10 @@ class memory_stream : public std::istream {
  private:
   class buffer : public std::streambuf {
    public:
-    explicit buffer(std::shared_ptr<const std::string> bytes) : bytes_(std::move(bytes)) {
-      char* const start = const_cast<char*>(bytes_->data());  // which is never written to
-      setg(start, start, start + bytes_->size());
-    }
+    explicit buffer(std::shared_ptr<const std::string> bytes);
 
    private:
-    pos_type seekoff(off_type offset, std::ios::seekdir from, std::ios::openmode) override {
-      const off_type size = egptr() - eback();
-      const off_type origin = from == std::ios::beg   ? 0
-                              : from == std::ios::end ? size
-                                                      : gptr() - eback();
-      if (offset < -origin || offset > size - origin) {
-        return {off_type(-1)};
-      }
-      setg(eback(), eback() + origin + offset, egptr());
-      return {origin + offset};
-    }
+    pos_type seekoff(off_type offset, std::ios::seekdir from, std::ios::openmode) override;
     pos_type seekpos(pos_type place, std::ios::openmode mode) override {
       return seekoff(place, std::ios::beg, mode);
     }
@@ -46,3 +34,7 @@ class memory_stream : public std::istream {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/memory_stream.inl>
+#endif

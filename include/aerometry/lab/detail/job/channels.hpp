@@ -2,7 +2,6 @@
 // What jobs need of the records that they are given.
 
 #include <aerometry/io/quantity_table.hpp>
-#include <aerometry/io/record_parts.hpp>
 #include <aerometry/lab/job_writer.hpp>
 
 #include <string>
@@ -10,20 +9,11 @@
 namespace aerometry::lab::detail {
 
 /// Checks a record, and passes on the warnings from reading it.
-inline void take_record(const record& data, job_writer& out) {
-  require_samples(data);
-  out.warn(data.warnings);
-}
+void take_record(const record& data, job_writer& out);
 
 /// The channel of this name or number, or the only one. `option` is how the name is given.
-[[nodiscard]] inline std::size_t chosen_channel(const record& data, const std::string& name,
-                                                const char* option) {
-  if (name.empty() && data.channels.size() > 1) {
-    fail<file_error>(file_place(data.source), ": it has ", data.channels.size(),
-                     " channels; choose one with ", option_named(option));
-  }
-  return name.empty() ? 0 : data.index_of(name);
-}
+[[nodiscard]] std::size_t chosen_channel(const record& data, const std::string& name,
+                                         const char* option);
 
 [[nodiscard]] inline axis axis_of(const channel& each) { return {with_unit(each.name, each.unit)}; }
 
@@ -32,3 +22,7 @@ inline void take_record(const record& data, job_writer& out) {
 }
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/job/channels.inl>
+#endif

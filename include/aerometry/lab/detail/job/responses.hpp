@@ -1,6 +1,7 @@
 #pragma once
 // What jobs need of the response tables that they are given.
 
+#include <aerometry/lab/detail/lines/response_reader.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/response_file.hpp>
 

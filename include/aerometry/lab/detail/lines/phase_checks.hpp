@@ -3,11 +3,8 @@
 // least their minimum phase, which shows up a wrong sign or unit.
 
 #include <aerometry/lab/detail/job/errors.hpp>
-#include <aerometry/numeric/units.hpp>
 #include <aerometry/signal/measured_response.hpp>
-#include <aerometry/signal/minimum_phase.hpp>
 
-#include <numeric>
 #include <vector>
 
 namespace aerometry::lab::detail {
@@ -20,75 +17,23 @@ struct demanded_lag {
 
 /// The first lag of 0.25 rad, judged on up to 200 of the points: the one least likely to be
 /// wrapped.
-[[nodiscard]] inline demanded_lag first_demanded_lag(const std::vector<response_point>& points) {
-  const std::size_t stride = points.size() / 200 + 1;
-  std::vector<response_point> some;
-  for (std::size_t i = 0; i < points.size(); i += stride) {
-    some.push_back({points[i].frequency, points[i].amplitude});
-  }
-  if (some.size() < 3) {
-    return {};
-  }
-  const auto least = with_minimum_phase(response_from_points(some)).phase.values();
-  // Noise gives single points a lag too, so the next two must have one.
-  for (std::size_t i = 0; i < some.size(); ++i) {
-    const auto* const end = least.data() + std::min(i + 3, some.size());
-    if (std::all_of(least.data() + i, end, [](double phase) { return phase < -0.25; })) {
-      return {i * stride, -least(i)};
-    }
-  }
-  return {};
-}
+[[nodiscard]] demanded_lag first_demanded_lag(const std::vector<response_point>& points);
 
 /// Whether phases that were read as degrees make sense only as radians: they wrap at π or 2π, or
 /// they are far too small for the amplitudes. So is a phase from which a delay was taken out, but
 /// that does not keep growing. Steps of over a turn would be no use in radians.
-[[nodiscard]] inline bool looks_like_radians(const std::vector<response_point>& points,
-                                             const demanded_lag& demanded) {
-  double largest = 0;
-  double largest_step = 0;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    largest = std::max(largest, to_degrees(std::abs(points[i].phase)));
-    largest_step = std::max(
-        largest_step, to_degrees(std::abs(points[i].phase - points[i > 0 ? i - 1 : 0].phase)));
-  }
-  const bool is_positive =
-      std::ranges::all_of(points, [](const auto& each) { return each.phase >= 0; });
-  const double first = points[demanded.point].phase;
-  const double there = std::abs(first);
-  const bool grows =
-      std::all_of(points.begin() + static_cast<std::ptrdiff_t>(demanded.point), points.end(),
-                  [first](const auto& each) { return each.phase * first > first * first / 2; });
-  return (largest < 6.29 && largest_step > 5.5 && (largest < 3.15 || is_positive)) ||
-         (there < demanded.lag / 4 && to_degrees(there) > demanded.lag / 2 && largest_step < 6.3 &&
-          (grows || largest < 6.3));
-}
+[[nodiscard]] bool looks_like_radians(const std::vector<response_point>& points,
+                                      const demanded_lag& demanded);
 
 /// Whether the amplitude changes by a fifth with a phase of under π degrees. Only a very light
 /// damping does that.
-[[nodiscard]] inline bool could_be_radians(const std::vector<response_point>& points) {
-  const auto [low, high] = std::ranges::minmax(points, {}, &response_point::amplitude);
-  const double largest = std::abs(
-      std::ranges::max(points, {}, [](const auto& each) { return std::abs(each.phase); }).phase);
-  return high.amplitude > 1.2 * low.amplitude && largest > 0 && to_degrees(largest) < pi;
-}
+[[nodiscard]] bool could_be_radians(const std::vector<response_point>& points);
 
 /// Throws if a lead is plainly a lag with the wrong sign, and otherwise warns of one.
-inline void check_lead(frequency_response& response, const demanded_lag& demanded) {
-  const auto& phases = response.phase.values();
-  const bool leads = std::accumulate(phases.begin(), phases.end(), 0.0) > 0;
-  const double start = phases(0);
-  const bool contradicts =
-      demanded.lag > 0 && phases(demanded.point) > std::max(start, 0.0) + demanded.lag / 2;
-  require(!leads || !(contradicts || phases(phases.size() - 1) > start + 2 * pi),
-          "its phase leads where a real system would lag; a lag must be negative, or its column be "
-          "called phase_lag_deg. For a true lead, call it phase_lead_deg");
-  if (leads) {
-    response.warnings.add(warning(
-        "phase_taken_as_lead",
-        "The response's phase is positive, and is taken as a lead. If it is a lag, call its column "
-        "phase_lag_deg; phase_lead_deg confirms a lead."));
-  }
-}
+void check_lead(frequency_response& response, const demanded_lag& demanded);
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/lines/phase_checks.inl>
+#endif

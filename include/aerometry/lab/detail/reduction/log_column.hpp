@@ -4,10 +4,12 @@
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
-#include <aerometry/uncertainty/record_statistics.hpp>
+#include <aerometry/uncertainty/measured.hpp>
 
+#include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
@@ -37,92 +39,29 @@ class log_column {
 
   /// `group` is static text, under which budgets show several columns as one.
   log_column(std::string name, std::string label, units given,
-             const std::vector<error_source>& sources, std::string_view group = {})
-      : name_(std::move(name)), label_(std::move(label)), units_(std::move(given)), group_(group) {
-    for (const auto& source : sources) {
-      source.size().validate(label_, source.label());
-      sources_.push_back(source.repeated());
-    }
-    sources_ = error_source::for_both_signs(std::move(sources_));
-  }
+             const std::vector<error_source>& sources, std::string_view group = {});
 
   [[nodiscard]] const std::string& label() const { return label_; }
   [[nodiscard]] bool has_errors() const { return !sources_.empty(); }
 
   /// Finds the column in each log. They must outlive this.
-  void bind(std::span<const record> logs) {
-    bound_.clear();
-    for (const auto& log : logs) {
-      const std::size_t index = log.index_of(name_);
-      const auto place = [&] {
-        return message(file_place(log.source), ", column '", naming(name_), "'");
-      };
-      const auto& in_header = log.channels[index].unit;
-      first_unit_ = first_unit_.value_or(in_header);
-      bound_.push_back({row_of(log.samples, index),
-                        with_place(place, [&] { return conversion_for(in_header); })});
-    }
-  }
+  void bind(std::span<const record> logs);
 
   [[nodiscard]] bool is_in(const record& other) const { return other.find(name_).has_value(); }
 
   /// The same column and errors in another file.
-  [[nodiscard]] log_column in(const record& other) const {
-    auto copy = *this;
-    copy.bind(std::span(&other, 1));
-    return copy;
-  }
+  [[nodiscard]] log_column in(const record& other) const;
 
   /// One cell in SI; NaN if it is missing.
   [[nodiscard]] double cell(std::size_t log, std::size_t row) const {
     return bound_[log].conversion.to_si(bound_[log].samples[row]);
   }
 
-  [[nodiscard]] column_reading read(const row_range& range) const {
-    const auto& from = bound_[range.log];
-    const auto rows = from.samples.subspan(range.first, range.count);
-    if (rows.size() == 1 && std::isfinite(rows[0])) {
-      return {reading_of(from.conversion.to_si(rows[0])), rows};
-    }
-    const auto count = static_cast<double>(rows.size());
-    double offset = 0;
-    for (std::size_t k = 0; k < rows.size(); ++k) {
-      if (!std::isfinite(rows[k])) {
-        fail(coded("missing_cell"), "column '", naming(name_), "' has no number in row ",
-             range.first + k + 1,
-             rows.size() > 1
-                 ? message("; ",
-                           option_named("read_options::missing", "drop", "missing_cells::drop_row"),
-                           " leaves such rows out")
-                 : message());
-      }
-      offset += rows[k] - rows[0];
-    }
-    const double mean = rows[0] + offset / count;
-    double squares = 0;
-    for (const double x : rows) {
-      squares += square(x - mean);
-    }
-    const double rms = std::sqrt(squares / count);
-    const double scale = from.conversion.scale;
-    return {reading_of(from.conversion.to_si(mean), rms * scale), rows, scale, rms};
-  }
+  [[nodiscard]] column_reading read(const row_range& range) const;
 
   /// A value read with this column's instrument. Random errors that the scatter of the rows
   /// already shows are left out.
-  [[nodiscard]] measured<double> reading_of(double value, double rms = 0) const {
-    require_finite(value, label_);
-    const identity first = new_identities(sources_.size() + 1);
-    std::vector<component> components;
-    components.reserve(sources_.size());
-    for (std::size_t k = 0; k < sources_.size(); ++k) {
-      auto part = sources_[k].at(value, label_, first + 1 + k);
-      if (sources_[k].is_shared() || is_hidden_in_record(part, rms)) {
-        components.push_back(std::move(part));
-      }
-    }
-    return quantity_of(make_input(label_, value, std::move(components), true, first, group_));
-  }
+  [[nodiscard]] measured<double> reading_of(double value, double rms = 0) const;
 
  private:
   struct binding {
@@ -130,26 +69,7 @@ class log_column {
     unit conversion;
   };
 
-  [[nodiscard]] unit conversion_for(const std::string& in_header) const {
-    if (!units_.measures) {
-      require(in_header.empty() || first_unit_->empty() || in_header == first_unit_,
-              "its unit is '", in_header, "', but '", *first_unit_, "' in the first log");
-      return {};
-    }
-    const auto found = parse_compound_unit(units_.stated.empty() ? in_header : units_.stated);
-    if (units_.stated.empty() && in_header.empty()) {
-      require(first_unit_->empty(), "its unit is in neither the header nor the settings");
-      return {};
-    }
-    require(found.measures.matches(*units_.measures), "its unit is ", found.measures.name(),
-            ", where ", units_.measures->name(), " is needed");
-    const auto own = in_header.empty() ? found : find_compound_unit(in_header).value_or(found);
-    require(own.measures.matches(found.measures) &&
-                std::abs(own.conversion.scale / found.conversion.scale - 1) < 1e-12 &&
-                own.conversion.offset == found.conversion.offset,
-            "the header gives its unit as '", in_header, "', not '", units_.stated, "'");
-    return found.conversion;
-  }
+  [[nodiscard]] unit conversion_for(const std::string& in_header) const;
 
   std::string name_;
   std::string label_;
@@ -162,3 +82,7 @@ class log_column {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/reduction/log_column.inl>
+#endif

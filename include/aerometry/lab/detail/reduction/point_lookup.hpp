@@ -6,6 +6,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
@@ -37,106 +38,37 @@ class point_lookup {
 
   std::vector<shown_quantity> comparisons;  ///< the differences and slopes
 
-  void add_comparison(const setting& given, const si_dimension& measures) {
-    require_name(given, given.key());
-    if (find(given.key())) {
-      given.fail("the name is taken by an input or another result");
-    }
-    comparisons.push_back({given.key(), measures});
-  }
+  void add_comparison(const setting& given, const si_dimension& measures);
 
-  [[nodiscard]] const point_key* key(std::string_view name) const {
-    const auto found = std::ranges::find(plan_.points.keys, name, &point_key::name);
-    return found != plan_.points.keys.end() ? &*found : nullptr;
-  }
+  [[nodiscard]] const point_key* key(std::string_view name) const;
 
-  [[nodiscard]] std::optional<shown_quantity> find(const std::string& name) const {
-    const auto compared = std::ranges::find(comparisons, name, &shown_quantity::name);
-    if (const auto place = plan_.setup.model.find(name)) {
-      return shown_quantity{name, plan_.setup.model.slots()[*place].type.measures};
-    }
-    if (key(name) != nullptr || name == "file" || name == "point") {
-      return shown_quantity{name, key(name) != nullptr ? key(name)->measures : si_dimension()};
-    }
-    return compared != comparisons.end() ? std::optional(*compared) : std::nullopt;
-  }
+  [[nodiscard]] std::optional<shown_quantity> find(const std::string& name) const;
 
-  [[nodiscard]] shown_quantity named(const std::string& name, const setting& given) const {
-    const auto found = find(name);
-    if (!found) {
-      given.fail(plan_.setup.model.unknown(name));
-    }
-    return *found;
-  }
+  [[nodiscard]] shown_quantity named(const std::string& name, const setting& given) const;
 
   [[nodiscard]] std::optional<measured<double>> value(const test_point& point,
-                                                      const std::string& name) const {
-    if (const auto* found = point.find(name)) {
-      return *found;
-    }
-    if (const auto* found = key(name)) {
-      return point.keys[static_cast<std::size_t>(found - plan_.points.keys.data())];
-    }
-    return name == "file" || name == "point"
-               ? std::optional(measured<double>(name == "file" ? point.file : point.number))
-               : std::nullopt;
-  }
+                                                      const std::string& name) const;
 
-  [[nodiscard]] double number(const test_point& point, const std::string& name) const {
-    const auto* found = point.find(name);
-    return found != nullptr ? found->value() : value(point, name).value_or(std::nan("")).value();
-  }
+  [[nodiscard]] double number(const test_point& point, const std::string& name) const;
 
   [[nodiscard]] bool same(const std::string& name, double a, double b) const {
     return key(name) != nullptr ? key(name)->same(a, b) : std::abs(a - b) <= 1e-12 * std::abs(a);
   }
   [[nodiscard]] bool agree(const test_point& a, const test_point& b,
-                           const std::vector<std::string>& names) const {
-    return std::ranges::all_of(
-        names, [&](const auto& name) { return same(name, number(a, name), number(b, name)); });
-  }
+                           const std::vector<std::string>& names) const;
 
   /// What tells one sweep from another: the other keys, and the file if it holds a sweep.
-  [[nodiscard]] std::vector<std::string> besides(const std::string& swept) const {
-    std::vector<std::string> names;
-    for (const auto& each : plan_.points.keys) {
-      if (each.name != swept && key(swept) != nullptr) {
-        names.push_back(each.name);
-      }
-    }
-    if (const std::size_t files = plan_.setup.logs.size();
-        files > 1 && plan_.points.list.size() > files) {
-      names.emplace_back("file");
-    }
-    return names;
-  }
+  [[nodiscard]] std::vector<std::string> besides(const std::string& swept) const;
 
   /// The indices of the points that agree in these quantities, series by series. There are none if
   /// there would be more than `most`.
   [[nodiscard]] std::vector<std::vector<std::size_t>> series(const std::vector<test_point>& points,
                                                              const std::vector<std::string>& names,
-                                                             std::size_t most) const {
-    std::vector<std::vector<std::size_t>> found;
-    for (std::size_t k = 0; k < points.size(); ++k) {
-      const auto known = std::ranges::find_if(
-          found, [&](const auto& each) { return agree(points[each[0]], points[k], names); });
-      (known != found.end() ? *known : found.emplace_back()).push_back(k);
-      if (found.size() > most) {
-        return {};
-      }
-    }
-    return found;
-  }
+                                                             std::size_t most) const;
 
   /// "config = 1, file = 2".
   [[nodiscard]] std::string label(const test_point& point,
-                                  const std::vector<std::string>& names) const {
-    std::string words;
-    for (const auto& name : names) {
-      words += text(words.empty() ? "" : ", ", find(name)->written(number(point, name)));
-    }
-    return words;
-  }
+                                  const std::vector<std::string>& names) const;
 
  private:
   const test_plan& plan_;
@@ -145,37 +77,11 @@ class point_lookup {
 /// The quantity that the test sweeps: as the settings say, or the key with the most values (an
 /// angle first, and no run number), or the first input that is a column of angles, or the point's
 /// number.
-[[nodiscard]] inline shown_quantity swept_quantity(const setting* report, const test_plan& plan,
-                                                   const point_lookup& lookup) {
-  if (report != nullptr && report->has("against")) {
-    return lookup.named((*report)["against"].word(), (*report)["against"]);
-  }
-  std::string best = "point";
-  std::pair<bool, std::size_t> most{false, 1};
-  for (std::size_t k = 0; k < plan.points.keys.size(); ++k) {
-    const auto& key = plan.points.keys[k];
-    std::size_t changes = 1;
-    bool counts = plan.points.list.size() > 2 && key.measures.unit_text().empty();
-    for (std::size_t i = 1; i < plan.points.list.size(); ++i) {
-      const double now = plan.points.list[i].keys[k];
-      const double before = plan.points.list[i - 1].keys[k];
-      changes += key.same(now, before) ? 0U : 1U;
-      counts = counts && now == before + 1;
-    }
-    if (const std::pair rank(key.measures.is_angle() && changes > 1, changes);
-        rank > most && !counts) {
-      most = rank;
-      best = key.name;
-    }
-  }
-  for (const slot place : plan.setup.inputs) {
-    const auto& input = plan.setup.model.slots()[place];
-    if (best == "point" && input.type.measures.is_angle() &&
-        plan.setup.column_in(place) != nullptr) {
-      best = input.name;
-    }
-  }
-  return *lookup.find(best);
-}
+[[nodiscard]] shown_quantity swept_quantity(const setting* report, const test_plan& plan,
+                                            const point_lookup& lookup);
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/reduction/point_lookup.inl>
+#endif

@@ -1,10 +1,8 @@
 #pragma once
 // Reads all the tables of a test that make its points and its equations.
 
-#include <aerometry/lab/detail/reduction/balance_section.hpp>
-#include <aerometry/lab/detail/reduction/flow_section.hpp>
+#include <aerometry/lab/detail/reduction/points_section.hpp>
 #include <aerometry/lab/detail/reduction/wake_section.hpp>
-#include <aerometry/lab/detail/reduction/walls_section.hpp>
 
 #include <optional>
 #include <vector>
@@ -22,30 +20,7 @@ struct test_plan {
   std::size_t results = 0;       ///< and how many before the inputs
 
   test_plan(const setting& root, std::vector<record> logs, const read_options& reading,
-            job_writer& out)
-      : setup(root, std::move(logs), reading, out), points(root.find("points"), setup) {
-    for (const auto* each : entries_of(root.find("results"))) {
-      require_name(*each, each->key());
-      setup.model.add_expression(*each);
-    }
-    read_sections(root);
-    setup.link();
-    shown = setup.model.with_role(slot_role::result);
-    main_results = shown.size();
-    const auto taps = setup.model.with_role(slot_role::tap);
-    shown.insert(shown.end(), taps.begin(), taps.end());
-    results = shown.size();
-    shown.insert(shown.end(), setup.inputs.begin(), setup.inputs.end());
-    if (results == 0) {
-      root.fail("there is nothing to compute; add [results], [surface], [wake] or [balance]");
-    }
-    if (!setup.logs.empty() && setup.columns.empty()) {
-      root.fail(text("no input names a column of ", setup.logs[0].source,
-                     "; write, for example, q = { column = \"q\" }"));
-    }
-    warn_of_exact_columns();
-    tell_of_doubtful_units();
-  }
+            job_writer& out);
 
   /// Of a point's value k.
   [[nodiscard]] const slot_description& describe(std::size_t k) const {
@@ -53,80 +28,18 @@ struct test_plan {
   }
 
  private:
-  void read_sections(const setting& root) {
-    if (const auto* given = root.find("flow")) {
-      read_flow_section(*given, setup);
-    }
-    if (const auto* given = root.find("surface")) {
-      angle_of_attack = surface.emplace(read_surface_section(*given, setup)).angle_of_attack;
-    }
-    if (const auto* given = root.find("wake")) {
-      wake = read_wake_section(*given, surface, setup);
-    }
-    if (const auto* given = root.find("balance")) {
-      const balance_reader balance(*given, setup, points);
-      if (!angle_of_attack && (given->has("pitch") || given->has("angle_of_attack"))) {
-        angle_of_attack = balance.angle_of_attack();
-      }
-    }
-    if (const auto* given = root.find("walls")) {
-      if (surface && !surface->about_quarter_chord && !given->has("moment")) {
-        given->fail("the corrections need a 'moment' about the quarter chord, which cm is not");
-      }
-      const walls_reader walls(*given, angle_of_attack, setup);
-    }
-    if (wake || (root.has("walls") && root["walls"].has("cross_section"))) {
-      require_low_speed(root[wake ? "wake" : "walls"], root.find("walls"));
-    }
-  }
+  void read_sections(const setting& root);
 
   /// Where the settings tell the Mach number.
-  void require_low_speed(const setting& section, const setting* walls) {
-    const auto mach = walls != nullptr && walls->has("mach") ? setup.operand((*walls)["mach"], "")
-                                                             : setup.model.find("mach");
-    if (!mach) {
-      return;
-    }
-    setup.model.add_step(
-        section, {*mach}, {}, [place = *mach, name = section.key()]<class T>(frame<T>& at) {
-          const double value = value_of(at[place]);
-          require(value < 1, "its formulas are for low speed, and the Mach number is ", value);
-          if (value > 0.3) {
-            at.warnings.add(warning("beyond_low_speed", "The formulas of [", naming(name),
-                                    "] are for low speed. At Mach ", format_number(value, 2),
-                                    " their error may well exceed the stated uncertainty."));
-          }
-        });
-  }
+  void require_low_speed(const setting& section, const setting* walls);
 
-  void tell_of_doubtful_units() const {
-    for (std::size_t k = 0; k < main_results; ++k) {
-      const auto& [measures, unitless] = describe(k).type;
-      if (!unitless.empty() && !measures.matches({}) &&
-          setup.column_in(*setup.model.find(unitless)) != nullptr) {
-        setup.out.say(text("The column of ", unitless,
-                           " has no unit, so it counts as a plain number, and ", describe(k).name,
-                           " comes out in ", measures.name(), "."));
-      }
-    }
-  }
+  void tell_of_doubtful_units() const;
 
-  void warn_of_exact_columns() {
-    auto used = setup.model.used();
-    std::ranges::for_each(setup.stated_elsewhere, [&](slot place) { used[place] = false; });
-    std::string names;
-    std::size_t count = 0;
-    for (const auto& [place, source] : setup.columns) {
-      if (used[place] && !source.has_errors() && ++count <= 5) {
-        names += text(count > 1 ? ", " : "", source.label());
-      }
-    }
-    if (count > 0) {
-      setup.out.warn(warning("errors_not_stated", "No error is stated for ", naming(names),
-                             count > 5 ? text(" and ", count - 5, " more") : "",
-                             ", so the uncertainties leave out their instruments."));
-    }
-  }
+  void warn_of_exact_columns();
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/reduction/reduction_plan.inl>
+#endif

@@ -1,65 +1,21 @@
 #pragma once
 // A channel's spectrum and trace, before and after a filter.
 
-#include <aerometry/lab/detail/job/channels.hpp>
+#include <aerometry/io/report.hpp>
+#include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/signal/record_filter.hpp>
 
-#include <algorithm>
-#include <span>
 #include <string>
 
 namespace aerometry::lab::detail {
 
 /// `output` is what the filtered channel is called, and its unit. The record is drawn at the
 /// filter's static gain, so that the two share an axis.
-inline void add_channel_plots(const record& data, std::size_t k, const record_filter& filter,
-                              const channel& output, report& page) {
-  constexpr std::size_t longest = 1U << 18U;
-  const auto& name = data.channels[k].name;
-  const auto& [after, unit, heading] = output;
-  const double gain = filter.kernel().steady_gain;
-  const auto* const recorded =
-      std::abs(gain - 1) < 1e-9 ? "recorded" : "recorded, at the static gain";
-  const auto samples = row_of(data.samples, k);
-  const auto part = samples.first(std::min(samples.size(), longest));
-  page.heading(name);
-  if (part.size() >= 16) {
-    // About 64 bins below the cut-off.
-    const auto segment =
-        static_cast<std::size_t>(std::clamp(64 * filter.rate() / filter.cutoff(), 512.0, 16384.0));
-    const auto before = welch_spectrum(part, filter.rate(), segment);
-    const auto filtered = filter.spectrum(part, segment);
-    // Up to where the low-pass ends.
-    const std::size_t bins =
-        std::min(before.frequencies.size(),
-                 static_cast<std::size_t>(1.15 * filter.cutoff() / before.frequencies(1)) + 2);
-    const auto band = [bins](const array_1d& values) {
-      return std::span(values.data(), bins).subspan(1);
-    };
-    const auto limits = filtered.density.limits().expanded;
-    page.add(plot(part.size() < samples.size()
-                      ? text("Spectrum of the first ", part.size(), " samples")
-                      : "Spectrum",
-                  {"Frequency [Hz]"},
-                  {"Power density [" + (unit.empty() ? "1" : "(" + unit + ")²") + "/Hz]", true})
-                 .line(recorded, band(before.frequencies),
-                       scaled(band(before.density.values()), gain * gain))
-                 .line_with_band(after, band(before.frequencies), band(filtered.density.values()),
-                                 band(limits)));
-  }
-  // About 100 periods of the cut-off.
-  const std::size_t count =
-      std::min(samples.size(), static_cast<std::size_t>(100 * filter.rate() / filter.cutoff()));
-  const double mean = level_of(samples).mean;
-  const auto peak = static_cast<std::size_t>(
-      std::ranges::max_element(samples, {}, [mean](double x) { return std::abs(x - mean); }) -
-      samples.begin());
-  const std::size_t first = std::min(peak - std::min(peak, count / 2), samples.size() - count);
-  const auto times = times_of(data, {first, count});
-  const auto trace = filter.trace(samples, first, count);
-  page.add(plot("Trace around the largest excursion", {"Time [s]"}, axis_of({name, unit}))
-               .line(recorded, times, scaled(samples.subspan(first, count), gain))
-               .line_with_band(after, times, trace.values(), trace.limits().expanded));
-}
+void add_channel_plots(const record& data, std::size_t k, const record_filter& filter,
+                       const channel& output, report& page);
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/report/channel_plots.inl>
+#endif

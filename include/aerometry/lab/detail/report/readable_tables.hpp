@@ -1,10 +1,10 @@
 #pragma once
 // A job's inputs and budgets in the user's own words and units.
 
-#include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/lab/stated_units.hpp>
 #include <aerometry/numeric/interval.hpp>
+#include <aerometry/uncertainty/budget.hpp>
 
 #include <functional>
 #include <string>
@@ -18,81 +18,22 @@ namespace aerometry::lab::detail {
 }
 
 /// "low to high", with enough digits to show the width.
-[[nodiscard]] inline std::string interval_text(const interval& range, double scale = 1) {
-  const double ratio = std::abs(range.high + range.low) / (range.high - range.low);
-  const int digits = 3 + static_cast<int>(std::log10(ratio > 1 ? std::min(ratio, 1e9) : 1));
-  const auto end = [&](double x) { return format_number(round_to_digits(scale * x, digits), 12); };
-  return ratio < 1e12 ? text(end(range.low), " to ", end(range.high))
-                      : format_number(scale * range.low);
-}
+[[nodiscard]] std::string interval_text(const interval& range, double scale = 1);
 
 /// Adds a column of Monte Carlo intervals, if there are any. Row k shows scale(k) times its own.
-inline void add_intervals(
+void add_intervals(
     table& data, const std::vector<interval>& drawn,
-    const std::function<double(std::size_t)>& scale = [](std::size_t) { return 1.0; }) {
-  if (drawn.empty()) {
-    return;
-  }
-  data.columns.emplace_back("Monte Carlo, 95 %");
-  for (std::size_t k = 0; k < data.rows.size(); ++k) {
-    data.rows[k].emplace_back(k < drawn.size() ? interval_text(drawn[k], scale(k)) : "");
-  }
-}
-
-[[nodiscard]] inline written_unit unit_of_row(const budget_row& row, const std::string& result_unit,
-                                              const stated_units& units) {
-  const auto found = units.by_label.find(row.label);
-  // Such as a group of inputs, which shows as a correction to the result.
-  const bool adds_to_result = row.value == 0 && row.sensitivity == 1;
-  return found != units.by_label.end() ? found->second
-                                       : written_unit{adds_to_result ? result_unit : ""};
-}
+    const std::function<double(std::size_t)>& scale = [](std::size_t) { return 1.0; });
 
 /// The table of budget_numbers, with each input in its own unit and a column for that.
-[[nodiscard]] inline table budget_in_units(uncertainty_budget account,
-                                           const std::string& result_unit,
-                                           const stated_units& units, int digits) {
-  std::vector<cell> spellings;
-  for (auto& row : account.rows) {
-    const auto [spelling, meaning] = unit_of_row(row, result_unit, units);
-    spellings.emplace_back(spelling);
-    row.value = round_to_digits((row.value - meaning.offset) / meaning.scale, 15);
-    row.expanded_uncertainty /= meaning.scale;
-    row.sensitivity *= meaning.scale;
-  }
-  auto data = budget_numbers(account, digits);
-  spellings.resize(data.rows.size());
-  spellings.back() = result_unit;
-  for (auto& name : data.columns) {
-    if (name == "sensitivity") {
-      name += text(" [", result_unit.empty() ? "1" : result_unit, " per unit]");
-    } else if (is_one_of(name, {"bias", "precision", "contribution"})) {
-      name = with_unit(name, result_unit);
-    }
-  }
-  constexpr std::ptrdiff_t after_u95 = 3;
-  data.columns.insert(data.columns.begin() + after_u95, "unit");
-  for (std::size_t i = 0; i < data.rows.size(); ++i) {
-    data.rows[i].insert(data.rows[i].begin() + after_u95, spellings[i]);
-  }
-  return data;
-}
+[[nodiscard]] table budget_in_units(uncertainty_budget account, const std::string& result_unit,
+                                    const stated_units& units, int digits);
 
 /// From the table of setting::as_given. One that has only keys and texts stays as it is.
-[[nodiscard]] inline table inputs_for_reading(const table& inputs, const stated_units& units) {
-  if (inputs.columns.size() < 5) {
-    return inputs;
-  }
-  table data{{inputs.columns.begin() + 2, inputs.columns.end()}};
-  for (const auto& row : inputs.rows) {
-    const auto key = cell_text(row[0]);
-    // The values of [correlated] show where they are used.
-    if (key != "version" && !key.starts_with("correlated.")) {
-      const auto known = units.values.find(key);
-      data.add_row({row[2], known != units.values.end() ? known->second : row[3], row[4]});
-    }
-  }
-  return data;
-}
+[[nodiscard]] table inputs_for_reading(const table& inputs, const stated_units& units);
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/report/readable_tables.inl>
+#endif

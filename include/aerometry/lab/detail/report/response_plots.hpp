@@ -14,14 +14,8 @@ namespace aerometry::lab::detail {
   return scaled(radians, to_degrees(1.0));
 }
 
-inline void add_bias_and_precision(std::vector<named_column>& columns,
-                                   const uncertainty_limits& amplitude,
-                                   const uncertainty_limits& phase) {
-  columns.insert(columns.end(), {{"amplitude_bias", amplitude.bias},
-                                 {"amplitude_precision", amplitude.precision},
-                                 {"phase_bias_deg", in_degrees(phase.bias)},
-                                 {"phase_precision_deg", in_degrees(phase.precision)}});
-}
+void add_bias_and_precision(std::vector<named_column>& columns, const uncertainty_limits& amplitude,
+                            const uncertainty_limits& phase);
 
 /// One for each column of pixels.
 inline constexpr std::size_t plotted_frequencies = 730;
@@ -30,22 +24,15 @@ struct response_plots {
   plot amplitude{"Amplitude", {"Frequency [Hz]"}, {"Amplitude ratio |H|"}};
   plot phase{"Phase", {"Frequency [Hz]"}, {"Phase [°]"}};
 
-  response_plots& with_band(const std::string& label, const frequency_response& response) {
-    amplitude.line_with_band(label, response.frequencies, response.amplitude.values(),
-                             response.amplitude.limits().expanded);
-    phase.line_with_band(label, response.frequencies, in_degrees(response.phase.values()),
-                         in_degrees(response.phase.limits().expanded));
-    return *this;
-  }
+  response_plots& with_band(const std::string& label, const frequency_response& response);
 
-  response_plots& plain(const std::string& label, const frequency_response& response,
-                        stroke style) {
-    amplitude.line(label, response.frequencies, response.amplitude.values(), style);
-    phase.line(label, response.frequencies, in_degrees(response.phase.values()), style);
-    return *this;
-  }
+  response_plots& plain(const std::string& label, const frequency_response& response, stroke style);
 
   void add_to(report& page) const { page.add(amplitude).add(phase); }
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/report/response_plots.inl>
+#endif

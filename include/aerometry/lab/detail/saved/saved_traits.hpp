@@ -26,24 +26,12 @@ template <class Enumeration, std::size_t N>
   return static_cast<Enumeration>(found - names.begin());
 }
 
-[[nodiscard]] inline traits_ptr checked_traits(source_traits traits) {
-  require(traits.dof > 0 && traits.inexactness >= 0 && traits.inexactness < 1,
-          "the degrees of freedom of an error must be positive, and its inexactness from 0 to 1");
-  return share(std::move(traits));
-}
+[[nodiscard]] traits_ptr checked_traits(source_traits traits);
 
 /// Numbers the different traits of a file's sources, in order of appearance.
 class traits_list {
  public:
-  [[nodiscard]] std::size_t place_of(const source_traits& each) {
-    const auto [entry, added] = places_.try_emplace(
-        {each.label, each.kind, each.shape, each.dof, each.inexactness, each.ensemble},
-        all_.size());
-    if (added) {
-      all_.push_back(each);
-    }
-    return entry->second;
-  }
+  [[nodiscard]] std::size_t place_of(const source_traits& each);
 
   [[nodiscard]] const std::vector<source_traits>& all() const { return all_; }
 
@@ -54,3 +42,7 @@ class traits_list {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/saved/saved_traits.inl>
+#endif

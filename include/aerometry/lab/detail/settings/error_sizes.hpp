@@ -1,45 +1,22 @@
 #pragma once
 // The errors of a quantity in the settings: their kinds, and their sizes with units.
 
-#include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/uncertainty/source.hpp>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] inline std::vector<std::string_view> error_keys(
-    std::vector<std::string_view> more = {}) {
-  more.insert(more.end(), {"bias", "precision", "standard", "rectangular", "triangular", "arcsine",
-                           "resolution"});
-  return more;
-}
+[[nodiscard]] std::vector<std::string_view> error_keys(std::vector<std::string_view> more = {});
 
-[[nodiscard]] inline double dof_of(const setting& given) {
-  if (given.has("dof") && !given.has("standard") && !given.has("covariance")) {
-    given["dof"].fail("degrees of freedom belong to a 'standard' uncertainty");
-  }
-  return given.has("dof") ? given["dof"].number() : infinite_dof;
-}
+[[nodiscard]] double dof_of(const setting& given);
 
 /// The source that a key stands for, with a size still to be set.
-[[nodiscard]] inline error_source source_for(const setting& key, const setting& given) {
-  const double dof = dof_of(given);
-
-  const auto& name = key.key();
-  return given.guard([&] {
-    return name == "bias"          ? bias(0)
-           : name == "precision"   ? precision(0)
-           : name == "standard"    ? standard(0, dof)
-           : name == "rectangular" ? rectangular(0)
-           : name == "triangular"  ? triangular(0)
-           : name == "arcsine"     ? arcsine(0)
-                                   : resolution(0);
-  });
-}
+[[nodiscard]] error_source source_for(const setting& key, const setting& given);
 
 /// Reads the sizes of one quantity's errors.
 struct size_reader {
@@ -47,73 +24,23 @@ struct size_reader {
   unit value_unit;  ///< in which the quantity's own value is written
 
   /// One term: "3 Pa", "0.1 %" of the reading, or "0.05 % of 6.3 kPa".
-  [[nodiscard]] tolerance term(std::string_view words) const {
-    const auto of = words.find(" of ");
-    const auto [number, unit_text] = split_quantity(words.substr(0, of));
-    require_non_negative(number, "the uncertainty");
-    const auto fraction = find_unit(unit_text);
-    if (fraction && fraction->measures == dimension::none && fraction->scale != 1 &&
-        !kind.percent_is_absolute) {
-      if (of != std::string_view::npos && trimmed(words.substr(of + 4)) != "reading") {
-        return fraction->scale * number * term(words.substr(of + 4)).offset();
-      }
-      require(value_unit.offset == 0,
-              "a percentage of a temperature in °C or °F is ambiguous; give a "
-              "difference, or the value in K");
-      return {0, fraction->scale * number};
-    }
-    require(of == std::string_view::npos, "only a percentage can be 'of' a full scale");
-    require(!unit_text.empty() || value_unit.scale == 1 || number == 0,
-            "the uncertainty needs a unit, since the value is not in SI");
-    return unit_text.empty() ? number
-                             : unit{kind.measures, kind.unit_named(unit_text).scale}.to_si(number);
-  }
+  [[nodiscard]] tolerance term(std::string_view words) const;
 
   /// A number, or terms joined by " + ".
-  [[nodiscard]] tolerance sum(const setting& given, double factor) const {
-    const std::string whole =
-        given.is(setting::kind::text) ? given.word() : format_exact(given.number());
-    return given.guard([&] {
-      tolerance total;
-      for (std::size_t start = 0, end = 0; end != std::string::npos; start = end + 3) {
-        end = whole.find(" + ", start);
-        total = total + term(std::string_view(whole).substr(start, end - start));
-      }
-      return tolerance(factor * total.offset(), factor * total.fraction());
-    });
-  }
+  [[nodiscard]] tolerance sum(const setting& given, double factor) const;
 
   /// A sum, or a list of them by range. A resolution is a whole step, and its error half of one.
-  [[nodiscard]] error_size size(const setting& given) const {
-    const double factor = given.key() == "resolution" ? 0.5 : 1;
-    if (!given.is(setting::kind::list)) {
-      return sum(given, factor);
-    }
-    std::vector<tolerance_range> ranges;
-    for (const auto& range : given.items()) {
-      range.allow({"up_to", "limit"});
-      ranges.push_back({kind.in_si(range["up_to"]), sum(range["limit"], factor)});
-    }
-    return given.guard([&] { return by_range(ranges); });
-  }
+  [[nodiscard]] error_size size(const setting& given) const;
 };
 
-[[nodiscard]] inline unit unit_of(const setting& given, quantity_kind kind) {
-  if (const auto* named = given.find("unit")) {
-    return named->guard([&] { return kind.unit_named(named->word()); });
-  }
-  const auto* value = given.find("value");
-  if (value == nullptr || !value->is(setting::kind::text)) {
-    return {};
-  }
-  return value->guard([&] {
-    const auto spelling = split_quantity(value->word()).unit_text;
-    return spelling.empty() ? unit{} : kind.unit_named(spelling);
-  });
-}
+[[nodiscard]] unit unit_of(const setting& given, quantity_kind kind);
 
 [[nodiscard]] inline std::string own_label(const setting& given, const std::string& label) {
   return given.has("label") ? given["label"].word() : label;
 }
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/settings/error_sizes.inl>
+#endif

@@ -3,19 +3,18 @@
 // order.
 
 #include <aerometry/lab/detail/shots/shot_input.hpp>
-#include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
+#include <aerometry/lab/job_writer.hpp>
 
 #include <mutex>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] inline const named_quantity* find_result(const std::vector<named_quantity>& results,
-                                                       const std::string& name) {
-  const auto found = std::ranges::find(results, name, &named_quantity::name);
-  return found == results.end() ? nullptr : &*found;
-}
+[[nodiscard]] const named_quantity* find_result(const std::vector<named_quantity>& results,
+                                                const std::string& name);
 
 class shot_analysis {
  public:
@@ -28,50 +27,11 @@ class shot_analysis {
     return {{campaign_, row, root_.find("test_window"), load_}};
   }
 
-  [[nodiscard]] analysed_shot analyse(shot_so_far& so_far) const {
-    analysed_shot shot;
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-      const double value = shot.inputs.emplace_back(readings_[i](so_far)).value();
-      so_far.fill_pressure = keys[i] == "fill_pressure" ? value : so_far.fill_pressure;
-    }
-    solve(shot);
-    const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
-    merge_warnings(shot.warnings, plain_model{equation, shot.inputs}.check_linearity().warnings);
-    for (auto& each : shot.results) {
-      attach_warnings(shot.warnings, each.quantity);
-    }
-    return shot;
-  }
+  [[nodiscard]] analysed_shot analyse(shot_so_far& so_far) const;
 
   /// Solves the shot for each draw of its inputs. Its other errors, such as those of the codes and
   /// of a body's size, are drawn as factors on the results.
-  void simulate_shot(analysed_shot& shot, const monte_carlo_options& options) const {
-    auto arguments = shot.inputs;
-    const auto as_given = results_at(values_of(shot.inputs));
-    for (const auto& each : shot.results) {
-      const auto* found = find_result(as_given, each.name);
-      arguments.push_back(found != nullptr && found->quantity != 0
-                              ? found->quantity / found->quantity.value()
-                              : 1.0);
-    }
-    const auto equation = [&](const std::vector<double>& x) {
-      const auto factors = x.begin() + std::ssize(shot.inputs);
-      const auto drawn = results_at({x.begin(), factors});
-      std::vector<double> values(factors, x.end());
-      for (std::size_t k = 0; k < values.size(); ++k) {
-        const auto& name = shot.results[k].name;
-        const auto* found = find_result(drawn, name);
-        // A species is not listed where there is next to none.
-        values[k] *= found != nullptr               ? found->quantity.value()
-                     : contains(name, "_fraction_") ? 0
-                                                    : std::nan("");
-      }
-      return values;
-    };
-    const auto drawn = plain_model{equation, arguments}.simulate(shot.results.size(), options);
-    shot.monte_carlo = drawn.intervals;
-    merge_warnings(shot.warnings, drawn.warnings);
-  }
+  void simulate_shot(analysed_shot& shot, const monte_carlo_options& options) const;
 
   [[nodiscard]] stated_units units() const { return inputs.read.units(); }
 
@@ -96,21 +56,10 @@ class shot_analysis {
           return options.load(out.file_named(named.path()), reading);
         }) {}
 
-  void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "") {
-    readings_.push_back(inputs.input(given, keys.emplace_back(prefix + given.key()), kind));
-    inputs.read.note_unit(given, keys.back(), kind, campaign_);
-  }
+  void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "");
 
   /// To be called once all inputs are added.
-  void check_window(job_writer& out) const {
-    if (const auto* window = root_.find("test_window")) {
-      window->allow({"start", "end", "from"});
-      if (!inputs.uses_window) {
-        out.warn(warning("key_unused", about("test_window"),
-                         "test_window is not used, since no pressure comes from a trace."));
-      }
-    }
-  }
+  void check_window(job_writer& out) const;
 
   /// The one of a shot's inputs with this key, if the settings have it.
   template <real_scalar T>
@@ -141,3 +90,7 @@ class shot_analysis {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/shots/shot_analysis.inl>
+#endif

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <aerometry/numeric/detail/memory.hpp>
-
-#include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
@@ -16,22 +13,9 @@ class jacobian_rows {
   jacobian_rows() = default;
 
   /// Unset rows. `spare` more are reserved and never touched.
-  jacobian_rows(std::size_t rows, std::size_t length, std::size_t spare = 0) : length_(length) {
-    const std::size_t stride = padded_stride(length);
-    const auto block = allocate_doubles(rows > 0 ? (rows + spare) * stride : 0);
-    rows_.reserve(rows);
-    for (std::size_t k = 0; k < rows; ++k) {
-      rows_.emplace_back(block, block.get() + k * stride);
-    }
-  }
+  jacobian_rows(std::size_t rows, std::size_t length, std::size_t spare = 0);
 
-  [[nodiscard]] static jacobian_rows filled(std::size_t rows, std::size_t length, double value) {
-    jacobian_rows result(rows, length);
-    for (const auto& row : result.rows_) {
-      std::fill_n(row.get(), length, value);
-    }
-    return result;
-  }
+  [[nodiscard]] static jacobian_rows filled(std::size_t rows, std::size_t length, double value);
 
   [[nodiscard]] std::span<double> operator[](std::size_t k) { return {rows_[k].get(), length_}; }
   [[nodiscard]] std::span<const double> operator[](std::size_t k) const {
@@ -39,20 +23,9 @@ class jacobian_rows {
   }
 
   /// Removes and returns the rows from `first` on.
-  [[nodiscard]] jacobian_rows split(std::size_t first) {
-    jacobian_rows rest;
-    rest.length_ = length_;
-    rest.rows_.assign(rows_.begin() + static_cast<std::ptrdiff_t>(first), rows_.end());
-    rows_.resize(first);
-    return rest;
-  }
+  [[nodiscard]] jacobian_rows split(std::size_t first);
 
-  [[nodiscard]] jacobian_rows only(std::size_t k) const {
-    jacobian_rows one;
-    one.length_ = length_;
-    one.rows_ = {rows_[k]};
-    return one;
-  }
+  [[nodiscard]] jacobian_rows only(std::size_t k) const;
 
   void append(const jacobian_rows& more) {
     length_ = more.length_;
@@ -65,3 +38,7 @@ class jacobian_rows {
 };
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/uncertainty/detail/arrays/jacobian_rows.inl>
+#endif

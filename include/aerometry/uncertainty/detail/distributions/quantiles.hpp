@@ -1,37 +1,19 @@
 #pragma once
 // Quantiles of the normal, t and χ² distributions, from Boost.Math.
 
-#include <boost/math/distributions/chi_squared.hpp>
-#include <boost/math/distributions/normal.hpp>
-#include <boost/math/distributions/students_t.hpp>
-
-#include <cmath>
-
 namespace aerometry::detail {
 
-namespace policies = boost::math::policies;
-
-/// Doubles throughout, which is several times as fast as long doubles. What overflows is infinite.
-using quantile_policy = policies::policy<policies::promote_double<false>,
-                                         policies::overflow_error<policies::ignore_error>>;
-
 /// The z that a normal variable exceeds with probability `tail`.
-[[nodiscard]] inline double normal_quantile(double tail) {
-  return quantile(complement(boost::math::normal_distribution<double, quantile_policy>(), tail));
-}
+[[nodiscard]] double normal_quantile(double tail);
 
 /// The t that is exceeded with probability `tail`. `dof` may be infinite.
-[[nodiscard]] inline double t_quantile(double tail, double dof) {
-  return quantile(
-      complement(boost::math::students_t_distribution<double, quantile_policy>(dof), tail));
-}
+[[nodiscard]] double t_quantile(double tail, double dof);
 
 /// The χ² that is exceeded with probability `tail`.
-[[nodiscard]] inline double chi_squared_quantile(double tail, double dof) {
-  return dof > 0 && std::isfinite(dof)
-             ? quantile(complement(
-                   boost::math::chi_squared_distribution<double, quantile_policy>(dof), tail))
-             : dof;
-}
+[[nodiscard]] double chi_squared_quantile(double tail, double dof);
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/uncertainty/detail/distributions/quantiles.inl>
+#endif

@@ -41,19 +41,11 @@ struct sheet_grid {
   bool has_worked_formula = false;
 
   /// Returns false unless the cell comes after the last.
-  [[nodiscard]] bool add(cell_place at, sheet_cell kind, double value) {
-    values.push_back(value, pool);
-    auto* const last = runs.empty() || runs.back().row < at.row ? nullptr : &runs.back();
-    if (last != nullptr && (last->row > at.row || at.column < last->column + last->count)) {
-      return false;
-    }
-    if (last != nullptr && last->kind == kind && last->column + last->count == at.column) {
-      ++last->count;
-    } else {
-      runs.push_back({at.row, at.column, 1, kind});
-    }
-    return true;
-  }
+  [[nodiscard]] bool add(cell_place at, sheet_cell kind, double value);
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/xlsx/sheet_grid.inl>
+#endif

@@ -1,59 +1,22 @@
 #pragma once
 // Chooses the table of a workbook, and reads it as a record.
 
-#include <aerometry/io/detail/text/text_reader.hpp>
-#include <aerometry/lab/detail/formats/xlsx/sheet_reader.hpp>
+#include <aerometry/io/detail/text/dialect.hpp>
 #include <aerometry/lab/detail/formats/xlsx/sheet_tables.hpp>
-#include <aerometry/lab/detail/formats/xlsx/sheet_text.hpp>
+#include <aerometry/lab/detail/formats/xlsx/workbook.hpp>
 
-#include <algorithm>
-#include <istream>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
 namespace aerometry::lab::detail {
-
-/// A table may span this many cells, or ten for each that is filled.
-inline constexpr double freely_spanned_cells = 2e7;
 
 class xlsx_reader {
  public:
   xlsx_reader(zip_archive& archive, const read_options& options)
       : archive_(archive), options_(options), book_(archive) {}
 
-  [[nodiscard]] record read() {
-    const auto bang = options_.range.rfind('!');
-    auto sheet = bang == std::string::npos ? options_.sheet : options_.range.substr(0, bang);
-    if (bang != std::string::npos && sheet.size() > 2 && sheet.starts_with('\'') &&
-        sheet.ends_with('\'')) {
-      sheet = replaced(sheet.substr(1, sheet.size() - 2), "''", "'");
-    }
-    const auto range = cell_range::parse(options_.range.substr(bang + 1));
-    if (!range && !options_.range.empty()) {
-      fail<file_error>(file_place(archive_.source()), ": '", options_.range,
-                       "' is no range of cells; write one as B3:F40, B:F or Sheet1!B3:F40");
-    }
-    const std::size_t only = sheet.empty() ? 0 : index_of(sheet);
-    for (std::size_t i = 0; i < book_.sheets.size(); ++i) {
-      if (sheet.empty() || i == only) {
-        survey(i);
-      }
-    }
-    const auto chosen = choose(range);
-    if (loaded_ != chosen.sheet) {
-      grid_ = load(chosen.sheet);
-    }
-    auto result = read_table(chosen);
-    report_others(chosen, range.has_value(), result);
-    for (std::size_t i = 0; !sheet.empty() && i < book_.sheets.size(); ++i) {
-      if (i != only) {
-        result.left_out.push_back({book_.sheets[i].name, "another sheet"});
-      }
-    }
-    return result;
-  }
+  [[nodiscard]] record read();
 
  private:
   struct placed_block {
@@ -61,42 +24,12 @@ class xlsx_reader {
     sheet_block block;
   };
 
-  [[nodiscard]] std::size_t index_of(const std::string& sheet) const {
-    std::string names;
-    for (std::size_t i = 0; i < book_.sheets.size(); ++i) {
-      if (book_.sheets[i].name == sheet) {
-        return i;
-      }
-      names += names.size() < 1000 ? text(i > 0 ? ", '" : "'", book_.sheets[i].name, "'") : "";
-    }
-    for (std::size_t i = 0; i < book_.sheets.size(); ++i) {
-      if (folded(book_.sheets[i].name) == folded(sheet) || std::to_string(i + 1) == sheet) {
-        return i;
-      }
-    }
-    fail<file_error>(file_place(archive_.source()), ": it has no sheet '", sheet, "'; there are ",
-                     names);
-  }
+  [[nodiscard]] std::size_t index_of(const std::string& sheet) const;
 
-  [[nodiscard]] sheet_grid load(std::size_t sheet) {
-    auto part = archive_.open(book_.sheets[sheet].part);
-    part.progress = options_.progress;
-    return sheet_reader(book_).read(std::move(part));
-  }
+  [[nodiscard]] sheet_grid load(std::size_t sheet);
 
   /// Notes the blocks of a sheet, and keeps the cells of the one that is likeliest to be read.
-  void survey(std::size_t sheet) {
-    auto grid = load(sheet);
-    int best = 0;
-    for (const auto& block : numeric_blocks(grid)) {
-      best = std::max(best, standing(blocks_.emplace_back(placed_block{sheet, block})));
-    }
-    if (best > loaded_standing_) {
-      loaded_standing_ = best;
-      loaded_ = sheet;
-      grid_ = std::move(grid);
-    }
-  }
+  void survey(std::size_t sheet);
 
   [[nodiscard]] int standing(const placed_block& each) const {
     return (each.block.is_table() ? 3 : 1) + (book_.sheets[each.sheet].hidden ? 0 : 1);
@@ -106,131 +39,19 @@ class xlsx_reader {
     return text(book_.sheets[each.sheet].name, '!', each.block.range.name());
   }
 
-  [[nodiscard]] placed_block choose(const std::optional<cell_range>& range) const {
-    std::vector<placed_block> choices;
-    for (const auto& each : blocks_) {
-      if (!range || each.block.range.overlaps(*range)) {
-        choices.push_back(each);
-      }
-    }
-    if (choices.empty()) {
-      fail<file_error>(file_place(archive_.source()), ": it has no numbers",
-                       range                    ? text(" in ", options_.range)
-                       : options_.sheet.empty() ? ""
-                                                : text(" on the sheet '", options_.sheet, "'"));
-    }
-    const int best = standing(*std::max_element(
-        choices.begin(), choices.end(),
-        [this](const auto& a, const auto& b) { return standing(a) < standing(b); }));
-    std::erase_if(choices, [&](const placed_block& each) { return standing(each) < best; });
-    auto chosen = choices[0];
-    if (range ? choices.back().sheet != chosen.sheet : choices.size() > 1) {
-      std::string names;
-      for (const auto& each : choices) {
-        names += names.size() < 1000    ? text(names.empty() ? "" : ", ", name_of(each))
-                 : names.ends_with('.') ? ""
-                                        : ", ...";
-      }
-      fail<file_error>(file_place(archive_.source()), ": it has ", choices.size(),
-                       " tables: ", names, "; choose with ", option_named("read_options::sheet"),
-                       " or ", option_named("read_options::range"));
-    }
-    chosen.block.range = range.value_or(chosen.block.range);
-    return chosen;
-  }
+  [[nodiscard]] placed_block choose(const std::optional<cell_range>& range) const;
 
   /// The filled part of the range. `warnings` learns of formulas that have no value.
   [[nodiscard]] cell_range filled_part(const cell_range& range, const std::string& source,
-                                       warning_list& warnings) const {
-    cell_range filled{sheet_rows, sheet_columns, 0, 0};
-    std::string unsaved;
-    for (const auto& run : grid_.runs) {
-      if (run.range().overlaps(range)) {
-        filled = filled.joined(run.range().within(range));
-        if (run.kind == sheet_cell::unsaved_formula && unsaved.empty()) {
-          unsaved = cell_place{run.row, std::max(run.column, range.left)}.name();
-          warnings.add(warning(
-              "formulas_unsaved", file_place(source), ": formulas from ", unsaved,
-              " on have no saved value; open the workbook in a spreadsheet program and save it."));
-        }
-      }
-    }
-    if (filled.bottom == 0) {
-      fail<file_error>(file_place(source), ": it has no numbers in ", range.name());
-    }
-    for (const auto& each : grid_.merged) {
-      filled.bottom = each.overlaps(filled)
-                          ? std::max(filled.bottom, std::min(each.bottom, range.bottom))
-                          : filled.bottom;
-    }
-    const double spanned = (filled.bottom - filled.top + 1.0) * (filled.right - filled.left + 1.0);
-    if (spanned > std::max(freely_spanned_cells, 10 * static_cast<double>(grid_.values.size()))) {
-      fail<file_error>(file_place(source), ": ", filled.name(),
-                       " is nearly empty and over the limit of ", freely_spanned_cells,
-                       " cells; choose a part with ", option_named("read_options::range"));
-    }
-    return filled;
-  }
+                                       warning_list& warnings) const;
 
   /// Those above the table, and if it is the only one on its sheet, those beside and below it too.
   [[nodiscard]] std::vector<text_line> settings_for(std::size_t sheet,
-                                                    const cell_range& table) const {
-    const bool alone = std::none_of(blocks_.begin(), blocks_.end(), [&](const placed_block& each) {
-      return each.sheet == sheet && each.block.is_table() && !each.block.range.overlaps(table);
-    });
-    auto lines = rows_as_comments(book_, grid_, [&](const cell_range& cells) {
-      return alone ? !cells.overlaps(table) : cells.top < table.top && cells.shares_columns(table);
-    });
-    std::reverse(lines.begin(),
-                 std::find_if(lines.begin(), lines.end(),
-                              [&](const text_line& line) { return line.number >= table.top; }));
-    return lines;
-  }
+                                                    const cell_range& table) const;
 
-  [[nodiscard]] record read_table(const placed_block& chosen) {
-    const auto source = text(archive_.source(), ", sheet '", book_.sheets[chosen.sheet].name, "'");
-    warning_list warnings;
-    const auto range = filled_part(chosen.block.range, source, warnings);
-    auto options = options_;
-    options.delimiter = '\t';
-    sheet_origin origin{range.top - 1, settings_for(chosen.sheet, range)};
-    sheet_text cells(book_, std::move(grid_), range, options.decimal == ',' ? ',' : '.');
-    std::istream in(&cells);
-    try {
-      auto result = text_record_reader(in, source, options, std::move(origin)).read(0);
-      merge_warnings(warnings, result.warnings);
-      result.warnings = warnings;
-      return result;
-    } catch (const file_error&) {
-      if (warnings.empty()) {
-        throw;
-      }
-      throw file_error(warnings.diagnostics()[0]);
-    }
-  }
+  [[nodiscard]] record read_table(const placed_block& chosen);
 
-  void report_others(const placed_block& chosen, bool by_hand, record& result) const {
-    std::string doubtful;
-    for (const auto& each : blocks_) {
-      const auto& block = each.block;
-      if (each.sheet == chosen.sheet && block.range.overlaps(chosen.block.range)) {
-        continue;
-      }
-      result.left_out.push_back(
-          {name_of(each), block.is_settings()               ? "a list of names and values"
-                          : !block.is_table()               ? "a few numbers apart from the table"
-                          : book_.sheets[each.sheet].hidden ? "a table on a hidden sheet"
-                                                            : "another table"});
-      if (!by_hand && !block.is_settings() && doubtful.size() < 200) {
-        doubtful += text(doubtful.empty() ? "" : ", ", name_of(each));
-      }
-    }
-    if (!doubtful.empty()) {
-      result.warnings.add(warning("tables_left_out", file_place(archive_.source()), ": ",
-                                  name_of(chosen), " is read, and not the numbers in ", doubtful,
-                                  " (see ", option_named("read_options::range"), ")."));
-    }
-  }
+  void report_others(const placed_block& chosen, bool by_hand, record& result) const;
 
   zip_archive& archive_;
   const read_options& options_;
@@ -242,3 +63,7 @@ class xlsx_reader {
 };
 
 }  // namespace aerometry::lab::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/lab/detail/formats/xlsx/xlsx_reader.inl>
+#endif

@@ -1,0 +1,126 @@
+#pragma once
+// The bodies of gas/mixture.hpp.
+
+#include <aerometry/gas/mixture.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace aerometry {
+
+AEROMETRY_INLINE gas_mixture::gas_mixture(const std::map<std::string, double>& mole_fractions,
+                                          const std::vector<species>& more) {
+  double mass = 0;
+  for (const auto& [name, fraction] : mole_fractions) {
+    detail::require_non_negative(fraction, "the mole fraction of ", name);
+    const auto own = std::find_if(more.begin(), more.end(),
+                                  [&wanted = name](const species& s) { return s.name == wanted; });
+    const auto kind = own != more.end() ? *own : built_in_species(name);
+    if (fraction > 0) {
+      detail::require(!detail::is_charged(kind), "a gas cannot be filled with ", name,
+                      "; ions = true lets ions form");
+      add(kind, fraction);
+      mass += fraction * kind.molar_mass;
+    }
+  }
+  detail::require(mass > 0, "the mixture has no gas in it");
+  std::for_each(more.begin(), more.end(), [this](const species& kind) { add_product(kind); });
+  for (const auto* name : {"N2", "O2", "NO", "N", "O", "H2", "H", "CO2", "CO", "C", "H2O", "OH"}) {
+    add_product(built_in_species(name));
+  }
+  for (double& amount : initial_amounts_) {
+    amount /= mass;
+  }
+}
+
+AEROMETRY_INLINE gas_mixture gas_mixture::with_ions() const {
+  auto ionised = *this;
+  if (!find("e-")) {
+    ionised.add(built_in_species("e-"), 0);
+  }
+  for (const auto* name : {"NO+", "N2+", "O2+", "N+", "O+", "Ar+", "He+", "H+", "C+"}) {
+    ionised.add_product(built_in_species(name));
+  }
+  return ionised;
+}
+
+AEROMETRY_INLINE gas_mixture gas_mixture::with_covolume(const covolume& departure) const {
+  detail::require_finite(departure.constant + departure.attraction, "the co-volume");
+  auto dense = *this;
+  dense.departure_ = departure;
+  return dense;
+}
+
+AEROMETRY_INLINE std::optional<covolume> gas_mixture::fitted_covolume() const {
+  const double oxygen = initial_fraction("O2");
+  if (oxygen > 0.25 || initial_fraction("N2") + oxygen < 0.95) {
+    return std::nullopt;
+  }
+  const double air = oxygen / 0.2096;
+  return covolume{std::lerp(nitrogen_covolume.constant, air_covolume.constant, air),
+                  std::lerp(nitrogen_covolume.attraction, air_covolume.attraction, air)};
+}
+
+AEROMETRY_INLINE double gas_mixture::initial_fraction(std::string_view name) const {
+  const auto j = find(name);
+  return j ? initial_amounts_[*j] /
+                 std::accumulate(initial_amounts_.begin(), initial_amounts_.end(), 0.0)
+           : 0.0;
+}
+
+AEROMETRY_INLINE std::optional<std::size_t> gas_mixture::find(std::string_view name) const {
+  const auto found = std::find_if(species_.begin(), species_.end(),
+                                  [name](const species& s) { return s.name == name; });
+  return found == species_.end()
+             ? std::nullopt
+             : std::optional(static_cast<std::size_t>(found - species_.begin()));
+}
+
+AEROMETRY_INLINE double gas_mixture::enthalpy_at_zero() const {
+  double enthalpy = 0;
+  for (std::size_t j = 0; j < size(); ++j) {
+    enthalpy += initial_amounts_[j] *
+                (detail::formation_enthalpy(species_[j]) - species_[j].enthalpy_above_zero);
+  }
+  return enthalpy;
+}
+
+AEROMETRY_INLINE std::map<std::string, double> gas_mixture::composition_of(gas kind) {
+  if (kind == gas::air) {
+    return {{"N2", 0.7811}, {"O2", 0.2096}, {"Ar", 0.0093}};
+  }
+  return {{detail::pure_gas_data(kind).thermodynamics.name, 1}};
+}
+
+AEROMETRY_INLINE void gas_mixture::add_product(const species& kind) {
+  const auto is_there = [this](const auto& atom) {
+    return std::any_of(species_.begin(), species_.end(),
+                       [&](const species& each) { return each.atoms.contains(atom.first); });
+  };
+  if (!find(kind.name) && std::all_of(kind.atoms.begin(), kind.atoms.end(), is_there)) {
+    add(kind, 0);
+  }
+}
+
+AEROMETRY_INLINE void gas_mixture::add(const species& kind, double amount) {
+  detail::require_positive(kind.molar_mass, "the molar mass of ", kind.name);
+  detail::require(!kind.atoms.empty() && !kind.ranges.empty(), "the species '", kind.name,
+                  "' needs its atoms and a fit");
+  for (const auto& [element, count] : kind.atoms) {
+    detail::require_positive(element == "E" ? std::abs(count) : count, "the number of ", element,
+                             " atoms in ", kind.name);
+  }
+  for (std::size_t i = 0; i < kind.ranges.size(); ++i) {
+    const auto& range = kind.ranges[i];
+    detail::require(
+        range.low > 0 && range.high > range.low && (i == 0 || range.low == kind.ranges[i - 1].high),
+        "the temperature ranges of ", kind.name, " must rise and adjoin");
+  }
+  detail::require(size() < max_species, "a mixture may have at most ", max_species, " species");
+  species_.push_back(kind);
+  initial_amounts_.push_back(amount);
+}
+
+}  // namespace aerometry

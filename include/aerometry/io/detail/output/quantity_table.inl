@@ -1,0 +1,55 @@
+#pragma once
+// The bodies of io/quantity_table.hpp.
+
+#include <aerometry/io/quantity_table.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+namespace aerometry {
+
+AEROMETRY_INLINE std::string with_unit(const std::string& label, const std::string& unit) {
+  return unit.empty() ? label : label + " [" + unit + "]";
+}
+
+AEROMETRY_INLINE table quantity_table(const std::vector<named_quantity>& quantities) {
+  table result{{"quantity", "value", "unit", "u95"}};
+  for (const auto& [name, x, unit] : quantities) {
+    const bool bare = x.gradient().terms().empty();
+    result.add_row({name, x.value(), unit, bare ? cell() : x.expanded_uncertainty()});
+  }
+  return result;
+}
+
+AEROMETRY_INLINE table readable_table(const std::vector<named_quantity>& quantities) {
+  table result{{"quantity", "value ± U95", "unit"}};
+  if (std::any_of(quantities.begin(), quantities.end(),
+                  [](const auto& each) { return student_limit(each.quantity).has_value(); })) {
+    result.columns.emplace_back("Student's 95 %");
+  }
+  for (const auto& [name, x, unit] : quantities) {
+    std::vector<cell> row{name,
+                          x.standard_uncertainty() > 0 ? to_string(x) : format_number(x.value()),
+                          unit, detail::student_text(x)};
+    row.resize(result.columns.size());
+    result.add_row(std::move(row));
+  }
+  return result;
+}
+
+AEROMETRY_INLINE warning_list warnings_of(const std::vector<named_quantity>& quantities) {
+  warning_list all;
+  std::set<std::string> seen;  // each row of a campaign may bring its own
+  for (const auto& each : quantities) {
+    for (auto& warning : warnings_of(each.quantity).diagnostics()) {
+      if (seen.insert(warning.text()).second) {
+        all.add(std::move(warning));
+      }
+    }
+  }
+  return all;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,56 @@
+#pragma once
+// The bodies of io/report.hpp.
+
+#include <aerometry/io/report.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <sstream>
+
+namespace aerometry {
+
+AEROMETRY_INLINE report& report::add(const warning_list& warnings) {
+  for (const auto& warning : warnings) {
+    if (const auto [html, is_new] = warned_.insert(detail::escape_html(warning)); is_new) {
+      warnings_ += "<p class=\"warning\">Warning: " + *html + "</p>\n";
+    }
+  }
+  return *this;
+}
+
+AEROMETRY_INLINE report& report::add(const table& data) {
+  const auto shown = static_cast<std::ptrdiff_t>(std::min(data.rows.size(), max_rows));
+  std::ostringstream html;
+  write_html(html, {data.columns, {data.rows.begin(), data.rows.begin() + shown}});
+  body_ += "<div>" + html.str() + "</div>\n";
+  if (data.rows.size() > max_rows) {
+    paragraph(detail::text("The first ", max_rows, " of ", data.rows.size(), " rows are shown."));
+  }
+  return *this;
+}
+
+AEROMETRY_INLINE report& report::add(const plot& figure) {
+  body_ += figure.svg();
+  return *this;
+}
+
+AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty_budget& account) {
+  return add(title, account, detail::budget_numbers(account));
+}
+
+AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty_budget& account,
+                                     const table& rows) {
+  body_ += budget_chart(title, account);
+  add(rows);
+  for (const auto& note : detail::budget_notes(account.result, false)) {
+    paragraph(note);
+  }
+  return add(warnings_of(account.result));
+}
+
+AEROMETRY_INLINE report& report::element(const char* tag, const std::string& text) {
+  body_ += detail::text('<', tag, '>', detail::escape_html(text), "</", tag, ">\n");
+  return *this;
+}
+
+}  // namespace aerometry

@@ -1,0 +1,47 @@
+#pragma once
+// The bodies of lab/expression.hpp.
+
+#include <aerometry/lab/expression.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+
+namespace aerometry::lab {
+
+AEROMETRY_INLINE expression::expression(std::string text) : text_(std::move(text)) {
+  detail::require(text_.size() <= max_expression_length,
+                  "the expression is longer than the limit of ", max_expression_length,
+                  " characters");
+  detail::expression_parser parsed(text_, max_expression_depth);
+  steps_ = std::move(parsed.steps);
+  names_ = std::move(parsed.names);
+}
+
+AEROMETRY_INLINE si_dimension
+expression::dimension_for(const std::vector<si_dimension>& of_names) const {
+  require_count(of_names.size());
+  std::vector<detail::quantity_type> types;
+  types.reserve(of_names.size());
+  for (const auto& each : of_names) {
+    types.push_back({each});
+  }
+  return type_for(types, {}).measures;
+}
+
+AEROMETRY_INLINE detail::quantity_type expression::type_for(
+    const std::vector<detail::quantity_type>& of_names,
+    const detail::assumption_callback& assume) const {
+  return detail::dimension_check(text_, assume).run(steps_, of_names);
+}
+
+AEROMETRY_INLINE void expression::fail_at_name(std::size_t name, const std::string& cause) const {
+  detail::fail_at(text_, std::ranges::find(steps_, name, &detail::expression_step::name)->place,
+                  cause);
+}
+
+AEROMETRY_INLINE void expression::require_count(std::size_t given) const {
+  detail::require(given == names_.size(), "the expression has ", names_.size(),
+                  " name(s), but is given ", given);
+}
+
+}  // namespace aerometry::lab

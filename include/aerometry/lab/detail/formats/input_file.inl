@@ -1,0 +1,43 @@
+#pragma once
+// The bodies of lab/input_file.hpp.
+
+#include <aerometry/io/detail/record/open_input.hpp>
+#include <aerometry/lab/detail/formats/memory_stream.hpp>
+#include <aerometry/lab/input_file.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <fstream>
+
+namespace aerometry::lab {
+
+AEROMETRY_INLINE bool input_file::is_regular() const {
+  std::error_code ignored;
+  return bytes_ || std::filesystem::is_regular_file(path_, ignored);
+}
+
+AEROMETRY_INLINE std::string input_file::head() const {
+  return bytes_ ? bytes_->substr(0, 2000) : detail::head_of(path_);
+}
+
+AEROMETRY_INLINE std::unique_ptr<std::istream> input_file::open() const {
+  if (bytes_) {
+    return std::make_unique<detail::memory_stream>(bytes_);
+  }
+  return std::make_unique<std::ifstream>(detail::open_input(path_));
+}
+
+AEROMETRY_INLINE const input_file& held_files::at(const std::filesystem::path& name) const {
+  const auto found = files_.find(key_of(name));
+  if (found == files_.end()) {
+    std::string known;
+    for (const auto& each : files_) {
+      known += known.size() > 1000 ? "" : (known.empty() ? "" : ", ") + each.first;
+    }
+    detail::fail<file_error>(detail::file_place(name.string()), detail::coded("file_not_given"),
+                             ": it is not among the files that were given",
+                             known.empty() ? "" : ", which are ", known);
+  }
+  return found->second;
+}
+
+}  // namespace aerometry::lab

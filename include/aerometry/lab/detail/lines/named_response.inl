@@ -1,0 +1,57 @@
+#pragma once
+// The bodies of lab/named_response.hpp.
+
+#include <aerometry/io/detail/text/heading.hpp>
+#include <aerometry/io/detail/text/unit_guess.hpp>
+#include <aerometry/lab/named_response.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <string_view>
+#include <vector>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE unit_ratio::unit_ratio(const std::string& spelling) {
+  // The slash of "m/s2" belongs to one side: the first, unless that leaves the second unknown.
+  auto slash = spelling.find('/');
+  if (const auto last = spelling.rfind('/'); last != slash && find_unit(spelling.substr(0, last))) {
+    slash = last;
+  }
+  const auto side = [](std::string_view part) {
+    return unbracketed(trimmed(part)).value_or(std::string(trimmed(part)));
+  };
+  output = side(spelling.substr(0, slash));
+  input = slash != std::string::npos ? side(spelling.substr(slash + 1)) : "";
+  require(spelling.empty() || (!output.empty() && !input.empty()), "the response's unit is '",
+          spelling, "'; it must be an output over an input, such as V/Pa");
+}
+
+AEROMETRY_INLINE std::optional<double> conversion(const std::string& from, const std::string& to) {
+  const auto a = find_unit(from);
+  const auto b = find_unit(to);
+  return from == to                             ? std::optional(1.0)
+         : a && b && a->measures == b->measures ? std::optional(a->scale / b->scale)
+                                                : std::nullopt;
+}
+
+AEROMETRY_INLINE frequency_response times(const frequency_response& response, double factor) {
+  if (factor == 1) {
+    return response;
+  }
+  return chained(response, make_response(response.frequencies,
+                                         measured_array(std::vector(response.size(), factor)),
+                                         measured_array(std::vector(response.size(), 0.0))));
+}
+
+AEROMETRY_INLINE named_response with_unit_reduced(const named_response& response) {
+  const unit_ratio sides(response.unit);
+  const auto factor = conversion(sides.output, sides.input);
+  auto reduced = response;
+  if (factor) {
+    static_cast<frequency_response&>(reduced) = times(response, *factor);
+    reduced.unit.clear();
+  }
+  return reduced;
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <aerometry/lab/detail/reduction/log_column.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/record_statistics.hpp>
+
+#include <cmath>
+#include <utility>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE log_column::log_column(std::string name, std::string label, units given,
+                                        const std::vector<error_source>& sources,
+                                        std::string_view group)
+    : name_(std::move(name)), label_(std::move(label)), units_(std::move(given)), group_(group) {
+  for (const auto& source : sources) {
+    source.size().validate(label_, source.label());
+    sources_.push_back(source.repeated());
+  }
+  sources_ = error_source::for_both_signs(std::move(sources_));
+}
+
+AEROMETRY_INLINE void log_column::bind(std::span<const record> logs) {
+  bound_.clear();
+  for (const auto& log : logs) {
+    const std::size_t index = log.index_of(name_);
+    const auto place = [&] {
+      return message(file_place(log.source), ", column '", naming(name_), "'");
+    };
+    const auto& in_header = log.channels[index].unit;
+    first_unit_ = first_unit_.value_or(in_header);
+    bound_.push_back(
+        {row_of(log.samples, index), with_place(place, [&] { return conversion_for(in_header); })});
+  }
+}
+
+AEROMETRY_INLINE log_column log_column::in(const record& other) const {
+  auto copy = *this;
+  copy.bind(std::span(&other, 1));
+  return copy;
+}
+
+AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
+  const auto& from = bound_[range.log];
+  const auto rows = from.samples.subspan(range.first, range.count);
+  if (rows.size() == 1 && std::isfinite(rows[0])) {
+    return {reading_of(from.conversion.to_si(rows[0])), rows};
+  }
+  const auto count = static_cast<double>(rows.size());
+  double offset = 0;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (!std::isfinite(rows[k])) {
+      fail(coded("missing_cell"), "column '", naming(name_), "' has no number in row ",
+           range.first + k + 1,
+           rows.size() > 1
+               ? message("; ",
+                         option_named("read_options::missing", "drop", "missing_cells::drop_row"),
+                         " leaves such rows out")
+               : message());
+    }
+    offset += rows[k] - rows[0];
+  }
+  const double mean = rows[0] + offset / count;
+  double squares = 0;
+  for (const double x : rows) {
+    squares += square(x - mean);
+  }
+  const double rms = std::sqrt(squares / count);
+  const double scale = from.conversion.scale;
+  return {reading_of(from.conversion.to_si(mean), rms * scale), rows, scale, rms};
+}
+
+AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rms) const {
+  require_finite(value, label_);
+  const identity first = new_identities(sources_.size() + 1);
+  std::vector<component> components;
+  components.reserve(sources_.size());
+  for (std::size_t k = 0; k < sources_.size(); ++k) {
+    auto part = sources_[k].at(value, label_, first + 1 + k);
+    if (sources_[k].is_shared() || is_hidden_in_record(part, rms)) {
+      components.push_back(std::move(part));
+    }
+  }
+  return quantity_of(make_input(label_, value, std::move(components), true, first, group_));
+}
+
+AEROMETRY_INLINE unit log_column::conversion_for(const std::string& in_header) const {
+  if (!units_.measures) {
+    require(in_header.empty() || first_unit_->empty() || in_header == first_unit_, "its unit is '",
+            in_header, "', but '", *first_unit_, "' in the first log");
+    return {};
+  }
+  const auto found = parse_compound_unit(units_.stated.empty() ? in_header : units_.stated);
+  if (units_.stated.empty() && in_header.empty()) {
+    require(first_unit_->empty(), "its unit is in neither the header nor the settings");
+    return {};
+  }
+  require(found.measures.matches(*units_.measures), "its unit is ", found.measures.name(),
+          ", where ", units_.measures->name(), " is needed");
+  const auto own = in_header.empty() ? found : find_compound_unit(in_header).value_or(found);
+  require(own.measures.matches(found.measures) &&
+              std::abs(own.conversion.scale / found.conversion.scale - 1) < 1e-12 &&
+              own.conversion.offset == found.conversion.offset,
+          "the header gives its unit as '", in_header, "', not '", units_.stated, "'");
+  return found.conversion;
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,131 @@
+#pragma once
+
+#include <aerometry/lab/detail/job/channels.hpp>
+#include <aerometry/lab/detail/reduction/named_files.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <cmath>
+#include <optional>
+#include <tuple>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE std::vector<const setting*> entries_of(const setting* given) {
+  if (given == nullptr) {
+    return {};
+  }
+  std::ignore = given->items(setting::kind::table);
+  return given->in_order();
+}
+
+AEROMETRY_INLINE std::size_t count_in(const setting& given, double least) {
+  const double number = given.number();
+  if (number < least || number > 1e15 || number != std::trunc(number)) {
+    given.fail(text("expected a whole number from ", least, " on"));
+  }
+  return static_cast<std::size_t>(number);
+}
+
+AEROMETRY_INLINE std::vector<std::string> column_names(const setting& given, const record& log) {
+  std::vector<std::string> names;
+  for (const auto& each : one_or_more(given)) {
+    const auto& word = each.word();
+    const std::size_t before = names.size();
+    if (const auto dots = word.find(".."); dots != std::string::npos && !log.find(word)) {
+      const std::size_t last = log.index_of(trimmed(word.substr(dots + 2)));
+      for (std::size_t k = log.index_of(trimmed(word.substr(0, dots))); k != last;
+           k < last ? ++k : --k) {
+        names.push_back(log.channels[k].name);
+      }
+      names.push_back(log.channels[last].name);
+    } else if (word.ends_with('*') && !log.find(word)) {
+      for (const auto& column : log.channels) {
+        if (column.name.starts_with(word.substr(0, word.size() - 1))) {
+          names.push_back(column.name);
+        }
+      }
+    } else {
+      names.push_back(word);
+    }
+    if (names.size() == before || names.size() > max_record_columns) {
+      each.fail(names.size() == before ? text("no column of ", log.source, " starts so")
+                                       : "there are too many columns");
+    }
+  }
+  return names;
+}
+
+AEROMETRY_INLINE const record& test_files::table(const setting& name) {
+  auto found = tables_.find(name.path());
+  if (found == tables_.end()) {
+    found =
+        tables_.emplace(name.path(), load_table(out_.file_named(paths_.emplace_back(name.path()))))
+            .first;
+    take_record(found->second, out_);
+  }
+  return found->second;
+}
+
+AEROMETRY_INLINE std::vector<double> test_files::places(const setting& given,
+                                                        const quantity_kind& kind,
+                                                        const std::vector<std::string>& names,
+                                                        const record& log) {
+  std::vector<double> values;
+  if (given.is(setting::kind::list)) {
+    for (const auto& each : given.items()) {
+      values.push_back(kind.in_si(each));
+    }
+  } else {
+    given.allow({"values", "file", "column", "header_line", "unit"});
+    std::string unit_text = given.has("unit") ? given["unit"].word() : "";
+    const auto* form = given.one_of({"values", "column", "header_line"});
+    if (form != nullptr && form->key() == "column") {
+      const auto& from = table(given["file"]);
+      values.assign(from[form->word()].begin(), from[form->word()].end());
+      unit_text = unit_text.empty() ? from.channels[from.index_of(form->word())].unit : unit_text;
+    } else {
+      values =
+          given.has("header_line") ? under_names(*form, names, log) : given["values"].numbers();
+    }
+    if (unit_text.empty() && !given.has("values") && !kind.compound->matches({})) {
+      given.fail("the key 'unit' is missing");
+    }
+    const auto found =
+        given.guard([&] { return unit_text.empty() ? unit() : kind.unit_named(unit_text); });
+    std::ranges::for_each(values, [&](double& value) { value = found.to_si(value); });
+  }
+  if (values.size() != names.size()) {
+    given.fail(text("there are ", values.size(), " places for ", names.size(), " columns"));
+  }
+  return values;
+}
+
+AEROMETRY_INLINE std::vector<double> test_files::under_names(const setting& line,
+                                                             const std::vector<std::string>& names,
+                                                             const record& log) const {
+  const auto file = out_.file_named(log.source);
+  const std::size_t number = count_in(line, 1);
+  const auto cells = find_line(file, [&](const auto&, auto at) { return at == number; });
+  const auto heading = [&](const std::string& name) {
+    const auto& column = log.channels[log.index_of(name)];
+    return column.heading.empty() ? column.name : column.heading;
+  };
+  const auto headings = find_line(file, [&](const cell_list& each, auto) {
+    return std::ranges::find(each, heading(names.at(0))) != each.end();
+  });
+  std::vector<double> values;
+  for (const auto& name : names) {
+    const auto k =
+        static_cast<std::size_t>(std::ranges::find(headings, heading(name)) - headings.begin());
+    const auto value = k < std::min(cells.size(), headings.size())
+                           ? parse_number(replaced(cells[k], ",", "."), '.', false)
+                           : std::nullopt;
+    if (!value) {
+      line.fail(text("that line of ", log.source, " has no number in column '", name, "'"));
+    }
+    values.push_back(*value);
+  }
+  return values;
+}
+
+}  // namespace aerometry::lab::detail

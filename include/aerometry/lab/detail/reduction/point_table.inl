@@ -1,0 +1,102 @@
+#pragma once
+
+#include <aerometry/lab/detail/reduction/point_table.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <memory>
+#include <set>
+#include <span>
+#include <utility>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_lookup& lookup,
+                                        const std::string& swept, bool simulated)
+    : lookup_(lookup) {
+  for (const auto& key : plan.points.keys) {
+    columns_.push_back(key.name);
+  }
+  const auto add_result = [this](const std::string& name) {
+    columns_.insert(columns_.end(), {name, name + "_u95", name + "_bias", name + "_precision"});
+  };
+  for (std::size_t k = 0; k < plan.results; ++k) {
+    add_result(plan.describe(k).name);
+  }
+  std::ranges::for_each(lookup.comparisons, add_result, &shown_quantity::name);
+  for (const auto& name :
+       {swept, std::string("point"), std::string(plan.setup.logs.size() > 1 ? "file" : "point")}) {
+    if (std::ranges::find(columns_, name) == columns_.end()) {
+      columns_.push_back(further_.emplace_back(name));
+    }
+  }
+  columns_.emplace_back("rows_averaged");
+  for (std::size_t k = 0; k < plan.results && simulated; ++k) {
+    columns_.insert(columns_.end(),
+                    {plan.describe(k).name + "_mc_low", plan.describe(k).name + "_mc_high"});
+  }
+  std::set<std::string_view> seen;
+  for (const auto& name : columns_) {
+    require(seen.insert(name).second, "two columns of the table would be called '", name,
+            "'; rename a result");
+  }
+}
+
+AEROMETRY_INLINE streamed_table test_table::of(const std::vector<test_point>& points,
+                                               const std::vector<result_figures>& figures) const {
+  auto cells = std::make_shared<std::vector<double>>();
+  cells->reserve(points.size() * columns_.size());
+  const auto add = [&](const result_figures& each) {
+    constexpr double k = default_coverage_factor;
+    const auto& u = each.uncertainty;
+    cells->insert(cells->end(), {each.value, k * u.combined(), k * u.systematic, k * u.random});
+  };
+  // A slope is one input that holds the errors of all its points, and each of them lists it.
+  std::map<std::pair<identity, double>, uncertainty_parts> of_input;
+  const auto uncertainty_of = [&](const measured<double>& x) {
+    const auto terms = x.gradient().terms();
+    if (terms.size() != 1) {
+      return x.gradient().uncertainty();
+    }
+    const std::pair key(terms[0].origin->id, terms[0].sensitivity);
+    const auto known = of_input.find(key);
+    return (known != of_input.end() ? known
+                                    : of_input.emplace(key, x.gradient().uncertainty()).first)
+        ->second;
+  };
+  const std::size_t results = figures.size() / points.size();
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const auto& point = points[i];
+    cells->insert(cells->end(), point.keys.begin(), point.keys.end());
+    std::ranges::for_each(std::span(figures).subspan(i * results, results), add);
+    for (const auto& each : lookup_.comparisons) {
+      const auto* found = point.find(each.name);
+      add(found != nullptr ? result_figures{found->value(), uncertainty_of(*found)}
+                           : result_figures{none, {none, none}});
+    }
+    for (const auto& name : further_) {
+      cells->push_back(lookup_.number(point, name));
+    }
+    cells->push_back(static_cast<double>(point.rows));
+    for (const auto& [low, high] : point.monte_carlo) {
+      cells->insert(cells->end(), {low, high});
+    }
+  }
+  return {columns_, [cells, width = columns_.size()](const streamed_table::row_visitor& visit) {
+            std::vector<cell> row(width);
+            for (std::size_t first = 0; first < cells->size(); first += width) {
+              for (std::size_t j = 0; j < width; ++j) {
+                if (const double x = (*cells)[first + j]; std::isnan(x)) {
+                  row[j] = "";
+                } else {
+                  row[j] = x;
+                }
+              }
+              visit(row);
+            }
+          }};
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,164 @@
+#pragma once
+
+#include <aerometry/lab/detail/reduction/points_section.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+#include <utility>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup& setup) {
+  if (given != nullptr) {
+    given->allow({"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows"});
+    read_keys(*given, setup);
+    skipped_ = given->has("skip_rows") ? count_in((*given)["skip_rows"], 0) : 0;
+    fewest_ = given->has("min_rows") ? count_in((*given)["min_rows"], 1) : 1;
+  }
+  const bool whole_files =
+      given != nullptr && given->one_of({"each", "by"}) != nullptr && given->has("each")
+          ? given->choose<bool>("each", {{"row", false}, {"file", true}})
+          : setup.logs.size() > 1;
+  for (std::size_t log = 0; log < setup.logs.size(); ++log) {
+    const std::size_t length = setup.logs[log].length();
+    for (std::size_t row = 0, end = 0; row < length; row = end) {
+      end = !keys.empty() ? end_of_point(log, row, length) : whole_files ? length : row + 1;
+      add({log, row, end - row});
+    }
+    total_rows += length;
+  }
+  if (setup.logs.empty()) {
+    list.emplace_back();
+  } else if (list.empty()) {
+    given->fail("no test point has enough rows, and a number for each key");
+  }
+  warn(setup.out);
+}
+
+AEROMETRY_INLINE void test_points::read_keys(const setting& given, const test_setup& setup) {
+  if (setup.logs.empty() || !given.has("by")) {
+    if (given.has("files") && !given.has("each")) {
+      take_keys_of_files(one_or_more(given["files"]), setup);
+    }
+    if (given.has("tolerance") && !given.has("by")) {
+      given["tolerance"].fail("a tolerance needs the key 'by'");
+    }
+    return;
+  }
+  std::vector<std::string_view> names;
+  for (const auto& each : one_or_more(given["by"])) {
+    keys.push_back(key_named(each.word(), each, setup));
+    names.push_back(each.word());
+  }
+  const auto* tolerances = given.find("tolerance");
+  if (tolerances != nullptr && (keys.size() != 1 || tolerances->is(setting::kind::table))) {
+    tolerances->allow(names);
+  }
+  for (auto& key : keys) {
+    const auto* own = tolerances != nullptr && tolerances->is(setting::kind::table)
+                          ? tolerances->find(key.name)
+                          : tolerances;
+    if (own != nullptr) {
+      key.tolerance = own->guard([&] { return tolerance_of(*own, key); });
+    }
+  }
+}
+
+AEROMETRY_INLINE void test_points::take_keys_of_files(std::span<const setting> files,
+                                                      const test_setup& setup) {
+  for (const auto* each :
+       entries_of(files.size() > 1 && files[0].is(setting::kind::table) ? files.data() : nullptr)) {
+    if (each->key() != "file") {
+      keys.push_back(key_named(each->key(), *each, setup));
+    }
+  }
+}
+
+AEROMETRY_INLINE double test_points::tolerance_of(const setting& given, const point_key& key) {
+  const auto [number, unit_text] = given.is(setting::kind::text)
+                                       ? split_quantity(given.word())
+                                       : written_quantity{given.number(), ""};
+  require_non_negative(number, "the tolerance");
+  require(!unit_text.empty() || !key.measures.is_angle() || number == 0,
+          "give the tolerance of an angle with its unit, such as \"0.1 deg\"");
+  return unit_text.empty() ? number
+                           : number * quantity_kind(key.measures).unit_named(unit_text).scale;
+}
+
+AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const setting& given,
+                                                  const test_setup& setup) {
+  if (const auto place = setup.model.find(name)) {
+    const auto* column = setup.column_in(*place);
+    if (column == nullptr) {
+      given.fail(text("the input '", name, "' is no column, so it cannot tell points apart"));
+    }
+    return {name, setup.model.slots()[*place].type.measures, *column};
+  }
+  if (!setup.logs[0].find(name) && setup.logs[0].left_out.empty()) {
+    given.fail(text(setup.model.unknown(name), ": it is no input, and no column of the log"));
+  }
+  const auto unit = find_compound_unit(setup.logs[0].channels[setup.logs[0].index_of(name)].unit);
+  const auto measures = unit ? std::optional(unit->measures) : std::nullopt;
+  log_column column(name, name, {measures}, {});
+  column.bind(setup.logs);
+  return {name, measures.value_or(si_dimension()), column};
+}
+
+AEROMETRY_INLINE std::size_t test_points::end_of_point(std::size_t log, std::size_t first,
+                                                       std::size_t length) const {
+  std::vector<double> means(keys.size());
+  for (std::size_t row = first; row < length; ++row) {
+    for (std::size_t k = 0; k < keys.size(); ++k) {
+      const double value = keys[k].column.cell(log, row);
+      if (row > first && !keys[k].same(value, means[k])) {
+        return row;
+      }
+      means[k] += (value - means[k]) / static_cast<double>(row - first + 1);
+    }
+  }
+  return length;
+}
+
+AEROMETRY_INLINE void test_points::add(row_range range) {
+  if (range.count < skipped_ + fewest_) {
+    short_rows_ += range.count;
+    return;
+  }
+  range.first += skipped_;
+  range.count -= skipped_;
+  point_rows point{range, static_cast<double>(total_rows + range.first) +
+                              static_cast<double>(range.count - 1) / 2};
+  for (const auto& key : keys) {
+    if (!std::isfinite(key.column.cell(range.log, range.first))) {
+      ++keyless_rows_;
+      return;
+    }
+    point.keys.push_back(key.column.read(range).mean.value());
+  }
+  list.push_back(std::move(point));
+}
+
+AEROMETRY_INLINE void test_points::warn(job_writer& out) const {
+  if (short_rows_ > 0) {
+    out.warn(warning("short_points_left_out", short_rows_,
+                     " row(s) are left out, as they form no point of ", skipped_ + fewest_,
+                     " rows."));
+  }
+  if (keyless_rows_ > 0) {
+    out.warn(warning("keyless_rows_left_out", keyless_rows_,
+                     " row(s) are left out, as they have no number for a key."));
+  }
+  const auto lone =
+      std::ranges::count_if(list, [](const auto& each) { return each.range.count == 1; });
+  const auto longest =
+      std::ranges::max(list, {}, [](const auto& each) { return each.range.count; });
+  if (!keys.empty() && lone > 0 && (longest.range.count >= 10 || lone >= 200)) {
+    out.warn(warning("single_row_points", lone, " of ", list.size(),
+                     " points have a single row. If a key is noisy, give ",
+                     "[points] a tolerance; if the model was moving, give it min_rows."));
+  }
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <aerometry/lab/detail/reduction/row_scatter.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/detail/records/drift.hpp>
+#include <aerometry/uncertainty/record_statistics.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
+
+#include <algorithm>
+#include <array>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& readings,
+                                          std::string_view label)
+    : label_(label) {
+  for (const auto& each : readings) {
+    if (each.rms > 0) {
+      columns_.push_back({sole_term(each.mean).origin->id, each.rows, each.scale});
+    }
+  }
+  by_input_ = order_by(columns_, [](const column& each) { return each.input; });
+  first_source_ = columns_.empty() ? 0 : new_identities(batches);
+}
+
+AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std::string& name,
+                                            warning_list& warnings) const {
+  const auto changes = record_of(result);
+  if (changes.empty()) {
+    return 0;
+  }
+  const auto found = from_record(name, changes);
+  // Where K = 2 would fall short, Student's factor is spent here, so that every limit holds.
+  const double size = student_limit(found.mean).value_or(found.mean.expanded_uncertainty()) /
+                      default_coverage_factor;
+  // A drift is always told, as the point is then not what it is taken for.
+  if (found.warnings.has(drift_code)) {
+    merge_warnings(warnings, found.warnings);
+  } else if (found.warnings.has(short_record_code) && 3 * size > result.standard_uncertainty()) {
+    merge_warnings(warnings, warning(short_record_code,
+                                     "The rows are worth too few independent readings, so the "
+                                     "precision from their scatter is rough."));
+  }
+  // Sources that stand for stretches of the rows keep the point's results correlated.
+  std::array<double, batches> sums{};
+  const double mean = found.mean.value();
+  for (std::size_t k = 0; k < changes.size(); ++k) {
+    sums[k * batches / changes.size()] += changes[k] - mean;
+  }
+  root_sum_square length;
+  std::ranges::for_each(sums, [&](double sum) { length.add(sum); });
+  std::vector<component> components;
+  for (std::size_t k = 0; k < batches; ++k) {
+    const double share = length.value() > 0 ? sums[k] / length.value() : k == 0 ? 1 : 0;
+    components.push_back({traits_, first_source_ + k, size * share});
+  }
+  result += quantity_of(
+      make_input(std::string(label_), 0, std::move(components), true, new_identities(), label_));
+  return size;
+}
+
+AEROMETRY_INLINE std::vector<std::size_t> row_scatter::columns_in(
+    const measured<double>& result) const {
+  std::vector<std::size_t> found;
+  for (const auto& each : result.gradient().terms()) {
+    const identity input = each.origin->id;
+    for (auto at = std::ranges::lower_bound(by_input_, column_place(input, 0));
+         at != by_input_.end() && at->first == input; ++at) {
+      found.push_back(at->second);
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+AEROMETRY_INLINE std::vector<double> row_scatter::record_of(const measured<double>& result) const {
+  std::vector<double> changes;
+  for (const std::size_t place :
+       columns_.empty() ? std::vector<std::size_t>() : columns_in(result)) {
+    const auto& [input, rows, scale] = columns_[place];
+    const double slope = scale * result.gradient().sensitivity_to(input);
+    changes.resize(slope != 0 ? rows.size() : changes.size());
+    for (std::size_t k = 0; k < rows.size() && slope != 0; ++k) {
+      changes[k] += slope * (rows[k] - rows[0]);
+    }
+  }
+  return changes;
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/io/quantity_table.hpp>
+#include <aerometry/lab/detail/report/readable_tables.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE std::string interval_text(const interval& range, double scale) {
+  const double ratio = std::abs(range.high + range.low) / (range.high - range.low);
+  const int digits = 3 + static_cast<int>(std::log10(ratio > 1 ? std::min(ratio, 1e9) : 1));
+  const auto end = [&](double x) { return format_number(round_to_digits(scale * x, digits), 12); };
+  return ratio < 1e12 ? text(end(range.low), " to ", end(range.high))
+                      : format_number(scale * range.low);
+}
+
+AEROMETRY_INLINE void add_intervals(table& data, const std::vector<interval>& drawn,
+                                    const std::function<double(std::size_t)>& scale) {
+  if (drawn.empty()) {
+    return;
+  }
+  data.columns.emplace_back("Monte Carlo, 95 %");
+  for (std::size_t k = 0; k < data.rows.size(); ++k) {
+    data.rows[k].emplace_back(k < drawn.size() ? interval_text(drawn[k], scale(k)) : "");
+  }
+}
+
+[[nodiscard]] inline written_unit unit_of_row(const budget_row& row, const std::string& result_unit,
+                                              const stated_units& units) {
+  const auto found = units.by_label.find(row.label);
+  // Such as a group of inputs, which shows as a correction to the result.
+  const bool adds_to_result = row.value == 0 && row.sensitivity == 1;
+  return found != units.by_label.end() ? found->second
+                                       : written_unit{adds_to_result ? result_unit : ""};
+}
+
+AEROMETRY_INLINE table budget_in_units(uncertainty_budget account, const std::string& result_unit,
+                                       const stated_units& units, int digits) {
+  std::vector<cell> spellings;
+  for (auto& row : account.rows) {
+    const auto [spelling, meaning] = unit_of_row(row, result_unit, units);
+    spellings.emplace_back(spelling);
+    row.value = round_to_digits((row.value - meaning.offset) / meaning.scale, 15);
+    row.expanded_uncertainty /= meaning.scale;
+    row.sensitivity *= meaning.scale;
+  }
+  auto data = budget_numbers(account, digits);
+  spellings.resize(data.rows.size());
+  spellings.back() = result_unit;
+  for (auto& name : data.columns) {
+    if (name == "sensitivity") {
+      name += text(" [", result_unit.empty() ? "1" : result_unit, " per unit]");
+    } else if (is_one_of(name, {"bias", "precision", "contribution"})) {
+      name = with_unit(name, result_unit);
+    }
+  }
+  constexpr std::ptrdiff_t after_u95 = 3;
+  data.columns.insert(data.columns.begin() + after_u95, "unit");
+  for (std::size_t i = 0; i < data.rows.size(); ++i) {
+    data.rows[i].insert(data.rows[i].begin() + after_u95, spellings[i]);
+  }
+  return data;
+}
+
+AEROMETRY_INLINE table inputs_for_reading(const table& inputs, const stated_units& units) {
+  if (inputs.columns.size() < 5) {
+    return inputs;
+  }
+  table data{{inputs.columns.begin() + 2, inputs.columns.end()}};
+  for (const auto& row : inputs.rows) {
+    const auto key = cell_text(row[0]);
+    // The values of [correlated] show where they are used.
+    if (key != "version" && !key.starts_with("correlated.")) {
+      const auto known = units.values.find(key);
+      data.add_row({row[2], known != units.values.end() ? known->second : row[3], row[4]});
+    }
+  }
+  return data;
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,178 @@
+#pragma once
+
+#include <aerometry/lab/detail/shots/shot_jobs.hpp>
+#include <aerometry/lab/detail/shots/shot_report.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace aerometry::lab::detail {
+
+/// A campaign's report shows the traces of its first so many shots.
+inline constexpr std::size_t max_plotted_shots = 100;
+
+/// How a shot's inputs were found. It outlives the traces, which are large.
+struct trace_account {
+  std::vector<std::string> notes;
+  std::vector<plot> plots;
+};
+
+/// All is headed by `prefix`.
+[[nodiscard]] inline trace_account account_of(const shot_traces& traces, const std::string& prefix,
+                                              bool plotted) {
+  trace_account account{{}, plotted ? traces.plots(prefix) : std::vector<plot>{}};
+  merge_warnings(account.notes, traces.notes, prefix);
+  return account;
+}
+
+[[nodiscard]] inline warning_list all_warnings(warning_list of_traces, const analysed_shot& shot) {
+  merge_warnings(of_traces, shot.warnings);
+  merge_warnings(of_traces, aerometry::warnings_of(shot.results));
+  return of_traces;
+}
+
+/// The cause of whatever error stops one shot, be it in a file or in a stage.
+[[nodiscard]] inline std::optional<diagnostic> shot_refusal(const std::function<void()>& action) {
+  try {
+    return refusal_of(action);
+  } catch (const file_error& error) {
+    return stated_cause(error);
+  } catch (const domain_error& error) {
+    return stated_cause(error);
+  }
+}
+
+AEROMETRY_INLINE tunnel_result run_one_shot(const setting& setup, const shot_analysis& analysis,
+                                            job_writer& out) {
+  auto so_far = analysis.start(0);
+  analysed_shot shot;
+  try {
+    shot = out.during("analysing",
+                      [&] { return setup.guard([&] { return analysis.analyse(so_far); }); });
+  } catch (const file_error&) {
+    out.warn(so_far.traces.warnings);  // they may tell why
+    throw;
+  }
+  out.warn(so_far.traces.warnings);
+  if (analysis.simulation) {
+    setup.guard([&] { analysis.simulate_shot(shot, *analysis.simulation); });
+  }
+  out.use_units(analysis.units());
+  out.warn(all_warnings({}, shot));
+  const auto account = account_of(so_far.traces, "", out.wants_plots());
+  std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
+  std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
+  show_shot(analysis, shot, out);
+  auto rows = shot_table(analysis, {});
+  add_shot_rows(rows, shot, {});
+  return {out.finish(streamed_table(std::move(rows)), shot.results), std::move(shot)};
+}
+
+/// What becomes of one row of a campaign.
+struct shot_outcome {
+  analysed_shot shot;
+  bool lacks_number = false;
+  std::optional<diagnostic> refusal;
+  warning_list trace_warnings;
+  trace_account account;
+};
+
+/// Tells the job nothing, so that it can run on any thread.
+[[nodiscard]] inline shot_outcome try_shot(const record& campaign, std::size_t row,
+                                           const shot_analysis& analysis, bool plotted) {
+  const auto number_column = campaign.find("shot");
+  const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
+  shot_outcome found;
+  auto so_far = analysis.start(row);
+  found.refusal = shot_refusal([&] {
+    found.shot = analysis.analyse(so_far);
+    if (const auto& run = analysis.simulation) {
+      analysis.simulate_shot(found.shot, {.trials = run->trials, .seed = run->seed, .threads = 1});
+    }
+  });
+  found.shot.number = std::isnan(given) ? static_cast<double>(row + 1) : given;
+  found.lacks_number = number_column && std::isnan(given);
+  found.trace_warnings = so_far.traces.warnings;
+  if (!found.refusal) {
+    found.account =
+        account_of(so_far.traces, text("Shot ", format_exact(found.shot.number), ": "), plotted);
+  }
+  return found;
+}
+
+AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const record& campaign,
+                                               const shot_analysis& analysis, std::size_t threads,
+                                               job_writer& out) {
+  if (!analysis.varies()) {
+    setup.fail("no input names a column of " + campaign.source +
+               "; write, for example, shock_speed = { column = \"Us\" }");
+  }
+  out.use_units(analysis.units());
+  auto rows = shot_table(analysis, {"shot"});
+  const auto progress = out.progress("shots");
+  std::vector<analysed_shot> shots;
+  std::vector<trace_account> accounts;
+  repeated_warnings of_rows("Row");
+  repeated_warnings warnings("Shot");
+  repeated_warnings failures("Shot", "left out");
+  const auto take = [&](std::size_t row, shot_outcome found) {
+    if (found.lacks_number) {
+      of_rows.add(static_cast<double>(row + 1),
+                  warning("shot_number_missing", "It has no shot number, and is listed as shot ",
+                          row + 1, "."));
+    }
+    if (found.refusal) {
+      warnings.add(found.shot.number, found.trace_warnings);
+      return failures.add(found.shot.number, *found.refusal);
+    }
+    warnings.add(found.shot.number, all_warnings(found.trace_warnings, found.shot));
+    add_shot_rows(rows, found.shot, {found.shot.number});
+    if (shots.size() >= max_plotted_shots) {
+      found.account.plots.clear();
+    }
+    shots.push_back(std::move(found.shot));
+    accounts.push_back(std::move(found.account));
+  };
+  // A batch at a time, so that the plots of only a few shots are held.
+  constexpr std::size_t batch = 64;
+  progress(0);
+  for (std::size_t first = 0; first < campaign.length(); first += batch) {
+    std::vector<shot_outcome> outcomes(std::min(batch, campaign.length() - first));
+    const bool plotted = out.wants_plots() && shots.size() < max_plotted_shots;
+    parallel_for(
+        outcomes.size(), threads,
+        [&](std::size_t k) { outcomes[k] = try_shot(campaign, first + k, analysis, plotted); },
+        partial_progress(progress, first, outcomes.size(), campaign.length()));
+    for (std::size_t k = 0; k < outcomes.size(); ++k) {
+      take(first + k, std::move(outcomes[k]));
+    }
+  }
+  out.warn_once(of_rows);
+  out.warn_once(failures);
+  out.warn_once(warnings);
+  if (shots.empty()) {
+    fail<file_error>(file_place(campaign.source), ": no shot could be analysed. ",
+                     failures.list().diagnostics().at(0));
+  }
+  out.say(text(shots.size(), " of ", campaign.length(), " shots were analysed."));
+  show_campaign(analysis, shots, out);
+  for (std::size_t i = 0; i < shots.size(); ++i) {
+    std::ranges::for_each(accounts[i].notes, [&](const auto& note) { out.note(note); });
+    std::ranges::for_each(accounts[i].plots, [&](const auto& figure) { out.page().add(figure); });
+    if (analysis.compares_models) {
+      show_comparison(shots[i], out, text("Shot ", format_exact(shots[i].number), ". "));
+    }
+  }
+  if (shots.size() > max_plotted_shots && !accounts[0].plots.empty()) {
+    out.note(text("Only the traces of the first ", max_plotted_shots, " shots are shown."));
+  }
+  return {out.finish(streamed_table(std::move(rows))), std::move(shots)};
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,209 @@
+#pragma once
+
+#include <aerometry/io/record_parts.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
+#include <aerometry/lab/detail/shots/shot_traces.hpp>
+#include <aerometry/lab/quantity_reader.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/shock_tube/detail/front_choice.hpp>
+#include <aerometry/shock_tube/window_mean.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE std::vector<std::string_view> trace_keys(std::vector<std::string_view> own) {
+  own.insert(own.end(), {"trace", "channel", "rate", "time_unit"});
+  return own;
+}
+
+AEROMETRY_INLINE measured<double> shot_traces::next_arrival(const setting& given,
+                                                            double least_jump) {
+  auto& each = open(given);
+  return about_file(each.name, [&] {
+    if (each.fronts.empty()) {
+      each.fronts = arriving_fronts(each.samples(), least_jump);
+    }
+    require(each.taken < each.fronts.size(), coded("too_few_arrivals"), "it shows ",
+            each.fronts.size(),
+            " arrival(s), too few for its stations; least_jump lets smaller steps count");
+    auto arrival = each.fronts[each.taken].arrival(text("arrival ", each.taken + 1),
+                                                   each.data.start_time, each.data.required_rate());
+    ++each.taken;
+    each.marks.push_back(arrival.value());
+    return arrival;
+  });
+}
+
+AEROMETRY_INLINE void shot_traces::check_precursors(double transit) {
+  for (const auto& each : traces_) {
+    for (std::size_t k = 0; k < each.taken && k + 1 < each.fronts.size(); ++k) {
+      const auto& next = each.fronts[k + 1];
+      const double gap = (next.foot() - each.fronts[k].foot()) / each.data.required_rate();
+      if (gap < transit / 2 && !reaches(each.fronts[k].height, main_share, next.height)) {
+        warnings.add(warning("possible_precursor", about(text("arrival ", k + 1)), "In ", each.name,
+                             ", arrival ", k + 1, " has ",
+                             percentage(each.fronts[k].height / next.height),
+                             " of the height of a front ", round_to_digits(1e6 * gap, 3),
+                             " µs later. If it is only a precursor, the shock "
+                             "speed is wrong; a larger least_jump passes over it."));
+      }
+    }
+  }
+}
+
+AEROMETRY_INLINE measured<double> shot_traces::window_mean(const setting& given,
+                                                           const std::string& label, bool zeroed) {
+  if (window_ == nullptr) {
+    given.fail(R"(a trace needs a test_window, such as { start = "1 ms", end = "2 ms" })");
+  }
+  const bool from_arrival = window_->choose<bool>("from", {{"arrival", true}, {"record", false}});
+  const double delay = given.has("delay") ? number_in(given["delay"], dimension::time) : 0;
+  const interval stated{number_in((*window_)["start"], dimension::time) + delay,
+                        number_in((*window_)["end"], dimension::time) + delay};
+  if (stated.low >= stated.high) {
+    window_->fail("the end must come after the start");
+  }
+  auto& each = open(given);
+  return about_file(each.name, [&] {
+    const double rate = each.data.required_rate();
+    std::optional<trace_start> start;
+    if (zeroed || (from_arrival && !origin_)) {
+      constexpr double lead = 200e-6;  // s, by which a second supply gauge may lie upstream
+      if (const auto refusal = refusal_of([&] {
+            start.emplace(each.samples(), rate, each.data.start_time,
+                          origin_.value_or(-HUGE_VAL) - lead);
+          })) {
+        fail(*refusal, R"(; a trace with no front needs from = "record" in test_window)",
+             zeroed ? ", and absolute = true" : "");
+      }
+    }
+    const double arrival = start ? each.marks.emplace_back(start->arrival()) : -HUGE_VAL;
+    origin_ = start && !origin_ ? arrival : origin_;
+    const double shift = from_arrival ? origin_.value_or(0) : 0;
+    const interval window{stated.low + shift, stated.high + shift};
+    require(window.low > arrival, coded("window_before_arrival"), "the test window starts at ",
+            window.low, " s, before the trace rises at ", arrival, " s");
+    const auto found = from_window(with_unit(label, each.data.channels[each.channel].unit),
+                                   each.samples(), rate, {each.data.start_time, window});
+    each.window = window;
+    each.level = found.mean.value();
+    notes.push_back(text(label, " is from ", each.name, ", over the ", found.count,
+                         " samples from ", format_number(1e3 * window.low, 5), " to ",
+                         format_number(1e3 * window.high, 5), " ms of its clock."));
+    return zeroed && start ? found.mean - as_input("zero of " + label,
+                                                   start->zero_at((window.low + window.high) / 2))
+                           : found.mean;
+  });
+}
+
+AEROMETRY_INLINE const channel& shot_traces::channel_of(const setting& given) {
+  const auto& each = open(given);
+  return each.data.channels[each.channel];
+}
+
+AEROMETRY_INLINE std::vector<plot> shot_traces::plots(const std::string& prefix) const {
+  std::vector<plot> figures;
+  for (const auto& each : traces_) {
+    auto times = each.marks;
+    if (each.window) {
+      times.insert(times.end(), {each.window->low, each.window->high});
+    }
+    const auto [first, last] = std::ranges::minmax(times);
+    const double reach = std::max(last - first, 200 / each.data.required_rate());
+    const auto range = samples_between(each.data, first - reach / 4, last + reach);
+    const auto shown = each.samples().subspan(range.first, range.count);
+    auto& figure = figures.emplace_back(prefix + each.name, axis{"Time [ms]"},
+                                        axis_of(each.data.channels[each.channel]));
+    figure.line("recorded", scaled(times_of(each.data, range), 1e3), shown);
+    if (each.window) {
+      const auto [low, high] = std::ranges::minmax(shown);
+      const std::array ends{1e3 * each.window->low, 1e3 * each.window->high};
+      figure.line("mean", ends, {each.level, each.level})
+          .band("test window", ends, {low, low}, {high, high});
+    }
+    if (!each.marks.empty()) {
+      figure.marks("arrivals", scaled(each.marks, 1e3));
+    }
+  }
+  return figures;
+}
+
+AEROMETRY_INLINE double shot_traces::number_in(const setting& given, dimension measures) const {
+  if (!given.has("column")) {
+    return given.in_si(measures);
+  }
+  given.allow({"column", "unit"});
+  const double value = quantity_reader::column(given, measures, campaign_)(row_);
+  require(!std::isnan(value), coded("missing_cell"), "its ", naming(given.key()), " is missing");
+  return value;
+}
+
+AEROMETRY_INLINE std::filesystem::path shot_traces::path_of(const setting& given) const {
+  auto path = given.path().string();
+  const auto& word = given.word();
+  for (auto open = word.find('{'); open != std::string::npos; open = word.find('{', open + 1)) {
+    const auto close = word.find('}', open);
+    if (close == std::string::npos || campaign_ == nullptr) {
+      given.fail("a name in { } stands for a column of a campaign, given after the settings");
+    }
+    const auto field = word.substr(open + 1, close - open - 1);
+    const auto colon = field.find(':');
+    const double number = (*campaign_)[field.substr(0, colon)][row_];
+    require(!std::isnan(number), coded("missing_cell"), "its ", naming(field), " is missing");
+    const auto width = colon == std::string::npos
+                           ? std::optional(0.0)
+                           : parse_number(field.substr(colon + 1), '.', false);
+    if (!width || *width < 0 || *width > 20) {
+      given.fail("expected a number of digits up to 20 after the colon");
+    }
+    auto digits = format_number(number, 15);
+    digits.insert(0, std::max(static_cast<std::size_t>(*width), digits.size()) - digits.size(),
+                  '0');
+    path = replaced(path, text('{', field, '}'), digits);
+  }
+  return path;
+}
+
+AEROMETRY_INLINE const record& shot_traces::file_of(const setting& given,
+                                                    const std::filesystem::path& path) {
+  if (const auto known = files_.find(path); known != files_.end()) {
+    return known->second;
+  }
+  read_options options;
+  options.time_unit = given.has("time_unit") ? given["time_unit"].word() : "";
+  if (given.has("rate")) {
+    options.rate = given["rate"].in_si(dimension::frequency);
+  }
+  auto data = load_(path, options);
+  require_samples(data);
+  if (!data.rate) {
+    given.fail(text(data.irregularity.empty() ? data.source + " has no times" : data.irregularity,
+                    "; give the key 'rate'"));
+  }
+  merge_warnings(warnings, data.warnings);
+  return files_.emplace(path, std::move(data)).first->second;
+}
+
+AEROMETRY_INLINE shot_traces::trace& shot_traces::open(const setting& given) {
+  const auto path = path_of(given["trace"]);
+  const auto& data = file_of(given, path);
+  const auto* chosen = given.find("channel");
+  const auto name = chosen == nullptr                   ? ""
+                    : chosen->is(setting::kind::number) ? format_number(chosen->number())
+                                                        : chosen->word();
+  const std::size_t channel = chosen_channel(data, name, "the key 'channel'");
+  for (auto& each : traces_) {
+    if (&each.data == &data && each.channel == channel) {
+      return each;
+    }
+  }
+  return traces_.emplace_back(
+      trace{path.filename().string() + (name.empty() ? "" : ", " + data.channels[channel].name),
+            data, channel});
+}
+
+}  // namespace aerometry::lab::detail

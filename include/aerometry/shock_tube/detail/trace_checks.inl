@@ -1,0 +1,80 @@
+#pragma once
+
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/shock_tube/detail/trace_checks.hpp>
+#include <aerometry/signal/statistics.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerometry::detail {
+
+/// The smallest first or second difference above `floor`. In rounded samples that is the recorder's
+/// step; second differences show it even on a slope that climbs many steps a sample.
+[[nodiscard]] inline double least_change(std::span<const double> samples, double floor) {
+  // Samples written as text lose digits, which leaves second differences of a tiny part of a step.
+  double least = HUGE_VAL;
+  for (std::size_t i = 1; i < samples.size(); ++i) {
+    const double change = std::abs(samples[i] - samples[i - 1]);
+    least = change > floor ? std::min(least, change) : least;
+  }
+  floor = std::max(floor, 0.03 * least);
+  for (std::size_t i = 2; i < samples.size(); ++i) {
+    for (const double change :
+         {samples[i] - samples[i - 1], samples[i] - 2 * samples[i - 1] + samples[i - 2]}) {
+      least = std::abs(change) > floor ? std::min(least, std::abs(change)) : least;
+    }
+  }
+  return least;
+}
+
+AEROMETRY_INLINE double recorder_step(std::span<const double> samples, double floor) {
+  double step = least_change(samples, floor);
+  // The span refines it, lest a lost digit add up over many steps.
+  const auto [low, high] = std::minmax_element(samples.begin(), samples.end());
+  step = *high - *low >= step ? (*high - *low) / std::round((*high - *low) / step) : step;
+  // A tenth of a step allows for the digits lost when the samples were written as text.
+  const bool on_grid = std::all_of(samples.begin(), samples.end(), [&](double x) {
+    return std::abs(std::remainder(x - samples[0], step)) < 0.1 * step;
+  });
+  return on_grid && std::isfinite(step) ? step : 0;
+}
+
+AEROMETRY_INLINE void require_unclipped(std::span<const double> samples, double direction,
+                                        const char* what) {
+  const auto below = [direction](double a, double b) { return direction * a < direction * b; };
+  const auto top = static_cast<std::size_t>(
+      std::max_element(samples.begin(), samples.end(), below) - samples.begin());
+  const auto count =
+      static_cast<std::size_t>(std::count(samples.begin(), samples.end(), samples[top]));
+  if (count < 3) {
+    return;
+  }
+  const double span =
+      std::abs(samples[top] - *std::min_element(samples.begin(), samples.end(), below));
+  const double quantum = least_change(samples, 1e-9 * span);
+  // Noise that ties at the extreme by chance also visits the four levels next to it.
+  const auto nearby =
+      static_cast<std::size_t>(std::count_if(samples.begin(), samples.end(), [&](double x) {
+        return std::abs(x - samples[top]) < 4.5 * quantum;
+      }));
+  // A smooth peak approaches its flat top by single steps of the recorder, or by a few if noise
+  // made the top flat.
+  std::size_t run = 1;
+  while (top + run < samples.size() && samples[top + run] == samples[top]) {
+    ++run;
+  }
+  const double approach =
+      std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
+  // Over the last quarter of its flat run, a rounded parabola climbs only a step or two. More is
+  // allowed for a short run, which noise may have made. Below 1e-5 of the span, the trace has
+  // merely settled.
+  const bool steep =
+      approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
+  // Clipped: a steep approach to a flat run, or to scattered ties that a fine recorder (over 10,000
+  // steps in the span) would not give by chance.
+  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), what,
+          " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
+}
+
+}  // namespace aerometry::detail

@@ -1,0 +1,148 @@
+#pragma once
+// The bodies of signal/correction.hpp.
+
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/signal/correction.hpp>
+#include <aerometry/signal/detail/lost_variance.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace aerometry::detail {
+
+inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
+                          std::span<const double> input, std::span<const double> output) {
+  if (!kernel.options.transducer_range) {
+    return;
+  }
+  const double range = *kernel.options.transducer_range;
+  const auto largest = [](std::span<const double> samples, double centre) {
+    const auto [low, high] = range_of(samples);
+    return std::max(high - centre, centre - low);
+  };
+  const bool removes = kernel.options.action == filter_action::remove;
+  const double mean = summary.input.mean;
+  const double possible =
+      std::abs(mean) + kernel.peak_amplitude * largest(removes ? output : input, mean);
+  if (largest(removes ? input : output, 0) >= range) {
+    summary.warnings.add(warning("over_range",
+                                 "The signal at the transducer reaches its range of ±", range,
+                                 ", so it may be clipped."));
+  } else if (possible > range) {
+    summary.warnings.add(warning("possible_over_range", "The resonance at ",
+                                 format_number(kernel.peak_frequency, 4),
+                                 " Hz could raise this signal to ", format_number(possible, 4),
+                                 " and over-range the transducer (±", range, ")."));
+  }
+}
+
+inline void judge_lost_band(channel_summary& summary, const record_filter& filter,
+                            std::span<const double> input) {
+  const auto& kernel = filter.kernel();
+  if (input.size() < 64 || summary.input.rms == 0 ||
+      (summary.cutoff >= kernel.rate / 2 && kernel.options.shape == roll_off::steep &&
+       kernel.options.regularisation == 0)) {
+    return;
+  }
+  const lost_variance_estimator estimator(kernel, input);
+  const bool removes = kernel.options.action == filter_action::remove;
+  const auto [removed, beyond] = estimator.found();
+  const double scale = removes ? square(kernel.steady_gain) : 1.0;
+  const double of_output = square(summary.rms.value());
+  const double noise = estimator.floor() * kernel.rate / 2 * square(filter.noise_gain());
+  const double whole = removes ? scale * removed + std::max(of_output - noise, of_output / 10)
+                               : square(summary.input.rms);
+  summary.variance_lost = whole > 0 ? std::min(scale * beyond / whole, 1.0) : 0.0;
+  // A chosen limit: 1 % of the variance is 0.5 % of the RMS.
+  if (summary.variance_lost > 0.01) {
+    summary.warnings.add(
+        warning("variance_removed", "About ", std::round(100 * summary.variance_lost),
+                " % of the variance at the tap ",
+                kernel.options.regularisation > 0
+                    ? "is damped by the regularisation or lies above the cut-off of "
+                    : "lies above the cut-off of ",
+                summary.cutoff, " Hz and is removed; the RMS is that of the rest."));
+  }
+}
+
+AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
+                                                std::span<const double> input,
+                                                std::span<double> output, std::string label) {
+  block_filter stream(filter, std::move(label));
+  const std::size_t written = stream.push_directly(input, output);
+  const auto rest = stream.finish();
+  std::copy(rest.begin(), rest.end(), output.data() + written);
+  const auto level = stream.input_level();
+  channel_summary summary{
+      level ? *level : level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
+  // The two edges together are over half of the record.
+  if (4 * summary.edge_samples > input.size()) {
+    summary.warnings.add(warning("edges_affected", "The record is short: ", summary.edge_samples,
+                                 " samples at each end of its ", input.size(),
+                                 " are affected by what it does not hold."));
+  }
+  warn_of_range(summary, filter.kernel(), input, output);
+  judge_lost_band(summary, filter, input);
+  summary.statistics = stream.statistics();
+  attach_warnings(summary.warnings, summary.rms, summary.statistics.rms);
+  return summary;
+}
+
+}  // namespace aerometry::detail
+
+namespace aerometry {
+
+AEROMETRY_INLINE filtered_record filter_record(const std::vector<record_filter>& filters,
+                                               const array_2d& samples,
+                                               const run_options& options) {
+  const std::size_t channels = samples.shape(0);
+  detail::require(filters.size() == 1 || filters.size() == channels, "there are ", filters.size(),
+                  " filters for ", channels,
+                  " channels; give one, or one for each (the array is channels × samples)");
+  filtered_record result{detail::unset_array(channels, samples.shape(1)),
+                         std::vector<channel_summary>(channels)};
+  const auto filter_one = [&](std::size_t k) {
+    try {
+      result.channels[k] =
+          detail::filter_channel(filters[k % filters.size()], row_of(samples, k),
+                                 row_of(result.samples, k), detail::text("channel ", k + 1));
+    } catch (const input_error& error) {
+      detail::fail("channel ", k + 1, ": ", error);
+    }
+  };
+  detail::parallel_for(channels, options.threads, filter_one, options.progress);
+  for (const auto& filter : filters) {
+    merge_warnings(result.warnings, filter.warnings());
+  }
+  return result;
+}
+
+AEROMETRY_INLINE array_2d single_channel(const numbers& samples) {
+  auto record = detail::unset_array(1, samples.size());
+  std::copy(samples.begin(), samples.end(), record.data());
+  return record;
+}
+
+AEROMETRY_INLINE rms_bounds mccarthy_jones_rms_bounds(const response_model& model,
+                                                      const numbers& filtered, double rate,
+                                                      filter_action action) {
+  // Long segments, so that H changes little over the bins that a tone leaks into.
+  const auto spectrum = welch_spectrum(filtered, rate, 4096);
+  const auto response = model.evaluate(spectrum.frequencies);
+  const auto bound = mccarthy_jones_uncertainty(response);
+  const auto with = [&](double sign) {
+    double total = 0;
+    double changed = 0;
+    for (std::size_t k = 0; k < response.size(); ++k) {
+      const double ratio = std::norm(1.0 + sign * bound(k) / response.values(k));
+      const double power = std::isnormal(ratio) ? spectrum.density.values()(k) : 0.0;
+      total += power;
+      changed += power > 0 ? power * (action == filter_action::apply ? ratio : 1 / ratio) : 0.0;
+    }
+    return total > 0 ? level_of(filtered).rms * std::sqrt(changed / total) : 0.0;
+  };
+  return {with(1), with(-1)};
+}
+
+}  // namespace aerometry
