@@ -59,14 +59,16 @@ endif()
 if(NOT aerometry_lab_missing)
   include(docs/snippets.cmake)
   aerometry_test(lab lab/*.cpp released/0.2/*.cpp ${manual_source})
-  aerometry_unoptimised(test_lab)
   set_tests_properties(lab PROPERTIES COST 80)
   list(APPEND suite lab)
 
   # It compiles the whole library anew, so it is left to tests/checks/run.
   aerometry_test_program(released_header_only released/0.2/*.cpp ${manual_source})
   target_link_libraries(test_released_header_only PRIVATE aerometry::lab)
-  aerometry_unoptimised(test_released_header_only)
+  foreach(name lab released_header_only)
+    aerometry_unoptimised(test_${name})
+    target_link_libraries(test_${name} PRIVATE $<TARGET_NAME_IF_EXISTS:Eigen3::Eigen>)
+  endforeach()
   set_target_properties(test_released_header_only PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 

@@ -1,6 +1,7 @@
 #include "../support.hpp"
 
 #include <aerometry/io.hpp>
+#include <aerometry/io/line_reader.hpp>
 
 #include <sstream>
 
@@ -193,4 +194,19 @@ TEST_CASE("decimals of every length read as strtod reads them") {
             line.data() + number.size());
     REQUIRE(value == std::strtod(number.c_str(), nullptr));
   }
+}
+
+TEST_CASE("a character of UTF-16 may lie across two reads, and half of one spoils no number") {
+  const std::string pair("\x3D\xD8\x00\xDE", 4);  // U+1F600
+  for (const std::size_t padding : {32'764U, 32'765U, 32'766U}) {
+    std::istringstream in("\xFF\xFE" + as_utf16(std::string(padding, 'x'), false) + pair +
+                          as_utf16("\n", false));
+    am::detail::line_reader lines(in, "data");
+    std::string_view line;
+    REQUIRE(lines.next(line));
+    CHECK(line == std::string(padding, 'x') + "\xF0\x9F\x98\x80");
+  }
+  std::istringstream broken("\xFF\xFE" + as_utf16("p\n1\n2\n3", false) + pair.substr(0, 2) +
+                            as_utf16("45\n4\n5\n", false));
+  CHECK_THROWS_AS(std::ignore = am::read_text(broken, "data"), am::file_error);
 }

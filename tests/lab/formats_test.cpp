@@ -3,6 +3,8 @@
 
 #include "fixtures.hpp"
 
+#include <aerometry/lab/detail/formats/zip_archive.hpp>
+
 namespace {
 
 /// A workbook of one sheet. Style 1 is a date and time, and style 2 a percentage.

@@ -360,3 +360,23 @@ TEST_CASE("a bare number is not taken in silence where another unit is likely") 
   CHECK(mentions(reduced(taps + "angle_of_attack = 2", log).warnings, "in radians"));
   CHECK(!mentions(reduced(taps + "angle_of_attack = 0", log).warnings, "in radians"));
 }
+
+TEST_CASE("an arm of zero needs no force, however it is written") {
+  const auto moment_with = [](const std::string& arm) {
+    return reduced(
+               "[balance]\ncolumns = ['Z', 'M']\nloads = ['Z', 'M']\ncalibration = { form = "
+               "'direct', matrix = [[1, 0], [0, 1]] }\naxes = ['Z', 'M']\ndynamic_pressure = "
+               "100\narea = "
+               "1\nchord = 1\n"
+               "moment_centre = [0, 0, " +
+                   arm + "]",
+               "Z (N),M (N m)\n-10,2\n")
+        .points.at(0)
+        .at("Cm")
+        .value();
+  };
+  for (const auto* zero : {"0", "'0 m'", "'0.0 mm'", "'0mm'", "{ value = '-0 in' }"}) {
+    CHECK(moment_with(zero) == near(0.02));
+  }
+  CHECK_REFUSED(file_error, "needs the force X", moment_with("'0.1 mm'"));
+}

@@ -1,6 +1,7 @@
 #include "../support.hpp"
 
 #include <aerometry/tubing/design.hpp>
+#include <aerometry/tubing/detail/design_criterion.hpp>
 
 namespace design_tests {
 

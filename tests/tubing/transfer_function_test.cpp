@@ -1,6 +1,7 @@
 #include "hemisphere.hpp"
 
 #include <aerometry/tubing.hpp>
+#include <aerometry/tubing/detail/nearby_response.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 
 namespace {

@@ -333,3 +333,14 @@ TEST_CASE("shared errors of many shapes do not pull a line away from points that
   CHECK(fit.slope().value() == within(2 * fit.slope().expanded_uncertainty(), 2));
   CHECK(mentions(fit.warnings, "count equally"));
 }
+
+TEST_CASE("a stated percentage is taken of the fitted value, however few the points are") {
+  // Taken of one level, it weighs all points alike, so the fit is their plain mean. Taken of each
+  // reading, it would give Σ(1/y) / Σ(1/y²) = 9.5.
+  const auto level = [](const auto& /*x*/, const auto& p) { return p[0]; };
+  const auto fit =
+      am::fit_curve(level, {1, 2, 3, 4},
+                    am::measure_rows("y", {8, 12, 9, 11}, am::precision(am::percent(30))), {9});
+  CHECK(fit.parameters[0].value() == near(10, 1e-6));
+  CHECK(fit.parameters[0].expanded_uncertainty() == near(0.3 * 10 / 2, 0.03));
+}

@@ -38,7 +38,7 @@ TEST_CASE("every subcommand of 0.2 keeps its flags") {
     const auto help = here.run(name + " --help").out;
     std::istringstream each(flags);
     for (std::string flag; each >> flag;) {
-      CHECK_MESSAGE((mentions(help, flag + " ") || mentions(help, flag + "\n")), name, " ", flag);
+      CHECK_MESSAGE((mentions(help, flag + " ") || mentions(help, flag + ",")), name, " ", flag);
     }
   }
   CHECK(count == 14);

@@ -134,7 +134,7 @@ TEST_CASE("the command has a flag for every option that the library's messages n
       const auto name = source.substr(start, source.find('"', at) + 1 - start);
       auto flag = "--" + name.substr(at + mark.size() - start);
       std::ranges::replace(flag, '_', '-');
-      if (name[0] == '"' && !flag.empty()) {
+      if (name[0] == '"' && !mentions(name, " ")) {
         flag.back() = ' ';
         ++named;
         CHECK_MESSAGE((mentions(flags, flag) || mentions(irregular, name)), name);

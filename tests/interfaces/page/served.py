@@ -35,7 +35,7 @@ class Server:
         connection.close()
         return result
 
-    def ask(self, name, files, **request):
+    def ask(self, name, files, /, **request):
         """The reply, with its files by name."""
         request["files"] = [{"name": each, "size": len(data)} for each, data in files.items()]
         status, body = self.send(

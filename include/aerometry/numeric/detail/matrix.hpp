@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/small_vector.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <utility>

@@ -6,7 +6,9 @@
 
 #include <aerometry/numeric/detail/nearest_point.hpp>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <concepts>
 #include <utility>
 #include <vector>

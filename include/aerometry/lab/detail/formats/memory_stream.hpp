@@ -6,6 +6,7 @@
 #include <sstream>
 #include <streambuf>
 #include <string>
+#include <utility>
 
 namespace aerometry::lab::detail {
 

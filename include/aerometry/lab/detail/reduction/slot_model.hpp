@@ -79,9 +79,6 @@ class test_model {
 
   [[nodiscard]] std::string unknown(const std::string& name) const;
 
-  /// The slot of the input or result that a setting names.
-  [[nodiscard]] slot named_by(const setting& given) const;
-
   /// `given` is the setting that asks for it.
   slot add(slot_description description, const setting& given);
   slot add_result(const std::string& name, std::string_view unit_text, const setting& given) {

@@ -33,14 +33,6 @@ AEROMETRY_INLINE std::string test_model::unknown(const std::string& name) const 
   return text("unknown name '", name.substr(0, 60), "'", suggestion(name, known));
 }
 
-AEROMETRY_INLINE slot test_model::named_by(const setting& given) const {
-  const auto found = find(given.word());
-  if (!found) {
-    given.fail(unknown(given.word()));
-  }
-  return *found;
-}
-
 AEROMETRY_INLINE slot test_model::add(slot_description description, const setting& given) {
   if (!description.name.empty() && !named_.emplace(description.name, slots_.size()).second) {
     given.fail(text("the name '", description.name, "' is taken by an input or another result; ",
