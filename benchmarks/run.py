@@ -288,9 +288,12 @@ def whole_command(bench: Bench) -> Iterator[Row]:
 
 
 def compiling(bench: Bench) -> Iterator[Row]:
-    def compiler(source: Path) -> peers.Job:
-        return process(["g++", "-std=c++20", "-O2", "-I", ROOT / "include", "-c", source, "-o",
-                        bench.data / "compiled.o"])
+    def compiling_of(source: Path, *flags: str) -> Command:
+        return ["g++", "-std=c++20", "-O2", *flags, "-I", ROOT / "include", "-c", source, "-o",
+                bench.data / "compiled.o"]
+
+    def compiler(source: Path, *flags: str) -> peers.Job:
+        return process(compiling_of(source, *flags))
 
     def including(name: str, *headers: str) -> Path:
         source = bench.data / f"{name}.cpp"
@@ -306,6 +309,12 @@ def compiling(bench: Bench) -> Iterator[Row]:
          including("xtensor", "xtensor/xtensor.hpp"))):
         seconds = least_times(compiler(ours), compiler(floor))
         yield Row(f"Compiling {what}", [math.nan, seconds[0] / seconds[1]], times(*seconds))
+
+    program, mode = ROOT / "tests/consumer/correct.cpp", "-DAEROMETRY_COMPILED"
+    seconds = least_times(compiler(program, mode), compiler(program), rounds=1)
+    memory = bench.peak_memory(compiling_of(program, mode))
+    yield Row("Compiling a program of `lab`: `aerometry::compiled` faster than header-only",
+              [math.nan, seconds[1] / seconds[0]], f"{times(*seconds)}; {memory / 1e6:.0f} MB")
 
 
 def print_ratios(bench: Bench, wanted: str) -> None:

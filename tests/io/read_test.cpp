@@ -1,6 +1,7 @@
 #include "../support.hpp"
 
 #include <aerometry/io.hpp>
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/line_reader.hpp>
 
 #include <sstream>

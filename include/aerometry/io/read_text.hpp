@@ -3,7 +3,8 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
-#include <aerometry/io/detail/text/text_reader.hpp>
+#include <aerometry/io/read_options.hpp>
+#include <aerometry/io/record.hpp>
 
 #include <istream>
 #include <string>
@@ -11,7 +12,7 @@
 namespace aerometry {
 
 /// The data must be well under way within this many lines.
-inline constexpr std::size_t max_preamble_lines = detail::preamble_lines;
+inline constexpr std::size_t max_preamble_lines = 2000;
 
 /// Reads delimited text from a stream; `source` names it in messages.
 [[nodiscard]] record read_text(std::istream& in, const std::string& source,

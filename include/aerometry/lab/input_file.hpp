@@ -55,9 +55,7 @@ class input_file {
 class held_files {
  public:
   /// Replaces any file of that name.
-  void add(const std::string& name, std::string bytes) {
-    files_.insert_or_assign(key_of(name), input_file(name, std::move(bytes)));
-  }
+  void add(const std::string& name, std::string bytes);
 
   /// The file with just this name, folders included, since two folders may hold namesakes. An error
   /// lists the names.

@@ -85,22 +85,13 @@ struct nozzle_outcome {
 };
 
 /// The shot in each of nozzle_models, with all else as in `model`. An exit may be below 200 K.
-[[nodiscard]] inline std::vector<nozzle_outcome> compare_nozzle_models(const shot<double>& inputs,
-                                                                       tunnel_model model = {}) {
-  model.allow_cold_exit = true;
-  model.check = nozzle_check::estimate;
-  std::vector<nozzle_outcome> outcomes;
-  outcomes.reserve(nozzle_models.size());
-  for (const auto nozzle : nozzle_models) {
-    auto& outcome = outcomes.emplace_back(nozzle_outcome{model.nozzle = nozzle});
-    outcome.refusal =
-        detail::refusal_of([&] { outcome.conditions = test_conditions(inputs, model); })
-            .value_or(diagnostic())
-            .text();
-  }
-  return outcomes;
-}
+[[nodiscard]] std::vector<nozzle_outcome> compare_nozzle_models(const shot<double>& inputs,
+                                                                tunnel_model model = {});
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tunnel/detail/conditions.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -132,7 +132,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const double plateau = std::abs(step.plateau.value());
   const double error_of_mean = rms_about_zero(after) * correlation_widening(before) /
                                std::sqrt(static_cast<double>(after.size()));
-  if (const double drift = std::abs(drift_over(after, error_of_mean));
+  if (const double drift = std::abs(drift_over(after, error_of_mean, dof_of_rms(after)));
       drift > step_limits::least_drift * plateau) {
     step.plateau += measure("drift", 0.0, bias(drift));
     step.warnings.add(warning(drift_code, about("the plateau"), "The plateau drifts by ",

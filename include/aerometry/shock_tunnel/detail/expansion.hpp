@@ -65,11 +65,7 @@ struct exit_condition {
   /// The same, but only its sign is sure. A real Pitot pressure is about 0.9 ρu² or more, so 0.8
   /// ρu² is a safe lower bound, and most of the nozzle needs no shock solved.
   [[nodiscard]] double roughly_remaining(const flow_state<double>& flow, double throat_flux,
-                                         double target) const {
-    const double least = std::log(0.8 * flow.mass_flux() * flow.speed / target);
-    return !by_area && !pitot_coefficient && least > 0 ? least
-                                                       : remaining(flow, throat_flux, target);
-  }
+                                         double target) const;
 
   [[noreturn]] void fail_to_reach(double target, const std::string& reason) const {
     fail(coded("exit_not_reached"), by_area ? "the area ratio of " : "the Pitot pressure of ",
@@ -150,3 +146,7 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/shock_tunnel/detail/expansion.inl>
+#endif

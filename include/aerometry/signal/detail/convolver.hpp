@@ -78,9 +78,7 @@ class convolver {
   [[nodiscard]] std::size_t best_chunk() const { return 2 * hop(); }
 
   /// out[i] = Σ taps[k] in[i + overlap - k]; `in` is longer than `out` by the taps less one.
-  void run(std::span<const double> in, std::span<double> out, workspace& work) const {
-    with_best_set([&, this]<class Set>(Set) { this->run_on<Set>(in, out, work); });
-  }
+  void run(std::span<const double> in, std::span<double> out, workspace& work) const;
 
   template <instruction_set Set>
   void run_on(std::span<const double> in, std::span<double> out, workspace& work) const {

@@ -41,4 +41,9 @@ AEROMETRY_INLINE std::vector<double> convolver::cross_correlation(const workspac
   return sums;
 }
 
+AEROMETRY_INLINE void convolver::run(std::span<const double> in, std::span<double> out,
+                                     workspace& work) const {
+  with_best_set([&, this]<class Set>(Set) { this->run_on<Set>(in, out, work); });
+}
+
 }  // namespace aerometry::detail

@@ -93,11 +93,11 @@ template <instruction_set Set>
   return finite;
 }
 
-inline bool sweep_frequencies(const line_constants<double>& line,
-                              std::span<const double> frequencies, const sweep_results& out) {
-  bool finite = true;
-  with_best_set([&]<class Set>(Set) { finite = sweep_on<Set>(line, frequencies, out); });
-  return finite;
-}
+bool sweep_frequencies(const line_constants<double>& line, std::span<const double> frequencies,
+                       const sweep_results& out);
 
 }  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/tubing/detail/frequency_sweep.inl>
+#endif

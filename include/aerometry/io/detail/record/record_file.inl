@@ -3,6 +3,7 @@
 
 #include <aerometry/io/detail/output/csv_writer.hpp>
 #include <aerometry/io/detail/record/open_input.hpp>
+#include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/io/record_file.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 

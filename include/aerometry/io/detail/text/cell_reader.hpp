@@ -2,6 +2,7 @@
 // Reads one column's cells, which may be clock times or carry their unit.
 
 #include <aerometry/io/detail/text/text_layout.hpp>
+#include <aerometry/io/unit_text.hpp>
 
 #include <optional>
 #include <string>

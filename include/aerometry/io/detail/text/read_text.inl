@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of io/read_text.hpp.
 
+#include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/io/read_text.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 

@@ -17,8 +17,6 @@
 
 namespace aerometry::detail {
 
-inline constexpr std::size_t preamble_lines = 2000;
-
 /// What differs when the text stands for a table in a spreadsheet.
 struct sheet_origin {
   std::size_t rows_above = 0;

@@ -7,6 +7,7 @@
 #include <aerometry/io/detail/text/text_preamble.hpp>
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
+#include <aerometry/io/read_text.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>
@@ -27,7 +28,7 @@ AEROMETRY_INLINE text_record_reader::text_record_reader(std::istream& in, const 
 }
 
 AEROMETRY_INLINE record text_record_reader::read(std::size_t size) {
-  const auto head = lines_.read_head(preamble_lines);
+  const auto head = lines_.read_head(max_preamble_lines);
   layout_ = detect_layout(raw_.source, head, options_);
   read_preamble(std::span(head).first(layout_.first_data));
   make_columns();

@@ -40,4 +40,8 @@ AEROMETRY_INLINE const input_file& held_files::at(const std::filesystem::path& n
   return found->second;
 }
 
+AEROMETRY_INLINE void held_files::add(const std::string& name, std::string bytes) {
+  files_.insert_or_assign(key_of(name), input_file(name, std::move(bytes)));
+}
+
 }  // namespace aerometry::lab

@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of lab/record_files.hpp.
 
+#include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/record_files.hpp>

@@ -1,6 +1,7 @@
 #pragma once
 // The files that a test's settings name: its logs, and tables of places and coefficients.
 
+#include <aerometry/io/detail/text/dialect.hpp>
 #include <aerometry/io/line_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
 #include <aerometry/lab/job_writer.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/shots/shot_analysis.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/detail/sampling/plain_model.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
 #include <aerometry/lab/detail/shots/shot_input.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>

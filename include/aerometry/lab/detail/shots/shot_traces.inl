@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/record_parts.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/shots/shot_traces.hpp>
