@@ -29,7 +29,7 @@ class subcommand;
 struct memory_run {
   lab::held_files inputs;
   std::list<std::pair<std::string, std::ostringstream>> outputs{};
-  am::warning_list warnings{};
+  am::diagnostic_list warnings{};
 };
 
 /// The parser, with a subcommand for every job.

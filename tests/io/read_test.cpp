@@ -207,6 +207,9 @@ TEST_CASE("a character of UTF-16 may lie across two reads, and half of one spoil
     REQUIRE(lines.next(line));
     CHECK(line == std::string(padding, 'x') + "\xF0\x9F\x98\x80");
   }
+  std::istringstream header("\xFF\xFE" + as_utf16("p", false) + pair.substr(0, 2) +
+                            as_utf16("\n1\n2\n", false));
+  CHECK(am::read_text(header, "data").length() == 2);
   std::istringstream broken("\xFF\xFE" + as_utf16("p\n1\n2\n3", false) + pair.substr(0, 2) +
                             as_utf16("45\n4\n5\n", false));
   CHECK_THROWS_AS(std::ignore = am::read_text(broken, "data"), am::file_error);

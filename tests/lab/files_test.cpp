@@ -111,7 +111,8 @@ TEST_CASE("settings from a string have the grammar, the messages and the limits 
   CHECK_REFUSED(file_error, "mine, line 4, c: the unit 'kPa'",
                 root["c"].in_si(am::dimension::time));
   CHECK_REFUSED(file_error, "settings, line 1", lab::parse_settings("a = "));
-  CHECK_REFUSED(file_error, "line 2: ", lab::parse_settings("a = 'µ' # °\nb = 400 µm"));
+  CHECK_REFUSED(file_error, "a symbol that is not ASCII",
+                lab::parse_settings("a = 'µ' # °\nb = 400 µm"));
   for (const std::string slip : {"[", "[[ # tap", "[=]", "a = [1, }",
                                  "a = 2020-01-01T:", "a = 2020-01-01 1 # noon", "a = 12'µm'"}) {
     CHECK_REFUSED(file_error, "line 2", lab::parse_settings('\n' + slip));

@@ -29,6 +29,26 @@ TEST_CASE("a campaign has no more warnings than one of its shots") {
   REQUIRE(result.shots.at(0).warnings.has("chemistry_matters"));
   CHECK(result.warnings.size() == result.shots[0].warnings.size());
   CHECK(result.warnings.diagnostics().at(0).place.items.size() == 100);
+  std::ostringstream report;
+  report << result.report;
+  CHECK(mentions(report.str(), "Shot 77: The gas is taken as frozen"));
+}
+
+TEST_CASE("the items of too many causes are still named") {
+  lab::repeated_warnings repeats("Shot", "left out");
+  for (int shot = 1; shot <= 300; ++shot) {
+    repeats.add(shot, {"cause " + std::to_string(shot)});
+  }
+  CHECK(repeats.list().size() == 201);
+  CHECK(repeats.list().back().starts_with("Shots 201–300 are left out"));
+}
+
+TEST_CASE("shots whose traces are absent make one warning") {
+  const auto campaign = record_from("shot,Us\n1,1000\n2,1000\n3,1000\n", {.time_column = "none"});
+  const auto settings = lab::parse_settings(
+      "fill_pressure = 1e4\nfill_temperature = 296\n"
+      "shock_speed = { trace = 'absent_{shot}.csv', positions = [0, 1] }");
+  CHECK_REFUSED(file_error, "Shots 1–3 are left out", lab::run_shock_campaign(settings, campaign));
 }
 
 TEST_CASE("an error of a setting has its file, line and key apart from its words") {

@@ -18,7 +18,7 @@ TEST_CASE("a warning has its code and subject, and keeps them on every result") 
 }
 
 TEST_CASE("a list of warnings may be changed as a vector of texts, and its data follow") {
-  am::warning_list list{"plain"};
+  am::diagnostic_list list{"plain"};
   list.add({.code = "first", .words = "z"});
   list.add({.code = "second", .heading = "Shot 1: ", .words = "y"});
   list.add({.code = "third", .words = "x"});

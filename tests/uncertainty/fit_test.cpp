@@ -334,6 +334,21 @@ TEST_CASE("shared errors of many shapes do not pull a line away from points that
   CHECK(mentions(fit.warnings, "count equally"));
 }
 
+TEST_CASE("one stated percentage does not hide that the other sizes follow their readings") {
+  // All errors are 20 % of one level, so the fit is the plain mean.
+  const auto noise = draws(5).noise(30);
+  am::measured_list y;
+  double mean = 0;
+  for (const double each : noise) {
+    const double reading = 10 + each;
+    y.push_back(
+        am::measure("y", reading, am::precision(y.empty() ? am::percent(20) : 0.2 * reading)));
+    mean += reading / 30;
+  }
+  const auto level = [](const auto& /*x*/, const auto& p) { return p[0]; };
+  CHECK(am::fit_curve(level, noise, y, {9}).parameters[0].value() == near(mean, 1e-5));
+}
+
 TEST_CASE("a stated percentage is taken of the fitted value, however few the points are") {
   // Taken of one level, it weighs all points alike, so the fit is their plain mean. Taken of each
   // reading, it would give Σ(1/y) / Σ(1/y²) = 9.5.

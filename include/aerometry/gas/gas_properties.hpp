@@ -158,8 +158,8 @@ struct gas_properties {
   }
 
   /// Where the built-in fits are used beyond their range.
-  [[nodiscard]] warning_list warnings() const {
-    warning_list found;
+  [[nodiscard]] diagnostic_list warnings() const {
+    diagnostic_list found;
     if (!custom() && (temperature < 200.0 || temperature > 1000.0)) {
       found.add(detail::warning("beyond_gas_fits", "The ", detail::naming("temperature"), " of ",
                                 value_of(temperature),

@@ -58,25 +58,27 @@ template <real_scalar T>
 
 namespace detail {
 
-[[nodiscard]] warning_list heat_warnings(const gas_mixture& mixture,
-                                         const gas_state<double>& state);
+[[nodiscard]] diagnostic_list heat_warnings(const gas_mixture& mixture,
+                                            const gas_state<double>& state);
 
 /// `name` is that of the state, with a space after it. `known` is by how much the density of an
 /// ideal gas is too high, if that has been found by more than this estimate.
-[[nodiscard]] warning_list density_warnings(const gas_mixture& mixture,
-                                            const gas_state<double>& state, const std::string& name,
-                                            std::optional<double> known = {});
+[[nodiscard]] diagnostic_list density_warnings(const gas_mixture& mixture,
+                                               const gas_state<double>& state,
+                                               const std::string& name,
+                                               std::optional<double> known = {});
 
-[[nodiscard]] warning_list condensation_warnings(const gas_mixture& mixture,
-                                                 const gas_state<double>& state,
-                                                 const std::string& name);
+[[nodiscard]] diagnostic_list condensation_warnings(const gas_mixture& mixture,
+                                                    const gas_state<double>& state,
+                                                    const std::string& name);
 
 }  // namespace detail
 
 /// Says so if ionisation would take up about 0.5 % of the enthalpy or more, if a minor species is
 /// beyond its fits, or if the gas departs from the ideal by 1 % in a way that is not modelled.
 template <real_scalar T>
-[[nodiscard]] warning_list model_warnings(const gas_mixture& mixture, const gas_state<T>& state) {
+[[nodiscard]] diagnostic_list model_warnings(const gas_mixture& mixture,
+                                             const gas_state<T>& state) {
   const auto plain = detail::plain_state(state);
   auto warnings = detail::heat_warnings(mixture, plain);
   merge_warnings(warnings, detail::density_warnings(mixture, plain, ""));

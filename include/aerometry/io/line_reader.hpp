@@ -29,9 +29,11 @@ template <class Unit>
   namespace utf = boost::locale::utf;
   std::string text;
   for (auto next = units.begin(); next != units.end();) {
+    const auto first = next;
     const auto code = utf::utf_traits<Unit>::decode(next, units.end());
-    utf::utf_traits<char>::encode(utf::is_valid_codepoint(code) ? code : 0xFFFD,
-                                  std::back_inserter(text));
+    const bool valid = utf::is_valid_codepoint(code);
+    utf::utf_traits<char>::encode(valid ? code : 0xFFFD, std::back_inserter(text));
+    next = valid ? next : first + 1;  // what follows may be sound
   }
   return text;
 }

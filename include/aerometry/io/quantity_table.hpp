@@ -21,7 +21,7 @@ namespace aerometry {
 [[nodiscard]] table readable_table(const std::vector<named_quantity>& quantities);
 
 /// The warnings of all the quantities, each once.
-[[nodiscard]] warning_list warnings_of(const std::vector<named_quantity>& quantities);
+[[nodiscard]] diagnostic_list warnings_of(const std::vector<named_quantity>& quantities);
 
 }  // namespace aerometry
 

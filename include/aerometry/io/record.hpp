@@ -46,7 +46,7 @@ struct record {
   array_1d irregular_times{};     ///< s; only if the time column is not regular
   std::string irregularity{};     ///< where and how it is not
   bool stored_by_sample = false;  ///< whether it came from an array of samples × channels
-  warning_list warnings{};
+  diagnostic_list warnings{};
   std::string time_base{};  ///< the column or variable that gave the times or the rate, if one did
   std::vector<omission> left_out{};  ///< whatever else the file holds
   array_1d clock_times{};  ///< s from the first row, if a column of clock times was left out

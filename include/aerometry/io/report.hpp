@@ -32,7 +32,7 @@ class report {
   report& paragraph(const std::string& text) { return element("p", text); }
 
   /// Warnings stand at the top of the page, whenever they are added, and each only once.
-  report& add(const warning_list& warnings);
+  report& add(const diagnostic_list& warnings);
 
   /// Adds a table, up to max_rows of it.
   report& add(const table& data);

@@ -33,7 +33,7 @@ struct analysed_shot {
   /// Those of named_results. For a tunnel there follow any "cone_drag", "mass_fraction_N2" and the
   /// like, "unit_reynolds_number" and any "stagnation_heat_flux".
   std::vector<named_quantity> results{};
-  warning_list warnings{};
+  diagnostic_list warnings{};
   std::vector<compared_model> comparison{};  ///< if one was asked for
   std::vector<interval> monte_carlo{};       ///< if asked for, the 95 % interval of each result
 };

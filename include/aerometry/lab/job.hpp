@@ -53,12 +53,16 @@ using aerometry::get;  // for structured bindings of a job_context
 
 }  // namespace aerometry::lab
 
+namespace aerometry::detail {
+
 template <>
-inline constexpr auto aerometry::detail::released_members<aerometry::lab::job_context> = [] {
+inline constexpr auto released_members<lab::job_context> = [] {
   using context = lab::job_context;
   return std::tuple{&context::plots,    &context::threads,    &context::command, &context::names,
                     &context::progress, &context::on_warning, &context::files};
 }();
+
+}  // namespace aerometry::detail
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/job/job.inl>

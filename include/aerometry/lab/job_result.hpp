@@ -31,7 +31,7 @@ struct named_table {
 /// What every job returns. Each job's own result adds its findings to this.
 struct job_result {
   std::string summary;  ///< plain text for a terminal, without the warnings
-  warning_list warnings;
+  diagnostic_list warnings;
   aerometry::report report;
   streamed_table table;                      ///< every digit; see write_csv and to_table
   std::vector<std::string> provenance;       ///< the version, command, settings and warnings

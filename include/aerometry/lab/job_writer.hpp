@@ -73,9 +73,9 @@ class job_writer {
   }
 
   /// Adds the warnings that are new, each after `prefix`.
-  void warn(const warning_list& warnings, const std::string& prefix = "");
+  void warn(const diagnostic_list& warnings, const std::string& prefix = "");
 
-  /// Adds one warning for each of their causes.
+  /// Adds one warning for each of their causes. If their figures differ, the report ends with all.
   void warn_once(const repeated_warnings& repeats);
 
   /// Whether the report is to have plots.
@@ -124,8 +124,9 @@ class job_writer {
   table inputs_;
   stated_units units_;
   std::vector<std::string> models_;
-  warning_list warnings_;
-  std::set<std::string> told_;  ///< the warnings, with and without their headings
+  diagnostic_list warnings_;
+  std::set<std::string> told_;        ///< the warnings, with and without their headings
+  std::vector<std::string> in_full_;  ///< repeats whose figures differ
   bool simulates_ = false;
   std::vector<named_table> budgets_;
 };

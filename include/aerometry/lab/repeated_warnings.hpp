@@ -8,7 +8,6 @@
 
 #include <limits>
 #include <map>
-#include <set>
 #include <string>
 #include <vector>
 
@@ -23,21 +22,26 @@ class repeated_warnings {
       : noun_(std::move(noun)), verdict_(std::move(verdict)) {}
 
   /// The warnings of the item with this number. Runs of numbers are shown as ranges.
-  void add(double number, const warning_list& warnings) {
+  void add(double number, const diagnostic_list& warnings) {
     add_item({format_exact(number), number}, warnings);
   }
 
   /// The warnings of the item with this name.
-  void add(const std::string& name, const warning_list& warnings) { add_item({name}, warnings); }
+  void add(const std::string& name, const diagnostic_list& warnings) { add_item({name}, warnings); }
 
   /// One warning for each cause, with the figures of the first item that it strikes:
   /// "Points 2, 5–9, such as 2: ... (6 in all)". Its `place.items` lists them all.
-  [[nodiscard]] warning_list list() const;
+  [[nodiscard]] diagnostic_list list() const;
 
-  /// The words of every warning that was added, which `list` stands for.
-  [[nodiscard]] const std::set<std::string>& words() const { return words_; }
+  /// Every warning that was added, under the heading of its own item.
+  [[nodiscard]] const std::vector<diagnostic>& each() const { return each_; }
+
+  /// Whether `list` leaves out the figures of some.
+  [[nodiscard]] bool is_abridged() const;
 
  private:
+  static constexpr std::size_t most_causes = 200;  ///< more than anyone reads
+
   struct item {
     std::string name;
     double number = std::numeric_limits<double>::quiet_NaN();
@@ -49,7 +53,9 @@ class repeated_warnings {
     bool differ = false;  ///< whether the figures do
   };
 
-  void add_item(const item& struck, const warning_list& warnings);
+  void add_item(const item& struck, const diagnostic_list& warnings);
+
+  [[nodiscard]] std::string heading_of(const std::vector<item>& items, bool differ) const;
 
   [[nodiscard]] static std::string first_of(const std::vector<item>& items);
 
@@ -57,7 +63,7 @@ class repeated_warnings {
   std::string verdict_;
   std::vector<group> groups_;
   std::map<std::pair<std::string, std::size_t>, std::size_t> index_;
-  std::set<std::string> words_;
+  std::vector<diagnostic> each_;
 };
 
 }  // namespace aerometry::lab

@@ -120,6 +120,8 @@ class setting {
   friend class detail::setting_builder;
   friend class detail::setting_editor;
 
+  [[noreturn]] void refuse(const diagnostic& cause) const;
+
   explicit setting(std::shared_ptr<const detail::settings_origin> origin)
       : origin_(std::move(origin)) {}
 

@@ -24,7 +24,7 @@ struct test_point {
   std::shared_ptr<const std::vector<std::string>> names;  ///< of the values
   std::vector<named_quantity> comparisons{};  ///< the differences and slopes that it is part of
   std::vector<interval> monte_carlo{};        ///< the 95 % interval of each result, if asked for
-  warning_list warnings{};
+  diagnostic_list warnings{};
 
   /// A result, an input, a difference or a slope; null if the point has none of that name.
   [[nodiscard]] const measured<double>* find(std::string_view name) const;

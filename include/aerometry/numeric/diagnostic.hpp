@@ -53,14 +53,17 @@ struct diagnostic {
 /// The same diagnostic, speaking of its options in a front's words.
 [[nodiscard]] diagnostic reworded(diagnostic given, const option_wording& wording);
 
-/// Reasons to doubt a result, each a full sentence. Results hold theirs in a member `warnings`.
-/// It is a vector of their texts, and may be changed as one.
-class warning_list : public std::vector<std::string> {
+/// Reasons to doubt a result, each a full sentence.
+using warning_list = std::vector<std::string>;
+
+/// Warnings with their data, as results hold them in a member `warnings`. It may be read and
+/// changed as the list of their texts; a text that is copied elsewhere leaves its data behind.
+class diagnostic_list : public warning_list {
  public:
-  using std::vector<std::string>::vector;
-  warning_list() = default;
-  warning_list(std::vector<std::string> texts) : std::vector<std::string>(std::move(texts)) {}
-  warning_list(diagnostic only) { add(std::move(only)); }
+  using warning_list::warning_list;
+  diagnostic_list() = default;
+  diagnostic_list(warning_list texts) : warning_list(std::move(texts)) {}
+  diagnostic_list(diagnostic only) { add(std::move(only)); }
 
   /// Appends a warning with its data.
   void add(diagnostic warning) {
@@ -75,7 +78,7 @@ class warning_list : public std::vector<std::string> {
   [[nodiscard]] bool has(std::string_view code) const { return without(code).size() < size(); }
 
   /// The warnings that have another code.
-  [[nodiscard]] warning_list without(std::string_view code) const;
+  [[nodiscard]] diagnostic_list without(std::string_view code) const;
 
  private:
   [[nodiscard]] static bool renders(const diagnostic& data, std::string_view text) {
@@ -86,10 +89,11 @@ class warning_list : public std::vector<std::string> {
 };
 
 /// Adds the warnings that `list` does not hold yet, each after `prefix`.
-void merge_warnings(warning_list& list, const warning_list& more, const std::string& prefix = {});
+void merge_warnings(diagnostic_list& list, const diagnostic_list& more,
+                    const std::string& prefix = {});
 
 /// The same for a list of their texts alone.
-void merge_warnings(std::vector<std::string>& list, const warning_list& more,
+void merge_warnings(warning_list& list, const diagnostic_list& more,
                     const std::string& prefix = {});
 
 }  // namespace aerometry

@@ -77,11 +77,11 @@ template <class Evaluate>
   }
 }
 
-/// The quantity's name is the subject.
+/// The quantity's name is the subject, unless a part of it is.
 [[noreturn, gnu::cold]] inline void refuse_value(const char* code, message_parts name, double x,
                                                  const char* requirement) {
   const auto named = join_parts(name);
-  fail(coded(code), about(named.words), named, " is ", x, "; it must be ", requirement);
+  fail(coded(code), named, about(named.words), " is ", x, "; it must be ", requirement);
 }
 
 /// The checks below take the quantity's name last, in parts, so that it is only built on failure.

@@ -30,7 +30,7 @@ struct compensated_record {
   double peak_time = 0;          ///< s
   double cutoff = 0;             ///< Hz
   std::size_t edge_samples = 0;  ///< at each end; they depend on what the record does not hold
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Divides a record taken at `rate` [Hz] by the transducer's response, under a low-pass, and finds

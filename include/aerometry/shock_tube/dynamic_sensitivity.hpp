@@ -20,7 +20,7 @@ struct dynamic_sensitivity {
   std::vector<double> ratios{};
   /// The shots, from 0, that Grubbs's test at 5 % marks. They are kept in the results.
   std::vector<std::size_t> outliers{};
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// The sensitivity from the pressure step and the output of each shot, of which there must be at

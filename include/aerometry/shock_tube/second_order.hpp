@@ -63,7 +63,7 @@ using measured_dynamics = second_order<measured<double>>;
 struct sine_fit {
   measured_dynamics dynamics;  ///< correlated
   double residual = 0;         ///< RMS of |H_model - H|, over that of |H|
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Generalised least squares on the real and imaginary parts of H. An error that the points share,

@@ -32,7 +32,7 @@ struct step_analysis {
   double noise = 0;                      ///< standard deviation of the baseline
   double residual = 0;                   ///< RMS miss after the arrival, over the plateau
   std::function<double(double)> fitted;  ///< the fitted second-order step at a time [s]
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Analyses the first step, rising or falling, that is at least 8 % of the record's span. So a

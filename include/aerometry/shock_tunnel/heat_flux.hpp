@@ -29,7 +29,7 @@ struct stagnation_point {
 template <real_scalar T>
 struct nose_heating {
   T heat_flux{};  ///< W/m²
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// The report's largest error for air, 9.8 %, as a fraction. Its mean error is 3.3 %.

@@ -43,7 +43,7 @@ struct shock_conditions {
   /// At rest behind the reflected shock. None, with a warning, if that is beyond the gas fits.
   std::optional<gas_state<T>> reflected{};
   T reflected_shock_speed{};  ///< m/s, in the laboratory; 0 without a reflected state
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 namespace detail {
@@ -109,12 +109,13 @@ template <real_scalar T>
 
 /// Where the other chemistry is a likely alternative, and gives other states, tells of it. That is
 /// so for a fill that can burn, and for a frozen gas that is hot enough to react.
-[[nodiscard]] warning_list chemistry_warnings(const gas_mixture& mixture, shock_chemistry chemistry,
-                                              const shock_conditions<double>& states);
+[[nodiscard]] diagnostic_list chemistry_warnings(const gas_mixture& mixture,
+                                                 shock_chemistry chemistry,
+                                                 const shock_conditions<double>& states);
 
 /// The doubt about the densest of a tube's states, or else about an earlier one.
-[[nodiscard]] warning_list density_warnings(const gas_mixture& mixture,
-                                            const shock_conditions<double>& states);
+[[nodiscard]] diagnostic_list density_warnings(const gas_mixture& mixture,
+                                               const shock_conditions<double>& states);
 
 template <real_scalar U, real_scalar T, class Convert>
 [[nodiscard]] shock_conditions<U> map_states(const shock_conditions<T>& states,

@@ -40,7 +40,7 @@ struct shock_timing {
 /// The result of mean_of_gauges. It warns if they differ by more than the U95 of their difference.
 struct gauge_mean {
   measured<double> mean;
-  warning_list warnings;
+  diagnostic_list warnings;
 };
 
 /// The mean of two gauges. Their own errors shrink by √2 and shared ones do not.

@@ -87,7 +87,7 @@ struct tunnel_conditions {
   T stagnation_enthalpy{};    ///< J/kg, from the undissociated gas at 0 K
   T area_ratio{};
   T pitot_pressure{};  ///< Pa
-  warning_list warnings{};
+  diagnostic_list warnings{};
   /// K, at the exit, with two temperatures. The exit's γ and sound speed then have it frozen.
   std::optional<T> vibrational_temperature{};
 

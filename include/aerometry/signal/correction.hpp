@@ -19,7 +19,7 @@ struct channel_summary {
   measured<double> rms;          ///< of the output, about its mean
   double cutoff = 0;             ///< Hz
   std::size_t edge_samples = 0;  ///< at each end; they depend on what the record does not hold
-  warning_list warnings;
+  diagnostic_list warnings;
   /// The output's mean and RMS, with the uncertainty of the record's finite length too. Its
   /// warnings, of drift or too short a record, concern these two alone.
   record_statistics statistics{};
@@ -41,7 +41,7 @@ inline constexpr auto released_members<channel_summary> =
 struct filtered_record {
   array_2d samples;  ///< channels × samples
   std::vector<channel_summary> channels;
-  warning_list warnings{};  ///< of the filters
+  diagnostic_list warnings{};  ///< of the filters
 };
 
 /// How filter_record shares out its channels. The result does not depend on it.

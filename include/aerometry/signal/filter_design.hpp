@@ -71,7 +71,7 @@ struct filter_kernel {
   std::vector<double> steady_slopes{};
   double peak_frequency = 0;  ///< of |H|
   double peak_amplitude = 0;  ///< over |H(0)|
-  warning_list warnings{};
+  diagnostic_list warnings{};
   /// On an even grid from 0 Hz to Nyquist: the power in the record for a unit of it at the tap,
   /// relative to 0 Hz, and the share of the tap's power that the filter leaves out.
   std::vector<double> damping{};

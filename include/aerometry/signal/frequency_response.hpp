@@ -25,7 +25,7 @@ struct frequency_response {
   complex_array values;      ///< H
   measured_array amplitude;  ///< |H|
   measured_array phase;      ///< rad, continuous from 0 Hz
-  warning_list warnings{};
+  diagnostic_list warnings{};
 
   /// The number of frequencies.
   [[nodiscard]] std::size_t size() const { return frequencies.size(); }

@@ -54,7 +54,7 @@ class record_filter {
         std::inner_product(kernel_->taps.begin(), kernel_->taps.end(), kernel_->taps.begin(), 0.0));
   }
   /// The response's warnings at the cut-off, and one if the filter amplifies over 10 times.
-  [[nodiscard]] const warning_list& warnings() const { return kernel_->warnings; }
+  [[nodiscard]] const diagnostic_list& warnings() const { return kernel_->warnings; }
 
   /// The filtered samples from `first` on, at most `count`, with their band. This leaves out the
   /// small shift of the last edge samples that keeps the mean.

@@ -42,7 +42,7 @@ struct dimension_fit {
   /// phase [rad], combined.
   double residual_before = 0;
   double residual = 0;
-  warning_list warnings{};
+  diagnostic_list warnings{};
   measured<double> gain = 1;   ///< of the line's sensor over the reference's; no part of `line`
   measured<double> delay = 0;  ///< s; no part of `line`
 };

@@ -121,7 +121,8 @@ template <real_scalar T>
 }
 
 /// Where the line breaks the assumptions of Bergh and Tijdeman's model, up to a frequency [Hz].
-[[nodiscard]] warning_list model_warnings(const pressure_line<double>& line, double max_frequency);
+[[nodiscard]] diagnostic_list model_warnings(const pressure_line<double>& line,
+                                             double max_frequency);
 
 }  // namespace aerometry
 

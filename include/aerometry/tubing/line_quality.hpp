@@ -27,7 +27,7 @@ struct line_quality {
   /// The largest U95 of |H| over |H|, which is that of an amplitude after correction.
   double corrected_uncertainty = 0;
   double most_uncertain_frequency = 0;  ///< Hz, where that is
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// The flatness of lines as made. It has no verdict on first order.

@@ -73,7 +73,7 @@ struct response_bands {
   band phase;  ///< rad
   std::size_t trials = 0;
   std::size_t rejected = 0;  ///< trials that drew a line that cannot exist
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Monte Carlo bands of H. Every frequency sees the same draws, so the bands are smooth.

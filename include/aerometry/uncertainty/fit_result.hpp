@@ -34,8 +34,8 @@ struct fit_result {
   /// The error of one further y like those fitted, for `reading`.
   /// It exists if the points had equal weights.
   std::optional<error_source> scatter;
-  interval range;         ///< of x, or of the first predictor
-  warning_list warnings;  ///< the parameters carry them too
+  interval range;            ///< of x, or of the first predictor
+  diagnostic_list warnings;  ///< the parameters carry them too
 
   /// sqrt(sum_of_squares / dof): the scatter of y, or for weighted points the scatter over their
   /// stated uncertainties. It is 0 if there are no degrees of freedom.

@@ -69,7 +69,7 @@ class uncertain_square {
 
   /// Σ |A⁻¹ⱼᵢ Aᵢⱼ| is the determinant's sensitivity to rounding. Unlike a norm, it does not depend
   /// on the units of the rows and columns.
-  [[nodiscard]] warning_list check_inverse() const;
+  [[nodiscard]] diagnostic_list check_inverse() const;
 
   measured_list elements_;
   std::size_t n_;

@@ -28,7 +28,7 @@ struct nonlinear_input {
 /// The result of check_linearity, with a warning for each input that fails.
 struct linearity_check {
   std::vector<nonlinear_input> inputs;  ///< those above linearity_tolerance, the worst first
-  warning_list warnings;
+  diagnostic_list warnings;
 
   /// Whether first order holds for every input.
   [[nodiscard]] bool linear() const { return inputs.empty(); }

@@ -263,13 +263,13 @@ template <std::same_as<error_source>... Sources>
 }
 
 /// The warnings of a quantity and of everything behind it, each once.
-[[nodiscard]] inline warning_list warnings_of(const measured<double>& quantity) {
+[[nodiscard]] inline diagnostic_list warnings_of(const measured<double>& quantity) {
   return quantity.gradient().doubted().warnings();
 }
 
 /// The quantity with further warnings, which pass to all that is computed from it.
 [[nodiscard]] inline measured<double> with_warnings(const measured<double>& quantity,
-                                                    const warning_list& warnings) {
+                                                    const diagnostic_list& warnings) {
   auto slopes = quantity.gradient();
   slopes.doubt(detail::doubts(warnings));
   return {quantity.value(), std::move(slopes)};
@@ -279,7 +279,7 @@ namespace detail {
 
 /// Gives a result's warnings to its quantities, which may be arrays.
 template <class... Quantities>
-void attach_warnings(const warning_list& warnings, Quantities&... quantities) {
+void attach_warnings(const diagnostic_list& warnings, Quantities&... quantities) {
   if (!warnings.empty()) {
     ((quantities = with_warnings(quantities, warnings)), ...);
   }

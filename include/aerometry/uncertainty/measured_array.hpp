@@ -83,12 +83,12 @@ class measured_array {
 };
 
 /// The warnings of an array and of everything behind it. Each element carries them all.
-[[nodiscard]] inline warning_list warnings_of(const measured_array& array) {
+[[nodiscard]] inline diagnostic_list warnings_of(const measured_array& array) {
   return array.doubted().warnings();
 }
 
 /// The array with further warnings, which pass to all that is computed from it.
-[[nodiscard]] measured_array with_warnings(measured_array array, const warning_list& warnings);
+[[nodiscard]] measured_array with_warnings(measured_array array, const diagnostic_list& warnings);
 
 /// ∂result/∂input for each element.
 [[nodiscard]] array_1d sensitivity(const measured_array& results, const measured<double>& input);

@@ -76,7 +76,8 @@ namespace detail {
 
 /// A warning if x is outside the range by more than rounding. It does not name x, so that many uses
 /// give one warning.
-[[nodiscard]] warning_list extrapolation_warning(const std::string& what, interval range, double x);
+[[nodiscard]] diagnostic_list extrapolation_warning(const std::string& what, interval range,
+                                                    double x);
 
 }  // namespace detail
 

@@ -54,7 +54,7 @@ struct monte_carlo_result : sample_summary {
   double probability = 0;
   first_order_verdict verdict;
   std::vector<double> sample;  ///< in trial order, so several results' samples pair up
-  warning_list warnings;
+  diagnostic_list warnings;
 };
 
 std::ostream& operator<<(std::ostream& out, const monte_carlo_result& result);

@@ -37,7 +37,7 @@ struct record_statistics {
   std::size_t count = 0;
   std::optional<double>
       integral_time{};  ///< s, duration / (2 effective_samples); it needs the rate
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 namespace detail {
@@ -119,9 +119,9 @@ class record_accumulator {
   void set_quantities(record_statistics& found, estimated mean, estimated rms, double correlation,
                       double dof) const;
 
-  [[nodiscard]] warning_list warnings(const record_statistics& found,
-                                      const detail::long_run_estimate& of_mean,
-                                      double variance_drift) const;
+  [[nodiscard]] diagnostic_list warnings(const record_statistics& found,
+                                         const detail::long_run_estimate& of_mean,
+                                         double variance_drift) const;
 
   std::string label_;
   record_options options_;

@@ -37,7 +37,7 @@ struct adjusted_pressures {
   measured_array dynamic_pressure;  ///< correlated with the other, which Eq. 8 omits
   array_1d residual;                ///< P - P₀ - ΔP as read
   std::vector<bool> inconsistent;   ///< whether a row's residual is over 3 standard uncertainties
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Eqs. 5, 6 and 8, for single readings or a log. The residual's size is one more random error.

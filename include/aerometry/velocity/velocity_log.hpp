@@ -55,14 +55,14 @@ struct velocity_log {
   measured_array velocity;
   measured_array density;  ///< kg/m³
   std::vector<row_status> status;
-  warning_list warnings;
+  diagnostic_list warnings;
 };
 
 namespace detail {
 
 /// Puts the adjusted pressures in place of three redundant ones. Returns which rows of those
 /// disagree, and the warnings.
-[[nodiscard]] std::pair<std::vector<bool>, warning_list> use_redundancy(velocity_inputs& inputs);
+[[nodiscard]] std::pair<std::vector<bool>, diagnostic_list> use_redundancy(velocity_inputs& inputs);
 
 }  // namespace detail
 

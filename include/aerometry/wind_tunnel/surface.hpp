@@ -34,14 +34,14 @@ template <real_scalar T>
 }
 
 /// Doubts about one test point: suspect taps, a Cp above stagnation, and a negative pressure drag.
-[[nodiscard]] warning_list check_surface(const tap_layout& taps, const numbers& cp,
-                                         double cd_pressure);
+[[nodiscard]] diagnostic_list check_surface(const tap_layout& taps, const numbers& cp,
+                                            double cd_pressure);
 
 /// What reduce_surface finds. The coefficients carry the warnings too.
 struct surface_coefficients : section_loads<measured<double>> {
   measured<double> cl;
   measured<double> cd_pressure;
-  warning_list warnings;
+  diagnostic_list warnings;
 };
 
 namespace detail {

@@ -55,7 +55,7 @@ class tap_layout {
   /// The taps that are not left out.
   [[nodiscard]] const std::vector<std::size_t>& live() const { return live_; }
   /// Doubts about the layout itself.
-  [[nodiscard]] const warning_list& warnings() const { return warnings_; }
+  [[nodiscard]] const diagnostic_list& warnings() const { return warnings_; }
 
   /// cn = ∮ Cp dx, ca = −∮ Cp dz and the moment, over straight panels. For measured values,
   /// reduce_surface adds what the panels miss.
@@ -102,7 +102,7 @@ class tap_layout {
   std::array<std::vector<double>, 3> weights_;  ///< of each reading in cn, ca and cm
   detail::tap_spacing spacing_;
   detail::suspect_finder suspects_;
-  warning_list warnings_;
+  diagnostic_list warnings_;
 };
 
 }  // namespace aerometry

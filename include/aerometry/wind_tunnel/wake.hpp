@@ -93,7 +93,7 @@ template <real_scalar T>
             : read.total[i] -
                   detail::static_pressure_at(rake.total_tubes[i], rake.static_tubes, read.statics);
     if (!(above_free >= 0.0 && above_local >= 0.0)) {
-      detail::fail(detail::coded("tube_below_static"), "tube ", rake.name(i),
+      detail::fail(detail::coded("tube_below_static"), "tube ", detail::naming(rake.name(i)),
                    " of the rake reads less than the static pressure: it ",
                    "is dead, or in reversed flow, where Jones's formula does not hold");
     }
@@ -112,14 +112,14 @@ template <real_scalar T>
 
 /// Doubts about one test point: too few tubes in the wake, one that stands out, and a wake too
 /// wide for the chord [m].
-[[nodiscard]] warning_list check_wake(const wake_rake& rake, const numbers& total, wake_extent wake,
-                                      double chord);
+[[nodiscard]] diagnostic_list check_wake(const wake_rake& rake, const numbers& total,
+                                         wake_extent wake, double chord);
 
 /// What reduce_wake finds. The drag carries the warnings too.
 struct wake_survey {
   measured<double> cd;
   wake_extent extent;
-  warning_list warnings;
+  diagnostic_list warnings;
 };
 
 /// Finds the wake, and gives its drag with the errors of the readings and rake_error.

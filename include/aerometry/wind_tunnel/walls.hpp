@@ -161,7 +161,7 @@ template <real_scalar T>
 
 namespace detail {
 
-[[nodiscard]] inline warning_list check_blockage(double blockage) {
+[[nodiscard]] inline diagnostic_list check_blockage(double blockage) {
   if (blockage <= 0.1) {
     return {};
   }
@@ -174,8 +174,8 @@ namespace detail {
 /// Warns beyond c/h = 0.36 and α = 20°, the range that TU Delft gives for these corrections, and of
 /// a blockage above 10 %.
 template <real_scalar T>
-[[nodiscard]] warning_list check_walls(const polar_point<T>& read,
-                                       const section_in_tunnel<T>& tunnel) {
+[[nodiscard]] diagnostic_list check_walls(const polar_point<T>& read,
+                                          const section_in_tunnel<T>& tunnel) {
   auto warnings = detail::check_blockage(value_of(correct_for_walls(read, tunnel).speed_ratio) - 1);
   if (const double ratio = value_of(tunnel.chord) / value_of(tunnel.height); ratio > 0.36) {
     warnings.add(detail::warning("chord_too_large", "The chord is ", format_number(ratio, 2),
@@ -190,8 +190,8 @@ template <real_scalar T>
 }
 /// Warns of a blockage above 10 %, and of a lift slope that looks as if it were per degree.
 template <real_scalar T>
-[[nodiscard]] warning_list check_walls(const polar_point<T>& read,
-                                       const model_in_tunnel<T>& tunnel) {
+[[nodiscard]] diagnostic_list check_walls(const polar_point<T>& read,
+                                          const model_in_tunnel<T>& tunnel) {
   auto warnings = detail::check_blockage(value_of(correct_for_walls(read, tunnel).speed_ratio) - 1);
   if (tunnel.lift_slope > 0.0 && tunnel.lift_slope < 0.2) {
     warnings.add(detail::warning("lift_slope_per_degree",

@@ -43,15 +43,19 @@ TEST_CASE("the response and the transducer of 0.2 open with their uncertainties"
   CHECK(response.amplitude[0].expanded_uncertainty() == near(0.0033398006389576637));
   const auto dynamics = lab::load_transducer(saved_by_0_2("dynamics.toml")).dynamics;
   CHECK(dynamics.natural_frequency.value() == near(40002.833684913057));
-  CHECK(am::covariance(dynamics.natural_frequency, dynamics.damping_ratio) == near(1.2229605843412267e-06, 1e-9));
+  CHECK(am::covariance(dynamics.natural_frequency, dynamics.damping_ratio) ==
+        near(1.2229605843412267e-06, 1e-9));
 }
 
 TEST_CASE("warnings are still a vector of strings, and a job's context has its seven members") {
   const std::vector<std::string> given{"first", "second"};
-  const am::warning_list list = given;
-  const std::vector<std::string>& texts = list;
-  CHECK(texts == given);
+  static_assert(std::is_same_v<am::warning_list, std::vector<std::string>>);
+  am::record_statistics result;
+  am::warning_list& texts = result.warnings;
+  am::merge_warnings(texts, given);
+  CHECK(result.warnings == given);
   CHECK(am::warnings_of(am::with_warnings(am::measure("x", 1.0), given)) == given);
-  const auto [plots, threads, command, names, progress, on_warning, files] = lab::job_context{.threads = 3};
+  const auto [plots, threads, command, names, progress, on_warning, files] =
+      lab::job_context{.threads = 3};
   CHECK(threads == 3);
 }

@@ -7,9 +7,9 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE warning_list heat_warnings(const gas_mixture& mixture,
-                                            const gas_state<double>& state) {
-  warning_list warnings;
+AEROMETRY_INLINE diagnostic_list heat_warnings(const gas_mixture& mixture,
+                                               const gas_state<double>& state) {
+  diagnostic_list warnings;
   const auto at = text("At ", std::round(state.temperature), " K ");
   if (const double electrons = omitted_ionisation(mixture, state); electrons >= 1e-3) {
     const auto share =
@@ -31,10 +31,10 @@ AEROMETRY_INLINE warning_list heat_warnings(const gas_mixture& mixture,
   return warnings;
 }
 
-AEROMETRY_INLINE warning_list density_warnings(const gas_mixture& mixture,
-                                               const gas_state<double>& state,
-                                               const std::string& name,
-                                               std::optional<double> known) {
+AEROMETRY_INLINE diagnostic_list density_warnings(const gas_mixture& mixture,
+                                                  const gas_state<double>& state,
+                                                  const std::string& name,
+                                                  std::optional<double> known) {
   constexpr double negligible = 0.01;
   constexpr double lowest_fitted_temperature = 1000;
   constexpr double highest_fitted_pressure = 100e6;
@@ -71,9 +71,9 @@ AEROMETRY_INLINE warning_list density_warnings(const gas_mixture& mixture,
   return {};
 }
 
-AEROMETRY_INLINE warning_list condensation_warnings(const gas_mixture& mixture,
-                                                    const gas_state<double>& state,
-                                                    const std::string& name) {
+AEROMETRY_INLINE diagnostic_list condensation_warnings(const gas_mixture& mixture,
+                                                       const gas_state<double>& state,
+                                                       const std::string& name) {
   std::string names;
   for (const auto& point : critical_points) {
     if (state.temperature < point.temperature && state.mole_fraction(mixture, point.name) > 1e-3 &&

@@ -27,7 +27,7 @@ AEROMETRY_INLINE diagnostic reworded(diagnostic given, const option_wording& wor
   return given;
 }
 
-AEROMETRY_INLINE std::vector<diagnostic> warning_list::diagnostics() const {
+AEROMETRY_INLINE std::vector<diagnostic> diagnostic_list::diagnostics() const {
   std::vector<diagnostic> all;
   all.reserve(size());
   std::size_t next = 0;  // the data are in the order of the texts, unless those were moved
@@ -46,8 +46,8 @@ AEROMETRY_INLINE std::vector<diagnostic> warning_list::diagnostics() const {
   return all;
 }
 
-AEROMETRY_INLINE warning_list warning_list::without(std::string_view code) const {
-  warning_list others;
+AEROMETRY_INLINE diagnostic_list diagnostic_list::without(std::string_view code) const {
+  diagnostic_list others;
   for (auto& each : diagnostics()) {
     if (each.code != code) {
       others.add(std::move(each));
@@ -56,7 +56,7 @@ AEROMETRY_INLINE warning_list warning_list::without(std::string_view code) const
   return others;
 }
 
-AEROMETRY_INLINE void merge_warnings(warning_list& list, const warning_list& more,
+AEROMETRY_INLINE void merge_warnings(diagnostic_list& list, const diagnostic_list& more,
                                      const std::string& prefix) {
   for (auto& each : more.diagnostics()) {
     each.heading.insert(0, prefix);
@@ -66,9 +66,9 @@ AEROMETRY_INLINE void merge_warnings(warning_list& list, const warning_list& mor
   }
 }
 
-AEROMETRY_INLINE void merge_warnings(std::vector<std::string>& list, const warning_list& more,
+AEROMETRY_INLINE void merge_warnings(warning_list& list, const diagnostic_list& more,
                                      const std::string& prefix) {
-  warning_list merged(std::move(list));
+  diagnostic_list merged(std::move(list));
   merge_warnings(merged, more, prefix);
   list = std::move(merged);
 }

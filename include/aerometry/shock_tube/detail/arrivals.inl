@@ -140,7 +140,8 @@ AEROMETRY_INLINE double span_of_trace(const numbers& samples) {
 AEROMETRY_INLINE std::vector<front> arriving_fronts(const numbers& samples, double least_jump) {
   require_positive(least_jump, "the least jump");
   auto fronts = front_finder(samples.span(), least_jump * span_of_trace(samples)).fronts();
-  require(!fronts.empty(), "the record has no step: nothing jumps clear of its noise and stays");
+  require(!fronts.empty(), coded("no_step"),
+          "the record has no step: nothing jumps clear of its noise and stays");
   const auto size = [](const front& each) { return std::abs(each.height); };
   const double tallest = size(*std::ranges::max_element(fronts, {}, size));
   const double leading =

@@ -62,7 +62,8 @@ AEROMETRY_INLINE std::vector<front> lasting_fronts(std::span<const double> sampl
       lasting.push_back(apart[k]);
     }
   }
-  require(!lasting.empty(), "the record has no step: nothing jumps clear of its noise and stays");
+  require(!lasting.empty(), coded("no_step"),
+          "the record has no step: nothing jumps clear of its noise and stays");
   return lasting;
 }
 

@@ -30,6 +30,17 @@ inline constexpr double misfit_deviations = 3;
 inline constexpr double poor_fit_noise = 2;
 inline constexpr double ringing_noise = 2.5;  ///< 8 samples of noise hardly scatter as much
 
+/// The noise behind a front is judged from the correlation before it, which holds to about 22 %
+/// (GUM G.4.2). So a drift of the plateau must be about four deviations.
+inline constexpr double noise_dof = 10;
+
+// A ramp is compared with the fit from before the foot to behind the rise, in widths of the front.
+inline constexpr double ramp_lead = 2;
+inline constexpr double ramp_tail = 5;
+inline constexpr std::size_t ramp_samples = 2000;  ///< more take longer, and decide nothing else
+inline constexpr std::size_t ringing_samples =
+    8;  ///< two periods of the fastest that can be fitted
+
 /// In steps of the recorder. Rounding averages out only under noise of about half a step.
 inline constexpr double dithering_noise = 0.52;
 /// U95 of the natural frequency, over it. Beyond that the fit is not linear, as its errors assume.
@@ -132,7 +143,7 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const double plateau = std::abs(step.plateau.value());
   const double error_of_mean = rms_about_zero(after) * correlation_widening(before) /
                                std::sqrt(static_cast<double>(after.size()));
-  if (const double drift = std::abs(drift_over(after, error_of_mean, dof_of_rms(after)));
+  if (const double drift = std::abs(drift_over(after, error_of_mean, step_limits::noise_dof));
       drift > step_limits::least_drift * plateau) {
     step.plateau += measure("drift", 0.0, bias(drift));
     step.warnings.add(warning(drift_code, about("the plateau"), "The plateau drifts by ",
@@ -162,13 +173,14 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                                   const front& edge) {
   const auto& p = fit.solution().parameters;
   const double width = edge.width();
-  const std::size_t first =
-      std::max(fit.first(), static_cast<std::size_t>(std::max(edge.foot() - 2 * width, 0.0)));
-  const std::size_t end =
-      std::min(fit.end(), static_cast<std::size_t>(edge.three_quarters + 5 * width));
+  const std::size_t first = std::max(
+      fit.first(),
+      static_cast<std::size_t>(std::max(edge.foot() - step_limits::ramp_lead * width, 0.0)));
+  const std::size_t end = std::min(
+      fit.end(), static_cast<std::size_t>(edge.three_quarters + step_limits::ramp_tail * width));
   const auto miss_of = [&](const auto& model) {
     double squares = 0;
-    for (std::size_t i = first; i < end; i += 1 + (end - first) / 2000) {
+    for (std::size_t i = first; i < end; i += 1 + (end - first) / step_limits::ramp_samples) {
       squares += square(samples[i] - model(static_cast<double>(i)));
     }
     return squares;
@@ -257,7 +269,8 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                                             double rate, const std::string& reason) {
   const auto behind = samples.subspan(
       std::min(static_cast<std::size_t>(edge.three_quarters) + 1, samples.size() - 1));
-  const double scatter = level_of(behind.first(std::min<std::size_t>(behind.size(), 8))).rms;
+  const double scatter =
+      level_of(behind.first(std::min(behind.size(), step_limits::ringing_samples))).rms;
   if (edge.width() < step_limits::barely_resolved &&
       scatter > std::max(step_limits::ringing_noise * edge.noise,
                          step_limits::least_ringing * std::abs(edge.height))) {
@@ -298,7 +311,8 @@ AEROMETRY_INLINE step_analysis analyse_step(const numbers& record, double rate,
   const auto edge = detail::first_reaching(fronts.begin(), fronts.end(), detail::step_share, span,
                                            &detail::front::height);
   if (edge == fronts.end()) {
-    detail::fail<unresolved_step_error>("the record has no step of 8 % of its span");
+    detail::fail<unresolved_step_error>(detail::coded("no_step"), "the record has no step of ",
+                                        detail::percentage(detail::step_share), " of its span");
   }
   // A second shock ends the window.
   const auto later = std::ranges::upper_bound(

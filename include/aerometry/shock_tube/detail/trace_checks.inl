@@ -73,8 +73,8 @@ AEROMETRY_INLINE void require_unclipped(std::span<const double> samples, double 
       approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
   // Clipped: a steep approach to a flat run, or to scattered ties that a fine recorder (over 10,000
   // steps in the span) would not give by chance.
-  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), what,
-          " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
+  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), coded("clipped"),
+          what, " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
 }
 
 }  // namespace aerometry::detail

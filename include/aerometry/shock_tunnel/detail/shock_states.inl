@@ -28,9 +28,9 @@ AEROMETRY_INLINE bool is_reactive(const gas_mixture& mixture, const gas_state<do
          0.002 * fill.frozen_heat_capacity * fill.temperature;
 }
 
-AEROMETRY_INLINE warning_list chemistry_warnings(const gas_mixture& mixture,
-                                                 shock_chemistry chemistry,
-                                                 const shock_conditions<double>& states) {
+AEROMETRY_INLINE diagnostic_list chemistry_warnings(const gas_mixture& mixture,
+                                                    shock_chemistry chemistry,
+                                                    const shock_conditions<double>& states) {
   const bool frozen = chemistry == shock_chemistry::frozen;
   const auto& fill = states.fill;
   if (is_reactive(mixture, fill) == frozen) {
@@ -69,10 +69,10 @@ AEROMETRY_INLINE warning_list chemistry_warnings(const gas_mixture& mixture,
                  "\" it is ", refusal ? "beyond the gas fits" : in_words(last(other)), ".");
 }
 
-AEROMETRY_INLINE warning_list density_warnings(const gas_mixture& mixture,
-                                               const shock_conditions<double>& states) {
+AEROMETRY_INLINE diagnostic_list density_warnings(const gas_mixture& mixture,
+                                                  const shock_conditions<double>& states) {
   auto found = states.reflected ? density_warnings(mixture, *states.reflected, "reflected ")
-                                : warning_list{};
+                                : diagnostic_list{};
   found = found.empty() ? density_warnings(mixture, states.incident, "incident ") : found;
   return found.empty() && mixture.departure().is_zero()
              ? density_warnings(mixture, states.fill, "fill ")

@@ -65,7 +65,7 @@ class seeded_inputs {
   }
 
   /// The function that turns a result of those into a T, with these warnings if it can hold them.
-  [[nodiscard]] auto chain_rule(const warning_list& warnings) const {
+  [[nodiscard]] auto chain_rule(const diagnostic_list& warnings) const {
     T zero(0.0);
     if constexpr (requires {
                     { with_warnings(zero, warnings) } -> std::same_as<T>;

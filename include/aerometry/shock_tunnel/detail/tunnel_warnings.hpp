@@ -14,25 +14,25 @@ class tunnel_warnings {
                   const exit_condition& exit)
       : found_(found), model_(model), exit_(exit), mixture_(exit.gas->mixture()) {}
 
-  [[nodiscard]] warning_list all() const;
+  [[nodiscard]] diagnostic_list all() const;
 
  private:
-  [[nodiscard]] warning_list of_supply() const;
+  [[nodiscard]] diagnostic_list of_supply() const;
 
   /// By how much the supply's density exceeds that of the same shot in a dense gas, if that is run.
   [[nodiscard]] std::optional<double> excess_density() const;
 
-  [[nodiscard]] warning_list of_carried_species() const;
+  [[nodiscard]] diagnostic_list of_carried_species() const;
 
-  [[nodiscard]] warning_list of_relaxation_times(double vibrational) const;
+  [[nodiscard]] diagnostic_list of_relaxation_times(double vibrational) const;
 
   /// None if the finer models do not apply, or cannot reach the exit.
-  [[nodiscard]] std::optional<warning_list> of_finer_models() const;
+  [[nodiscard]] std::optional<diagnostic_list> of_finer_models() const;
 
   /// Heat that is not given back takes entropy from translation, so at one density ln T falls by
   /// that entropy over cv. Vibration is taken to freeze at 1400 K, and chemistry a third of the way
   /// from equilibrium to frozen at the throat, as they do in T4's nozzles.
-  [[nodiscard]] warning_list of_estimated_freezing() const;
+  [[nodiscard]] diagnostic_list of_estimated_freezing() const;
 
   [[nodiscard]] std::string opening() const;
 

@@ -10,7 +10,7 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE warning_list tunnel_warnings::all() const {
+AEROMETRY_INLINE diagnostic_list tunnel_warnings::all() const {
   auto warnings = of_supply();
   merge_warnings(warnings, of_carried_species());
   merge_warnings(warnings, condensation_warnings(mixture_, found_.exit, "exit "));
@@ -23,8 +23,8 @@ AEROMETRY_INLINE warning_list tunnel_warnings::all() const {
   return warnings;
 }
 
-AEROMETRY_INLINE warning_list tunnel_warnings::of_supply() const {
-  warning_list warnings;
+AEROMETRY_INLINE diagnostic_list tunnel_warnings::of_supply() const {
+  diagnostic_list warnings;
   const double relaxation =
       found_.has_shocks() ? found_.supply.pressure / found_.reflected.pressure : 1;
   if (model_.chemistry == shock_chemistry::equilibrium) {
@@ -67,7 +67,7 @@ AEROMETRY_INLINE std::optional<double> tunnel_warnings::excess_density() const {
   return excess;
 }
 
-AEROMETRY_INLINE warning_list tunnel_warnings::of_carried_species() const {
+AEROMETRY_INLINE diagnostic_list tunnel_warnings::of_carried_species() const {
   std::string names;
   double held = 0;  // J/kg
   for (std::size_t j = 0; j < mixture_.size() && model_.has_rates(); ++j) {
@@ -95,7 +95,7 @@ AEROMETRY_INLINE warning_list tunnel_warnings::of_carried_species() const {
                      : "");
 }
 
-AEROMETRY_INLINE warning_list tunnel_warnings::of_relaxation_times(double vibrational) const {
+AEROMETRY_INLINE diagnostic_list tunnel_warnings::of_relaxation_times(double vibrational) const {
   if (!mixture_.find("NO") || vibrational < 1.5 * found_.exit.temperature ||
       internal_entropy(vibrational) < 2.5 * notable_model_error) {
     return {};
@@ -107,7 +107,7 @@ AEROMETRY_INLINE warning_list tunnel_warnings::of_relaxation_times(double vibrat
       "above 10 MJ/kg. relaxation = \"park1993-with-no\" gives the upper end.");
 }
 
-AEROMETRY_INLINE std::optional<warning_list> tunnel_warnings::of_finer_models() const {
+AEROMETRY_INLINE std::optional<diagnostic_list> tunnel_warnings::of_finer_models() const {
   std::string others;
   auto finer = model_;
   finer.allow_cold_exit = true;
@@ -137,13 +137,13 @@ AEROMETRY_INLINE std::optional<warning_list> tunnel_warnings::of_finer_models() 
     return std::nullopt;
   }
   if (largest <= notable_model_error) {
-    return warning_list{};
+    return diagnostic_list{};
   }
   return warning("nozzle_model_matters", opening(), " at ", std::round(found_.exit.temperature),
                  " K; ", others, ". The uncertainties leave that out.");
 }
 
-AEROMETRY_INLINE warning_list tunnel_warnings::of_estimated_freezing() const {
+AEROMETRY_INLINE diagnostic_list tunnel_warnings::of_estimated_freezing() const {
   const auto& throat = found_.throat;
   const auto& exit = found_.exit;
   const bool frozen = model_.nozzle == nozzle_model::frozen;

@@ -9,7 +9,7 @@ namespace aerometry::detail {
 
 struct continuous_phase {
   array_1d phases;
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// The phases [rad] made continuous, by adding whole turns.

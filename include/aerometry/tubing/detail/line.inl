@@ -8,8 +8,8 @@
 
 namespace aerometry {
 
-AEROMETRY_INLINE warning_list model_warnings(const pressure_line<double>& line,
-                                             double max_frequency) {
+AEROMETRY_INLINE diagnostic_list model_warnings(const pressure_line<double>& line,
+                                                double max_frequency) {
   const auto& ambient = line.ambient;
   auto found = ambient.warnings();
   const double sound_speed = ambient.sound_speed();

@@ -39,7 +39,7 @@ template <real_scalar T>
   return limit > 0.33 * pressure ? row_status::near_zero : row_status::ok;
 }
 
-AEROMETRY_INLINE std::pair<std::vector<bool>, warning_list> use_redundancy(
+AEROMETRY_INLINE std::pair<std::vector<bool>, diagnostic_list> use_redundancy(
     velocity_inputs& inputs) {
   if (!inputs.total_depression) {
     return {};

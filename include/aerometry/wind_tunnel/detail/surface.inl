@@ -8,9 +8,9 @@
 
 namespace aerometry {
 
-AEROMETRY_INLINE warning_list check_surface(const tap_layout& taps, const numbers& cp,
-                                            double cd_pressure) {
-  warning_list warnings;
+AEROMETRY_INLINE diagnostic_list check_surface(const tap_layout& taps, const numbers& cp,
+                                               double cd_pressure) {
+  diagnostic_list warnings;
   for (const std::size_t tap : taps.suspects(cp)) {
     warnings.add(detail::warning("suspect_tap", "Tap ", detail::naming(taps.name(tap)),
                                  " is suspect: its Cp of ", format_number(cp[tap], 3),

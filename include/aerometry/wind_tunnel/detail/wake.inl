@@ -93,11 +93,11 @@ AEROMETRY_INLINE measured<double> rake_error(const wake_rake& rake,
                  standard(detail::edge_doubt(rake.total_tubes, total, wake) / scale));
 }
 
-AEROMETRY_INLINE warning_list check_wake(const wake_rake& rake, const numbers& total,
-                                         wake_extent wake, double chord) {
+AEROMETRY_INLINE diagnostic_list check_wake(const wake_rake& rake, const numbers& total,
+                                            wake_extent wake, double chord) {
   const double level = free_stream_total(std::vector(total.begin(), total.end()), wake);
   const double depth = level - *std::min_element(total.begin(), total.end());
-  warning_list warnings;
+  diagnostic_list warnings;
   std::size_t inside = 0;
   for (std::size_t i = 1; i + 1 < total.size(); ++i) {
     const double deficit = level - total[i];

@@ -50,9 +50,9 @@ class wake_search {
     const auto last = judge_side(false);
     require(std::min(first, last) > side::short_of_it && std::max(first, last) == side::well_beyond,
             coded("wake_not_spanned"), "the rake does not span the wake, which reaches its ",
-            first == last  ? "ends"
-            : first < last ? "first tube"
-                           : "last tube",
+            naming(first == last  ? "ends"
+                   : first < last ? "first tube"
+                                  : "last tube"),
             "; move or widen the rake");
     return wake_;
   }

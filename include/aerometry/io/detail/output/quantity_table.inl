@@ -39,8 +39,8 @@ AEROMETRY_INLINE table readable_table(const std::vector<named_quantity>& quantit
   return result;
 }
 
-AEROMETRY_INLINE warning_list warnings_of(const std::vector<named_quantity>& quantities) {
-  warning_list all;
+AEROMETRY_INLINE diagnostic_list warnings_of(const std::vector<named_quantity>& quantities) {
+  diagnostic_list all;
   std::set<std::string> seen;  // each row of a campaign may bring its own
   for (const auto& each : quantities) {
     for (auto& warning : warnings_of(each.quantity).diagnostics()) {

@@ -9,7 +9,7 @@
 
 namespace aerometry {
 
-AEROMETRY_INLINE report& report::add(const warning_list& warnings) {
+AEROMETRY_INLINE report& report::add(const diagnostic_list& warnings) {
   for (const auto& warning : warnings) {
     if (const auto [html, is_new] = warned_.insert(detail::escape_html(warning)); is_new) {
       warnings_ += "<p class=\"warning\">Warning: " + *html + "</p>\n";

@@ -9,11 +9,12 @@ namespace aerometry::detail {
 AEROMETRY_INLINE std::ifstream open_input(const std::filesystem::path& path) {
   std::error_code ignored;
   if (std::filesystem::is_directory(path, ignored)) {
-    fail<file_error>(file_place(path.string()), ": cannot be read: it is a directory");
+    fail<file_error>(file_place(path.string()), coded("unreadable"),
+                     ": cannot be read: it is a directory");
   }
   std::ifstream in(path, std::ios::binary);
   if (!in) {
-    fail<file_error>(file_place(path.string()),
+    fail<file_error>(file_place(path.string()), coded("unreadable"),
                      ": cannot be read: ", std::generic_category().message(errno));
   }
   return in;

@@ -36,7 +36,7 @@ struct raw_record {
   std::function<std::string(std::size_t)> place = [](std::size_t row) {
     return text("sample ", row + 1);
   };
-  warning_list warnings{};
+  diagnostic_list warnings{};
   block_pool pool{};
   std::string irregularity{};  ///< why the header's rate cannot hold for the whole record
   std::vector<omission> left_out{};

@@ -12,7 +12,8 @@ namespace aerometry {
 AEROMETRY_INLINE double record::required_rate() const {
   if (!rate) {
     detail::fail<file_error>(
-        diagnostic{.place = {source},
+        diagnostic{.code = "no_rate",
+                   .place = {source},
                    .words = irregularity.empty()
                                 ? source + ": it has no time column and no sample rate"
                                 : irregularity},

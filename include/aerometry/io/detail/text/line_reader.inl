@@ -65,7 +65,7 @@ AEROMETRY_INLINE void line_reader::refill() {
   std::string chunk(chunk_size, '\0');
   in_.read(chunk.data(), chunk_size);
   if (in_.bad()) {
-    fail<file_error>(file_place(name_), ": cannot be read");
+    fail<file_error>(file_place(name_), coded("unreadable"), ": cannot be read");
   }
   chunk.resize(static_cast<std::size_t>(in_.gcount()));
   exhausted_ = chunk.size() < chunk_size;

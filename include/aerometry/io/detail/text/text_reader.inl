@@ -213,7 +213,7 @@ AEROMETRY_INLINE void text_record_reader::check_bad_cell(std::size_t k, const st
             cells_[k].unit().empty() ? ", which give none" : text(", ", cells_[k].unit()));
   }
   fail_at(
-      number, "column '", name, "' ",
+      number, coded(cell.empty() ? "missing_cell" : "not_a_number"), "column '", naming(name), "' ",
       cell.empty() ? "has a missing cell" : text("holds '", cell.substr(0, 40), "', not a number"),
       "; ", advice_on_missing_cell(), ", and ", option_named("read_options::last_line"),
       " ends the record");

@@ -11,8 +11,9 @@ AEROMETRY_INLINE memory_stream::buffer::buffer(std::shared_ptr<const std::string
   setg(start, start, start + bytes_->size());
 }
 
-AEROMETRY_INLINE std::streambuf::pos_type memory_stream::buffer::seekoff(off_type offset, std::ios::seekdir from,
-                                                         std::ios::openmode) {
+AEROMETRY_INLINE std::streambuf::pos_type memory_stream::buffer::seekoff(off_type offset,
+                                                                         std::ios::seekdir from,
+                                                                         std::ios::openmode) {
   const off_type size = egptr() - eback();
   const off_type origin = from == std::ios::beg   ? 0
                           : from == std::ios::end ? size

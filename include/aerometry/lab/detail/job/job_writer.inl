@@ -61,7 +61,7 @@ AEROMETRY_INLINE std::optional<monte_carlo_options> job_writer::monte_carlo(
                              .progress = progress("Monte Carlo")};
 }
 
-AEROMETRY_INLINE void job_writer::warn(const warning_list& warnings, const std::string& prefix) {
+AEROMETRY_INLINE void job_writer::warn(const diagnostic_list& warnings, const std::string& prefix) {
   for (auto& each : warnings.diagnostics()) {
     // One that was given under a heading comes again without it, on a result.
     each.heading.insert(0, prefix);
@@ -78,7 +78,13 @@ AEROMETRY_INLINE void job_writer::warn(const warning_list& warnings, const std::
 
 AEROMETRY_INLINE void job_writer::warn_once(const repeated_warnings& repeats) {
   warn(repeats.list());
-  told_.insert(repeats.words().begin(), repeats.words().end());
+  const bool abridged = repeats.is_abridged();
+  for (const auto& each : repeats.each()) {
+    told_.insert(each.words);
+    if (abridged) {
+      in_full_.push_back(in_front_words(each).text());
+    }
+  }
 }
 
 AEROMETRY_INLINE progress_callback job_writer::progress(const std::string& stage) const {
@@ -93,6 +99,12 @@ AEROMETRY_INLINE job_result job_writer::finish(streamed_table data,
                                                std::vector<named_quantity> quantities) {
   warn(warnings_of(quantities));
   std::vector<std::string> provenance{detail::text("aerometry ", version)};
+  if (!in_full_.empty()) {
+    page_.heading("Repeated warnings, one by one");
+  }
+  for (const auto& each : in_full_) {
+    page_.paragraph(each);
+  }
   if (!context_.command.empty() || !inputs_.rows.empty()) {
     page_.heading("Inputs");
   }

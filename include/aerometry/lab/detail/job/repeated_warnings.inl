@@ -4,23 +4,26 @@
 #include <aerometry/lab/repeated_warnings.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
+#include <algorithm>
+
 namespace aerometry::lab {
 
-AEROMETRY_INLINE warning_list repeated_warnings::list() const {
-  constexpr std::size_t most = 200;  // more than anyone reads
-  warning_list all;
-  for (const auto& [first, items, differ] : groups_) {
-    if (all.size() == most) {
-      all.add(detail::warning("warnings_left_out", groups_.size() - most,
-                              " further warnings are not listed."));
-      break;
+AEROMETRY_INLINE diagnostic_list repeated_warnings::list() const {
+  const auto shown = std::min(groups_.size(), most_causes);
+  std::vector<group> groups(groups_.begin(), groups_.begin() + static_cast<std::ptrdiff_t>(shown));
+  if (shown < groups_.size()) {
+    auto& rest = groups.emplace_back(group{detail::warning(
+        "warnings_left_out", groups_.size() - shown, " further warnings are only in the report.")});
+    for (std::size_t k = shown; k < groups_.size(); ++k) {
+      rest.items.insert(rest.items.end(), groups_[k].items.begin(), groups_[k].items.end());
     }
+  }
+  diagnostic_list all;
+  for (const auto& [first, items, differ] : groups) {
     const bool several = items.size() > 1;
     auto gathered =
         detail::message(first, several ? detail::text(" (", items.size(), " in all)") : "");
-    gathered.heading = detail::text(noun_, several ? "s " : " ", first_of(items),
-                                    verdict_.empty() ? "" : (several ? " are " : " is ") + verdict_,
-                                    several && differ ? ", such as " + items[0].name : "", ": ");
+    gathered.heading = heading_of(items, differ);
     for (const auto& each : items) {
       gathered.place.items.push_back(each.name);
     }
@@ -29,11 +32,23 @@ AEROMETRY_INLINE warning_list repeated_warnings::list() const {
   return all;
 }
 
+AEROMETRY_INLINE bool repeated_warnings::is_abridged() const {
+  return groups_.size() > most_causes || std::ranges::any_of(groups_, &group::differ);
+}
+
+AEROMETRY_INLINE std::string repeated_warnings::heading_of(const std::vector<item>& items,
+                                                           bool differ) const {
+  const bool several = items.size() > 1;
+  return detail::text(noun_, several ? "s " : " ", first_of(items),
+                      verdict_.empty() ? "" : (several ? " are " : " is ") + verdict_,
+                      several && differ ? ", such as " + items[0].name : "", ": ");
+}
+
 AEROMETRY_INLINE void repeated_warnings::add_item(const item& struck,
-                                                  const warning_list& warnings) {
+                                                  const diagnostic_list& warnings) {
   std::map<std::string, std::size_t> times;  // an item's second warning of one cause stays apart
   for (const auto& each : warnings.diagnostics()) {
-    words_.insert(each.words);
+    each_.emplace_back(each).heading.insert(0, heading_of({struck}, false));
     const auto cause = each.code.empty()
                            ? each.text()
                            : detail::text(each.code, '\n', each.subject, '\n', each.place.key);

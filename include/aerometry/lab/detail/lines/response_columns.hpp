@@ -41,7 +41,7 @@ struct response_layout {
   part_columns amplitude{};
   part_columns phase{};
   bool from_theory = false;  ///< whether run_tube wrote it
-  warning_list warnings{};
+  diagnostic_list warnings{};
 
   explicit response_layout(const record& data);
 

@@ -39,11 +39,11 @@ class response_reader {
   const record& data_;
   const response_table_options& options_;
   response_layout layout_;
-  warning_list warnings_;
+  diagnostic_list warnings_;
   std::vector<response_point> points_;
   std::vector<common_response_error> common_;
   std::string unit_;
-  warning_list by_theory_;
+  diagnostic_list by_theory_;
   bool decibels_ = false;
   bool mislabelled_ = false;  ///< whether the phase's heading says degrees for radians
   double to_amplitude_ = 1;

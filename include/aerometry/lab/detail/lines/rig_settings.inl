@@ -46,7 +46,7 @@ AEROMETRY_INLINE gas_properties<measured<double>> read_ambient(const setting& am
   const auto at_least_zero = [&](const char* key, dimension measures, measured<double>& target) {
     if (const auto* value = given.find(key)) {
       target = read.single(*value, text(name, ' ', key), measures);
-      value->guard([&] { require_non_negative(target, "the ", key, ", in SI,"); });
+      value->guard([&] { require_non_negative(target, "the ", naming(key), ", in SI,"); });
     }
   };
   at_least_zero("volume", dimension::volume, result.end_volume.size);

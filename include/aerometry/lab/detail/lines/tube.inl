@@ -147,7 +147,7 @@ AEROMETRY_INLINE tube_result run_tube(const rig& setup, const tube_options& opti
     return simulation ? std::optional(monte_carlo(line, at, *simulation)) : std::nullopt;
   };
   auto drawn = simulate(frequencies);
-  out.warn(drawn ? drawn->warnings : warning_list{});
+  out.warn(drawn ? drawn->warnings : diagnostic_list{});
 
   const bool few = frequencies.size() <= 20;
   const auto shown =

@@ -150,7 +150,7 @@ AEROMETRY_INLINE measured_list zero_reader::mean_of(const std::vector<log_column
   }
   const row_scatter scatter(readings, "scatter of the wind-off rows");
   measured_list means;
-  warning_list warnings;
+  diagnostic_list warnings;
   for (std::size_t i = 0; i < readings.size(); ++i) {
     scatter.add_to(means.emplace_back(readings[i].mean), columns[i].label(), warnings);
   }

@@ -47,7 +47,7 @@ class point_reducer {
       frame<measured<double>>& at, const std::vector<result_figures>& figures) const;
 
   void check_in_full(frame<measured<double>>& at, const std::vector<std::size_t>& curved,
-                     warning_list& warnings) const;
+                     diagnostic_list& warnings) const;
 
   /// The scatter of the rows is drawn for each result, and added to it.
   void simulate(frame<measured<double>>& at, const std::vector<double>& scatters, test_point& point,

@@ -71,7 +71,7 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
   const row_scatter scatter(readings, "scatter of the rows");
   std::vector<double> scatters;
   scatters.reserve(plan_.shown.size());
-  warning_list unheeded;
+  diagnostic_list unheeded;
   for (std::size_t k = 0; k < plan_.shown.size(); ++k) {
     auto& value = at[plan_.shown[k]];
     auto& kept = k < plan_.results ? point.values.emplace_back(std::move(value))
@@ -156,7 +156,7 @@ AEROMETRY_INLINE std::vector<std::size_t> point_reducer::perhaps_curved(
 
 AEROMETRY_INLINE void point_reducer::check_in_full(frame<measured<double>>& at,
                                                    const std::vector<std::size_t>& curved,
-                                                   warning_list& warnings) const {
+                                                   diagnostic_list& warnings) const {
   const auto equation = [&](const std::vector<double>& x) {
     const auto all = on_numbers(x, plan_.main_results);
     std::vector<double> chosen(curved.size());

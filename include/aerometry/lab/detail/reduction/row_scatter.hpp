@@ -22,7 +22,7 @@ class row_scatter {
 
   /// Adds the scatter to a result of the readings, and any doubt to `warnings` if it matters.
   /// Returns its standard uncertainty.
-  double add_to(measured<double>& result, const std::string& name, warning_list& warnings) const;
+  double add_to(measured<double>& result, const std::string& name, diagnostic_list& warnings) const;
 
  private:
   static constexpr std::size_t batches = 16;

@@ -24,7 +24,7 @@ AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& rea
 }
 
 AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std::string& name,
-                                            warning_list& warnings) const {
+                                            diagnostic_list& warnings) const {
   const auto changes = record_of(result);
   if (changes.empty()) {
     return 0;

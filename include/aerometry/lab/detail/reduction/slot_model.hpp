@@ -34,7 +34,7 @@ struct frame {
   std::vector<T> values;
   double row = 0;  ///< the middle one of the point, counted through all logs
   std::span<const double> keys{};
-  warning_list warnings{};
+  diagnostic_list warnings{};
 
   [[nodiscard]] T& operator[](slot place) { return values[place]; }
   [[nodiscard]] std::vector<T> operator[](const slot_list& places) const {

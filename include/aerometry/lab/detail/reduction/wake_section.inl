@@ -46,7 +46,7 @@ namespace aerometry::lab::detail {
 }
 
 /// The outer tubes stand above the static pressure by q, and by 2 % more at Mach 0.3.
-inline void check_outer_tubes(double excess, double dynamic_pressure, warning_list& warnings) {
+inline void check_outer_tubes(double excess, double dynamic_pressure, diagnostic_list& warnings) {
   if (std::abs(excess / dynamic_pressure - 1) > 0.03) {
     warnings.add(
         warning("outer_tubes_disagree", "The rake's outer tubes read ",

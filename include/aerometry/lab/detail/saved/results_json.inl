@@ -169,7 +169,7 @@ AEROMETRY_INLINE std::vector<named_quantity> decode_results(json file) {
     for (const auto& id : each.at("no_slope_to")) {
       slopeless.push_back(names.read(id));
     }
-    slopes.doubt(doubts(each.at("warnings").get<warning_list>(), slopeless));
+    slopes.doubt(doubts(each.at("warnings").get<diagnostic_list>(), slopeless));
     by_position.emplace(
         each.at("position").get<double>(),
         named_quantity{name, {each.at("value").get<double>(), std::move(slopes)}, each.at("unit")});

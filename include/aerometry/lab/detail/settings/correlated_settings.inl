@@ -85,7 +85,7 @@ AEROMETRY_INLINE std::map<std::string, measured<double>> read_correlated(const s
   if (block.has("errors")) {
     inputs = with_saved_errors(block, names, inputs);
   }
-  const auto warnings = block.has("warnings") ? words_of(block["warnings"]) : warning_list();
+  const auto warnings = block.has("warnings") ? words_of(block["warnings"]) : diagnostic_list();
   std::map<std::string, measured<double>> by_name;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (!by_name.emplace(names[i], with_warnings(inputs[i], warnings)).second) {

@@ -109,7 +109,8 @@ AEROMETRY_INLINE measured<double> quantity_reader::positive(const setting& given
                                                             const std::string& label,
                                                             quantity_kind kind) const {
   auto quantity = single(given, label, kind);
-  given.guard([&] { detail::require_positive(quantity, "the ", label, ", in SI,"); });
+  given.guard(
+      [&] { detail::require_positive(quantity, "the ", detail::naming(label), ", in SI,"); });
   return quantity;
 }
 

@@ -46,7 +46,8 @@ AEROMETRY_INLINE const setting& setting::operator[](std::string_view key) const 
   expect(kind::table);
   const auto* found = find(key);
   if (found == nullptr) {
-    fail(detail::text("the key '", key, "' is missing"));
+    refuse(detail::message(detail::coded("missing_key"), "the key '", detail::naming(key),
+                           "' is missing"));
   }
   return *found;
 }
@@ -69,7 +70,8 @@ AEROMETRY_INLINE void setting::allow(const std::vector<std::string_view>& keys) 
         hint = detail::text(" (did you mean '", key, "'?)");
       }
     }
-    item.fail(detail::text("unknown key '", item.key_, "'", hint, "; expected: ", expected));
+    item.refuse(detail::message(detail::coded("unknown_key"), "unknown key '",
+                                detail::naming(item.key_), "'", hint, "; expected: ", expected));
   }
 }
 
@@ -137,7 +139,11 @@ AEROMETRY_INLINE std::vector<const setting*> setting::in_order() const {
 }
 
 AEROMETRY_INLINE void setting::fail(const std::string& cause) const {
-  throw file_error(detail::headed(place(), detail::message(cause)));
+  refuse(detail::message(cause));
+}
+
+AEROMETRY_INLINE void setting::refuse(const diagnostic& cause) const {
+  throw file_error(detail::headed(place(), cause));
 }
 
 AEROMETRY_INLINE void setting::expect(kind expected) const {

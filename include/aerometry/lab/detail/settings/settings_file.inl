@@ -50,14 +50,23 @@ namespace aerometry::lab::detail {
   return document;
 }
 
+/// Whether the line with this number, from 1, has a character beyond ASCII.
+[[nodiscard]] inline bool has_symbol(const std::string& document, std::size_t number) {
+  return std::ranges::any_of(document, [&](char c) {
+    number -= c == '\n' ? 1 : 0;
+    return number == 1 && (c & 0x80) != 0;
+  });
+}
+
 class setting_builder {
  public:
   explicit setting_builder(settings_origin origin)
       : origin_(std::make_shared<const settings_origin>(std::move(origin))) {}
 
   [[nodiscard]] setting read(std::istream& in) const {
+    const auto document = read_document(in, origin_->name);
     try {
-      const toml::table root = toml::parse(read_document(in, origin_->name));
+      const toml::table root = toml::parse(document);
       auto settings = build(root, "", "", 0);
       if (const auto* stated = settings.find("version");
           stated != nullptr && stated->number() > settings_version) {
@@ -67,9 +76,12 @@ class setting_builder {
       }
       return settings;
     } catch (const toml::parse_error& error) {
-      fail<file_error>(file_place(origin_->name, error.source().begin.line), ": ",
+      const auto number = error.source().begin.line;
+      fail<file_error>(coded("toml_syntax"), file_place(origin_->name, number), ": ",
                        error.description(),
-                       " (a value with a unit goes in plain quotation marks, as in \"400 µm\")");
+                       has_symbol(document, number) ? "; a symbol that is not ASCII must be inside "
+                                                      "plain quotation marks, as in \"400 µm\""
+                                                    : "");
     }
   }
 

@@ -31,7 +31,8 @@ struct trace_account {
   return account;
 }
 
-[[nodiscard]] inline warning_list all_warnings(warning_list of_traces, const analysed_shot& shot) {
+[[nodiscard]] inline diagnostic_list all_warnings(diagnostic_list of_traces,
+                                                  const analysed_shot& shot) {
   merge_warnings(of_traces, shot.warnings);
   merge_warnings(of_traces, aerometry::warnings_of(shot.results));
   return of_traces;
@@ -79,7 +80,7 @@ struct shot_outcome {
   analysed_shot shot;
   bool lacks_number = false;
   std::optional<diagnostic> refusal;
-  warning_list trace_warnings;
+  diagnostic_list trace_warnings;
   trace_account account;
 };
 

@@ -50,7 +50,7 @@ class shot_traces {
   [[nodiscard]] std::vector<plot> plots(const std::string& prefix) const;
 
   std::vector<std::string> notes;  ///< how the inputs were found
-  warning_list warnings;
+  diagnostic_list warnings;
 
  private:
   struct trace {

@@ -30,7 +30,7 @@ class tunnel_analysis : public shot_analysis {
   void solve(analysed_shot& shot) const override;
 
   [[nodiscard]] std::vector<named_quantity> results_of(const measured_conditions& conditions,
-                                                       warning_list& warnings) const;
+                                                       diagnostic_list& warnings) const;
 
   [[nodiscard]] std::vector<named_quantity> results_of(
       const tunnel_conditions<double>& exact) const;

@@ -76,7 +76,7 @@ AEROMETRY_INLINE void tunnel_analysis::solve(analysed_shot& shot) const {
 }
 
 AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
-    const measured_conditions& conditions, warning_list& warnings) const {
+    const measured_conditions& conditions, diagnostic_list& warnings) const {
   // One draw of the codes' errors, so that all results share it.
   const auto coded = code_uncertainty_ ? with_code_uncertainty(conditions) : conditions;
   auto results = named_results(coded);
@@ -121,7 +121,7 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
 
 AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
     const tunnel_conditions<double>& exact) const {
-  warning_list unused;
+  diagnostic_list unused;
   return results_of(
       map_conditions<measured<double>>(exact, [](double x) { return measured<double>(x); }),
       unused);

@@ -69,7 +69,7 @@ AEROMETRY_INLINE matrix uncertain_square::values_without(std::size_t row,
   return values;
 }
 
-AEROMETRY_INLINE warning_list uncertain_square::check_inverse() const {
+AEROMETRY_INLINE diagnostic_list uncertain_square::check_inverse() const {
   double condition = 0;
   gradient logarithm;
   for (std::size_t k = 0; k < elements_.size(); ++k) {

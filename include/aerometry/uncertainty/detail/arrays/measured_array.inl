@@ -116,7 +116,8 @@ AEROMETRY_INLINE bool measured_array::depends_on_anything(std::size_t i) const {
   return false;
 }
 
-AEROMETRY_INLINE measured_array with_warnings(measured_array array, const warning_list& warnings) {
+AEROMETRY_INLINE measured_array with_warnings(measured_array array,
+                                              const diagnostic_list& warnings) {
   array.doubt(detail::doubts(warnings));
   return array;
 }

@@ -46,8 +46,8 @@ AEROMETRY_INLINE measured_list to_measured_list(const measured_array& elements) 
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE warning_list extrapolation_warning(const std::string& what, interval range,
-                                                    double x) {
+AEROMETRY_INLINE diagnostic_list extrapolation_warning(const std::string& what, interval range,
+                                                       double x) {
   const double slack = 1e-9 * (range.high - range.low);
   if (x >= range.low - slack && x <= range.high + slack) {
     return {};

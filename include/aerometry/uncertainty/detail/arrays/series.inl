@@ -201,7 +201,7 @@ AEROMETRY_INLINE measured_array interpolate(const measured_numbers& x, const mea
   std::vector<std::size_t> ends;
   const interval range{std::min(knots[0], knots[x.size() - 1]),
                        std::max(knots[0], knots[x.size() - 1])};
-  warning_list warnings;
+  diagnostic_list warnings;
   for (const double place : places.values()) {
     ends.push_back(
         detail::segment_at(place, x.size(), [&](std::size_t k) { return knots[k]; }).end);

@@ -24,7 +24,7 @@ struct fit_solution {
   double scatter = 0;             ///< what they leave unexplained, for a point of unit weight
   identity ensemble = 0;          ///< of that estimate
   matrix by_y{};                  ///< ∂parameter/∂y, points × parameters, unless all are plain
-  warning_list warnings{};
+  diagnostic_list warnings{};
 };
 
 /// Σ weightᵢ elementᵢ, less its value.

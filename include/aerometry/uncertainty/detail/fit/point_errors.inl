@@ -81,14 +81,15 @@ AEROMETRY_INLINE void point_errors::find_gains(std::size_t coordinate,
   const auto is_own = [&](const load& each) {
     return each.coordinate == coordinate && !is_shared(each.error);
   };
-  const bool stated = any([&](const load& each) { return is_own(each) && each.stated_gain != 0; });
-  const double own_gain = stated || points_ < fewest_to_infer ? 0 : apparent_gain(own, false);
-  const auto matters = [this](double gain) {
-    return std::abs(gain) * std::sqrt(static_cast<double>(points_)) > notable_bias;
-  };
+  std::vector<bool> stated(points_);
+  for (const auto& each : loads_) {
+    stated[each.point] = stated[each.point] || (is_own(each) && each.stated_gain != 0);
+  }
+  const double own_gain = points_ < fewest_to_infer ? 0 : apparent_gain(own, false);
   for (auto& each : loads_) {
-    if (is_own(each) && matters(stated ? each.stated_gain : own_gain)) {
-      each.gain = stated ? each.stated_gain : own_gain * each.size / own[each.point].noise;
+    const double gain = stated[each.point] ? each.stated_gain : own_gain;
+    if (is_own(each) && std::abs(gain) * std::sqrt(static_cast<double>(points_)) > notable_bias) {
+      each.gain = stated[each.point] ? gain : gain * each.size / own[each.point].noise;
     } else if (each.coordinate == coordinate && is_shared(each.error)) {
       each.gain = each.stated_gain;
       if (each.stated_gain == 0) {

@@ -16,7 +16,7 @@ class doubts {
   doubts() = default;
 
   /// `slopeless` are exact inputs to which the quantity has no finite sensitivity.
-  explicit doubts(const warning_list& warnings, const std::vector<identity>& slopeless = {}) {
+  explicit doubts(const diagnostic_list& warnings, const std::vector<identity>& slopeless = {}) {
     add_missing({warnings, slopeless});
   }
 
@@ -26,7 +26,9 @@ class doubts {
     }
   }
 
-  [[nodiscard]] warning_list warnings() const { return held_ ? held_->warnings : warning_list{}; }
+  [[nodiscard]] diagnostic_list warnings() const {
+    return held_ ? held_->warnings : diagnostic_list{};
+  }
 
   [[nodiscard]] std::vector<identity> slopeless() const {
     return held_ ? held_->slopeless : std::vector<identity>{};
@@ -42,7 +44,7 @@ class doubts {
 
  private:
   struct content {
-    warning_list warnings;
+    diagnostic_list warnings;
     std::vector<identity> slopeless;
   };
 

@@ -145,7 +145,7 @@ class input_builder {
   void add(component&& part) {
     const std::uint32_t count = made_->component_count_++;
     new (parts_ + count) component(std::move(part));
-    if (count > 0 && parts_[count - 1].source >= part.source) [[unlikely]] {
+    if (count > 0 && parts_[count - 1].source >= parts_[count].source) [[unlikely]] {
       sort_in_last();
     }
   }

@@ -46,8 +46,8 @@ AEROMETRY_INLINE measured<double> from_statistics(std::string label,
 
 namespace aerometry::detail {
 
-[[nodiscard]] inline warning_list serial_warning(const std::string& label, const numbers& readings,
-                                                 double mean) {
+[[nodiscard]] inline diagnostic_list serial_warning(const std::string& label,
+                                                    const numbers& readings, double mean) {
   const double r = serial_correlation(readings.span(), mean);
   if (!is_clear_correlation(r, readings.size())) {
     return {};

@@ -137,9 +137,9 @@ AEROMETRY_INLINE void record_accumulator::set_quantities(record_statistics& foun
       detail::make_input("RMS of " + label_, rms.value, std::move(of_rms), true));
 }
 
-AEROMETRY_INLINE warning_list record_accumulator::warnings(const record_statistics& found,
-                                                           const detail::long_run_estimate& of_mean,
-                                                           double variance_drift) const {
+AEROMETRY_INLINE diagnostic_list record_accumulator::warnings(
+    const record_statistics& found, const detail::long_run_estimate& of_mean,
+    double variance_drift) const {
   const auto record = detail::message("The record of ", detail::naming(label_));
   if (const double rise = unit_ * of_mean.drift(); rise != 0) {
     return detail::warning(detail::drift_code, record, " drifts by ", format_number(rise, 2),

@@ -50,7 +50,7 @@ AEROMETRY_INLINE simulation::simulation(const measured_list& arguments, std::siz
 }
 
 AEROMETRY_INLINE std::vector<monte_carlo_result> simulation::run() {
-  warning_list warnings;
+  diagnostic_list warnings;
   if (!options_.adaptive) {
     add_trials(options_.trials, options_.progress);
   } else if (!run_until_stable()) {

@@ -13,7 +13,7 @@ namespace aerometry::detail {
 struct simulated_results {
   std::vector<monte_carlo_result> each;
   std::vector<interval> intervals{};  ///< their symmetric ones
-  warning_list warnings{};            ///< those of all, each once
+  diagnostic_list warnings{};         ///< those of all, each once
 };
 
 struct plain_model {

@@ -43,7 +43,7 @@ class xlsx_reader {
 
   /// The filled part of the range. `warnings` learns of formulas that have no value.
   [[nodiscard]] cell_range filled_part(const cell_range& range, const std::string& source,
-                                       warning_list& warnings) const;
+                                       diagnostic_list& warnings) const;
 
   /// Those above the table, and if it is the only one on its sheet, those beside and below it too.
   [[nodiscard]] std::vector<text_line> settings_for(std::size_t sheet,

@@ -119,7 +119,7 @@ AEROMETRY_INLINE xlsx_reader::placed_block xlsx_reader::choose(
 
 AEROMETRY_INLINE cell_range xlsx_reader::filled_part(const cell_range& range,
                                                      const std::string& source,
-                                                     warning_list& warnings) const {
+                                                     diagnostic_list& warnings) const {
   cell_range filled{sheet_rows, sheet_columns, 0, 0};
   std::string unsaved;
   for (const auto& run : grid_.runs) {
@@ -166,7 +166,7 @@ AEROMETRY_INLINE std::vector<text_line> xlsx_reader::settings_for(std::size_t sh
 
 AEROMETRY_INLINE record xlsx_reader::read_table(const placed_block& chosen) {
   const auto source = text(archive_.source(), ", sheet '", book_.sheets[chosen.sheet].name, "'");
-  warning_list warnings;
+  diagnostic_list warnings;
   const auto range = filled_part(chosen.block.range, source, warnings);
   auto options = options_;
   options.delimiter = '\t';
