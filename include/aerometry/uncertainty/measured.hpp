@@ -222,7 +222,7 @@ namespace detail {
 }
 
 /// An input again, which budgets show in one row with the others of its group. `group` is static.
-[[nodiscard]] inline measured<double> grouped(const measured<double>& x, std::string_view group) {
+[[nodiscard]] inline measured<double> grouped(const measured<double>& x, const char* group) {
   return quantity_of(in_group(sole_term(x).origin, group));
 }
 

@@ -13,7 +13,7 @@
 
 namespace aerometry::detail {
 
-inline constexpr std::string_view table_group = "response table";
+inline constexpr const char* table_group = "response table";
 
 /// Collects the inputs of a table, and how each moves its amplitudes (part 0) and phases (part 1).
 class table_errors {

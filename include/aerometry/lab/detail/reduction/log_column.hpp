@@ -39,7 +39,7 @@ class log_column {
 
   /// `group` is static text, under which budgets show several columns as one.
   log_column(std::string name, std::string label, units given,
-             const std::vector<error_source>& sources, std::string_view group = {});
+             const std::vector<error_source>& sources, const char* group = "");
 
   [[nodiscard]] const std::string& label() const { return label_; }
   [[nodiscard]] bool has_errors() const { return !sources_.empty(); }
@@ -74,7 +74,7 @@ class log_column {
   std::string name_;
   std::string label_;
   units units_;
-  std::string_view group_;
+  const char* group_;
   std::vector<error_source> sources_;
   std::vector<binding> bound_;
   std::optional<std::string>

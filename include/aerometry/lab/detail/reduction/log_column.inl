@@ -10,8 +10,7 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE log_column::log_column(std::string name, std::string label, units given,
-                                        const std::vector<error_source>& sources,
-                                        std::string_view group)
+                                        const std::vector<error_source>& sources, const char* group)
     : name_(std::move(name)), label_(std::move(label)), units_(std::move(given)), group_(group) {
   for (const auto& source : sources) {
     source.size().validate(label_, source.label());

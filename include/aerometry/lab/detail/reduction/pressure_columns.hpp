@@ -26,7 +26,7 @@ struct pressure_columns {
                                                      const std::vector<const setting*>& coordinates,
                                                      const quantity_kind& kind,
                                                      const std::set<std::string>& left_out,
-                                                     std::string_view group, test_setup& setup);
+                                                     const char* group, test_setup& setup);
 
 /// The dynamic pressure of a section, which is 1 if its columns are coefficients already.
 [[nodiscard]] slot dynamic_pressure_of(const setting& section, test_setup& setup);

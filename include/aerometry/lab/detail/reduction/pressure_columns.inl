@@ -46,10 +46,10 @@ AEROMETRY_INLINE std::set<std::string> left_out_of(const setting& section, const
   return {names.begin(), names.end()};
 }
 
-AEROMETRY_INLINE pressure_columns read_pressure_columns(
-    const setting& section, const std::vector<std::string>& names,
-    const std::vector<const setting*>& coordinates, const quantity_kind& kind,
-    const std::set<std::string>& left_out, std::string_view group, test_setup& setup) {
+AEROMETRY_INLINE pressure_columns
+read_pressure_columns(const setting& section, const std::vector<std::string>& names,
+                      const std::vector<const setting*>& coordinates, const quantity_kind& kind,
+                      const std::set<std::string>& left_out, const char* group, test_setup& setup) {
   std::set<std::string> seen;
   pressure_columns found;
   for (const auto& name : names) {

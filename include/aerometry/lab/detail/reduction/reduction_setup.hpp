@@ -63,7 +63,7 @@ class test_setup {
   /// Columns that have the unit and the errors in `section`, each its own. Without `measures` the
   /// numbers are taken as they stand.
   slot_list add_columns(const setting& section, const std::vector<std::string>& names,
-                        const std::optional<si_dimension>& measures, std::string_view group);
+                        const std::optional<si_dimension>& measures, const char* group);
 
   [[nodiscard]] const log_column* column_in(slot place) const;
 

@@ -69,7 +69,7 @@ AEROMETRY_INLINE slot test_setup::operand(const setting& given, std::string_view
 AEROMETRY_INLINE slot_list test_setup::add_columns(const setting& section,
                                                    const std::vector<std::string>& names,
                                                    const std::optional<si_dimension>& measures,
-                                                   std::string_view group) {
+                                                   const char* group) {
   if (names.empty()) {
     section.fail("it has no column that is not left out");
   }

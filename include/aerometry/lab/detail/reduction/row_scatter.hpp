@@ -18,7 +18,7 @@ namespace aerometry::lab::detail {
 class row_scatter {
  public:
   /// The readings are of the same rows. `label` is static text, for budgets.
-  row_scatter(const std::vector<column_reading>& readings, std::string_view label);
+  row_scatter(const std::vector<column_reading>& readings, const char* label);
 
   /// Adds the scatter to a result of the readings, and any doubt to `warnings` if it matters.
   /// Returns its standard uncertainty.
@@ -41,7 +41,7 @@ class row_scatter {
   /// The change of the result from the first row to each; empty if no column moves it.
   [[nodiscard]] std::vector<double> record_of(const measured<double>& result) const;
 
-  std::string_view label_;
+  const char* label_;
   std::vector<column> columns_;
   std::vector<column_place> by_input_;
   identity first_source_ = 0;

@@ -12,7 +12,7 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& readings,
-                                          std::string_view label)
+                                          const char* label)
     : label_(label) {
   for (const auto& each : readings) {
     if (each.rms > 0) {

@@ -63,7 +63,7 @@ AEROMETRY_INLINE std::vector<array_contribution> measured_array::contributions()
     const auto& first = inputs_[group[0]];
     if (first.common) {
       const double limit = default_coverage_factor * first.common->uncertainty.combined();
-      const auto name = first.common->group;
+      const std::string_view name = first.common->group;
       auto known = name.empty() ? parts.end()
                                 : std::find_if(parts.begin(), parts.end(),
                                                [name](auto& part) { return part.label == name; });

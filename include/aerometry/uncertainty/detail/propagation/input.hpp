@@ -63,8 +63,9 @@ class input {
   std::string label;
   double value;
   uncertainty_parts uncertainty{};
-  /// Static text. Budgets show the inputs of a group as one row of that name.
-  std::string_view group{};
+  /// Static text. Budgets show the inputs of a group as one row of that name. A bare pointer keeps
+  /// an input of one error within the 120 bytes that glibc's malloc serves quickest.
+  const char* group = "";
   holder_count holders{};
   bool shares_sources = false;  ///< whether another input may hold one of its sources
   /// Whether it stands in for the separate errors of several far-apart elements of an array.
@@ -258,8 +259,7 @@ void merge_sources(Components& components) {
 
 [[nodiscard]] inline input_ptr make_input(std::string label, double value,
                                           std::vector<component> components, bool shares_sources,
-                                          identity id = new_identities(),
-                                          std::string_view group = {}) {
+                                          identity id = new_identities(), const char* group = "") {
   auto made = input_from(id, std::move(label), value, std::move(components));
   made->shares_sources = shares_sources;
   made->group = group;
@@ -267,7 +267,7 @@ void merge_sources(Components& components) {
 }
 
 /// The same input as a member of a group.
-[[nodiscard]] inline input_ptr in_group(const input_ptr& alone, std::string_view group,
+[[nodiscard]] inline input_ptr in_group(const input_ptr& alone, const char* group,
                                         bool folded = false) {
   const auto parts = alone->components();
   auto member = input_from(alone->id, alone->label, alone->value, {parts.begin(), parts.end()},
