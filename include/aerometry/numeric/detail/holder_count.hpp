@@ -1,7 +1,7 @@
 #pragma once
-// The count behind boost::intrusive_ptr for the engine's inputs, which carry arrays behind them and
-// so cannot be held by std::shared_ptr. Boost's own counter always takes a locked instruction: see
-// "Shared ownership" in docs/architecture.md for what that costs.
+// The count behind boost::intrusive_ptr for the engine's inputs. They carry arrays behind them, so
+// they free themselves, which neither std::make_shared nor Boost's own counter allows; and a term
+// list must know when it is its block's only holder.
 
 #include <boost/smart_ptr/intrusive_ptr.hpp>
 

@@ -3,7 +3,6 @@
 
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
-#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
