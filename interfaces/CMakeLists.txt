@@ -8,6 +8,9 @@ file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(aerometry_command ${sources})
 aerometry_configure(aerometry_command)
 aerometry_optimise_less(aerometry_command -O1)  # the work is done in the library
+if(NOT AEROMETRY_OPTIMISE_COMMAND)
+  aerometry_unoptimised(aerometry_command)
+endif()
 target_link_libraries(aerometry_command PRIVATE aerometry::compiled CLI11::CLI11)
 # In groups, so that the headers are parsed only twice.
 set_target_properties(aerometry_command PROPERTIES OUTPUT_NAME aerometry

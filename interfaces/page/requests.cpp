@@ -210,7 +210,7 @@ void show_line(const json& request, memory_run& run, json& reply) {
   const auto peaks = am::resonances(line, highest, 1);
   const auto usable = am::amplitude_limit(line, am::usable_amplitude, highest);
   run.warnings = result.warnings;
-  am::merge_warnings(run.warnings, quality.warnings);
+  run.warnings.merge(quality.warnings);
   reply.update(
       {{"response", columns_of(result.table)},
        {"budget", result.budgets.empty() ? json() : columns_of(result.budgets[0].data)},

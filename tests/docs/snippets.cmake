@@ -38,7 +38,11 @@ foreach(release ${releases})
   add_manual(${release}/manual ${CMAKE_CURRENT_SOURCE_DIR}/${release}/manual ${CMAKE_CURRENT_SOURCE_DIR}/${release}/examples)
 endforeach()
 file(CONFIGURE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp CONTENT "${program}" @ONLY)
-set(manual_source ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp)  # compiled with the tests of lab
+option(AEROMETRY_TEST_MANUAL "Compile and run the code of the manual" ON)
+mark_as_advanced(AEROMETRY_TEST_MANUAL)
+if(AEROMETRY_TEST_MANUAL)
+  set(manual_source ${CMAKE_CURRENT_BINARY_DIR}/manual.cpp)  # compiled with the tests of lab
+endif()
 
 add_executable(released_first_steps released/first_steps.cpp)
 aerometry_configure(released_first_steps)

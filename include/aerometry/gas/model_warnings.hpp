@@ -81,7 +81,7 @@ template <real_scalar T>
                                              const gas_state<T>& state) {
   const auto plain = detail::plain_state(state);
   auto warnings = detail::heat_warnings(mixture, plain);
-  merge_warnings(warnings, detail::density_warnings(mixture, plain, ""));
+  warnings.merge(detail::density_warnings(mixture, plain, ""));
   return warnings;
 }
 

@@ -75,10 +75,13 @@ class diagnostic_list : public warning_list {
   [[nodiscard]] std::vector<diagnostic> diagnostics() const;
 
   /// Whether a warning has this code.
-  [[nodiscard]] bool has(std::string_view code) const { return without(code).size() < size(); }
+  [[nodiscard]] bool has(std::string_view code) const;
 
   /// The warnings that have another code.
   [[nodiscard]] diagnostic_list without(std::string_view code) const;
+
+  /// Adds the warnings that it does not hold yet, each after `prefix` and with its data.
+  void merge(const diagnostic_list& more, const std::string& prefix = {});
 
  private:
   [[nodiscard]] static bool renders(const diagnostic& data, std::string_view text) {
@@ -88,13 +91,8 @@ class diagnostic_list : public warning_list {
   std::vector<diagnostic> known_;
 };
 
-/// Adds the warnings that `list` does not hold yet, each after `prefix`.
-void merge_warnings(diagnostic_list& list, const diagnostic_list& more,
-                    const std::string& prefix = {});
-
-/// The same for a list of their texts alone.
-void merge_warnings(warning_list& list, const diagnostic_list& more,
-                    const std::string& prefix = {});
+/// Adds the texts that `list` does not hold yet, each after `prefix`.
+void merge_warnings(warning_list& list, const warning_list& more, const std::string& prefix = {});
 
 }  // namespace aerometry
 

@@ -73,7 +73,7 @@ template <real_scalar T>
   const auto plain =
       detail::map_conditions<double>(found, [](const scalar& x) { return value_of(x); });
   found.warnings = detail::tunnel_warnings(plain, model, exit).all();
-  merge_warnings(found.warnings, plain.warnings);
+  found.warnings.merge(plain.warnings);
   return detail::map_conditions<T>(found, given.chain_rule(found.warnings));
 }
 

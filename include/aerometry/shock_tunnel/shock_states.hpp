@@ -153,11 +153,11 @@ template <real_scalar T>
   auto found = detail::solve_shocks<detail::seeded<T>>(gas, {given[0], given[1], given[2]});
   const auto plain = detail::plain_states(found);
   const gas_state<double>& last = plain.reflected ? *plain.reflected : plain.incident;
-  merge_warnings(found.warnings, detail::chemistry_warnings(mixture, model.chemistry, plain));
+  found.warnings.merge(detail::chemistry_warnings(mixture, model.chemistry, plain));
   if (!frozen) {
-    merge_warnings(found.warnings, detail::heat_warnings(mixture, last));
+    found.warnings.merge(detail::heat_warnings(mixture, last));
   }
-  merge_warnings(found.warnings, detail::density_warnings(mixture, plain));
+  found.warnings.merge(detail::density_warnings(mixture, plain));
   return detail::map_states<T>(found, given.chain_rule(found.warnings));
 }
 

@@ -157,7 +157,7 @@ template <std::size_t Length = 0, class Equation, class FirstOrder>
   }
   for (auto& result : results) {
     for (const auto& argument : arguments) {
-      merge_warnings(result.warnings, warnings_of(argument));
+      result.warnings.merge(warnings_of(argument));
     }
   }
   std::size_t next = 0;

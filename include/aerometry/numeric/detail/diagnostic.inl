@@ -56,20 +56,26 @@ AEROMETRY_INLINE diagnostic_list diagnostic_list::without(std::string_view code)
   return others;
 }
 
-AEROMETRY_INLINE void merge_warnings(diagnostic_list& list, const diagnostic_list& more,
-                                     const std::string& prefix) {
+AEROMETRY_INLINE bool diagnostic_list::has(std::string_view code) const {
+  return std::ranges::any_of(known_, [&](const diagnostic& data) {
+    return data.code == code && std::find(begin(), end(), data.text()) != end();
+  });
+}
+
+AEROMETRY_INLINE void diagnostic_list::merge(const diagnostic_list& more,
+                                             const std::string& prefix) {
   for (auto& each : more.diagnostics()) {
     each.heading.insert(0, prefix);
-    if (std::find(list.begin(), list.end(), each.text()) == list.end()) {
-      list.add(std::move(each));
+    if (std::find(begin(), end(), each.text()) == end()) {
+      add(std::move(each));
     }
   }
 }
 
-AEROMETRY_INLINE void merge_warnings(warning_list& list, const diagnostic_list& more,
+AEROMETRY_INLINE void merge_warnings(warning_list& list, const warning_list& more,
                                      const std::string& prefix) {
   diagnostic_list merged(std::move(list));
-  merge_warnings(merged, more, prefix);
+  merged.merge(more, prefix);
   list = std::move(merged);
 }
 

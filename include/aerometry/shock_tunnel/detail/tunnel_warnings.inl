@@ -12,13 +12,13 @@ namespace aerometry::detail {
 
 AEROMETRY_INLINE diagnostic_list tunnel_warnings::all() const {
   auto warnings = of_supply();
-  merge_warnings(warnings, of_carried_species());
-  merge_warnings(warnings, condensation_warnings(mixture_, found_.exit, "exit "));
+  warnings.merge(of_carried_species());
+  warnings.merge(condensation_warnings(mixture_, found_.exit, "exit "));
   if (found_.vibrational_temperature) {
-    merge_warnings(warnings, of_relaxation_times(*found_.vibrational_temperature));
+    warnings.merge(of_relaxation_times(*found_.vibrational_temperature));
   } else {
     const auto by_running = model_.check == nozzle_check::run ? of_finer_models() : std::nullopt;
-    merge_warnings(warnings, by_running ? *by_running : of_estimated_freezing());
+    warnings.merge(by_running ? *by_running : of_estimated_freezing());
   }
   return warnings;
 }
@@ -41,14 +41,14 @@ AEROMETRY_INLINE diagnostic_list tunnel_warnings::of_supply() const {
   if (found_.has_shocks()) {
     const shock_conditions<double> tube{found_.fill, found_.incident, found_.reflected};
     dense = dense.empty() ? density_warnings(mixture_, tube) : dense;
-    merge_warnings(warnings, chemistry_warnings(mixture_, model_.chemistry, tube));
+    warnings.merge(chemistry_warnings(mixture_, model_.chemistry, tube));
   } else if (model_.chemistry == shock_chemistry::equilibrium &&
              is_reactive(mixture_, unreacted_state(mixture_, 1e5, 300.0))) {
     warnings.add(warning("taken_as_burnt",
                          "The gas is reactive, and is taken as burnt to equilibrium in the supply. "
                          "chemistry = \"frozen\" keeps its composition."));
   }
-  merge_warnings(warnings, dense);
+  warnings.merge(dense);
   return warnings;
 }
 

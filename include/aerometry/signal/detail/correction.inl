@@ -113,7 +113,7 @@ AEROMETRY_INLINE filtered_record filter_record(const std::vector<record_filter>&
   };
   detail::parallel_for(channels, options.threads, filter_one, options.progress);
   for (const auto& filter : filters) {
-    merge_warnings(result.warnings, filter.warnings());
+    result.warnings.merge(filter.warnings());
   }
   return result;
 }

@@ -33,8 +33,8 @@ AEROMETRY_INLINE void require_consistent(const frequency_response& response) {
 }
 
 AEROMETRY_INLINE void attach_warnings(frequency_response& response) {
-  merge_warnings(response.warnings, warnings_of(response.amplitude));
-  merge_warnings(response.warnings, warnings_of(response.phase));
+  response.warnings.merge(warnings_of(response.amplitude));
+  response.warnings.merge(warnings_of(response.phase));
   response.amplitude.doubt(doubts(response.warnings));
   response.phase.doubt(doubts(response.warnings));
 }

@@ -78,7 +78,7 @@ AEROMETRY_INLINE frequency_response from_zero(frequency_response table, double g
       joined(table.amplitude, std::abs(gain),
              follows_first ? std::abs(gain) / table.amplitude.values()(0) : 0.0, 1),
       joined(table.phase, gain < 0 ? std::copysign(pi, table.phase.values()(0)) : 0.0, 0, 0));
-  merge_warnings(whole.warnings, table.warnings);
+  whole.warnings.merge(table.warnings);
   return whole;
 }
 
@@ -108,7 +108,7 @@ AEROMETRY_INLINE frequency_response from_zero(frequency_response table, double g
         make_response(to_array(frequencies),
                       interpolate_response(known->frequencies, known->amplitude, frequencies),
                       interpolate_response(known->frequencies, known->phase, frequencies));
-    merge_warnings(response.warnings, known->warnings);
+    response.warnings.merge(known->warnings);
     // A filter may use a table that ends 6 % short of Nyquist, and 1 / 0.94 is below 1.07.
     if (asked > 1.07 * highest) {
       response.warnings.add(warning("response_held_level",

@@ -69,7 +69,7 @@ AEROMETRY_INLINE response_bands monte_carlo(const measured_line& line, const num
     }
     bands.trials = std::max(bands.trials, results[0].trials);
     bands.rejected = std::max(bands.rejected, results[0].rejected);
-    merge_warnings(bands.warnings, warnings);
+    bands.warnings.merge(warnings);
   }
   return bands;
 }

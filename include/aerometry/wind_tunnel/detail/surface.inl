@@ -41,7 +41,7 @@ AEROMETRY_INLINE surface_coefficients reduce_surface(const tap_layout& taps,
   const auto [loads, cl, cd_pressure] = detail::section_coefficients<measured<double>>(
       taps, cp, 1.0, taps.spacing_error(values), angle_of_attack);
   surface_coefficients found{loads, cl, cd_pressure, taps.warnings()};
-  merge_warnings(found.warnings, check_surface(taps, values, found.cd_pressure.value()));
+  found.warnings.merge(check_surface(taps, values, found.cd_pressure.value()));
   detail::attach_warnings(found.warnings, found.cn, found.ca, found.cm, found.cl,
                           found.cd_pressure);
   return found;

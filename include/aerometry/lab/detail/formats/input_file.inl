@@ -2,9 +2,9 @@
 // The bodies of lab/input_file.hpp.
 
 #include <aerometry/io/detail/record/open_input.hpp>
-#include <aerometry/lab/detail/formats/memory_stream.hpp>
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <boost/interprocess/streams/bufferstream.hpp>
 
 #include <fstream>
 
@@ -21,7 +21,13 @@ AEROMETRY_INLINE std::string input_file::head() const {
 
 AEROMETRY_INLINE std::unique_ptr<std::istream> input_file::open() const {
   if (bytes_) {
-    return std::make_unique<detail::memory_stream>(bytes_);
+    // It shares the bytes, which std::istringstream would copy.
+    struct shared_stream : boost::interprocess::ibufferstream {
+      explicit shared_stream(std::shared_ptr<const std::string> all)
+          : basic_ibufferstream(all->data(), all->size()), bytes(std::move(all)) {}
+      std::shared_ptr<const std::string> bytes;
+    };
+    return std::make_unique<shared_stream>(bytes_);
   }
   return std::make_unique<std::ifstream>(detail::open_input(path_));
 }

@@ -24,11 +24,11 @@ AEROMETRY_INLINE void job_writer::show_first(const table& data, std::size_t most
   summary_ << '\n' << table{data.columns, {data.rows.begin(), data.rows.begin() + shown}};
   if (data.rows.size() > most) {
     summary_ << '\n'
-             << with_option_names(
-                    worded(detail::message("These are the first ", most, " of ", data.rows.size(),
-                                           " rows; ", detail::option_named("lab::write_csv"),
-                                           " writes them all.\n")),
-                    context_.names);
+             << in_front_words(detail::message("These are the first ", most, " of ",
+                                               data.rows.size(), " rows; ",
+                                               detail::option_named("lab::write_csv"),
+                                               " writes them all.\n"))
+                    .text();
   }
   page_.add(data);
 }

@@ -14,7 +14,7 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE response_reader::response_reader(const record& data,
                                                   const response_table_options& options)
     : data_(data), options_(options), layout_(data), warnings_(data.warnings) {
-  merge_warnings(warnings_, layout_.warnings);
+  warnings_.merge(layout_.warnings);
   const bool has_phase = layout_.phase.value || options.minimum_phase || !options.needs_phase;
   require(layout_.frequency && layout_.amplitude.value && has_phase, "it has no column for the ",
           !layout_.frequency        ? "frequency"
@@ -38,7 +38,7 @@ AEROMETRY_INLINE named_response response_reader::read() {
   if (phase && !heading_words(data_.channels[*phase]).has({"lead"})) {
     check_lead(response, demanded);
   }
-  merge_warnings(warnings_, response.warnings);
+  warnings_.merge(response.warnings);
   if (options_.band) {
     response = held_outside(response, *options_.band);
   }
@@ -50,10 +50,10 @@ AEROMETRY_INLINE named_response response_reader::read() {
     require(response.frequencies(0) > 0, "it reaches 0 Hz, and so has its own static gain");
     response = from_zero(std::move(response), *gain, false);
   }
-  merge_warnings(warnings_, response.warnings);
+  warnings_.merge(response.warnings);
   response.warnings = warnings_;
   attach_warnings(response);
-  merge_warnings(response.warnings, by_theory_);  // advice for the job, and no doubt of a fit
+  response.warnings.merge(by_theory_);  // advice for the job, and no doubt of a fit
   named_response named(std::move(response), data_.source, unit_);
   named.from_two_sensors = data_.find("coherence") && data_.find("amplitude_u95");
   return named;

@@ -23,10 +23,9 @@ AEROMETRY_INLINE void balance_step::estimate_zeros(frame<measured<double>>& at) 
   constexpr double margin = pi / 180;
   for (std::size_t k = 0; k < swept.size(); ++k) {
     if (at[held[k]] < swept[k].low - margin || at[held[k]] > swept[k].high + margin) {
-      merge_warnings(at.warnings,
-                     warning("weight_extrapolated",
-                             "The attitude lies outside those of the wind-off points, so the "
-                             "weight is extrapolated."));
+      at.warnings.merge(warning("weight_extrapolated",
+                                "The attitude lies outside those of the wind-off points, so the "
+                                "weight is extrapolated."));
     }
   }
 }

@@ -84,7 +84,7 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
                                     [&] { return kept.gradient().uncertainty(); })});
     }
     if (is_main) {
-      merge_warnings(point.warnings, warnings_of(kept));
+      point.warnings.merge(warnings_of(kept));
     }
   }
   if (simulation_) {
@@ -167,7 +167,7 @@ AEROMETRY_INLINE void point_reducer::check_in_full(frame<measured<double>>& at,
   for (const std::size_t k : curved) {
     names += names.size() < 60 ? text(names.empty() ? "" : " or ", (*names_)[k]) : "";
   }
-  merge_warnings(warnings, plain_model{equation, at[arguments_]}.check_linearity({names}).warnings);
+  warnings.merge(plain_model{equation, at[arguments_]}.check_linearity({names}).warnings);
 }
 
 AEROMETRY_INLINE void point_reducer::simulate(frame<measured<double>>& at,
@@ -183,7 +183,7 @@ AEROMETRY_INLINE void point_reducer::simulate(frame<measured<double>>& at,
   const auto equation = [&](const std::vector<double>& x) { return on_numbers(x, plan_.results); };
   const auto drawn = plain_model{equation, arguments}.simulate(plan_.results, options);
   point.monte_carlo = drawn.intervals;
-  merge_warnings(point.warnings, drawn.warnings);
+  point.warnings.merge(drawn.warnings);
   for (std::size_t k = 0; k < drawn.each.size(); ++k) {
     const auto& each = drawn.each[k];
     const double limit = point.values[k].expanded_uncertainty();

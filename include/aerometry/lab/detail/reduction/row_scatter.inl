@@ -35,11 +35,11 @@ AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std:
                       default_coverage_factor;
   // A drift is always told, as the point is then not what it is taken for.
   if (found.warnings.has(drift_code)) {
-    merge_warnings(warnings, found.warnings);
+    warnings.merge(found.warnings);
   } else if (found.warnings.has(short_record_code) && 3 * size > result.standard_uncertainty()) {
-    merge_warnings(warnings, warning(short_record_code,
-                                     "The rows are worth too few independent readings, so the "
-                                     "precision from their scatter is rough."));
+    warnings.merge(warning(short_record_code,
+                           "The rows are worth too few independent readings, so the "
+                           "precision from their scatter is rough."));
   }
   // Sources that stand for stretches of the rows keep the point's results correlated.
   std::array<double, batches> sums{};

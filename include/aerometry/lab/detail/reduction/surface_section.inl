@@ -88,32 +88,32 @@ AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test
   const slot q = dynamic_pressure_of(given, setup);
   const auto cp = add_pressure_coefficients(given, taps, q, setup);
   const auto spacing = model.add_unnamed(3);
-  model.add_step(
-      given, {cp[0], alpha}, writes, [=, readings = taps.readings]<class T>(frame<T>& at) {
-        std::vector<double> values;
-        if constexpr (frame<T>::estimates) {
-          values = values_of(at.view(cp));
-          const auto error = layout.spacing_error(values);
-          at.set(spacing, {error.cn, error.ca, error.cm});
-        }
-        const section_loads<T> missed{
-            .cn = at[spacing[0]], .ca = at[spacing[1]], .cm = at[spacing[2]]};
-        const auto by = [&](const tap_layout& rule) {
-          return section_coefficients(rule, at.view(readings), at[q], missed, at[alpha]);
-        };
-        auto found = by(layout);
-        at[cn] = std::move(found.loads.cn);
-        at[ca] = std::move(found.loads.ca);
-        at[cm] = std::move(found.loads.cm);
-        at[cl] = std::move(found.cl);
-        at[cd_pressure] = std::move(found.cd_pressure);
-        if (by_trapezoids) {
-          at[writes.back()] = by(*by_trapezoids).loads.cm;
-        }
-        if constexpr (frame<T>::estimates) {
-          merge_warnings(at.warnings, check_surface(layout, values, at[cd_pressure].value()));
-        }
-      });
+  model.add_step(given, {cp[0], alpha}, writes,
+                 [=, readings = taps.readings]<class T>(frame<T>& at) {
+                   std::vector<double> values;
+                   if constexpr (frame<T>::estimates) {
+                     values = values_of(at.view(cp));
+                     const auto error = layout.spacing_error(values);
+                     at.set(spacing, {error.cn, error.ca, error.cm});
+                   }
+                   const section_loads<T> missed{
+                       .cn = at[spacing[0]], .ca = at[spacing[1]], .cm = at[spacing[2]]};
+                   const auto by = [&](const tap_layout& rule) {
+                     return section_coefficients(rule, at.view(readings), at[q], missed, at[alpha]);
+                   };
+                   auto found = by(layout);
+                   at[cn] = std::move(found.loads.cn);
+                   at[ca] = std::move(found.loads.ca);
+                   at[cm] = std::move(found.loads.cm);
+                   at[cl] = std::move(found.cl);
+                   at[cd_pressure] = std::move(found.cd_pressure);
+                   if (by_trapezoids) {
+                     at[writes.back()] = by(*by_trapezoids).loads.cm;
+                   }
+                   if constexpr (frame<T>::estimates) {
+                     at.warnings.merge(check_surface(layout, values, at[cd_pressure].value()));
+                   }
+                 });
   return {taps.places[0], cp, alpha, centre[0] == 0.25 && centre[1] == 0};
 }
 

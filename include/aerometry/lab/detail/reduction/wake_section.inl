@@ -80,7 +80,7 @@ AEROMETRY_INLINE wake_section read_wake_section(const setting& given,
       at.set(section.edges, {wake.first, wake.last});
       at[cd] = wake_drag(section.rake, read, wake);
       at[cd] += at[scatter] = rake_error(section.rake, read, wake);
-      merge_warnings(at.warnings, check_wake(section.rake, total, wake, read.chord.value()));
+      at.warnings.merge(check_wake(section.rake, total, wake, read.chord.value()));
       if (checks) {
         check_outer_tubes(free_stream_total(total, wake) - at[reference].value(),
                           read.dynamic_pressure.value(), at.warnings);

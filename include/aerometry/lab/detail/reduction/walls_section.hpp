@@ -80,7 +80,7 @@ class walls_reader {
                               at[each.to] = at[each.from] * factors.at(each.by);
                             }
                             if constexpr (frame<T>::estimates) {
-                              merge_warnings(at.warnings, check_walls(read, tunnel));
+                              at.warnings.merge(check_walls(read, tunnel));
                             }
                           });
   }

@@ -23,7 +23,7 @@ AEROMETRY_INLINE analysed_shot shot_analysis::analyse(shot_so_far& so_far) const
   }
   solve(shot);
   const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
-  merge_warnings(shot.warnings, plain_model{equation, shot.inputs}.check_linearity().warnings);
+  shot.warnings.merge(plain_model{equation, shot.inputs}.check_linearity().warnings);
   for (auto& each : shot.results) {
     attach_warnings(shot.warnings, each.quantity);
   }
@@ -55,7 +55,7 @@ AEROMETRY_INLINE void shot_analysis::simulate_shot(analysed_shot& shot,
   };
   const auto drawn = plain_model{equation, arguments}.simulate(shot.results.size(), options);
   shot.monte_carlo = drawn.intervals;
-  merge_warnings(shot.warnings, drawn.warnings);
+  shot.warnings.merge(drawn.warnings);
 }
 
 AEROMETRY_INLINE void shot_analysis::add_input(const setting& given, const quantity_kind& kind,

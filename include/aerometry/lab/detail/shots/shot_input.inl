@@ -81,7 +81,7 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& gi
     });
     shot.traces.check_precursors((timed.back().arrival - timed[0].arrival).value() /
                                  static_cast<double>(timed.size() - 1));
-    merge_warnings(shot.traces.warnings, warnings_of(timing.speed));
+    shot.traces.warnings.merge(warnings_of(timing.speed));
     std::string speeds;
     for (const auto& speed : timing.intervals) {
       speeds += text(speeds.empty() ? "" : ", ", std::round(speed.value()));

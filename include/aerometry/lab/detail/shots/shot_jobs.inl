@@ -33,8 +33,8 @@ struct trace_account {
 
 [[nodiscard]] inline diagnostic_list all_warnings(diagnostic_list of_traces,
                                                   const analysed_shot& shot) {
-  merge_warnings(of_traces, shot.warnings);
-  merge_warnings(of_traces, aerometry::warnings_of(shot.results));
+  of_traces.merge(shot.warnings);
+  of_traces.merge(aerometry::warnings_of(shot.results));
   return of_traces;
 }
 

@@ -185,7 +185,7 @@ AEROMETRY_INLINE const record& shot_traces::file_of(const setting& given,
     given.fail(text(data.irregularity.empty() ? data.source + " has no times" : data.irregularity,
                     "; give the key 'rate'"));
   }
-  merge_warnings(warnings, data.warnings);
+  warnings.merge(data.warnings);
   return files_.emplace(path, std::move(data)).first->second;
 }
 

@@ -110,7 +110,7 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
   if (nose_) {
     const auto heating = stagnation_heat_flux(
         mixture_, {conditions.pitot_pressure, conditions.supply.enthalpy}, *nose_);
-    merge_warnings(warnings, heating.warnings);
+    warnings.merge(heating.warnings);
     results.push_back({"stagnation_heat_flux",
                        heating.heat_flux *
                            code_error("stagnation_heat_flux", percent(100 * heat_flux_code_limit)),

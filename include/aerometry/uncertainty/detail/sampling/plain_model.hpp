@@ -30,7 +30,7 @@ struct plain_model {
     simulated_results found{detail::simulate(equation, arguments, count, options)};
     for (const auto& result : found.each) {
       found.intervals.push_back(result.symmetric);
-      merge_warnings(found.warnings, result.warnings);
+      found.warnings.merge(result.warnings);
     }
     return found;
   }

@@ -175,7 +175,7 @@ AEROMETRY_INLINE record xlsx_reader::read_table(const placed_block& chosen) {
   std::istream in(&cells);
   try {
     auto result = text_record_reader(in, source, options, std::move(origin)).read(0);
-    merge_warnings(warnings, result.warnings);
+    warnings.merge(result.warnings);
     result.warnings = warnings;
     return result;
   } catch (const file_error&) {
