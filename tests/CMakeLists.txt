@@ -81,7 +81,7 @@ if(TARGET aerometry_command)
   list(APPEND suite command)
 
   find_program(AEROMETRY_PYTHON python3 HINTS /usr/bin)
-  foreach(script scipy_files other_writers)
+  foreach(script scipy_files other_writers specifications)
     add_test(NAME ${script} COMMAND ${AEROMETRY_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/interfaces/cli/${script}.py
              $<TARGET_FILE:aerometry_command> ${PROJECT_SOURCE_DIR}/examples/inputs/hemisphere.toml)
   endforeach()

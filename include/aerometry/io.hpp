@@ -17,5 +17,6 @@
 #include <aerometry/io/report.hpp>
 #include <aerometry/io/staged_file.hpp>
 #include <aerometry/io/streamed_table.hpp>
+#include <aerometry/io/unit.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/io/write_table.hpp>

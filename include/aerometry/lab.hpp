@@ -12,6 +12,7 @@
 #include <aerometry/lab/design.hpp>
 #include <aerometry/lab/expression.hpp>
 #include <aerometry/lab/fit.hpp>
+#include <aerometry/lab/hdf5_file.hpp>
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>

@@ -307,7 +307,12 @@ am::record subcommand::load_record() {
 }
 
 am::record subcommand::load_table() {
-  return while_reading(reading, [&] { return lab::load_table(input(record), reading); });
+  reading.time_column = "none";
+  return load_with_gaps();
+}
+
+am::record subcommand::load_with_gaps() {
+  return while_reading(reading, [&] { return lab::load_with_gaps(input(record), reading); });
 }
 
 am::record subcommand::load_campaign() {

@@ -116,6 +116,7 @@ class subcommand {
   /// The data file, as each kind of job takes it. These are compiled once, for all subcommands.
   [[nodiscard]] am::record load_record();
   [[nodiscard]] am::record load_table();
+  [[nodiscard]] am::record load_with_gaps();
   [[nodiscard]] am::record load_campaign();
   [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options);
   /// A file that the settings name.

@@ -84,7 +84,7 @@ class inspect_command : public subcommand {
       : subcommand(owner, {"inspect", "Show what is read from a record", "", "RECORD"}) {}
 
  private:
-  void run() override { finish(lab::run_inspect(load_record(), context)); }
+  void run() override { finish(lab::run_inspect(load_with_gaps(), context)); }
 };
 
 class correct_command : public subcommand {

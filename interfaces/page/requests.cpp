@@ -234,6 +234,15 @@ void show_line(const json& request, memory_run& run, json& reply) {
 
 }  // namespace
 
+std::string units_script() {
+  using enum am::dimension;
+  json menus;
+  for (const auto measures : {length, volume, pressure, temperature}) {
+    menus[std::string(am::name_of(measures))] = am::usual_units(measures);
+  }
+  return "export const usualUnits = " + menus.dump() + ";\n";
+}
+
 void add_serve_command(program& owner) {
   auto& flags = *owner.parser.add_subcommand("serve", "A line editor, and every job, in a browser");
   const auto options = std::make_shared<server_options>();

@@ -125,7 +125,9 @@ void serve(const server_options& options, const std::map<std::string, request_ha
   httplib::Server server;
   harden(server);
   const int port = bind_port(server, options.port);
-  const auto files = embedded_files();
+  const auto units = units_script();
+  auto files = embedded_files();
+  files["units.js"] = units;
   // Not by the server's routes, whose regular expressions recurse on each letter of a path.
   server.set_pre_routing_handler([&](const httplib::Request& request, httplib::Response& response) {
     using enum httplib::Server::HandlerResponse;

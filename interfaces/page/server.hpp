@@ -30,6 +30,9 @@ using request_handler = std::function<std::string(std::string_view)>;
 /// The files of the page and the example inputs, by name. The build writes this function.
 [[nodiscard]] std::map<std::string, std::string_view> embedded_files();
 
+/// The module that gives the page's menus their units, from the library's table.
+[[nodiscard]] std::string units_script();
+
 /// Serves until the process is stopped. Each handler answers a POST to /api/ and its name.
 void serve(const server_options& options, const std::map<std::string, request_handler>& handlers);
 

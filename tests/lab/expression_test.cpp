@@ -36,7 +36,7 @@ TEST_CASE("compound units have their size and dimension") {
     CHECK(am::parse_compound_unit(spelling).conversion.scale == near(scale));
     CHECK(am::parse_compound_unit(spelling).measures.unit_text() == in_si);
   }
-  CHECK_REFUSED(input_error, "'lb' is not known", am::parse_compound_unit("lb"));
+  CHECK_REFUSED(input_error, "'furlong' is not known", am::parse_compound_unit("furlong"));
   CHECK_REFUSED(input_error, "not known", am::parse_compound_unit("MPA"));
 }
 

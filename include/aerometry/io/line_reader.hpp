@@ -53,6 +53,9 @@ class line_reader {
   /// UTF-8, and 8-bit text as it is, for as_utf8.
   [[nodiscard]] bool next(std::string_view& line);
 
+  /// Whether the line last read had no line end, which only the last can lack.
+  [[nodiscard]] bool is_unended() const { return start_ > buffer_.size(); }
+
   /// Of the line last read, from 1.
   [[nodiscard]] std::size_t line_number() const { return number_; }
   [[nodiscard]] std::size_t bytes_read() const { return bytes_read_; }

@@ -36,9 +36,11 @@ struct read_options {
   std::optional<double> rate{};  ///< Hz, in place of the file's
   channel_layout channels_in = channel_layout::shorter_axis;  ///< of an array
   progress_callback progress{};
-  std::string sheet{};                   ///< of a workbook: a name, or a number from 1
-  std::string range{};                   ///< of a workbook: "B3:F40", "B:F" or "Run 2!B3:F40"
-  std::vector<std::string> variables{};  ///< the arrays or structs to take from a MAT or npz file
+  std::string sheet{};  ///< of a workbook: a name, or a number from 1
+  std::string range{};  ///< of a workbook: "B3:F40", "B:F" or "Run 2!B3:F40"
+  std::vector<std::string>
+      variables{};         ///< the arrays or structs to take from a MAT, HDF5 or npz file
+  bool keep_text = false;  ///< whether named columns of text go into record::texts
 };
 
 namespace detail {

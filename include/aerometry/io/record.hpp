@@ -22,11 +22,27 @@ inline constexpr std::size_t max_record_columns = 20'000;
 /// The most values in a record, over all its channels: 8 GB as doubles.
 inline constexpr std::size_t max_record_values = 1'000'000'000;
 
+/// How a file gives a column's unit.
+enum class unit_source {
+  stated,  ///< in brackets, a row or a setting; or not at all
+  name,    ///< only as the end of the name, as in p_kPa
+  unknown  ///< perhaps in brackets that hold no known unit
+};
+
 /// What a file tells of one column of numbers.
 struct channel {
   std::string name;
   std::string unit{};     ///< as written; empty if the file gives none
   std::string heading{};  ///< the name as written, with any unit in it
+  unit_source source = unit_source::stated;
+  std::string unknown_unit{};  ///< what those brackets hold
+  diagnostic_list gap{};       ///< where it first lacks a number, if missing cells were kept
+};
+
+/// A column of words, such as the names of configurations or of files.
+struct text_column {
+  std::string name;
+  std::vector<std::string> cells{};
 };
 
 /// A column, array or table of a file that did not become a channel.
@@ -50,6 +66,7 @@ struct record {
   std::string time_base{};  ///< the column or variable that gave the times or the rate, if one did
   std::vector<omission> left_out{};  ///< whatever else the file holds
   array_1d clock_times{};  ///< s from the first row, if a column of clock times was left out
+  std::vector<text_column> texts{};  ///< see read_options::keep_text
 
   /// The number of samples in each channel.
   [[nodiscard]] std::size_t length() const { return samples.shape(1); }
@@ -71,12 +88,32 @@ struct record {
   /// A temporary record gives a copy, which cannot dangle.
   [[nodiscard]] std::vector<double> operator[](std::string_view name) const&&;
 
-  /// A channel in SI. Its unit is the file's or `unit_text`; if both are given they must agree.
+  /// The column of text with this name, whatever its case and spaces; null if there is none.
+  [[nodiscard]] const text_column* find_text(std::string_view name) const;
+
+  /// A channel in SI. Its unit is `unit_text`, or if that is empty the file's.
   [[nodiscard]] array_1d in_si(std::string_view name, dimension expected,
                                std::string_view unit_text = {}) const;
 };
 
+/// What the reader assumed, in one sentence: the rows, the time base, what was left out, and the
+/// units that only names give.
+[[nodiscard]] std::string assumptions_about(const record& data);
+
 namespace detail {
+
+/// A warning if the stated unit overrules another that the header plainly gives.
+[[nodiscard]] diagnostic_list overruled_unit(const channel& column, std::string_view stated);
+
+/// Throws file_error if a cell of the channel is missing.
+void require_whole(const record& data, std::size_t channel);
+
+/// Why a column needs its unit stated.
+[[nodiscard]] std::string why_no_unit(const channel& column);
+
+template <>
+inline constexpr auto released_members<channel> =
+    std::tuple{&channel::name, &channel::unit, &channel::heading};
 
 template <>
 inline constexpr auto released_members<record> =

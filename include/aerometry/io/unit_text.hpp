@@ -1,8 +1,9 @@
 #pragma once
-// Units as engineers type them.
+// Units as engineers type them, for quantities whose kind is known beforehand.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/io/unit.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/numeric/units.hpp>
 
@@ -10,65 +11,20 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace aerometry {
 
-/// What a unit measures, so that one of the wrong kind can be refused.
-enum class dimension {
-  none,
-  length,
-  volume,
-  pressure,
-  temperature,
-  time,
-  frequency,
-  speed,
-  angle,
-  voltage,
-  acceleration,
-  force,
-  viscosity,
-  conductivity,
-  molar_mass,
-  resistance,
-  capacitance,
-  pressure_per_volt
-};
-
-/// The SI value is scale × number + offset; a difference takes no offset.
-struct unit {
-  dimension measures = dimension::none;
-  double scale = 1;
-  double offset = 0;
-
-  /// The SI value of a reading in this unit, with the offset.
-  [[nodiscard]] double to_si(double number) const;
-};
-
-namespace detail {
-
-// clang-format on
-
-[[nodiscard]] std::string plain_spelling(std::string_view spelling);
-
-}  // namespace detail
-
-/// The dimension in words, for messages: "molar mass".
-[[nodiscard]] std::string_view name_of(dimension measures);
-
-/// The unit with this spelling. Case is forgiven, as in KPA, but not in single letters, and not
-/// where it could turn milli into mega: mhz and Mbar are not found.
+/// The unit with this spelling, if it is of a `dimension`. Case is forgiven, as in KPA, but not in
+/// single letters, and not where it could turn milli into mega: mhz and Mbar are not found.
 [[nodiscard]] std::optional<unit> find_unit(std::string_view spelling);
 
-namespace detail {
-
-/// Whether it is a unit, though perhaps an ambiguous one that parse_unit will refuse.
-[[nodiscard]] bool is_unit_like(std::string_view spelling);
-
-}  // namespace detail
-
-/// The unit with this spelling, which must measure `expected`.
+/// The unit with this spelling, which must measure `expected`. That decides between two meanings:
+/// F is a temperature where one is expected.
 [[nodiscard]] unit parse_unit(std::string_view spelling, dimension expected);
+
+/// The usual spellings of a dimension's units, the SI unit first, for a menu or a message.
+[[nodiscard]] std::vector<std::string> usual_units(dimension measures);
 
 /// A number and the unit after it, which may be empty.
 struct written_quantity {
@@ -86,7 +42,7 @@ struct written_quantity {
 }  // namespace aerometry
 
 #ifndef AEROMETRY_COMPILED
-#include <aerometry/io/detail/text/unit_text.inl>
+#include <aerometry/io/detail/units/unit_text.inl>
 #endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

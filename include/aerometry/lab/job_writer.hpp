@@ -60,7 +60,10 @@ class job_writer {
   void name_model(const std::string& description);
 
   /// Budgets and the table of inputs then speak in these: see quantity_reader::units.
-  void use_units(stated_units units) { units_ = std::move(units); }
+  void use_units(stated_units units) {
+    warn(units.warnings);
+    units_ = std::move(units);
+  }
 
   /// How a job runs Monte Carlo, if it is asked for so many trials. Later warnings then point to
   /// its intervals, and do not ask for them.

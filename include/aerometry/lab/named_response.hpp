@@ -22,6 +22,7 @@ struct named_response : frequency_response {
   /// What the line's sensor reads for a true 1, if the gains were stated. The response is free of
   /// it, so run_correct divides a record by it.
   std::optional<double> channel_gain{};
+  std::string assumptions{};  ///< about its file, if it had one: see assumptions_about
 
   /// A plain response serves wherever a named one is asked for.
   named_response(frequency_response response = {}, std::string name = "the response",

@@ -13,6 +13,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -68,6 +69,7 @@ class quantity_reader {
   struct seen_units {
     std::mutex guard;
     stated_units units;
+    std::set<std::string> keys;
   };
 
   /// A saved quantity is in SI, which is no unit for a tube.

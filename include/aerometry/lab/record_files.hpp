@@ -21,16 +21,21 @@ namespace aerometry::lab {
 /// names and times; .npy keeps the samples alone.
 enum class record_format { csv, npy, mat, xlsx };
 
-/// Reads delimited text, or an xlsx, MAT, npy, npz or WAV file, whatever its name. Any other format
-/// is refused by name.
+/// Reads delimited text, or an xlsx, MAT, HDF5, netCDF-4, npy, npz or WAV file, whatever its name.
+/// Any other format is refused by name.
 [[nodiscard]] record load_record(const input_file& file, const read_options& options = {});
 
-/// The same for a table that is no time series, so that every numeric column is a channel.
+/// The same for a table that is no time series, so that every numeric column is a channel, and text
+/// is kept.
 [[nodiscard]] record load_table(const input_file& file, read_options options = {});
 
 /// A table of shots or of test points. Unless the options say otherwise, a missing cell costs only
 /// the one that needs it.
 [[nodiscard]] record load_campaign(const input_file& file, read_options options = {});
+
+/// As load_record, but a file with no time base may have empty cells, which become NaN. A job then
+/// refuses only the columns that it uses. With `time_column = "none"`, words count as empty too.
+[[nodiscard]] record load_with_gaps(const input_file& file, read_options options = {});
 
 /// The format that a file's name ends in; any other name is an error.
 [[nodiscard]] record_format record_format_of(const std::filesystem::path& path);

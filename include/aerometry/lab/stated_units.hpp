@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/unit_text.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 
 #include <map>
 #include <string>
@@ -21,8 +22,19 @@ struct stated_units {
   std::map<std::string, written_unit> by_label{};
   /// By full key, with their unit: the values that the settings give as bare numbers or by name.
   std::map<std::string, std::string> values{};
+  diagnostic_list warnings{};  ///< of units that overrule a header's
 };
 
+using aerometry::get;  // for structured bindings of stated_units
+
 }  // namespace aerometry::lab
+
+namespace aerometry {
+
+template <>
+inline constexpr auto detail::released_members<lab::stated_units> =
+    std::tuple{&lab::stated_units::by_label, &lab::stated_units::values};
+
+}  // namespace aerometry
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

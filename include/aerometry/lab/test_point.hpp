@@ -18,7 +18,7 @@ struct test_point {
   std::size_t number = 0;    ///< from 1, among all points of the logs
   std::size_t file = 0;      ///< its log, from 1; 0 if there is none
   std::size_t rows = 0;      ///< how many were averaged
-  std::vector<double> keys;  ///< those of `by`, in SI
+  std::vector<double> keys;  ///< those of `by`, in SI; a text as its index, by first appearance
   /// The results, then the inputs, in SI. They carry the point's warnings.
   std::vector<measured<double>> values;
   std::shared_ptr<const std::vector<std::string>> names;  ///< of the values

@@ -3,28 +3,24 @@
 
 import { ask, textFile } from "./api.js";
 import { isTable, toToml } from "./toml.js";
-
-const lengths = ["m", "mm", "cm", "in", "µm"];
+import { usualUnits } from "./units.js";
 
 /** The first unit is SI, that of a bare number. The second, `perSi` to that, is the usual one. */
 export const quantities = {
-  pressure: { label: "Pressure", units: ["Pa", "kPa", "hPa", "bar", "psi"], perSi: 1e-3 },
-  temperature: { label: "Temperature", units: ["K", "°C", "°F"] },
-  length: { label: "Length", units: lengths, perSi: 1e3 },
-  radius: { label: "Radius", units: lengths, perSi: 1e3 },
-  inner_diameter: { label: "Diameter", units: lengths, perSi: 1e3 },
-  volume: { label: "Volume", units: ["m³", "mm³", "cm³", "in³"], perSi: 1e9 },
+  pressure: { label: "Pressure", units: usualUnits.pressure, perSi: 1e-3 },
+  temperature: { label: "Temperature", units: usualUnits.temperature },
+  length: { label: "Length", units: usualUnits.length, perSi: 1e3 },
+  radius: { label: "Radius", units: usualUnits.length, perSi: 1e3 },
+  inner_diameter: { label: "Diameter", units: usualUnits.length, perSi: 1e3 },
+  volume: { label: "Volume", units: usualUnits.volume, perSi: 1e9 },
 };
 
-const spellings = new Map([
-  ["degC", "°C"],
-  ["degF", "°F"],
-  ["um", "µm"],
-  ["mm3", "mm³"],
-  ["cm3", "cm³"],
-  ["m3", "m³"],
-  ["in3", "in³"],
-]);
+/** The units of the menus, by how they are typed without signs: degC, um, mm3. */
+const spellings = new Map(
+  Object.values(usualUnits)
+    .flat()
+    .map((unit) => [unit.replace("°", "deg").replace("µ", "u").replace("³", "3"), unit]),
+);
 const NUMBER = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*?)\s*$/i;
 
 export const copyOf = (value) => JSON.parse(JSON.stringify(value));

@@ -78,7 +78,6 @@ def arrays():
             file.create_dataset(name, data=value).attrs["MATLAB_class"] = np.bytes_(kind)
         file.create_group("f").attrs["MATLAB_class"] = np.bytes_("function_handle")
         file.create_dataset("cells", data=[[file["label"].ref]], dtype=h5py.ref_dtype)
-    assert "HDF5" in run("inspect", "new.mat").stderr
     with open(folder / "new.mat", "r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
     check("new.mat", both)

@@ -142,7 +142,7 @@ TEST_CASE("the command has a flag for every option that the library's messages n
     }
   }
   CHECK(named > 30);
-  here.write("gap.csv", "a,b\n1.5,\n2.5,3\n");
+  here.write("gap.csv", "time,b\n1.5,\n2.5,3\n");
   here.check_refused("inspect gap.csv",
                      "see --missing interpolate for a time series, or --missing drop");
   here.write("bare.csv", "0.1 1\n0.2 5\n0.3 2\n");

@@ -93,7 +93,7 @@ class ServerTest(unittest.TestCase):
         wrong = cause("tube rig", rig=b"[ambient]\npressure = -1\ntemperature = 290\n[[tube]]")
         self.assertEqual([wrong[key] for key in ("file", "line", "key")],
                          ["rig", 2, "ambient.pressure"])
-        gap = cause("inspect log", log=b"a,b\n1.5,\n2.5,3\n")
+        gap = cause("inspect log", log=b"time,b\n1.5,\n2.5,3\n")
         self.assertEqual([gap["file"], gap["line"], gap["flags"][0]], ["log", 2, "--missing"])
         self.assertEqual(cause("tube absent")["code"], "file_not_given")
         for flag in ["--seed", "--budget-at", "--frequencies"]:

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/detail/record/column_roles.hpp>
+#include <aerometry/io/detail/record/rounded_times.hpp>
 #include <aerometry/io/detail/record/spacing.hpp>
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
@@ -11,44 +13,60 @@
 
 namespace aerometry::detail {
 
-/// A column's claim to be the time, from the weakest.
-enum class time_claim { none, unnamed_and_even, named_and_rising, named_and_even, plainly_named };
+[[nodiscard]] inline bool rises_evenly(const raw_column& column) {
+  return column.values.size() > 2 && !spacing_of(column.values).fault;
+}
 
-[[nodiscard]] inline time_claim claim_of(const raw_column& column, const raw_record& raw) {
-  const auto& values = column.values;
+/// Whether it has a unit of time; nothing if it has no known unit.
+[[nodiscard]] inline std::optional<bool> is_in_time_units(const raw_column& column) {
+  const auto given =
+      column.description.unit.empty() ? std::nullopt : find_compound_unit(column.description.unit);
+  return given ? std::optional(given->conversion.measures == dimension::time) : std::nullopt;
+}
+
+/// "time", or "t (s)". With no unit, t and tout may be temperatures.
+[[nodiscard]] inline bool is_named_time(const raw_column& column, const raw_record& /*raw*/) {
   const auto name = folded(column.description.name);
-  const auto given = find_unit(column.description.unit);
-  const bool in_time_units = given && given->measures == dimension::time;
+  return is_in_time_units(column).value_or(name != "t" && name != "tout") &&
+         (name == "t" || is_time_heading(column.description.name));
+}
+
+/// A column such as "t", "run time" or a first one in seconds, which rises as a time does.
+[[nodiscard]] inline bool rises_as_time(const raw_column& column, const raw_record& raw) {
+  const auto& values = column.values;
+  const auto& written = column.description.name;
+  const auto name = folded(written);
   const bool first = &column == raw.columns.data();
-  const auto is_even = [&] { return values.size() > 2 && !spacing_of(values).fault; };
   if (name == "t" && column.description.unit.empty()) {
-    // A lone t may also be a temperature, and T usually is. It is time if it rises evenly, or if it
-    // is the first column, in lower case, and rises from below 1.
-    const bool from_zero = first && column.description.name == "t" && values[0] < 1 &&
-                           values[values.size() - 1] > values[0];
-    return from_zero ||
-                   (is_even() && (column.description.name == "t" || !raw.rate || values[0] < 1))
-               ? time_claim::named_and_even
-               : time_claim::none;
+    const bool from_zero = values[0] < 1 && values[values.size() - 1] > values[0];
+    return written == "t" ? (first && from_zero) || rises_evenly(column)
+                          : rises_evenly(column) && (from_zero || !raw.rate);
   }
-  if ((given ? in_time_units : name != "t" && name != "tout") &&
-      (name == "t" || is_time_heading(column.description.name))) {
-    return time_claim::plainly_named;
+  const bool of_time = name.starts_with("time") || name.ends_with("time") || written == "tout";
+  const auto by_unit = is_in_time_units(column);
+  // In a short table, something like a transit time may rise by chance.
+  constexpr std::size_t long_table = 20;
+  return (by_unit ? *by_unit && (first || of_time || name.starts_with("t_")) : of_time) &&
+         (rises_evenly(column) || ((first || values.size() >= long_table) && mostly_rises(values)));
+}
+
+/// A first column with no name, which is even to its last digit, as no swept speed or angle is.
+[[nodiscard]] inline bool is_unnamed_clock(const raw_column& column, const raw_record& raw) {
+  return &column == raw.columns.data() && !column.named && raw.first_column_may_be_time &&
+         raw.columns.size() > 1 && !raw.rate && rises_evenly(column) &&
+         column.values[1] - column.values[0] != 1 && rounded_times(column.values).are_even();
+}
+
+/// The first column that the first of those rules takes.
+[[nodiscard]] inline raw_column* time_column_of(raw_record& raw) {
+  for (const auto rule : {is_named_time, rises_as_time, is_unnamed_clock}) {
+    for (auto& column : raw.columns) {
+      if (column.role == column_role::unknown && rule(column, raw)) {
+        return &column;
+      }
+    }
   }
-  const bool time_name =
-      name.starts_with("time") || name.ends_with("time") || column.description.name == "tout";
-  if (given ? in_time_units && (first || time_name || name.starts_with("t_")) : time_name) {
-    // In a short table, something like a transit time may rise by chance.
-    constexpr std::size_t long_table = 20;
-    return is_even() ? time_claim::named_and_even
-           : (first || values.size() >= long_table) && mostly_rises(values)
-               ? time_claim::named_and_rising
-               : time_claim::none;
-  }
-  return first && !column.named && raw.first_column_may_be_time && raw.columns.size() > 1 &&
-                 !raw.rate && is_even() && values[1] - values[0] != 1
-             ? time_claim::unnamed_and_even
-             : time_claim::none;
+  return nullptr;
 }
 
 inline void mark_counter(raw_record& raw) {
@@ -117,28 +135,16 @@ AEROMETRY_INLINE void assign_roles(raw_record& raw, const read_options& options)
     assign_chosen_role(raw, options.time_column);
     return;
   }
-  raw_column* base = nullptr;
-  auto best = time_claim::none;
-  for (auto& column : raw.columns) {
-    const auto claim =
-        column.role == column_role::unknown ? claim_of(column, raw) : time_claim::none;
-    base = claim > best ? &column : base;
-    best = std::max(best, claim);
-  }
-  if (base != nullptr) {
+  if (auto* const base = raw.is_series ? time_column_of(raw) : nullptr) {
     base->role = column_role::time;
     mark_repeated_times(raw, *base);
-  }
-  if (base != nullptr && base->description.heading == "T" && base->description.unit.empty()) {
-    raw.warnings.add(warning(
-        "time_guessed", file_place(raw.source), ": 'T' rises evenly, and is taken as time (",
-        option_named("read_options::time_column", "none", "\"none\""), " makes it a channel)."));
-  }
-  if (best == time_claim::unnamed_and_even) {
-    raw.warnings.add(warning("unnamed_time_guessed", file_place(raw.source),
-                             ": the unnamed first column rises evenly, and is taken as time (",
-                             option_named("read_options::time_column", "none", "\"none\""),
-                             " makes it a channel)."));
+    if (base->description.unit.empty() && (!base->named || base->description.heading == "T")) {
+      raw.warnings.add(warning(
+          base->named ? "time_guessed" : "unnamed_time_guessed", file_place(raw.source),
+          base->named ? ": 'T'" : ": the unnamed first column",
+          " rises evenly, and is taken as time (",
+          option_named("read_options::time_column", "none", "\"none\""), " makes it a channel)."));
+    }
   }
   mark_counter(raw);
 }

@@ -19,6 +19,9 @@ struct binary_format {
 /// The first that fits is taken. An offset of `anywhere` means within the first 128 bytes.
 [[nodiscard]] std::optional<binary_format> binary_format_of(std::string_view head);
 
+/// Whether HDF5's mark is at the start, or after a block such as the header of a MAT file.
+[[nodiscard]] bool is_hdf5(std::string_view head);
+
 /// Whether 8-bit text cannot be meant. Loggers leave a few control characters, and pad with zeros.
 [[nodiscard]] bool is_binary(std::string_view head);
 

@@ -21,7 +21,6 @@ AEROMETRY_INLINE std::optional<binary_format> binary_format_of(std::string_view 
   constexpr auto unpack = "unpack it first"sv;
   constexpr auto by_tdms =
       "export it as CSV or .xlsx with NI's Excel add-in, DIAdem or Python's npTDMS"sv;
-  constexpr auto by_h5py = "export the datasets as .npy or CSV, for example with h5py or h5dump"sv;
   constexpr auto by_pandas = "export it as CSV, for example with pandas"sv;
   constexpr auto as_wav = "convert it to WAV, for example with sox"sv;
   constexpr auto no_data = "it holds no table that can be read; use the data behind it"sv;
@@ -31,8 +30,8 @@ AEROMETRY_INLINE std::optional<binary_format> binary_format_of(std::string_view 
     {"\x93NUMPY", 0, "an .npy file", "read it with read_npy, or give it a name that ends in .npy"},
     {"WAVEfmt ", 8, "a WAV file", "", true},
     {"TDSm", 0, "an NI TDMS file", by_tdms}, {"TDSh", 0, "the index of an NI TDMS file", by_tdms},
-    {"\x89HDF\r\n", 0, "an HDF5 or netCDF-4 file", by_h5py}, {"\x89HDF\r\n", 512, "an HDF5 file", by_h5py},
-    {"\x89HDF\r\n", 1024, "an HDF5 file", by_h5py}, {"\x0E\x03\x13\x01", 0, "an HDF4 file", from_program},
+    {"\x89HDF\r\n", 0, "an HDF5 or netCDF-4 file", "", true}, {"\x89HDF\r\n", 512, "an HDF5 file", "", true},
+    {"\x89HDF\r\n", 1024, "an HDF5 file", "", true}, {"\x0E\x03\x13\x01", 0, "an HDF4 file", from_program},
     {"CDF\x01", 0, "a netCDF file", "export it as CSV, for example with xarray"},
     {"CDF\x02", 0, "a netCDF file", "export it as CSV, for example with xarray"},
     {"\xD0\xCF\x11\xE0", 0, "an old Excel workbook (.xls), or one with a password", as_xlsx},
@@ -70,6 +69,11 @@ AEROMETRY_INLINE std::optional<binary_format> binary_format_of(std::string_view 
     }
   }
   return std::nullopt;
+}
+
+AEROMETRY_INLINE bool is_hdf5(std::string_view head) {
+  const auto at = head.find("\x89HDF\r\n");
+  return at == 0 || at == 512 || at == 1024;
 }
 
 AEROMETRY_INLINE bool is_binary(std::string_view head) {

@@ -38,7 +38,7 @@ AEROMETRY_INLINE npy_header::npy_header(std::istream& in, const std::string& sou
     return rest.substr(0, rest.find(end));
   };
   array.fortran_order = contains(fields, "'fortran_order':True");
-  set_shape(field("'shape':(", ')'));
+  set_shape(replaced(field("'shape':(", ')'), "L", ""));  // Python 2 wrote 100L
   set_type(field("'descr':'", '\''));
 }
 

@@ -40,6 +40,9 @@ struct raw_record {
   block_pool pool{};
   std::string irregularity{};  ///< why the header's rate cannot hold for the whole record
   std::vector<omission> left_out{};
+  bool is_series = true;               ///< false if the file says that its rows are not in time
+  diagnostic_list doubt_about_rate{};  ///< to be told if the header's rate is used
+  std::vector<text_column> texts{};
 };
 
 }  // namespace aerometry::detail

@@ -90,7 +90,10 @@ AEROMETRY_INLINE record build_record(raw_record raw, const read_options& options
                                   " Hz is used."));
     }
     result.rate = options.rate;
+  } else if (result.rate && (base == nullptr || base->role == column_role::counter)) {
+    result.warnings.merge(raw.doubt_about_rate);
   }
+  result.texts = std::move(raw.texts);
   remove_timing_columns(result, raw, base);
   if (raw.columns.empty()) {
     fail<file_error>(file_place(raw.source), ": it has no numeric column besides time (see ",

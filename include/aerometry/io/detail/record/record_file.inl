@@ -3,6 +3,7 @@
 
 #include <aerometry/io/detail/output/csv_writer.hpp>
 #include <aerometry/io/detail/record/open_input.hpp>
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/io/record_file.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -32,10 +33,9 @@ AEROMETRY_INLINE void write_csv(std::ostream& out, const record& data,
   }
   for (const auto& each : data.channels) {
     header.columns.push_back(each.name);
-    units += "," + detail::replaced(each.unit, ",", " ");
+    units += "," + detail::replaced(detail::unit_to_write(each.name, each.unit), ",", " ");
   }
-  if (std::any_of(data.channels.begin(), data.channels.end(),
-                  [](const channel& each) { return !each.unit.empty(); })) {
+  if (units.find_first_not_of(',', data.rate ? 2 : 0) != std::string::npos) {
     comments.push_back("units: " + units.erase(0, 1));
   }
   write_csv(out, header, comments);

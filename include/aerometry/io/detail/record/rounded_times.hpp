@@ -23,6 +23,9 @@ class rounded_times {
   /// The roundest rate or step that puts every time within its rounding, if there is one.
   [[nodiscard]] std::optional<even_clock> clock();
 
+  /// Whether only their last digit parts them from an even grid. Whole numbers must lie on it.
+  [[nodiscard]] bool are_even();
+
  private:
   /// Finds the last decimal place in use, and the most significant digits. False if the times fall.
   [[nodiscard]] bool find_digits();

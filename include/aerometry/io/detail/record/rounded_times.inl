@@ -1,6 +1,7 @@
 #pragma once
 
 #include <aerometry/io/detail/record/rounded_times.hpp>
+#include <aerometry/io/detail/record/spacing.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -26,6 +27,18 @@ AEROMETRY_INLINE std::optional<even_clock> rounded_times::clock() {
     }
   }
   return std::nullopt;
+}
+
+AEROMETRY_INLINE bool rounded_times::are_even() {
+  constexpr double single_precision = 2e-7;  // in which many programs keep their times
+  const auto [step, jitter, fault] = spacing_of(times_);
+  if (jitter * step <=
+      single_precision * std::max(std::abs(times_[0]), std::abs(times_[times_.size() - 1]))) {
+    return true;
+  }
+  // The step is from the ends, which are rounded too.
+  const auto starts = find_digits() && last_place_ < 1 ? starts_for(step, 1) : interval{1, 0};
+  return starts.low <= starts.high;
 }
 
 AEROMETRY_INLINE bool rounded_times::find_digits() {

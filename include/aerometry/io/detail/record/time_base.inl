@@ -76,6 +76,15 @@ inline void mark_irregular(record& result, std::string cause, const read_options
                               (options.rate ? "; the given rate is used." : ".")));
 }
 
+/// The number of the fewest digits within this fraction of `rate`.
+[[nodiscard]] inline double roundest_near(double rate, double doubt) {
+  int digits = 1;
+  while (digits < 12 && std::abs(round_to_digits(rate, digits) / rate - 1) > doubt) {
+    ++digits;
+  }
+  return round_to_digits(rate, digits);
+}
+
 AEROMETRY_INLINE void set_time_base(record& result, const raw_record& raw, raw_column* base,
                                     const read_options& options) {
   result.rate = raw.rate;
@@ -137,7 +146,9 @@ AEROMETRY_INLINE void set_time_base(record& result, const raw_record& raw, raw_c
   // the rate. Within that, the header's rate is the more exact one.
   const double doubt = 2 * jitter / static_cast<double>(times.size() - 1);
   const double difference = std::abs(raw.rate.value_or(0) / rate - 1);
-  result.rate = difference <= doubt ? raw.rate : rate;
+  result.rate = difference <= doubt                ? raw.rate
+                : base->role == column_role::clock ? roundest_near(rate, doubt)
+                                                   : rate;
   result.start_time = times[0];
   // Chosen limits for the two warnings: 1 % allows for a header's rounded rate, and times that
   // stray by under 5 % of a step are not worth a remark.

@@ -36,7 +36,7 @@ AEROMETRY_INLINE timing_key::timing_key(std::string_view key) {
   } else if (key == "rate" || key.ends_with("samplerate") || key.ends_with("samplingrate")) {
     certainty = actual ? 4 : 2;
   } else if (is_one_of(key, {"dt", "deltat", "deltax", "timeinterval", "timestep", "increment",
-                             "xincrement", "xinc", "tinterval", "hresolution"}) ||
+                             "xincrement", "xinc", "tinterval", "hresolution", "wfincrement"}) ||
              is_of_sampling(key, {"interval", "period"})) {
     certainty = 1;
     is_step = true;

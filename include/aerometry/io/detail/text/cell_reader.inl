@@ -2,6 +2,7 @@
 
 #include <aerometry/io/detail/text/cell_reader.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -71,13 +72,17 @@ AEROMETRY_INLINE std::optional<double> cell_reader::read_clock(std::string_view 
 
 AEROMETRY_INLINE std::optional<double> cell_reader::converted(double number,
                                                               std::string_view written) {
-  const auto from = find_unit(written);
-  const auto to = find_unit(unit_);
-  if (!from || !to || from->measures != to->measures) {
+  const auto to = unit_.empty() ? meaning_list() : meanings_of(unit_);
+  const auto from = to.empty() ? std::nullopt : meaning_for(meanings_of(written), to[0].measures);
+  if (!from || (from->zero == unit_zero::gauge) != (to[0].zero == unit_zero::gauge)) {
     return std::nullopt;
   }
+  const auto& own = to[0].conversion;
+  if (from->conversion.scale == own.scale && from->conversion.offset == own.offset) {
+    return number;
+  }
   has_converted_ = true;
-  const double value = (from->to_si(number) - to->offset) / to->scale;
+  const double value = (from->conversion.to_si(number) - own.offset) / own.scale;
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 

@@ -45,9 +45,6 @@ using cell_list = std::vector<std::string>;
   return parse_number(cell, '.', true) || parse_number(cell, ',', true);
 }
 
-[[nodiscard]] char detect_delimiter(const std::string& source, std::span<const text_line> lines,
-                                    char decimal);
-
 /// Sets the decimal mark from the numbers that can be read only one way.
 void detect_decimal(dialect& form, const std::string& source, std::span<const text_line> data);
 

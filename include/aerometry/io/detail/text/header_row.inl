@@ -14,6 +14,18 @@ AEROMETRY_INLINE cell_list header_cells(std::string_view line, const text_layout
   if (layout.has_row_names && line.starts_with('"') && cells.size() + 1 == layout.width()) {
     cells.insert(cells.begin(), "row");
   }
+  // Programs that part numbers by spaces often part their names by something else.
+  for (const char other : std::string_view(layout.form.delimiter == ' ' ? "|\t,;" : "")) {
+    auto names = split_cells(line, other);
+    std::erase(names, "");
+    const auto is_phrase = [](const std::string& name) {
+      return contains(describe_channel(name, "").name, " ");
+    };
+    if (names.size() == layout.kinds.size() &&
+        (other == '|' || other == '\t' || std::ranges::none_of(names, is_phrase))) {
+      return names;
+    }
+  }
   if (layout.form.delimiter != ' ' || cells.size() == layout.kinds.size()) {
     return cells;
   }
@@ -52,14 +64,14 @@ AEROMETRY_INLINE double share_of_units(const cell_list& cells, const text_layout
     if (!layout.is_read(j) || is_one_of(cell, {"", "A", "J", "W"}) || is_any_number(cell)) {
       continue;
     }
-    const bool is_unit = is_no_unit(cell) || unbracketed(cell) || looks_like_unit(cell);
-    if (!is_unit && is_time_heading(cell)) {
+    const bool of_unit = is_no_unit(cell) || unbracketed(cell) || looks_like_unit(cell);
+    if (!of_unit && is_time_heading(cell)) {
       names_time = true;
       if (j == 0) {
         return 0;
       }
     }
-    ++(is_unit ? known : others);
+    ++(of_unit ? known : others);
   }
   return names_time && known < 2 ? 0 : known / std::max(known + others, 1.0);
 }

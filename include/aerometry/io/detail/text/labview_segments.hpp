@@ -11,10 +11,20 @@
 
 namespace aerometry::detail {
 
+[[nodiscard]] inline bool is_labview(std::span<const text_line> lines) {
+  return !lines.empty() && lines[0].text.starts_with("LabVIEW Measurement");
+}
+
+/// LabVIEW writes a delimiter within a text as a backslash and two hexadecimal digits.
+[[nodiscard]] std::string labview_unescaped(std::string_view cell);
+
 class labview_segments {
  public:
   /// `head` holds the lines above the first data.
   labview_segments(std::span<const text_line> head, char delimiter);
+
+  /// Withdraws or doubts the time base, where the first header gives cause.
+  void judge_timing(raw_record& raw);
 
   /// Whether the line is part of a segment's header. `rows` have been read before it.
   [[nodiscard]] bool take(const text_line& line, std::size_t rows, raw_record& raw);

@@ -1,22 +1,71 @@
 #pragma once
 
+#include <aerometry/io/detail/record/spacing.hpp>
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/labview_segments.hpp>
 #include <aerometry/io/detail/text/text_layout.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 namespace aerometry::detail {
 
+AEROMETRY_INLINE std::string labview_unescaped(std::string_view cell) {
+  std::string shown;
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    unsigned char code = 0;
+    const char* const digits = cell.data() + i + 1;
+    const bool escaped = cell[i] == '\\' && i + 2 < cell.size() &&
+                         std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 &&
+                         code < 0x80;
+    shown += escaped ? static_cast<char>(std::max<unsigned char>(code, ' ')) : cell[i];
+    i += escaped ? 2 : 0;
+  }
+  return shown;
+}
+
 AEROMETRY_INLINE labview_segments::labview_segments(std::span<const text_line> head, char delimiter)
-    : delimiter_(delimiter),
-      is_labview_(!head.empty() && head[0].text.starts_with("LabVIEW Measurement")) {
+    : delimiter_(delimiter), is_labview_(is_labview(head)) {
   for (const auto& line : is_labview_ ? head : head.first(0)) {
     note(line.text);
   }
   previous_ = current_;
+}
+
+AEROMETRY_INLINE void labview_segments::judge_timing(raw_record& raw) {
+  if (const auto& axis = cell_at(current_["X_Dimension"], 1);
+      !axis.empty() && !is_time_heading(axis) && axis != "Unknown") {
+    raw.is_series = false;
+    raw.start_time = 0;
+    raw.irregularity = text(raw.source, ": its X_Dimension is ", axis, ", so it has no time base");
+    return;
+  }
+  const auto& starts = current_["X0"];
+  if (starts.size() > 2 &&
+      std::adjacent_find(starts.begin() + 1, starts.end(), std::not_equal_to()) != starts.end()) {
+    raw.warnings.add(warning(
+        "starts_differ", file_place(raw.source), ": the channels start at different times (X0 is ",
+        listed({starts.begin() + 1, starts.end()}, 4),
+        "), but each row is taken as one instant, at the first channel's time."));
+  }
+  constexpr double rounding = 5e-7;        // s, of six decimals
+  constexpr double negligible = 2e-4;      // of the rate
+  constexpr double between_rates = 0.015;  // less than parts 50 kHz from 51.2 kHz
+  const double step = seconds(current_, "Delta_X");
+  const bool is_round = step > 0 && round_to_digits(1 / step, 3) == rate_from_step(step);
+  if (step > rounding &&
+      round_to_digits(step, 12) == round_to_digits(std::round(1e6 * step) / 1e6, 12) &&
+      rounding / step > (is_round ? between_rates : negligible)) {
+    raw.doubt_about_rate =
+        warning("rate_rounded", file_place(raw.source),
+                ": Delta_X has only six decimals, so the rate lies anywhere from ",
+                1 / (step + rounding), " to ", 1 / (step - rounding), " Hz; ", 1 / step,
+                " Hz is used. Give the true one with ", option_named("read_options::rate"), ".");
+  }
 }
 
 AEROMETRY_INLINE bool labview_segments::take(const text_line& line, std::size_t rows,
@@ -49,7 +98,7 @@ AEROMETRY_INLINE std::string labview_segments::note(const std::string& line) {
   auto cells = split_cells(line, delimiter_);
   std::erase(cells, "");
   auto key = cell_at(cells, 0);
-  if (is_one_of(key, {"X_Value", "Y_Unit_Label", "Delta_X", "X0", "Time"})) {
+  if (is_one_of(key, {"X_Value", "Y_Unit_Label", "Delta_X", "X0", "Time", "X_Dimension"})) {
     current_[key] = std::move(cells);
   }
   return key;

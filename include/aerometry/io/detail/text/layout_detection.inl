@@ -1,6 +1,8 @@
 #pragma once
 
+#include <aerometry/io/detail/text/delimiter.hpp>
 #include <aerometry/io/detail/text/first_data.hpp>
+#include <aerometry/io/detail/text/labview_segments.hpp>
 #include <aerometry/io/detail/text/layout_detection.hpp>
 #include <aerometry/io/detail/text/text_header.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
@@ -16,8 +18,7 @@ namespace aerometry::detail {
 /// The number of lines to pass over in a LabVIEW file, whose settings could pass for data: those
 /// before its line of column names, which starts with X_Value. It is 0 for other files.
 [[nodiscard]] inline std::size_t end_of_marked_header(std::span<const text_line> lines) {
-  const bool labview = !lines.empty() && lines[0].text.starts_with("LabVIEW Measurement");
-  for (std::size_t i = 0; i < lines.size() && labview; ++i) {
+  for (std::size_t i = 0; i < lines.size() && is_labview(lines); ++i) {
     if (lines[i].text.starts_with("X_Value")) {
       return i;
     }
@@ -83,6 +84,41 @@ inline void find_unit_columns(text_layout& layout, std::span<const text_line> da
   }
 }
 
+/// Whether a number in the cell is fenced by punctuation, as in "(0.11" and "p=12.4".
+[[nodiscard]] inline bool hides_number(std::string cell) {
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    const bool ends_label = cell[i] == ':' && i > 0 && !is_digit(cell[i - 1]);
+    cell[i] = ends_label || contains("()[]{}<>=*", {&cell[i], 1}) ? '\t' : cell[i];
+  }
+  return std::ranges::any_of(split_cells(cell, '\t'),
+                             [](const auto& piece) { return is_any_number(without_unit(piece)); });
+}
+
+/// A column of such cells that changes holds readings, unless it is a named one of words.
+inline void refuse_hidden_numbers(const std::string& source, const text_layout& layout,
+                                  const std::vector<const text_line*>& rows) {
+  std::map<std::size_t, std::set<std::string>> texts;
+  for (const auto* row : rows) {
+    const auto cells = split_cells(row->text, layout.form.delimiter);
+    for (std::size_t j = 0; j < layout.kinds.size(); ++j) {
+      if (layout.kinds[j] == cell_kind::text) {
+        texts[j].insert(cell_at(cells, j));
+      }
+    }
+  }
+  for (const auto& [j, cells] : texts) {
+    const bool of_words =
+        !cell_at(layout.names, j).empty() &&
+        cells.rbegin()->find_first_not_of("0123456789.,+-eE ()[]{}<>=*") != std::string::npos;
+    if (cells.size() > 1 && !of_words && std::ranges::all_of(cells, hides_number)) {
+      fail<file_error>(file_place(source, rows.back()->number), coded("numbers_in_text"),
+                       ": column ", j + 1, " has numbers that touch punctuation, as in '",
+                       cells.rbegin()->substr(0, 60), "'; remove that, or state ",
+                       option_named("read_options::delimiter"), " to read the other columns alone");
+    }
+  }
+}
+
 AEROMETRY_INLINE text_layout detect_layout(const std::string& source,
                                            std::span<const text_line> lines,
                                            const read_options& options) {
@@ -127,6 +163,9 @@ AEROMETRY_INLINE text_layout detect_layout(const std::string& source,
   layout.has_row_names =
       lines[layout.first_data].text.starts_with('"') && layout.kinds[0] != cell_kind::clock;
   header_finder(body.first(layout.first_data - skipped), layout).apply(source);
+  if (options.delimiter == 0) {
+    refuse_hidden_numbers(source, layout, data);
+  }
   find_unit_columns(layout, lines.subspan(layout.first_data));
   if (options.decimal != 0) {
     layout.form = {layout.form.delimiter, options.decimal, true};

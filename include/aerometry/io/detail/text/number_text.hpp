@@ -7,6 +7,8 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 namespace aerometry::detail {
 
@@ -21,6 +23,18 @@ namespace aerometry::detail {
   return std::find(choices.begin(), choices.end(), text) != choices.end();
 }
 
+inline constexpr auto superscripts = std::to_array<std::pair<char, std::string_view>>({{'0', "⁰"},
+                                                                                       {'1', "¹"},
+                                                                                       {'2', "²"},
+                                                                                       {'3', "³"},
+                                                                                       {'4', "⁴"},
+                                                                                       {'5', "⁵"},
+                                                                                       {'6', "⁶"},
+                                                                                       {'7', "⁷"},
+                                                                                       {'8', "⁸"},
+                                                                                       {'9', "⁹"},
+                                                                                       {'-', "⁻"}});
+
 /// No-break, narrow and zero-width spaces, and the byte-order mark, in UTF-8.
 inline constexpr std::array<std::string_view, 6> spaces{
     " ", "\t", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B", "\xEF\xBB\xBF"};
@@ -29,6 +43,10 @@ inline constexpr std::array<std::string_view, 6> spaces{
 
 [[nodiscard]] std::string replaced(std::string_view text, std::string_view from,
                                    std::string_view to);
+
+/// "a, b, c and 5 more".
+[[nodiscard]] std::string listed(const std::vector<std::string>& items,
+                                 std::size_t most = SIZE_MAX);
 
 /// A name in lower case (ASCII and Latin-1 letters) and without spaces, for matching.
 [[nodiscard]] std::string folded(std::string_view name);

@@ -37,6 +37,15 @@ AEROMETRY_INLINE std::string replaced(std::string_view text, std::string_view fr
   return result.append(text);
 }
 
+AEROMETRY_INLINE std::string listed(const std::vector<std::string>& items, std::size_t most) {
+  std::string list;
+  for (std::size_t k = 0; k < std::min(items.size(), most); ++k) {
+    list.append(k > 0 ? ", " : "").append(items[k]);
+  }
+  return items.size() > most ? list + " and " + std::to_string(items.size() - most) + " more"
+                             : list;
+}
+
 AEROMETRY_INLINE std::string folded(std::string_view name) {
   std::string result(name);
   for (const auto space : spaces) {

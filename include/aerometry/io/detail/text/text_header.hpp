@@ -1,5 +1,9 @@
 #pragma once
 // Chooses the names and the units among the rows above the data, in any order and number.
+//
+// The units are the row that has the most of them. The names are a row that tells the columns
+// apart: the nearest to the data that says it holds names, or else the nearest that does more than
+// describe. No rule depends on the number of columns.
 
 #include <aerometry/io/detail/text/header_row.hpp>
 #include <aerometry/io/detail/text/heading.hpp>
@@ -27,8 +31,10 @@ class header_finder {
     bool commented;
   };
 
-  /// Above one or two columns, any setting has the shape of a header.
-  [[nodiscard]] bool is_wide() const { return layout_.width() > 2; }
+  /// Names, descriptions, hardware and units. Farther from the data, a row must say what it is.
+  static constexpr std::ptrdiff_t reach = 4;
+
+  [[nodiscard]] bool is_in_reach(const row& each) const { return &each - rows_.data() < reach; }
 
   /// A line such as "rate = 1000" or "Date: today".
   [[nodiscard]] static bool is_assignment(const row& each) {
@@ -58,29 +64,12 @@ class header_finder {
   /// Whether the cell is such as AI3 or CH2, which says less than any other name.
   [[nodiscard]] static bool names_hardware(const std::string& cell);
 
-  /// The evidence that a row holds the names, the weightiest first. The nearest row wins a tie.
-  [[nodiscard]] auto evidence(const row& each) const {
-    const auto& cells = each.cells;
-    const auto last = cells.begin() + static_cast<std::ptrdiff_t>(layout_.width());
-    const bool all_words = std::none_of(cells.begin(), last, [](const std::string& cell) {
-      return kind_of(cell) != cell_kind::text && !cell.empty();
-    });
-    const bool names_time =
-        all_words && (is_time_heading(cells[0]) || (is_wide() && is_time_heading(cells[1])));
-    const bool labelled = !layout_.is_read(0) && is_names_label(cells[0]) && has_labels_below(each);
-    const bool above_units =
-        units_ != nullptr && &each == units_ + 1 && (is_wide() || !is_setting_label(cells[0]));
-    // Descriptions have spaces, where names mostly have none.
-    const auto spaced = std::count_if(cells.begin(), last, [](const std::string& cell) {
-      return contains(describe_channel(cell, "").name, " ");
-    });
-    const bool terse = is_wide() && 2 * spaced <= last - cells.begin() &&
-                       (&each == rows_.data() || !is_setting_label(cells[0]));
-    return std::tuple{
-        !each.commented, labelled, is_wide() ? distinct_names(each) : 0,
-        names_time,      terse,    !is_wide() || !names_hardware(cells[layout_.width() - 1]),
-        above_units};
-  }
+  /// Whether it says that it holds the names: by a label such as "Name", a heading of time, or
+  /// units.
+  [[nodiscard]] bool declares_names(const row& each) const;
+
+  /// Whether it is a comment or a setting, or mostly phrases or names of hardware.
+  [[nodiscard]] bool only_describes(const row& each) const;
 
   /// Whether the row is one of a block of labelled rows, and not the name of the operator.
   [[nodiscard]] bool has_labels_below(const row& each) const;

@@ -69,8 +69,7 @@ AEROMETRY_INLINE bool header_finder::may_pass_over(const row& each) const {
   if (layout_.form.delimiter == ' ') {
     return share_of_units(split_cells(each.line->text, ' '), layout_) == 1;
   }
-  return is_wide() &&
-         (row_match(each.cells, layout_).words <= 1 || is_units_row(each.cells, layout_));
+  return row_match(each.cells, layout_).words <= 1 || is_units_row(each.cells, layout_);
 }
 
 AEROMETRY_INLINE bool header_finder::can_name(const row& each) const {
@@ -81,14 +80,15 @@ AEROMETRY_INLINE bool header_finder::can_name(const row& each) const {
 
 AEROMETRY_INLINE bool header_finder::is_plainly_units(const row& each) const {
   auto cells = each.cells;
-  cells[0] = is_wide() ? "" : cells[0];
+  cells[0] = is_setting_label(cells[0]) ? cells[0] : "";  // a time may have none, or "TS"
   return share_of_units(cells, layout_) == 1 && row_match(cells, layout_).numbers == 0 &&
          !is_units_label(each.cells[0]);
 }
 
 AEROMETRY_INLINE void header_finder::take_units() {
   for (const auto& cell : units_->cells) {
-    layout_.units.push_back(is_no_unit(cell) ? "" : unbracketed(cell).value_or(cell));
+    layout_.units.push_back(is_no_unit(cell) && !cell.empty() ? "-"
+                                                              : unbracketed(cell).value_or(cell));
   }
   auto& first = layout_.units[0];
   if (is_units_label(first) || (units_ > names_ && !looks_like_unit(first))) {
@@ -133,7 +133,7 @@ AEROMETRY_INLINE void header_finder::choose_units() {
                              !is_no_unit(each.cells[0]) && !is_units_label(each.cells[0]) &&
                              !looks_like_unit(each.cells[0]) && !unbracketed(each.cells[0]);
     if (share > best && !of_time && !is_constant && !is_names_label(each.cells[0]) &&
-        (is_wide() || &each - rows_.data() < 3)) {
+        (is_in_reach(each) || share > 0.5)) {
       best = share;
       units_ = &each;
     }
@@ -166,16 +166,45 @@ AEROMETRY_INLINE bool header_finder::has_labels_below(const row& each) const {
                      [](const row& lower) { return is_setting_label(lower.cells[0]); });
 }
 
+AEROMETRY_INLINE bool header_finder::declares_names(const row& each) const {
+  const auto cells = std::span(each.cells).first(layout_.width());
+  if (!layout_.is_read(0) && is_names_label(cells[0]) && has_labels_below(each)) {
+    return true;
+  }
+  const auto tells = [&](const std::string& cell) {
+    return is_time_heading(cell) || (is_in_reach(each) && describe_channel(cell, "").name != cell);
+  };
+  return !each.commented && std::ranges::any_of(cells, tells) &&
+         std::ranges::all_of(cells, [](const auto& cell) {
+           return cell.empty() || kind_of(cell) == cell_kind::text;
+         });
+}
+
+AEROMETRY_INLINE bool header_finder::only_describes(const row& each) const {
+  const auto cells = std::span(each.cells).first(layout_.width());
+  const auto phrases = std::ranges::count_if(cells, [](const std::string& cell) {
+    return contains(describe_channel(cell, "").name, " ");
+  });
+  return each.commented || 2 * phrases > std::ssize(cells) || names_hardware(cells.back()) ||
+         (is_setting_label(cells[0]) && &each != rows_.data() && &each - 1 != units_);
+}
+
 AEROMETRY_INLINE void header_finder::choose_names() {
+  std::vector<const row*> open;
+  std::size_t most = 0;
   for (const auto& each : rows_) {
-    const bool in_reach = is_wide() || !layout_.is_read(0) ||
-                          &each - rows_.data() < (units_ == nullptr ? 2 : 3) ||
-                          (names_ == nullptr && !each.commented);
-    if (&each != units_ && in_reach && can_name(each) &&
-        (names_ == nullptr || evidence(each) > evidence(*names_))) {
-      names_ = &each;
+    if (&each != units_ && can_name(each) &&
+        (open.empty() || is_in_reach(each) || declares_names(each))) {
+      open.push_back(&each);
+      most = std::max(most, distinct_names(each));
     }
   }
+  std::erase_if(open, [&](const row* each) { return distinct_names(*each) < most; });
+  auto found = std::ranges::find_if(open, [&](const row* each) { return declares_names(*each); });
+  if (found == open.end()) {
+    found = std::ranges::find_if(open, [&](const row* each) { return !only_describes(*each); });
+  }
+  names_ = found != open.end() ? *found : open.empty() ? nullptr : open[0];
 }
 
 AEROMETRY_INLINE const header_finder::row* header_finder::join_groups() {
@@ -203,8 +232,7 @@ AEROMETRY_INLINE bool header_finder::join(const row& upper, const row& lower) {
   groups.erase("");
   const bool complete = distinct_names(*names_) == count;
   // One text over everything is a title, and a row with no repeats is no row of groups.
-  if (!is_wide() || groups.empty() ||
-      (complete && (groups.size() == 1 || groups.size() == count)) ||
+  if (groups.empty() || (complete && (groups.size() == 1 || groups.size() == count)) ||
       (groups.size() == 1 && !upper.cells[0].empty()) ||
       (upper.cells[0] != lower.cells[0] && is_setting_label(upper.cells[0]))) {
     return false;

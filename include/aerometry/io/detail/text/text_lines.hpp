@@ -26,6 +26,8 @@ class text_lines {
   /// Enough lines to judge the layout by.
   [[nodiscard]] std::vector<text_line> read_head(std::size_t most_lines);
 
+  [[nodiscard]] bool is_unended() const { return lines_.is_unended(); }
+
   /// Of the line last read, from 1.
   [[nodiscard]] std::size_t number() const { return lines_.line_number(); }
   [[nodiscard]] std::size_t bytes_read() const { return lines_.bytes_read(); }

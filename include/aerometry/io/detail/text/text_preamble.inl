@@ -123,7 +123,7 @@ AEROMETRY_INLINE void text_preamble::note(std::string_view line, char delimiter)
     cells.erase(cells.begin() + 1);
   }
   const bool unit_follows = cells.size() > 1 && is_any_number(cells[0]) &&
-                            !is_any_number(cells[1]) && is_unit_like(cells[1]);
+                            !is_any_number(cells[1]) && looks_like_unit(cells[1]);
   // Empty cells count in a row that has one for each column.
   settings_.try_emplace(
       usual_key(name),

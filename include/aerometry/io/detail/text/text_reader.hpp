@@ -68,6 +68,9 @@ class text_record_reader {
   /// Throws unless the cell may count as missing.
   void check_bad_cell(std::size_t k, const std::string& cell, std::size_t number) const;
 
+  [[nodiscard]] diagnostic missing_cell(std::size_t k, const std::string& cell,
+                                        std::size_t number) const;
+
   /// Dropping a row would shift the times of a series, and interpolating would invent a test point.
   [[nodiscard]] diagnostic advice_on_missing_cell() const;
 
@@ -76,6 +79,10 @@ class text_record_reader {
   void check_other_cells(const cell_list& cells, std::size_t number);
 
   void read_row(std::string_view bytes, std::size_t number);
+
+  /// `head` holds the first rows above it.
+  void read_unended_row(std::string_view bytes, std::size_t number,
+                        std::span<const text_line> head);
 
   void report_rows();
 
@@ -91,6 +98,8 @@ class text_record_reader {
   std::vector<cell_reader> cells_;  ///< of each column that is read
   bool plain_ = false;
   std::vector<double> row_;
+  cell_list row_cells_;                      ///< of a row that is not plain
+  std::vector<std::size_t> text_positions_;  ///< of the columns in raw_.texts
   std::size_t rows_ = 0;
   std::size_t dropped_ = 0;
   std::size_t previous_line_ = 0;

@@ -3,6 +3,7 @@
 #include <aerometry/io/detail/record/record_builder.hpp>
 #include <aerometry/io/detail/text/header_row.hpp>
 #include <aerometry/io/detail/text/heading.hpp>
+#include <aerometry/io/detail/text/last_line.hpp>
 #include <aerometry/io/detail/text/layout_detection.hpp>
 #include <aerometry/io/detail/text/text_preamble.hpp>
 #include <aerometry/io/detail/text/text_reader.hpp>
@@ -32,11 +33,16 @@ AEROMETRY_INLINE record text_record_reader::read(std::size_t size) {
   layout_ = detect_layout(raw_.source, head, options_);
   read_preamble(std::span(head).first(layout_.first_data));
   make_columns();
-  for (std::size_t i = layout_.first_data; i < head.size(); ++i) {
-    read_row(head[i].text, head[i].number);
+  const auto rows = std::span(head).subspan(layout_.first_data);
+  const bool head_is_all = lines_.is_unended();
+  for (const auto& [content, number] : rows) {
+    head_is_all&& number == head.back().number
+        ? read_unended_row(content, number, rows.first(rows.size() - 1))
+        : read_row(content, number);
   }
   for (std::string_view line; lines_.next(line);) {
-    read_row(line, lines_.number());
+    lines_.is_unended() ? read_unended_row(line, lines_.number(), rows)
+                        : read_row(line, lines_.number());
     if (options_.progress && size > 0 && lines_.number() % 4096 == 0) {
       options_.progress(static_cast<double>(lines_.bytes_read()) / static_cast<double>(size));
     }
@@ -62,6 +68,12 @@ AEROMETRY_INLINE void text_record_reader::read_preamble(std::span<const text_lin
   }
   raw_.start_time = preamble.start_time(raw_.source);
   segments_ = {above, layout_.form.delimiter};
+  segments_.judge_timing(raw_);
+  for (auto* cells : {&layout_.names, &layout_.units}) {
+    std::ranges::transform(*cells, cells->begin(), [&](const auto& cell) {
+      return is_labview(above) ? labview_unescaped(cell) : cell;
+    });
+  }
   for (const auto& line : above) {
     header_lines_.insert(line.text);
   }
@@ -106,12 +118,15 @@ AEROMETRY_INLINE std::string text_record_reader::heading_of(std::size_t column) 
 AEROMETRY_INLINE void text_record_reader::make_columns() {
   for (std::size_t j = 0; j < layout_.kinds.size(); ++j) {
     if (!layout_.is_read(j)) {
+      if (options_.keep_text && !cell_at(layout_.names, j).empty()) {
+        raw_.texts.push_back({heading_of(j)});
+        text_positions_.push_back(j);
+      }
       continue;
     }
     const auto& written = cell_at(layout_.units, j);
     // Some files put the position of a tap in place of its unit.
-    const auto unit_text =
-        written == "-" || (written != "1" && is_any_number(written)) ? "" : written;
+    const auto unit_text = written != "1" && is_any_number(written) ? "" : written;
     raw_column column{describe_channel(heading_of(j), unit_text)};
     column.named = !cell_at(layout_.names, j).empty();
     column.position = j;
@@ -149,7 +164,7 @@ AEROMETRY_INLINE bool text_record_reader::parse_plain_row(std::string_view line)
 }
 
 AEROMETRY_INLINE bool text_record_reader::parse_any_row(const text_line& line) {
-  const auto cells = split_cells(line.text, layout_.form.delimiter);
+  const auto& cells = row_cells_ = split_cells(line.text, layout_.form.delimiter);
   std::optional<std::size_t> bad;
   std::size_t good = 0;
   bool words = false;
@@ -188,6 +203,11 @@ AEROMETRY_INLINE bool text_record_reader::parse_any_row(const text_line& line) {
     return true;
   }
   check_bad_cell(*bad, cell_at(cells, raw_.columns[*bad].position), line.number);
+  for (std::size_t k = 0; k < row_.size() && options_.missing == missing_cells::keep; ++k) {
+    if (auto& column = raw_.columns[k]; std::isnan(row_[k]) && column.description.gap.empty()) {
+      column.description.gap = missing_cell(k, cell_at(cells, column.position), line.number);
+    }
+  }
   dropped_ += options_.missing == missing_cells::drop_row ? 1U : 0U;
   return options_.missing != missing_cells::drop_row;
 }
@@ -212,8 +232,15 @@ AEROMETRY_INLINE void text_record_reader::check_bad_cell(std::size_t k, const st
     fail_at(number, "'", cell, "' in column '", name, "' is not in the unit of the other rows",
             cells_[k].unit().empty() ? ", which give none" : text(", ", cells_[k].unit()));
   }
-  fail_at(
-      number, coded(cell.empty() ? "missing_cell" : "not_a_number"), "column '", naming(name), "' ",
+  fail<file_error>(missing_cell(k, cell, number));
+}
+
+AEROMETRY_INLINE diagnostic text_record_reader::missing_cell(std::size_t k, const std::string& cell,
+                                                             std::size_t number) const {
+  const auto& name = raw_.columns[k].description.name;
+  return message(
+      whole_place(number), coded(cell.empty() ? "missing_cell" : "not_a_number"), "column '",
+      naming(name), "' ",
       cell.empty() ? "has a missing cell" : text("holds '", cell.substr(0, 40), "', not a number"),
       "; ", advice_on_missing_cell(), ", and ", option_named("read_options::last_line"),
       " ends the record");
@@ -265,6 +292,7 @@ AEROMETRY_INLINE void text_record_reader::check_other_cells(const cell_list& cel
 }
 
 AEROMETRY_INLINE void text_record_reader::read_row(std::string_view bytes, std::size_t number) {
+  row_cells_.clear();
   if (segments_.is_unclosed() || !(plain_ && parse_plain_row(bytes))) {
     const text_line line{as_utf8(bytes), number};
     if (is_blank(line.text)) {
@@ -296,6 +324,29 @@ AEROMETRY_INLINE void text_record_reader::read_row(std::string_view bytes, std::
   }
   for (std::size_t k = 0; k < row_.size(); ++k) {
     raw_.columns[k].values.push_back(row_[k], raw_.pool);
+  }
+  for (std::size_t k = 0; k < text_positions_.size(); ++k) {
+    raw_.texts[k].cells.push_back(cell_at(row_cells_, text_positions_[k]));
+  }
+}
+
+AEROMETRY_INLINE void text_record_reader::read_unended_row(std::string_view bytes,
+                                                           std::size_t number,
+                                                           std::span<const text_line> head) {
+  const auto state = judge_last_line(as_utf8(bytes), head, layout_, raw_);
+  if (state != last_line_state::cut) {
+    read_row(bytes, number);
+  } else {
+    raw_.left_out.push_back({place(number), "cut short"});
+  }
+  if (state != last_line_state::whole) {
+    warn_at(
+        number, coded("last_line_cut"),
+        "the last line has no line end and is shorter than the others, as if it were cut short. ",
+        state == last_line_state::cut
+            ? message("It is left out; if it is whole, end it.")
+            : message("It is read; ", option_named("read_options::last_line", text(number - 1)),
+                      " leaves it out."));
   }
 }
 
@@ -337,7 +388,9 @@ AEROMETRY_INLINE void text_record_reader::report_columns() {
     const auto kind = j < layout_.kinds.size() ? layout_.kinds[j] : cell_kind::empty;
     const bool named =
         !cell_at(layout_.names, j).empty() && !(j == 0 && is_names_label(layout_.names[0]));
-    if (j < stray_numbers_.size() && stray_numbers_[j] != 0) {
+    // In a column that is kept as text, a number is one more label.
+    if (j < stray_numbers_.size() && stray_numbers_[j] != 0 &&
+        !(options_.keep_text && named && kind == cell_kind::text)) {
       warn_at(stray_numbers_[j], coded("column_left_out"), about(heading_of(j)), "column '",
               heading_of(j), "' has a number here, but is mostly text or empty and is left out.");
       raw_.left_out.push_back({heading_of(j), "mostly text or empty"});

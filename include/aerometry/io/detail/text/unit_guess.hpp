@@ -17,7 +17,10 @@ namespace aerometry::detail {
   return is_one_of(unbracketed(cell).value_or(std::string(cell)), {"", "/", "-", "--", "–", "—"});
 }
 
-/// Whether it is a unit, or a product or quotient of units: mV/V, kg/m^3, 1/min, N.m.
+/// Whether it is a unit where one is expected, though perhaps one that cannot be converted.
+[[nodiscard]] bool is_unit(std::string_view spelling);
+
+/// Whether it is one where it might as well be a name: mV/V, kg/m^3, 1/min and N.m, but not V2.
 [[nodiscard]] bool looks_like_unit(std::string_view spelling);
 
 /// A cell such as "1.5 Pa", in two parts.

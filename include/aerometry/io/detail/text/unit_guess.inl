@@ -1,6 +1,8 @@
 #pragma once
 
 #include <aerometry/io/detail/text/unit_guess.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
+#include <aerometry/io/detail/units/unit_symbols.hpp>
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -16,43 +18,30 @@ AEROMETRY_INLINE std::optional<std::string> unbracketed(std::string_view text) {
   return std::nullopt;
 }
 
-/// Whether the word is one unit, perhaps with a prefix.
-[[nodiscard]] inline bool is_unit_symbol(std::string_view word) {
-  const auto is_base = [](std::string_view base) {
-    return is_one_of(base, {"A", "V", "W", "J", "N", "Nm", "g", "m", "s", "mol", "ε", "strain"});
-  };
-  return !word.empty() &&
-         (is_base(word) || (contains("numckM", word.substr(0, 1)) && is_base(word.substr(1))) ||
-          is_one_of(
-              folded(word),
-              {"rpm",  "db",   "dbv",  "dbm",         "counts", "steps", "bits",  "lb",
-               "lbs",  "lbf",  "kgf",  "ft-lb",       "in-lb",  "mph",   "knots", "psig",
-               "barg", "grad", "amps", "microstrain", "slpm",   "lpm",   "sccm",  "cfm",
-               "kts",  "mmws", "mmwc", "inwc",        "nmm",    "ncm",   "h:m:s", "hh:mm:ss"}) ||
-          is_unit_like(word));
+AEROMETRY_INLINE bool is_unit(std::string_view spelling) {
+  // Levels and readings at standard conditions are no multiples of an SI unit.
+  return !spelling.empty() &&
+         (!meanings_of(spelling).empty() ||
+          is_one_of(folded(spelling),
+                    {"db", "dbv", "dbm", "bits", "grad", "slpm", "sccm", "h:m:s", "hh:mm:ss"}) ||
+          (!milli_in(spelling).empty() && !is_one_of(spelling, {"Ma", "Mn", "Mw", "Mk", "Mj"})));
 }
 
 AEROMETRY_INLINE bool looks_like_unit(std::string_view spelling) {
-  constexpr std::size_t longest = 24;
-  if (spelling.empty() || spelling.size() > longest) {
+  if (!is_unit(spelling)) {
     return false;
   }
-  const auto plain = plain_spelling(spelling);
-  if (is_unit_symbol(plain)) {
+  const auto ascii = ascii_spelling(spelling);
+  const auto all = meanings_of(spelling);
+  if (all.empty() || ascii.find_first_of("/^") != std::string::npos ||
+      find_symbol(plain_spelling(ascii)) != nullptr || ascii.size() == 1) {
     return true;
   }
-  // Alone, V2 is a name and not a square.
-  const bool compound = plain.find_first_of("/.-") != std::string::npos || contains(spelling, "^");
-  for (std::size_t at = 0; compound && at <= plain.size();) {
-    const auto end = std::min(plain.find_first_of("/.", at), plain.size());
-    auto factor = std::string_view(plain).substr(at, end - at);
-    factor = factor == "1" ? factor : factor.substr(0, factor.find_last_not_of("-1234") + 1);
-    if (!is_unit_symbol(factor)) {
-      return false;
-    }
-    at = end + 1;
-  }
-  return compound && plain.find_first_not_of("1/.-") != std::string::npos;
+  // V2 and "in s" could be read as products, but of nothing that anyone measures.
+  const auto& measures = all[0].measures;
+  return ascii.find_first_of(" *.-") == std::string::npos
+             ? measures.matches({{0, 2}}) || measures.matches({{0, 3}})
+             : is_familiar(measures) || ascii.find_first_of("*.") != std::string::npos;
 }
 
 AEROMETRY_INLINE cell_with_unit::cell_with_unit(std::string_view cell) {

@@ -2,6 +2,7 @@
 // Follows the dimensions through the steps of an expression.
 
 #include <aerometry/lab/detail/expression/expression_parser.hpp>
+#include <aerometry/lab/detail/expression/zero_check.hpp>
 
 #include <functional>
 #include <optional>
@@ -16,6 +17,8 @@ namespace aerometry::lab::detail {
 struct quantity_type {
   si_dimension measures{};
   std::string unitless{};  ///< an input behind it that was given no unit, if there is one
+  zero_use zero{};
+  diagnostic_list doubts{};  ///< about the units in its own expression
 };
 
 /// Told of an input with no unit that is taken to be in SI, and of the dimension that was needed.
@@ -37,6 +40,8 @@ class dimension_check {
   struct operand : quantity_type {
     std::optional<double> constant{};
   };
+
+  [[nodiscard]] static operand number_in(const expression_step& step, diagnostic_list& doubts);
 
   [[nodiscard]] si_dimension dimension_of(const expression_step& step,
                                           std::span<const operand> x) const;

@@ -21,16 +21,18 @@ AEROMETRY_INLINE bool fits(const quantity_type& given, const si_dimension& neede
 AEROMETRY_INLINE quantity_type dimension_check::run(
     const std::vector<expression_step>& steps, const std::vector<quantity_type>& of_names) const {
   std::vector<operand> stack;
+  diagnostic_list doubts;
   for (const auto& step : steps) {
     if (step.function == nullptr) {
-      stack.push_back(step.name ? operand{of_names.at(*step.name)}
-                                : operand{{step.measures}, step.number});
+      stack.push_back(step.name ? operand{of_names.at(*step.name)} : number_in(step, doubts));
       continue;
     }
     const auto arguments = std::span(stack).last(step.function->arguments.size());
     operand result{{dimension_of(step, arguments)}};
     std::vector<double> constants;
+    std::vector<zero_operand> zeros;
     for (const auto& each : arguments) {
+      zeros.push_back({each.zero, each.measures, each.constant});
       result.unitless = result.unitless.empty() ? each.unitless : result.unitless;
       if (each.constant) {
         constants.push_back(*each.constant);
@@ -39,10 +41,20 @@ AEROMETRY_INLINE quantity_type dimension_check::run(
     if (constants.size() == arguments.size()) {
       std::ignore = stays_in_domain([&] { result.constant = (*step.function)(constants.data()); });
     }
+    result.zero = zero_after(*step.function, zeros, doubts);
     stack.resize(stack.size() - arguments.size());
     stack.push_back(std::move(result));
   }
-  return std::move(stack.back());
+  const auto zero = zero_at_end(stack.back().zero, doubts);
+  return {stack.back().measures, stack.back().unitless, zero, doubts};
+}
+
+AEROMETRY_INLINE dimension_check::operand dimension_check::number_in(const expression_step& step,
+                                                                     diagnostic_list& doubts) {
+  const auto meaning = meanings_of(step.unit).at(0);
+  doubts.merge(doubts_about_unit(step.unit));
+  return {{meaning.measures, "", zero_of(meaning, text("the number in ", step.unit), step.number)},
+          step.number};
 }
 
 AEROMETRY_INLINE si_dimension dimension_check::dimension_of(const expression_step& step,

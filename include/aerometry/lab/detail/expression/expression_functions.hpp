@@ -25,7 +25,7 @@ enum class dimension_rule {
 struct expression_function {
   std::string_view name;
   dimension_rule rule;
-  std::vector<std::string_view> arguments;  ///< the SI unit of each, if the rule is `fixed`
+  std::vector<std::string_view> arguments;  ///< their SI units if `fixed`; Paa is absolute
   std::string_view result;
   double (*on_numbers)(const double*);
   measured<double> (*on_measured)(const measured<double>*);

@@ -8,6 +8,7 @@
 
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/lab/detail/expression/expression_functions.hpp>
 #include <aerometry/lab/setting.hpp>
 
@@ -30,7 +31,7 @@ struct expression_step {
   const expression_function* function = nullptr;
   std::optional<std::size_t> name{};
   double number = 0;
-  si_dimension measures{};
+  std::string unit{};  ///< of the number
 };
 
 /// Throws an input_error that shows the place: "…, at character 3: L >>+<< q".

@@ -104,12 +104,12 @@ AEROMETRY_INLINE void expression_parser::number() {
   at_ += step.place.length;
   if (peek() == '[') {
     const auto end = whole_.find(']', at_);
-    const auto unit = find_compound_unit(whole_.substr(at_ + 1, end - at_ - 1));
+    step.unit = whole_.substr(at_ + 1, end - at_ - 1);
+    const auto unit = find_compound_unit(step.unit);
     if (end == std::string_view::npos || !unit) {
       fail_here("expected a known unit in square brackets, such as [mm]");
     }
     step.number = unit->conversion.to_si(*value);
-    step.measures = unit->measures;
     at_ = end + 1;
   } else if (is_name_byte(peek())) {
     fail_here("expected an operator; write a product as 2 * x, and a unit as 2 [mm]");

@@ -35,7 +35,11 @@ class array_chooser {
   [[nodiscard]] bool enter(const std::string& name, std::size_t elements, int depth);
 
   /// `read` is called only if the array may be needed. Its name is a path, such as run(2).p.
-  void offer(const std::string& name, const stored_array& array, const byte_source& read);
+  void offer(const std::string& name, const stored_array& array, const byte_source& read,
+             const std::string& unit = "");
+
+  /// A number that may give the rate, such as an attribute: run.fs, or run.p.fs for one array.
+  void offer_setting(const std::string& name, double value, const std::string& unit);
 
   [[nodiscard]] record finish();
 
@@ -47,12 +51,14 @@ class array_chooser {
     std::size_t length = 0;
     bool wanted = true;
     bool is_time = false;  ///< which goes with the chosen arrays of its length and struct
+    std::string unit{};
     std::vector<raw_column> channels{};
   };
 
   struct named_number {
     std::string name;
     double value = 0;
+    std::string unit{};
   };
 
   /// The struct that holds it, with the dot; empty at the top.
@@ -65,7 +71,8 @@ class array_chooser {
 
   [[nodiscard]] static bool is_meant(const std::string& name, const std::string& choice);
 
-  void offer_array(const std::string& name, const stored_array& array, const byte_source& read);
+  void offer_array(const std::string& name, const stored_array& array, const byte_source& read,
+                   const std::string& unit);
 
   /// An array of structs that hold single numbers is a table of test points: s(1).L, s(2).L, ...
   void gather_points();

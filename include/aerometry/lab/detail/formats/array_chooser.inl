@@ -44,17 +44,21 @@ AEROMETRY_INLINE bool array_chooser::enter(const std::string& name, std::size_t 
 }
 
 AEROMETRY_INLINE void array_chooser::offer(const std::string& name, const stored_array& array,
-                                           const byte_source& read) {
+                                           const byte_source& read, const std::string& unit) {
   if (array.rows == 0 || array.columns == 0) {
     leave_out(name, "empty");
   } else if (array.rows == 1 && array.columns == 1) {
     leave_out(name, "a single number");
-    array.for_each(read, [&](std::size_t /*index*/, double value) {
-      numbers_.push_back({name, value});
-    });
+    array.for_each(read,
+                   [&](std::size_t /*index*/, double value) { offer_setting(name, value, unit); });
   } else {
-    offer_array(name, array, read);
+    offer_array(name, array, read, unit);
   }
+}
+
+AEROMETRY_INLINE void array_chooser::offer_setting(const std::string& name, double value,
+                                                   const std::string& unit) {
+  numbers_.push_back({name, value, unit});
 }
 
 AEROMETRY_INLINE record array_chooser::finish() {
@@ -98,7 +102,7 @@ AEROMETRY_INLINE bool array_chooser::is_meant(const std::string& name, const std
 }
 
 AEROMETRY_INLINE void array_chooser::offer_array(const std::string& name, const stored_array& array,
-                                                 const byte_source& read) {
+                                                 const byte_source& read, const std::string& unit) {
   const bool is_vector = array.rows == 1 || array.columns == 1;
   const bool by_rows = is_vector || options_.channels_in == channel_layout::shorter_axis
                            ? array.rows < array.columns
@@ -112,7 +116,8 @@ AEROMETRY_INLINE void array_chooser::offer_array(const std::string& name, const 
                                                     [&](const std::string& choice) {
                                                       return is_meant(name, choice);
                                                     }),
-                     is_vector && is_time_heading(field_of(name))};
+                     is_vector && is_time_heading(field_of(name)),
+                     unit};
   if (next.wanted && next.length > length_) {
     length_ = next.length;
     values_ = channels_ = 0;
@@ -146,7 +151,7 @@ AEROMETRY_INLINE void array_chooser::gather_points() {
   std::map<std::string, std::vector<double>> fields;
   std::set<std::string> gathered;
   std::vector<std::string> order;
-  for (const auto& [name, value] : numbers_) {
+  for (const auto& [name, value, unit] : numbers_) {
     const auto open = name.find('(');
     const auto whole = name.substr(0, open) + name.substr(name.find(')') + 1);
     // A field that some struct lacks ends there, and is then shorter than the others.
@@ -214,15 +219,22 @@ AEROMETRY_INLINE std::string array_chooser::take_timing() {
   std::set<std::string> foreign;
   for (const auto& each : arrays_) {
     foreign.insert(owners_.contains(owner_of(each.name)) ? "." : owner_of(each.name));
+    (each.channels.empty() ? foreign : owners_).insert(each.name + '.');  // for its attributes
   }
   std::pair<std::ptrdiff_t, int> best{-2, 0};
   std::string chosen;
-  for (const auto& [name, value] : numbers_) {
+  for (const auto& [name, value, stated] : numbers_) {
     const auto owner = owner_of(name);
     auto key = setting_key(field_of(name));
     raw_.start_time = key == "starttimes" && std::isfinite(value) ? value : raw_.start_time;
-    const auto scale = unit_of(field_of(name), key);
+    auto scale = unit_of(field_of(name), key);
     const timing_key timing(key);
+    if (!stated.empty()) {
+      scale = find_unit(stated).value_or(unit());
+      if (scale.measures != (timing.is_step ? dimension::time : dimension::frequency)) {
+        continue;
+      }
+    }
     const double rate = timing.is_step ? rate_from_step(scale.to_si(value)) : scale.to_si(value);
     // Beside arrays, dx and an increment may be of anything, and dT is a temperature.
     if (timing.certainty == 0 || is_one_of(key, {"increment", "deltax"}) ||
@@ -277,7 +289,7 @@ AEROMETRY_INLINE void array_chooser::take_channels() {
                            : each.channels.size() == 1 ? each.name
                                                        : text(each.name, ' ', k + 1);
       column.description =
-          describe_channel(each.is_time ? heading : heading.substr(shared.size()), "");
+          describe_channel(each.is_time ? heading : heading.substr(shared.size()), each.unit);
       column.description.heading = heading;
       column.position = raw_.columns.size();
       raw_.columns.push_back(std::move(column));

@@ -44,6 +44,11 @@ AEROMETRY_INLINE file_kind kind_of_file(const input_file& file) {
       head.substr(8, 4) == "WAVE") {
     return file_kind::wav;
   }
+  if (is_hdf5(head)) {
+    return head.starts_with("MATLAB") || (extension == ".mat" && !head.starts_with('\x89'))
+               ? file_kind::mat
+               : file_kind::hdf5;
+  }
   // Version 4 has no signature.
   const bool nameless = extension == ".mat" && !binary_format_of(head) &&
                         (head.empty() || contains(head.substr(0, 20), {"\0", 1}));
@@ -61,8 +66,9 @@ AEROMETRY_INLINE void require_fitting_options(file_kind kind, const std::string&
                      option_named("read_options::sheet"), " and ",
                      option_named("read_options::range"), " do not apply");
   }
-  if (kind != file_kind::mat && kind != file_kind::npz && !options.variables.empty()) {
-    fail<file_error>(file_place(source), ": it is no MAT or npz file, so ",
+  if (kind != file_kind::mat && kind != file_kind::npz && kind != file_kind::hdf5 &&
+      !options.variables.empty()) {
+    fail<file_error>(file_place(source), ": it is no MAT, HDF5 or npz file, so ",
                      option_named("read_options::variables"), " does not apply");
   }
 }

@@ -1,8 +1,10 @@
 #pragma once
 // The bodies of lab/record_files.hpp.
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
+#include <aerometry/lab/hdf5_file.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -28,7 +30,8 @@ inline void write_xlsx_record(std::ostream& out, const record& data,
                               const std::vector<std::string>& comments) {
   std::vector<std::string> headings(data.rate ? 1 : 0, "time [s]");
   for (const auto& each : data.channels) {
-    headings.push_back(each.unit.empty() ? each.name : text(each.name, " [", each.unit, "]"));
+    const bool misleads = each.unit != unit_to_write(each.name, each.unit);
+    headings.push_back(misleads ? each.name + " [-]" : with_unit(each.name, each.unit));
   }
   const auto rows = [&data](const streamed_table::row_visitor& visit) {
     const double rate = data.rate.value_or(0);
@@ -75,12 +78,14 @@ AEROMETRY_INLINE record load_record(const input_file& file, const read_options& 
   const auto read = kind == mat    ? read_mat
                     : kind == xlsx ? read_xlsx
                     : kind == npz  ? read_npz
+                    : kind == hdf5 ? read_hdf5
                                    : read_wav;
   return read(file, options);
 }
 
 AEROMETRY_INLINE record load_table(const input_file& file, read_options options) {
   options.time_column = "none";
+  options.keep_text = true;
   return load_record(file, options);
 }
 
@@ -89,6 +94,26 @@ AEROMETRY_INLINE record load_campaign(const input_file& file, read_options optio
     options.missing = missing_cells::keep;
   }
   return load_table(file, options);
+}
+
+AEROMETRY_INLINE record load_with_gaps(const input_file& file, read_options options) {
+  try {
+    return load_record(file, options);
+  } catch (const file_error& error) {
+    const bool is_table = options.time_column == "none";
+    const auto code = detail::stated_cause(error).code;
+    if ((code != "missing_cell" && (code != "not_a_number" || !is_table)) ||
+        options.missing != missing_cells::refuse ||
+        !(file.bytes() || std::filesystem::is_regular_file(file.path()))) {
+      throw;
+    }
+    options.missing = missing_cells::keep;
+    auto table = load_record(file, options);
+    if (!is_table && (table.rate || !table.irregularity.empty())) {
+      throw;
+    }
+    return table;
+  }
 }
 
 AEROMETRY_INLINE record_format record_format_of(const std::filesystem::path& path) {

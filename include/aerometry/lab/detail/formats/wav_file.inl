@@ -5,6 +5,8 @@
 #include <aerometry/lab/wav_file.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
+#include <boost/endian/conversion.hpp>
+
 #if __has_include(<sndfile.h>)
 #include <sndfile.h>
 #else
@@ -19,18 +21,33 @@
 
 namespace aerometry::lab::detail {
 
-/// libsndfile takes a recording that is cut short without complaint. One that was streamed states
-/// no size.
-inline void require_whole_wav(const input_file& file) {
+/// libsndfile reads the lesser of what the header promises and what the file holds, without a word.
+/// A recording that was streamed states no size.
+inline void check_wav_size(const input_file& file, raw_record& raw) {
   const auto head = file.head();
-  std::uint32_t stated = 0;
-  for (std::size_t k = 8; k-- > 4 && head.size() > 8 && head.starts_with("RIFF");) {
-    stated = stated << 8U | static_cast<unsigned char>(head[k]);
+  if (head.size() < 28) {
+    return;
   }
+  const auto* const bytes = reinterpret_cast<const unsigned char*>(head.data());
+  const bool is_long = head.starts_with("RF64");  // whose size is in its first chunk, ds64
+  const std::uint64_t stated = is_long ? boost::endian::load_little_u64(bytes + 20)
+                               : head.starts_with("RIFX")
+                                   ? boost::endian::load_big_u32(bytes + 4)
+                                   : boost::endian::load_little_u32(bytes + 4);
   constexpr std::uint32_t unknown_from = 0x7FFF0000;
-  if (stated < unknown_from && stated > 0 && stated + 8 > file.size() + 1) {
+  if (stated == 0 || (!is_long && stated >= unknown_from)) {
+    return;
+  }
+  // A last chunk of odd length may lack its byte of padding.
+  if (stated + 8 > file.size() + 1) {
     fail<file_error>(file_place(file.name()), ": it is cut short: its header promises ", stated + 8,
                      " bytes");
+  }
+  if (stated + 8 + 1 < file.size()) {
+    raw.warnings.add(
+        warning("recording_unclosed", file_place(file.name()),
+                ": its header ends the recording at ", stated + 8, " of its ", file.size(),
+                " bytes, as if it was never closed; samples after that may be left out."));
   }
 }
 
@@ -63,8 +80,8 @@ inline void require_whole_wav(const input_file& file) {
 namespace aerometry::lab {
 
 AEROMETRY_INLINE record read_wav(const input_file& file, const read_options& options) {
-  detail::require_whole_wav(file);
   detail::raw_record raw{file.name()};
+  detail::check_wav_size(file, raw);
   SF_INFO info{};
   auto access = detail::stream_access();
   const auto memory = file.bytes() ? file.open() : nullptr;

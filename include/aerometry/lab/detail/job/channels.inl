@@ -9,6 +9,7 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE void take_record(const record& data, job_writer& out) {
   require_samples(data);
   out.warn(data.warnings);
+  out.say(assumptions_about(data));
 }
 
 AEROMETRY_INLINE std::size_t chosen_channel(const record& data, const std::string& name,

@@ -10,8 +10,10 @@
 namespace aerometry::lab {
 
 AEROMETRY_INLINE void job_writer::say(const std::string& sentence) {
-  summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
-  note(sentence);
+  if (!sentence.empty()) {
+    summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
+    note(sentence);
+  }
 }
 
 AEROMETRY_INLINE void job_writer::show(const table& data) {

@@ -76,6 +76,7 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
                           {!options.amplitude_only, !options.fixed_gain, options.delay, fit_delay,
                            setup.transducer_gain});
   });
+  out.say(given.assumptions);
   out.warn(fit.warnings);
 
   std::vector<named_quantity> results;

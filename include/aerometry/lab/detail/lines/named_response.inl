@@ -3,6 +3,7 @@
 
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -27,11 +28,13 @@ AEROMETRY_INLINE unit_ratio::unit_ratio(const std::string& spelling) {
 }
 
 AEROMETRY_INLINE std::optional<double> conversion(const std::string& from, const std::string& to) {
-  const auto a = find_unit(from);
-  const auto b = find_unit(to);
-  return from == to                             ? std::optional(1.0)
-         : a && b && a->measures == b->measures ? std::optional(a->scale / b->scale)
-                                                : std::nullopt;
+  const auto a = from.empty() ? meaning_list() : meanings_of(from);
+  const auto b =
+      a.empty() || to.empty() ? std::nullopt : meaning_for(meanings_of(to), a[0].measures);
+  return from == to ? std::optional(1.0)
+         : b && b->measures.powers == a[0].measures.powers
+             ? std::optional(a[0].conversion.scale / b->conversion.scale)
+             : std::nullopt;
 }
 
 AEROMETRY_INLINE frequency_response times(const frequency_response& response, double factor) {

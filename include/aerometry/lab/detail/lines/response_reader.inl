@@ -1,5 +1,7 @@
 #pragma once
 
+#include <aerometry/io/compound_unit.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/lab/detail/lines/response_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -55,6 +57,7 @@ AEROMETRY_INLINE named_response response_reader::read() {
   attach_warnings(response);
   response.warnings.merge(by_theory_);  // advice for the job, and no doubt of a fit
   named_response named(std::move(response), data_.source, unit_);
+  named.assumptions = assumptions_about(data_);
   named.from_two_sensors = data_.find("coherence") && data_.find("amplitude_u95");
   return named;
 }
@@ -85,7 +88,7 @@ AEROMETRY_INLINE void response_reader::read_amplitudes(std::size_t frequency,
     ratio = trimmed(ratio.substr(std::min(ratio.find_first_not_of("ref. ", re), ratio.size())));
     to_amplitude_ = take_number(ratio).value_or(1);
   }
-  to_amplitude_ *= unit == "%" ? 0.01 : 1.0;
+  to_amplitude_ *= fraction_of(unit).value_or(1);
   unit_ = contains(ratio, "/") || !(decibels_ || options_.unit.empty()) ? trimmed(ratio) : "";
   std::ignore = unit_ratio(unit_);
   if (decibels_ && folded(unit_).starts_with("db")) {  // dBV/Pa
@@ -95,8 +98,9 @@ AEROMETRY_INLINE void response_reader::read_amplitudes(std::size_t frequency,
   const bool is_loss = words.has_start({"atten", "loss", "damping"});
   require(decibels_ || !is_loss, "'", column.name, "' is a loss, which must be in dB");
   const bool is_deviation = !decibels_ && words.has_start({"dev"});
-  const double to_hertz = plain_spelling(data_.channels[frequency].unit) == "rad/s"
-                              ? 1 / (2 * pi)
+  const auto angular = find_compound_unit(data_.channels[frequency].unit).value_or(compound_unit());
+  const double to_hertz = angular.measures.unit_text() == "rad/s"
+                              ? angular.conversion.scale / (2 * pi)
                               : scale_of(frequency, dimension::frequency, "Hz");
   for (std::size_t i = 0; i < data_.length(); ++i) {
     const double size =
@@ -146,9 +150,8 @@ AEROMETRY_INLINE std::vector<double> response_reader::sizes_in(std::size_t colum
                           "' does not state its coverage, and is taken as a standard "
                           "uncertainty; put u95 or k=2 in its heading if it is expanded."));
   }
-  const bool percent =
-      contains(replaced(replaced(heading.heading + heading.unit, " ", ""), "95%", ""), "%") ||
-      words.has({"percent", "pct"});
+  const bool percent = contains(replaced(replaced(heading.heading, " ", ""), "95%", ""), "%") ||
+                       heading.unit == "%" || words.has({"percent", "pct"});
   const bool in_decibels = words.has_start({"db"}) || (decibels_ && !percent);
   const bool follows_phase = mislabelled_ || !options_.phase_unit.empty() || heading.unit.empty();
   const double to_radians =
@@ -161,6 +164,7 @@ AEROMETRY_INLINE std::vector<double> response_reader::sizes_in(std::size_t colum
                     (of_phase                   ? to_radians
                      : in_decibels              ? amplitude * std::log(10.0) / 20
                      : percent                  ? amplitude / 100
+                     : heading.unit == "ppm"    ? amplitude / 1e6
                      : words.has_start({"rel"}) ? amplitude
                                                 : to_amplitude_));
   }

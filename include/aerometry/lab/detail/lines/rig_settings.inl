@@ -138,7 +138,8 @@ AEROMETRY_INLINE void read_rig_transducer(rig& setup, const setting& given,
                                           const quantity_reader& read) {
   given.allow({"range", "gain", "reads", "offset"});
   if (const auto* offset = given.find("offset")) {
-    setup.transducer_offset = read.single(*offset, "transducer offset", dimension::pressure);
+    setup.transducer_offset =
+        read.single(*offset, "transducer offset", dimension::pressure_difference);
     if (setup.transducer_offset != 0) {
       offset->fail(
           "its value must be 0: the record is taken as zeroed, and only the uncertainty enters");
@@ -159,7 +160,8 @@ AEROMETRY_INLINE void read_rig_transducer(rig& setup, const setting& given,
     }
   }
   if (const auto* range = given.find("range")) {
-    setup.transducer_range = read.positive(*range, "transducer range", dimension::pressure).value();
+    setup.transducer_range =
+        read.positive(*range, "transducer range", dimension::pressure_difference).value();
   }
 }
 

@@ -120,6 +120,7 @@ namespace aerometry::lab::detail {
     } else {
       const auto& from = setup.files.table(matrix);
       for (const auto& column : from.channels) {
+        require_whole(from, read.terms.size());
         read.terms.push_back(parse_term(
             column.heading.starts_with("abs") ? column.heading : column.name, variables));
       }
@@ -149,6 +150,8 @@ namespace aerometry::lab::detail {
   const auto& from = setup.files.table(given["loadings"]);
   balance_loadings loadings{{}, {}, names.loads};
   for (std::size_t i = 0; i < names.loads.size(); ++i) {
+    require_whole(from, from.index_of(names.loads[i]));
+    require_whole(from, from.index_of(names.readings[i]));
     const auto& header = from.channels[from.index_of(names.loads[i])].unit;
     const double scale = header.empty() ? names.load_units[i] : given.guard([&] {
       return quantity_kind(names.load_dimensions[i]).unit_named(header).scale;

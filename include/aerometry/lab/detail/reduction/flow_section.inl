@@ -13,8 +13,8 @@ AEROMETRY_INLINE void read_flow_section(const setting& given, test_setup& setup)
   const auto probe =
       given.has("pitot_pressure") ? total_probe::pitot_tube : total_probe::settling_chamber;
   const slot total_pressure =
-      setup.operand(total != nullptr ? *total : given["total_pressure"], "Pa");
-  const slot static_pressure = setup.operand(given["static_pressure"], "Pa");
+      setup.operand(total != nullptr ? *total : given["total_pressure"], absolute_pressure);
+  const slot static_pressure = setup.operand(given["static_pressure"], absolute_pressure);
   const slot total_temperature = setup.operand(given["total_temperature"], "K");
   const slot length = setup.operand_or(given, "length", "m", 1);
   const slot_list reads{total_pressure, static_pressure, total_temperature, length};

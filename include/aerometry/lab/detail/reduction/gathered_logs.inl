@@ -11,17 +11,31 @@
 namespace aerometry::lab::detail {
 
 inline void add_constant_column(record& log, const setting& given) {
+  if (std::ranges::find(log.channels, given.key(), &channel::name) != log.channels.end() ||
+      log.find_text(given.key()) != nullptr) {
+    given.fail(text(log.source, " has a column of that name"));
+  }
+  if (auto rest = given.is(setting::kind::text) ? trimmed(given.word()) : "0"; !take_number(rest)) {
+    log.texts.push_back({given.key(), std::vector(log.length(), given.word())});
+    return;
+  }
   const auto written = given.is(setting::kind::text)
                            ? given.guard([&] { return split_quantity(given.word()); })
                            : written_quantity{given.number(), ""};
-  if (std::ranges::find(log.channels, given.key(), &channel::name) != log.channels.end()) {
-    given.fail(text(log.source, " has a column of that name"));
+  add_channel(log, {given.key(), written.unit_text}, std::vector(log.length(), written.number));
+}
+
+/// The names that may group the rows: those of `by`, or else those beside the first file.
+[[nodiscard]] inline std::vector<std::string> key_names(const setting* points,
+                                                        std::span<const setting> entries) {
+  std::vector<std::string> names;
+  if (points != nullptr && points->has("by")) {
+    std::ranges::transform(one_or_more((*points)["by"]), std::back_inserter(names), &setting::word);
+  } else if (!entries.empty() && entries[0].is(setting::kind::table)) {
+    std::ranges::transform(entries_of(entries.data()), std::back_inserter(names), &setting::key);
+    std::erase(names, "file");
   }
-  auto samples = unset_array(log.channels.size() + 1, log.length());
-  std::fill_n(std::copy_n(log.samples.data(), log.samples.size(), samples.data()), log.length(),
-              written.number);
-  log.samples = std::move(samples);
-  log.channels.push_back({given.key(), written.unit_text});
+  return names;
 }
 
 /// Makes a file that has a row for each tap into one row, with the columns NAME_1, NAME_2, ...
@@ -51,7 +65,12 @@ AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vecto
   for (const auto& each : entries) {
     logs.push_back(files.log(each.is(setting::kind::table) ? each["file"] : each, reading));
   }
+  const auto keys = key_names(points, entries);
   for (std::size_t k = 0; k < logs.size(); ++k) {
+    std::erase_if(logs[k].left_out, [&](const omission& each) {
+      return logs[k].find_text(each.name) != nullptr &&
+             std::ranges::find(keys, folded(each.name), folded) != keys.end();
+    });
     take_record(logs[k], out);
     if (points != nullptr && points->flag("taps_in_rows")) {
       logs[k] = rows_as_columns(logs[k]);
@@ -64,6 +83,13 @@ AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vecto
       }
     }
   }
+  for (const auto& key : keys) {
+    if (std::ranges::any_of(logs,
+                            [&](const record& log) { return log.find_text(key) != nullptr; })) {
+      files.labels[key];
+    }
+  }
+  std::ranges::for_each(logs, [&](record& log) { files.number_labels(log); });
   return logs;
 }
 

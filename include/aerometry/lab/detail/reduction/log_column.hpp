@@ -34,7 +34,7 @@ class log_column {
   /// How a column's numbers become SI.
   struct units {
     std::optional<si_dimension> measures{};  ///< none: they are taken as they stand
-    std::string stated{};                    ///< in the settings, for a header that gives none
+    std::string stated{};                    ///< in the settings, which overrule a header
   };
 
   /// `group` is static text, under which budgets show several columns as one.
@@ -48,6 +48,9 @@ class log_column {
   void bind(std::span<const record> logs);
 
   [[nodiscard]] bool is_in(const record& other) const { return other.find(name_).has_value(); }
+
+  /// What a log's header says that is not followed.
+  [[nodiscard]] diagnostic_list doubts_in(const record& log) const;
 
   /// The same column and errors in another file.
   [[nodiscard]] log_column in(const record& other) const;
@@ -69,7 +72,7 @@ class log_column {
     unit conversion;
   };
 
-  [[nodiscard]] unit conversion_for(const std::string& in_header) const;
+  [[nodiscard]] unit conversion_for(const channel& column);
 
   std::string name_;
   std::string label_;

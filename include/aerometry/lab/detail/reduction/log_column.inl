@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
@@ -26,10 +27,8 @@ AEROMETRY_INLINE void log_column::bind(std::span<const record> logs) {
     const auto place = [&] {
       return message(file_place(log.source), ", column '", naming(name_), "'");
     };
-    const auto& in_header = log.channels[index].unit;
-    first_unit_ = first_unit_.value_or(in_header);
-    bound_.push_back(
-        {row_of(log.samples, index), with_place(place, [&] { return conversion_for(in_header); })});
+    bound_.push_back({row_of(log.samples, index),
+                      with_place(place, [&] { return conversion_for(log.channels[index]); })});
   }
 }
 
@@ -83,25 +82,35 @@ AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rm
   return quantity_of(make_input(label_, value, std::move(components), true, first, group_));
 }
 
-AEROMETRY_INLINE unit log_column::conversion_for(const std::string& in_header) const {
+AEROMETRY_INLINE unit log_column::conversion_for(const channel& column) {
+  const auto in_header = units_.measures ? unit_for(column, *units_.measures) : column.unit;
+  first_unit_ = first_unit_.value_or(in_header);
   if (!units_.measures) {
     require(in_header.empty() || first_unit_->empty() || in_header == first_unit_, "its unit is '",
             in_header, "', but '", *first_unit_, "' in the first log");
     return {};
   }
-  const auto found = parse_compound_unit(units_.stated.empty() ? in_header : units_.stated);
-  if (units_.stated.empty() && in_header.empty()) {
-    require(first_unit_->empty(), "its unit is in neither the header nor the settings");
+  const auto& spelling = units_.stated.empty() ? in_header : units_.stated;
+  if (spelling.empty()) {
+    require(first_unit_->empty() &&
+                (column.source != unit_source::unknown || units_.measures->unit_text().empty()),
+            why_no_unit(column));
     return {};
   }
-  require(found.measures.matches(*units_.measures), "its unit is ", found.measures.name(),
-          ", where ", units_.measures->name(), " is needed");
-  const auto own = in_header.empty() ? found : find_compound_unit(in_header).value_or(found);
-  require(own.measures.matches(found.measures) &&
-              std::abs(own.conversion.scale / found.conversion.scale - 1) < 1e-12 &&
-              own.conversion.offset == found.conversion.offset,
-          "the header gives its unit as '", in_header, "', not '", units_.stated, "'");
-  return found.conversion;
+  const auto meanings = known_meanings_of(spelling);
+  const auto found = meaning_for(meanings, *units_.measures);
+  require(found.has_value(), "its unit is ", meanings[0].measures.name(), ", where ",
+          units_.measures->name(), " is needed");
+  return found->conversion;
+}
+
+AEROMETRY_INLINE diagnostic_list log_column::doubts_in(const record& log) const {
+  const auto& column = log.channels[log.index_of(name_)];
+  if (units_.measures && units_.stated.empty() && column.source == unit_source::unknown) {
+    return warning("unit_unknown", "The column '", naming(column.name),
+                   "' is taken as plain numbers, but ", why_no_unit(column), ".");
+  }
+  return overruled_unit(column, units_.measures ? units_.stated : "");
 }
 
 }  // namespace aerometry::lab::detail

@@ -53,6 +53,8 @@ template <std::predicate<const cell_list&, std::size_t> Wanted>
   return {};
 }
 
+void add_channel(record& data, const channel& column, std::span<const double> values);
+
 /// Loads each file once, and keeps it for as long as the job runs.
 class test_files {
  public:
@@ -65,6 +67,12 @@ class test_files {
   }
 
   [[nodiscard]] const record& table(const setting& name);
+
+  /// By the name of a key that is text: its different values, whose indices stand for them.
+  std::map<std::string, std::vector<std::string>> labels;
+
+  /// Gives the record a column of those indices for each such key that it has.
+  void number_labels(record& data);
 
   /// Places in SI, for the columns `names` of `log`: a list, `{ values }`, `{ file, column }`, or
   /// `{ header_line }` for numbers under the columns' names. A table may give a `unit`.

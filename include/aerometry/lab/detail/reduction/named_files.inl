@@ -55,12 +55,51 @@ AEROMETRY_INLINE std::vector<std::string> column_names(const setting& given, con
   return names;
 }
 
+AEROMETRY_INLINE void add_channel(record& data, const channel& column,
+                                  std::span<const double> values) {
+  auto samples = unset_array(data.channels.size() + 1, data.length());
+  std::ranges::copy(values, std::copy_n(data.samples.data(), data.samples.size(), samples.data()));
+  data.samples = std::move(samples);
+  data.channels.push_back(column);
+}
+
+AEROMETRY_INLINE void test_files::number_labels(record& data) {
+  for (auto& [name, known] : labels) {
+    const auto* words = data.find_text(name);
+    if (words != nullptr) {
+      add_channel(data, {name}, std::vector<double>(data.length()));
+    } else if (!data.find(name)) {
+      continue;
+    }
+    std::map<std::string, std::size_t> indices;
+    std::ranges::for_each(known,
+                          [&](const auto& label) { indices.emplace(label, indices.size()); });
+    // In one of several logs, all the labels may happen to be numbers.
+    for (std::size_t row = 0, k = data.index_of(name); row < data.length(); ++row) {
+      double& cell = data.samples(k, row);
+      const auto label = words != nullptr   ? words->cells[row]
+                         : std::isnan(cell) ? ""
+                                            : format_exact(cell);
+      if (!label.empty() && indices.emplace(label, known.size()).second) {
+        known.push_back(label);
+      }
+      cell = label.empty() ? std::nan("") : static_cast<double>(indices[label]);
+    }
+    std::erase_if(data.left_out, [&, key = folded(name)](const omission& each) {
+      return folded(each.name) == key;
+    });
+  }
+}
+
 AEROMETRY_INLINE const record& test_files::table(const setting& name) {
   auto found = tables_.find(name.path());
   if (found == tables_.end()) {
+    const auto file = out_.file_named(paths_.emplace_back(name.path()));
     found =
-        tables_.emplace(name.path(), load_table(out_.file_named(paths_.emplace_back(name.path()))))
+        tables_
+            .emplace(name.path(), load_with_gaps(file, {.time_column = "none", .keep_text = true}))
             .first;
+    number_labels(found->second);
     take_record(found->second, out_);
   }
   return found->second;
@@ -81,6 +120,7 @@ AEROMETRY_INLINE std::vector<double> test_files::places(const setting& given,
     const auto* form = given.one_of({"values", "column", "header_line"});
     if (form != nullptr && form->key() == "column") {
       const auto& from = table(given["file"]);
+      require_whole(from, from.index_of(form->word()));
       values.assign(from[form->word()].begin(), from[form->word()].end());
       unit_text = unit_text.empty() ? from.channels[from.index_of(form->word())].unit : unit_text;
     } else {

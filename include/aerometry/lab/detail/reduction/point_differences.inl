@@ -163,7 +163,7 @@ class baseline_sweep {
   std::vector<const test_point*> bases;
   std::ranges::transform(points, std::back_inserter(bases), [](const auto& each) { return &each; });
   for (const auto& each : baseline.items(setting::kind::table)) {
-    const double wanted = quantity_kind(lookup.named(each.key(), each).measures).in_si(each);
+    const double wanted = lookup.value_in(each);
     std::erase_if(bases, [&](const test_point* point) {
       return !lookup.same(each.key(), lookup.number(*point, each.key()), wanted) ||
              !lookup.value(*point, result);
@@ -183,7 +183,7 @@ AEROMETRY_INLINE void add_difference(const setting& given, const test_plan& plan
                                      const std::string& swept, point_lookup& lookup,
                                      std::vector<test_point>& points, repeated_warnings& warnings) {
   given.allow({"of", "baseline"});
-  const auto of = lookup.named(given["of"].word(), given["of"]);
+  const auto of = lookup.numeric(given["of"].word(), given["of"]);
   const auto& baseline = given["baseline"];
   const auto bases = baseline_points(baseline, of.name, lookup, points);
   const bool in_sweep = swept != "point" && !baseline.has(swept) && !baseline.has("point") &&

@@ -20,6 +20,13 @@ namespace aerometry::lab::detail {
 struct shown_quantity {
   std::string name;
   si_dimension measures{};
+  const std::vector<std::string>* labels = nullptr;  ///< of a key that is text
+
+  /// A label, or the number times `factor`.
+  [[nodiscard]] cell cell_for(double value, double factor) const {
+    return labels != nullptr ? cell(labels->at(static_cast<std::size_t>(value)))
+                             : cell(factor * value);
+  }
 
   [[nodiscard]] double scale() const { return measures.is_angle() ? 180 / pi : 1; }
   [[nodiscard]] std::string unit() const {
@@ -27,7 +34,10 @@ struct shown_quantity {
   }
   [[nodiscard]] std::string heading() const { return with_unit(name, unit()); }
   [[nodiscard]] std::string written(double value) const {
-    return text(name, " = ", format_number(scale() * value, 4), unit().empty() ? "" : " ", unit());
+    return text(name, " = ",
+                labels != nullptr ? labels->at(static_cast<std::size_t>(value))
+                                  : format_number(scale() * value, 4),
+                unit().empty() ? "" : " ", unit());
   }
 };
 
@@ -45,6 +55,12 @@ class point_lookup {
   [[nodiscard]] std::optional<shown_quantity> find(const std::string& name) const;
 
   [[nodiscard]] shown_quantity named(const std::string& name, const setting& given) const;
+
+  /// The same, which must not be text.
+  [[nodiscard]] shown_quantity numeric(const std::string& name, const setting& given) const;
+
+  /// What a setting such as alpha = "2 deg" or config = "clean" gives for the quantity of its key.
+  [[nodiscard]] double value_in(const setting& given) const;
 
   [[nodiscard]] std::optional<measured<double>> value(const test_point& point,
                                                       const std::string& name) const;

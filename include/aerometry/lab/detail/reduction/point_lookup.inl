@@ -27,8 +27,9 @@ AEROMETRY_INLINE std::optional<shown_quantity> point_lookup::find(const std::str
   if (const auto place = plan_.setup.model.find(name)) {
     return shown_quantity{name, plan_.setup.model.slots()[*place].type.measures};
   }
-  if (key(name) != nullptr || name == "file" || name == "point") {
-    return shown_quantity{name, key(name) != nullptr ? key(name)->measures : si_dimension()};
+  if (const auto* found = key(name); found != nullptr || name == "file" || name == "point") {
+    return found != nullptr ? shown_quantity{name, found->measures, found->labels}
+                            : shown_quantity{name};
   }
   return compared != comparisons.end() ? std::optional(*compared) : std::nullopt;
 }
@@ -40,6 +41,28 @@ AEROMETRY_INLINE shown_quantity point_lookup::named(const std::string& name,
     given.fail(plan_.setup.model.unknown(name));
   }
   return *found;
+}
+
+AEROMETRY_INLINE shown_quantity point_lookup::numeric(const std::string& name,
+                                                      const setting& given) const {
+  auto found = named(name, given);
+  if (found.labels != nullptr) {
+    given.fail(text("'", name, "' is text, and no number"));
+  }
+  return found;
+}
+
+AEROMETRY_INLINE double point_lookup::value_in(const setting& given) const {
+  const auto found = named(given.key(), given);
+  if (found.labels == nullptr) {
+    return quantity_kind(found.measures).in_si(given);
+  }
+  const auto label = std::ranges::find(
+      *found.labels, given.is(setting::kind::text) ? given.word() : format_exact(given.number()));
+  if (label == found.labels->end()) {
+    given.fail(text("no row has this value; there are: ", listed(*found.labels, 20)));
+  }
+  return static_cast<double>(label - found.labels->begin());
 }
 
 AEROMETRY_INLINE std::optional<measured<double>> point_lookup::value(
@@ -108,7 +131,7 @@ AEROMETRY_INLINE std::string point_lookup::label(const test_point& point,
 AEROMETRY_INLINE shown_quantity swept_quantity(const setting* report, const test_plan& plan,
                                                const point_lookup& lookup) {
   if (report != nullptr && report->has("against")) {
-    return lookup.named((*report)["against"].word(), (*report)["against"]);
+    return lookup.numeric((*report)["against"].word(), (*report)["against"]);
   }
   std::string best = "point";
   std::pair<bool, std::size_t> most{false, 1};
@@ -123,7 +146,7 @@ AEROMETRY_INLINE shown_quantity swept_quantity(const setting* report, const test
       counts = counts && now == before + 1;
     }
     if (const std::pair rank(key.measures.is_angle() && changes > 1, changes);
-        rank > most && !counts) {
+        rank > most && !counts && key.labels == nullptr) {
       most = rank;
       best = key.name;
     }

@@ -36,8 +36,8 @@ AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, poi
                                                        std::vector<test_point>& points,
                                                        job_writer& out) {
   given.allow({"of", "against", "from", "to", "for_each"});
-  const auto y = lookup.named(given["of"].word(), given["of"]);
-  const auto x = lookup.named(given["against"].word(), given["against"]);
+  const auto y = lookup.numeric(given["of"].word(), given["of"]);
+  const auto x = lookup.numeric(given["against"].word(), given["against"]);
   const auto limit = [&](const char* key, double none) {
     if (given.has(key) && x.measures.is_angle() && unit_written_in(&given[key]).empty() &&
         quantity_kind(x.measures).in_si(given[key]) != 0) {

@@ -23,11 +23,16 @@ class test_table {
   [[nodiscard]] streamed_table of(const std::vector<test_point>& points,
                                   const std::vector<result_figures>& figures) const;
 
+  /// The comment that gives the columns' units, so that no reader takes them from the names.
+  [[nodiscard]] std::string units_note() const;
+
  private:
   static constexpr double none = std::numeric_limits<double>::quiet_NaN();  ///< an empty cell
 
   const point_lookup& lookup_;
   std::vector<std::string> columns_;
+  std::vector<std::string> units_;
+  std::vector<std::vector<std::string>> labels_;  ///< of each key; empty unless it is text
   std::vector<std::string> further_;
 };
 

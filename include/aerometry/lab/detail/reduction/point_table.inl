@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/point_table.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -16,11 +17,19 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_lookup& lookup,
                                         const std::string& swept, bool simulated)
     : lookup_(lookup) {
+  const auto add = [&](const std::string& name, std::initializer_list<const char*> endings) {
+    for (const char* ending : endings) {
+      units_.push_back(
+          unit_to_write(columns_.emplace_back(name + ending),
+                        lookup.find(name).value_or(shown_quantity()).measures.unit_text()));
+    }
+  };
   for (const auto& key : plan.points.keys) {
-    columns_.push_back(key.name);
+    add(key.name, {""});
+    labels_.push_back(key.labels != nullptr ? *key.labels : std::vector<std::string>());
   }
-  const auto add_result = [this](const std::string& name) {
-    columns_.insert(columns_.end(), {name, name + "_u95", name + "_bias", name + "_precision"});
+  const auto add_result = [&](const std::string& name) {
+    add(name, {"", "_u95", "_bias", "_precision"});
   };
   for (std::size_t k = 0; k < plan.results; ++k) {
     add_result(plan.describe(k).name);
@@ -29,13 +38,12 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
   for (const auto& name :
        {swept, std::string("point"), std::string(plan.setup.logs.size() > 1 ? "file" : "point")}) {
     if (std::ranges::find(columns_, name) == columns_.end()) {
-      columns_.push_back(further_.emplace_back(name));
+      add(further_.emplace_back(name), {""});
     }
   }
-  columns_.emplace_back("rows_averaged");
+  add("rows_averaged", {""});
   for (std::size_t k = 0; k < plan.results && simulated; ++k) {
-    columns_.insert(columns_.end(),
-                    {plan.describe(k).name + "_mc_low", plan.describe(k).name + "_mc_high"});
+    add(plan.describe(k).name, {"_mc_low", "_mc_high"});
   }
   std::set<std::string_view> seen;
   for (const auto& name : columns_) {
@@ -43,6 +51,8 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
             "'; rename a result");
   }
 }
+
+AEROMETRY_INLINE std::string test_table::units_note() const { return "units: " + listed(units_); }
 
 AEROMETRY_INLINE streamed_table test_table::of(const std::vector<test_point>& points,
                                                const std::vector<result_figures>& figures) const {
@@ -84,12 +94,15 @@ AEROMETRY_INLINE streamed_table test_table::of(const std::vector<test_point>& po
       cells->insert(cells->end(), {low, high});
     }
   }
-  return {columns_, [cells, width = columns_.size()](const streamed_table::row_visitor& visit) {
+  return {columns_, [cells, labels = labels_,
+                     width = columns_.size()](const streamed_table::row_visitor& visit) {
             std::vector<cell> row(width);
             for (std::size_t first = 0; first < cells->size(); first += width) {
               for (std::size_t j = 0; j < width; ++j) {
                 if (const double x = (*cells)[first + j]; std::isnan(x)) {
                   row[j] = "";
+                } else if (j < labels.size() && !labels[j].empty()) {
+                  row[j] = labels[j][static_cast<std::size_t>(x)];
                 } else {
                   row[j] = x;
                 }

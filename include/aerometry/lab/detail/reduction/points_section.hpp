@@ -15,6 +15,7 @@ struct point_key {
   si_dimension measures;
   log_column column;
   double tolerance = 0;
+  const std::vector<std::string>* labels = nullptr;  ///< of a key that is text, by its values
 
   /// Also forgives the rounding of a mean, and of a unit.
   [[nodiscard]] bool same(double a, double b) const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/points_section.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -60,6 +61,9 @@ AEROMETRY_INLINE void test_points::read_keys(const setting& given, const test_se
     const auto* own = tolerances != nullptr && tolerances->is(setting::kind::table)
                           ? tolerances->find(key.name)
                           : tolerances;
+    if (own != nullptr && key.labels != nullptr) {
+      own->fail("a key that is text can have no tolerance");
+    }
     if (own != nullptr) {
       key.tolerance = own->guard([&] { return tolerance_of(*own, key); });
     }
@@ -89,6 +93,14 @@ AEROMETRY_INLINE double test_points::tolerance_of(const setting& given, const po
 
 AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const setting& given,
                                                   const test_setup& setup) {
+  if (const auto text_key = setup.files.labels.find(name); text_key != setup.files.labels.end()) {
+    if (setup.model.find(name)) {
+      given.fail(text("the column '", name, "' holds text, so it can be no input"));
+    }
+    log_column column(name, name, {}, {});
+    column.bind(setup.logs);
+    return {name, {}, column, 0, &text_key->second};
+  }
   if (const auto place = setup.model.find(name)) {
     const auto* column = setup.column_in(*place);
     if (column == nullptr) {
@@ -99,7 +111,16 @@ AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const
   if (!setup.logs[0].find(name) && setup.logs[0].left_out.empty()) {
     given.fail(text(setup.model.unknown(name), ": it is no input, and no column of the log"));
   }
-  const auto unit = find_compound_unit(setup.logs[0].channels[setup.logs[0].index_of(name)].unit);
+  const auto& header = setup.logs[0].channels[setup.logs[0].index_of(name)];
+  const auto unit = find_compound_unit(header.unit);
+  if (unit) {
+    auto meanings = meanings_in(header);
+    std::erase_if(meanings, [](const auto& each) { return !each.is_likely; });
+    setup.out.warn(
+        meanings.size() > 1
+            ? doubt_between(text("The unit '", header.unit, "' of the key ", name), meanings)
+            : diagnostic_list());
+  }
   const auto measures = unit ? std::optional(unit->measures) : std::nullopt;
   log_column column(name, name, {measures}, {});
   column.bind(setup.logs);

@@ -174,10 +174,12 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
     quantities.push_back(
         {plan.describe(k).name, chosen.values[k], plan.describe(k).type.measures.unit_text()});
   }
-  auto data = test_table(plan, lookup, swept.name, options.trials.has_value()).of(points, figures);
+  const test_table layout(plan, lookup, swept.name, options.trials.has_value());
+  auto data = layout.of(points, figures);
   reduce_result result{out.finish(std::move(data)), std::move(points), plan.setup.files.paths()};
   result.quantities = std::move(quantities);
-  result.provenance.insert(result.provenance.begin() + 1, std::string(test_table_version_note));
+  result.provenance.insert(result.provenance.begin() + 1,
+                           {std::string(test_table_version_note), layout.units_note()});
   return result;
 }
 

@@ -20,7 +20,9 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
     setup.model.add_expression(*each);
   }
   read_sections(root);
-  setup.link();
+  std::vector<std::string> keys;
+  std::ranges::transform(points.keys, std::back_inserter(keys), &point_key::name);
+  setup.link(keys);
   shown = setup.model.with_role(slot_role::result);
   main_results = shown.size();
   const auto taps = setup.model.with_role(slot_role::tap);
@@ -85,7 +87,8 @@ AEROMETRY_INLINE void test_plan::require_low_speed(const setting& section, const
 
 AEROMETRY_INLINE void test_plan::tell_of_doubtful_units() const {
   for (std::size_t k = 0; k < main_results; ++k) {
-    const auto& [measures, unitless] = describe(k).type;
+    const auto& measures = describe(k).type.measures;
+    const auto& unitless = describe(k).type.unitless;
     if (!unitless.empty() && !measures.matches({}) &&
         setup.column_in(*setup.model.find(unitless)) != nullptr) {
       setup.out.say(text("The column of ", unitless,

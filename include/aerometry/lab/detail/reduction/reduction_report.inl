@@ -39,7 +39,7 @@ AEROMETRY_INLINE void test_report::show_results() const {
   }
   std::vector<shown_quantity> leading{*lookup_.find("point")};
   for (const auto& key : plan_.points.keys) {
-    leading.push_back({key.name, key.measures});
+    leading.push_back({key.name, key.measures, key.labels});
   }
   if (std::ranges::find(leading, swept_.name, &shown_quantity::name) == leading.end()) {
     leading.push_back(swept_);
@@ -53,7 +53,7 @@ AEROMETRY_INLINE void test_report::show_results() const {
     for (const auto& point : std::span(points_).first(std::min(points_.size(), most_points))) {
       auto& row = data.rows.emplace_back();
       for (const auto& each : leading) {
-        row.emplace_back(each.scale() * lookup_.number(point, each.name));
+        row.push_back(each.cell_for(lookup_.number(point, each.name), each.scale()));
       }
       for (std::size_t k = first; k < first + shown.size(); ++k) {
         const auto* value =

@@ -1,6 +1,7 @@
 #pragma once
 // What the tables of a test's settings share: its logs, its inputs, and the model that they build.
 
+#include <aerometry/lab/detail/reduction/input_unit.hpp>
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/lab/detail/reduction/named_files.hpp>
 #include <aerometry/lab/detail/reduction/slot_model.hpp>
@@ -16,9 +17,6 @@ namespace aerometry::lab::detail {
 
 /// The keys of a column's unit and errors, with some more.
 [[nodiscard]] std::vector<std::string_view> column_keys(std::vector<std::string_view> more);
-
-/// The unit of a text such as "3 Pa + 0.1 %", or of the first in a list; empty if it has none.
-[[nodiscard]] std::string unit_written_in(const setting* given);
 
 void require_name(const setting& given, const std::string& name);
 
@@ -67,10 +65,24 @@ class test_setup {
 
   [[nodiscard]] const log_column* column_in(slot place) const;
 
-  /// Checks the model, once all tables are read.
-  void link();
+  /// Checks the model, once all tables are read. `keys` are the names that group the rows.
+  void link(const std::vector<std::string>& keys);
 
  private:
+  struct stated_input {
+    const setting* given;
+    slot place;
+    input_unit unit;
+    std::optional<si_dimension> needed;
+
+    [[nodiscard]] quantity_type type_with(const unit_meaning& meaning, const std::string& name,
+                                          double value) const;
+  };
+
+  /// Reads it, or reads it again, with its unit in this meaning.
+  void read_input(const stated_input& input, const unit_meaning& meaning);
+
+  void decide_units(const std::vector<std::string>& keys);
   void warn_of_no_unit(const std::string& subject, const si_dimension& needed);
 
   /// The logs, or the `file` of an input, which has the same rows in other columns.
@@ -78,14 +90,14 @@ class test_setup {
 
   void add_column(const setting& given, slot place, log_column source);
 
-  /// The unit that a quantity's value is in; empty if none is stated.
-  [[nodiscard]] std::string value_unit(const setting& given);
-
-  /// A bare number is SI, so the unit of its error tells what it measures.
-  [[nodiscard]] static std::string error_unit(const setting& given);
+  /// The column that an input names; null if it names none, or there is no log.
+  [[nodiscard]] const channel* channel_of(const setting& given);
 
   slot add_input(const setting& given, const std::string& name,
                  const std::optional<si_dimension>& needed);
+
+  std::vector<stated_input> undecided_;
+  std::vector<std::pair<const setting*, slot>> absolute_;  ///< operands that no gauge may give
 };
 
 }  // namespace aerometry::lab::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
@@ -13,17 +14,6 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE std::vector<std::string_view> column_keys(std::vector<std::string_view> more) {
   more.insert(more.end(), {"unit", "shared", "dof"});
   return error_keys(std::move(more));
-}
-
-AEROMETRY_INLINE std::string unit_written_in(const setting* given) {
-  if (given != nullptr && given->is(setting::kind::list) && !given->items().empty()) {
-    return unit_written_in(given->items().data());
-  }
-  if (given == nullptr || !given->is(setting::kind::text)) {
-    return {};
-  }
-  return given->guard(
-      [&] { return split_quantity(given->word().substr(0, given->word().find(" + "))).unit_text; });
 }
 
 AEROMETRY_INLINE void require_name(const setting& given, const std::string& name) {
@@ -62,8 +52,12 @@ AEROMETRY_INLINE slot test_setup::operand(const setting& given, std::string_view
   auto rest = given.is(setting::kind::text) ? trimmed(given.word()) : "0";
   const bool is_quantity =
       take_number(rest) && trimmed(rest).find_first_of("*/^(-+") != 0 && find_compound_unit(rest);
-  return is_quantity ? add_input(given, "", si(unit_text))
-                     : model.add_expression(given, si(unit_text));
+  const slot place = is_quantity ? add_input(given, "", si(unit_text))
+                                 : model.add_expression(given, si(unit_text));
+  if (unit_text == absolute_pressure) {
+    absolute_.emplace_back(&given, place);
+  }
+  return place;
 }
 
 AEROMETRY_INLINE slot_list test_setup::add_columns(const setting& section,
@@ -76,13 +70,14 @@ AEROMETRY_INLINE slot_list test_setup::add_columns(const setting& section,
   const log_column::units units{measures, section.has("unit") ? section["unit"].word() : ""};
   // An error with no unit is refused beside columns that are not in SI.
   const auto& first = first_log(section).channels[logs[0].index_of(names[0])];
-  const auto in_log = find_compound_unit(units.stated.empty() ? first.unit : units.stated);
+  const auto in_log = meaning_for(meanings_of(units.stated.empty() ? first.unit : units.stated),
+                                  measures.value_or(si_dimension()));
   const auto sources = read.sources(section, measures.value_or(si_dimension()),
                                     measures && in_log ? in_log->conversion : unit());
   auto places = model.add_unnamed(names.size());
   for (std::size_t k = 0; k < names.size(); ++k) {
     const auto& header = logs[0].channels[logs[0].index_of(names[k])];
-    if (measures && units.stated.empty() && header.unit.empty()) {
+    if (measures && units.stated.empty() && unit_for(header, *measures).empty()) {
       warn_of_no_unit(text("A column of [", section.key(), "]"), *measures);
     }
     add_column(section, places[k], {names[k], names[k], units, sources, group});
@@ -95,12 +90,43 @@ AEROMETRY_INLINE const log_column* test_setup::column_in(slot place) const {
   return found != columns.end() ? &found->source : nullptr;
 }
 
-AEROMETRY_INLINE void test_setup::link() {
-  model.link([this](const std::string& name, const si_dimension& needed) {
+AEROMETRY_INLINE void test_setup::link(const std::vector<std::string>& keys) {
+  model.link();
+  decide_units(keys);
+  out.warn(model.check([this](const std::string& name, const si_dimension& needed) {
     if (needed.is_angle() || column_in(*model.find(name)) != nullptr) {
       warn_of_no_unit(text("The input ", name), needed);
     }
-  });
+  }));
+  for (const auto& [given, place] : absolute_) {
+    given->guard([&, at = place] { require_absolute(model.slots()[at].type.zero); });
+  }
+}
+
+AEROMETRY_INLINE void test_setup::decide_units(const std::vector<std::string>& keys) {
+  std::vector<open_input> open;
+  for (const auto& input : undecided_) {
+    const auto& [name, type, role] = model.slots()[input.place];
+    auto& types = open.emplace_back(open_input{input.place, {}}).types;
+    // A key has already been read, to group the rows.
+    const bool is_fixed = std::ranges::find(keys, name) != keys.end();
+    for (const auto& meaning : input.unit.open) {
+      types.push_back(is_fixed ? type : input.type_with(meaning, name, 0));
+    }
+  }
+  const auto fitting = fitting_meanings(model, open);
+  for (std::size_t k = 0; k < open.size(); ++k) {
+    const auto& input = undecided_[k];
+    meaning_list remaining;
+    std::ranges::transform(fitting[k], std::back_inserter(remaining),
+                           [&](std::size_t i) { return input.unit.open[i]; });
+    if (fitting[k][0] != 0) {
+      read_input(input, remaining[0]);
+    }
+    if (remaining.size() > 1) {
+      out.warn(doubt_between(input.unit.subject, remaining));
+    }
+  }
 }
 
 AEROMETRY_INLINE void test_setup::warn_of_no_unit(const std::string& subject,
@@ -124,45 +150,55 @@ AEROMETRY_INLINE std::span<const record> test_setup::logs_of(const setting& give
 
 AEROMETRY_INLINE void test_setup::add_column(const setting& given, slot place, log_column source) {
   given.guard([&] { source.bind(logs_of(given)); });
+  std::ranges::for_each(logs_of(given),
+                        [&](const record& log) { out.warn(source.doubts_in(log)); });
   columns.push_back({place, std::move(source)});
 }
 
-AEROMETRY_INLINE std::string test_setup::value_unit(const setting& given) {
-  if (given.has("unit")) {
-    return given["unit"].word();
+AEROMETRY_INLINE const channel* test_setup::channel_of(const setting& given) {
+  if (!given.has("column") || logs.empty()) {
+    return nullptr;
   }
-  if (given.has("column") && !logs.empty()) {
-    const auto& log = logs_of(given)[0];
-    return log.channels[log.index_of(given["column"].word())].unit;
-  }
-  return unit_written_in(
-      given.is(setting::kind::table) ? given.one_of({"value", "readings", "expected"}) : &given);
-}
-
-AEROMETRY_INLINE std::string test_setup::error_unit(const setting& given) {
-  for (const auto key : error_keys()) {
-    auto found = unit_written_in(given.find(key));
-    if (!found.empty() && found[0] != '%' && !found.starts_with("ppm")) {
-      return found;
-    }
-  }
-  return {};
+  const auto& log = logs_of(given)[0];
+  return &log.channels[log.index_of(given["column"].word())];
 }
 
 AEROMETRY_INLINE slot test_setup::add_input(const setting& given, const std::string& name,
                                             const std::optional<si_dimension>& needed) {
-  const auto own_unit = value_unit(given);
-  const auto unit_text = own_unit.empty() ? error_unit(given) : own_unit;
-  const auto found = given.guard([&] { return parse_compound_unit(unit_text); });
-  const quantity_kind kind{needed.value_or(found.measures), own_unit.starts_with('%')};
-  const slot place = model.add({name, {*kind.compound, unit_text.empty() ? name : ""}}, given);
+  stated_input input{
+      &given, model.add({name, {}}, given), {given, channel_of(given), needed}, needed};
+  read_input(input, input.unit.open[0]);
+  if (input.unit.open.size() > 1) {
+    undecided_.push_back(input);
+  }
+  return input.place;
+}
+
+AEROMETRY_INLINE quantity_type test_setup::stated_input::type_with(const unit_meaning& meaning,
+                                                                   const std::string& name,
+                                                                   double value) const {
+  return {needed.value_or(meaning.measures), unit.is_unitless(meaning) ? name : "",
+          zero_of(unit.own.empty() ? unit_meaning() : meaning, given->key(), value)};
+}
+
+AEROMETRY_INLINE void test_setup::read_input(const stated_input& input,
+                                             const unit_meaning& meaning) {
+  const auto& given = *input.given;
+  const auto own_unit = meaning.spelling == no_unit_in_name ? "" : input.unit.own;
+  const quantity_kind kind{input.needed.value_or(meaning.measures),
+                           own_unit.starts_with('%') && fraction_of(own_unit)};
   const auto label = own_label(given, given.key());
+  const auto note_type = [&](double value) {
+    model.set_type(input.place, input.type_with(meaning, model.slots()[input.place].name, value));
+  };
+  std::erase_if(constants, [&](const auto& each) { return each.place == input.place; });
+  std::erase_if(columns, [&](const auto& each) { return each.place == input.place; });
   if (!given.has("column")) {
-    constants.push_back({place, read.single(given, label, kind)});
+    constants.push_back({input.place, read.single(given, label, kind)});
     if (own_unit.empty() && kind.compound->is_angle() && constants.back().value != 0) {
       warn_of_no_unit(text("The value of ", label), *kind.compound);
     }
-    return place;
+    return note_type(constants.back().value.value());
   }
   given.allow(column_keys({"column", "file", "label", "expected"}));
   log_column source = given.guard([&] {
@@ -174,24 +210,25 @@ AEROMETRY_INLINE slot test_setup::add_input(const setting& given, const std::str
   if (logs.empty()) {
     if (!given.has("expected")) {
       given["column"].fail(
-          "a column needs a log, given after the settings; or, to plan a test, "
-          "its value as the key 'expected'");
+          "a column needs a log, given after the settings; or, to plan a test, its value as the "
+          "key 'expected'");
     }
     const auto& expected = given["expected"];
     const double value = expected.is(setting::kind::text) ? kind.in_si(expected)
                          : own_unit.empty()               ? expected.number()
-                                            : found.conversion.to_si(expected.number());
-    constants.push_back({place, given.guard([&] { return source.reading_of(value); })});
-    return place;
+                                            : meaning.conversion.to_si(expected.number());
+    constants.push_back({input.place, given.guard([&] { return source.reading_of(value); })});
+    return note_type(value);
   }
   if (own_unit.empty() && !kind.compound->unit_text().empty()) {
-    if (found.conversion.scale != 1 || found.conversion.offset != 0) {
-      given.fail("the column's unit is in neither the header nor the settings; give it as 'unit'");
+    if (meaning.conversion.scale != 1 || meaning.conversion.offset != 0) {
+      given.fail(text("column '", given["column"].word(), "': ", why_no_unit(*channel_of(given)),
+                      "; give it as 'unit'"));
     }
     warn_of_no_unit(text("The input ", label), *kind.compound);
   }
-  add_column(given, place, std::move(source));
-  return place;
+  add_column(given, input.place, std::move(source));
+  note_type(columns.back().source.cell(0, 0));
 }
 
 }  // namespace aerometry::lab::detail

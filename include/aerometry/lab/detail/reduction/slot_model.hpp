@@ -98,8 +98,15 @@ class test_model {
   /// without it a result under the setting's key.
   slot add_expression(const setting& given, const std::optional<si_dimension>& needed = {});
 
-  /// Resolves the names, puts the steps in order, and checks the dimensions.
-  void link(const assumption_callback& assume);
+  void set_type(slot place, quantity_type type) { slots_[place].type = std::move(type); }
+
+  /// Resolves the names, and puts the steps in order.
+  void link();
+
+  /// Then follows the dimensions through them, and returns the doubts about units.
+  diagnostic_list check(const assumption_callback& assume);
+
+  [[nodiscard]] bool dimensions_agree();
 
   /// Which slots some result depends on, as far as expressions and `reads` tell.
   [[nodiscard]] std::vector<bool> used() const;

@@ -59,13 +59,32 @@ AEROMETRY_INLINE slot test_model::add_expression(const setting& given,
   return place;
 }
 
-AEROMETRY_INLINE void test_model::link(const assumption_callback& assume) {
+AEROMETRY_INLINE void test_model::link() {
   for (auto& each : steps_) {
     each.given->guard([&] { resolve(each); });
   }
   put_in_order();
+}
+
+AEROMETRY_INLINE diagnostic_list test_model::check(const assumption_callback& assume) {
+  diagnostic_list doubts;
   for (const auto& each : steps_) {
-    each.given->guard([&] { check_dimensions(each, assume); });
+    if (each.formula) {
+      each.given->guard([&] { check_dimensions(each, assume); });
+      for (const auto& doubt : slots_[each.writes[0]].type.doubts.diagnostics()) {
+        doubts.add(headed(message(key_place(each.given->key())), doubt));
+      }
+    }
+  }
+  return doubts;
+}
+
+AEROMETRY_INLINE bool test_model::dimensions_agree() {
+  try {
+    check({});
+    return true;
+  } catch (const file_error&) {
+    return false;
   }
 }
 
@@ -103,9 +122,6 @@ AEROMETRY_INLINE void test_model::resolve(step& each) const {
 
 AEROMETRY_INLINE void test_model::check_dimensions(const step& each,
                                                    const assumption_callback& assume) {
-  if (!each.formula) {
-    return;
-  }
   std::vector<quantity_type> of_names;
   of_names.reserve(each.reads.size());
   for (const slot place : each.reads) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -39,22 +40,25 @@ AEROMETRY_INLINE tolerance size_reader::term(std::string_view words) const {
   const auto of = words.find(" of ");
   const auto [number, unit_text] = split_quantity(words.substr(0, of));
   require_non_negative(number, "the uncertainty");
-  const auto fraction = find_unit(unit_text);
-  if (fraction && fraction->measures == dimension::none && fraction->scale != 1 &&
-      !kind.percent_is_absolute) {
+  const auto fraction = fraction_of(unit_text);
+  if (fraction && !kind.percent_is_absolute) {
     if (of != std::string_view::npos && trimmed(words.substr(of + 4)) != "reading") {
-      return fraction->scale * number * term(words.substr(of + 4)).offset();
+      return *fraction * number * term(words.substr(of + 4)).offset();
     }
     require(value_unit.offset == 0,
-            "a percentage of a temperature in °C or °F is ambiguous; give a "
-            "difference, or the value in K");
-    return {0, fraction->scale * number};
+            "a percentage of a temperature in °C or °F is ambiguous, as is one of a gauge pressure "
+            "with its ambient; give a difference, or the value in K or Pa");
+    return {0, *fraction * number};
   }
   require(of == std::string_view::npos, "only a percentage can be 'of' a full scale");
   require(!unit_text.empty() || value_unit.scale == 1 || number == 0,
           "the uncertainty needs a unit, since the value is not in SI");
-  return unit_text.empty() ? number
-                           : unit{kind.measures, kind.unit_named(unit_text).scale}.to_si(number);
+  auto difference = kind;
+  difference.measures =
+      kind.measures == dimension::pressure ? dimension::pressure_difference : kind.measures;
+  return unit_text.empty()
+             ? number
+             : unit{kind.measures, difference.unit_named(unit_text).scale}.to_si(number);
 }
 
 AEROMETRY_INLINE tolerance size_reader::sum(const setting& given, double factor) const {

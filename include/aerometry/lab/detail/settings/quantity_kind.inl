@@ -7,13 +7,7 @@
 namespace aerometry::lab {
 
 AEROMETRY_INLINE unit quantity_kind::unit_named(std::string_view spelling) const {
-  if (!compound) {
-    return parse_unit(spelling, measures);
-  }
-  const auto found = parse_compound_unit(spelling);
-  detail::require(found.measures.matches(*compound), "the unit '", spelling,
-                  "' does not fit; expected ", compound->name(), " or another unit of its kind");
-  return found.conversion;
+  return compound ? parse_unit_of(spelling, *compound).conversion : parse_unit(spelling, measures);
 }
 
 AEROMETRY_INLINE written_unit quantity_kind::written(const std::string& spelling) const {

@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of lab/quantity_reader.hpp.
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/detail/settings/correlated_settings.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
@@ -130,6 +131,7 @@ AEROMETRY_INLINE per_row quantity_reader::rows(const setting& given, quantity_ki
     return single(given, given.key(), kind);
   }
   const auto values = column(given, kind, log);
+  detail::require_whole(*log, log->index_of(given["column"].word()));
   note_unit(given, detail::own_label(given, given.key()), kind, log);
   return given.guard([&] {
     return measure_rows(detail::own_label(given, given.key()), values, sources(given, kind));
@@ -143,21 +145,30 @@ AEROMETRY_INLINE void quantity_reader::note_unit(const setting& given, const std
   if (const auto* several = given.find("readings"); several != nullptr) {
     value = several->items().empty() ? nullptr : several->items().data();
   }
+  const auto* column = given.has("column") && log != nullptr
+                           ? &log->channels[log->index_of(given["column"].word())]
+                           : nullptr;
   std::string spelling;
   if (given.has("unit")) {
     spelling = given["unit"].word();
-  } else if (given.has("column") && log != nullptr) {
-    spelling = log->channels[log->index_of(given["column"].word())].unit;
+  } else if (column != nullptr) {
+    spelling = detail::unit_for(*column, kind.compound.value_or(detail::powers_of(kind.measures)));
   } else if (value != nullptr && value->is(setting::kind::text)) {
     spelling = value->guard([&] { return split_quantity(value->word()).unit_text; });
   }
   const auto found = given.guard([&] { return kind.written(spelling); });
   const std::scoped_lock lock(seen_->guard);
+  if (column != nullptr && given.has("unit")) {
+    seen_->units.warnings.merge(detail::overruled_unit(*column, spelling));
+  }
   // Two quantities may have one label, and then a unit must fit both.
-  if (const auto [place, is_new] = seen_->units.by_label.emplace(label, found);
-      !is_new &&
-      find_compound_unit(place->second.spelling).value_or(compound_unit()).measures.powers !=
-          find_compound_unit(found.spelling).value_or(compound_unit()).measures.powers) {
+  const auto measures = [](const written_unit& each) {
+    return find_compound_unit(each.spelling).value_or(compound_unit()).measures.powers;
+  };
+  const auto [place, is_new] = seen_->units.by_label.emplace(label, found);
+  if (!seen_->keys.insert(given.full_key()).second) {
+    place->second = found;  // it was read again, in another meaning
+  } else if (!is_new && measures(place->second) != measures(found)) {
     place->second = {"SI"};
   }
   if (value != nullptr && value->is(setting::kind::number) && !given.has("readings")) {

@@ -52,7 +52,7 @@ class shot_input_reader {
                                         const std::string& gauge = "");
 
   /// In Pa, or in V if there is a scale.
-  [[nodiscard]] static double si_per_unit(const setting& given, const channel& column);
+  [[nodiscard]] static unit unit_of_trace(const setting& given, const channel& column, bool zeroed);
 
   const record* campaign_;
 };

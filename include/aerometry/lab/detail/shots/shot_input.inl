@@ -135,7 +135,11 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_trace(const setting& given
     const bool zeroed =
         given.has("absolute") ? !given.flag("absolute") : shot.fill_pressure.has_value();
     const auto mean = shot.traces.window_mean(given, label, zeroed);
-    auto reading = mean * si_per_unit(given, shot.traces.channel_of(given)) * scale.value_or(1.0);
+    const auto& column = shot.traces.channel_of(given);
+    shot.traces.warnings.merge(
+        overruled_unit(column, given.has("unit") ? given["unit"].word() : ""));
+    const auto own = unit_of_trace(given, column, zeroed);
+    auto reading = (mean * own.scale + (zeroed ? 0 : own.offset)) * scale.value_or(1.0);
     if (sources.empty() && scale.value_or(1.0).standard_uncertainty() == 0) {
       shot.traces.warnings.add(
           warning("calibration_not_stated", naming(label),
@@ -152,17 +156,26 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_trace(const setting& given
   };
 }
 
-AEROMETRY_INLINE double shot_input_reader::si_per_unit(const setting& given,
-                                                       const channel& column) {
+AEROMETRY_INLINE unit shot_input_reader::unit_of_trace(const setting& given, const channel& column,
+                                                       bool zeroed) {
   const bool volts = given.has("scale");
-  const record one{given["trace"].word(), {column}, array_2d{{1.0}}};
-  const auto unit = given.has("unit")              ? given["unit"].word()
-                    : volts && column.unit.empty() ? "V"
-                                                   : "";
-  if (!volts && find_unit(column.unit).value_or(aerometry::unit{}).measures == dimension::voltage) {
+  const auto spelling = given.has("unit") ? given["unit"].word()
+                        : volts && column.unit.empty() && column.source != unit_source::unknown
+                            ? "V"
+                            : column.unit;
+  if (!volts && find_unit(spelling).value_or(unit()).measures == dimension::voltage) {
     given.fail("the trace is in volts; give its scale, such as \"25 MPa/V\"");
   }
-  return one.in_si(column.name, volts ? dimension::voltage : dimension::pressure, unit)(0);
+  return with_place(
+      [&] {
+        return message(file_place(given["trace"].word()), ", column '", naming(column.name), "'");
+      },
+      [&] {
+        require(!spelling.empty(), why_no_unit(column));
+        return parse_unit(spelling, volts    ? dimension::voltage
+                                    : zeroed ? dimension::pressure_difference
+                                             : dimension::pressure);
+      });
 }
 
 }  // namespace aerometry::lab::detail

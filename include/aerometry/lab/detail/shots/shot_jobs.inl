@@ -133,7 +133,9 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
       return failures.add(found.shot.number, *found.refusal);
     }
     warnings.add(found.shot.number, all_warnings(found.trace_warnings, found.shot));
-    add_shot_rows(rows, found.shot, {found.shot.number});
+    const auto* names = campaign.find_text("shot");
+    add_shot_rows(rows, found.shot,
+                  {names != nullptr ? cell(names->cells[row]) : cell(found.shot.number)});
     if (shots.size() >= max_plotted_shots) {
       found.account.plots.clear();
     }

@@ -153,15 +153,17 @@ AEROMETRY_INLINE std::filesystem::path shot_traces::path_of(const setting& given
     }
     const auto field = word.substr(open + 1, close - open - 1);
     const auto colon = field.find(':');
-    const double number = (*campaign_)[field.substr(0, colon)][row_];
-    require(!std::isnan(number), coded("missing_cell"), "its ", naming(field), " is missing");
+    const auto* words = campaign_->find_text(field.substr(0, colon));
+    const double number = words != nullptr ? 0 : (*campaign_)[field.substr(0, colon)][row_];
+    require(words != nullptr ? !words->cells[row_].empty() : !std::isnan(number),
+            coded("missing_cell"), "its ", naming(field), " is missing");
     const auto width = colon == std::string::npos
                            ? std::optional(0.0)
                            : parse_number(field.substr(colon + 1), '.', false);
     if (!width || *width < 0 || *width > 20) {
       given.fail("expected a number of digits up to 20 after the colon");
     }
-    auto digits = format_number(number, 15);
+    auto digits = words != nullptr ? words->cells[row_] : format_number(number, 15);
     digits.insert(0, std::max(static_cast<std::size_t>(*width), digits.size()) - digits.size(),
                   '0');
     path = replaced(path, text('{', field, '}'), digits);
@@ -186,6 +188,7 @@ AEROMETRY_INLINE const record& shot_traces::file_of(const setting& given,
                     "; give the key 'rate'"));
   }
   warnings.merge(data.warnings);
+  notes.push_back(assumptions_about(data));
   return files_.emplace(path, std::move(data)).first->second;
 }
 

@@ -19,9 +19,14 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
                                                 const job_context& context) {
   job_writer out("Dynamic sensitivity from " + detail::short_name(shots.source), context);
   detail::take_record(shots, out);
+  for (const auto& name : {options.pressure_column, options.output_column}) {
+    detail::require_whole(shots, shots.index_of(name));
+  }
   const auto column = [&](const std::string& name, dimension expected, std::string unit,
                           const char* si, const char* option) {
-    if (unit.empty() && shots.channels[shots.index_of(name)].unit.empty()) {
+    const auto& header = shots.channels[shots.index_of(name)];
+    out.warn(detail::overruled_unit(header, unit));
+    if (unit.empty() && header.unit.empty() && header.source != unit_source::unknown) {
       out.warn(detail::warning("unit_assumed", "The column '", detail::naming(name),
                                "' gives no unit and is taken as ", si, "; see ",
                                detail::option_named(option), "."));
@@ -29,12 +34,12 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
     }
     return shots.in_si(name, expected, unit);
   };
-  const auto pressures = column(options.pressure_column, dimension::pressure, options.pressure_unit,
-                                "Pa", "calibrate_options::pressure_unit");
-  const bool charge =
-      options.output_unit == "pC" ||
-      (options.output_unit.empty() &&
-       detail::contains(shots.channels[shots.index_of(options.output_column)].name, "pC"));
+  const auto pressures = column(options.pressure_column, dimension::pressure_difference,
+                                options.pressure_unit, "Pa", "calibrate_options::pressure_unit");
+  const auto& output = shots.channels[shots.index_of(options.output_column)];
+  const bool charge = options.output_unit.empty()
+                          ? output.unit == "pC" || detail::contains(output.name, "pC")
+                          : options.output_unit == "pC";
   const std::string unit = charge ? "pC" : "V";
   const auto outputs = charge ? to_array(shots[options.output_column])
                               : column(options.output_column, dimension::voltage,

@@ -19,6 +19,7 @@ AEROMETRY_INLINE sine_result run_sine(const named_response& calibration,
   auto fit = out.during("fitting", [&] {
     return detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
   });
+  out.say(calibration.assumptions);
   out.warn(fit.warnings);
   auto results = detail::named_dynamics(fit.dynamics);
   results.push_back({"residual", fit.residual});

@@ -48,7 +48,8 @@ namespace aerometry::lab::detail {
              inputs.dynamic_pressure.rows() == nullptr) {
     out.note("The same set-up at lower speeds, with the stated errors of the dynamic pressure:");
     add_speed_plots(
-        sweep_below(inputs, model, read.sources(root["dynamic_pressure"], dimension::pressure)),
+        sweep_below(inputs, model,
+                    read.sources(root["dynamic_pressure"], dimension::pressure_difference)),
         out.page());
   }
   return {out.finish(velocity_table(result, drawn)), std::move(inputs), model, std::move(result),

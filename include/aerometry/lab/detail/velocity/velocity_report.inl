@@ -35,7 +35,9 @@ AEROMETRY_INLINE void name_velocity_model(const velocity_inputs& inputs,
 /// its name, or else from a clock or a rate. There are none unless they rise.
 [[nodiscard]] inline std::pair<array_1d, std::string> times_in(const record& log) {
   const auto rises = [](const numbers& times) {
-    return !times.empty() && std::is_sorted(times.begin(), times.end()) &&
+    return !times.empty() &&
+           std::adjacent_find(times.begin(), times.end(), std::not_fn(std::less_equal())) ==
+               times.end() &&
            times[times.size() - 1] > times[0];
   };
   for (std::size_t k = 0; k < log.channels.size(); ++k) {

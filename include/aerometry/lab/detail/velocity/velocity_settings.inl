@@ -24,12 +24,12 @@ inline void read_flow(velocity_inputs& inputs, const setting& flow, const quanti
                                     : per_row(read.single(*given, prefix + key, kind));
     }
   };
-  set("dynamic_pressure", dimension::pressure, inputs.dynamic_pressure);
+  set("dynamic_pressure", dimension::pressure_difference, inputs.dynamic_pressure);
   set("atmospheric_pressure", dimension::pressure, inputs.atmospheric_pressure);
   set("temperature", dimension::temperature, inputs.temperature);
   set("relative_humidity", {dimension::none, true}, inputs.relative_humidity);
-  set("static_depression", dimension::pressure, inputs.static_depression);
-  set("total_depression", dimension::pressure, inputs.total_depression);
+  set("static_depression", dimension::pressure_difference, inputs.static_depression);
+  set("total_depression", dimension::pressure_difference, inputs.total_depression);
   if (flow.has("total_depression") && !flow.has("static_depression")) {
     flow["total_depression"].fail(
         "it needs static_depression too, to make the three pressures redundant");
@@ -45,8 +45,10 @@ inline void read_flow(velocity_inputs& inputs, const setting& flow, const quanti
   given->allow({"reference_factor", "reference_pressure", "dynamic_pressure"});
   return field_factor(
       read.positive((*given)["reference_factor"], "reference tube factor", dimension::none),
-      read.positive((*given)["reference_pressure"], "reference tube pressure", dimension::pressure),
-      read.positive((*given)["dynamic_pressure"], "comparison pressure", dimension::pressure));
+      read.positive((*given)["reference_pressure"], "reference tube pressure",
+                    dimension::pressure_difference),
+      read.positive((*given)["dynamic_pressure"], "comparison pressure",
+                    dimension::pressure_difference));
 }
 
 [[nodiscard]] inline measured<double> calibrate_anemometer(const setting& given,

@@ -3,16 +3,7 @@
 // matio is not used for these: it gives up on the whole file at a function handle, and misreads the
 // classes that h5py writes.
 
-#include <aerometry/lab/detail/formats/array_chooser.hpp>
-#include <aerometry/lab/input_file.hpp>
-
-#if __has_include(<hdf5.h>)
-#include <hdf5.h>
-#elif __has_include(<hdf5/serial/hdf5.h>)
-#include <hdf5/serial/hdf5.h>
-#else
-#error "aerometry::lab needs HDF5 (libhdf5-dev)."
-#endif
+#include <aerometry/lab/detail/formats/hdf5/hdf5_input.hpp>
 
 #include <string>
 
@@ -21,17 +12,13 @@ namespace aerometry::lab::detail {
 // NOLINTBEGIN(misc-no-recursion): to max_array_nesting
 class mat73_reader {
  public:
-  explicit mat73_reader(array_chooser& chooser) : chooser_(chooser) {}
+  mat73_reader(const input_file& source, array_chooser& chooser)
+      : file_(source, chooser), chooser_(chooser) {}
 
-  void read(const input_file& source);
+  void read() { read_fields(file_.root(), "", 0); }
 
  private:
-  void check(bool succeeded, const std::string& what) const;
-
-  /// Empty if it states none.
-  [[nodiscard]] static std::string class_of(hid_t object);
-
-  /// `owner` is the struct, or empty at the top of the file.
+  /// `owner` is the struct with a dot, or empty at the top of the file.
   void read_fields(hid_t group, const std::string& owner, int depth);
 
   void read_object(hid_t object, const std::string& name, int depth);
@@ -42,8 +29,7 @@ class mat73_reader {
   void read_references(hid_t dataset, const std::string& name, bool is_cell, std::size_t count,
                        int depth);
 
-  void read_numbers(hid_t dataset, const std::string& name, const stored_array& array);
-
+  hdf5_input file_;
   array_chooser& chooser_;
 };
 // NOLINTEND(misc-no-recursion)

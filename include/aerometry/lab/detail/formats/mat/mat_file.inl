@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of lab/mat_file.hpp.
 
+#include <aerometry/io/detail/record/file_signature.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/formats/mat/mat4_reader.hpp>
 #include <aerometry/lab/detail/formats/mat/mat5_reader.hpp>
@@ -20,11 +21,13 @@ AEROMETRY_INLINE record read_mat(const input_file& file, const read_options& opt
     detail::fail<file_error>(detail::file_place(file.name()),
                              ": it is empty, or is a pipe, from which a MAT file cannot be read");
   }
-  if (detail::is_mat5(head)) {
+  if (detail::is_hdf5(head)) {
+    detail::mat73_reader(file, chooser).read();
+  } else if (detail::is_mat5(head)) {
     detail::read_mat5(*file.open(), head, file.size(), file.name(), chooser);
-  } else if (head.starts_with("MATLAB 7.3") ||
-             detail::contains(head.substr(0, 128), "HDF5 schema")) {
-    detail::mat73_reader(chooser).read(file);
+  } else if (head.starts_with("MATLAB 7.3")) {
+    detail::fail<file_error>(detail::file_place(file.name()),
+                             ": it is damaged or cut short: no HDF5 data follow its header");
   } else {
     detail::read_mat4(*file.open(), file.size(), chooser);
   }

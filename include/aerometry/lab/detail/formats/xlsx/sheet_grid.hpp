@@ -38,6 +38,7 @@ struct sheet_grid {
   growing_column values;      ///< of all the runs
   block_pool pool;            ///< whose large slabs go back to the system when freed
   std::vector<cell_range> merged;
+  std::vector<std::uint32_t> hidden_rows;
   bool has_worked_formula = false;
 
   /// Returns false unless the cell comes after the last.

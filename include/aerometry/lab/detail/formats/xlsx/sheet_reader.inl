@@ -31,6 +31,9 @@ AEROMETRY_INLINE void sheet_reader::start(std::string_view tag, xml_attributes g
     at_ = {
         given["r"].empty() ? at_.row + 1 : cell_place::parse(given["r"]).value_or(cell_place{}).row,
         0};
+    if (is_one_of(given["hidden"], {"1", "true"})) {
+      grid_.hidden_rows.push_back(at_.row);
+    }
   } else if (tag == "f") {
     is_formula_ = true;
   } else if (tag == "mergeCell") {
@@ -38,7 +41,7 @@ AEROMETRY_INLINE void sheet_reader::start(std::string_view tag, xml_attributes g
       grid_.merged.push_back(*range);
     }
   } else {
-    pieces_.start(tag);
+    pieces_.start(tag, given);
   }
 }
 
@@ -99,6 +102,11 @@ AEROMETRY_INLINE void sheet_reader::add_number() {
     return;
   }
   const auto shown = style_ < book_.styles.size() ? book_.styles[style_] : sheet_cell::number;
+  // Fifteen digits of a count of days resolve 9 µs, so a time that near a millisecond may be one.
+  if (shown == sheet_cell::date_and_time &&
+      std::abs(std::remainder(microseconds_of_day(*number), 1000)) > (*number > 1000 ? 10 : 0.5)) {
+    book_.has_finer_times = true;
+  }
   grid_.has_worked_formula = grid_.has_worked_formula || (is_formula_ && *number != 0);
   add(is_formula_ && *number == 0 && shown != sheet_cell::date_and_time ? sheet_cell::zero_formula
                                                                         : shown,

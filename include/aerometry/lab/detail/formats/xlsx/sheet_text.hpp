@@ -55,7 +55,6 @@ class sheet_text : public std::streambuf {
     sheet_cell kind = sheet_cell::number;
     double value = 0;
     std::uint32_t last_row = 0;  ///< in which the value shows
-    bool in_percent = false;     ///< by its heading
   };
 
   void take_row();

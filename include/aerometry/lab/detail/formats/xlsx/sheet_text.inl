@@ -11,15 +11,12 @@
 namespace aerometry::lab::detail {
 
 /// "2024-03-01 12:00:00.05", of a spreadsheet's count of days.
-[[nodiscard]] inline std::string date_text(double days, bool from_1904, bool with_time) {
+[[nodiscard]] inline std::string date_text(double days, const workbook& book, bool with_time) {
   using namespace std::chrono;
-  // Fifteen digits of a count of days resolve 9 µs, so a time that near a millisecond is taken as
-  // one.
-  const double exact = (days - std::floor(days)) * 86'400e6;
-  const double coarse = 1000 * std::round(exact / 1000);
+  const double exact = microseconds_of_day(days);
   const microseconds time(
-      std::llround(std::abs(exact - coarse) < 10 && days > 1000 ? coarse : exact));
-  const auto instant = sys_days(from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / 30) +
+      std::llround(book.has_finer_times ? exact : 1000 * std::round(exact / 1000)));
+  const auto instant = sys_days(book.from_1904 ? year(1904) / 1 / 1 : year(1899) / 12 / 30) +
                        std::chrono::days(static_cast<int>(days)) + time;
   const year_month_day date(floor<std::chrono::days>(instant));
   const hh_mm_ss clock(instant - floor<std::chrono::days>(instant));
@@ -49,15 +46,18 @@ AEROMETRY_INLINE void append_cell(std::string& line, const workbook& book, sheet
     line += "\" #no saved value\"";
   } else if ((kind == sheet_cell::date || kind == sheet_cell::date_and_time) && value >= 0 &&
              value < days_to_year_9000) {
-    line += date_text(value, book.from_1904, kind == sheet_cell::date_and_time);
+    line += date_text(value, book, kind == sheet_cell::date_and_time);
   } else {
     const auto start = line.size();
-    append_exact(line, value);
+    // A cell that shows 45 % holds 0.45. It is read as it is shown, with its unit.
+    const bool in_percent = kind == sheet_cell::percentage;
+    append_exact(line, in_percent ? round_to_digits(100 * value, 15) : value);
     if (const auto point = line.find('.', start); point != std::string::npos) {
       line[point] = decimal;
       // Among texts with decimal commas, 1.234 could pass for thousands.
       line += line.size() - point == 4 && line.find('e', point) == std::string::npos ? "e0" : "";
     }
+    line += in_percent ? " %" : "";
   }
 }
 
@@ -108,10 +108,7 @@ AEROMETRY_INLINE void sheet_text::take_run(const cell_run& run) {
     // A number that is merged across is still one reading.
     const auto last = run.kind == sheet_cell::text ? shown.right : j;
     for (auto k = j; k <= last && columns_[k - range_.left].last_row < row_; ++k) {
-      auto& each = columns_[k - range_.left];
-      each = {run.kind, value, shown.bottom,
-              each.in_percent || (run.kind == sheet_cell::text &&
-                                  contains(book_.texts[static_cast<std::size_t>(value)], "%"))};
+      columns_[k - range_.left] = {run.kind, value, shown.bottom};
       filled_ = std::max<std::size_t>(filled_, k - range_.left + 1);
     }
   }
@@ -126,10 +123,7 @@ AEROMETRY_INLINE void sheet_text::append_row() {
   for (std::size_t k = 0; k < width; ++k) {
     text_.append(k > 0 ? 1 : 0, '\t');
     if (const auto& each = columns_[k]; each.last_row >= row_) {
-      // A cell that shows 45 % holds 0.45, which under a heading in % must be 45.
-      const bool scaled = each.in_percent && each.kind == sheet_cell::percentage;
-      append_cell(text_, book_, each.kind,
-                  scaled ? round_to_digits(100 * each.value, 15) : each.value, decimal_);
+      append_cell(text_, book_, each.kind, each.value, decimal_);
     }
   }
   text_ += '\n';

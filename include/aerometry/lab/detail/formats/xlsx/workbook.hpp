@@ -2,8 +2,10 @@
 // The parts of an xlsx file that its sheets share (ECMA-376, part 1, section 18).
 
 #include <aerometry/lab/detail/formats/xlsx/sheet_grid.hpp>
+#include <aerometry/lab/detail/formats/xlsx/xml_reader.hpp>
 #include <aerometry/lab/detail/formats/zip_archive.hpp>
 
+#include <cmath>
 #include <deque>
 #include <functional>
 #include <map>
@@ -20,7 +22,10 @@ namespace aerometry::lab::detail {
 /// Joins the pieces of a formatted text, without its phonetic guides.
 class rich_text {
  public:
-  void start(std::string_view tag) { phonetic_ = phonetic_ || tag == "rPh"; }
+  void start(std::string_view tag, xml_attributes given) {
+    phonetic_ = phonetic_ || tag == "rPh";
+    raised_ = tag == "vertAlign" ? given["val"] == "superscript" : raised_;
+  }
 
   void end(std::string_view tag, std::string_view content);
 
@@ -33,7 +38,12 @@ class rich_text {
   static constexpr std::size_t longest = 250;
   std::string text_;
   bool phonetic_ = false;
+  bool raised_ = false;
 };
+
+[[nodiscard]] inline double microseconds_of_day(double days) {
+  return (days - std::floor(days)) * 86'400e6;
+}
 
 struct workbook {
   struct sheet {
@@ -48,6 +58,7 @@ struct workbook {
   std::vector<sheet_cell> styles;  ///< what each shows a number as
   bool from_1904 = false;
   bool awaits_calculation = false;
+  bool has_finer_times = false;  ///< than whole milliseconds, among the sheets that were read
 
   explicit workbook(zip_archive& archive);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <aerometry/io/detail/text/dialect.hpp>
+#include <aerometry/io/line_reader.hpp>
 #include <aerometry/lab/detail/formats/xlsx/workbook.hpp>
 #include <aerometry/lab/detail/formats/xlsx/xml_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -56,7 +57,32 @@ AEROMETRY_INLINE std::optional<std::size_t> whole_number(std::string_view digits
 
 AEROMETRY_INLINE void rich_text::end(std::string_view tag, std::string_view content) {
   phonetic_ = phonetic_ && tag != "rPh";
-  text_ += tag == "t" && !phonetic_ && text_.size() < longest ? content : "";
+  raised_ = raised_ && tag != "r";
+  if (tag == "t" && !phonetic_ && text_.size() < longest) {
+    std::string piece(content);
+    for (const auto& [plain, raised] :
+         std::span(superscripts).first(raised_ ? superscripts.size() : 0)) {
+      piece = replaced(replaced(piece, "−", "-"), {&plain, 1}, raised);
+    }
+    text_ += piece;
+  }
+}
+
+/// A character may be written as _x000A_ (section 22.9.2.19).
+[[nodiscard]] inline std::string unescaped(std::string_view whole) {
+  std::string shown;
+  for (std::size_t i = 0; i < whole.size(); ++i) {
+    const auto mark = whole.substr(i, 7);
+    std::uint16_t code = 0;
+    if (mark.size() == 7 && mark.starts_with("_x") && mark.ends_with('_') &&
+        std::from_chars(&mark[2], &mark[6], code, 16).ptr == &mark[6]) {
+      shown += code == '\r' ? "" : to_utf8<char16_t>(std::u16string(1, code));
+      i += mark.size() - 1;
+    } else {
+      shown += whole[i];
+    }
+  }
+  return shown;
 }
 
 AEROMETRY_INLINE std::string rich_text::cleaned(std::string_view whole) {
@@ -64,8 +90,7 @@ AEROMETRY_INLINE std::string rich_text::cleaned(std::string_view whole) {
   while (end < whole.size() && (static_cast<unsigned char>(whole[end]) & 0xC0U) == 0x80) {
     ++end;
   }
-  return std::string(trimmed(
-      replaced(single_line(replaced(whole.substr(0, end), "_x000D_", "")), "_x005F_", "_")));
+  return std::string(trimmed(single_line(unescaped(whole.substr(0, end)))));
 }
 
 AEROMETRY_INLINE workbook::workbook(zip_archive& archive) {
@@ -133,7 +158,8 @@ AEROMETRY_INLINE void workbook::read_sheets(zip_entry part, const link_map& link
 AEROMETRY_INLINE void workbook::read_texts(zip_entry part) {
   rich_text pieces;
   read_xml(
-      std::move(part), [&](std::string_view tag, xml_attributes /*given*/) { pieces.start(tag); },
+      std::move(part),
+      [&](std::string_view tag, xml_attributes given) { pieces.start(tag, given); },
       [&](std::string_view tag, std::string_view content) {
         pieces.end(tag, content);
         if (tag == "si") {

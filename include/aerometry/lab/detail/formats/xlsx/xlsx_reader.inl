@@ -22,6 +22,11 @@ AEROMETRY_INLINE record xlsx_reader::read() {
       sheet.ends_with('\'')) {
     sheet = replaced(sheet.substr(1, sheet.size() - 2), "''", "'");
   }
+  // In a job's workbook, the other sheets hold the budgets.
+  if (sheet.empty() && book_.sheets.front().name == "table" &&
+      book_.sheets.back().name == "about") {
+    sheet = "table";
+  }
   const auto range = cell_range::parse(options_.range.substr(bang + 1));
   if (!range && !options_.range.empty()) {
     fail<file_error>(file_place(archive_.source()), ": '", options_.range,
@@ -171,10 +176,22 @@ AEROMETRY_INLINE record xlsx_reader::read_table(const placed_block& chosen) {
   auto options = options_;
   options.delimiter = '\t';
   sheet_origin origin{range.top - 1, settings_for(chosen.sheet, range)};
+  std::vector<std::string> hidden;
+  for (const auto row : grid_.hidden_rows) {
+    if (row >= range.top && row <= range.bottom) {
+      hidden.push_back(text("row ", row));
+    }
+  }
   sheet_text cells(book_, std::move(grid_), range, options.decimal == ',' ? ',' : '.');
   std::istream in(&cells);
   try {
     auto result = text_record_reader(in, source, options, std::move(origin)).read(0);
+    if (!hidden.empty()) {
+      warnings.add(
+          warning("hidden_rows_read", file_place(source), ": ", hidden.size(),
+                  " row(s) are hidden, by a filter or by hand, and are read like the others: ",
+                  listed(hidden, 5), ". Delete them to leave them out."));
+    }
     warnings.merge(result.warnings);
     result.warnings = warnings;
     return result;
