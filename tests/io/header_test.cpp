@@ -176,8 +176,8 @@ TEST_CASE("a rate or a time that could be misread is settled, or the user is tol
                 parsed("Sample rate: 48,000 Hz\na,b\n1.5,2\n3,1\n"));
   CHECK_REFUSED(file_error, "line 2", parsed("time,p\nabout 0,1.5\n0.1,2\n0.2,1\n"));
   CHECK(mentions(parsed("T,U\n20,1.5\n20.5,2\n21,1\n").warnings, "'T' rises evenly"));
-  CHECK(omitted(parsed("10:11:12.0 -> 2.5,101.5\n10:11:12.1 -> 2.8,101.6\n")) ==
-        "column 1: text; ");
+  CHECK_REFUSED(file_error, "touch punctuation",
+                parsed("10:11:12.0 -> 2.5,101.5\n10:11:12.1 -> 2.8,101.6\n"));
   CHECK(mentions(parsed("n,x\n1,0.1\n2,0.2\n\na,b,c\n1.5,2,3\n1,2,3\n1,2,3\n1,2,3\n").warnings,
                  "do not fit the columns"));
 }

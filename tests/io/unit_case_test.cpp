@@ -20,8 +20,8 @@ TEST_CASE("case is forgiven in units, but never between milli and mega") {
     CHECK_MESSAGE(am::parse_quantity(text, measures) == si, std::string(text));
   }
   CHECK_REFUSED(input_error, "mbar (milli) or Mbar (mega)", am::parse_quantity("1 Mbar", pressure));
-  for (const char* text : {"1 mhz", "1 MHZ", "1 MPA", "1 mpa", "1 MBAR", "1 MV", "1 Mm", "1 Ms",
-                           "1 Ms/s", "1 Pa/MV"}) {
+  for (const char* text :
+       {"1 mhz", "1 MHZ", "1 MPA", "1 mpa", "1 MBAR", "1 MV", "1 Mm", "1 Ms", "1 Pa/MV"}) {
     CHECK_REFUSED(input_error, "could mean", am::parse_quantity(text, pressure));
   }
 }

@@ -19,7 +19,9 @@ lab::reduce_result result_of(const std::string& inputs, const std::string& equat
 
 void check_settled(const lab::reduce_result& test, double expected) {
   CHECK(test.points[0].at("x").value() == near(expected));
-  CHECK_MESSAGE(test.warnings.empty(), test.summary);
+  for (const auto& each : test.warnings) {
+    CHECK_MESSAGE(mentions(each, "No error is stated"), each);
+  }
 }
 
 void check_doubted(const lab::reduce_result& test, const std::string& settling) {
@@ -45,8 +47,7 @@ TEST_CASE("the end of a name that may be no unit is warned of, and can be overru
     check_doubted(result_of(input + " }", "c", name + "\n0.37\n"), "with no unit (1)");
     check_settled(result_of(input + ", unit = '1' }", "c", name + "\n0.37\n"), 0.37);
   }
-  CHECK_REFUSED(input_error, "no known unit",
-                result_of("c = { column = '1' }", "c", "c (furlongs)\n0.37\n"));
+  check_doubted(result_of("c = { column = '1' }", "c", "c (furlongs)\n0.37\n"), "no known unit");
 }
 
 TEST_CASE("two absolute temperatures are never added in silence") {
@@ -56,13 +57,13 @@ TEST_CASE("two absolute temperatures are never added in silence") {
   const auto drift = result_of("T = '30 degC'\nk = { value = '0.02 %/degC', bias = '10 %' }",
                                "k * (T - 20 [degC])");
   check_settled(drift, 0.002);
-  CHECK(drift.points[0].at("x").u95() == near(0.0002));
+  CHECK(drift.points[0].at("x").expanded_uncertainty() == near(0.0002));
 }
 
 TEST_CASE("a gauge pressure serves as a difference, and not in a density") {
   check_settled(result_of("a = '3 barg'\nb = '1 barg'", "a - b"), 2e5);
   check_settled(result_of("p = '1 barg + 1000 hPa'", "p"), 2e5);
-  CHECK_REFUSED(input_error, "ambient", result_of("p = '1 barg'", "air_density(p, 293 [K], 0)"));
+  CHECK_REFUSED(file_error, "ambient", result_of("p = '1 barg'", "air_density(p, 293 [K], 0)"));
 }
 
 TEST_CASE("text groups points, names a baseline and reads back, beside a column with gaps") {

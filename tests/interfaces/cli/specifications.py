@@ -39,11 +39,11 @@ def hdf5():
                                    ("run/e", np.arange(9, dtype=">i2") % 5, np.bytes_("mV"))):
             file.create_dataset(name, data=values, compression="gzip").attrs["units"] = unit
         file["note"] = "text"
-    check("run.h5", [("run.e", "mV", 2000, 3), ("run.p", "kPa", 2000, 64)])
-    check("run.h5", [("run.p", "kPa", 2000, 64)], "--variables", "/run/p")
+    check("run.h5", [("e", "mV", 2000, 3), ("p", "kPa", 2000, 64)])
+    check("run.h5", [("p", "kPa", 2000, 64)], "--variables", "/run/p")
     with h5py.File(folder / "rows.h5", "w") as file:
         file["log"] = np.array([(0, 1), (0.5, 4), (1, 9)], [("time", "f8"), ("q", "i4")])
-    check("rows.h5", [("log.q", "", 2, 9)])
+    check("rows.h5", [("q", "", 2, 9)])
     (folder / "cut.h5").write_bytes((folder / "run.h5").read_bytes()[:-500])
     assert run("inspect", "cut.h5").returncode == 1
 
@@ -98,7 +98,7 @@ def recordings():
     content = bytearray((folder / "open.wav").read_bytes())
     content[4:8], content[40:44] = (size.to_bytes(4, "little") for size in (2084, 2048))
     (folder / "open.wav").write_bytes(content)
-    assert "not closed" in run("inspect", "open.wav").stderr
+    assert "never closed" in run("inspect", "open.wav").stderr
 
 
 def labview():

@@ -143,8 +143,7 @@ TEST_CASE("the command has a flag for every option that the library's messages n
   }
   CHECK(named > 30);
   here.write("gap.csv", "time,b\n1.5,\n2.5,3\n");
-  here.check_refused("inspect gap.csv",
-                     "see --missing interpolate for a time series, or --missing drop");
+  here.check_refused("inspect gap.csv", "see --missing interpolate");
   here.write("bare.csv", "0.1 1\n0.2 5\n0.3 2\n");
   CHECK(mentions(here.run("inspect bare.csv --csv -").out, "(--time-column none makes it"));
 }

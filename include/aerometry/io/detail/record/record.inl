@@ -123,7 +123,7 @@ AEROMETRY_INLINE std::string assumptions_about(const record& data) {
               data.rate      ? text(" at ", format_number(*data.rate, 8), " Hz", base)
               : base.empty() ? ", with no time base"
                              : " at uneven times" + base,
-              part("left out", left_out), part("units taken from names", from_names),
+              part("left out", left_out), part("units taken from names, unless stated", from_names),
               part("no known unit in", unknown), ".");
 }
 

@@ -61,8 +61,8 @@ struct row_splitter {
       const auto only = describe_channel(std::string(line), "");
       return line.find_first_of(", ") == std::string_view::npos ||
              (!only.unit.empty() && split_cells(replaced(line, ", ", " "), ',').size() == 1 &&
-              std::ranges::count(line, ',') < 2 &&
-              only.name.find_first_of("([") == std::string::npos && !contains(only.name, "_"));
+              std::ranges::count(line, ',') < 2 && std::ranges::count(line, '/') < 2 &&
+              only.name.find_first_of("([") == std::string::npos && only.name != line);
     }
     auto names = split_cells(line, delimiter);
     std::erase_if(names, [&](const auto& name) { return delimiter == ' ' && unbracketed(name); });

@@ -110,7 +110,8 @@ inline void refuse_hidden_numbers(const std::string& source, const text_layout& 
     const bool of_words =
         !cell_at(layout.names, j).empty() &&
         cells.rbegin()->find_first_not_of("0123456789.,+-eE ()[]{}<>=*") != std::string::npos;
-    if (cells.size() > 1 && !of_words && std::ranges::all_of(cells, hides_number)) {
+    if ((cells.size() > 1 || rows.size() == 1) && !of_words &&
+        std::ranges::all_of(cells, hides_number)) {
       fail<file_error>(file_place(source, rows.back()->number), coded("numbers_in_text"),
                        ": column ", j + 1, " has numbers that touch punctuation, as in '",
                        cells.rbegin()->substr(0, 60), "'; remove that, or state ",
