@@ -138,7 +138,9 @@ subcommand::subcommand(program& owner, const usage& description)
     flags.add_option(description.settings, settings, "TOML file")->required();
   }
   if (!description.record.empty()) {
-    flags.add_option(description.record, record, "Delimited text, xlsx, MAT, npy, npz or WAV")
+    flags
+        .add_option(description.record, record,
+                    "Delimited text, xlsx, MAT, HDF5, netCDF-4, npy, npz or WAV")
         ->required(description.needs_settings);
     add_reading_flags();
   }
@@ -237,7 +239,7 @@ void subcommand::add_reading_flags() {
            flags.add_option("--range", reading.range,
                             "Of a workbook: B3:F40, B:F or Sheet1!B3:F40"),
            add_list("--variables", reading.variables,
-                    "Of a MAT or npz file: arrays or structs (default: the longest)"),
+                    "Of a MAT, HDF5 or npz file: arrays or structs (default: the longest)"),
        }) {
     option->group("Reading");
   }

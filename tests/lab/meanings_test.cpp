@@ -66,6 +66,45 @@ TEST_CASE("a gauge pressure serves as a difference, and not in a density") {
   CHECK_REFUSED(file_error, "ambient", result_of("p = '1 barg'", "air_density(p, 293 [K], 0)"));
 }
 
+TEST_CASE(
+    "a name's ending in C or F is a temperature, and an angular speed times a radius a speed") {
+  check_settled(result_of("T = { column = 'T_C' }", "T", "T_C\n20.0\n"), 293.15);
+  check_settled(result_of("T = { column = 'T_F' }", "T", "T_F\n68.0\n"), 293.15);
+  check_settled(result_of("U = { column = 'U' }", "U", "U (ms-1)\n20.0\n"), 20);
+  check_settled(result_of("U = '36 kn'", "U"), 18.52);
+  CHECK(mentions(result_of("n = '30 rad/s'", "n * 0.1 [m] / 10 [m/s]").summary, " 0.3"));
+  CHECK_REFUSED(file_error, "ambient",
+                result_of("p = '1 barg'", "air_density(p - 20 [Pa], 293 [K], 0)"));
+}
+
+TEST_CASE("the table of a test reads back with each column's own unit, from CSV and xlsx") {
+  const auto test = lab::run_reduce(lab::parse_settings(R"(
+      points = { by = ["alpha"] }
+      inputs = { alpha = { column = "alpha" }, L = { column = "L", bias = "1 %" } }
+      results = { CL = "L / 10 [N]", lift = "L" })"),
+                                    record_from("alpha (deg),L (N)\n2,1.0\n4,2.5\n"));
+  std::array<std::ostringstream, 2> written;
+  lab::write_csv(written[0], test);
+  lab::write_xlsx(written[1], test);
+  for (const auto& each : written) {
+    const auto back = lab::load_campaign(lab::input_file("table", each.str()));
+    for (const auto& [name, unit] : {std::pair{"alpha", "rad"}, {"CL", ""}, {"lift_u95", "N"}}) {
+      CHECK(back.channels[back.index_of(name)].unit == unit);
+    }
+  }
+}
+
+TEST_CASE("no row or cell of a table is lost or moved in silence") {
+  const auto load = [](const std::string& text) {
+    return lab::load_campaign(lab::input_file("log", text));
+  };
+  CHECK_REFUSED(file_error, "3 of 4 cells",
+                load("a n L D\n0 7 1.5 0.2\n2   2.5 0.3\n4 7 3.5 0.4\n6 7 4.5 0.5\n"));
+  CHECK(mentions(am::assumptions_about(load("run,L\n12,2.5\n#13,3.5\n14,4.5\n")), "line 3"));
+  CHECK(load("shot,p\n12,10\n12b,11\n13,12\n14,12\n").find_text("shot")->cells ==
+        std::vector<std::string>{"12", "12b", "13", "14"});
+}
+
 TEST_CASE("text groups points, names a baseline and reads back, beside a column with gaps") {
   const std::string log =
       "config,L (N),spare,note\nclean,10.0,,a\nclean,10.0,1.5,\nflap 2,12.5,,b\nflap 2,12.5,,\n";

@@ -57,6 +57,12 @@ def netcdf():
         speed = file.createVariable("u", "i2", "time", fill_value=-99)
         speed.setncatts({"units": "m s-1", "scale_factor": 0.25, "add_offset": 10.0})
         speed[:] = np.ma.masked_equal([10, 11, 0, 12, 13, 12.25], 0)
+    with netCDF4.Dataset(folder / "valid.nc", "w") as file:
+        file.createDimension("sample", 4)
+        counts = file.createVariable("n", "i2", "sample")
+        counts[:] = [5, 7, -25536, -2]
+        counts.setncatts({"_Unsigned": "true", "valid_range": np.array([0, -100], "i2")})
+    check("valid.nc", [("n", "", 0, 40000)], "--missing", "interpolate")
     assert "--missing" in run("inspect", "mast.nc").stderr
     check("mast.nc", [("u", "m s-1", 20, 12.25)], "--missing", "interpolate")
 

@@ -38,7 +38,9 @@ namespace aerometry::detail {
   }
   const bool at_end = heading.ends_with(pair);
   // "Tap (A)" is one of several taps.
-  const bool known = is_no_unit(*inside) || (is_unit(*inside) && !is_one_of(*inside, {"A", "J"}));
+  const bool is_label = is_one_of(*inside, {"A", "J"}) &&
+                        !contains_any(folded(heading), {"curr", "energ", "i(a)", "e(j)"});
+  const bool known = is_no_unit(*inside) || (is_unit(*inside) && !is_label);
   const bool stated = known_unit.empty()
                           ? known || (at_end && (contains(*inside, "/") ||
                                                  (pair[0] == '[' && !is_digit(inside->front()))))
@@ -120,8 +122,13 @@ struct doubtful_ending {
   if (bar >= heading.size()) {
     return {};
   }
-  const auto suffix = heading.ends_with("_m_s") ? "m/s" : heading.substr(bar + 1);
+  const auto suffix = heading.ends_with("_m_s")     ? "m/s"
+                      : heading.ends_with("_kg_m3") ? "kg/m3"
+                                                    : heading.substr(bar + 1);
   const auto stem = folded(heading.substr(0, bar));
+  if (is_one_of(suffix, {"C", "F"}) && (stem.starts_with('t') || contains(stem, "temp"))) {
+    return suffix == "C" ? suffix : "degF";
+  }
   if ((stem == "t" || stem.ends_with("time")) && heading != "T_min" &&
       find_unit(suffix).value_or(unit()).measures == dimension::time) {
     return suffix;
@@ -140,7 +147,7 @@ struct doubtful_ending {
                      (symbol != nullptr && symbol->spelling == plain_spelling(suffix)) ||
                      doubt_about_ending(suffix) != nullptr ||
                      is_one_of(folded(suffix), {"mm", "ft", "hz", "pa", "mv"});
-  return !subscript && spelt && looks_like_unit(suffix) ? suffix : "";
+  return !subscript && spelt && !unbracketed(suffix) && looks_like_unit(suffix) ? suffix : "";
 }
 
 AEROMETRY_INLINE channel describe_channel(const std::string& heading,

@@ -66,8 +66,10 @@ AEROMETRY_INLINE void text_preamble::complete(text_layout& layout) const {
   for (std::size_t i = 0; i < lines_.size(); ++i) {
     const auto line = comment_of(lines_[i].text).value_or(lines_[i].text);
     if (line.starts_with("units: ") && layout.units.empty()) {
-      const auto units = split_cells(line.substr(7), ',');
-      layout.units = units.size() == layout.kinds.size() ? units : cell_list{};
+      if (auto units = split_cells(line.substr(7), ','); units.size() == layout.kinds.size()) {
+        layout.units = std::move(units);
+        return;
+      }
     } else if (folded(line).starts_with("variables=")) {
       layout.names = tecplot_names(lines_.subspan(i));
       layout.units.clear();

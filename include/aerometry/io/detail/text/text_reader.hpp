@@ -21,6 +21,7 @@ namespace aerometry::detail {
 struct sheet_origin {
   std::size_t rows_above = 0;
   std::vector<text_line> settings{};  ///< from elsewhere on the sheet, the nearest first
+  cell_list units{};                  ///< of the columns, if another sheet gives them
 };
 
 class text_record_reader {
@@ -84,6 +85,12 @@ class text_record_reader {
   void read_unended_row(std::string_view bytes, std::size_t number,
                         std::span<const text_line> head);
 
+  /// A label such as #11 makes its row a comment, so such lines are listed as left out.
+  void note_commented_row(const text_line& line);
+
+  /// A column of labels such as 12, 12b and 13 is kept as text too.
+  void keep_mixed_columns();
+
   void report_rows();
 
   void report_columns();
@@ -100,6 +107,8 @@ class text_record_reader {
   std::vector<double> row_;
   cell_list row_cells_;                      ///< of a row that is not plain
   std::vector<std::size_t> text_positions_;  ///< of the columns in raw_.texts
+  /// By column and row.
+  std::map<std::size_t, std::map<std::size_t, std::string>> words_among_numbers_;
   std::size_t rows_ = 0;
   std::size_t dropped_ = 0;
   std::size_t previous_line_ = 0;

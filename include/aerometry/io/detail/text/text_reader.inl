@@ -49,6 +49,7 @@ AEROMETRY_INLINE record text_record_reader::read(std::size_t size) {
   }
   report_rows();
   report_columns();
+  keep_mixed_columns();
   raw_.place = [this](std::size_t row) {
     const auto& [first_row, first_line] = *std::prev(line_of_row_.upper_bound(row));
     return place(first_line + row - first_row);
@@ -63,6 +64,9 @@ AEROMETRY_INLINE void text_record_reader::read_preamble(std::span<const text_lin
   }
   const text_preamble preamble(settings, layout_);
   preamble.complete(layout_);
+  if (sheet_ && sheet_->units.size() == layout_.kinds.size()) {
+    layout_.units = sheet_->units;
+  }
   if (!options_.rate) {
     preamble.give_rate(raw_);
   }
@@ -91,6 +95,7 @@ AEROMETRY_INLINE void text_record_reader::report_preamble(std::span<const text_l
   std::size_t numeric = 0;
   for (const auto& [content, number] : above) {
     const auto cells = split_cells(content, layout_.form.delimiter);
+    note_commented_row({content, number});
     const auto numbers = std::ranges::count_if(cells, is_any_number);
     numeric = numbers >= 2 && is_any_number(cells[0]) && !comment_of(content) ? numeric + 1 : 0;
     if (numeric == 2) {
@@ -203,9 +208,22 @@ AEROMETRY_INLINE bool text_record_reader::parse_any_row(const text_line& line) {
     return true;
   }
   check_bad_cell(*bad, cell_at(cells, raw_.columns[*bad].position), line.number);
+  if (layout_.form.delimiter == ' ' && cells.size() < layout_.width() &&
+      options_.missing != missing_cells::drop_row) {
+    fail_at(line.number, "it has ", cells.size(), " of ", layout_.width(),
+            " cells, and spaces do not show which are missing; write NaN for those, or see ",
+            option_named("read_options::missing", "drop", "missing_cells::drop_row"));
+  }
   for (std::size_t k = 0; k < row_.size() && options_.missing == missing_cells::keep; ++k) {
     if (auto& column = raw_.columns[k]; std::isnan(row_[k]) && column.description.gap.empty()) {
       column.description.gap = missing_cell(k, cell_at(cells, column.position), line.number);
+    }
+  }
+  for (std::size_t k = 0;
+       k < row_.size() && options_.keep_text && options_.missing == missing_cells::keep; ++k) {
+    if (const auto& cell = cell_at(cells, raw_.columns[k].position);
+        std::isnan(row_[k]) && !is_missing(cell)) {
+      words_among_numbers_[k][rows_] = cell;
     }
   }
   dropped_ += options_.missing == missing_cells::drop_row ? 1U : 0U;
@@ -239,7 +257,7 @@ AEROMETRY_INLINE diagnostic text_record_reader::missing_cell(std::size_t k, cons
                                                              std::size_t number) const {
   const auto& name = raw_.columns[k].description.name;
   return message(
-      whole_place(number), coded(cell.empty() ? "missing_cell" : "not_a_number"), "column '",
+      whole_place(number), coded(is_missing(cell) ? "missing_cell" : "not_a_number"), "column '",
       naming(name), "' ",
       cell.empty() ? "has a missing cell" : text("holds '", cell.substr(0, 40), "', not a number"),
       "; ", advice_on_missing_cell(), ", and ", option_named("read_options::last_line"),
@@ -303,6 +321,7 @@ AEROMETRY_INLINE void text_record_reader::read_row(std::string_view bytes, std::
       blank_ = 0;
       return;
     }
+    note_commented_row(line);
     if (comment_of(line.text) || !parse_any_row(line)) {
       return;
     }
@@ -347,6 +366,30 @@ AEROMETRY_INLINE void text_record_reader::read_unended_row(std::string_view byte
             ? message("It is left out; if it is whole, end it.")
             : message("It is read; ", option_named("read_options::last_line", text(number - 1)),
                       " leaves it out."));
+  }
+}
+
+AEROMETRY_INLINE void text_record_reader::note_commented_row(const text_line& line) {
+  constexpr std::size_t most_listed = 1000;
+  if (!comment_of(line.text) || layout_.width() < 2 || raw_.left_out.size() >= most_listed) {
+    return;
+  }
+  const auto cells = split_cells(line.text, layout_.form.delimiter);
+  if (cells.size() == layout_.kinds.size() && is_any_number(cells[layout_.width() - 1]) &&
+      (layout_.form.delimiter != ' ' || cells[0].size() > 1)) {
+    raw_.left_out.push_back({place(line.number), "a row that starts as a comment does"});
+  }
+}
+
+AEROMETRY_INLINE void text_record_reader::keep_mixed_columns() {
+  for (const auto& [k, words] : words_among_numbers_) {
+    const auto& values = raw_.columns[k].values;
+    auto& cells = raw_.texts.emplace_back(text_column{raw_.columns[k].description.name}).cells;
+    for (std::size_t row = 0; row < rows_; ++row) {
+      cells.push_back(words.contains(row)       ? words.at(row)
+                      : std::isnan(values[row]) ? ""
+                                                : format_exact(values[row]));
+    }
   }
 }
 

@@ -266,9 +266,10 @@ AEROMETRY_INLINE diagnostic doubt_between(const std::string& written,
   for (const auto& each : std::span(meanings).subspan(1)) {
     others += text(others.empty() ? "" : ", or ", each.words, " (", each.spelling, ")");
   }
-  return warning("unit_ambiguous", written, " is taken as ", meanings[0].words, " (",
-                 meanings[0].spelling, "), but may be ", others,
-                 ". To settle it, give the unit as it is spelt in brackets.");
+  return warning(
+      "unit_ambiguous", written, " is taken as ", meanings[0].words, " (", meanings[0].spelling,
+      "), but may be ", others,
+      ". To settle it, write one of those spellings, in the header or as the key 'unit'.");
 }
 
 }  // namespace aerometry::detail

@@ -101,7 +101,7 @@ inline constexpr auto rows = std::to_array<unit_row>({
     {"sps samples/s hertz", frequency},
     {"mph", speed, 0.44704},
     {"kph kmh", speed, 1 / 3.6},
-    {"kt kts knot knots", speed, 1852.0 / 3600},
+    {"kn kt kts knot knots", speed, 1852.0 / 3600},
     {"g0 gn", acceleration, gravity, "m"},
     {"rad", angle, 1, "um"},
     {"radian radians", angle},
@@ -185,6 +185,11 @@ inline constexpr auto rows = std::to_array<unit_row>({
     {"cP centipoise", viscosity, 1e-3},
     {"cSt", {{0, 2, -1}}, 1e-6},
     {"Ns", {{1, 1, -1}}},
+    {"ms-1", speed},
+    {"ms-2", acceleration},
+    {"Nm-2", pressure, 1, "kM"},
+    {"kgm-3", {{1, -3}}},
+    {"Btu/lb", {{0, 2, -2}}, 2326},
     {"W/mK", {{1, 1, -3, -1}}, 1, "m"},
     {"kgK", {{1, 0, 0, 1}}},
     {"molK", {{0, 0, 0, 1, 0, 1}}},
@@ -197,14 +202,14 @@ inline constexpr auto twins = std::to_array<twin_row>({
     {"oz", {{{"ozf", "ounces of force"}, {"ozm", "ounces of mass"}}}},
     {"F", {{{"farad", "farads"}, {"degF", "degrees Fahrenheit"}}}},
     {"rev revs", {{{"cycle", "a count of revolutions"}, {"turn", "an angle, of 2π rad for each"}}}},
-    {"rpm r/min", {{{"cycle/min", "a count of revolutions, as in Hz"}, {"turn/min", "an angular speed in rad/s, which is 2π times that"}}}},
+    {"rpm r/min 1/min min-1", {{{"cycle/min", "a count of revolutions, as in Hz"}, {"turn/min", "an angular speed in rad/s, which is 2π times that"}}}},
     {"rps", {{{"cycle/s", "a count of revolutions, as in Hz"}, {"turn/s", "an angular speed in rad/s, which is 2π times that"}}}},
 });
 
 /// Beside those of `dimension`, what laboratories measure. In a product, a meaning that gives one
 /// of these is the likely one: lb/ft3 is a density, and lb/ft2 a pressure.
 inline constexpr auto other_familiar = std::to_array<si_dimension>(
-    {mass, work, power, volume_flow, {{0, 2}}, {{1, -3}}, {{1, 0, -1}}, {{1, 2}}});
+    {mass, work, power, volume_flow, {{0, 2}}, {{1, -3}}, {{1, -2}}, {{1, 0, -1}}, {{1, 2}}});
 
 /// What menus and messages offer, each dimension's SI unit first.
 inline constexpr std::string_view usual =

@@ -7,6 +7,16 @@
 
 namespace aerometry::lab::detail {
 
+/// An angular speed times a radius is a speed, with no radians left in it.
+[[nodiscard]] inline si_dimension product_of(const si_dimension& a, const si_dimension& b) {
+  const auto turns = [](const si_dimension& rate, const si_dimension& arm) {
+    return rate.powers.back() > 0 && rate.powers[2] < 0 && arm.powers[1] > 0;
+  };
+  auto product = a * b;
+  product.powers.back() = turns(a, b) || turns(b, a) ? 0 : product.powers.back();
+  return product;
+}
+
 AEROMETRY_INLINE bool fits(const quantity_type& given, const si_dimension& needed,
                            const assumption_callback& assume) {
   if (!given.unitless.empty() && given.measures.unit_text().empty()) {
@@ -69,7 +79,7 @@ AEROMETRY_INLINE si_dimension dimension_check::dimension_of(const expression_ste
     case product:
       refuse_second_conversion(step, x[0], x[1].constant.value_or(1));
       refuse_second_conversion(step, x[1], x[0].constant.value_or(1));
-      return in_degrees_if(x[0].measures * x[1].measures,
+      return in_degrees_if(product_of(x[0].measures, x[1].measures),
                            x[0].constant.value_or(1) * x[1].constant.value_or(1));
     case quotient:
       refuse_second_conversion(step, x[0], 1 / x[1].constant.value_or(1));

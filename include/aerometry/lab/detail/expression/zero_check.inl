@@ -40,7 +40,8 @@ inline void doubt_sum(zero_use& zero, diagnostic_list& doubts) {
 
 [[nodiscard]] inline zero_use zero_of_sum(const zero_use& a, const zero_use& b, double sign) {
   if (a.kind == unit_zero::gauge || b.kind == unit_zero::gauge) {
-    return a.kind == b.kind && sign > 0 ? a : zero_use();  // any other pressure gives it a zero
+    // Only adding another kind of pressure gives it a zero. Less another gauge, it is a difference.
+    return a.kind == unit_zero::gauge && (a.kind == b.kind) == (sign > 0) ? a : zero_use();
   }
   auto sum = a.weight != 0 || a.is_factor ? a : b;
   sum.kind =
@@ -107,7 +108,7 @@ AEROMETRY_INLINE zero_use zero_at_end(zero_use zero, diagnostic_list& doubts) {
     doubts.merge(warning("unit_ambiguous", naming(zero.input),
                          " is a factor, and is taken as an absolute temperature, with 0 °C as "
                          "273.15 K (abs_degC, abs_degF), but may be a difference (delta_degC, "
-                         "delta_degF). To settle it, give the unit as it is spelt in brackets."));
+                         "delta_degF). To settle it, write one of those spellings."));
   }
   return zero;
 }

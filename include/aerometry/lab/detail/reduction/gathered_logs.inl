@@ -84,8 +84,11 @@ AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vecto
     }
   }
   for (const auto& key : keys) {
-    if (std::ranges::any_of(logs,
-                            [&](const record& log) { return log.find_text(key) != nullptr; })) {
+    // A word among the numbers of an input is a missing reading, and no label.
+    const bool is_input = root.has("inputs") && root["inputs"].has(key);
+    if (std::ranges::any_of(logs, [&](const record& log) {
+          return log.find_text(key) != nullptr && !(is_input && log.find(key));
+        })) {
       files.labels[key];
     }
   }

@@ -66,10 +66,11 @@ AEROMETRY_INLINE void add_channel(record& data, const channel& column,
 AEROMETRY_INLINE void test_files::number_labels(record& data) {
   for (auto& [name, known] : labels) {
     const auto* words = data.find_text(name);
-    if (words != nullptr) {
-      add_channel(data, {name}, std::vector<double>(data.length()));
-    } else if (!data.find(name)) {
+    if (!data.find(name) && words == nullptr) {
       continue;
+    }
+    if (!data.find(name)) {
+      add_channel(data, {name}, std::vector<double>(data.length()));
     }
     std::map<std::string, std::size_t> indices;
     std::ranges::for_each(known,

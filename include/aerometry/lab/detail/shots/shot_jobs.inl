@@ -87,7 +87,8 @@ struct shot_outcome {
 /// Tells the job nothing, so that it can run on any thread.
 [[nodiscard]] inline shot_outcome try_shot(const record& campaign, std::size_t row,
                                            const shot_analysis& analysis, bool plotted) {
-  const auto number_column = campaign.find("shot");
+  const auto number_column =
+      campaign.find_text("shot") == nullptr ? campaign.find("shot") : std::nullopt;
   const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
   shot_outcome found;
   auto so_far = analysis.start(row);
@@ -164,6 +165,11 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
                      failures.list().diagnostics().at(0));
   }
   out.say(text(shots.size(), " of ", campaign.length(), " shots were analysed."));
+  if (const auto* names = campaign.find_text("shot")) {
+    constexpr std::size_t most_named = 60;
+    out.say(text("Shots are numbered by their rows, which name them ",
+                 listed(names->cells, most_named), "."));
+  }
   show_campaign(analysis, shots, out);
   for (std::size_t i = 0; i < shots.size(); ++i) {
     std::ranges::for_each(accounts[i].notes, [&](const auto& note) { out.note(note); });

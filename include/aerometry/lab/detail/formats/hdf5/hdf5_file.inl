@@ -66,7 +66,11 @@ class hdf5_reader {
         return std::string(trimmed(unit.substr(0, unit.find(" since "))));  // of netCDF's times
       }
     }
-    return {};
+    // A list of them, such as one for each column, is not followed. It must not pass for no unit.
+    const hdf5_handle list(H5Aopen(object, "units", H5P_DEFAULT));
+    return prefix.empty() && H5Sget_simple_extent_npoints(*hdf5_handle(H5Aget_space(*list))) > 1
+               ? "several units"
+               : "";
   }
 
   void read_dataset(hid_t dataset, const std::string& name) {
@@ -124,13 +128,30 @@ class hdf5_reader {
     // netCDF's default mark for what was never written is only in the dataset's own fill value.
     double unwritten = 0;
     H5Pget_fill_value(*hdf5_handle(H5Dget_create_plist(dataset)), H5T_NATIVE_DOUBLE, &unwritten);
-    const std::array marks{
-        number_attribute(dataset, "_FillValue").value_or(unwritten != 0 ? unwritten : no_value),
-        number_attribute(dataset, "missing_value").value_or(no_value)};
+    auto marks = numbers_attribute(dataset, "missing_value");
+    marks.push_back(
+        number_attribute(dataset, "_FillValue").value_or(unwritten != 0 ? unwritten : no_value));
+    const hdf5_handle type(H5Dget_type(dataset));
+    const auto bytes = static_cast<int>(H5Tget_size(*type));
+    if (H5Tget_class(*type) == H5T_FLOAT && bytes == sizeof(float)) {
+      std::ranges::for_each(marks, [](double& mark) { mark = static_cast<float>(mark); });
+    }
+    const double wrap =
+        text_attribute(dataset, "_Unsigned") == "true" ? std::ldexp(1.0, 8 * bytes) : 0;
+    const auto stored = [wrap](double value) {
+      return value < 0 && std::isfinite(value) ? value + wrap : value;
+    };
+    auto valid = numbers_attribute(dataset, "valid_range");
+    if (valid.size() != 2) {
+      valid = {number_attribute(dataset, "valid_min").value_or(-HUGE_VAL),
+               number_attribute(dataset, "valid_max").value_or(HUGE_VAL)};
+    }
     const double scale = number_attribute(dataset, "scale_factor").value_or(1);
     const double offset = number_attribute(dataset, "add_offset").value_or(0);
     for (double& value : values) {
-      value = value == marks[0] || value == marks[1] ? no_value : scale * value + offset;
+      const bool missing = std::ranges::find(marks, value) != marks.end() ||
+                           stored(value) < stored(valid[0]) || stored(value) > stored(valid[1]);
+      value = missing ? no_value : scale * stored(value) + offset;
     }
     return values;
   }

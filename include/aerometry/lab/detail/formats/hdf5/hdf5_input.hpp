@@ -98,6 +98,9 @@ class hdf5_input {
 /// Empty unless the attribute is one text.
 [[nodiscard]] std::string text_attribute(hid_t object, const char* name);
 
+/// Empty unless the attribute is a few numbers.
+[[nodiscard]] std::vector<double> numbers_attribute(hid_t object, const char* name);
+
 /// Nothing unless the attribute is one number.
 [[nodiscard]] std::optional<double> number_attribute(hid_t object, const char* name);
 

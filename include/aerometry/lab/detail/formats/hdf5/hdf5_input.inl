@@ -111,13 +111,19 @@ AEROMETRY_INLINE std::string text_attribute(hid_t object, const char* name) {
   return as_utf8(letters.data());
 }
 
-AEROMETRY_INLINE std::optional<double> number_attribute(hid_t object, const char* name) {
+AEROMETRY_INLINE std::vector<double> numbers_attribute(hid_t object, const char* name) {
+  constexpr hssize_t most = 16;
   const hdf5_handle attribute(H5Aopen(object, name, H5P_DEFAULT));
-  double value = 0;
-  return H5Sget_simple_extent_npoints(*hdf5_handle(H5Aget_space(*attribute))) == 1 &&
-                 H5Aread(*attribute, H5T_NATIVE_DOUBLE, &value) >= 0
-             ? std::optional(value)
-             : std::nullopt;
+  const hssize_t count = H5Sget_simple_extent_npoints(*hdf5_handle(H5Aget_space(*attribute)));
+  std::vector<double> values(count > 0 && count <= most ? static_cast<std::size_t>(count) : 0);
+  return !values.empty() && H5Aread(*attribute, H5T_NATIVE_DOUBLE, values.data()) >= 0
+             ? values
+             : std::vector<double>();
+}
+
+AEROMETRY_INLINE std::optional<double> number_attribute(hid_t object, const char* name) {
+  const auto values = numbers_attribute(object, name);
+  return values.size() == 1 ? std::optional(values[0]) : std::nullopt;
 }
 
 }  // namespace aerometry::lab::detail

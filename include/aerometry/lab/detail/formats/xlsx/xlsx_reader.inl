@@ -15,6 +15,11 @@ namespace aerometry::lab::detail {
 /// A table may span this many cells, or ten for each that is filled.
 inline constexpr double freely_spanned_cells = 2e7;
 
+/// In a job's workbook, the last sheet tells of the first, and those between hold the budgets.
+[[nodiscard]] inline bool is_of_a_job(const workbook& book) {
+  return book.sheets.front().name == "table" && book.sheets.back().name == "about";
+}
+
 AEROMETRY_INLINE record xlsx_reader::read() {
   const auto bang = options_.range.rfind('!');
   auto sheet = bang == std::string::npos ? options_.sheet : options_.range.substr(0, bang);
@@ -22,9 +27,7 @@ AEROMETRY_INLINE record xlsx_reader::read() {
       sheet.ends_with('\'')) {
     sheet = replaced(sheet.substr(1, sheet.size() - 2), "''", "'");
   }
-  // In a job's workbook, the other sheets hold the budgets.
-  if (sheet.empty() && book_.sheets.front().name == "table" &&
-      book_.sheets.back().name == "about") {
+  if (sheet.empty() && is_of_a_job(book_)) {
     sheet = "table";
   }
   const auto range = cell_range::parse(options_.range.substr(bang + 1));
@@ -176,6 +179,16 @@ AEROMETRY_INLINE record xlsx_reader::read_table(const placed_block& chosen) {
   auto options = options_;
   options.delimiter = '\t';
   sheet_origin origin{range.top - 1, settings_for(chosen.sheet, range)};
+  if (chosen.sheet == 0 && is_of_a_job(book_)) {
+    const auto about = load(book_.sheets.size() - 1);
+    for (std::size_t k = 0; k < about.runs.size(); ++k) {
+      std::string line = "# ";
+      append_cell(line, book_, about.runs[k].kind, about.values[k], '.');
+      if (line.starts_with("# units: ")) {
+        origin.units = split_cells(std::string_view(line).substr(9), ',');
+      }
+    }
+  }
   std::vector<std::string> hidden;
   for (const auto row : grid_.hidden_rows) {
     if (row >= range.top && row <= range.bottom) {
