@@ -2,6 +2,7 @@
 
 #include "../tests/coverage/bench_experiments.hpp"
 #include "../tests/coverage/engine_experiments.hpp"
+#include "../tests/coverage/fault_experiments.hpp"
 #include "../tests/coverage/line_experiments.hpp"
 #include "../tests/coverage/tunnel_experiments.hpp"
 
@@ -12,14 +13,17 @@
 int main(int count, char** arguments) try {
   namespace am = aerometry;
   const std::size_t trials = count > 1 ? std::stoul(arguments[1]) : 2000;
-  am::table found{{"Estimate", "Synthetic data", "Covered, %", "u / error", "Warned, %"}};
+  am::table found{
+      {"Estimate", "Synthetic data", "Covered, %", "Warned, %", "Neither, %", "u / error"}};
   unsigned seed = 0;
   for (const auto& group : {coverage::engine_experiments(), coverage::bench_experiments(),
-                            coverage::line_experiments(), coverage::tunnel_experiments()}) {
+                            coverage::line_experiments(), coverage::tunnel_experiments(),
+                            coverage::log_experiments(), coverage::trace_experiments()}) {
     for (const auto& experiment : group) {
       for (const auto& each : coverage::repeat(experiment, trials, ++seed)) {
         found.add_row({each.estimate, each.data, std::round(1000 * each.covered) / 10,
-                       std::round(100 * each.ratio) / 100, std::round(1000 * each.warned) / 10});
+                       std::round(1000 * each.warned) / 10, std::round(1000 * each.neither) / 10,
+                       std::round(100 * each.ratio) / 100});
       }
     }
   }

@@ -31,6 +31,7 @@
 #include <aerometry/lab/results_file.hpp>
 #include <aerometry/lab/rig.hpp>
 #include <aerometry/lab/rig_file.hpp>
+#include <aerometry/lab/screening.hpp>
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/lab/settings_file.hpp>
 #include <aerometry/lab/shock.hpp>

@@ -24,6 +24,8 @@ class calibrate_command : public subcommand {
         ->required();
     flags.add_option("--pressure-unit", options_.pressure_unit, "If the header gives none");
     flags.add_option("--output-unit", options_.output_unit, "If the header gives none");
+    flags.add_flag("--fit-offset", options_.fit_offset,
+                   "Fit the output at no pressure, and take it off");
   }
 
  private:

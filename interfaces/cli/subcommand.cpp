@@ -232,6 +232,13 @@ void subcommand::add_reading_flags() {
            add_choice(flags, "--missing", reading.missing,
                       {{"interpolate", interpolate}, {"drop", drop_row}},
                       "What to do with a missing cell"),
+           flags
+               .add_option("--sentinel", screening.sentinel,
+                           "Leave out the rows that hold this value, such as -9999")
+               ->delimiter(',')
+               ->allow_extra_args(false),
+           add_list("--drop-faulty", screening.drop_faulty,
+                    "Leave out the faulty rows of these channels, or of all"),
            add_choice(flags, "--channels-in", reading.channels_in,
                       {{"rows", rows}, {"columns", columns}},
                       "Layout of an array (default: the shorter axis)"),
@@ -246,6 +253,7 @@ void subcommand::add_reading_flags() {
 }
 
 void subcommand::prepare() {
+  screening.interpolate = reading.missing == am::missing_cells::interpolate;
   out_ = out_ == "-" && memory_ == nullptr ? "/dev/stdout" : out_;
   if (const std::filesystem::path path = out_;
       memory_ == nullptr && !path.has_extension() && (out_.starts_with("/dev/") || is_fifo(path))) {
@@ -305,7 +313,7 @@ void subcommand::start_progress() {
 }
 
 am::record subcommand::load_record() {
-  return while_reading(reading, [&] { return lab::load_record(input(record), reading); });
+  return screened(while_reading(reading, [&] { return lab::load_record(input(record), reading); }));
 }
 
 am::record subcommand::load_table() {
@@ -314,11 +322,17 @@ am::record subcommand::load_table() {
 }
 
 am::record subcommand::load_with_gaps() {
-  return while_reading(reading, [&] { return lab::load_with_gaps(input(record), reading); });
+  return screened(
+      while_reading(reading, [&] { return lab::load_with_gaps(input(record), reading); }));
 }
 
 am::record subcommand::load_campaign() {
-  return while_reading(reading, [&] { return lab::load_campaign(input(record), reading); });
+  return screened(
+      while_reading(reading, [&] { return lab::load_campaign(input(record), reading); }));
+}
+
+am::record subcommand::screened(am::record data) const {
+  return lab::without_faulty_rows(std::move(data), screening);
 }
 
 am::record subcommand::load_trace(const lab::input_file& file, const am::read_options& options) {
@@ -327,6 +341,10 @@ am::record subcommand::load_trace(const lab::input_file& file, const am::read_op
 }
 
 lab::named_response subcommand::load_response(const lab::response_table_options& options) {
+  if (!screening.sentinel.empty() || !screening.drop_faulty.empty()) {
+    throw am::input_error(
+        "--sentinel and --drop-faulty are for records; choose the rows of a response with --band");
+  }
   return while_reading(reading,
                        [&] { return lab::load_response(input(record), reading, options); });
 }

@@ -7,6 +7,7 @@
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/record_files.hpp>
+#include <aerometry/lab/screening.hpp>
 #include <aerometry/signal/low_pass.hpp>
 
 #include <CLI/CLI.hpp>
@@ -118,6 +119,7 @@ class subcommand {
   [[nodiscard]] am::record load_table();
   [[nodiscard]] am::record load_with_gaps();
   [[nodiscard]] am::record load_campaign();
+  [[nodiscard]] am::record screened(am::record data) const;
   [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options);
   /// A file that the settings name.
   [[nodiscard]] am::record load_trace(const lab::input_file& file, const am::read_options& options);
@@ -131,6 +133,7 @@ class subcommand {
   std::string settings;
   std::string record;
   am::read_options reading;
+  lab::screening_options screening;
   lab::job_context context;
 
  private:

@@ -34,6 +34,7 @@ class reduce_command : public subcommand {
       logs.push_back(load_campaign());
     }
     options_.reading = reading;
+    options_.screening = screening;
     const auto result = lab::run_reduce(setup, std::move(logs), options_, context);
     for (const auto& path : result.files) {
       protect(path);

@@ -4,54 +4,83 @@
 #include "line_experiments.hpp"
 #include "tunnel_experiments.hpp"
 
-TEST_CASE("every interval that is estimated from data covers, and is not padded") {
-  // At 120 trials a true 93 % scatters by 2.3 %, and the ratio by 7 %.
-  unsigned seed = 100;
-  for (const auto& group : {coverage::engine_experiments(), coverage::bench_experiments()}) {
-    for (const auto& experiment : group) {
-      for (const auto& found : coverage::repeat(experiment, 120, ++seed)) {
-        INFO(found.estimate, ": ", found.data);
-        CHECK(found.covered > 0.85);
-        // These two add a bound on what the trace cannot show.
-        const bool bounded =
-            found.estimate == "arrival_times" || mentions(found.estimate, "compensate");
-        CHECK(found.ratio < (bounded ? 2.1 : 1.5));
-        CHECK(found.warned < 0.12);
-      }
+#ifdef AEROMETRY_COMPILED
+#include "fault_experiments.hpp"
+#endif
+
+namespace {
+
+/// Why a row may be wider than twice the true scatter, as docs/validation.md lists them; or
+/// nothing.
+std::optional<std::string> reason_for_width(const coverage::finding& row) {
+  struct wide_row {
+    const char* estimate;
+    const char* data;
+    double ratio;
+    const char* reason;
+  };
+  for (const auto& [estimate, data, ratio, reason] : std::vector<wide_row>{
+           {"corrected RMS", "", 4, "either sensor's gain may be off"},
+           {"cd_pressure", "Joukowski", 8,
+            "the parts of its error cancel, which cannot be counted on"},
+           {"reduce_wake", "2 deviations", 4, "trapezoids are unusually good on a Gaussian"},
+           {"shock_speed_at", "4 stations", 8, "it holds Student's factor for 1 degree of freedom"},
+           {"a slope", "hysteresis", 4, "the two directions cancel in a slope"},
+           {"reduce", "drift with time", 15, "a steady drift cancels over a sweep up and down"},
+           {"analyse_step", "second mode", 4, "the second mode counts as noise"}}) {
+    if (mentions(row.estimate, estimate) && mentions(row.data, data) && row.ratio < ratio) {
+      return reason;
+    }
+  }
+  return std::nullopt;
+}
+
+/// The interval holds the truth in 90 % of trials, or a warning names the cause. At most 5 % of
+/// clean runs draw any warning. An interval is at most twice as wide as it need be.
+bool meets_the_standard(const coverage::finding& row, const coverage::experiment& experiment) {
+  return row.neither <= 0.1 && (row.warned <= 0.05 || !experiment.causes.empty()) &&
+         (row.ratio <= 2 || reason_for_width(row));
+}
+
+/// A few trials may miss the standard by chance, so ten times as many then decide.
+void check_all(const std::vector<coverage::experiment>& experiments, std::size_t trials,
+               unsigned seed) {
+  for (const auto& experiment : experiments) {
+    const auto meets = [&](const coverage::finding& row) {
+      return meets_the_standard(row, experiment);
+    };
+    auto rows = coverage::repeat(experiment, trials, ++seed);
+    if (!std::ranges::all_of(rows, meets)) {
+      rows = coverage::repeat(experiment, 10 * trials, seed);
+    }
+    for (const auto& row : rows) {
+      CHECK_MESSAGE(meets(row), row.estimate, ", ", row.data, ": neither ", row.neither,
+                    ", warned ", row.warned, ", ratio ", row.ratio);
     }
   }
 }
 
-TEST_CASE("a line from a noisy bench covers its radius and the corrected RMS") {
-  unsigned seed = 200;
-  for (const auto& experiment : coverage::line_experiments()) {
-    coverage::noise random(++seed);
-    std::array<int, 2> missed{};
-    // A true 95 % misses over 4 of 20 in 1 case of 400.
-    for (int trial = 0; trial < 20; ++trial) {
-      const auto outcomes = experiment.run(random);
-      for (std::size_t k = 0; k < missed.size(); ++k) {
-        const auto& [estimate, truth] = outcomes[k];
-        missed[k] += std::abs(estimate.value() - truth) > estimate.expanded_uncertainty() ? 1 : 0;
-        const double widest = experiment.estimates[k] == "fit_dimensions, radius" ? 0.01
-                              : experiment.estimates[k] == "corrected RMS"        ? 0.03
-                                                                                  : 0.2;
-        CHECK(estimate.expanded_uncertainty() < widest * std::abs(truth));
-      }
-    }
-    INFO(experiment.data);
-    CHECK(std::max(missed[0], missed[1]) <= 4);
-  }
+}  // namespace
+
+TEST_CASE("the engine's intervals meet the standard") {
+  check_all(coverage::engine_experiments(), 150, 100);
 }
 
-TEST_CASE("the errors of tap spacing, of a rake's tubes and of a fitted balance cover") {
-  unsigned seed = 300;
-  for (const auto& experiment : coverage::tunnel_experiments()) {
-    for (const auto& found : coverage::repeat(experiment, 100, ++seed)) {
-      INFO(found.estimate, ": ", found.data);
-      CHECK(found.covered > 0.85);
-      // The parts of the drag's error largely cancel, which an estimate cannot count on.
-      CHECK(found.ratio < (mentions(found.estimate, "cd_pressure") ? 8 : 2.5));
-    }
-  }
+TEST_CASE("the intervals of calibrations meet the standard") {
+  check_all(coverage::bench_experiments(), 150, 150);
 }
+
+TEST_CASE("the intervals of a line from a noisy bench meet the standard") {
+  check_all(coverage::line_experiments(), 30, 200);
+}
+
+TEST_CASE("the intervals of taps, rakes and balances meet the standard") {
+  check_all(coverage::tunnel_experiments(), 150, 300);
+}
+
+#ifdef AEROMETRY_COMPILED
+TEST_CASE("faulty logs and traces meet the standard") {
+  check_all(coverage::log_experiments(), 150, 400);
+  check_all(coverage::trace_experiments(), 100, 500);
+}
+#endif

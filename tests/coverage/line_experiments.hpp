@@ -101,7 +101,8 @@ inline experiment on_bench(const std::string& data, bench_faults faults,
                 am::filter_record(filter, am::single_channel(as_recorded(run, gain, 0, random)));
             return {{fit.dimensions[0], true_radius},
                     {corrected.channels[0].rms, am::level_of(tap).rms}};
-          }};
+          },
+          std::vector<std::string>(faults.correlation > 0 ? 1 : 0, "low_coherence")};
 }
 
 /// A response of 80 points with 0.3 % noise, carried to 60 kPa and 260 K by a line whose radius is

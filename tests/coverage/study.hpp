@@ -24,6 +24,8 @@ class noise {
   double normal() { return boost::random::normal_distribution<double>()(engine_); }
   double uniform() { return boost::random::uniform_01<double>()(engine_); }
 
+  std::size_t below(std::size_t count) { return engine_() % count; }
+
   /// Steady, of unit variance, with the correlation r from one sample to the next.
   std::vector<double> red(std::size_t count, double r) {
     std::vector<double> samples(count);
@@ -59,6 +61,8 @@ struct experiment {
   std::string data;
   std::vector<std::string> estimates;
   std::function<std::vector<outcome>(noise&)> run;
+  std::vector<std::string>
+      causes{};  ///< the codes of warnings that name its defect; none if it is clean
 };
 
 struct finding {
@@ -66,7 +70,8 @@ struct finding {
   std::string data;
   double covered = 0;  ///< the fraction of trials, by the interval that summaries give
   double ratio = 0;    ///< the mean standard uncertainty over the RMS error
-  double warned = 0;   ///< the fraction of trials
+  double warned = 0;  ///< the fraction of trials with a warning: of the cause, if there is a defect
+  double neither = 0;  ///< the fraction that is not covered, and has no warning of the cause
 };
 
 inline std::vector<finding> repeat(const experiment& subject, std::size_t trials, unsigned seed) {
@@ -86,7 +91,11 @@ inline std::vector<finding> repeat(const experiment& subject, std::size_t trials
       const double limit = am::student_limit(estimate).value_or(estimate.expanded_uncertainty());
       found[k].covered += error <= limit ? share : 0;
       found[k].ratio += estimate.standard_uncertainty() * share;
-      found[k].warned += am::warnings_of(estimate).empty() ? 0 : share;
+      const auto warnings = am::warnings_of(estimate);
+      const bool named =
+          std::ranges::any_of(subject.causes, [&](const auto& code) { return warnings.has(code); });
+      found[k].warned += (subject.causes.empty() ? !warnings.empty() : named) ? share : 0;
+      found[k].neither += error > limit && !named ? share : 0;
       squares[k] += error * error * share;
     }
   }

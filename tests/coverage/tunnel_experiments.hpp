@@ -34,23 +34,30 @@ inline experiment on_taps(const std::string& data, int per_side, double jitter,
 
 /// A wake in which 1 − √Cpt is a Gaussian of height a and deviation s, so that Jones's integral is
 /// (2/c) a s √(2π) (1 − a/√2).
-inline experiment on_rake(const std::string& data, double stated) {
+inline experiment on_rake(const std::string& data, double stated, double spacing = 0.003,
+                          double leak = 0) {
   return {
-      data, {"reduce_wake"}, [=](noise& random) -> std::vector<outcome> {
+      data,
+      {"reduce_wake"},
+      [=](noise& random) -> std::vector<outcome> {
         constexpr double height = 0.08;
         constexpr double deviation = 0.008;
         const double centre = 0.02 * random.uniform() - 0.01;
         am::wake_rake rake;
         am::rake_readings<am::measured<double>> read{{}, {}, 1.0, 0.2};
         for (int k = -20; k <= 20; ++k) {
-          const double y = rake.total_tubes.emplace_back(0.003 * k);
+          const double y = rake.total_tubes.emplace_back(spacing * k);
           const double speed = 1 - height * std::exp(-am::square((y - centre) / deviation) / 2);
-          read.total.push_back(am::measure("tube", speed * speed + 0.002 * random.normal(),
-                                           am::standard(stated * 0.002)));
+          read.total.push_back(
+              am::measure("tube", speed * speed * (k == 1 ? 1 - leak : 1) + 0.002 * random.normal(),
+                          am::standard(stated * 0.002)));
         }
         return {{am::reduce_wake(rake, read).cd,
                  10 * height * deviation * std::sqrt(2 * am::pi) * (1 - height / std::sqrt(2.0))}};
-      }};
+      },
+      leak > 0          ? std::vector<std::string>{"suspect_tube"}
+      : spacing > 0.008 ? std::vector<std::string>{"wake_too_narrow"}
+                        : std::vector<std::string>()};
 }
 
 inline experiment on_balance() {
@@ -88,6 +95,8 @@ inline std::vector<experiment> tunnel_experiments() {
           on_taps("Joukowski, 41 even taps", 20, 0, even),
           on_rake("41 tubes whose offsets are not stated", 0),
           on_rake("41 tubes whose offsets are stated", 1),
+          on_rake("tubes 2 deviations of the wake apart", 1, 0.016),
+          on_rake("a tube in the wake reads 5 % low", 1, 0.003, 0.05),
           on_balance()};
 }
 

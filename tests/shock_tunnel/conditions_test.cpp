@@ -149,7 +149,9 @@ TEST_CASE("a shot's inputs are built as in Mee's section 6") {
   // 5/3.
   const auto at_wall = am::shock_speed_at(3.5, stations).speed;
   CHECK(at_wall.value() == near(5050 / 3.0 - 210));
-  CHECK(at_wall.bias_limit() == near(std::hypot(105, 2 * std::sqrt(150) / 3)));
+  // Student's factor for 1 degree of freedom, the residuals' deviation, and the leverage at 2 m.
+  CHECK(at_wall.expanded_uncertainty() ==
+        near(12.7062 * std::sqrt(150) / 3 * std::sqrt(1 / 3.0 + 2), 1e-5));
   CHECK(am::warnings_of(timing.speed).empty());
   CHECK(
       mentions(am::warnings_of(am::shock_speed_from(stations, 0.01).speed), "stated attenuation"));

@@ -23,6 +23,14 @@ namespace aerometry {
 /// The warnings of all the quantities, each once.
 [[nodiscard]] diagnostic_list warnings_of(const std::vector<named_quantity>& quantities);
 
+namespace detail {
+
+/// Adds a row about x. From the first x for which K = 2 falls short, the table ends with columns
+/// for the degrees of freedom and Student's limit.
+void add_with_student(table& rows, std::vector<cell> row, const measured<double>& x);
+
+}  // namespace detail
+
 }  // namespace aerometry
 
 #ifndef AEROMETRY_COMPILED

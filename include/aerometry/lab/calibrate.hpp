@@ -2,6 +2,7 @@
 // The job that gives a transducer's dynamic sensitivity from shock-tube shots.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/shock_tube/dynamic_sensitivity.hpp>
@@ -16,6 +17,7 @@ struct calibrate_options {
   std::string output_column;    ///< the transducer's output, as a voltage or in pC
   std::string pressure_unit{};
   std::string output_unit{};
+  bool fit_offset = false;  ///< whether the output at no pressure is fitted, and taken off
 };
 
 /// What run_calibrate finds.
@@ -28,6 +30,13 @@ struct calibrate_result : job_result {
                                              const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::calibrate_options> = [] {
+  using options = lab::calibrate_options;
+  return std::tuple{&options::pressure_column, &options::output_column, &options::pressure_unit,
+                    &options::output_unit};
+}();
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/transducers/calibrate.inl>

@@ -10,6 +10,7 @@
 #include <aerometry/lab/detail/expression/expression_parser.hpp>
 #include <aerometry/numeric/detail/small_vector.hpp>
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -62,10 +63,18 @@ class expression {
   [[nodiscard]] detail::quantity_type type_for(const std::vector<detail::quantity_type>& of_names,
                                                const detail::assumption_callback& assume) const;
   /// For the library's own use.
+  /// Replaces the first call of mean or rms by this name, and returns the function and its
+  /// argument.
+  [[nodiscard]] std::optional<std::pair<std::string_view, expression>> take_statistic(
+      const std::string& name);
+
+  /// For the library's own use.
   [[noreturn]] void fail_at_name(std::size_t name, const std::string& cause) const;
 
  private:
   void require_count(std::size_t given) const;
+
+  void forget_unused_names();
 
   template <expression_scalar T>
   [[nodiscard]] static T apply(const detail::expression_step& step, const T* arguments) {

@@ -24,6 +24,8 @@ struct named_response : frequency_response {
   std::optional<double> channel_gain{};
   std::string assumptions{};  ///< about its file, if it had one: see assumptions_about
 
+  std::optional<interval> band{};  ///< Hz; if it is held outside one, which holds its measured rows
+
   /// A plain response serves wherever a named one is asked for.
   named_response(frequency_response response = {}, std::string name = "the response",
                  std::string amplitude_unit = "")
@@ -60,6 +62,9 @@ struct unit_ratio {
 [[nodiscard]] std::optional<double> conversion(const std::string& from, const std::string& to);
 
 [[nodiscard]] frequency_response times(const frequency_response& response, double factor);
+
+/// Without the rows that only hold it outside its band, for a fit.
+[[nodiscard]] named_response measured_rows(named_response response);
 
 /// The response as a plain ratio, if its unit is one such as kPa/Pa.
 [[nodiscard]] named_response with_unit_reduced(const named_response& response);

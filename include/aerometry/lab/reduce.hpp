@@ -4,7 +4,9 @@
 //   const auto test = run_reduce(load_settings("test.toml"), load_campaign("log.csv"));
 //   test.points[3].at("CD") - test.points[0].at("CD");   // shared bias cancels
 
+#include <aerometry/lab/screening.hpp>
 #include <aerometry/numeric/detail/hide_macros.hpp>
+#include <aerometry/numeric/detail/released_members.hpp>
 
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/lab/test_point.hpp>
@@ -29,7 +31,8 @@ struct reduce_options {
   std::vector<std::string> budgets{};   ///< the results that get one; by default lift and drag
   std::optional<std::size_t> trials{};  ///< adds Monte Carlo intervals, from so many at each point
   std::uint64_t seed = 1;
-  read_options reading{};  ///< for the logs that the settings name
+  read_options reading{};         ///< for the logs that the settings name
+  screening_options screening{};  ///< the same
 };
 
 /// What run_reduce finds. Its quantities are the slopes, and the results if there is one point.
@@ -55,6 +58,13 @@ struct reduce_result : job_result {
 }
 
 }  // namespace aerometry::lab
+
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::reduce_options> = [] {
+  using options = lab::reduce_options;
+  return std::tuple{&options::point, &options::budgets, &options::trials, &options::seed,
+                    &options::reading};
+}();
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/reduction/reduce.inl>

@@ -8,6 +8,7 @@
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -54,9 +55,19 @@ class front_finder {
   /// A jump must hold in each of two windows of this length, so that a spike is not a front.
   static constexpr std::size_t future = 8;
   static constexpr double threshold = 6;  ///< standard deviations; smooth curves reach about 4
+  static constexpr std::size_t sharp_rise = 3;   ///< samples
+  static constexpr std::size_t sharp_past = 16;  ///< samples before such a rise
   static constexpr std::size_t max_fronts = 1000;
 
   void search(std::span<const double> x, std::size_t block);
+
+  /// Whether a rise from `i` is far steeper than the samples before it, and holds.
+  [[nodiscard]] bool rises_sharply(std::span<const double> x, std::size_t i) const;
+
+  /// The decay behind a shock has so much spread that it would hide the next, but for its sharp
+  /// rise.
+  [[nodiscard]] std::optional<front> front_in_decay(std::span<const double> x, std::size_t i,
+                                                    std::size_t block) const;
 
   /// Follows a front from `start` to its first peak, notes it if it is new, and returns where it
   /// ends.

@@ -18,7 +18,8 @@ struct dynamic_sensitivity {
   measured<double> fitted;        ///< the slope of pressure against output through the origin
   double standard_deviation = 0;  ///< of the ratios
   std::vector<double> ratios{};
-  /// The shots, from 0, that Grubbs's test at 5 % marks. They are kept in the results.
+  /// The shots, from 0, that Grubbs's test at 5 % marks; those that it marks at 2 % are warned of.
+  /// They are kept in the results.
   std::vector<std::size_t> outliers{};
   diagnostic_list warnings{};
 };
@@ -28,6 +29,11 @@ struct dynamic_sensitivity {
 /// three results beside the scatter.
 [[nodiscard]] dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
                                                         const measured_list& outputs);
+
+/// The output at no pressure, by a straight line through three shots or more. Take it off the
+/// outputs to calibrate a transducer that has one.
+[[nodiscard]] measured<double> output_offset(const measured_list& pressures,
+                                             const measured_list& outputs);
 
 /// Exact numbers as a list of quantities.
 [[nodiscard]] inline measured_list exact(const numbers& values) {

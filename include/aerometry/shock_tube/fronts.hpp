@@ -50,6 +50,10 @@ struct trace_part {
 [[nodiscard]] std::span<const double> plateau_behind(std::span<const double> samples,
                                                      const front& edge, const front* next);
 
+/// How many of the samples before a front are still at their level. A smeared foot may leave it
+/// long before the front is found.
+[[nodiscard]] std::size_t count_before_foot(std::span<const double> before);
+
 /// The fronts that leave the level changed. Others are swings of the ringing, or parts of one rise.
 [[nodiscard]] std::vector<front> lasting_fronts(std::span<const double> samples, double span);
 

@@ -5,6 +5,7 @@
 //   tap.mean;  tap.rms;  tap.effective_samples;
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
+#include <aerometry/uncertainty/detail/records/dither.hpp>
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/sums.hpp>
@@ -39,16 +40,6 @@ struct record_statistics {
       integral_time{};  ///< s, duration / (2 effective_samples); it needs the rate
   diagnostic_list warnings{};
 };
-
-namespace detail {
-
-/// Whether a stated random error is missing from a record of this RMS. Noise shows in the record,
-/// but rounding averages out only under noise of about half a step.
-[[nodiscard]] inline bool is_hidden_in_record(const component& part, double rms) {
-  return rms < std::abs(part.size) * (part.traits->shape == distribution::normal ? 0.5 : 1.5);
-}
-
-}  // namespace detail
 
 /// from_record for samples that arrive in blocks of any size, in constant memory.
 class record_accumulator {

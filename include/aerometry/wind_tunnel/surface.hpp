@@ -33,9 +33,10 @@ template <real_scalar T>
   return cn / cos(angle_of_attack) - cd * tan(angle_of_attack);
 }
 
-/// Doubts about one test point: suspect taps, a Cp above stagnation, and a negative pressure drag.
+/// Doubts about one test point: suspect taps, a Cp above stagnation, and a pressure drag that is
+/// negative by more than its 95 % `limit`.
 [[nodiscard]] diagnostic_list check_surface(const tap_layout& taps, const numbers& cp,
-                                            double cd_pressure);
+                                            double cd_pressure, double limit = 0);
 
 /// What reduce_surface finds. The coefficients carry the warnings too.
 struct surface_coefficients : section_loads<measured<double>> {

@@ -103,9 +103,9 @@ template <real_scalar T>
   return 2.0 * integral / read.chord;
 }
 
-/// A correction of 0 to the drag, for two errors that the readings show. One is where the wake
-/// ends. The other is the differences between the outer tubes that their stated errors do not
-/// explain; the tubes in the wake are taken to differ as much.
+/// A correction of 0 to the drag, for three errors that the readings show: the spacing of the
+/// tubes, where the wake ends, and the differences between the outer tubes that their stated errors
+/// do not explain. The tubes in the wake are taken to differ as much.
 [[nodiscard]] measured<double> rake_error(const wake_rake& rake,
                                           const rake_readings<measured<double>>& read,
                                           wake_extent wake);

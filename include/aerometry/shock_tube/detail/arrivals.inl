@@ -66,12 +66,42 @@ AEROMETRY_INLINE void front_finder::search(std::span<const double> x, std::size_
             x, i, {x[0] + mean, std::sqrt(variance), std::copysign(1.0, first), 0, 0, block});
       }
     }
+    if (const auto sharp = i >= resume ? front_in_decay(x, i, block) : std::nullopt) {
+      resume = describe(x, i, *sharp);
+    }
     const double leaving = i >= past ? x[i - past] - x[0] : 0.0;
     sum += x[i] - x[0] - leaving;
     squares += square(x[i] - x[0]) - square(leaving);
     ahead[0] += x[i + future] - x[i];
     ahead[1] += x[i + 2 * future] - x[i + future];
   }
+}
+
+AEROMETRY_INLINE bool front_finder::rises_sharply(std::span<const double> x, std::size_t i) const {
+  if (i < sharp_past + sharp_rise || i + sharp_rise + future > x.size()) {
+    return false;
+  }
+  const double jump = x[i + sharp_rise] - x[i];
+  bool is_sharp = std::abs(jump) > least_;
+  for (std::size_t j = i; is_sharp && j > i - sharp_past; --j) {
+    is_sharp = threshold * std::abs(x[j] - x[j - sharp_rise]) <= std::abs(jump);
+  }
+  return is_sharp && std::ranges::all_of(x.subspan(i + sharp_rise, future),
+                                         [&](double each) { return (each - x[i]) / jump > 0.5; });
+}
+
+AEROMETRY_INLINE std::optional<front> front_finder::front_in_decay(std::span<const double> x,
+                                                                   std::size_t i,
+                                                                   std::size_t block) const {
+  const double jump = x[i + sharp_rise] - x[i];
+  if (std::abs(jump) <= least_ || !rises_sharply(x, i) || (x[i] - x[i - sharp_past]) * jump >= 0) {
+    return std::nullopt;
+  }
+  double variance = 0;  // from second differences, which the decay hardly raises
+  for (std::size_t j = i - sharp_past; j < i; ++j) {
+    variance += square(x[j + 1] - 2 * x[j] + x[j - 1]) / (6 * sharp_past);
+  }
+  return front{x[i], std::sqrt(variance), std::copysign(1.0, jump), 0, 0, block};
 }
 
 AEROMETRY_INLINE std::size_t front_finder::describe(std::span<const double> x, std::size_t start,
@@ -88,6 +118,10 @@ AEROMETRY_INLINE std::size_t front_finder::describe(std::span<const double> x, s
            rise(i) > 1.1 * rise(i - future) + 2 * each.noise;
   };
   for (std::size_t i = start; i < x.size() && goes_on(i); ++i) {
+    if (i > half + sharp_past && rise(half) > 4 * each.noise + least_ && rises_sharply(x, i)) {
+      top = std::min(top, i - future);  // a shock on top of a ramp is a front of its own
+      break;
+    }
     top = rise(i) > rise(top) ? i : top;
     while (rise(half) < rise(top) / 2 && half < top) {
       ++half;
@@ -147,6 +181,13 @@ AEROMETRY_INLINE std::vector<front> arriving_fronts(const numbers& samples, doub
   const double leading =
       first_reaching(fronts.begin(), fronts.end(), leading_share, tallest, &front::height)->height;
   std::erase_if(fronts, [leading](const front& each) { return each.height * leading <= 0; });
+  // Shocks in one trace rise alike. Among several, one that takes far longer is a ramp.
+  if (constexpr double slowest = 8; fronts.size() > 3) {
+    auto by_width = fronts;
+    std::ranges::sort(by_width, {}, &front::width);
+    std::erase_if(fronts, [usual = std::max(by_width[fronts.size() / 2].width(), 1.0)](
+                              const front& each) { return each.width() > slowest * usual; });
+  }
   return fronts;
 }
 

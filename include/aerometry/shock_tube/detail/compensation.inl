@@ -31,6 +31,23 @@ namespace aerometry::detail {
   return samples.span().first(static_cast<std::size_t>(moved - samples.begin()) / 2);
 }
 
+/// The amplitude of any ringing from a peak on: half its first swing, if two more follow that are
+/// over `least`. It is 0 otherwise.
+[[nodiscard]] inline double ringing_amplitude(std::span<const double> from_peak, double least) {
+  std::vector<double> swings;
+  double turned_at = from_peak[0];
+  for (std::size_t i = 1; i + 1 < from_peak.size(); ++i) {
+    if ((from_peak[i] - from_peak[i - 1]) * (from_peak[i + 1] - from_peak[i]) < 0) {
+      swings.push_back(std::abs(from_peak[i] - std::exchange(turned_at, from_peak[i])));
+    }
+  }
+  constexpr std::size_t needed = 3;
+  return swings.size() >= needed &&
+                 *std::min_element(swings.begin(), swings.begin() + needed) > least
+             ? swings[0] / 2
+             : 0;
+}
+
 }  // namespace aerometry::detail
 
 namespace aerometry {
@@ -92,6 +109,11 @@ AEROMETRY_INLINE compensated_record compensate(const numbers& samples, double ra
                           .values();
   const double loss = std::abs(height(values(top)) -
                                height(*std::max_element(duller.begin(), duller.end(), lower)));
+  // Two and a half natural periods hold three swings of any higher mode.
+  const auto behind = std::span(
+      values.data() + top, std::min(end - top, static_cast<std::size_t>(2.5 * rate / natural) + 1));
+  const double ringing =
+      detail::ringing_amplitude(behind, std::max(0.05 * height(values(top)), 8 * filtered_noise));
   // Noise: the largest of n normal values lies up to sqrt(2 ln n) deviations high. That and the
   // usual 2 deviations, by root sum square, give a 95 % limit of 2 sqrt(1 + ln(n) / 2).
   // Bandwidth: a peak with a corner, like a blast's, loses height about in proportion to the
@@ -101,15 +123,21 @@ AEROMETRY_INLINE compensated_record compensate(const numbers& samples, double ra
       clean[top] - result.baseline +
       measure("noise", 0.0,
               standard(filtered_noise * std::sqrt(1 + std::log(chances) / 2)).as_random()) +
-      measure("bandwidth", 0.0, rectangular(1.5 * loss));
+      measure(ringing > loss ? "ringing that remains" : "bandwidth", 0.0,
+              rectangular(1.5 * std::max(loss, ringing)));
 
   result.trace = detail::with_noise(clean, "noise", filtered_noise);
   result.peak_time = options.start_time + static_cast<double>(top) / rate;
   result.cutoff = filter.cutoff();
   result.edge_samples = filter.edge_samples();
   result.warnings = filter.warnings();
-  // A chosen limit of 5 % of the peak, provided that the loss is more than noise could fake.
-  if (loss > std::max(0.05 * height(values(top)), 3 * filtered_noise)) {
+  if (ringing > 0) {
+    result.warnings.add(detail::warning(
+        "second_mode", "The compensated trace still rings, by ±", format_number(ringing, 2),
+        ". If that is a second mode of the transducer, the peak is too high by as much, which its "
+        "uncertainty holds; a lower cut-off removes it."));
+  } else if (loss > std::max(0.05 * height(values(top)), 3 * filtered_noise)) {
+    // A chosen limit of 5 % of the peak, provided that the loss is more than noise could fake.
     result.warnings.add(detail::warning(
         "peak_unresolved",
         "The peak is nearly as sharp as the transducer can follow, so it is probably too low; by "

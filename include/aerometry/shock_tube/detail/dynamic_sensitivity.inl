@@ -3,7 +3,9 @@
 
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tube/dynamic_sensitivity.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/fit/generalised_fit.hpp>
+#include <aerometry/uncertainty/line_fit.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -29,7 +31,8 @@ namespace aerometry::detail {
 }
 
 /// Grubbs's test, repeated without each outlier found so that one cannot hide another.
-[[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values) {
+[[nodiscard]] inline std::vector<std::size_t> grubbs_outliers(const std::vector<double>& values,
+                                                              double chance) {
   std::vector<std::size_t> outliers;
   auto rest = values;
   // Chosen bounds: beyond a quarter of the shots, or 20, they are a second population, not
@@ -41,9 +44,9 @@ namespace aerometry::detail {
       return std::abs(a - sample.mean) < std::abs(b - sample.mean);
     });
     const auto n = static_cast<double>(rest.size());
-    // The two-sided critical value at 5 %, which is shared among the n shots that could be
+    // The two-sided critical value, whose chance is shared among the n shots that could be
     // furthest.
-    const double t = confidence(1 - 0.05 / n).coverage_factor(n - 2);
+    const double t = confidence(1 - chance / n).coverage_factor(n - 2);
     const double limit =
         (n - 1) / std::sqrt(n) * t / std::sqrt(n - 2 + t * t) * sample.standard_deviation;
     // The small slack keeps rounding from making an outlier among equal ratios.
@@ -61,9 +64,36 @@ namespace aerometry::detail {
   return outliers;
 }
 
+[[nodiscard]] inline diagnostic_list doubt_of_offset(const measured_list& pressures,
+                                                     const measured_list& outputs) {
+  constexpr double chance = 0.01;
+  constexpr double rounding = 1e-9;
+  measured<double> offset;
+  // Shots of nearly one size cannot tell an offset from their scatter.
+  const auto spans_widely = [](const measured_list& values) {
+    const auto [least, most] =
+        std::ranges::minmax(values_of(values), {}, [](double x) { return std::abs(x); });
+    return std::abs(most) > 1.5 * std::abs(least);
+  };
+  if (pressures.size() < 3 || !spans_widely(pressures) || !spans_widely(outputs) ||
+      !stays_in_domain([&] { offset = output_offset(pressures, outputs); }) ||
+      std::abs(offset.value()) < rounding * std::abs(outputs[0].value()) ||
+      !is_beyond_chance(offset.value() / offset.standard_uncertainty(), offset.dof(), chance)) {
+    return {};
+  }
+  return warning("output_offset", "The output has an offset of ", to_string(offset),
+                 " at no pressure, so the ratios of the shots are biased; see ",
+                 option_named("calibrate_options::fit_offset"), ".");
+}
+
 }  // namespace aerometry::detail
 
 namespace aerometry {
+
+AEROMETRY_INLINE measured<double> output_offset(const measured_list& pressures,
+                                                const measured_list& outputs) {
+  return as_input("offset", fit_line(values_of(pressures), values_of(outputs)).intercept());
+}
 
 AEROMETRY_INLINE dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
                                                            const measured_list& outputs) {
@@ -93,8 +123,11 @@ AEROMETRY_INLINE dynamic_sensitivity calibrate_sensitivity(const measured_list& 
   result.fitted = detail::slope_through_origin(values_of(outputs), values_of(pressures)) +
                   detail::variation(products / squares);
   result.standard_deviation = sample.standard_deviation;
-  result.outliers = detail::grubbs_outliers(result.ratios);
-  for (const std::size_t i : result.outliers) {
+  result.outliers = detail::grubbs_outliers(result.ratios, 0.05);
+  // An offset makes outliers of the weakest shots, so it is told in their place.
+  result.warnings = detail::doubt_of_offset(pressures, outputs);
+  for (const std::size_t i : result.warnings.empty() ? detail::grubbs_outliers(result.ratios, 0.02)
+                                                     : std::vector<std::size_t>()) {
     result.warnings.add(detail::warning(
         "outlier", detail::about(detail::text("shot ", i + 1)), "Shot ", i + 1,
         " is an outlier by Grubbs's test: its ratio is ", result.ratios[i], " against a mean of ",

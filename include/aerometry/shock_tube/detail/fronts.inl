@@ -40,6 +40,30 @@ AEROMETRY_INLINE std::span<const double> plateau_behind(std::span<const double> 
   return samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count));
 }
 
+AEROMETRY_INLINE std::size_t count_before_foot(std::span<const double> before) {
+  constexpr std::size_t block = 4;
+  constexpr std::size_t longest = 4000;  // samples: twice the longest baseline
+  constexpr double deviations = 4;       // of the earlier half; a steady drift reaches 5 at the end
+  const std::size_t start = before.size() - std::min(before.size(), longest);
+  const auto earlier = before.subspan(start, (before.size() - start) / 2);
+  if (earlier.size() < 2 * block) {
+    return before.size();
+  }
+  const auto level = level_of(earlier);
+  const auto departure = [&](std::size_t end) {
+    return std::abs(level_of(before.subspan(end - block, block)).mean - level.mean);
+  };
+  if (departure(before.size()) <= 2 * deviations * level.rms) {
+    return before.size();
+  }
+  std::size_t end = before.size();
+  while (end > start + earlier.size() && departure(end) > deviations * level.rms / 2) {
+    --end;
+  }
+  // Its first part lies within the noise, for up to half as long again.
+  return std::max(end - std::min(end, block + (before.size() - end) / 2), start + earlier.size());
+}
+
 AEROMETRY_INLINE std::vector<front> lasting_fronts(std::span<const double> samples, double span) {
   std::vector<front> apart;
   for (const front_finder finder(samples, lasting_share * span);
@@ -91,8 +115,8 @@ AEROMETRY_INLINE trace_fronts find_fronts(const numbers& record, double rate,
   const auto [samples, start_time] = detail::within_window(record.span(), rate, options);
   const double span = detail::span_of_trace(samples);
   const auto edges = detail::lasting_fronts(samples, span);
-  const auto quiet =
-      samples.first(static_cast<std::size_t>(std::max(edges[0].safely_before(), 1.0)));
+  const auto quiet = samples.first(detail::count_before_foot(
+      samples.first(static_cast<std::size_t>(std::max(edges[0].safely_before(), 1.0)))));
   const double quantum = detail::recorder_step(samples, 1e-4 * span);
   trace_fronts found{
       detail::level_over("baseline", quiet.last(std::min<std::size_t>(quiet.size(), 2000)),

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tube/detail/front_choice.hpp>
 #include <aerometry/shock_tube/detail/step_fit.hpp>
+#include <aerometry/shock_tube/detail/step_misfits.hpp>
 #include <aerometry/shock_tube/detail/trace_checks.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
@@ -24,6 +25,10 @@ inline constexpr double least_quantum = 1e-3;  ///< a finer step of the recorder
 inline constexpr double poor_fit = 0.02;       ///< an RMS miss beyond which the model is given up
 inline constexpr double doubtful_fit = 0.01;   ///< one beyond which a rise may be the pressure's
 inline constexpr double least_ringing = 0.02;  ///< a scatter behind the front that may be ringing
+
+/// A bias that the misses suggest, but cannot tell from noise, counts with a 95 % limit of 1.4
+/// times its size. That covers a true one, and less than doubles the limit of a clean trace.
+inline constexpr double share_of_misfit = 0.7;
 
 // In deviations of the noise. Two RMS values of n samples of noise differ by 1 / sqrt(n).
 inline constexpr double misfit_deviations = 3;
@@ -106,12 +111,14 @@ inline measured_list set_dynamics(step_analysis& step, const least_squares_solut
 inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
                                  std::span<const double> samples, const front& edge, double rate,
                                  double start_time) {
-  const auto quiet = samples.subspan(
+  auto quiet = samples.subspan(
       fit.first(),
       std::max(std::min(fit.onset(), static_cast<std::size_t>(std::max(edge.safely_before(), 0.0))),
                fit.first() + 1) -
           fit.first());
+  quiet = quiet.first(count_before_foot(quiet));
   const auto level = level_of(quiet);
+  const auto fitted_baseline = step.baseline;
   step.noise = level.rms;
   step.baseline = measure(
       "baseline", level.mean,
@@ -128,12 +135,57 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
     const auto p =
         set_dynamics(step, *decay, rms_about_zero(misses) * correlation_widening(misses), rate);
     step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
+  } else {
+    step.plateau += fitted_baseline - step.baseline;
+  }
+  if (const auto period = decay ? period_of_ringing(decay->residuals.values) : std::nullopt) {
+    step.warnings.add(warning("second_mode", "The transducer has a second mode, near ",
+                              format_number(round_to_digits(rate / *period, 2)),
+                              " Hz, which its dynamics leave out. Compensation will amplify it."));
   }
   step.warnings.add(warning("poor_fit", "The fit is poor: a second-order step misses the trace by ",
                             format_number(100 * step.residual, 2),
                             " % of the plateau, RMS. Arrival, peak and overshoot are as "
                             "recorded; the dynamics are those of ",
                             decay ? "the ringing after the peak." : "the nearest model."));
+}
+
+/// A front that takes time to rise excites less ringing than a step, which the fit takes for more
+/// damping. The free decay after the first peak does not depend on that. Where it clearly differs
+/// it is taken, and otherwise the difference is an error.
+inline void allow_for_finite_rise(step_analysis& step, const step_fitter& fit, double deviation,
+                                  double rate) {
+  const auto& p = fit.solution().parameters;
+  const double first_peak = p[step_fitter::arrival] + 0.75 / p[step_fitter::frequency];
+  const auto decay = p[step_fitter::damping] < step_limits::ringing_damping &&
+                             first_peak < static_cast<double>(fit.end())
+                         ? fit.free_decay(static_cast<std::size_t>(first_peak))
+                         : std::nullopt;
+  if (!decay) {
+    return;
+  }
+  step_analysis free;
+  const auto& misses = decay->residuals.values;
+  const auto q = set_dynamics(
+      free, *decay, std::min(deviation, rms_about_zero(misses) * correlation_widening(misses)),
+      rate);
+  auto& [gain, frequency, damping] = step.dynamics;
+  const double error = free.dynamics.damping_ratio.standard_uncertainty();
+  const double change = (free.dynamics.damping_ratio - damping).value();
+  if (-change > step_limits::misfit_deviations * error) {
+    step.dynamics = free.dynamics;
+    // A front that nears its level slowly lasts into the decay.
+    constexpr double remaining_share = 0.05;
+    damping = as_input("damping_ratio", damping + measure("rise of the front", 0.0,
+                                                          standard(-remaining_share * change)));
+    step.ringing_frequency = free.ringing_frequency;
+    step.rise_time = free.rise_time;
+    step.plateau = q[step_fitter::baseline] + q[step_fitter::plateau] - step.baseline;
+  } else if (change < 0) {
+    damping = as_input("damping_ratio",
+                       damping + measure("rise of the front", 0.0,
+                                         standard(-step_limits::share_of_misfit * change)));
+  }
 }
 
 /// Allows for what the fit takes for noise, but which does not average out.
@@ -150,6 +202,14 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                               format_number(100 * drift / plateau, 2),
                               " % over the window. Its uncertainty holds that, but the damping "
                               "may be biased; a shorter window helps."));
+  } else if (step.residual <= step_limits::poor_fit && !period_of_ringing(after)) {
+    // The fit trades the height of the step against the decay of its ringing.
+    const auto change = slow_change_across(before, after);
+    auto& damping = step.dynamics.damping_ratio;
+    damping = as_input("damping_ratio",
+                       damping * (1 + measure("hum and drift", 0.0,
+                                              standard(std::abs(change.value()) / plateau))));
+    step.plateau += change;
   }
   if (const double quantum = recorder_step(window, step_limits::least_quantum * plateau);
       step.noise < step_limits::dithering_noise * quantum) {
@@ -220,16 +280,12 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   const auto scatter = misfit ? after : std::span(misses);
   // The fit's five parameters take as many degrees of freedom.
   const auto count = static_cast<double>(misses.size());
-  const auto p = set_dynamics(
-      step, fit.solution(),
-      rms_about_zero(scatter) * std::sqrt(count / (count - 5)) * correlation_widening(scatter),
-      rate);
+  const double deviation =
+      rms_about_zero(scatter) * std::sqrt(count / (count - 5)) * correlation_widening(scatter);
+  const auto p = set_dynamics(step, fit.solution(), deviation, rate);
   step.baseline = p[step_fitter::baseline];
   step.arrival_time = start_time + p[step_fitter::arrival] / rate;
   step.plateau = p[step_fitter::plateau];
-  if (const auto& zeta = step.dynamics.damping_ratio; zeta < 1) {
-    step.overshoot = exp(-pi * zeta / sqrt(1 - zeta * zeta));
-  }
   step.window = {start_time + static_cast<double>(fit.first()) / rate,
                  start_time + static_cast<double>(fit.end() - 1) / rate};
   step.residual = rms_about_zero(after) / std::abs(step.plateau.value());
@@ -240,11 +296,15 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
                     rms_about_zero(after) > step_limits::poor_fit_noise * step.noise;
   if (poor) {
     describe_as_recorded(step, fit, samples, edge, rate, start_time);
+  } else {
+    allow_for_finite_rise(step, fit, deviation, rate);
   }
   allow_for_drift_and_rounding(step, samples.subspan(fit.first(), misses.size()), before, after);
   if (poor) {
     step.overshoot = step.peak / step.plateau - 1;
   } else {
+    const auto& zeta = step.dynamics.damping_ratio;
+    step.overshoot = zeta < 1 ? exp(-pi * zeta / sqrt(1 - zeta * zeta)) : 0.0;
     step.peak = step.plateau * (1 + step.overshoot);
   }
   const auto& natural = step.dynamics.natural_frequency;

@@ -54,10 +54,14 @@ AEROMETRY_INLINE trace_start::trace_start(const numbers& record, double rate, do
   const auto first =
       std::ranges::lower_bound(fronts, std::max(earliest, time(*large) - 1e-3), {}, time);
   arrival_ = time(*first);
-  const double end = arrival_ - 2 * first->arrival_time.expanded_uncertainty();
+  const double earliest_quiet = first == fronts.begin() ? start_time : (first - 1)->plateau.low;
+  const auto before = detail::within_window(
+      record.span(), rate,
+      {start_time, {{earliest_quiet, arrival_ - 2 * first->arrival_time.expanded_uncertainty()}}});
+  const double end =
+      before.start_time + static_cast<double>(detail::count_before_foot(before.samples) - 1) / rate;
   constexpr double longest = 2000;  // samples, as for the baseline of find_fronts
-  const double begin = std::max(first == fronts.begin() ? start_time : (first - 1)->plateau.low,
-                                end - longest / rate);
+  const double begin = std::max(earliest_quiet, end - longest / rate);
   const auto quiet =
       detail::within_window(record.span(), rate, {start_time, {{begin, end}}}).samples;
   const auto found = from_record("zero", quiet);

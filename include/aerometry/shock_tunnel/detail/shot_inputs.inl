@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tunnel/shot_inputs.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -96,10 +97,19 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
         square((speeds[i] - line(middles[i])).value()) / static_cast<double>(speeds.size() - 2);
   }
   timing.speed = line(end_wall);
-  detail::add_attenuation(timing, attenuation
-                                      ? *attenuation * std::abs(timing.speed.value())
-                                      : std::hypot((timing.speed - line(middles.back())).value(),
-                                                   2 * std::sqrt(variance)));
+  if (attenuation || speeds.size() == 2) {
+    // With three stations the line has no residuals, so all of its fall is in doubt.
+    detail::add_attenuation(timing, attenuation
+                                        ? *attenuation * std::abs(timing.speed.value())
+                                        : std::abs((timing.speed - line(middles.back())).value()));
+    return timing;
+  }
+  // The residuals show the stated errors of timing and place too, so the larger of the two counts.
+  const auto count = static_cast<double>(speeds.size());
+  const double leverage = 1 / count + (square(end_wall - centre) / spread).value();
+  const double shown = detail::t_quantile(0.025, count - 2) * std::sqrt(variance * leverage);
+  const double stated = (timing.speed - mean(speeds)).expanded_uncertainty();
+  detail::add_attenuation(timing, std::sqrt(std::max(square(shown) - square(stated), 0.0)));
   return timing;
 }
 

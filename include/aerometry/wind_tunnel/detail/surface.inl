@@ -9,7 +9,7 @@
 namespace aerometry {
 
 AEROMETRY_INLINE diagnostic_list check_surface(const tap_layout& taps, const numbers& cp,
-                                               double cd_pressure) {
+                                               double cd_pressure, double limit) {
   diagnostic_list warnings;
   for (const std::size_t tap : taps.suspects(cp)) {
     warnings.add(detail::warning("suspect_tap", "Tap ", detail::naming(taps.name(tap)),
@@ -26,7 +26,7 @@ AEROMETRY_INLINE diagnostic_list check_surface(const tap_layout& taps, const num
   }
   // Less than this is within what good taps give at low lift.
   constexpr double clearly_negative = -0.003;
-  if (cd_pressure < clearly_negative) {
+  if (cd_pressure < std::min(clearly_negative, -limit)) {
     warnings.add(detail::warning(
         "negative_drag", "The pressure drag is negative, ", format_number(cd_pressure, 2),
         ", which is impossible: the taps do not resolve the nose, or the angle of attack is off."));
@@ -41,7 +41,8 @@ AEROMETRY_INLINE surface_coefficients reduce_surface(const tap_layout& taps,
   const auto [loads, cl, cd_pressure] = detail::section_coefficients<measured<double>>(
       taps, cp, 1.0, taps.spacing_error(values), angle_of_attack);
   surface_coefficients found{loads, cl, cd_pressure, taps.warnings()};
-  found.warnings.merge(check_surface(taps, values, found.cd_pressure.value()));
+  found.warnings.merge(check_surface(taps, values, found.cd_pressure.value(),
+                                     found.cd_pressure.expanded_uncertainty()));
   detail::attach_warnings(found.warnings, found.cn, found.ca, found.cm, found.cl,
                           found.cd_pressure);
   return found;

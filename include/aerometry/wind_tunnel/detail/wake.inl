@@ -2,6 +2,8 @@
 // The bodies of wind_tunnel/wake.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/readings.hpp>
+#include <aerometry/wind_tunnel/detail/suspect_tubes.hpp>
 #include <aerometry/wind_tunnel/detail/wake_flank.hpp>
 #include <aerometry/wind_tunnel/wake.hpp>
 
@@ -31,6 +33,26 @@ AEROMETRY_INLINE double tube_width(const wake_rake& rake, wake_extent wake, std:
   return std::abs(rake.total_tubes[std::min(i + 1, wake.last)] -
                   rake.total_tubes[i > wake.first ? i - 1 : i]) /
          2;
+}
+
+/// The 95 % limit of the trapezoids' error in the integral of g. A panel misses by Δ³ g″ / 12.
+/// Those errors add with their signs, and each is in doubt by its own size with the larger g″ of
+/// its ends.
+[[nodiscard]] inline double spacing_limit(const std::vector<double>& y,
+                                          const std::vector<double>& g, wake_extent wake) {
+  const auto curvature = [&](std::size_t at) {
+    const std::size_t i = std::clamp<std::size_t>(at, 1, y.size() - 2);
+    return 2 * ((g[i + 1] - g[i]) / (y[i + 1] - y[i]) - (g[i] - g[i - 1]) / (y[i] - y[i - 1])) /
+           (y[i + 1] - y[i - 1]);
+  };
+  double sum = 0;
+  double squares = 0;
+  for (std::size_t i = wake.first; i < wake.last; ++i) {
+    const double weight = std::pow(std::abs(y[i + 1] - y[i]), 3) / 12;
+    sum += weight * (curvature(i) + curvature(i + 1)) / 2;
+    squares += square(weight * std::max(std::abs(curvature(i)), std::abs(curvature(i + 1))));
+  }
+  return std::sqrt(square(2 * sum) + squares);
 }
 
 /// What the wake's deficit, integrated across it, may be off by [Pa m]: its tails beyond the edges
@@ -87,7 +109,15 @@ AEROMETRY_INLINE measured<double> rake_error(const wake_rake& rake,
   }
   // For a shallow wake, cd = ∫ (1 − Cpt) dy / c.
   const double scale = read.dynamic_pressure.value() * read.chord.value();
-  return measure("scatter of the rake's tubes", 0.0,
+  std::vector<double> integrand;
+  for (const double each : total) {
+    const double speed =
+        std::sqrt(std::max(1 + (each - mean) / read.dynamic_pressure.value(), 0.0));
+    integrand.push_back(2 * speed * (1 - speed) / read.chord.value());
+  }
+  return measure("tube spacing", 0.0,
+                 bias(detail::spacing_limit(rake.total_tubes, integrand, wake))) +
+         measure("scatter of the rake's tubes", 0.0,
                  student_t(std::sqrt(std::max(variance, 0.0) * widths) / scale, count - 1)) +
          measure("edges of the wake", 0.0,
                  standard(detail::edge_doubt(rake.total_tubes, total, wake) / scale));
@@ -98,15 +128,23 @@ AEROMETRY_INLINE diagnostic_list check_wake(const wake_rake& rake, const numbers
   const double level = free_stream_total(std::vector(total.begin(), total.end()), wake);
   const double depth = level - *std::min_element(total.begin(), total.end());
   diagnostic_list warnings;
+  std::vector<double> deficits;
+  std::ranges::transform(total, std::back_inserter(deficits),
+                         [&](double each) { return level - each; });
+  const auto outer = detail::outer_readings(std::vector(total.begin(), total.end()), wake);
+  const auto out_of_line =
+      detail::tube_out_of_line(rake.total_tubes, deficits, statistics(outer).standard_deviation);
   std::size_t inside = 0;
   for (std::size_t i = 1; i + 1 < total.size(); ++i) {
     const double deficit = level - total[i];
     inside += deficit > depth / 20 && !wake.is_outer(i) ? 1U : 0U;
-    if (std::abs(deficit) > depth / 5 &&
-        std::abs(deficit) > 5 * std::abs(level - (total[i - 1] + total[i + 1]) / 2)) {
-      warnings.add(detail::warning("suspect_tube", "Tube ", detail::naming(rake.name(i)),
-                                   " of the rake is suspect: it stands ",
-                                   "out from its neighbours. If it is dead, leave it out."));
+    if (i == out_of_line ||
+        (std::abs(deficit) > depth / 5 &&
+         std::abs(deficit) > 5 * std::abs(level - (total[i - 1] + total[i + 1]) / 2))) {
+      warnings.add(
+          detail::warning("suspect_tube", "Tube ", detail::naming(rake.name(i)),
+                          " of the rake is suspect: it stands ",
+                          "out from its neighbours. If it is dead or leaks, leave it out."));
     }
   }
   if (const double width =

@@ -124,6 +124,9 @@ AEROMETRY_INLINE std::vector<plot::sample> plot::thinned(const numbers& x, const
   std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return x[a] < x[b]; });
   const detail::axis_scale column(range, x_.logarithmic,
                                   {0, style == stroke::points ? 360.0 : 730.0}, false);
+  // So few points are all drawn, since those at one x may be repeats.
+  constexpr std::size_t few_points = 5000;
+  const bool keeps_all = style == stroke::points && x.size() <= few_points;
   std::vector<sample> kept;
   double current = -1;
   for (std::size_t k = 0; k < (sorted ? x.size() : order.size()); ++k) {
@@ -131,7 +134,7 @@ AEROMETRY_INLINE std::vector<plot::sample> plot::thinned(const numbers& x, const
     if (!usable(i)) {
       continue;
     }
-    if (const double place = std::floor(column(x[i])); place != current) {
+    if (const double place = std::floor(column(x[i])); place != current || keeps_all) {
       kept.push_back({x[i], low[i], high[i]});
       current = place;
     }

@@ -8,6 +8,23 @@
 #include <set>
 #include <utility>
 
+namespace aerometry::detail {
+
+AEROMETRY_INLINE void add_with_student(table& rows, std::vector<cell> row,
+                                       const measured<double>& x) {
+  if (const auto limit = student_limit(x)) {
+    if (rows.columns.size() == row.size()) {
+      rows.columns.insert(rows.columns.end(), {"dof", "student_u95"});
+      std::ranges::for_each(rows.rows, [&](auto& earlier) { earlier.resize(rows.columns.size()); });
+    }
+    row.insert(row.end(), {x.dof(), *limit});
+  }
+  row.resize(rows.columns.size());
+  rows.add_row(std::move(row));
+}
+
+}  // namespace aerometry::detail
+
 namespace aerometry {
 
 AEROMETRY_INLINE std::string with_unit(const std::string& label, const std::string& unit) {
@@ -18,12 +35,14 @@ AEROMETRY_INLINE table quantity_table(const std::vector<named_quantity>& quantit
   table result{{"quantity", "value", "unit", "u95"}};
   for (const auto& [name, x, unit] : quantities) {
     const bool bare = x.gradient().terms().empty();
-    result.add_row({name, x.value(), unit, bare ? cell() : x.expanded_uncertainty()});
+    detail::add_with_student(result,
+                             {name, x.value(), unit, bare ? cell() : x.expanded_uncertainty()}, x);
   }
   return result;
 }
 
 AEROMETRY_INLINE table readable_table(const std::vector<named_quantity>& quantities) {
+  constexpr double rounding = 1e-14;  // of doubles, which is no uncertainty
   table result{{"quantity", "value ± U95", "unit"}};
   if (std::any_of(quantities.begin(), quantities.end(),
                   [](const auto& each) { return student_limit(each.quantity).has_value(); })) {
@@ -31,7 +50,9 @@ AEROMETRY_INLINE table readable_table(const std::vector<named_quantity>& quantit
   }
   for (const auto& [name, x, unit] : quantities) {
     std::vector<cell> row{name,
-                          x.standard_uncertainty() > 0 ? to_string(x) : format_number(x.value()),
+                          x.standard_uncertainty() > rounding * std::abs(x.value())
+                              ? to_string(x)
+                              : format_number(x.value()),
                           unit, detail::student_text(x)};
     row.resize(result.columns.size());
     result.add_row(std::move(row));

@@ -12,28 +12,13 @@ namespace aerometry::detail {
 
 inline void interpolate_missing(raw_record& raw) {
   for (auto& column : raw.columns) {
-    auto& values = column.values;
-    std::size_t filled = 0;
-    std::size_t held = 0;
-    for (std::size_t first = 0; first < values.size(); ++first) {
-      std::size_t last = first;
-      while (last < values.size() && std::isnan(values[last])) {
-        ++last;
-      }
-      if (last - first == values.size()) {
-        fail<file_error>(file_place(raw.source), ": column '", column.description.name,
-                         "' has no values",
-                         raw.first_column_may_be_time
-                             ? message()
-                             : message("; see ", option_named("read_options::variables")));
-      }
-      held += first == 0 || last == values.size() ? last - first : 0;
-      for (std::size_t i = first; i < last; ++i, ++filled) {
-        values[i] = std::lerp(
-            values[first > 0 ? first - 1 : last], values[last < values.size() ? last : first - 1],
-            static_cast<double>(i - first + 1) / static_cast<double>(last - first + 1));
-      }
-      first = last;
+    const auto [filled, held] = fill_gaps(column.values);
+    if (filled == column.values.size()) {
+      fail<file_error>(file_place(raw.source), ": column '", column.description.name,
+                       "' has no values",
+                       raw.first_column_may_be_time
+                           ? message()
+                           : message("; see ", option_named("read_options::variables")));
     }
     if (filled > 0) {
       raw.warnings.add(warning(

@@ -34,6 +34,41 @@ AEROMETRY_INLINE detail::quantity_type expression::type_for(
   return detail::dimension_check(text_, assume).run(steps_, of_names);
 }
 
+AEROMETRY_INLINE std::optional<std::pair<std::string_view, expression>> expression::take_statistic(
+    const std::string& name) {
+  const auto call = std::ranges::find_if(steps_, [](const auto& each) {
+    return each.function != nullptr && detail::is_one_of(each.function->name, {"mean", "rms"});
+  });
+  if (call == steps_.end()) {
+    return std::nullopt;
+  }
+  auto first = call;
+  for (std::size_t missing = 1; missing > 0; --missing) {
+    --first;
+    missing += first->function != nullptr ? first->function->arguments.size() : 0;
+  }
+  std::pair taken(call->function->name, *this);
+  taken.second.steps_.assign(first, call);
+  taken.second.forget_unused_names();
+  *call = {call->place, nullptr, names_.size()};
+  names_.push_back(name);
+  steps_.erase(first, call);
+  forget_unused_names();
+  return taken;
+}
+
+AEROMETRY_INLINE void expression::forget_unused_names() {
+  std::vector<std::string> used;
+  for (auto& step : steps_) {
+    if (step.name) {
+      const auto& name = names_[*step.name];
+      step.name = static_cast<std::size_t>(std::ranges::find(used, name) - used.begin());
+      used.resize(std::max(used.size(), *step.name + 1), name);
+    }
+  }
+  names_ = std::move(used);
+}
+
 AEROMETRY_INLINE void expression::fail_at_name(std::size_t name, const std::string& cause) const {
   detail::fail_at(text_, std::ranges::find(steps_, name, &detail::expression_step::name)->place,
                   cause);

@@ -8,6 +8,12 @@
 
 namespace aerometry::lab::detail {
 
+/// A test takes these calls out of its expressions: see expression::take_statistic.
+template <class T>
+[[noreturn]] T without_rows(const T& /*argument*/) {
+  fail("mean and rms are over the rows of a test point, so only run_reduce has them");
+}
+
 AEROMETRY_INLINE const std::vector<expression_function>& expression_functions() {
   using enum dimension_rule;
 #define AEROMETRY_OF(equation) []<class T>(const T* x) -> T { return equation; }
@@ -24,6 +30,8 @@ AEROMETRY_INLINE const std::vector<expression_function>& expression_functions() 
       {"abs", alike, {""}, "", AEROMETRY_OF(abs(x[0]))},
       {"min", alike, {"", ""}, "", AEROMETRY_OF(x[1] < x[0] ? x[1] : x[0])},
       {"max", alike, {"", ""}, "", AEROMETRY_OF(x[0] < x[1] ? x[1] : x[0])},
+      {"mean", alike, {""}, "", AEROMETRY_OF(without_rows(x[0]))},
+      {"rms", alike, {""}, "", AEROMETRY_OF(without_rows(x[0]))},
       {"hypot", alike, {"", ""}, "", AEROMETRY_OF(hypot(x[0], x[1]))},
       {"exp", fixed, {""}, "", AEROMETRY_OF(exp(x[0]))},
       {"log", fixed, {""}, "", AEROMETRY_OF(log(x[0]))},

@@ -3,13 +3,33 @@
 
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/job_writer.hpp>
+#include <aerometry/lab/setting.hpp>
 
+#include <set>
 #include <string>
+#include <vector>
 
 namespace aerometry::lab::detail {
 
 /// Checks a record, and passes on the warnings from reading it.
 void take_record(const record& data, job_writer& out);
+
+/// Whether each row is a reading of its own, as of a shot, and no sample of a series. It may then
+/// differ from the next in any way, and only a sentinel is a fault.
+enum class rows_are { samples, separate };
+
+/// That of a table which may be either: with no rate, a short one or a spectrum has separate rows.
+[[nodiscard]] rows_are rows_of(const record& data);
+
+/// The warnings of find_faults about a channel, with the option that leaves its faults out.
+[[nodiscard]] diagnostic_list faults_in(const record& data, std::size_t channel,
+                                        rows_are rows = rows_are::samples);
+
+/// The values of the key `column`, at any depth.
+[[nodiscard]] std::set<std::string> columns_named_in(const setting& given);
+
+/// Warns of those in every channel.
+void screen_all(const record& data, std::size_t threads, job_writer& out);
 
 /// The channel of this name or number, or the only one. `option` is how the name is given.
 [[nodiscard]] std::size_t chosen_channel(const record& data, const std::string& name,

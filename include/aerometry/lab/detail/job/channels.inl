@@ -1,8 +1,11 @@
 #pragma once
 
+#include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/record_parts.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/parallel.hpp>
+#include <aerometry/signal/screen.hpp>
 
 namespace aerometry::lab::detail {
 
@@ -10,6 +13,51 @@ AEROMETRY_INLINE void take_record(const record& data, job_writer& out) {
   require_samples(data);
   out.warn(data.warnings);
   out.say(assumptions_about(data));
+}
+
+AEROMETRY_INLINE rows_are rows_of(const record& data) {
+  constexpr std::size_t longest_table = 200;
+  const bool is_spectrum = folded(data.channels[0].name).starts_with("freq");
+  return data.rate || (data.length() > longest_table && !is_spectrum) ? rows_are::samples
+                                                                      : rows_are::separate;
+}
+
+AEROMETRY_INLINE diagnostic_list faults_in(const record& data, std::size_t channel, rows_are rows) {
+  auto faults = find_faults(row_of(data.samples, channel));
+  std::erase_if(faults, [&](const auto& each) {
+    return rows == rows_are::separate && each.kind != fault_kind::sentinel;
+  });
+  const auto& name = data.channels[channel].name;
+  diagnostic_list warnings;
+  for (const auto& each : describe_faults(name, faults).diagnostics()) {
+    warnings.add(warning(
+        each.code, about(name), file_place(data.source), ": ", each.words,
+        " Results from there are wrong; ",
+        option_named("screening_options::drop_faulty",
+                     contains(name, " ") ? text('"', name, '"') : name, text("{\"", name, "\"}")),
+        " leaves such rows out."));
+  }
+  return warnings;
+}
+
+AEROMETRY_INLINE std::set<std::string> columns_named_in(const setting& given) {
+  std::set<std::string> names;
+  if (given.is(setting::kind::text) && given.key() == "column") {
+    names.insert(given.word());
+  }
+  for (const auto kind : {setting::kind::table, setting::kind::list}) {
+    for (std::size_t k = 0; given.is(kind) && k < given.items(kind).size(); ++k) {
+      names.merge(columns_named_in(given.items(kind)[k]));
+    }
+  }
+  return names;
+}
+
+AEROMETRY_INLINE void screen_all(const record& data, std::size_t threads, job_writer& out) {
+  std::vector<diagnostic_list> found(data.channels.size());
+  parallel_for(found.size(), threads,
+               [&](std::size_t k) { found[k] = faults_in(data, k, rows_of(data)); });
+  std::ranges::for_each(found, [&](const auto& each) { out.warn(each); });
 }
 
 AEROMETRY_INLINE std::size_t chosen_channel(const record& data, const std::string& name,

@@ -55,6 +55,7 @@ namespace aerometry::lab {
 AEROMETRY_INLINE inspect_result run_inspect(const record& data, const job_context& context) {
   job_writer out("Contents of " + detail::short_name(data.source), context);
   detail::take_record(data, out);
+  detail::screen_all(data, context.threads, out);
   std::vector<signal_level> levels;
   std::vector<std::string> gapped;
   table channels{{"channel", "unit", "samples", "rate_hz", "first", "last", "mean", "rms"}};

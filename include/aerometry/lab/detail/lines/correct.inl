@@ -155,6 +155,7 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
     line_of = std::move(chosen);
     data = select_channels(std::move(data), options.channels);
   }
+  detail::screen_all(data, context.threads, out);
   detail::channel_planner planner(setup, options, data.required_rate(), out);
   std::vector<detail::channel_plan> plans;
   const auto designing = out.progress("designing filters");

@@ -63,7 +63,7 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
   auto line = setup.only_line();
   line.ambient = setup.bench.value_or(line.ambient);
   detail::take_response(given, out);
-  const auto response = detail::with_unit_reduced(given);
+  const auto response = detail::with_unit_reduced(detail::measured_rows(given));
   auto names = options.free;
   const bool fit_delay = std::erase(names, "delay") > 0;
   std::vector<free_dimension> free;

@@ -6,6 +6,7 @@
 #include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/series.hpp>
 
 #include <string_view>
 #include <vector>
@@ -44,6 +45,23 @@ AEROMETRY_INLINE frequency_response times(const frequency_response& response, do
   return chained(response, make_response(response.frequencies,
                                          measured_array(std::vector(response.size(), factor)),
                                          measured_array(std::vector(response.size(), 0.0))));
+}
+
+AEROMETRY_INLINE named_response measured_rows(named_response response) {
+  if (const auto band = response.band) {
+    std::vector<std::size_t> rows;
+    for (std::size_t i = 0; i < response.size(); ++i) {
+      if (response.frequencies(i) >= band->low && response.frequencies(i) <= band->high) {
+        rows.push_back(i);
+      }
+    }
+    const auto warnings = response.warnings;
+    static_cast<frequency_response&>(response) = make_response(
+        tabulate(rows.size(), [&](std::size_t k) { return response.frequencies(rows[k]); }),
+        take(response.amplitude, rows), take(response.phase, rows));
+    response.warnings = warnings;
+  }
+  return response;
 }
 
 AEROMETRY_INLINE named_response with_unit_reduced(const named_response& response) {

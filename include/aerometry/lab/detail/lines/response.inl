@@ -22,6 +22,9 @@ AEROMETRY_INLINE response_result run_response(const record& data, const response
                              "The two channels have different units, so the amplitude is in '",
                              channel_unit, "' over '", reference_unit, "'."));
   }
+  for (const auto& name : {options.reference, options.channel}) {
+    out.warn(detail::faults_in(data, data.index_of(name)));
+  }
   auto [response, coherence, segment] = out.during("averaging spectra", [&] {
     return estimate_response(data[options.reference], data[options.channel], data.required_rate(),
                              {options.segment, options.min_coherence, options.reference_gain,

@@ -41,8 +41,15 @@ AEROMETRY_INLINE named_response response_reader::read() {
     check_lead(response, demanded);
   }
   warnings_.merge(response.warnings);
+  std::optional<interval> measured_band;
   if (options_.band) {
+    const auto table = response.frequencies;
     response = held_outside(response, *options_.band);
+    constexpr double rounding = 1e-12;
+    measured_band = {
+        *std::ranges::lower_bound(numbers(table).span(), options_.band->low * (1 - rounding)),
+        *(std::ranges::upper_bound(numbers(table).span(), options_.band->high * (1 + rounding)) -
+          1)};
   }
   if (options_.minimum_phase) {
     response = with_minimum_phase(response, *options_.minimum_phase);
@@ -57,6 +64,7 @@ AEROMETRY_INLINE named_response response_reader::read() {
   attach_warnings(response);
   response.warnings.merge(by_theory_);  // advice for the job, and no doubt of a fit
   named_response named(std::move(response), data_.source, unit_);
+  named.band = measured_band;
   named.assumptions = assumptions_about(data_);
   named.from_two_sensors = data_.find("coherence") && data_.find("amplitude_u95");
   return named;

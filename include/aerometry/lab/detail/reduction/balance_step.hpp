@@ -32,7 +32,9 @@ struct balance_step {
   template <class T>
   void operator()(frame<T>& at) const {
     if constexpr (frame<T>::estimates) {
-      estimate_zeros(at);
+      if (!at.is_row) {
+        estimate_zeros(at);
+      }
     }
     mounted_balance<T> balance{{fit.calibration.form, fit.calibration.terms},
                                axes,
@@ -46,7 +48,9 @@ struct balance_step {
     const auto found = balance.air_loads(changes, {.pitch = at[held[0]], .roll = at[held[1]]});
     for (std::size_t i = 0; i < found.size(); ++i) {
       if constexpr (frame<T>::estimates) {
-        estimate_errors(at, i, found[i].value());
+        if (!at.is_row) {
+          estimate_errors(at, i, found[i].value());
+        }
       }
       at[loads[i]] = found[i] + at[load_errors[i]];
     }

@@ -2,6 +2,7 @@
 // Gathers a test's logs, and gives each the shape of one column for each quantity.
 
 #include <aerometry/lab/detail/reduction/named_files.hpp>
+#include <aerometry/lab/reduce.hpp>
 
 #include <vector>
 
@@ -9,7 +10,7 @@ namespace aerometry::lab::detail {
 
 /// The logs that were given, or else those of `[points] files`, whose other keys become columns.
 [[nodiscard]] std::vector<record> gather_logs(const setting& root, std::vector<record> logs,
-                                              const read_options& reading, test_files& files,
+                                              const reduce_options& options, test_files& files,
                                               job_writer& out);
 
 }  // namespace aerometry::lab::detail

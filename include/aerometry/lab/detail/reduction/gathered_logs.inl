@@ -54,7 +54,7 @@ inline void add_constant_column(record& log, const setting& given) {
 }
 
 AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vector<record> logs,
-                                                 const read_options& reading, test_files& files,
+                                                 const reduce_options& options, test_files& files,
                                                  job_writer& out) {
   const auto* points = root.find("points");
   const auto* listed = points != nullptr ? points->find("files") : nullptr;
@@ -63,7 +63,9 @@ AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vecto
   }
   const auto entries = listed != nullptr ? one_or_more(*listed) : std::span<const setting>();
   for (const auto& each : entries) {
-    logs.push_back(files.log(each.is(setting::kind::table) ? each["file"] : each, reading));
+    logs.push_back(without_faulty_rows(
+        files.log(each.is(setting::kind::table) ? each["file"] : each, options.reading),
+        options.screening));
   }
   const auto keys = key_names(points, entries);
   for (std::size_t k = 0; k < logs.size(); ++k) {

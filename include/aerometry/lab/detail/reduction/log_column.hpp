@@ -6,6 +6,7 @@
 #include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -25,8 +26,14 @@ struct row_range {
 struct column_reading {
   measured<double> mean;  ///< with the instrument's errors, but without the rows' scatter
   std::span<const double> rows;
-  double scale = 1;  ///< to SI
-  double rms = 0;    ///< in the file's unit
+  double scale = 1;                                   ///< to SI
+  double rms = 0;                                     ///< in the file's unit
+  double centre = 0;                                  ///< the mean of the rows
+  std::shared_ptr<const std::vector<double>> held{};  ///< the rows, if they are not the log's own
+  std::optional<std::size_t> place{};                 ///< the column's slot
+
+  /// Of a row from the mean, in SI.
+  [[nodiscard]] double departure(std::size_t row) const { return scale * (rows[row] - centre); }
 };
 
 class log_column {
@@ -52,6 +59,9 @@ class log_column {
   /// What a log's header says that is not followed.
   [[nodiscard]] diagnostic_list doubts_in(const record& log) const;
 
+  /// What the screen finds in each log. Rows that are `averaged` are samples, however few.
+  [[nodiscard]] diagnostic_list faults(bool averaged) const;
+
   /// The same column and errors in another file.
   [[nodiscard]] log_column in(const record& other) const;
 
@@ -62,14 +72,15 @@ class log_column {
 
   [[nodiscard]] column_reading read(const row_range& range) const;
 
-  /// A value read with this column's instrument. Random errors that the scatter of the rows
-  /// already shows are left out.
+  /// A value read with this column's instrument. Random errors count as far as the scatter of the
+  /// rows neither shows nor dithers them.
   [[nodiscard]] measured<double> reading_of(double value, double rms = 0) const;
 
  private:
   struct binding {
     std::span<const double> samples;
     unit conversion;
+    const record* log;
   };
 
   [[nodiscard]] unit conversion_for(const channel& column);

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <aerometry/io/detail/text/heading.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/detail/records/dither.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <cmath>
@@ -28,7 +30,8 @@ AEROMETRY_INLINE void log_column::bind(std::span<const record> logs) {
       return message(file_place(log.source), ", column '", naming(name_), "'");
     };
     bound_.push_back({row_of(log.samples, index),
-                      with_place(place, [&] { return conversion_for(log.channels[index]); })});
+                      with_place(place, [&] { return conversion_for(log.channels[index]); }),
+                      &log});
   }
 }
 
@@ -38,12 +41,37 @@ AEROMETRY_INLINE log_column log_column::in(const record& other) const {
   return copy;
 }
 
+/// Angles that straddle the wrap of their scale, as 359° and 1° do, put beside their circular mean.
+/// It is null if they do not: if they span under half a turn, over a whole one, or no less then.
+[[nodiscard]] inline std::shared_ptr<const std::vector<double>> unwrapped(
+    std::span<const double> rows, double turn) {
+  const auto [low, high] = std::ranges::minmax(rows);
+  if (!(high - low > turn / 2 && high - low <= turn)) {
+    return nullptr;
+  }
+  double sine = 0;
+  double cosine = 0;
+  for (const double x : rows) {
+    sine += std::sin(2 * pi * x / turn);
+    cosine += std::cos(2 * pi * x / turn);
+  }
+  const double centre = std::atan2(sine, cosine) * turn / (2 * pi);
+  auto moved = std::make_shared<std::vector<double>>();
+  std::ranges::transform(rows, std::back_inserter(*moved),
+                         [&](double x) { return centre + std::remainder(x - centre, turn); });
+  const auto [least, most] = std::ranges::minmax(*moved);
+  return most - least < 0.99 * (high - low) ? moved : nullptr;
+}
+
 AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   const auto& from = bound_[range.log];
-  const auto rows = from.samples.subspan(range.first, range.count);
+  auto rows = from.samples.subspan(range.first, range.count);
   if (rows.size() == 1 && std::isfinite(rows[0])) {
     return {reading_of(from.conversion.to_si(rows[0])), rows};
   }
+  const bool is_angle = units_.measures && units_.measures->is_angle();
+  const auto held = is_angle ? unwrapped(rows, 2 * pi / from.conversion.scale) : nullptr;
+  rows = held ? std::span(*held) : rows;
   const auto count = static_cast<double>(rows.size());
   double offset = 0;
   for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -65,7 +93,7 @@ AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   }
   const double rms = std::sqrt(squares / count);
   const double scale = from.conversion.scale;
-  return {reading_of(from.conversion.to_si(mean), rms * scale), rows, scale, rms};
+  return {reading_of(from.conversion.to_si(mean), rms * scale), rows, scale, rms, mean, held};
 }
 
 AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rms) const {
@@ -75,7 +103,8 @@ AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rm
   components.reserve(sources_.size());
   for (std::size_t k = 0; k < sources_.size(); ++k) {
     auto part = sources_[k].at(value, label_, first + 1 + k);
-    if (sources_[k].is_shared() || is_hidden_in_record(part, rms)) {
+    if (const double share = sources_[k].is_shared() ? 1 : undithered_share(part, rms); share > 0) {
+      part.size *= share;
       components.push_back(std::move(part));
     }
   }
@@ -111,6 +140,15 @@ AEROMETRY_INLINE diagnostic_list log_column::doubts_in(const record& log) const 
                    "' is taken as plain numbers, but ", why_no_unit(column), ".");
   }
   return overruled_unit(column, units_.measures ? units_.stated : "");
+}
+
+AEROMETRY_INLINE diagnostic_list log_column::faults(bool averaged) const {
+  diagnostic_list found;
+  for (const auto& each : bound_) {
+    found.merge(faults_in(*each.log, each.log->index_of(name_),
+                          averaged ? rows_are::samples : rows_of(*each.log)));
+  }
+  return found;
 }
 
 }  // namespace aerometry::lab::detail

@@ -26,8 +26,7 @@ class point_reducer {
   point_reducer(const test_plan& plan, std::optional<monte_carlo_options> simulation);
 
   /// The point's slots, without the scatter of its rows.
-  [[nodiscard]] frame<measured<double>> evaluate(std::size_t index,
-                                                 std::vector<column_reading>& readings) const;
+  [[nodiscard]] frame<measured<double>> evaluate(std::size_t index) const;
 
   /// `progress` is that of the point's Monte Carlo trials.
   [[nodiscard]] reduced_point reduce(std::size_t index, const progress_callback& progress) const;
@@ -48,6 +47,15 @@ class point_reducer {
 
   void check_in_full(frame<measured<double>>& at, const std::vector<std::size_t>& curved,
                      diagnostic_list& warnings) const;
+
+  /// The mean of each main result over some rows, less the result of the means. With `mirrored`,
+  /// each row is paired with its image in the means, which cancels the scatter of a few.
+  [[nodiscard]] std::vector<double> shifts_over_rows(const frame<measured<double>>& at,
+                                                     std::size_t rows, bool mirrored) const;
+
+  /// A result is the equation of the means. This warns where the mean of the equation differs.
+  void check_means(const frame<measured<double>>& at, const std::vector<result_figures>& figures,
+                   diagnostic_list& warnings) const;
 
   /// The scatter of the rows is drawn for each result, and added to it.
   void simulate(frame<measured<double>>& at, const std::vector<double>& scatters, test_point& point,

@@ -9,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <numbers>
 #include <numeric>
 #include <set>
 
@@ -32,10 +33,10 @@ AEROMETRY_INLINE point_reducer::point_reducer(const test_plan& plan,
   names_ = std::make_shared<const std::vector<std::string>>(std::move(names));
 }
 
-AEROMETRY_INLINE frame<measured<double>> point_reducer::evaluate(
-    std::size_t index, std::vector<column_reading>& readings) const {
+AEROMETRY_INLINE frame<measured<double>> point_reducer::evaluate(std::size_t index) const {
   const auto& rows = plan_.points.list[index];
   frame<measured<double>> at{measured_list(model_.slots().size()), rows.middle, rows.keys};
+  at.rows = rows.range.count;
   for (const auto& [place, value] : plan_.setup.constants) {
     at[place] = value;
   }
@@ -43,7 +44,7 @@ AEROMETRY_INLINE frame<measured<double>> point_reducer::evaluate(
   for (const auto& [place, source] : columns_) {
     auto reading = source->read(rows.range);
     if (reading.rms > 0) {
-      readings.push_back(reading);
+      at.readings.emplace_back(reading).place = place;
     }
     at[place] = std::move(reading.mean);
   }
@@ -55,8 +56,7 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
                                                      const progress_callback& progress) const {
   const auto& rows = plan_.points.list[index];
   const bool logged = !plan_.setup.logs.empty();
-  std::vector<column_reading> readings;
-  auto at = evaluate(index, readings);
+  auto at = evaluate(index);
   reduced_point found{{index + 1,
                        logged ? rows.range.log + 1 : 0,
                        logged ? rows.range.count : 0,
@@ -68,7 +68,8 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
   point.warnings = std::move(at.warnings);
   point.values.reserve(plan_.shown.size());
   found.figures.reserve(plan_.results);
-  const row_scatter scatter(readings, "scatter of the rows");
+  const row_scatter scatter(at.readings, "scatter of the rows",
+                            plan_.points.list.size() * plan_.main_results);
   std::vector<double> scatters;
   scatters.reserve(plan_.shown.size());
   diagnostic_list unheeded;
@@ -87,6 +88,7 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
       point.warnings.merge(warnings_of(kept));
     }
   }
+  check_means(at, found.figures, point.warnings);
   if (simulation_) {
     simulate(at, scatters, point, progress);
   } else if (const auto curved = perhaps_curved(at, found.figures); !curved.empty()) {
@@ -168,6 +170,72 @@ AEROMETRY_INLINE void point_reducer::check_in_full(frame<measured<double>>& at,
     names += names.size() < 60 ? text(names.empty() ? "" : " or ", (*names_)[k]) : "";
   }
   warnings.merge(plain_model{equation, at[arguments_]}.check_linearity({names}).warnings);
+}
+
+AEROMETRY_INLINE std::vector<double> point_reducer::shifts_over_rows(
+    const frame<measured<double>>& at, std::size_t rows, bool mirrored) const {
+  frame<double> numbers{values_of(at.values)};
+  std::vector<double> shifts(plan_.main_results);
+  const auto add = [&](std::size_t row, double sign, double weight) {
+    for (const auto& each : at.readings) {
+      if (each.place) {
+        numbers[*each.place] = each.mean.value() + sign * each.departure(row);
+      }
+    }
+    model_.run(numbers);
+    for (std::size_t k = 0; k < shifts.size(); ++k) {
+      shifts[k] += weight * numbers[plan_.shown[k]];
+    }
+  };
+  const double weight = (mirrored ? 0.5 : 1) / static_cast<double>(rows);
+  for (std::size_t i = 0; i < rows; ++i) {
+    // The golden ratio spreads a few rows over any period that the record has.
+    const auto row =
+        mirrored
+            ? static_cast<std::size_t>(std::fmod(std::numbers::phi * static_cast<double>(i), 1) *
+                                       static_cast<double>(at.rows))
+            : i;
+    add(row, 1, weight);
+    if (mirrored) {
+      add(row, -1, weight);
+    }
+  }
+  add(0, 0, -1);
+  return shifts;
+}
+
+AEROMETRY_INLINE void point_reducer::check_means(const frame<measured<double>>& at,
+                                                 const std::vector<result_figures>& figures,
+                                                 diagnostic_list& warnings) const {
+  constexpr double notable = 0.25;  // of U95; with such a shift, the interval still covers 92 %
+  constexpr std::size_t screened_rows = 8;
+  constexpr double screen_margin = 4;  // by which so few rows may understate it
+  std::vector<double> shifts;
+  const auto is_notable = [&](std::size_t k, double margin) {
+    return margin * std::abs(shifts[k]) >
+           notable * default_coverage_factor * figures[k].uncertainty.combined() +
+               negligible * std::abs(figures[k].value);
+  };
+  if (at.readings.empty()) {
+    return;
+  }
+  bool suspect = !stays_in_domain(
+      [&] { shifts = shifts_over_rows(at, std::min(at.rows, screened_rows), true); });
+  for (std::size_t k = 0; k < shifts.size(); ++k) {
+    suspect = suspect || is_notable(k, screen_margin);
+  }
+  if (!suspect || !stays_in_domain([&] { shifts = shifts_over_rows(at, at.rows, false); })) {
+    return;
+  }
+  for (std::size_t k = 0; k < shifts.size(); ++k) {
+    if (const auto& name = (*names_)[k]; is_notable(k, 1)) {
+      warnings.add(warning("mean_differs", naming(name), " is the equation of the means, ",
+                           format_number(figures[k].value, 5),
+                           ", but the rows fluctuate, and its mean over them is ",
+                           format_number(figures[k].value + shifts[k], 5),
+                           ". For that, write mean(", name, ") as a result."));
+    }
+  }
 }
 
 AEROMETRY_INLINE void point_reducer::simulate(frame<measured<double>>& at,

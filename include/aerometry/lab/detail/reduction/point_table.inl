@@ -3,6 +3,7 @@
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/point_table.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +16,8 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_lookup& lookup,
-                                        const std::string& swept, bool simulated)
+                                        const std::string& swept,
+                                        const std::vector<test_point>& points)
     : lookup_(lookup) {
   const auto add = [&](const std::string& name, std::initializer_list<const char*> endings) {
     for (const char* ending : endings) {
@@ -42,9 +44,26 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
     }
   }
   add("rows_averaged", {""});
-  for (std::size_t k = 0; k < plan.results && simulated; ++k) {
+  for (std::size_t k = 0; k < points[0].monte_carlo.size(); ++k) {
     add(plan.describe(k).name, {"_mc_low", "_mc_high"});
   }
+  const auto add_if_few_dof = [&](const std::string& name) {
+    const measured<double>* last = nullptr;
+    const auto has_few = [&](const test_point& point) {
+      const auto* x = point.find(name);
+      const bool is_new = x != nullptr && (last == nullptr || x->value() != last->value());
+      last = x;
+      return is_new && student_limit(*x);
+    };
+    if (std::ranges::any_of(points, has_few)) {
+      add(with_student_.emplace_back(name), {"_dof", "_student_u95"});
+      units_[units_.size() - 2].clear();
+    }
+  };
+  for (std::size_t k = 0; k < plan.main_results; ++k) {
+    add_if_few_dof(plan.describe(k).name);
+  }
+  std::ranges::for_each(lookup.comparisons, add_if_few_dof, &shown_quantity::name);
   std::set<std::string_view> seen;
   for (const auto& name : columns_) {
     require(seen.insert(name).second, "two columns of the table would be called '", name,
@@ -92,6 +111,11 @@ AEROMETRY_INLINE streamed_table test_table::of(const std::vector<test_point>& po
     cells->push_back(static_cast<double>(point.rows));
     for (const auto& [low, high] : point.monte_carlo) {
       cells->insert(cells->end(), {low, high});
+    }
+    for (const auto& name : with_student_) {
+      const auto* x = point.find(name);
+      const auto limit = x != nullptr ? student_limit(*x) : std::nullopt;
+      cells->insert(cells->end(), {limit ? x->dof() : none, limit.value_or(none)});
     }
   }
   return {columns_, [cells, labels = labels_,

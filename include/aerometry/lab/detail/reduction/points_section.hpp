@@ -17,9 +17,14 @@ struct point_key {
   double tolerance = 0;
   const std::vector<std::string>* labels = nullptr;  ///< of a key that is text, by its values
 
+  /// From b to a. For an angle, that is the shorter way round.
+  [[nodiscard]] double change(double a, double b) const {
+    return std::abs(a - b) > pi && measures.is_angle() ? std::remainder(a - b, 2 * pi) : a - b;
+  }
+
   /// Also forgives the rounding of a mean, and of a unit.
   [[nodiscard]] bool same(double a, double b) const {
-    return std::abs(a - b) <= tolerance + 1e-12 * std::abs(a);
+    return std::abs(change(a, b)) <= tolerance + 1e-12 * std::abs(a);
   }
 };
 

@@ -13,7 +13,8 @@ namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup& setup) {
   if (given != nullptr) {
-    given->allow({"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows"});
+    given->allow(
+        {"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows", "repeats"});
     read_keys(*given, setup);
     skipped_ = given->has("skip_rows") ? count_in((*given)["skip_rows"], 0) : 0;
     fewest_ = given->has("min_rows") ? count_in((*given)["min_rows"], 1) : 1;
@@ -136,7 +137,7 @@ AEROMETRY_INLINE std::size_t test_points::end_of_point(std::size_t log, std::siz
       if (row > first && !keys[k].same(value, means[k])) {
         return row;
       }
-      means[k] += (value - means[k]) / static_cast<double>(row - first + 1);
+      means[k] += keys[k].change(value, means[k]) / static_cast<double>(row - first + 1);
     }
   }
   return length;

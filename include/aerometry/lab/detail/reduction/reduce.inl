@@ -5,6 +5,7 @@
 #include <aerometry/lab/detail/reduction/point_slopes.hpp>
 #include <aerometry/lab/detail/reduction/point_table.hpp>
 #include <aerometry/lab/detail/reduction/reduction_report.hpp>
+#include <aerometry/lab/detail/reduction/repeats.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/reduce.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -143,7 +144,7 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
       text("Reduction of ", short_name(logs.size() == 1 ? logs[0].source : setup.source())),
       context, setup.as_given());
   const auto simulation = out.monte_carlo(options.trials, options.seed);
-  const test_plan plan(setup, std::move(logs), options.reading, out);
+  const test_plan plan(setup, std::move(logs), options, out);
   for (const auto* goal : entries_of(setup.find("goal"))) {
     if (!plan.setup.model.find(goal->key())) {
       goal->fail(plan.setup.model.unknown(goal->key()));
@@ -158,6 +159,7 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
 
   point_lookup lookup(plan);
   const auto swept = swept_quantity(setup.find("report"), plan, lookup);
+  pool_repeats(setup, plan, swept.name, lookup, points, figures);
   test_report report(plan, lookup, points, swept);
   auto quantities = out.during("comparing points", [&] {
     return compare_points(setup, plan, swept.name, lookup, points, report);
@@ -166,15 +168,14 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
     out.during("plotting", [&] { report.add_plots(); });
   }
   const auto& chosen = chosen_point(points, options.point);
-  std::vector<column_reading> readings;
-  report.show_point(chosen, reducer.evaluate(chosen.number - 1, readings), options.budgets,
+  report.show_point(chosen, reducer.evaluate(chosen.number - 1), options.budgets,
                     setup.find("goal"));
 
   for (std::size_t k = 0; k < plan.results && points.size() == 1; ++k) {
     quantities.push_back(
         {plan.describe(k).name, chosen.values[k], plan.describe(k).type.measures.unit_text()});
   }
-  const test_table layout(plan, lookup, swept.name, options.trials.has_value());
+  const test_table layout(plan, lookup, swept.name, points);
   auto data = layout.of(points, figures);
   reduce_result result{out.finish(std::move(data)), std::move(points), plan.setup.files.paths()};
   result.quantities = std::move(quantities);

@@ -19,7 +19,7 @@ struct test_plan {
   std::size_t main_results = 0;  ///< how many of those come before the taps
   std::size_t results = 0;       ///< and how many before the inputs
 
-  test_plan(const setting& root, std::vector<record> logs, const read_options& reading,
+  test_plan(const setting& root, std::vector<record> logs, const reduce_options& options,
             job_writer& out);
 
   /// Of a point's value k.

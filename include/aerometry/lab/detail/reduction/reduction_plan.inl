@@ -13,8 +13,8 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> logs,
-                                      const read_options& reading, job_writer& out)
-    : setup(root, std::move(logs), reading, out), points(root.find("points"), setup) {
+                                      const reduce_options& options, job_writer& out)
+    : setup(root, std::move(logs), options, out), points(root.find("points"), setup) {
   for (const auto* each : entries_of(root.find("results"))) {
     require_name(*each, each->key());
     setup.model.add_expression(*each);
@@ -35,6 +35,10 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
   if (!setup.logs.empty() && setup.columns.empty()) {
     root.fail(text("no input names a column of ", setup.logs[0].source,
                    "; write, for example, q = { column = \"q\" }"));
+  }
+  const bool averaged = points.total_rows >= 2 * points.list.size();
+  for (const auto& each : setup.columns) {
+    out.warn(each.source.faults(averaged));
   }
   warn_of_exact_columns();
   tell_of_doubtful_units();

@@ -6,6 +6,7 @@
 #include <aerometry/lab/detail/reduction/named_files.hpp>
 #include <aerometry/lab/detail/reduction/slot_model.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
+#include <aerometry/lab/reduce.hpp>
 
 #include <optional>
 #include <span>
@@ -41,7 +42,7 @@ class test_setup {
   slot_list inputs;            ///< those of `[inputs]`
   slot_list stated_elsewhere;  ///< columns whose errors are given for what they lead to
 
-  test_setup(const setting& root, std::vector<record> given, const read_options& reading,
+  test_setup(const setting& root, std::vector<record> given, const reduce_options& options,
              job_writer& writer);
   test_setup(const test_setup&) = delete;
   test_setup& operator=(const test_setup&) = delete;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <aerometry/io/detail/text/heading.hpp>
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/lab/detail/reduction/reduction_setup.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
@@ -25,10 +26,10 @@ AEROMETRY_INLINE void require_name(const setting& given, const std::string& name
 }
 
 AEROMETRY_INLINE test_setup::test_setup(const setting& root, std::vector<record> given,
-                                        const read_options& reading, job_writer& writer)
+                                        const reduce_options& options, job_writer& writer)
     : out(writer),
       files(writer),
-      logs(gather_logs(root, std::move(given), reading, files, out)),
+      logs(gather_logs(root, std::move(given), options, files, out)),
       read(root) {
   for (const auto* each : entries_of(root.find("inputs"))) {
     require_name(*each, each->key());

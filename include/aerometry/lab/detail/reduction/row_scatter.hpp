@@ -8,6 +8,7 @@
 
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 
+#include <array>
 #include <span>
 #include <string>
 #include <string_view>
@@ -15,18 +16,31 @@
 
 namespace aerometry::lab::detail {
 
+/// How often a sound test may draw a warning of one kind, over all its points and results.
+inline constexpr double false_alarms = 0.01;
+
+/// How a result's deviations fall on some stretches of the data. Results with like patterns are
+/// correlated.
+using scatter_pattern = std::array<double, 16>;
+
+/// An error of this standard size, from a source for each stretch. Their identities start at
+/// `first`, and `label` is static text.
+[[nodiscard]] measured<double> error_along(const scatter_pattern& pattern, double size,
+                                           const traits_ptr& traits, identity first,
+                                           const char* label);
+
 class row_scatter {
  public:
-  /// The readings are of the same rows. `label` is static text, for budgets.
-  row_scatter(const std::vector<column_reading>& readings, const char* label);
+  /// The readings are of the same rows. `label` is static text, for budgets. The job judges
+  /// `records` such records in all.
+  row_scatter(const std::vector<column_reading>& readings, const char* label,
+              std::size_t records = 1);
 
   /// Adds the scatter to a result of the readings, and any doubt to `warnings` if it matters.
   /// Returns its standard uncertainty.
   double add_to(measured<double>& result, const std::string& name, diagnostic_list& warnings) const;
 
  private:
-  static constexpr std::size_t batches = 16;
-
   using column_place = std::pair<identity, std::size_t>;
 
   struct column {
@@ -42,6 +56,7 @@ class row_scatter {
   [[nodiscard]] std::vector<double> record_of(const measured<double>& result) const;
 
   const char* label_;
+  double chance_;  ///< of a false warning about one record
   std::vector<column> columns_;
   std::vector<column_place> by_input_;
   identity first_source_ = 0;

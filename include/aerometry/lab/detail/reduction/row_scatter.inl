@@ -2,6 +2,7 @@
 
 #include <aerometry/lab/detail/reduction/row_scatter.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/records/drift.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>
@@ -11,16 +12,44 @@
 
 namespace aerometry::lab::detail {
 
+AEROMETRY_INLINE measured<double> error_along(const scatter_pattern& pattern, double size,
+                                              const traits_ptr& traits, identity first,
+                                              const char* label) {
+  root_sum_square length;
+  std::ranges::for_each(pattern, [&](double sum) { length.add(sum); });
+  std::vector<component> components;
+  for (std::size_t k = 0; k < pattern.size(); ++k) {
+    const double share = length.value() > 0 ? pattern.at(k) / length.value() : k == 0 ? 1 : 0;
+    components.push_back({traits, first + k, size * share});
+  }
+  return quantity_of(
+      make_input(std::string(label), 0, std::move(components), true, new_identities(), label));
+}
+
+/// Whether a straight line through the values rises by more than this chance explains.
+[[nodiscard]] inline bool surely_drifts(std::vector<double> values, double mean, double chance) {
+  const double rise = rise_over(values);
+  const auto count = static_cast<double>(values.size());
+  double squares = 0;
+  for (std::size_t k = 0; k < values.size(); ++k) {
+    squares += square(values[k] -= mean + rise * (static_cast<double>(k) / (count - 1) - 0.5));
+  }
+  const double error =
+      std::sqrt(12 * squares / (count * (count - 2))) * correlation_widening(values);
+  return count > 2 && is_beyond_chance(rise / error, count - 2, chance);
+}
+
 AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& readings,
-                                          const char* label)
-    : label_(label) {
+                                          const char* label, std::size_t records)
+    : label_(label),
+      chance_(false_alarms / static_cast<double>(std::max<std::size_t>(records, 1))) {
   for (const auto& each : readings) {
     if (each.rms > 0) {
       columns_.push_back({sole_term(each.mean).origin->id, each.rows, each.scale});
     }
   }
   by_input_ = order_by(columns_, [](const column& each) { return each.input; });
-  first_source_ = columns_.empty() ? 0 : new_identities(batches);
+  first_source_ = columns_.empty() ? 0 : new_identities(scatter_pattern().size());
 }
 
 AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std::string& name,
@@ -34,28 +63,22 @@ AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std:
   const double size = student_limit(found.mean).value_or(found.mean.expanded_uncertainty()) /
                       default_coverage_factor;
   // A drift is always told, as the point is then not what it is taken for.
-  if (found.warnings.has(drift_code)) {
+  const double mean = found.mean.value();
+  if (found.warnings.has(drift_code) && surely_drifts(changes, mean, chance_)) {
     warnings.merge(found.warnings);
-  } else if (found.warnings.has(short_record_code) && 3 * size > result.standard_uncertainty()) {
+  } else if ((found.warnings.has(short_record_code) || found.warnings.has(drift_code)) &&
+             3 * size > result.standard_uncertainty() &&
+             serial_correlation(changes, mean) * std::sqrt(static_cast<double>(changes.size())) >
+                 normal_quantile(chance_)) {
     warnings.merge(warning(short_record_code,
                            "The rows are worth too few independent readings, so the "
                            "precision from their scatter is rough."));
   }
-  // Sources that stand for stretches of the rows keep the point's results correlated.
-  std::array<double, batches> sums{};
-  const double mean = found.mean.value();
+  scatter_pattern sums{};
   for (std::size_t k = 0; k < changes.size(); ++k) {
-    sums[k * batches / changes.size()] += changes[k] - mean;
+    sums.at(k * sums.size() / changes.size()) += changes[k] - mean;
   }
-  root_sum_square length;
-  std::ranges::for_each(sums, [&](double sum) { length.add(sum); });
-  std::vector<component> components;
-  for (std::size_t k = 0; k < batches; ++k) {
-    const double share = length.value() > 0 ? sums[k] / length.value() : k == 0 ? 1 : 0;
-    components.push_back({traits_, first_source_ + k, size * share});
-  }
-  result += quantity_of(
-      make_input(std::string(label_), 0, std::move(components), true, new_identities(), label_));
+  result += error_along(sums, size, traits_, first_source_, label_);
   return size;
 }
 

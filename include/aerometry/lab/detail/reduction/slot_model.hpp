@@ -3,6 +3,7 @@
 // The steps are generic, so a point runs on measured values for its uncertainties, and on plain
 // numbers for the linearity check and for Monte Carlo.
 
+#include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/lab/expression.hpp>
 
 #include <functional>
@@ -35,6 +36,9 @@ struct frame {
   double row = 0;  ///< the middle one of the point, counted through all logs
   std::span<const double> keys{};
   diagnostic_list warnings{};
+  std::size_t rows = 1;
+  std::vector<column_reading> readings{};  ///< of the columns that vary over the rows
+  bool is_row = false;  ///< whether it is one row of a point, whose errors are estimated already
 
   [[nodiscard]] T& operator[](slot place) { return values[place]; }
   [[nodiscard]] std::vector<T> operator[](const slot_list& places) const {
@@ -124,7 +128,14 @@ class test_model {
     std::function<void(frame<measured<double>>&)> on_measured{};
     std::optional<expression> formula{};
     std::optional<si_dimension> needed{};
+    std::string_view statistic{};  ///< mean or rms, of the one slot that it reads
+    bool in_rows = false;          ///< whether it is the argument of one, and runs only for that
   };
+
+  /// The steps that a statistic's argument needs on each row, in order.
+  [[nodiscard]] std::vector<const step*> steps_for(slot argument) const;
+
+  void run_step(const step& each, frame<measured<double>>& at) const;
 
   template <expression_scalar T>
   static void evaluate(const step& each, frame<T>& at) {

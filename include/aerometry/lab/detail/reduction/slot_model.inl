@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/lab/detail/reduction/row_statistics.hpp>
 #include <aerometry/lab/detail/reduction/slot_model.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
@@ -53,8 +54,21 @@ AEROMETRY_INLINE slot test_model::add_expression(const setting& given,
                                                  const std::optional<si_dimension>& needed) {
   const slot place =
       add({needed ? "" : given.key(), {}, needed ? slot_role::working : slot_role::result}, given);
+  auto formula = given.guard([&] { return expression(given.word()); });
+  // A statistic is an argument, since plain numbers have no rows to take it from.
+  while (auto call = formula.take_statistic(text("statistic ", slots_.size()))) {
+    const slot statistic = add({text("statistic ", slots_.size()), {}}, given);
+    const auto argument = add_unnamed(1, slot_role::working);
+    steps_.push_back({.given = &given,
+                      .reads = {},
+                      .writes = argument,
+                      .formula = std::move(call->second),
+                      .in_rows = true});
+    steps_.push_back(
+        {.given = &given, .reads = argument, .writes = {statistic}, .statistic = call->first});
+  }
   steps_.push_back({&given, {}, {place}});
-  steps_.back().formula = given.guard([&] { return expression(given.word()); });
+  steps_.back().formula = std::move(formula);
   steps_.back().needed = needed;
   return place;
 }
@@ -69,6 +83,10 @@ AEROMETRY_INLINE void test_model::link() {
 AEROMETRY_INLINE diagnostic_list test_model::check(const assumption_callback& assume) {
   diagnostic_list doubts;
   for (const auto& each : steps_) {
+    if (!each.statistic.empty()) {
+      auto& type = slots_[each.writes[0]].type = slots_[each.reads[0]].type;
+      type.zero = each.statistic == "mean" ? type.zero : zero_use();
+    }
     if (each.formula) {
       each.given->guard([&] { check_dimensions(each, assume); });
       for (const auto& doubt : slots_[each.writes[0]].type.doubts.diagnostics()) {
@@ -98,15 +116,44 @@ AEROMETRY_INLINE std::vector<bool> test_model::used() const {
 
 AEROMETRY_INLINE void test_model::run(frame<double>& at) const {
   for (const auto& each : steps_) {
-    each.formula ? evaluate(each, at) : each.on_numbers(at);
+    if (each.statistic.empty() && !each.in_rows) {
+      each.formula ? evaluate(each, at) : each.on_numbers(at);
+    }
   }
 }
 
 AEROMETRY_INLINE void test_model::run(frame<measured<double>>& at) const {
   for (const auto& each : steps_) {
-    with_place([&] { return message(key_place(each.given->key())); },
-               [&] { each.formula ? evaluate(each, at) : each.on_measured(at); });
+    if (!each.in_rows) {
+      with_place([&] { return message(key_place(each.given->key())); },
+                 [&] { run_step(each, at); });
+    }
   }
+}
+
+AEROMETRY_INLINE void test_model::run_step(const step& each, frame<measured<double>>& at) const {
+  if (each.statistic.empty()) {
+    return each.formula ? evaluate(each, at) : each.on_measured(at);
+  }
+  const auto needed = steps_for(each.reads[0]);
+  at[each.writes[0]] = statistic_over_rows(each.statistic, each.reads[0], at, [&](auto& row) {
+    std::ranges::for_each(needed, [&](const step* one) { run_step(*one, row); });
+  });
+}
+
+AEROMETRY_INLINE std::vector<const test_model::step*> test_model::steps_for(slot argument) const {
+  std::vector<bool> wanted(slots_.size());
+  wanted[argument] = true;
+  std::vector<const step*> needed;
+  for (auto each = steps_.rbegin(); each != steps_.rend(); ++each) {
+    if (each->statistic.empty() &&
+        std::ranges::any_of(each->writes, [&](slot place) { return wanted[place]; })) {
+      needed.push_back(&*each);
+      std::ranges::for_each(each->reads, [&](slot place) { wanted[place] = true; });
+    }
+  }
+  std::ranges::reverse(needed);
+  return needed;
 }
 
 AEROMETRY_INLINE void test_model::resolve(step& each) const {

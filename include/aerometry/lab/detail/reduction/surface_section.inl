@@ -93,8 +93,10 @@ AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test
                    std::vector<double> values;
                    if constexpr (frame<T>::estimates) {
                      values = values_of(at.view(cp));
-                     const auto error = layout.spacing_error(values);
-                     at.set(spacing, {error.cn, error.ca, error.cm});
+                     if (!at.is_row) {
+                       const auto error = layout.spacing_error(values);
+                       at.set(spacing, {error.cn, error.ca, error.cm});
+                     }
                    }
                    const section_loads<T> missed{
                        .cn = at[spacing[0]], .ca = at[spacing[1]], .cm = at[spacing[2]]};
@@ -111,7 +113,8 @@ AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test
                      at[writes.back()] = by(*by_trapezoids).loads.cm;
                    }
                    if constexpr (frame<T>::estimates) {
-                     at.warnings.merge(check_surface(layout, values, at[cd_pressure].value()));
+                     at.warnings.merge(check_surface(layout, values, at[cd_pressure].value(),
+                                                     at[cd_pressure].expanded_uncertainty()));
                    }
                  });
   return {taps.places[0], cp, alpha, centre[0] == 0.25 && centre[1] == 0};

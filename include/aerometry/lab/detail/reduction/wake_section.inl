@@ -75,19 +75,19 @@ AEROMETRY_INLINE wake_section read_wake_section(const setting& given,
                                 .dynamic_pressure = at[section.dynamic_pressure],
                                 .chord = at[chord]};
     if constexpr (frame<T>::estimates) {
-      const auto total = values_of(read.total);
-      const auto wake = find_wake(section.rake.total_tubes, total);
-      at.set(section.edges, {wake.first, wake.last});
-      at[cd] = wake_drag(section.rake, read, wake);
-      at[cd] += at[scatter] = rake_error(section.rake, read, wake);
-      at.warnings.merge(check_wake(section.rake, total, wake, read.chord.value()));
-      if (checks) {
-        check_outer_tubes(free_stream_total(total, wake) - at[reference].value(),
-                          read.dynamic_pressure.value(), at.warnings);
+      if (!at.is_row) {
+        const auto total = values_of(read.total);
+        const auto wake = find_wake(section.rake.total_tubes, total);
+        at.set(section.edges, {wake.first, wake.last});
+        at[scatter] = rake_error(section.rake, read, wake);
+        at.warnings.merge(check_wake(section.rake, total, wake, read.chord.value()));
+        if (checks) {
+          check_outer_tubes(free_stream_total(total, wake) - at[reference].value(),
+                            read.dynamic_pressure.value(), at.warnings);
+        }
       }
-    } else {
-      at[cd] = wake_drag(section.rake, read, section.extent(at)) + at[scatter];
     }
+    at[cd] = wake_drag(section.rake, read, section.extent(at)) + at[scatter];
   });
   if (surface) {
     const slot cn = *model.find("cn");

@@ -25,6 +25,11 @@ AEROMETRY_INLINE analysed_shot shot_analysis::analyse(shot_so_far& so_far) const
   const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
   shot.warnings.merge(plain_model{equation, shot.inputs}.check_linearity().warnings);
   for (auto& each : shot.results) {
+    // Where the inputs cancel, as in the γ of a cold gas, the rounding of that is no uncertainty.
+    if (constexpr double rounding = 1e-12;
+        each.quantity.standard_uncertainty() < rounding * std::abs(each.quantity.value())) {
+      each.quantity = each.quantity.value() + 0 * each.quantity;
+    }
     attach_warnings(shot.warnings, each.quantity);
   }
   return shot;

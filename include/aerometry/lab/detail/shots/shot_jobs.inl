@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/shots/shot_jobs.hpp>
 #include <aerometry/lab/detail/shots/shot_report.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -116,6 +117,11 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
                "; write, for example, shock_speed = { column = \"Us\" }");
   }
   out.use_units(analysis.units());
+  for (const auto& name : columns_named_in(setup)) {
+    if (const auto column = campaign.find(name)) {
+      out.warn(faults_in(campaign, *column, rows_are::separate));
+    }
+  }
   auto rows = shot_table(analysis, {"shot"});
   const auto progress = out.progress("shots");
   std::vector<analysed_shot> shots;

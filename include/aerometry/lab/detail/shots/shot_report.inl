@@ -81,7 +81,7 @@ AEROMETRY_INLINE void add_shot_rows(table& rows, const analysed_shot& shot,
     if (!shot.monte_carlo.empty()) {
       row.insert(row.end(), {shot.monte_carlo[k].low, shot.monte_carlo[k].high});
     }
-    rows.add_row(row);
+    add_with_student(rows, std::move(row), result);
   }
 }
 

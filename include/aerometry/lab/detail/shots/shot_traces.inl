@@ -8,6 +8,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tube/detail/front_choice.hpp>
 #include <aerometry/shock_tube/window_mean.hpp>
+#include <aerometry/signal/screen.hpp>
 
 #include <algorithm>
 #include <array>
@@ -204,6 +205,11 @@ AEROMETRY_INLINE shot_traces::trace& shot_traces::open(const setting& given) {
     if (&each.data == &data && each.channel == channel) {
       return each;
     }
+  }
+  for (auto each :
+       describe_faults(data.channels[channel].name, find_faults(row_of(data.samples, channel)))
+           .diagnostics()) {
+    warnings.add(headed(message(file_place(data.source)), std::move(each)));
   }
   return traces_.emplace_back(
       trace{path.filename().string() + (name.empty() ? "" : ", " + data.channels[channel].name),

@@ -116,6 +116,7 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
                            code_error("stagnation_heat_flux", percent(100 * heat_flux_code_limit)),
                        "W/m2"});
   }
+  results.push_back({"supply_pressure", conditions.supply.pressure, "Pa"});
   return results;
 }
 

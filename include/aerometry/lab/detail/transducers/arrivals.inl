@@ -19,6 +19,7 @@ AEROMETRY_INLINE arrivals_result run_arrivals(const record& data,
   detail::take_record(data, out);
   const std::size_t k =
       detail::chosen_channel(data, options.channel, "arrivals_job_options::channel");
+  out.warn(detail::faults_in(data, k));
   const auto samples = row_of(data.samples, k);
   auto times = out.during("finding fronts", [&] {
     return detail::about_file(data.source, [&] {

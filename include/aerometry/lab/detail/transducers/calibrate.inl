@@ -21,6 +21,7 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
   detail::take_record(shots, out);
   for (const auto& name : {options.pressure_column, options.output_column}) {
     detail::require_whole(shots, shots.index_of(name));
+    out.warn(detail::faults_in(shots, shots.index_of(name), detail::rows_are::separate));
   }
   const auto column = [&](const std::string& name, dimension expected, std::string unit,
                           const char* si, const char* option) {
@@ -41,17 +42,23 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
                           ? output.unit == "pC" || detail::contains(output.name, "pC")
                           : options.output_unit == "pC";
   const std::string unit = charge ? "pC" : "V";
-  const auto outputs = charge ? to_array(shots[options.output_column])
-                              : column(options.output_column, dimension::voltage,
-                                       options.output_unit, "V", "calibrate_options::output_unit");
+  auto outputs = charge ? to_array(shots[options.output_column])
+                        : column(options.output_column, dimension::voltage, options.output_unit,
+                                 "V", "calibrate_options::output_unit");
+  measured<double> offset;
   auto result = out.during("fitting", [&] {
-    return detail::about_file(
-        shots.source, [&] { return calibrate_sensitivity(exact(pressures), exact(outputs)); });
+    return detail::about_file(shots.source, [&] {
+      offset = options.fit_offset ? output_offset(exact(pressures), exact(outputs)) : 0.0;
+      auto net = exact(outputs);
+      std::ranges::for_each(net, [&](auto& each) { each -= offset; });
+      outputs = to_array(values_of(net));
+      return calibrate_sensitivity(exact(pressures), net);
+    });
   });
   out.warn(result.warnings);
 
   const double sensitivity = result.single_use.value();
-  const std::vector<named_quantity> results{
+  std::vector<named_quantity> results{
       {"sensitivity", result.single_use, "Pa/" + unit},
       {"sensitivity_sd", result.standard_deviation, "Pa/" + unit},
       {"sensitivity_relative_u95",
@@ -59,10 +66,15 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
       {"mean_sensitivity", result.mean, "Pa/" + unit},
       {"fitted_sensitivity", result.fitted, "Pa/" + unit},
       {"shots", static_cast<double>(pressures.size())}};
+  if (options.fit_offset) {
+    results.push_back({"offset", offset, unit});
+  }
   out.show(readable_table(results));
   out.say(
       "The uncertainty of sensitivity is that of one use; mean_sensitivity has that of the mean.");
-  out.name_model("a pressure in proportion to the output, with the mean of the shots' ratios");
+  out.name_model(detail::text("a pressure in proportion to the output",
+                              options.fit_offset ? " less its offset" : "",
+                              ", with the mean of the shots' ratios"));
   if (out.wants_plots()) {
     const auto places = evenly_spaced(1, static_cast<double>(pressures.size()), pressures.size());
     const auto level = [&](double value) { return std::vector(pressures.size(), value); };

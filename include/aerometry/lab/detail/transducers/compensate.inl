@@ -62,6 +62,7 @@ AEROMETRY_INLINE compensate_result run_compensate(const transducer& sensor, reco
   const auto& system = sensor.dynamics;
   const std::size_t k =
       detail::chosen_channel(data, options.channel, "compensate_options::channel");
+  out.warn(detail::faults_in(data, k));
   auto result = out.during("compensating", [&] {
     return detail::about_file(data.source, [&] {
       return compensate(row_of(data.samples, k), data.required_rate(), system,

@@ -14,10 +14,11 @@ namespace aerometry::lab {
 
 AEROMETRY_INLINE sine_result run_sine(const named_response& calibration,
                                       const job_context& context) {
+  const auto rows = detail::measured_rows(calibration);
   job_writer out("Second-order fit of " + detail::short_name(calibration.source), context);
   detail::take_response(calibration, out);
   auto fit = out.during("fitting", [&] {
-    return detail::about_file(calibration.source, [&] { return fit_second_order(calibration); });
+    return detail::about_file(calibration.source, [&] { return fit_second_order(rows); });
   });
   out.say(calibration.assumptions);
   out.warn(fit.warnings);
@@ -27,14 +28,13 @@ AEROMETRY_INLINE sine_result run_sine(const named_response& calibration,
   out.name_model("a second-order system, fitted to the amplitudes and phases");
   if (out.wants_plots()) {
     detail::response_plots()
-        .with_band("fitted", response_of(fit.dynamics)
-                                 .evaluate(evenly_spaced(
-                                     0, calibration.frequencies(calibration.size() - 1), 400)))
-        .plain("measured", calibration, stroke::points)
+        .with_band("fitted",
+                   response_of(fit.dynamics)
+                       .evaluate(evenly_spaced(0, rows.frequencies(rows.size() - 1), 400)))
+        .plain("measured", rows, stroke::points)
         .add_to(out.page());
     detail::add_response_residuals(
-        calibration, response_of(fit.dynamics).evaluate(calibration.frequencies).values, true,
-        out.page());
+        rows, response_of(fit.dynamics).evaluate(rows.frequencies).values, true, out.page());
   }
   return {out.finish(results), std::move(fit)};
 }

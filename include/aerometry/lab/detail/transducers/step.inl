@@ -128,6 +128,7 @@ AEROMETRY_INLINE step_result run_step(const record& data, const step_job_options
   job_writer out("Step response in " + detail::short_name(data.source), context);
   detail::take_record(data, out);
   const std::size_t k = detail::chosen_channel(data, options.channel, "step_job_options::channel");
+  out.warn(detail::faults_in(data, k));
   const auto samples = row_of(data.samples, k);
   step_options part{data.start_time, options.window};
   if (part.window && part.window->low >= 0 && part.window->high < data.start_time) {

@@ -157,7 +157,18 @@ AEROMETRY_INLINE streamed_table velocity_table(const velocity_log& log,
   if (!drawn.empty()) {
     columns.insert(columns.end(), {"velocity_mc_low_m_s", "velocity_mc_high_m_s"});
   }
-  return {std::move(columns), [log, drawn](const streamed_table::row_visitor& visit) {
+  // The rows have the same sources, so the slowest and the fastest show if few dof stand behind
+  // any.
+  const auto& speeds = log.velocity.values();
+  const auto has_few_dof = [&](const double* speed) {
+    return student_limit(log.velocity[static_cast<std::size_t>(speed - speeds.data())]).has_value();
+  };
+  const auto [slowest, fastest] = std::minmax_element(speeds.data(), speeds.data() + speeds.size());
+  const bool with_student = has_few_dof(slowest) || has_few_dof(fastest);
+  if (with_student) {
+    columns.insert(columns.end(), {"velocity_dof", "velocity_student_u95_m_s"});
+  }
+  return {std::move(columns), [log, drawn, with_student](const streamed_table::row_visitor& visit) {
             const auto limits = log.velocity.limits();
             std::vector<cell> row;
             for (std::size_t i = 0; i < log.velocity.size(); ++i) {
@@ -166,6 +177,11 @@ AEROMETRY_INLINE streamed_table velocity_table(const velocity_log& log,
                      limits.precision(i),      std::string(name_of(log.status[i]))};
               if (!drawn.empty()) {
                 row.insert(row.end(), {drawn[i].low, drawn[i].high});
+              }
+              if (with_student) {
+                const auto limit = student_limit(log.velocity[i]);
+                row.insert(row.end(), {limit ? cell(log.velocity[i].dof()) : cell(),
+                                       limit ? cell(*limit) : cell()});
               }
               visit(row);
             }

@@ -125,10 +125,11 @@ AEROMETRY_INLINE void record_accumulator::set_quantities(record_statistics& foun
       of_mean.push_back(part);
       const tolerance gain(0, source.size().at(mean.value, label_).fraction());
       of_rms.push_back(source.with_size(gain).at(rms.value, label_, 0));
-    } else if (detail::is_hidden_in_record(part, rms.value)) {
+    } else if (const double size = detail::undithered_share(part, rms.value) * part.size;
+               size != 0) {
       // It may hide or add as much RMS.
-      of_mean.push_back(part);
-      of_rms.push_back({part.traits, detail::new_identities(), part.size});
+      of_mean.push_back({part.traits, part.source, size});
+      of_rms.push_back({part.traits, detail::new_identities(), size});
     }
   }
   found.mean =
@@ -148,11 +149,15 @@ AEROMETRY_INLINE diagnostic_list record_accumulator::warnings(
   }
   // A chosen limit: below it, the RMS's interval covers under 90 %.
   constexpr double fewest_effective = 15;
-  if (found.effective_samples < fewest_effective || of_mean.unresolved()) {
+  // The estimate is rough: 30 independent samples often seem worth 15, but hardly ever 6.
+  constexpr double by_chance = 5;
+  const auto count = static_cast<double>(count_);
+  const bool is_short = found.effective_samples < fewest_effective &&
+                        (count < fewest_effective || by_chance * found.effective_samples < count);
+  if (is_short || of_mean.unresolved()) {
     return detail::warning(
         detail::short_record_code, record, " is too short for its correlation time: its ", count_,
-        " samples are worth about ",
-        std::ceil(std::min(found.effective_samples, static_cast<double>(count_))),
+        " samples are worth about ", std::ceil(std::min(found.effective_samples, count)),
         " independent ones, so the uncertainties of its mean and RMS may be too small.");
   }
   // Squares have long tails, which pass the test by chance more often; so the change must be

@@ -182,10 +182,12 @@ AEROMETRY_INLINE record xlsx_reader::read_table(const placed_block& chosen) {
   if (chosen.sheet == 0 && is_of_a_job(book_)) {
     const auto about = load(book_.sheets.size() - 1);
     for (std::size_t k = 0; k < about.runs.size(); ++k) {
-      std::string line = "# ";
-      append_cell(line, book_, about.runs[k].kind, about.values[k], '.');
-      if (line.starts_with("# units: ")) {
-        origin.units = split_cells(std::string_view(line).substr(9), ',');
+      const auto line =
+          about.runs[k].kind == sheet_cell::text
+              ? std::string_view(book_.texts[static_cast<std::size_t>(about.values[k])])
+              : "";
+      if (constexpr std::string_view label = "units: "; line.starts_with(label)) {
+        origin.units = split_cells(line.substr(label.size()), ',');
       }
     }
   }

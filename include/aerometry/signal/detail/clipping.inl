@@ -1,8 +1,8 @@
 #pragma once
 
 #include <aerometry/numeric/detail/build_mode.hpp>
-#include <aerometry/shock_tube/detail/trace_checks.hpp>
-#include <aerometry/signal/statistics.hpp>
+#include <aerometry/numeric/error.hpp>
+#include <aerometry/signal/detail/clipping.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -64,17 +64,45 @@ AEROMETRY_INLINE void require_unclipped(std::span<const double> samples, double 
   while (top + run < samples.size() && samples[top + run] == samples[top]) {
     ++run;
   }
-  const double approach =
-      std::abs(samples[top] - samples[top - std::min({top, run / 4 + 1, std::size_t{8}})]);
-  // Over the last quarter of its flat run, a rounded parabola climbs only a step or two. More is
-  // allowed for a short run, which noise may have made. Below 1e-5 of the span, the trace has
-  // merely settled.
-  const bool steep =
-      approach > (4 + 12 / static_cast<double>(run)) * quantum && approach > 1e-5 * span;
+  const double approach = std::abs(samples[top] - samples[top - std::min(top, approach_lead(run))]);
+  // Below 1e-5 of the span, the trace has merely settled.
+  const bool steep = is_steep(approach, run, quantum) && approach > 1e-5 * span;
   // Clipped: a steep approach to a flat run, or to scattered ties that a fine recorder (over 10,000
   // steps in the span) would not give by chance.
-  require(!(steep && (run >= 3 || (quantum < 1e-4 * span && nearby < 2 * count))), coded("clipped"),
-          what, " is clipped: ", count, " samples stay at its extreme of ", samples[top]);
+  require(!(steep && (run >= shortest_flat_top || (quantum < 1e-4 * span && nearby < 2 * count))),
+          coded("clipped"), what, " is clipped: ", count, " samples stay at its extreme of ",
+          samples[top]);
+}
+
+AEROMETRY_INLINE void extreme_levels::visit(double x, std::size_t first, std::size_t count,
+                                            bool steeply) {
+  const double height = direction_ * x;
+  const auto place =  // NOLINT(readability-qualified-auto): it is no pointer in every library
+      std::ranges::find_if(levels_, [&](const level& each) { return each.height <= height; });
+  if (place->height < height) {
+    std::shift_right(place, levels_.end(), 1);
+    *place = {height, 0};
+  }
+  ++place->visits;
+  if (place != levels_.begin()) {
+    return;
+  }
+  if (place->visits == 1) {
+    visits_.clear();
+    has_flat_top_ = false;
+  }
+  has_flat_top_ = has_flat_top_ || steeply;
+  constexpr std::size_t most_kept = 100'000;
+  if (visits_.size() < most_kept) {
+    visits_.emplace_back(first, count);
+  }
+}
+
+AEROMETRY_INLINE bool extreme_levels::is_clipped() const {
+  // Noise comes less often to its extreme than to the next values, and a sine half as often.
+  const std::size_t others =
+      std::ranges::max(std::span(levels_).subspan(1), {}, &level::visits).visits;
+  return levels_.back().visits > 0 && (has_flat_top_ || levels_.front().visits > 3 * others + 1);
 }
 
 }  // namespace aerometry::detail

@@ -1,0 +1,149 @@
+#pragma once
+
+#include <aerometry/lab/detail/reduction/repeat_states.hpp>
+#include <aerometry/lab/detail/reduction/repeats.hpp>
+#include <aerometry/lab/detail/reduction/row_scatter.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/detail/distributions/chance.hpp>
+#include <aerometry/uncertainty/detail/records/drift.hpp>
+
+#include <cmath>
+
+namespace aerometry::lab::detail {
+
+class repeat_pool {
+ public:
+  repeat_pool(const test_plan& plan, const std::string& swept, const point_lookup& lookup,
+              std::vector<test_point>& points, std::vector<repeated_state> states)
+      : plan_(plan),
+        swept_(swept),
+        lookup_(lookup),
+        points_(points),
+        states_(std::move(states)),
+        state_of_(points.size(), SIZE_MAX) {
+    for (std::size_t s = 0; s < states_.size(); ++s) {
+      std::ranges::for_each(states_[s], [&](const repeat& each) { state_of_[each.index] = s; });
+    }
+  }
+
+  [[nodiscard]] repeat_scatter scatter_of(std::size_t result) const {
+    return {states_, points_, result, swept_, lookup_};
+  }
+
+  void add_error(std::size_t result, const repeat_scatter& scatter,
+                 std::vector<result_figures>& figures) {
+    constexpr const char* label = "scatter of the repeats";
+    const auto traits = share(source_traits{.label = "repeatability",
+                                            .kind = error_kind::random,
+                                            .dof = scatter.dof,
+                                            .ensemble = first_source_});
+    scatter_pattern pattern{};
+    for (std::size_t k = 0; k < scatter.residuals.size(); ++k) {
+      pattern.at(k % pattern.size()) += scatter.residuals[k];
+    }
+    const double pooled = (scatter.squares - scatter.expected) / scatter.dof;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      const double size =
+          std::sqrt(state_of_[i] != SIZE_MAX ? scatter.variances[state_of_[i]] : pooled);
+      auto& value = points_[i].values[result];
+      value += error_along(pattern, size, traits, first_source_ + 1 + i * pattern.size(), label);
+      figures[i * plan_.results + result].uncertainty = value.gradient().uncertainty();
+      if (!points_[i].monte_carlo.empty()) {
+        auto& [low, high] = points_[i].monte_carlo[result];
+        const double centre = std::clamp(value.value(), low, high);
+        low = centre - std::hypot(centre - low, default_coverage_factor * size);
+        high = centre + std::hypot(high - centre, default_coverage_factor * size);
+      }
+    }
+  }
+
+  /// Hysteresis or drift, whichever explains more of the scatter, if that is beyond chance.
+  [[nodiscard]] diagnostic_list cause_of(const repeat_scatter& scatter,
+                                         const shown_quantity& result) const {
+    const auto turning = scatter.trend_with(states_, &repeat::direction);
+    const auto drifting = scatter.trend_with(states_, [&](const repeat& each) {
+      return plan_.points.list[points_[each.index].number - 1].middle /
+             static_cast<double>(plan_.points.total_rows);
+    });
+    const auto& best = turning.squares > drifting.squares ? turning : drifting;
+    const double rest = std::max(scatter.squares - best.squares, scatter.expected / scatter.dof) /
+                        (scatter.dof - 1);
+    constexpr double chance = 0.02;
+    if (scatter.dof < 2 ||
+        !is_beyond_chance(std::sqrt(best.squares / rest), scatter.dof - 1, chance)) {
+      return {};
+    }
+    const auto size = [&](double change) {
+      return text(format_number(result.scale() * std::abs(change), 2),
+                  result.unit().empty() ? "" : " ", result.unit());
+    };
+    return &best == &turning
+               ? warning("hysteresis", naming(result.name), " shows hysteresis: it is ",
+                         size(2 * best.slope), best.slope > 0 ? " higher" : " lower", " where ",
+                         swept_, " rises than where it falls.")
+               : warning(drift_code, naming(result.name), " drifts with time: its repeats ",
+                         best.slope > 0 ? "rise" : "fall", " by ", size(best.slope),
+                         " over the test.");
+  }
+
+ private:
+  const test_plan& plan_;
+  const std::string& swept_;
+  const point_lookup& lookup_;
+  std::vector<test_point>& points_;
+  std::vector<repeated_state> states_;
+  std::vector<std::size_t> state_of_;
+  identity first_source_ = new_identities(1 + points_.size() * scatter_pattern().size());
+};
+
+AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
+                                   const std::string& swept, const point_lookup& lookup,
+                                   std::vector<test_point>& points,
+                                   std::vector<result_figures>& figures) {
+  const auto names = names_of_state(root, plan, lookup);
+  auto states = repeated_states(points, names, swept, lookup);
+  if (states.empty()) {
+    return;
+  }
+  auto& out = plan.setup.out;
+  out.say(text(states.size(), " state(s) of ", listed(names),
+               " are repeated. Where the repeats scatter by more than their precision "
+               "explains, the rest is an error of every point, \"scatter of the repeats\". "
+               "Standard deviations:"));
+  repeat_pool pool(plan, swept, lookup, points, std::move(states));
+  table shown{{"result", "repeatability", "from the precision", "added", "degrees of freedom"}};
+  std::vector<std::string> unexplained;
+  diagnostic_list causes;
+  for (std::size_t k = 0; k < plan.results; ++k) {
+    const auto scatter = pool.scatter_of(k);
+    if (scatter.squares > scatter.expected) {
+      pool.add_error(k, scatter, figures);
+    }
+    if (k >= plan.main_results) {
+      continue;
+    }
+    const auto result = *lookup.find(plan.describe(k).name);
+    const auto deviation = [&](double squares) {
+      return format_number(result.scale() * std::sqrt(std::max(squares, 0.0) / scatter.dof), 3);
+    };
+    shown.add_row({result.heading(), deviation(scatter.squares), deviation(scatter.expected),
+                   deviation(scatter.squares - scatter.expected), scatter.dof});
+    if (is_misfit(scatter.dof * scatter.squares / scatter.expected, scatter.dof,
+                  false_alarms / static_cast<double>(plan.main_results))) {
+      unexplained.push_back(result.name);
+      causes.merge(pool.cause_of(scatter, result));
+    }
+  }
+  out.show(shown);
+  if (!unexplained.empty()) {
+    out.warn(warning(
+        "poor_repeatability", "The repeats of ", naming(listed(unexplained, 8)),
+        " scatter by more than their precision explains, and the uncertainties now hold that. If "
+        "points of equal ",
+        listed(names),
+        " are no repeats, list all that makes a state as 'repeats' in [points], or give it []."));
+  }
+  out.warn(causes);
+}
+
+}  // namespace aerometry::lab::detail

@@ -1,0 +1,53 @@
+#pragma once
+// How a stretch of a record changes from sample to sample.
+
+#include <aerometry/numeric/interval.hpp>
+
+#include <cmath>
+#include <span>
+
+namespace aerometry::detail {
+
+/// Of a few dozen samples, beside one that may be faulty.
+struct local_noise {
+  std::size_t changes = 0;
+  std::size_t ties = 0;
+  std::size_t turns = 0;  ///< from rising to falling, or back
+  double typical = 0;  ///< the upper quartile of the changes' sizes, which other faults hardly move
+
+  double spread = 0;  ///< of the samples themselves, between their outer sixths
+
+  [[nodiscard]] static local_noise of(std::span<const double> samples);
+
+  [[nodiscard]] bool mostly_changes() const { return changes > ties; }
+
+  /// Whether it is a noisy reading. A set-point ramps and holds, but seldom turns; white noise
+  /// turns at two samples in three.
+  [[nodiscard]] bool is_lively() const {
+    constexpr std::size_t fewest_changes = 8;
+    return changes >= fewest_changes && mostly_changes() && 4 * turns >= changes;
+  }
+
+  /// By Laplace's rule of succession.
+  [[nodiscard]] double chance_of_tie() const {
+    return static_cast<double>(ties + 1) / static_cast<double>(ties + changes + 2);
+  }
+};
+
+/// Of a block of samples. With a NaN among them, the mean is NaN.
+struct block_changes {
+  double mean = 0;
+  double largest = 0;
+  double least = HUGE_VAL;  ///< above 0
+  interval range{};
+  bool has_hold = false;  ///< three equal samples
+  bool has_zero = false;
+};
+
+[[nodiscard]] block_changes changes_in(std::span<const double> samples);
+
+}  // namespace aerometry::detail
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/signal/detail/local_noise.inl>
+#endif

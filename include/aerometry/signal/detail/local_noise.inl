@@ -1,0 +1,81 @@
+#pragma once
+
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/pack.hpp>
+#include <aerometry/numeric/detail/small_vector.hpp>
+#include <aerometry/signal/detail/local_noise.hpp>
+
+#include <algorithm>
+
+namespace aerometry::detail {
+
+AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
+  local_noise found;
+  small_vector<double, 32> sizes;
+  double direction = 0;
+  for (std::size_t i = 1; i < samples.size(); ++i) {
+    const double change = samples[i] - samples[i - 1];
+    if (std::isnan(change)) {
+      continue;
+    }
+    ++(change == 0 ? found.ties : found.changes);
+    found.turns += change * direction < 0 ? 1U : 0U;
+    direction = change != 0 ? change : direction;
+    if (samples[i] != 0 && samples[i - 1] != 0) {  // a dropout is no noise
+      sizes.push_back(std::abs(change));
+    }
+  }
+  if (found.changes > 0 && !sizes.empty()) {
+    const auto quartile = sizes.begin() + 3 * (std::ssize(sizes) - 1) / 4;
+    std::nth_element(sizes.begin(), quartile, sizes.end());
+    found.typical = *quartile;
+    sizes.clear();
+    std::ranges::copy_if(samples, std::back_inserter(sizes),
+                         [](double x) { return !std::isnan(x); });
+    std::ranges::sort(sizes);
+    found.spread = sizes[sizes.size() - 1 - sizes.size() / 6] - sizes[sizes.size() / 6];
+  }
+  return found;
+}
+
+AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
+  block_changes found{.mean = NAN};
+  if (samples.size() < 3) {
+    return found;
+  }
+  const std::size_t count = samples.size() - 2;
+  with_best_set([&]<class Set>(Set) {
+    using lanes = double_pack<Set>;
+    const auto lower = [](const lanes& a, const lanes& b) { return select(a < b, a, b); };
+    const auto higher = [](const lanes& a, const lanes& b) { return select(a > b, a, b); };
+    const lanes none(HUGE_VAL);
+    lanes sum;
+    lanes largest;
+    lanes least = none;
+    lanes least_of_two = none;
+    lanes nearest_zero = none;
+    lanes low = none;
+    lanes high = -none;
+    for (std::size_t i = 0; i < count; i += lanes::size) {
+      const auto x = lanes::load(samples.first(count), i);
+      const auto next = lanes::load(samples.subspan(1, count), i);
+      const lanes change = abs(next - x);
+      sum = sum + change;
+      largest = higher(change, largest);
+      least = lower(select(change == lanes(), none, change), least);
+      least_of_two = lower(change + abs(lanes::load(samples.subspan(2), i) - x), least_of_two);
+      nearest_zero = lower(abs(next), nearest_zero);
+      low = lower(x, low);
+      high = higher(x, high);
+    }
+    found = {lane_sum(sum) / static_cast<double>(count),
+             std::ranges::max(largest.lanes()),
+             std::ranges::min(least.lanes()),
+             {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())},
+             any(least_of_two == lanes()),
+             any(nearest_zero == lanes())};
+  });
+  return found;
+}
+
+}  // namespace aerometry::detail

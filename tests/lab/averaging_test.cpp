@@ -1,0 +1,156 @@
+// Faulty rows, angles, statistics over rows and repeats. The logs are synthetic, and the expected
+// values are closed forms.
+
+#include "fixtures.hpp"
+
+namespace {
+
+template <class Row>
+am::record log_of(const std::string& header, int rows, const Row& row) {
+  std::string text = header + "\n";
+  for (int i = 0; i < rows; ++i) {
+    for (const double value : row(i)) {
+      text += am::format_number(value, 15) + ",";
+    }
+    text.back() = '\n';
+  }
+  return record_from(text, {.time_column = "none"});
+}
+
+lab::reduce_result test_of(const std::string& settings, const am::record& log) {
+  return lab::run_reduce(lab::parse_settings(settings), log);
+}
+
+double either_way(int i) { return i % 2 == 0 ? 1 : -1; }
+
+}  // namespace
+
+TEST_CASE("a job names a faulty column that it uses, and the rows can be left out") {
+  draws random(1);
+  const auto log = log_of("F,unused", 100, [&](int i) {
+    return std::array{i == 40 ? -7777 : 50 + random.normal(), i < 50 ? random.normal() : 0.5};
+  });
+  const std::string settings =
+      "points.each = 'file'\ninputs.F = { column = 'F', bias = 0.1 }\nresults.L = 'F'";
+  const auto faulty = test_of(settings, log);
+  CHECK(mentions(faulty.warnings, "'F' has a spike, to -7777, in row 41"));
+  CHECK(!mentions(faulty.warnings, "unused"));
+  for (const auto& options :
+       {lab::screening_options{.sentinel = {-7777}}, {.drop_faulty = {"F"}}}) {
+    const auto test = test_of(settings, lab::without_faulty_rows(log, options));
+    CHECK(test.at("L").value() == within(0.4, 50));
+    CHECK(mentions(test.warnings, "1 of 100 rows are faulty, and are left out"));
+  }
+  const auto filled = lab::without_faulty_rows(log, {.sentinel = {-7777}, .interpolate = true});
+  CHECK(filled["F"][40] == near((log["F"][39] + log["F"][41]) / 2));
+}
+
+TEST_CASE("angles are averaged and grouped across their wrap") {
+  for (const double wrap : {0, 180}) {
+    const auto log = log_of(
+        "yaw (deg)", 40, [&](int i) { return std::array{i % 2 == 0 ? 0.1 - wrap : 359.9 - wrap}; });
+    const auto test = test_of(
+        "points = { by = ['yaw'], tolerance = '1 deg' }\ninputs.yaw = { column = 'yaw', bias = "
+        "'0.1 deg' }\nresults.c = 'cos(yaw)'",
+        log);
+    REQUIRE(test.points.size() == 1);
+    CHECK(test.at("c").value() == near(wrap == 0 ? 1 : -1));
+  }
+}
+
+TEST_CASE("a resolution shrinks with the count only as far as noise dithers it") {
+  const std::vector same(400, 20.0);
+  CHECK(am::mean(am::measure_rows("p", same, am::resolution(1))).standard_uncertainty() ==
+        near(1 / std::sqrt(12.0)));
+  const auto rows = am::measure_rows("p", same, am::resolution(1));
+  CHECK((am::mean(rows) - am::mean(rows)).standard_uncertainty() == 0);
+  draws random(2);
+  auto dithered = random.noise(400, 2);
+  std::ranges::for_each(dithered, [](double& x) { x = std::round(x); });
+  CHECK(
+      (am::sum(am::measure_rows("p", dithered, am::resolution(1))) / 400).standard_uncertainty() ==
+      near(1 / std::sqrt(12.0 * 400)));
+}
+
+TEST_CASE(
+    "mean and rms evaluate every row, and a gain error reaches them where an offset does not") {
+  const auto log = log_of("V", 400, [](int i) { return std::array{10 + 2 * either_way(i)}; });
+  const auto with_bias = [&](const std::string& bias) {
+    return test_of("points.each = 'file'\ninputs.V = { column = 'V', bias = " + bias + R"toml( }
+        [results]
+        plain = "V^2"
+        square = "mean(plain)"
+        spread = "rms(V)"
+        deviation = "mean(abs(V - mean(V))) / 2")toml",
+                   log);
+  };
+  const auto gain = with_bias("'1 %'");
+  CHECK(gain.at("plain").value() == near(100));
+  CHECK(gain.at("square").value() == near(104));
+  CHECK(gain.at("square").bias_limit() == near(2.08));
+  CHECK(gain.at("spread").bias_limit() == near(0.02));
+  CHECK(gain.at("deviation").value() == near(1));
+  CHECK(mentions(gain.warnings, "mean(plain)"));
+  const auto offset = with_bias("0.1");
+  CHECK(offset.at("square").bias_limit() == near(2));
+  CHECK(offset.at("spread").bias_limit() == within(1e-12, 0));
+  CHECK_REFUSED(file_error, "several rows",
+                test_of("inputs.V = { column = 'V' }\nresults.r = 'rms(V)'", log));
+}
+
+TEST_CASE("repeats are pooled with their degrees of freedom, unless they are said to be none") {
+  // Five sweeps of three angles, off by -2, -1, 0, 1 and 2 in no order: the variance is 2.5.
+  const auto log = log_of("alpha,L", 15, [](int i) {
+    return std::array{1.0 * (i % 3), 10.0 * (i % 3) + (i / 3 * 3 + i % 3) % 5 - 2};
+  });
+  const std::string rest = "\ninputs.L = { column = 'L', precision = 1 }\nresults.lift = 'L'";
+  for (const std::string points :
+       {"points.by = ['alpha']",
+        "points.repeats = ['alpha']\ninputs.alpha = { column = 'alpha' }"}) {
+    const auto test = test_of(points + rest, log);
+    CHECK(test.points[7].at("lift").standard_uncertainty() == near(std::sqrt(2.5), 1e-9));
+    CHECK(test.points[7].at("lift").dof() == near(12 * am::square(2.5 / 2.25), 1e-9));
+    CHECK(mentions(test.warnings, "The repeats of lift scatter"));
+  }
+  CHECK(test_of("points = { by = ['alpha'], repeats = [] }" + rest, log)
+            .points[7]
+            .at("lift")
+            .standard_uncertainty() == near(0.5));
+}
+
+TEST_CASE("a table gives Student's limit where K = 2 falls short") {
+  const auto table = am::quantity_table({{"a", am::measure("a", 1.0, am::bias(1))},
+                                         {"b", am::measure("b", 1.0, am::standard(1, 3))}});
+  REQUIRE(table.columns.back() == "student_u95");
+  CHECK(std::get<double>(table.rows[1].back()) == near(3.182446, 1e-6));
+}
+
+TEST_CASE("a band chooses the rows that are fitted") {
+  const am::second_order<double> truth{1, 30e3, 0.1};
+  const auto table = log_of("frequency_hz,amplitude,phase_deg", 40, [](int i) {
+    const double ratio = (i + 1) / 30.0;
+    const auto h = (i < 20 ? 1.0 : 3.0) / std::complex(1 - ratio * ratio, 0.2 * ratio);
+    return std::array{1000.0 * (i + 1), std::abs(h), std::arg(h) * 180 / am::pi};
+  });
+  const auto fit = lab::run_sine(lab::read_response(table, {.band = am::interval{1000, 20000}}));
+  CHECK(fit.at("natural_frequency").value() == near(truth.natural_frequency, 1e-6));
+}
+
+TEST_CASE("shocks that decay between each other are all found, and a ramp is not") {
+  draws random(6);
+  const std::vector<double> arrivals{262, 362, 430, 536, 604};
+  auto trace = random.noise(1000, 0.01);
+  for (std::size_t i = 0; i < trace.size(); ++i) {
+    const auto time = static_cast<double>(i);
+    trace[i] += 4 * std::clamp((time - 150) / 40, 0.0, 1.0);
+    for (const double start : arrivals) {
+      trace[i] +=
+          3 * std::clamp((time - start) / 3, 0.0, 1.0) * std::exp(std::min(start - time, 0.0) / 50);
+    }
+  }
+  const auto found = am::arrival_times(trace, 1);
+  REQUIRE(found.size() == arrivals.size());
+  for (std::size_t k = 0; k < found.size(); ++k) {
+    CHECK(found[k].value() == within(0.5, arrivals[k]));
+  }
+}
