@@ -33,7 +33,7 @@ target_compile_features(aerometry INTERFACE cxx_std_20)
 target_include_directories(aerometry INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(aerometry INTERFACE Boost::headers xtensor xsimd aerometry::kissfft
-                                          aerometry::fast_float Threads::Threads)
+                                          aerometry::fast_float Threads::Threads ${CMAKE_DL_LIBS})
 # The headers hold UTF-8 text, which MSVC would read in the machine's code page.
 target_compile_options(aerometry INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/utf-8>)
 

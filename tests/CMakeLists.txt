@@ -104,6 +104,12 @@ set_tests_properties(mistake.equation_of_doubles PROPERTIES PASS_REGULAR_EXPRESS
 add_library(equation_of_doubles OBJECT EXCLUDE_FROM_ALL checks/equation_of_doubles.cpp)
 target_link_libraries(equation_of_doubles PRIVATE aerometry::aerometry)
 
+add_executable(allocation checks/allocation.cpp)
+aerometry_configure(allocation)
+aerometry_unoptimised(allocation)
+aerometry_prefer_compiled(allocation)
+add_test(NAME allocation COMMAND allocation)
+
 if(AEROMETRY_INSTALL)
   foreach(way installed fetched subdirectory)
     add_test(NAME consumer.${way} COMMAND ${CMAKE_COMMAND} -DWAY=${way} -DSOURCE=${PROJECT_SOURCE_DIR}

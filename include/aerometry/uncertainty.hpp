@@ -1,15 +1,19 @@
 #pragma once
 // The uncertainty engine: inputs, propagation, budgets, Monte Carlo and fits.
 
+#include <aerometry/numeric/lookup.hpp>
 #include <aerometry/numeric/roots.hpp>
 #include <aerometry/numeric/units.hpp>
+#include <aerometry/uncertainty/array_arithmetic.hpp>
 #include <aerometry/uncertainty/asymmetric.hpp>
 #include <aerometry/uncertainty/black_box.hpp>
 #include <aerometry/uncertainty/budget.hpp>
+#include <aerometry/uncertainty/conformity.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/coverage.hpp>
 #include <aerometry/uncertainty/fit.hpp>
 #include <aerometry/uncertainty/format.hpp>
+#include <aerometry/uncertainty/formatters.hpp>
 #include <aerometry/uncertainty/instrument.hpp>
 #include <aerometry/uncertainty/line_fit.hpp>
 #include <aerometry/uncertainty/linear_algebra.hpp>
@@ -26,6 +30,7 @@
 #include <aerometry/uncertainty/rows.hpp>
 #include <aerometry/uncertainty/sample_summary.hpp>
 #include <aerometry/uncertainty/series.hpp>
+#include <aerometry/uncertainty/skewed.hpp>
 #include <aerometry/uncertainty/source.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>
 #include <aerometry/uncertainty/surface_fit.hpp>

@@ -1,5 +1,19 @@
 #include "fixtures.hpp"
 
+TEST_CASE("skewed inputs are saved in version 2, and are drawn as before") {
+  const scratch_folder folder;
+  const auto total =
+      am::from_log_normal("a", 2, 1) + am::from_gamma("b", 3, 1) + am::from_samples("c", {1, 1, 5});
+  lab::save_results(folder / "skewed.json", {{"total", total}});
+  CHECK(mentions(am::detail::replaced(contents_of(folder / "skewed.json"), " ", ""),
+                 "\"version\":2"));
+  const auto again = lab::load_results(folder / "skewed.json").at("total");
+  const auto drawn = [](const auto& x) {
+    return am::monte_carlo([](auto value) { return value; }, {.trials = 1000}, x).sample;
+  };
+  CHECK(drawn(again) == drawn(total));
+}
+
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -75,7 +89,7 @@ TEST_CASE("a file of results that is damaged, huge or newer is refused") {
   const auto edited = [&](const std::string& from, const std::string& to) {
     return std::string(good).replace(good.find(from), from.size(), to);
   };
-  CHECK_REFUSED(file_error, "newer", load(edited("\"version\": 1", "\"version\": 2")));
+  CHECK_REFUSED(file_error, "newer", load(edited("\"version\": 1", "\"version\": 3")));
   CHECK_REFUSED(file_error, "checksum", load(edited("0.25", "0.05")));
   CHECK_REFUSED(file_error, "not a file of save_results", load("[1]"));
   CHECK_REFUSED(file_error, "nested", load(std::string(100'000, '[')));

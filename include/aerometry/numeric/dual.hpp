@@ -10,6 +10,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/cmath.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/scalar.hpp>
 

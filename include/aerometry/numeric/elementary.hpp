@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/foreign_traits.hpp>
 #include <aerometry/numeric/scalar.hpp>
 
 namespace aerometry {

@@ -13,6 +13,12 @@
 #include <numbers>
 #include <type_traits>
 
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
+    defined(_M_FP_FAST)
+#error \
+    "aerometry cannot be compiled with -ffast-math, -Ofast or -ffinite-math-only: they remove its checks for NaN, and reorder its sums. Add -fno-fast-math for the files that include it."
+#endif
+
 namespace aerometry {
 
 // NOLINTBEGIN(misc-unused-using-decls): these serve equations that are run on plain numbers.

@@ -76,9 +76,12 @@ class record_screen {
                                                    std::size_t end) const;
 
   std::vector<double> kept_;
-  std::size_t offset_ = 0;     ///< of the first that is kept
-  std::size_t next_ = 0;       ///< to be examined
-  double quantum_ = HUGE_VAL;  ///< the least change so far
+  std::size_t offset_ = 0;       ///< of the first that is kept
+  std::size_t next_ = 0;         ///< to be examined
+  double quantum_ = HUGE_VAL;    ///< the least change so far
+  double last_mean_ = HUGE_VAL;  ///< change, in the block before
+  bool is_coarse_ = false;  ///< whether this block and that one change by under a step, on average
+  bool rests_ = false;      ///< whether it has been seen to rest on one step of its recorder
   std::optional<open_stretch> open_;
   std::array<detail::extreme_levels, 2> extremes_{detail::extreme_levels(1),
                                                   detail::extreme_levels(-1)};

@@ -25,8 +25,8 @@ struct asymmetric_limits {
                                                   const asymmetric_limits& limits) {
   const double half_width = (limits.below + limits.above) / 2;
   detail::require_non_negative(2 * half_width, "the distance between the limits of ", label);
-  detail::require(limits.shape != distribution::curvilinear_trapezoid, "the limits of ", label,
-                  " cannot be a curvilinear trapezoid");
+  detail::require(limits.shape < distribution::curvilinear_trapezoid, "the limits of ", label,
+                  " cannot be a curvilinear trapezoid, or skewed");
   const auto source = limits.shape == distribution::normal        ? bias(half_width)
                       : limits.shape == distribution::rectangular ? rectangular(half_width)
                       : limits.shape == distribution::triangular  ? triangular(half_width)

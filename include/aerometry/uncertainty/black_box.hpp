@@ -26,6 +26,11 @@ class black_box {
     return function_(values...);
   }
 
+  /// For a function of a list.
+  auto operator()(const std::same_as<std::vector<double>> auto& values) const {
+    return function_(values);
+  }
+
   /// How far x is moved to either side. Never so little that its rounding would spoil the
   /// difference.
   [[nodiscard]] double step_for(const measured<double>& x) const {
@@ -42,14 +47,14 @@ class black_box {
   double step_;
 };
 
-/// First-order propagation by central differences, at two calls for each argument that is not a
-/// bare number. Throws domain_error if the function is not finite at those points.
-template <class Function, quantity... Arguments>
-  requires(sizeof...(Arguments) > 0)
-[[nodiscard]] auto propagate(const black_box<Function>& function, const Arguments&... arguments) {
-  const std::array<measured<double>, sizeof...(Arguments)> inputs{arguments...};
-  const std::array centre{measured<double>(arguments).value()...};
-  const auto results = std::apply(function, centre);
+namespace detail {
+
+/// `evaluate` calls the black box with a vector of its arguments.
+template <class Function, class Evaluate>
+[[nodiscard]] auto propagate_by_differences(const black_box<Function>& function,
+                                            const Evaluate& evaluate, const measured_list& inputs) {
+  const auto centre = values_of(inputs);
+  const auto results = evaluate(centre);
   std::vector<detail::gradient> gradients(detail::flatten_results<double>(results).size());
   for (std::size_t j = 0; j < inputs.size(); ++j) {
     for (auto& each : gradients) {
@@ -62,8 +67,8 @@ template <class Function, quantity... Arguments>
     auto below = centre;
     above[j] += function.step_for(inputs[j]);
     below[j] -= function.step_for(inputs[j]);
-    const auto high = detail::flatten_results<double>(std::apply(function, above));
-    const auto low = detail::flatten_results<double>(std::apply(function, below));
+    const auto high = detail::flatten_results<double>(evaluate(above));
+    const auto low = detail::flatten_results<double>(evaluate(below));
     for (std::size_t i = 0; i < gradients.size(); ++i) {
       const double slope = (high.at(i) - low.at(i)) / (above[j] - below[j]);
       if (std::isfinite(slope)) {
@@ -81,6 +86,23 @@ template <class Function, quantity... Arguments>
     detail::require_finite_result(value, i);
     return measured<double>(value, std::move(gradients[i++]));
   });
+}
+
+}  // namespace detail
+
+/// First-order propagation by central differences, at two calls for each argument that is not a
+/// bare number. Throws domain_error if the function is not finite at those points.
+template <class Function, quantity... Arguments>
+  requires(sizeof...(Arguments) > 0)
+[[nodiscard]] auto propagate(const black_box<Function>& function, const Arguments&... arguments) {
+  return detail::propagate_by_differences(
+      function, detail::taking_sequence<sizeof...(Arguments)>(function), {arguments...});
+}
+
+/// The same for a function of a std::vector<double>.
+template <class Function>
+[[nodiscard]] auto propagate(const black_box<Function>& function, const measured_list& arguments) {
+  return detail::propagate_by_differences(function, function, arguments);
 }
 
 }  // namespace aerometry

@@ -35,43 +35,21 @@ template <class T, std::size_t N>
                      [](const T& each) { return each == 0 && is_constant(each); });
 }
 
-/// The limits of the underlying type, as exact numbers.
-template <differentiable D, class Plain = decltype(value_of(D()))>
-struct limits_of_value : std::numeric_limits<Plain> {
-  static D min() { return std::numeric_limits<Plain>::min(); }
-  static D max() { return std::numeric_limits<Plain>::max(); }
-  static D lowest() { return std::numeric_limits<Plain>::lowest(); }
-  static D epsilon() { return std::numeric_limits<Plain>::epsilon(); }
-  static D infinity() { return std::numeric_limits<Plain>::infinity(); }
-  static D quiet_NaN() {
-    return std::numeric_limits<Plain>::quiet_NaN();
-  }  // NOLINT(readability-identifier-naming)
-};
-
 }  // namespace aerometry::detail
 
 /// @cond
-
-template <class T>
-struct std::numeric_limits<aerometry::measured<T>>
-    : aerometry::detail::limits_of_value<aerometry::measured<T>> {};
-
-template <class T, std::size_t N>
-struct std::numeric_limits<aerometry::dual<T, N>>
-    : aerometry::detail::limits_of_value<aerometry::dual<T, N>> {};
-
 // NOLINTBEGIN(readability-identifier-naming): the names are Eigen's.
-namespace Eigen {
-
 template <aerometry::differentiable D>
-struct NumTraits<D> : GenericNumTraits<D> {
+struct aerometry::detail::eigen_traits<D> : Eigen::GenericNumTraits<D> {
   enum { RequireInitialization = 1, ReadCost = 4, AddCost = 16, MulCost = 16 };
   static D dummy_precision() {
-    return NumTraits<decltype(aerometry::value_of(D()))>::dummy_precision();
+    return Eigen::NumTraits<decltype(aerometry::value_of(D()))>::dummy_precision();
   }
   static constexpr int digits10() { return std::numeric_limits<D>::digits10; }
   static constexpr int digits() { return std::numeric_limits<D>::digits; }
 };
+
+namespace Eigen {
 
 template <aerometry::differentiable D, class Operation>
 struct ScalarBinaryOpTraits<D, double, Operation> {

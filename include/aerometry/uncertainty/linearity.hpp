@@ -39,6 +39,10 @@ namespace detail {
 /// The results at a point, or none if it is outside the equation's domain.
 using plain_equation = std::function<std::vector<double>(const std::vector<double>&)>;
 
+/// The same on duals, for the slopes that propagate would find.
+using seeded_equation =
+    std::function<std::vector<dual<double, 1>>(const std::vector<dual<double, 1>>&)>;
+
 /// How the linearity check takes an equation's results.
 struct judged_results {
   std::string name = "the result";
@@ -61,7 +65,8 @@ class linearity_probe {
     add_composite_directions();
   }
 
-  [[nodiscard]] linearity_check run() const;
+  /// With `seeded`, its slopes are compared with those from differences.
+  [[nodiscard]] linearity_check run(const seeded_equation& seeded = {}) const;
 
  private:
   /// Beyond this many directions, pairs would take too many evaluations.
@@ -103,6 +108,10 @@ class linearity_probe {
     return worst;
   }
 
+  /// Adds the inputs whose exact slopes are not the `linear` changes at their limits.
+  void compare_slopes(const seeded_equation& seeded, const std::vector<std::vector<double>>& linear,
+                      const std::vector<root_sum_square>& expanded, linearity_check& check) const;
+
   static bool report(linearity_check& check, const std::string& label, double size);
 
   plain_equation equation_;
@@ -115,25 +124,48 @@ class linearity_probe {
   std::size_t independent_;  ///< the directions before the composite ones
 };
 
+/// `Seeds` is whether the equation takes duals too.
+template <bool Seeds, class Equation>
+[[nodiscard]] linearity_check check_sequence(const Equation& equation,
+                                             const measured_list& arguments) {
+  const auto plain = [&](const std::vector<double>& x) {
+    return flatten_results<double>(equation(x));
+  };
+  seeded_equation seeded;
+  if constexpr (Seeds) {
+    seeded = [&](const auto& x) { return flatten_results<dual<double, 1>>(equation(x)); };
+  }
+  using result = std::invoke_result_t<const Equation&, const std::vector<double>&>;
+  return linearity_probe(plain, arguments, {.group_size = complex_result<result> ? 2U : 1U})
+      .run(seeded);
+}
+
 }  // namespace detail
 
-/// Moves each input to its 95 % limits, and names those for which the equation is not straight.
+/// Moves each input to its 95 % limits, and names those for which the equation is not straight. The
+/// equation takes a std::vector, and is run on plain numbers alone.
 template <class Equation>
 [[nodiscard]] linearity_check check_linearity(const Equation& equation,
                                               const measured_list& arguments) {
-  const auto plain = [&](const std::vector<double>& x) {
-    return detail::flatten_results<double>(equation(x));
-  };
-  using result = std::invoke_result_t<const Equation&, const std::vector<double>&>;
-  return detail::linearity_probe(plain, arguments,
-                                 {.group_size = detail::complex_result<result> ? 2U : 1U})
-      .run();
+  return detail::check_sequence<false>(equation, arguments);
 }
+
+/// The same for a generic equation, which also names the inputs whose slope is lost on the way, as
+/// in a bisection.
+template <class Equation>
+[[nodiscard]] linearity_check check_slopes(const Equation& equation,
+                                           const measured_list& arguments) {
+  return detail::check_sequence<true>(equation, arguments);
+}
+
+/// For separate arguments. A generic equation is checked as by check_slopes.
+
 template <class Equation, quantity... Arguments>
 [[nodiscard]] linearity_check check_linearity(const Equation& equation,
                                               const Arguments&... arguments) {
-  return check_linearity(detail::taking_sequence<sizeof...(Arguments)>(equation),
-                         measured_list{arguments...});
+  return detail::check_sequence<
+      std::invocable<const Equation&, detail::repeat<dual<double, 1>, Arguments>...>>(
+      detail::taking_sequence<sizeof...(Arguments)>(equation), measured_list{arguments...});
 }
 
 /// The standard uncertainty of a single result with the next terms of the Taylor series, for

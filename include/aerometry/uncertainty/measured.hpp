@@ -8,6 +8,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/cmath.hpp>
 #include <aerometry/numeric/elementary.hpp>
 #include <aerometry/numeric/error.hpp>
 #include <aerometry/uncertainty/detail/propagation/gradient.hpp>
@@ -17,6 +18,7 @@
 #include <concepts>
 #include <ostream>
 #include <span>
+#include <sstream>
 #include <string>
 #include <utility>
 #include <vector>
@@ -343,9 +345,28 @@ void attach_warnings(const diagnostic_list& warnings, Quantities&... quantities)
   return format_uncertain(x.value(), x.expanded_uncertainty(options.coverage_factor), options);
 }
 
+/// As to_string. If the stream is set to show at least as many digits, both numbers follow it.
+/// Fewer would hide the uncertainty.
 template <class T>
 std::ostream& operator<<(std::ostream& out, const measured<T>& x) {
-  return out << to_string(x);
+  constexpr std::streamsize unset_precision = 6;
+  const auto style = out.flags() & std::ios::floatfield;
+  const auto leading = [](double number) { return std::floor(std::log10(std::abs(number))); };
+  const double last_digit =
+      (style == std::ios::fixed ? 0
+                                : leading(static_cast<double>(x.value())) + (style == 0 ? 1 : 0)) -
+      static_cast<double>(out.precision());
+  const double limit = x.expanded_uncertainty();
+  if ((out.precision() == unset_precision && style == 0) ||
+      (limit > 0 && last_digit >= leading(limit))) {
+    return out << to_string(x);
+  }
+  std::ostringstream both;  // so that a width is that of the whole
+  both.flags(out.flags());
+  both.precision(out.precision());
+  both.imbue(out.getloc());
+  both << x.value() << " ± " << std::noshowpos << limit;
+  return out << both.str();
 }
 
 }  // namespace aerometry

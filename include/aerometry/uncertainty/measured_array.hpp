@@ -10,6 +10,7 @@
 #include <aerometry/uncertainty/detail/arrays/jacobian_rows.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
+#include <boost/iterator/iterator_facade.hpp>
 #include <memory>
 #include <optional>
 #include <string>
@@ -52,6 +53,41 @@ class measured_array {
 
   /// One element, correlated with the others and with everything that shares its sources.
   [[nodiscard]] measured<double> operator[](std::size_t i) const;
+
+  /// Gives each element in turn, by value.
+  class iterator
+      : public boost::iterator_facade<iterator, const measured<double>,
+                                      std::random_access_iterator_tag, measured<double>> {
+   public:
+    iterator() = default;
+    /// For the library's own use.
+    iterator(const measured_array* array, std::size_t position)
+        : array_(array), position_(static_cast<std::ptrdiff_t>(position)) {}
+
+    /// The element so many further on.
+    measured<double> operator[](std::ptrdiff_t steps) const { return *(*this + steps); }
+
+   private:
+    friend class boost::iterator_core_access;
+    [[nodiscard]] measured<double> dereference() const {
+      return (*array_)[static_cast<std::size_t>(position_)];
+    }
+    [[nodiscard]] bool equal(const iterator& other) const { return position_ == other.position_; }
+    [[nodiscard]] std::ptrdiff_t distance_to(const iterator& other) const {
+      return other.position_ - position_;
+    }
+    void increment() { ++position_; }
+    void decrement() { --position_; }
+    void advance(std::ptrdiff_t steps) { position_ += steps; }
+
+    const measured_array* array_ = nullptr;
+    std::ptrdiff_t position_ = 0;
+  };
+
+  /// At the first element.
+  [[nodiscard]] iterator begin() const { return {this, 0}; }
+  /// Beyond the last.
+  [[nodiscard]] iterator end() const { return {this, size()}; }
 
   /// B, P and U of every element: much faster than taking the elements one by one.
   [[nodiscard]] uncertainty_limits limits() const;

@@ -7,8 +7,8 @@
 
 #include <aerometry/numeric/detail/holder_count.hpp>
 #include <aerometry/numeric/error.hpp>
+#include <aerometry/uncertainty/detail/propagation/identity.hpp>
 
-#include <atomic>
 #include <cassert>  // this, <cstring> and <memory> are for programs that relied on release 0.1 for them
 #include <cstdint>
 #include <cstring>
@@ -32,7 +32,16 @@ enum class error_kind { systematic, random };
 
 /// Monte Carlo draws a normal source with finite degrees of freedom from Student's t, scaled by
 /// the standard uncertainty (JCGM 101, 6.4.9).
-enum class distribution { normal, rectangular, triangular, arcsine, curvilinear_trapezoid };
+enum class distribution {
+  normal,
+  rectangular,
+  triangular,
+  arcsine,
+  curvilinear_trapezoid,
+  log_normal,
+  gamma,
+  sampled
+};
 
 /// The size of an error: a fixed part, in the quantity's unit, plus a fraction of the reading.
 class tolerance {
@@ -137,20 +146,6 @@ class error_size {
 
 namespace detail {
 
-using identity = std::uint64_t;
-
-/// The first of `count` unused identities. This counter is the engine's only global state, and
-/// is exported so that shared libraries in one process draw from the same one.
-[[nodiscard, gnu::visibility("default")]] inline identity new_identities(std::size_t count = 1) {
-  static std::atomic<identity> next = 1;
-  if (!is_single_threaded()) {
-    return next.fetch_add(count, std::memory_order_relaxed);
-  }
-  const identity first = next.load(std::memory_order_relaxed);
-  next.store(first + count, std::memory_order_relaxed);
-  return first;
-}
-
 /// What is known of a source besides its size and identity.
 struct source_traits {
   std::string label;
@@ -160,6 +155,8 @@ struct source_traits {
   double inexactness = 0;  ///< of a curvilinear trapezoid's half-width, as a fraction of it
   /// Sources whose sizes were estimated from one sample share an ensemble; 0 for none.
   identity ensemble = 0;
+  double relative_deviation = 0;  ///< of a log-normal or gamma distribution, which fixes its shape
+  std::vector<double> unit_samples{};  ///< of a sampled one, with mean 0 and variance 1
 };
 
 using traits_ptr = shared_const<source_traits>;

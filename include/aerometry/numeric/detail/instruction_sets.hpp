@@ -15,6 +15,10 @@
 #include <cstdint>
 #include <utility>
 
+#if defined(__GNUC__) && defined(__SSE2__)
+#include <immintrin.h>
+#endif
+
 namespace aerometry::detail {
 
 /// One number at a time, for compilers without vector extensions.
@@ -72,10 +76,10 @@ struct scalar_set {
 struct baseline_set {
   AEROMETRY_VECTORS(2, )
 #if defined(__SSE2__)
-  static void root(reals& x) { x = __builtin_ia32_sqrtpd(x); }
+  static void root(reals& x) { x = _mm_sqrt_pd(x); }
   static void hide(reals& x) { asm("" : "+x"(x)); }
   static unsigned lanes_of(const words& mask) {
-    return static_cast<unsigned>(__builtin_ia32_movmskpd((reals)mask));
+    return static_cast<unsigned>(_mm_movemask_pd((reals)mask));
   }
 #else
   static void root(reals& x) { x = reals{std::sqrt(x[0]), std::sqrt(x[1])}; }
@@ -95,14 +99,14 @@ using baseline_set = scalar_set;
 
 struct avx2_set {
   AEROMETRY_VECTORS(4, [[AEROMETRY_AVX2]])
-  [[AEROMETRY_AVX2]] static void root(reals& x) { x = __builtin_ia32_sqrtpd256(x); }
+  [[AEROMETRY_AVX2]] static void root(reals& x) { x = _mm256_sqrt_pd(x); }
   /// One instruction, where the bitwise way takes three.
   [[AEROMETRY_AVX2]] static void blend(reals& x, const reals& masked, const words& mask) {
-    x = __builtin_ia32_blendvpd256(x, masked, (reals)mask);
+    x = _mm256_blendv_pd(x, masked, (reals)mask);
   }
   [[AEROMETRY_AVX2]] static void hide(reals& x) { asm("" : "+x"(x)); }
   [[AEROMETRY_AVX2]] static unsigned lanes_of(const words& mask) {
-    return static_cast<unsigned>(__builtin_ia32_movmskpd256((reals)mask));
+    return static_cast<unsigned>(_mm256_movemask_pd((reals)mask));
   }
 
   [[nodiscard]] static bool runs_here() {
@@ -118,7 +122,7 @@ struct avx2_set {
 struct avx512_set {
   AEROMETRY_VECTORS(8, [[AEROMETRY_AVX512]])
   [[AEROMETRY_AVX512]] static void hide(reals& x) { asm("" : "+v"(x)); }
-  // The compilers' builtins for these two differ.
+  // The intrinsics of these draw a false warning of an unset value from g++ 12.
   [[AEROMETRY_AVX512]] static void root(reals& x) { asm("vsqrtpd %0, %0" : "+v"(x)); }
   /// 1/x and 1/√x to 14 bits.
   [[AEROMETRY_AVX512]] static void guess_inverse(reals& to, const reals& x) {
@@ -128,8 +132,7 @@ struct avx512_set {
     asm("vrsqrt14pd %1, %0" : "=v"(to) : "v"(x));
   }
   [[AEROMETRY_AVX512]] static unsigned lanes_of(const words& mask) {
-    using signed_words [[gnu::vector_size(64)]] = long long;
-    return __builtin_ia32_cvtq2mask512((signed_words)mask);
+    return _mm512_movepi64_mask((__m512i)mask);
   }
 
   [[nodiscard]] static bool runs_here() {

@@ -40,7 +40,7 @@ class extreme_levels {
   /// 1 for the highest values, and -1 for the lowest.
   explicit extreme_levels(double direction) : direction_(direction) {}
 
-  [[nodiscard]] bool ranks(double x) const { return direction_ * x >= levels_.back().height; }
+  [[nodiscard]] bool ranks(double x) const { return direction_ * x >= least_height_; }
   [[nodiscard]] double value() const { return direction_ * levels_.front().height; }
 
   /// The first sample and the length of each stay at that value.
@@ -64,6 +64,7 @@ class extreme_levels {
   double direction_;
   std::array<level, 8> levels_{};
   std::vector<std::pair<std::size_t, std::size_t>> visits_;
+  double least_height_ = -HUGE_VAL;  ///< of a level that may yet decide
   bool has_flat_top_ = false;
 };
 

@@ -84,6 +84,18 @@ AEROMETRY_INLINE void extreme_levels::visit(double x, std::size_t first, std::si
     *place = {height, 0};
   }
   ++place->visits;
+  // While a level is visited as often as the extreme, those beyond it need not be counted.
+  constexpr std::size_t ample_visits = 20;  // after which a coarse recorder shows no more levels
+  const auto rival = std::span(levels_).subspan(1, levels_.size() - 2);
+  const auto deepest = std::ranges::find_if(
+      rival, [&](const level& each) { return each.visits >= levels_.front().visits; });
+  least_height_ =
+      deepest != rival.end() && (levels_.back().visits > 0 || deepest->visits > ample_visits)
+          ? deepest->height
+          : levels_.back().height;
+  if (levels_[1].visits > ample_visits * levels_.front().visits) {
+    least_height_ = levels_.front().height;
+  }
   if (place != levels_.begin()) {
     return;
   }

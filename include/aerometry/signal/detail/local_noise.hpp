@@ -34,13 +34,16 @@ struct local_noise {
   }
 };
 
+/// How many samples beyond a block changes_in needs.
+inline constexpr std::size_t hold_reach = 7;
+
 /// Of a block of samples. With a NaN among them, the mean is NaN.
 struct block_changes {
   double mean = 0;
   double largest = 0;
   double least = HUGE_VAL;  ///< above 0
   interval range{};
-  bool has_hold = false;  ///< three equal samples
+  bool has_hold = false;  ///< eight equal samples
   bool has_zero = false;
 };
 

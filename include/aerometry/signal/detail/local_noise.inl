@@ -40,10 +40,10 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
 
 AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
   block_changes found{.mean = NAN};
-  if (samples.size() < 3) {
+  if (samples.size() <= hold_reach) {
     return found;
   }
-  const std::size_t count = samples.size() - 2;
+  const std::size_t count = samples.size() - hold_reach;
   with_best_set([&]<class Set>(Set) {
     using lanes = double_pack<Set>;
     const auto lower = [](const lanes& a, const lanes& b) { return select(a < b, a, b); };
@@ -52,7 +52,7 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
     lanes sum;
     lanes largest;
     lanes least = none;
-    lanes least_of_two = none;
+    lanes least_of_hold = none;
     lanes nearest_zero = none;
     lanes low = none;
     lanes high = -none;
@@ -63,7 +63,9 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
       sum = sum + change;
       largest = higher(change, largest);
       least = lower(select(change == lanes(), none, change), least);
-      least_of_two = lower(change + abs(lanes::load(samples.subspan(2), i) - x), least_of_two);
+      least_of_hold = lower(change + abs(lanes::load(samples.subspan(4, count), i) - x) +
+                                abs(lanes::load(samples.subspan(hold_reach), i) - x),
+                            least_of_hold);
       nearest_zero = lower(abs(next), nearest_zero);
       low = lower(x, low);
       high = higher(x, high);
@@ -72,9 +74,19 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
              std::ranges::max(largest.lanes()),
              std::ranges::min(least.lanes()),
              {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())},
-             any(least_of_two == lanes()),
+             any(least_of_hold == lanes()),
              any(nearest_zero == lanes())};
   });
+  // The packs compare only four of the eight.
+  if (found.has_hold) {
+    std::size_t ties = 0;
+    std::size_t most = 0;
+    for (std::size_t i = 1; i < samples.size(); ++i) {
+      ties = (ties + 1) * static_cast<std::size_t>(samples[i] == samples[i - 1]);
+      most = std::max(most, ties);
+    }
+    found.has_hold = most >= hold_reach;
+  }
   return found;
 }
 

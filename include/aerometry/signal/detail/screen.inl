@@ -21,8 +21,8 @@ inline constexpr double plain_spike = 20;
 inline constexpr double least_spreads = 4;
 /// In steps of the recorder, for a spike among samples that hardly change.
 inline constexpr double least_quiet_spike = 50;
-/// In mean changes of a block. No spike changes less, and noise does once in 3000 samples.
-inline constexpr double notable_jump = 4.5;
+/// In mean changes of a block. No spike changes less, and noise does once in 100,000 samples.
+inline constexpr double notable_jump = 5.5;
 /// Fewer equal samples are never called stuck.
 inline constexpr std::size_t shortest_hold = 8;
 /// -ln of the chance of a run of ties, if they were independent. It is large because they are not.
@@ -90,7 +90,7 @@ AEROMETRY_INLINE std::vector<record_fault> record_screen::faults() const {
         each.kind == fault_kind::stuck && is_extreme(each.value) ? fault_kind::clipped : each.kind;
   }
   for (const auto& side : rest.extremes_) {
-    if (side.is_clipped() && std::ranges::all_of(rest.held_, is_extreme)) {
+    if (side.is_clipped() && !rest.rests_ && std::ranges::all_of(rest.held_, is_extreme)) {
       std::erase_if(all, [&](const auto& each) { return each.value == side.value(); });
       for (const auto& [first, count] : side.visits()) {
         all.push_back({fault_kind::clipped, first, count, side.value()});
@@ -119,12 +119,21 @@ AEROMETRY_INLINE detail::local_noise record_screen::noise_from(std::size_t i) co
 AEROMETRY_INLINE void record_screen::examine_block() {
   const std::size_t first = next_;
   next_ = std::min(first + block, offset_ + kept_.size());
-  const auto seen = detail::changes_in(between(first - std::min<std::size_t>(first, 1), next_ + 2));
+  const auto seen = detail::changes_in(
+      between(first - std::min<std::size_t>(first, 1), next_ + detail::hold_reach));
   quantum_ = std::min(quantum_, seen.least);
   const double least_jump = detail::notable_jump * seen.mean;
-  const bool stays = open_ && seen.mean == 0;
-  const bool is_plain = !open_ && seen.largest < least_jump && !seen.has_hold && !seen.has_zero &&
-                        !extremes_[0].ranks(seen.range.high) && !extremes_[1].ranks(seen.range.low);
+  const bool is_whole = next_ + detail::hold_reach <= offset_ + kept_.size();
+  const bool stays = is_whole && open_ && seen.mean == 0;
+  // A coarse recorder and a set-point hold all the time, and cannot be told from a stuck one.
+  is_coarse_ = std::max(seen.mean, std::exchange(last_mean_, seen.mean)) < quantum_;
+  const bool is_plain =
+      is_whole && !open_ &&
+      (seen.largest < least_jump || seen.largest <= detail::least_spike * quantum_) &&
+      (!seen.has_hold || is_coarse_) &&
+      !(seen.has_zero && seen.largest > 2 * detail::least_dropout * quantum_) &&
+      !extremes_[0].ranks(seen.range.high) && !extremes_[1].ranks(seen.range.low);
+  rests_ = rests_ || (is_plain && seen.has_hold);
   for (std::size_t i = first; i < next_ && !stays && !is_plain; ++i) {
     examine(i, least_jump);
   }
@@ -139,11 +148,12 @@ AEROMETRY_INLINE void record_screen::examine(std::size_t i, double least_jump) {
   close_stretch(i);
   const bool jumps = !(std::abs(x - preceding) <= least_jump);
   const bool drops = x == 0 && std::abs(preceding) > 2 * detail::least_dropout * quantum_;
-  const bool holds = x == at(i + 1) && x == at(i + detail::shortest_hold - 1);
+  const bool holds = x == at(i + 1) && std::ranges::count(between(i, i + detail::shortest_hold),
+                                                          x) == detail::shortest_hold;
   const bool ranks = extremes_[0].ranks(x) || extremes_[1].ranks(x);
   if (jumps || drops || holds || ranks) {
     open_ = {i, x, preceding};
-    if (drops || holds || (ranks && x == at(i + 2))) {
+    if (drops || (!is_coarse_ && (holds || (ranks && x == at(i + 1) && x == at(i + 2))))) {
       open_->before = noise_before(i);
       std::ranges::generate(open_->approach, [&, k = i]() mutable { return at(--k); });
     }

@@ -1,6 +1,7 @@
 #pragma once
 // What the model of a line takes from its tubes and its gas, worked out once for all frequencies.
 
+#include <aerometry/numeric/detail/small_vector.hpp>
 #include <aerometry/tubing/line.hpp>
 
 #include <vector>
@@ -17,9 +18,12 @@ struct section_constants {
   T volume_compliance;  ///< V (σ + 1/k) / p
 };
 
+/// A line of up to so many tubes needs no memory from the heap.
+inline constexpr std::size_t usual_sections = 8;
+
 template <class T>
 struct line_constants {
-  std::vector<section_constants<T>> sections;
+  small_vector<section_constants<T>, usual_sections> sections;
   T thermal_factor;  ///< (γ - 1) / γ
   T filter_time_constant;
 };

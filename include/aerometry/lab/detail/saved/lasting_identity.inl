@@ -27,36 +27,45 @@ class identity_registry {
 
   [[nodiscard]] lasting name_of(identity id) {
     const std::scoped_lock lock(mutex_);
-    if (id >= first_foreign) {
-      return {foreign_[(id - first_foreign) / block], id % block};
+    const identity number = id % identity_block;
+    if (id / identity_block == own_block_) {
+      return {std::ranges::find_if(own_, [&](const lasting& each) { return number < each.number; })
+                  ->origin,
+              number};
     }
-    require(id < block, "this program has made too many sources to save them");
-    return {std::find_if(own_.begin(), own_.end(),
-                         [id](const lasting& each) { return id < each.number; })
-                ->origin,
-            id};
+    // A block that was not read here is that of another module.
+    const auto [entry, added] = origins_.try_emplace(
+        id / identity_block, text(own_.back().origin, '-', id / identity_block));
+    if (added) {
+      blocks_[entry->second] = entry->first;
+    }
+    return {entry->second, number};
   }
 
   [[nodiscard]] identity identity_of(const lasting& name) {
-    require(name.number > 0 && name.number < block, "the identity ", name.number,
+    require(name.number > 0 && name.number < identity_block, "the identity ", name.number,
             " is out of range");
     const std::scoped_lock lock(mutex_);
     if (std::any_of(own_.begin(), own_.end(), [&](const lasting& each) {
           return each.origin == name.origin && name.number < each.number;
         })) {
-      return name.number;
+      return own_block_ * identity_block + name.number;
     }
-    const auto [place, added] = places_.try_emplace(name.origin, foreign_.size());
-    if (added) {
-      foreign_.push_back(name.origin);
+    if (!blocks_.contains(name.origin)) {
+      require(origins_.size() < foreign_blocks, "sources have been read from too many runs");
+      // By the name alone, so that all modules read a file's sources as the same ones.
+      identity place = std::hash<std::string>()(name.origin);
+      while (!origins_.try_emplace(foreign_blocks + place % foreign_blocks, name.origin).second) {
+        ++place;
+      }
+      blocks_[name.origin] = foreign_blocks + place % foreign_blocks;
     }
-    require(place->second < first_foreign / block, "sources have been read from too many runs");
-    return first_foreign + place->second * block + name.number;
+    return blocks_[name.origin] * identity_block + name.number;
   }
 
  private:
-  static constexpr identity first_foreign = identity{1} << 63U;
-  static constexpr identity block = identity{1} << 44U;
+  /// The upper half of all blocks is for the sources of other runs.
+  static constexpr identity foreign_blocks = (identity{1} << 63U) / identity_block;
 
   identity_registry() {
     start_origin();
@@ -64,7 +73,11 @@ class identity_registry {
     // The children of a fork count on from the same identity, so each needs an origin of its own.
     pthread_atfork([] { instance().mutex_.lock(); }, [] { instance().mutex_.unlock(); },
                    [] {
-                     instance().own_.back().number = new_identities();
+                     instance().own_.back().number = new_identities() % identity_block;
+                     std::erase_if(instance().origins_,
+                                   [](const auto& each) { return each.first < foreign_blocks; });
+                     std::erase_if(instance().blocks_,
+                                   [](const auto& each) { return each.second < foreign_blocks; });
                      instance().start_origin();
                      instance().mutex_.unlock();
                    });
@@ -76,13 +89,14 @@ class identity_registry {
     std::random_device entropy;
     std::string name(32, '0');
     std::generate(name.begin(), name.end(), [&] { return "0123456789abcdef"[entropy() % 16]; });
-    own_.push_back({std::move(name), block});
+    own_.push_back({std::move(name), identity_block});
   }
 
   std::mutex mutex_;
   std::vector<lasting> own_;  ///< this run and those that it was forked from, with where each ends
-  std::vector<std::string> foreign_;
-  std::map<std::string, std::size_t> places_;  ///< in foreign_
+  identity own_block_ = new_identities() / identity_block;
+  std::map<identity, std::string> origins_;  ///< of all other blocks
+  std::map<std::string, identity> blocks_;
 };
 
 /// Made at the start of the program, before any fork.

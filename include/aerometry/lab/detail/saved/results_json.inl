@@ -14,7 +14,8 @@
 namespace aerometry::lab::detail {
 
 inline constexpr std::string_view results_format = "aerometry results";
-inline constexpr int results_version = 1;
+/// Version 2 adds the skewed distributions. A file with none of them is written as version 1.
+inline constexpr int results_version = 2;
 
 /// CRC-32 of the keys and values, so that a file may be laid out anew but not changed.
 inline void add_to_checksum(boost::crc_32_type& sum, const json& value) {
@@ -53,9 +54,12 @@ AEROMETRY_INLINE json results_encoder::encode(const std::vector<named_quantity>&
   for (const auto& each : traits_.all()) {
     errors.push_back(error(each));
   }
-  json file{{"format", results_format},     {"version", results_version},
-            {"origins", names_.origins},    {"errors", std::move(errors)},
-            {"inputs", std::move(inputs_)}, {"results", std::move(results)}};
+  json file{{"format", results_format},
+            {"version", std::ranges::any_of(traits_.all(), is_skewed) ? results_version : 1},
+            {"origins", names_.origins},
+            {"errors", std::move(errors)},
+            {"inputs", std::move(inputs_)},
+            {"results", std::move(results)}};
   const auto checksum = checksum_of(file);
   file["checksum"] = checksum;
   return file;
@@ -103,12 +107,17 @@ AEROMETRY_INLINE json results_encoder::of_input(const input& origin) {
 }
 
 AEROMETRY_INLINE json results_encoder::error(const source_traits& traits) {
-  return {{"label", traits.label},
-          {"kind", kind_names.at(static_cast<std::size_t>(traits.kind))},
-          {"distribution", shape_names.at(static_cast<std::size_t>(traits.shape))},
-          {"dof", std::isinf(traits.dof) ? json() : json(traits.dof)},
-          {"inexactness", traits.inexactness},
-          {"ensemble", traits.ensemble == 0 ? json() : json(names_.written(traits.ensemble))}};
+  json entry{{"label", traits.label},
+             {"kind", kind_names.at(static_cast<std::size_t>(traits.kind))},
+             {"distribution", shape_names.at(static_cast<std::size_t>(traits.shape))},
+             {"dof", std::isinf(traits.dof) ? json() : json(traits.dof)},
+             {"inexactness", traits.inexactness},
+             {"ensemble", traits.ensemble == 0 ? json() : json(names_.written(traits.ensemble))}};
+  if (is_skewed(traits)) {
+    entry["relative_deviation"] = traits.relative_deviation;
+    entry["unit_samples"] = traits.unit_samples;
+  }
+  return entry;
 }
 
 template <class Item>
@@ -127,7 +136,9 @@ template <class Item>
                         named_in<distribution>(shape_names, each.at("distribution")),
                         each.at("dof").is_null() ? infinite_dof : each.at("dof").get<double>(),
                         each.at("inexactness"),
-                        each.at("ensemble").is_null() ? 0 : names.read(each.at("ensemble"))}));
+                        each.at("ensemble").is_null() ? 0 : names.read(each.at("ensemble")),
+                        each.value("relative_deviation", 0.0),
+                        each.value("unit_samples", std::vector<double>())}));
   }
   std::vector<input_ptr> inputs;
   for (const auto& each : file.at("inputs")) {

@@ -15,8 +15,9 @@ namespace aerometry::lab::detail {
 
 /// How files spell the kinds and the distributions, in the order of their enumerators.
 inline constexpr std::array<std::string_view, 2> kind_names{"systematic", "random"};
-inline constexpr std::array<std::string_view, 5> shape_names{"normal", "rectangular", "triangular",
-                                                             "arcsine", "curvilinear_trapezoid"};
+inline constexpr std::array<std::string_view, 8> shape_names{
+    "normal",     "rectangular", "triangular", "arcsine", "curvilinear_trapezoid",
+    "log_normal", "gamma",       "sampled"};
 
 template <class Enumeration, std::size_t N>
 [[nodiscard]] Enumeration named_in(const std::array<std::string_view, N>& names,
@@ -24,6 +25,10 @@ template <class Enumeration, std::size_t N>
   const auto found = std::find(names.begin(), names.end(), name);
   require(found != names.end(), "'", name.substr(0, 40), "' is no kind or distribution of error");
   return static_cast<Enumeration>(found - names.begin());
+}
+
+[[nodiscard]] inline bool is_skewed(const source_traits& traits) {
+  return traits.shape >= distribution::log_normal;
 }
 
 [[nodiscard]] traits_ptr checked_traits(source_traits traits);
@@ -37,7 +42,9 @@ class traits_list {
 
  private:
   std::vector<source_traits> all_;
-  std::map<std::tuple<std::string, error_kind, distribution, double, double, identity>, std::size_t>
+  std::map<std::tuple<std::string, error_kind, distribution, double, double, identity, double,
+                      std::vector<double>>,
+           std::size_t>
       places_;
 };
 

@@ -32,6 +32,8 @@ namespace aerometry::lab::detail {
   std::string toml;
   for (std::size_t k = 0; k < sizes.size(); ++k) {
     const auto& each = traits.all()[k];
+    require(!is_skewed(each), "a rig or a transducer cannot keep the skewed error '", each.label,
+            "'; save_results can");
     toml += text("\n[[correlated.errors]]\nlabel = ", toml_string(each.label), "\nkind = \"",
                  kind_names.at(static_cast<std::size_t>(each.kind)), "\"\ndistribution = \"",
                  shape_names.at(static_cast<std::size_t>(each.shape)), "\"\n");

@@ -9,6 +9,9 @@ namespace aerometry::detail {
 /// The t that is exceeded with probability `tail`. `dof` may be infinite.
 [[nodiscard]] double t_quantile(double tail, double dof);
 
+/// How often Student's t exceeds this value. Either argument may be infinite.
+[[nodiscard]] double t_tail(double t, double dof);
+
 /// The χ² that is exceeded with probability `tail`.
 [[nodiscard]] double chi_squared_quantile(double tail, double dof);
 

@@ -26,6 +26,13 @@ AEROMETRY_INLINE double t_quantile(double tail, double dof) {
       complement(boost::math::students_t_distribution<double, quantile_policy>(dof), tail));
 }
 
+AEROMETRY_INLINE double t_tail(double t, double dof) {
+  return std::isinf(dof) || std::isinf(t)
+             ? std::erfc(t / std::sqrt(2.0)) / 2
+             : cdf(complement(boost::math::students_t_distribution<double, quantile_policy>(dof),
+                              t));
+}
+
 AEROMETRY_INLINE double chi_squared_quantile(double tail, double dof) {
   return dof > 0 && std::isfinite(dof)
              ? quantile(complement(

@@ -11,7 +11,8 @@ namespace aerometry::detail {
 
 /// Whether it is an error of rounding, as `resolution` makes one.
 [[nodiscard]] inline bool is_rounding(const source_traits& traits) {
-  return traits.kind == error_kind::random && traits.shape != distribution::normal;
+  return traits.kind == error_kind::random && traits.shape != distribution::normal &&
+         traits.shape < distribution::log_normal;
 }
 
 /// The share of the error that readings of this RMS neither show nor average away.

@@ -10,7 +10,7 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE linearity_check linearity_probe::run() const {
+AEROMETRY_INLINE linearity_check linearity_probe::run(const seeded_equation& seeded) const {
   // Even and odd parts along each direction. The slope comes from a short step.
   constexpr double k = default_coverage_factor;
   constexpr double short_step = 1e-3;
@@ -64,7 +64,40 @@ AEROMETRY_INLINE linearity_check linearity_probe::run() const {
                                           : " is nothing like a straight line, or does not exist",
                                ". ", monte_carlo_advice()));
   }
+  if (seeded) {
+    compare_slopes(seeded, linear, expanded, check);
+  }
   return check;
+}
+
+AEROMETRY_INLINE void linearity_probe::compare_slopes(
+    const seeded_equation& seeded, const std::vector<std::vector<double>>& linear,
+    const std::vector<root_sum_square>& expanded, linearity_check& check) const {
+  for (std::size_t d = 0; d < independent_; ++d) {
+    const auto& label = directions_[d].label;
+    std::vector<dual<double, 1>> point(point_.begin(), point_.end());
+    displace(point, directions_[d], dual<double, 1>(0, {default_coverage_factor}));
+    std::vector<dual<double, 1>> results;
+    // At a kink the two differ rightly, and the input is named already.
+    if (std::ranges::find(check.inputs, label, &nonlinear_input::label) != check.inputs.end() ||
+        !stays_in_domain([&] { results = seeded(point); })) {
+      continue;
+    }
+    // Rounding in the short step is as many times larger as that step is short.
+    const double size = departure(expanded, [&](auto i) {
+      const double miss = results.at(i).derivative(0) - linear[d][i];
+      return std::abs(miss) > 1e-10 * std::abs(centre_[i]) ? miss : 0.0;
+    });
+    if (report(check, label, size)) {
+      check.warnings.add(
+          warning("lost_slope", "The equation loses its slope in ", naming(label),
+                  ": differences show a change that propagate does not, so the uncertainty is "
+                  "wrong. A bisection, a loop that stops at a tolerance, "
+                  "or value_of does that. Use find_root or lookup_table, or wrap the equation in "
+                  "black_box."));
+    }
+  }
+  std::ranges::stable_sort(check.inputs, std::greater(), &nonlinear_input::departure);
 }
 
 AEROMETRY_INLINE std::vector<std::size_t> linearity_probe::pairable(

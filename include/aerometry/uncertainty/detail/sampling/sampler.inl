@@ -80,6 +80,20 @@ AEROMETRY_INLINE void sampler::draw_unit_errors(const source_traits& traits, ran
         return (1 + traits.inexactness * width) * place /
                std::sqrt(1.0 / 3 + square(traits.inexactness) / 9);
       });
+    case distribution::log_normal:
+      fill_normal(errors, stream);
+      for (const double variance = std::log1p(square(traits.relative_deviation));
+           double& each : errors) {
+        each = std::expm1(std::sqrt(variance) * each - variance / 2) / traits.relative_deviation;
+      }
+      return;
+    case distribution::gamma:
+      // It is χ², for twice its shape as the degrees of freedom.
+      return fill([&, dof = 2 / square(traits.relative_deviation)] {
+        return (draw_chi_squared(dof, stream) / dof - 1) / traits.relative_deviation;
+      });
+    case distribution::sampled:
+      return fill([&] { return traits.unit_samples[stream() % traits.unit_samples.size()]; });
   }
 }
 
