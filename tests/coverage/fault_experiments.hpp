@@ -140,10 +140,18 @@ inline double ringing_step(double time, double frequency = 30e3, double damping 
   return am::second_order<double>{1, frequency, damping}.step_response(time / 1e6);
 }
 
+inline void correlate(std::span<double> force, noise& random, double r) {
+  std::ranges::transform(random.red(30, r), force.begin(), [](double x) { return 63 + 0.2 * x; });
+}
+
 inline std::vector<experiment> log_experiments() {
   using rows = std::span<double>;
   return {
       on_log("clean, 5 points of 30 rows", {}, [](rows, noise&) {}),
+      on_log("clean, r = 0.5", {},
+             [](rows force, noise& random) { correlate(force, random, 0.5); }),
+      on_log("r = 0.9, worth 2 readings", {"short_record", "drift"},
+             [](rows force, noise& random) { correlate(force, random, 0.9); }),
       on_log("stuck", {"stuck", "clipped"},
              [](rows force, noise& random) {
                const auto rest = force.subspan(random.below(15));

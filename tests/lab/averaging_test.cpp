@@ -90,7 +90,13 @@ TEST_CASE(
   CHECK(gain.at("square").bias_limit() == near(2.08));
   CHECK(gain.at("spread").bias_limit() == near(0.02));
   CHECK(gain.at("deviation").value() == near(1));
-  CHECK(mentions(gain.warnings, "mean(plain)"));
+  CHECK(!mentions(gain.warnings, "mean(plain)"));
+  CHECK(mentions(
+      test_of(
+          "points.each = 'file'\ninputs.V = { column = 'V', bias = 0.1 }\nresults.plain = 'V^2'",
+          log)
+          .warnings,
+      "mean(plain)"));
   const auto offset = with_bias("0.1");
   CHECK(offset.at("square").bias_limit() == near(2));
   CHECK(offset.at("spread").bias_limit() == within(1e-12, 0));
@@ -116,6 +122,41 @@ TEST_CASE("repeats are pooled with their degrees of freedom, unless they are sai
             .points[7]
             .at("lift")
             .standard_uncertainty() == near(0.5));
+}
+
+TEST_CASE("a loop in stall stays with its states, and repeats need not have quite the same angle") {
+  // Up from 0° to 15°, and back to 10°, where the lift is up to 0.3 lower.
+  const auto log = log_of("alpha (deg),cl", 21, [](int i) {
+    const double alpha = i <= 15 ? i : 30.002 - i;
+    return std::array{alpha, 0.1 * alpha - (i > 15 ? 0.3 - 0.075 * (i - 16) : 0)};
+  });
+  const std::string rest =
+      "inputs = { alpha = { column = 'alpha' }, c = { column = 'cl', precision = 0.002 } "
+      "}\nresults.cl = 'c'";
+  const auto test = test_of("points.by = ['alpha']\n" + rest, log);
+  CHECK(test.warnings.has("hysteresis"));
+  CHECK(test.points[14].at("cl").expanded_uncertainty() > 0.15);
+  CHECK(test.points[2].at("cl").expanded_uncertainty() < 0.004);
+  CHECK(mentions(test_of(rest, log).warnings, "repeats = [\"alpha\"]"));
+}
+
+TEST_CASE("a column that is still at one point, or hops between two steps, is pointed out") {
+  draws random(8);
+  const std::string settings =
+      "points.by = ['k']\ninputs.F = { column = 'F', bias = 0.01 }\nresults.L = 'F'";
+  CHECK(mentions(
+      test_of(settings,
+              log_of("k,F", 20,
+                     [&](int i) {
+                       return std::array{std::floor(i / 5.0), i < 5 ? 0 : 20 + random.normal()};
+                     }))
+          .warnings,
+      "at point 1"));
+  CHECK(test_of(settings, log_of("k,F", 60,
+                                 [&](int) {
+                                   return std::array{1.0, std::round(20.5 + 0.1 * random.normal())};
+                                 }))
+            .warnings.has("coarse_steps"));
 }
 
 TEST_CASE("a table gives Student's limit where K = 2 falls short") {

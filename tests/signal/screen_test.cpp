@@ -53,6 +53,19 @@ TEST_CASE("each fault is found with its samples, wherever it lies and however th
   }
 }
 
+TEST_CASE("a smooth or coarsely rounded signal that freezes is stuck") {
+  draws random(9);
+  for (const double period : {10.3, 25.1, 400.7}) {
+    const auto tone = am::tabulate(3000, [&](std::size_t i) {
+      return 5 + std::sin(std::min(static_cast<double>(i), 2007.0) * 2 * am::pi / period);
+    });
+    check_only(am::find_faults(tone), am::fault_kind::stuck, 2007, 993);
+  }
+  auto coarse = about_100(random, 2000, 1);
+  std::fill(coarse.begin() + 1200, coarse.end(), 100);
+  CHECK(am::find_faults(coarse).size() == 1);
+}
+
 TEST_CASE(
     "noise that runs into a limit is clipped at each such sample, and the warning lists them") {
   draws random(3);
@@ -91,6 +104,8 @@ TEST_CASE("the screen is quiet on noise, coarse recorders, set-points, tones and
     return std::round(
         i > 900 ? 50 + 30 * std::exp((900 - i) / 300) * std::cos(i / 3) + random.normal() : 7);
   }));
+  const auto slow = about_100(random, 2000);
+  CHECK(quiet_on([&](double i) { return slow[static_cast<std::size_t>(i / 3.3)]; }));
   CHECK(am::find_faults(std::vector<double>()).empty());
   CHECK(am::find_faults(std::vector(40, std::nan(""))).empty());
 }

@@ -85,8 +85,8 @@ TEST_CASE_TEMPLATE("Boost's solvers, quadrature and interpolators carry slopes",
            (std::exp(2) - 1) / 2, (std::exp(2) + 1) / 4);
   at.check(bm::quadrature::trapezoidal(square, T(0), x), 8.0 / 3, 4, 1e-6);
   const std::vector<T> squares{0, 1, 4, 9, 16, 25};
-  at.check(
-      bm::interpolators::cardinal_cubic_b_spline<T>(squares.data(), squares.size(), T(0), T(1))(x),
-      4, 4);
+  at.check(bm::interpolators::cardinal_cubic_b_spline<T>(squares.data(), squares.size(), T(0), T(1),
+                                                         T(0), T(10))(x),
+           4, 4);
   at.check(bm::interpolators::pchip<std::vector<T>>({0, 1, 3, 4, 5}, {0, 2, 6, 8, 10})(x), 4, 2);
 }

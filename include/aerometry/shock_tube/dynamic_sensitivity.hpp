@@ -18,7 +18,7 @@ struct dynamic_sensitivity {
   measured<double> fitted;        ///< the slope of pressure against output through the origin
   double standard_deviation = 0;  ///< of the ratios
   std::vector<double> ratios{};
-  /// The shots, from 0, that Grubbs's test at 5 % marks; those that it marks at 2 % are warned of.
+  /// The shots, from 0, that Grubbs's test at 5 % marks; those that it marks at 1 % are warned of.
   /// They are kept in the results.
   std::vector<std::size_t> outliers{};
   diagnostic_list warnings{};

@@ -56,6 +56,7 @@ class record_screen {
     std::size_t first = 0;
     double value = 0;
     double preceding = 0;
+    bool is_first_halt = false;  ///< of a signal that has swung for long, and is within its range
     detail::local_noise before{};
     std::array<double, detail::approach_samples> approach{};  ///< the samples before, latest first
   };
@@ -80,8 +81,9 @@ class record_screen {
   std::size_t next_ = 0;         ///< to be examined
   double quantum_ = HUGE_VAL;    ///< the least change so far
   double last_mean_ = HUGE_VAL;  ///< change, in the block before
-  bool is_coarse_ = false;  ///< whether this block and that one change by under a step, on average
-  bool rests_ = false;      ///< whether it has been seen to rest on one step of its recorder
+  bool is_coarse_ =
+      false;            ///< whether this block and that one change by under 0.6 steps, on average
+  bool rests_ = false;  ///< whether it has been seen to rest on one step of its recorder
   std::optional<open_stretch> open_;
   std::array<detail::extreme_levels, 2> extremes_{detail::extreme_levels(1),
                                                   detail::extreme_levels(-1)};

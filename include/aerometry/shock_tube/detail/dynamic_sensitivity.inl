@@ -66,19 +66,35 @@ namespace aerometry::detail {
 
 [[nodiscard]] inline diagnostic_list doubt_of_offset(const measured_list& pressures,
                                                      const measured_list& outputs) {
-  constexpr double chance = 0.01;
-  constexpr double rounding = 1e-9;
-  measured<double> offset;
   // Shots of nearly one size cannot tell an offset from their scatter.
   const auto spans_widely = [](const measured_list& values) {
     const auto [least, most] =
         std::ranges::minmax(values_of(values), {}, [](double x) { return std::abs(x); });
     return std::abs(most) > 1.5 * std::abs(least);
   };
-  if (pressures.size() < 3 || !spans_widely(pressures) || !spans_widely(outputs) ||
-      !stays_in_domain([&] { offset = output_offset(pressures, outputs); }) ||
-      std::abs(offset.value()) < rounding * std::abs(outputs[0].value()) ||
-      !is_beyond_chance(offset.value() / offset.standard_uncertainty(), offset.dof(), chance)) {
+  measured<double> offset;
+  const auto is_clear = [&](const measured<double>& found) {
+    constexpr double chance = 0.015;
+    constexpr double rounding = 1e-9;
+    offset = found;
+    return std::abs(found.value()) > rounding * std::abs(outputs[0].value()) &&
+           is_beyond_chance(found.value() / found.standard_uncertainty(), found.dof(), chance);
+  };
+  // The scatter may be the same for all shots, or a share of each: output / p = gain + offset / p.
+  const auto over_pressure = [&](const measured_list& values) {
+    return tabulate(values.size(),
+                    [&](std::size_t i) { return values[i].value() / pressures[i].value(); });
+  };
+  bool has_offset = false;
+  std::ignore = pressures.size() >= 3 && spans_widely(pressures) && spans_widely(outputs) &&
+                stays_in_domain([&] {
+                  has_offset =
+                      is_clear(output_offset(pressures, outputs)) ||
+                      is_clear(fit_line(over_pressure(measured_list(pressures.size(), 1.0)),
+                                        over_pressure(outputs))
+                                   .slope());
+                });
+  if (!has_offset) {
     return {};
   }
   return warning("output_offset", "The output has an offset of ", to_string(offset),
@@ -126,7 +142,7 @@ AEROMETRY_INLINE dynamic_sensitivity calibrate_sensitivity(const measured_list& 
   result.outliers = detail::grubbs_outliers(result.ratios, 0.05);
   // An offset makes outliers of the weakest shots, so it is told in their place.
   result.warnings = detail::doubt_of_offset(pressures, outputs);
-  for (const std::size_t i : result.warnings.empty() ? detail::grubbs_outliers(result.ratios, 0.02)
+  for (const std::size_t i : result.warnings.empty() ? detail::grubbs_outliers(result.ratios, 0.01)
                                                      : std::vector<std::size_t>()) {
     result.warnings.add(detail::warning(
         "outlier", detail::about(detail::text("shot ", i + 1)), "Shot ", i + 1,

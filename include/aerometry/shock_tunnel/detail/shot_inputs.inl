@@ -102,6 +102,13 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
     detail::add_attenuation(timing, attenuation
                                         ? *attenuation * std::abs(timing.speed.value())
                                         : std::abs((timing.speed - line(middles.back())).value()));
+    if (!attenuation && (stations[1].arrival - stations[0].arrival).standard_uncertainty() == 0) {
+      timing.speed = with_warnings(
+          timing.speed,
+          detail::warning("timing_errors_unknown",
+                          "Three stations cannot show the errors of their arrivals, which the "
+                          "speed at the end wall magnifies. State their precision."));
+    }
     return timing;
   }
   // The residuals show the stated errors of timing and place too, so the larger of the two counts.

@@ -13,9 +13,12 @@ struct local_noise {
   std::size_t changes = 0;
   std::size_t ties = 0;
   std::size_t turns = 0;  ///< from rising to falling, or back
-  double typical = 0;  ///< the upper quartile of the changes' sizes, which other faults hardly move
+  double typical = 0;  ///< the upper quartile of the sizes of the changes, ties apart, which other
+                       ///< faults hardly move
 
   double spread = 0;  ///< of the samples themselves, between their outer sixths
+
+  double range = 0;
 
   [[nodiscard]] static local_noise of(std::span<const double> samples);
 

@@ -21,7 +21,7 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
     ++(change == 0 ? found.ties : found.changes);
     found.turns += change * direction < 0 ? 1U : 0U;
     direction = change != 0 ? change : direction;
-    if (samples[i] != 0 && samples[i - 1] != 0) {  // a dropout is no noise
+    if (change != 0 && samples[i] != 0 && samples[i - 1] != 0) {  // a dropout is no noise
       sizes.push_back(std::abs(change));
     }
   }
@@ -33,6 +33,7 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
     std::ranges::copy_if(samples, std::back_inserter(sizes),
                          [](double x) { return !std::isnan(x); });
     std::ranges::sort(sizes);
+    found.range = sizes.back() - sizes.front();
     found.spread = sizes[sizes.size() - 1 - sizes.size() / 6] - sizes[sizes.size() / 6];
   }
   return found;

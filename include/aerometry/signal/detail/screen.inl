@@ -23,6 +23,10 @@ inline constexpr double least_spreads = 4;
 inline constexpr double least_quiet_spike = 50;
 /// In mean changes of a block. No spike changes less, and noise does once in 100,000 samples.
 inline constexpr double notable_jump = 5.5;
+/// In steps of the recorder: the mean change under noise of half a step, below which it may rest.
+inline constexpr double coarse_change = 0.6;
+/// How often even a recorder that hops over three steps may tie.
+inline constexpr double coarse_ties = 0.8;
 /// Fewer equal samples are never called stuck.
 inline constexpr std::size_t shortest_hold = 8;
 /// -ln of the chance of a run of ties, if they were independent. It is large because they are not.
@@ -126,7 +130,8 @@ AEROMETRY_INLINE void record_screen::examine_block() {
   const bool is_whole = next_ + detail::hold_reach <= offset_ + kept_.size();
   const bool stays = is_whole && open_ && seen.mean == 0;
   // A coarse recorder and a set-point hold all the time, and cannot be told from a stuck one.
-  is_coarse_ = std::max(seen.mean, std::exchange(last_mean_, seen.mean)) < quantum_;
+  is_coarse_ =
+      std::max(seen.mean, std::exchange(last_mean_, seen.mean)) < detail::coarse_change * quantum_;
   const bool is_plain =
       is_whole && !open_ &&
       (seen.largest < least_jump || seen.largest <= detail::least_spike * quantum_) &&
@@ -152,7 +157,7 @@ AEROMETRY_INLINE void record_screen::examine(std::size_t i, double least_jump) {
                                                           x) == detail::shortest_hold;
   const bool ranks = extremes_[0].ranks(x) || extremes_[1].ranks(x);
   if (jumps || drops || holds || ranks) {
-    open_ = {i, x, preceding};
+    open_ = {i, x, preceding, i > 2 * reach && held_.empty() && !rests_ && !ranks};
     if (drops || (!is_coarse_ && (holds || (ranks && x == at(i + 1) && x == at(i + 2))))) {
       open_->before = noise_before(i);
       std::ranges::generate(open_->approach, [&, k = i]() mutable { return at(--k); });
@@ -209,6 +214,7 @@ AEROMETRY_INLINE void record_screen::close_stretch(std::size_t end) {
           std::abs(equal.value - equal.approach.at(detail::approach_lead(count) - 1));
       side.visit(equal.value, equal.first, count,
                  count >= detail::shortest_flat_top && equal.before.mostly_changes() &&
+                     (equal.before.ties == 0 || count >= 2 * detail::shortest_flat_top) &&
                      detail::is_steep(approach, count, quantum_));
     }
   }
@@ -225,8 +231,16 @@ AEROMETRY_INLINE std::optional<fault_kind> record_screen::fault_of(const open_st
                     std::max(noise_before(equal.first).typical, noise_from(end).typical)) {
     return fault_kind::sentinel;
   }
-  // Noise of one step of the recorder may well die down.
-  if (equal.before.typical > 1.5 * quantum_ && detail::is_stuck_beside(equal.before, count)) {
+  // A smooth signal seldom turns, but neither does it stop dead. Noise of one step may die down.
+  const auto& before = equal.before;
+  const bool halts = equal.is_first_halt && count >= 2 * detail::shortest_hold &&
+                     before.changes > 0 && before.ties <= 1;
+  const bool hopped =
+      before.range > 1.5 * quantum_ && before.range < detail::least_spike * quantum_ &&
+      2 * before.turns >= before.changes && before.changes >= detail::shortest_hold &&
+      -std::log(detail::coarse_ties) * static_cast<double>(count) > detail::stuck_evidence;
+  if (halts || hopped ||
+      (before.typical > 1.5 * quantum_ && detail::is_stuck_beside(before, count))) {
     return x == 0 ? fault_kind::dropout : fault_kind::stuck;
   }
   if (x == 0 && equal.preceding * at(end) > 0 && equal.before.changes > 0) {

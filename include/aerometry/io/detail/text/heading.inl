@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/record/timing_names.hpp>
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
 #include <aerometry/io/detail/units/unit_symbols.hpp>

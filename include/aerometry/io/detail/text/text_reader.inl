@@ -9,6 +9,7 @@
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
 #include <aerometry/io/read_text.hpp>
+#include <aerometry/io/write_table.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/record_parts.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
@@ -23,7 +24,20 @@ AEROMETRY_INLINE rows_are rows_of(const record& data) {
 }
 
 AEROMETRY_INLINE diagnostic_list faults_in(const record& data, std::size_t channel, rows_are rows) {
-  auto faults = find_faults(row_of(data.samples, channel));
+  const auto samples = row_of(data.samples, channel);
+  const auto unit = find_compound_unit(data.channels[channel].unit);
+  const double turn = data.channels[channel].unit.empty() ? 360
+                      : unit && unit->measures.is_angle() ? 2 * pi / unit->conversion.scale
+                                                          : 0;
+  auto faults = find_faults(samples);
+  // An angle that crosses its wrap has not jumped. With no unit, it may be in degrees.
+  std::erase_if(faults, [&](const auto& each) {
+    const double beside =
+        samples[each.first > 0 ? each.first - 1 : std::min(each.count, samples.size() - 1)];
+    return each.kind == fault_kind::spike &&
+           std::max(std::abs(each.value), std::abs(beside)) <= turn &&
+           std::abs(std::abs(each.value - beside) / turn - 1) < 0.25;
+  });
   std::erase_if(faults, [&](const auto& each) {
     return rows == rows_are::separate && each.kind != fault_kind::sentinel;
   });
@@ -32,10 +46,14 @@ AEROMETRY_INLINE diagnostic_list faults_in(const record& data, std::size_t chann
   for (const auto& each : describe_faults(name, faults).diagnostics()) {
     warnings.add(warning(
         each.code, about(name), file_place(data.source), ": ", each.words,
-        " Results from there are wrong; ",
+        " If so, results from there are wrong; ",
         option_named("screening_options::drop_faulty",
                      contains(name, " ") ? text('"', name, '"') : name, text("{\"", name, "\"}")),
-        " leaves such rows out."));
+        data.rate ? message(" with ",
+                            option_named("read_options::missing", "interpolate",
+                                         "missing_cells::interpolate"),
+                            " fills such rows in.")
+                  : message(" leaves such rows out.")));
   }
   return warnings;
 }

@@ -55,7 +55,8 @@ AEROMETRY_INLINE log_column log_column::in(const record& other) const {
     sine += std::sin(2 * pi * x / turn);
     cosine += std::cos(2 * pi * x / turn);
   }
-  const double centre = std::atan2(sine, cosine) * turn / (2 * pi);
+  double centre = std::atan2(sine, cosine) * turn / (2 * pi);
+  centre += low >= 0 && centre < -turn / 72 ? turn : 0;  // 330° stays so, but 359° is -1°
   auto moved = std::make_shared<std::vector<double>>();
   std::ranges::transform(rows, std::back_inserter(*moved),
                          [&](double x) { return centre + std::remainder(x - centre, turn); });

@@ -65,6 +65,7 @@ class point_reducer {
   const test_model& model_;
   std::optional<monte_carlo_options> simulation_;
   slot_list arguments_;
+  std::vector<bool> over_rows_ = model_.taken_over_rows();
   std::vector<std::pair<slot, const log_column*>> columns_;
   std::shared_ptr<const std::vector<std::string>> names_;
 };

@@ -212,9 +212,10 @@ AEROMETRY_INLINE void point_reducer::check_means(const frame<measured<double>>& 
   constexpr double screen_margin = 4;  // by which so few rows may understate it
   std::vector<double> shifts;
   const auto is_notable = [&](std::size_t k, double margin) {
-    return margin * std::abs(shifts[k]) >
-           notable * default_coverage_factor * figures[k].uncertainty.combined() +
-               negligible * std::abs(figures[k].value);
+    return !over_rows_[plan_.shown[k]] &&
+           margin * std::abs(shifts[k]) >
+               notable * default_coverage_factor * figures[k].uncertainty.combined() +
+                   negligible * std::abs(figures[k].value);
   };
   if (at.readings.empty()) {
     return;

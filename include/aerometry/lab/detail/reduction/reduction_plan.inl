@@ -3,6 +3,7 @@
 #include <aerometry/lab/detail/reduction/balance_section.hpp>
 #include <aerometry/lab/detail/reduction/flow_section.hpp>
 #include <aerometry/lab/detail/reduction/reduction_plan.hpp>
+#include <aerometry/lab/detail/reduction/still_columns.hpp>
 #include <aerometry/lab/detail/reduction/walls_section.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -38,7 +39,9 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
   }
   const bool averaged = points.total_rows >= 2 * points.list.size();
   for (const auto& each : setup.columns) {
-    out.warn(each.source.faults(averaged));
+    const auto faults = each.source.faults(averaged);
+    const bool is_key = std::ranges::find(keys, setup.model.slots()[each.place].name) != keys.end();
+    out.warn(faults.empty() && !is_key ? doubts_of_stillness(each.source, points) : faults);
   }
   warn_of_exact_columns();
   tell_of_doubtful_units();

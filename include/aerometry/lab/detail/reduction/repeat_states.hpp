@@ -10,10 +10,16 @@
 
 namespace aerometry::lab::detail {
 
+/// Whether a baseline or a slope takes each file for a configuration of its own.
+[[nodiscard]] bool compares_files(const setting& root);
+
 /// The quantities whose values make a state: `repeats` of [points], or else the keys of `by`, with
 /// the file if the settings compare files. There are none if repeats are not to be pooled.
 [[nodiscard]] std::vector<std::string> names_of_state(const setting& root, const test_plan& plan,
                                                       const point_lookup& lookup);
+
+/// An uneven scatter is pooled over so many neighbouring states.
+inline constexpr std::size_t nearby_states = 5;
 
 /// A point of a state that has several.
 struct repeat {
@@ -37,6 +43,9 @@ struct repeat_scatter {
   double squares = 0;             ///< of the residuals
   double expected = 0;            ///< what the precision makes of that sum
   double dof = 0;
+
+  double least_variance = HUGE_VAL;  ///< beyond the precision, of the state that repeats best
+  bool is_uneven = false;  ///< whether some states repeat clearly worse than others, as in stall
 
   /// `result` is the place among a point's values.
   repeat_scatter(const std::vector<repeated_state>& states, const std::vector<test_point>& points,

@@ -5,11 +5,12 @@
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] inline bool compares_files(const setting& root) {
+AEROMETRY_INLINE bool compares_files(const setting& root) {
   const auto is_file = [](const setting& each) { return each.word() == "file"; };
   return std::ranges::any_of(entries_of(root.find("differences")),
                              [](const setting* each) { return (*each)["baseline"].has("file"); }) ||
@@ -36,18 +37,47 @@ AEROMETRY_INLINE std::vector<std::string> names_of_state(const setting& root, co
   return names;
 }
 
+/// Whether two values are one setting. A tunnel does not return to it exactly, so they may differ
+/// by a tenth of the usual step from point to point, besides any tolerance.
+class same_setting {
+ public:
+  same_setting(const std::vector<std::string>& names, const std::vector<test_point>& points,
+               const point_lookup& lookup)
+      : lookup_(lookup) {
+    for (const auto& name : names) {
+      std::vector<double> steps;
+      for (std::size_t k = 1; k < points.size(); ++k) {
+        steps.push_back(
+            std::abs(lookup.number(points[k], name) - lookup.number(points[k - 1], name)));
+      }
+      std::ranges::sort(steps);
+      // In a quantity that is held, the usual step is its noise.
+      reach_[name] = steps.empty() ? 0 : steps[steps.size() / 2] / 10;
+    }
+  }
+
+  bool operator()(const std::string& name, double a, double b) const {
+    return lookup_.same(name, a, b) || std::abs(a - b) < reach_.at(name);
+  }
+
+ private:
+  const point_lookup& lookup_;
+  std::map<std::string, double> reach_;
+};
+
 /// Parts each group by one more quantity, and drops the points that are left alone.
 [[nodiscard]] inline std::vector<repeated_state> parted_by(const std::string& name,
                                                            std::vector<repeated_state> groups,
                                                            const std::vector<test_point>& points,
-                                                           const point_lookup& lookup) {
+                                                           const point_lookup& lookup,
+                                                           const same_setting& same) {
   const auto value = [&](const repeat& each) { return lookup.number(points[each.index], name); };
   std::vector<repeated_state> parts;
   for (auto& group : groups) {
     std::ranges::stable_sort(group, {}, value);
     for (auto first = group.begin(); first != group.end();) {
       const auto end = std::find_if(first + 1, group.end(), [&](const repeat& each) {
-        return !lookup.same(name, value(*first), value(each));
+        return !same(name, value(*first), value(each));
       });
       if (end - first > 1) {
         parts.emplace_back(first, end);
@@ -66,11 +96,15 @@ AEROMETRY_INLINE std::vector<repeated_state> repeated_states(const std::vector<t
   for (std::size_t k = 0; k < points.size() && !names.empty(); ++k) {
     states[0].push_back({k});
   }
-  for (const auto& name : names) {
-    states = parted_by(name, std::move(states), points, lookup);
-  }
   auto others = names;
   const bool is_swept = std::erase(others, swept) > 0;
+  const same_setting same(names, points, lookup);
+  for (const auto& name : others) {
+    states = parted_by(name, std::move(states), points, lookup, same);
+  }
+  if (is_swept) {  // last, so that neighbours in a sweep are neighbours here
+    states = parted_by(swept, std::move(states), points, lookup, same);
+  }
   for (auto& state : states) {
     for (auto& each : state) {
       const auto& point = points[each.index];
@@ -78,7 +112,7 @@ AEROMETRY_INLINE std::vector<repeated_state> repeated_states(const std::vector<t
       for (const std::size_t k : {each.index + 1, each.index - 1}) {  // the earlier counts most
         if (is_swept && k < points.size() && points[k].file == point.file &&
             lookup.agree(points[k], point, others) &&
-            !lookup.same(swept, place, lookup.number(points[k], swept))) {
+            !same(swept, place, lookup.number(points[k], swept))) {
           each.neighbour = k;
           each.direction = (place > lookup.number(points[k], swept)) == (k < each.index) ? 1 : -1;
         }
@@ -137,14 +171,36 @@ AEROMETRY_INLINE repeat_scatter::repeat_scatter(const std::vector<repeated_state
     expected += own.expected;
     dof += own.dof;
   }
-  const double pooled = std::max(squares - expected, 0.0) / dof;
+  // Bartlett's test, with a floor of what the precision explains.
+  double bartlett = 0;
+  double inverses = -1 / dof;
   for (const auto& own : of_states) {
-    // A state that repeats clearly worse than the rest, as one in stall does, keeps its own
-    // scatter.
-    constexpr double chance = 0.02;
-    const double allowed = pooled + own.expected / own.dof;
-    const bool is_worse = pooled > 0 && is_misfit(own.squares / allowed, own.dof, chance);
-    variances.push_back(is_worse ? (own.squares - own.expected) / own.dof : pooled);
+    bartlett += own.dof * std::log(std::max(squares, expected) / dof * own.dof /
+                                   std::max(own.squares, own.expected));
+    inverses += 1 / own.dof;
+  }
+  const auto freedom = static_cast<double>(states.size() - 1);
+  constexpr double chance = 0.02;
+  is_uneven = freedom > 0 && squares > expected &&
+              is_misfit(bartlett / (1 + inverses / (3 * freedom)), freedom, chance);
+  const auto excess_of = [](std::span<const sums> some) {
+    double excess = 0;
+    double count = 0;
+    for (const auto& own : some) {
+      excess += own.squares - own.expected;
+      count += own.dof;
+    }
+    return std::max(excess, 0.0) / count;
+  };
+  const std::span all(of_states);
+  variances.assign(all.size(), excess_of(all));
+  for (std::size_t s = 0; s < all.size() && is_uneven; ++s) {
+    const std::size_t first = s - std::min(s, nearby_states / 2);
+    const auto nearby = all.subspan(first, std::min(s + nearby_states / 2 + 1, all.size()) - first);
+    variances[s] = std::max(excess_of(nearby), excess_of(all.subspan(s, 1)));
+  }
+  for (std::size_t s = 0; s < all.size(); ++s) {
+    least_variance = std::min(least_variance, excess_of(all.subspan(s, 1)));
   }
 }
 

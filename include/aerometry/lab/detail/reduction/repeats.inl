@@ -7,6 +7,7 @@
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/records/drift.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace aerometry::lab::detail {
@@ -30,18 +31,25 @@ class repeat_pool {
     return {states_, points_, result, swept_, lookup_};
   }
 
-  void add_error(std::size_t result, const repeat_scatter& scatter,
+  /// Scatter that `belongs_to_states`, as a loop in stall does, tells little of the other points.
+  /// They then get that of the state that repeats best.
+  void add_error(std::size_t result, const repeat_scatter& scatter, bool belongs_to_states,
                  std::vector<result_figures>& figures) {
     constexpr const char* label = "scatter of the repeats";
-    const auto traits = share(source_traits{.label = "repeatability",
-                                            .kind = error_kind::random,
-                                            .dof = scatter.dof,
-                                            .ensemble = first_source_});
+    const auto traits = share(source_traits{
+        .label = "repeatability",
+        .kind = error_kind::random,
+        .dof = scatter.is_uneven ? scatter.dof * std::min(static_cast<double>(nearby_states) /
+                                                              static_cast<double>(states_.size()),
+                                                          1.0)
+                                 : scatter.dof,
+        .ensemble = first_source_});
     scatter_pattern pattern{};
     for (std::size_t k = 0; k < scatter.residuals.size(); ++k) {
       pattern.at(k % pattern.size()) += scatter.residuals[k];
     }
-    const double pooled = (scatter.squares - scatter.expected) / scatter.dof;
+    const double pooled = belongs_to_states ? scatter.least_variance
+                                            : (scatter.squares - scatter.expected) / scatter.dof;
     for (std::size_t i = 0; i < points_.size(); ++i) {
       const double size =
           std::sqrt(state_of_[i] != SIZE_MAX ? scatter.variances[state_of_[i]] : pooled);
@@ -68,7 +76,8 @@ class repeat_pool {
     const auto& best = turning.squares > drifting.squares ? turning : drifting;
     const double rest = std::max(scatter.squares - best.squares, scatter.expected / scatter.dof) /
                         (scatter.dof - 1);
-    constexpr double chance = 0.02;
+    // A loop in stall closes at its ends, which weakens the test.
+    const double chance = &best == &turning ? 0.1 : 0.05;
     if (scatter.dof < 2 ||
         !is_beyond_chance(std::sqrt(best.squares / rest), scatter.dof - 1, chance)) {
       return {};
@@ -81,7 +90,8 @@ class repeat_pool {
                ? warning("hysteresis", naming(result.name), " shows hysteresis: it is ",
                          size(2 * best.slope), best.slope > 0 ? " higher" : " lower", " where ",
                          swept_, " rises than where it falls.")
-               : warning(drift_code, naming(result.name), " drifts with time: its repeats ",
+               : warning(drift_code, naming(result.name),
+                         " drifts with time, or steps between runs: its repeats ",
                          best.slope > 0 ? "rise" : "fall", " by ", size(best.slope),
                          " over the test.");
   }
@@ -96,11 +106,35 @@ class repeat_pool {
   identity first_source_ = new_identities(1 + points_.size() * scatter_pattern().size());
 };
 
+[[nodiscard]] inline bool is_unexplained(const repeat_scatter& scatter, const test_plan& plan) {
+  return is_misfit(scatter.dof * scatter.squares / scatter.expected, scatter.dof,
+                   false_alarms / static_cast<double>(plan.main_results));
+}
+
+/// With no keys, the settings do not tell whether points at one place in the sweep are repeats.
+inline void ask_about_repeats(const test_plan& plan, const std::string& swept,
+                              const point_lookup& lookup, const std::vector<test_point>& points) {
+  const auto states = repeated_states(points, {swept}, swept, lookup);
+  for (std::size_t k = 0; k < plan.main_results && !states.empty(); ++k) {
+    if (is_unexplained(repeat_scatter(states, points, k, swept, lookup), plan)) {
+      return plan.setup.out.warn(
+          warning("repeats_not_pooled", "Points of equal ", swept, " differ in ",
+                  naming(plan.describe(k).name),
+                  " by more than their precision. If they are repeats, write repeats = [\"", swept,
+                  "\"] in [points], and the uncertainties will hold that; if not, repeats = []."));
+    }
+  }
+}
+
 AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
                                    const std::string& swept, const point_lookup& lookup,
                                    std::vector<test_point>& points,
                                    std::vector<result_figures>& figures) {
   const auto names = names_of_state(root, plan, lookup);
+  if (names.empty() && swept != "point" && !compares_files(root) &&
+      !(root.has("points") && root["points"].has("repeats"))) {
+    return ask_about_repeats(plan, swept, lookup, points);
+  }
   auto states = repeated_states(points, names, swept, lookup);
   if (states.empty()) {
     return;
@@ -116,22 +150,23 @@ AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
   diagnostic_list causes;
   for (std::size_t k = 0; k < plan.results; ++k) {
     const auto scatter = pool.scatter_of(k);
+    const auto result = *lookup.find(plan.describe(k).name);
+    const auto cause =
+        is_unexplained(scatter, plan) ? pool.cause_of(scatter, result) : diagnostic_list();
     if (scatter.squares > scatter.expected) {
-      pool.add_error(k, scatter, figures);
+      pool.add_error(k, scatter, scatter.is_uneven || cause.has("hysteresis"), figures);
     }
     if (k >= plan.main_results) {
       continue;
     }
-    const auto result = *lookup.find(plan.describe(k).name);
     const auto deviation = [&](double squares) {
       return format_number(result.scale() * std::sqrt(std::max(squares, 0.0) / scatter.dof), 3);
     };
     shown.add_row({result.heading(), deviation(scatter.squares), deviation(scatter.expected),
                    deviation(scatter.squares - scatter.expected), scatter.dof});
-    if (is_misfit(scatter.dof * scatter.squares / scatter.expected, scatter.dof,
-                  false_alarms / static_cast<double>(plan.main_results))) {
+    if (is_unexplained(scatter, plan)) {
       unexplained.push_back(result.name);
-      causes.merge(pool.cause_of(scatter, result));
+      causes.merge(cause);
     }
   }
   out.show(shown);

@@ -39,6 +39,15 @@ AEROMETRY_INLINE measured<double> error_along(const scatter_pattern& pattern, do
   return count > 2 && is_beyond_chance(rise / error, count - 2, chance);
 }
 
+/// Whether the values are so correlated, beyond this chance, that even Student's factor falls
+/// short.
+[[nodiscard]] inline bool is_worth_few(std::span<const double> values, double mean, double chance) {
+  constexpr double fewest = 5;  // independent readings
+  const auto count = static_cast<double>(values.size());
+  const double r = serial_correlation(values, mean);
+  return r * std::sqrt(count) > normal_quantile(chance) && count * (1 - r) / (1 + r) < fewest;
+}
+
 AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& readings,
                                           const char* label, std::size_t records)
     : label_(label),
@@ -67,9 +76,7 @@ AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std:
   if (found.warnings.has(drift_code) && surely_drifts(changes, mean, chance_)) {
     warnings.merge(found.warnings);
   } else if ((found.warnings.has(short_record_code) || found.warnings.has(drift_code)) &&
-             3 * size > result.standard_uncertainty() &&
-             serial_correlation(changes, mean) * std::sqrt(static_cast<double>(changes.size())) >
-                 normal_quantile(chance_)) {
+             3 * size > result.standard_uncertainty() && is_worth_few(changes, mean, chance_)) {
     warnings.merge(warning(short_record_code,
                            "The rows are worth too few independent readings, so the "
                            "precision from their scatter is rough."));

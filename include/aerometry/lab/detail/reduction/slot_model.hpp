@@ -115,6 +115,9 @@ class test_model {
   /// Which slots some result depends on, as far as expressions and `reads` tell.
   [[nodiscard]] std::vector<bool> used() const;
 
+  /// Which slots mean or rms evaluates on every row.
+  [[nodiscard]] std::vector<bool> taken_over_rows() const;
+
   void run(frame<double>& at) const;
   /// An error is a file_error that names the step.
   void run(frame<measured<double>>& at) const;

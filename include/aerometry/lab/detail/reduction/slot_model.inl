@@ -114,6 +114,17 @@ AEROMETRY_INLINE std::vector<bool> test_model::used() const {
   return found;
 }
 
+AEROMETRY_INLINE std::vector<bool> test_model::taken_over_rows() const {
+  std::vector<bool> found(slots_.size());
+  for (const auto& each : steps_) {
+    for (const auto* needed :
+         each.statistic.empty() ? std::vector<const step*>() : steps_for(each.reads[0])) {
+      std::ranges::for_each(needed->writes, [&](slot place) { found[place] = true; });
+    }
+  }
+  return found;
+}
+
 AEROMETRY_INLINE void test_model::run(frame<double>& at) const {
   for (const auto& each : steps_) {
     if (each.statistic.empty() && !each.in_rows) {
