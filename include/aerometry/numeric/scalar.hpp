@@ -69,6 +69,11 @@ template <class T>
 }
 
 namespace detail {
+/// Some carry derivatives, and the rest are plain numbers.
+template <class... Arguments>
+concept with_derivatives = (differentiable<Arguments> || ...) &&
+                           ((differentiable<Arguments> || plain_number<Arguments>)&&...);
+
 /// The derivatives of x, around a value of zero.
 template <real_scalar T>
 [[nodiscard]] T variation(const T& x) {

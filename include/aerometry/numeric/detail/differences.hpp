@@ -67,11 +67,6 @@ struct first_differentiable : std::conditional_t<differentiable<First>, std::typ
 template <class First>
 struct first_differentiable<First> : std::type_identity<First> {};
 
-/// Some carry derivatives, and the rest are plain numbers.
-template <class... Arguments>
-concept with_derivatives = (differentiable<Arguments> || ...) &&
-                           ((differentiable<Arguments> || plain_number<Arguments>)&&...);
-
 template <class... Arguments>
 using carrier_t = typename first_differentiable<Arguments...>::type;
 

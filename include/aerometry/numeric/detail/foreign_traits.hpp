@@ -47,8 +47,10 @@ template <aerometry::differentiable D>
   requires std::same_as<D, std::remove_cvref_t<D>>
 struct std::numeric_limits<D> : aerometry::detail::limits_of_value<D> {};
 
-template <aerometry::differentiable D>
-struct xtl::is_scalar<D> : std::true_type {};
+/// For xtl::select, which is behind xtensor's where, amin and amax.
+template <class A, class B>
+  requires aerometry::detail::with_derivatives<A, B>
+struct xtl::all_scalar<bool, A, B> : std::true_type {};
 
 namespace xt {
 

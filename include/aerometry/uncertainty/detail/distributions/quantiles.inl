@@ -22,8 +22,10 @@ AEROMETRY_INLINE double normal_quantile(double tail) {
 }
 
 AEROMETRY_INLINE double t_quantile(double tail, double dof) {
-  return quantile(
+  const double t = quantile(
       complement(boost::math::students_t_distribution<double, quantile_policy>(dof), tail));
+  // Where it would overflow, newer versions of Boost stop at a finite value that is too small.
+  return dof < 1 && std::abs(t_tail(t, dof) / tail - 1) > 1e-6 ? HUGE_VAL : t;
 }
 
 AEROMETRY_INLINE double t_tail(double t, double dof) {
