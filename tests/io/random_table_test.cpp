@@ -88,8 +88,9 @@ TEST_CASE("a table reads back the same, or has no header and is refused with bot
       const bool warned = mentions(read.warnings, "the unnamed first column");
       check_same(warned ? table_in(table.text, {.time_column = "none"}) : read, table);
     });
-    CHECK_MESSAGE((refusal == "no error" || (table.names.empty() && mentions(refusal, "settle it"))),
-                  refusal);
+    CHECK_MESSAGE(
+        (refusal == "no error" || (table.names.empty() && mentions(refusal, "settle it"))),
+        refusal);
   }
 }
 

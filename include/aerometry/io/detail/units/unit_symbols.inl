@@ -97,9 +97,9 @@ AEROMETRY_INLINE const unit_symbol* find_symbol(const std::string& word) {
     // A word in one case does not show that its writer chose between milli and mega.
     const bool mixed = word != in_lower_case(word) &&
                        word.find_first_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos;
-    found = word[0] != 'm' && word[0] != 'M' ? like.begin()
+    found = word[0] != 'm' && word[0] != 'M'   ? like.begin()
             : mixed || with('M') == like.end() ? with(word[0])
-                                             : like.end();
+                                               : like.end();
   }
   return found != like.end() ? &*found : nullptr;
 }
