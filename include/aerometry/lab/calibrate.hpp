@@ -31,12 +31,14 @@ struct calibrate_result : job_result {
 
 }  // namespace aerometry::lab
 
+/// @cond
 template <>
 inline constexpr auto aerometry::detail::released_members<aerometry::lab::calibrate_options> = [] {
   using options = lab::calibrate_options;
   return std::tuple{&options::pressure_column, &options::output_column, &options::pressure_unit,
                     &options::output_unit};
 }();
+/// @endcond
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/transducers/calibrate.inl>

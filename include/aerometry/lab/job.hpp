@@ -55,12 +55,14 @@ using aerometry::get;  // for structured bindings of a job_context
 
 namespace aerometry::detail {
 
+/// @cond
 template <>
 inline constexpr auto released_members<lab::job_context> = [] {
   using context = lab::job_context;
   return std::tuple{&context::plots,    &context::threads,    &context::command, &context::names,
                     &context::progress, &context::on_warning, &context::files};
 }();
+/// @endcond
 
 }  // namespace aerometry::detail
 

@@ -59,12 +59,14 @@ struct reduce_result : job_result {
 
 }  // namespace aerometry::lab
 
+/// @cond
 template <>
 inline constexpr auto aerometry::detail::released_members<aerometry::lab::reduce_options> = [] {
   using options = lab::reduce_options;
   return std::tuple{&options::point, &options::budgets, &options::trials, &options::seed,
                     &options::reading};
 }();
+/// @endcond
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/reduction/reduce.inl>

@@ -31,9 +31,11 @@ using aerometry::get;  // for structured bindings of stated_units
 
 namespace aerometry {
 
+/// @cond
 template <>
 inline constexpr auto detail::released_members<lab::stated_units> =
     std::tuple{&lab::stated_units::by_label, &lab::stated_units::values};
+/// @endcond
 
 }  // namespace aerometry
 
