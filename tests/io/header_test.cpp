@@ -100,6 +100,8 @@ TEST_CASE("units in the cells are used, and converted where they change") {
   CHECK_REFUSED(file_error, "line 3: '2 K' in column 'p' is not in the unit",
                 parsed("n,p\n5,1.5 Pa\n3,2 K\n4,3 Pa\n"));
   CHECK(omitted(parsed("tap,p\n1L,1.5\n2L,2.5\n")) == "tap: text; ");
+  CHECK_REFUSED(file_error, "'10.4-', not a number",
+                parsed("n,phase (deg)\n1,3.5\n2,10.4-\n3,4.5\n"));
 }
 
 TEST_CASE("LabVIEW's segments are one record, unless they leave a gap or differ") {

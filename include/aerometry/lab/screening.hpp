@@ -1,6 +1,8 @@
 #pragma once
 // Leaves out the rows that the user calls faulty. Jobs screen their records, but only warn.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/io/record.hpp>
 
 #include <string>
@@ -24,3 +26,5 @@ struct screening_options {
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/job/screening.inl>
 #endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -1,6 +1,8 @@
 #pragma once
 // The rest of <cmath> for duals and measured values, beside the functions of elementary.hpp.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/detail/differences.hpp>
 #include <aerometry/numeric/detail/std_complex.hpp>
 #include <aerometry/numeric/elementary.hpp>
@@ -228,3 +230,5 @@ template <differentiable D>
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -4,6 +4,8 @@
 //   const lookup_table factor({0, 10, 20}, {1.00, 1.02, 1.07});
 //   propagate([&](auto speed) { return speed * factor(speed); }, reading);
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
@@ -103,3 +105,5 @@ class lookup_grid {
 };
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

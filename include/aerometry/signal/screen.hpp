@@ -5,6 +5,8 @@
 //
 // Each rule compares a stretch with the samples beside it, so it needs no model of the signal.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/diagnostic.hpp>
 #include <aerometry/signal/detail/clipping.hpp>
@@ -104,3 +106,5 @@ class record_screen {
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/signal/detail/screen.inl>
 #endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -6,6 +6,8 @@
 //
 // Each step keeps an array of its own, so propagate_rows is quicker for a long equation.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/rows.hpp>
 #include <aerometry/uncertainty/series.hpp>
 
@@ -130,3 +132,5 @@ inline std::ostream& operator<<(std::ostream& out, const measured_array& element
 }
 
 }  // namespace aerometry
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -5,6 +5,8 @@
 // any other error it is drawn 10⁶ times, to first order in its inputs, which resolves a risk down
 // to 10⁻⁴.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
@@ -28,3 +30,5 @@ namespace aerometry {
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/uncertainty/detail/distributions/conformity.inl>
 #endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

@@ -2,6 +2,8 @@
 // std::format and {fmt} for measured values, where they exist. "{}" is to_string, and any other
 // specification, such as "{:.3f}", applies to the value and to its U95.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <algorithm>
@@ -56,3 +58,5 @@ struct std::formatter<aerometry::measured<T>>
 #ifdef FMT_VERSION
 #include <aerometry/uncertainty/fmt.hpp>
 #endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

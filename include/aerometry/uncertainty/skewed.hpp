@@ -2,6 +2,8 @@
 // Inputs whose distributions are not symmetric. First order takes their mean and standard
 // deviation, and Monte Carlo draws from the distribution itself.
 
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -29,3 +31,5 @@ namespace aerometry {
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/uncertainty/detail/distributions/skewed.inl>
 #endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>

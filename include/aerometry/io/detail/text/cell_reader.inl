@@ -46,6 +46,9 @@ AEROMETRY_INLINE std::optional<double> cell_reader::read(const cell_list& cells)
     return plain;
   }
   const cell_with_unit parts(cell);
+  if (!parts.unit.empty() && is_no_unit(parts.unit)) {
+    return std::nullopt;  // such as a minus sign after its number
+  }
   const auto number = form_.number(parts.digits);
   const auto written = parts.unit.empty() && unit_beside_
                            ? std::string_view(cell_at(cells, column_ + 1))
