@@ -90,3 +90,27 @@ TEST_CASE_TEMPLATE("Boost's solvers, quadrature and interpolators carry slopes",
            4, 4);
   at.check(bm::interpolators::pchip<std::vector<T>>({0, 1, 3, 4, 5}, {0, 2, 6, 8, 10})(x), 4, 2);
 }
+
+TEST_CASE_TEMPLATE("Boost keeps the slope at empty ranges, at ends and beside poles", T,
+                   am::dual<double, 1>, am::measured<double>) {
+  const at_two<T> at;
+  const auto& x = at.x;
+  const auto square = [](const T& t) { return t * t; };
+  at.check(bm::quadrature::gauss<T, 10>::integrate(square, T(2), x), 0, 4);
+  at.check(bm::quadrature::gauss_kronrod<T, 15>::integrate(square, x, T(2)), 0, -4);
+  at.check(bm::quadrature::trapezoidal(square, T(2), x), 0, 4);
+  at.check(bm::interpolators::pchip<std::vector<T>>({-1, 0, 1, 2}, {0, 3, 6, 9})(x), 9, 3);
+  at.check(bm::tools::brent_find_minima(square, x, T(5), 12).first, 2, 1);
+  const double root = std::sqrt(2.0);
+  const auto with_rough_slope = [&](const T& t) { return std::pair{t * t - x, T(3)}; };
+  at.check(bm::tools::newton_raphson_iterate(with_rough_slope, T(1), T(0), T(3), 45), root,
+           0.5 / root);
+  std::uintmax_t steps = 100;
+  at.check(bm::tools::bisect([&](const T& t) { return t * t - x; }, T(0), T(3),
+                             bm::tools::eps_tolerance<T>(45), steps, bm::policies::policy<>())
+               .first,
+           root, 0.5 / root);
+  // The leading terms of 5.15.1 and 6.6.1.
+  at.check(1e-12 * bm::trigamma(T(1e-6 * x)), 0.25, -0.25);
+  at.check(bm::expint(T(1e-12 * x)), 0.5772156649 + std::log(2e-12), 0.5);
+}

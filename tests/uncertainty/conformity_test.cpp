@@ -36,6 +36,14 @@ TEST_CASE("the probability of conformance follows the result's distribution") {
         within(0.002, 0.75401));
   CHECK(am::conformance_probability(am::measure("x", 3.0, am::rectangular(1)), {0, 3.5}) ==
         within(0.002, 0.75));
+  // Four errors of 2 degrees of freedom make a t of 8, whose 97.5 % point is 2.306.
+  auto total = am::measure("display", 0.0, am::resolution(1e-6));
+  for (int i = 0; i < 4; ++i) {
+    total += am::measure("r", 0.0, am::standard(0.5, 2));
+  }
+  CHECK(am::conformance_probability(total, {-2.306, 2.306}) == within(0.002, 0.95));
+  const auto half_rejected = am::monte_carlo([](auto x) { return sqrt(x - 3); }, {}, normal);
+  CHECK(am::conformance_probability(half_rejected, {0, HUGE_VAL}) == within(0.002, 0.5));
   CHECK_REFUSED(input_error, "must rise", am::conformance_probability(normal, {4, 0}));
 }
 
@@ -48,5 +56,7 @@ TEST_CASE("a guard band keeps the risk of both tails, or says that none can") {
         near(10 - 2.3263478740, 1e-9));
   CHECK(am::acceptance_interval(am::from_gamma("n", 2, 1), {-HUGE_VAL, 10}, 0.05).high ==
         within(0.02, 12 - 3.87683));
+  CHECK_REFUSED(input_error, "must be at least",
+                am::acceptance_interval(am::from_gamma("n", 2, 1), {-HUGE_VAL, 10}, 1e-6));
   CHECK_REFUSED(input_error, "no measured value", am::acceptance_interval(normal, {0, 2}, 0.05));
 }

@@ -6,9 +6,11 @@
 #include <aerometry/uncertainty/doctest.hpp>
 
 #if __has_include(<xtensor/core/xmath.hpp>)
+#include <xtensor/containers/xarray.hpp>
 #include <xtensor/core/xmath.hpp>
 #include <xtensor/reducers/xnorm.hpp>
 #else
+#include <xtensor/xarray.hpp>
 #include <xtensor/xmath.hpp>
 #include <xtensor/xnorm.hpp>
 #endif
@@ -55,6 +57,8 @@ TEST_CASE("xtensor's extremes, choices, interpolation and norms keep the errors"
   CHECK(xt::eval(xt::where(v > 2.5, v, negated))(1) == am::approx(-2, 0.2));
   CHECK(xt::interp(array{a / 2}, am::array_1d{0, 1, 2}, v)(0) ==
         am::approx(4, std::hypot(0.1, 0.15, 0.2)));
+  CHECK(xt::interp(xt::xarray<am::measured<double>>{a, b}, am::array_1d{0, 4},
+                   am::array_1d{0, 8})(1) == am::approx(4, 0.4));
   CHECK(xt::norm_l2(v)() == am::approx(7, std::hypot(0.3, 0.4, 1.8) / 7));
   CHECK(xt::norm_l1(negated)() == am::approx(11, std::hypot(0.1, 0.2, 0.3)));
   CHECK(xt::norm_linf(negated)() == am::approx(6, 0.3));
@@ -67,6 +71,9 @@ TEST_CASE("the functions of std::complex keep the error of a part that is 0") {
   CHECK(std::pow(complex(3.0, zero), am::measured<double>(0.5)).imag() ==
         am::approx(0, 0.05 / std::sqrt(3.0)));
   CHECK(std::abs(complex(zero + 3, 4.0)) == am::approx(5, 0.06));
+  // The standard's tanh calls its own cosh, which must not clash with ours.
+  CHECK(std::cosh(complex(1.0, zero)).imag() == am::approx(0, 0.1 * std::sinh(1.0)));
+  CHECK(std::tanh(complex(1.0, zero)).imag() == am::approx(0, 0.1 / am::square(std::cosh(1.0))));
 }
 
 TEST_CASE("a slope that is lost on the way is named") {
@@ -89,6 +96,18 @@ TEST_CASE("a slope that is lost on the way is named") {
   CHECK(mentions(am::slopes_agree(bisection, a, b).differences, "slope 0 in argument 1"));
   CHECK(am::check_linearity([](auto x, auto y) { return sqrt(x) * y; }, a, b).linear());
   CHECK(am::check_linearity([](double x) { return std::sqrt(x); }, a).linear());
+
+  const auto stripped = [](auto x) { return decltype(x)(am::value_of(x)); };
+  am::measured<double> total;
+  for (int i = 0; i < 400; ++i) {
+    total += am::measure("shot", 2.0, am::precision(0.1));
+  }
+  CHECK(am::check_linearity(stripped, total).warnings.has("lost_slope"));
+  const auto frequency = am::measure("f", 1e7, am::standard(1e-4));
+  CHECK(am::check_linearity(stripped, frequency).warnings.has("lost_slope"));
+  CHECK(am::check_linearity([](auto f) { return 1 / f; }, frequency).linear());
+  CHECK(am::slopes_agree([](auto f) { return 1 / (1 + am::square((f - 32768) / 0.3)); },
+                         am::measure("f", 32768.2, am::standard(0.01))));
 }
 
 TEST_CASE("look-up tables carry their slopes, and refuse what lies outside") {

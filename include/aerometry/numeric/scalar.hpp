@@ -14,9 +14,9 @@
 #include <type_traits>
 
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || \
-    defined(_M_FP_FAST)
+    defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST)
 #error \
-    "aerometry cannot be compiled with -ffast-math, -Ofast or -ffinite-math-only: they remove its checks for NaN, and reorder its sums. Add -fno-fast-math for the files that include it."
+    "aerometry cannot be compiled with -ffast-math, -Ofast, -ffinite-math-only or -fassociative-math: they remove its checks for NaN, and reorder its sums. Add -fno-fast-math for the files that include it."
 #endif
 
 namespace aerometry {

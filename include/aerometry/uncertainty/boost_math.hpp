@@ -9,6 +9,7 @@
 
 #include <aerometry/numeric/cmath.hpp>
 #include <aerometry/numeric/dual.hpp>
+#include <aerometry/uncertainty/detail/propagation/boost_shortcuts.hpp>
 #include <aerometry/uncertainty/detail/propagation/implicit_slopes.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -165,10 +166,17 @@ AEROMETRY_OF_ORDER(int, polygamma)
 
 namespace tools {
 
+template <class F, aerometry::differentiable T, class Tolerance, class Policy>
+std::pair<T, T> bisect(F f, T low, T high, Tolerance close, std::uintmax_t& steps,
+                       const Policy& policy) {
+  const aerometry::detail::on_values<T, F> plain{f};
+  return plain.with_slopes(
+      bisect(plain, value_of(low), value_of(high), plain.test(close), steps, policy));
+}
+
 template <class F, aerometry::differentiable T, class Tolerance>
 std::pair<T, T> bisect(F f, T low, T high, Tolerance close, std::uintmax_t& steps) {
-  const aerometry::detail::on_values<T, F> plain{f};
-  return plain.with_slopes(bisect(plain, value_of(low), value_of(high), plain.test(close), steps));
+  return bisect(f, low, high, close, steps, policies::policy<>());
 }
 
 template <class F, aerometry::differentiable T, class Tolerance>
@@ -220,7 +228,8 @@ template <class F, aerometry::differentiable T>
 std::pair<T, T> brent_find_minima(F f, T low, T high, int digits, std::uintmax_t& steps) {
   const aerometry::detail::on_values<T, F> plain{f};
   const T place = plain.minimum_with_slopes(
-      brent_find_minima(plain, value_of(low), value_of(high), digits, steps).first, low, high);
+      brent_find_minima(plain, value_of(low), value_of(high), digits, steps).first, low, high,
+      digits);
   return {place, f(place)};
 }
 

@@ -16,7 +16,7 @@ namespace aerometry {
 /// The probability that the true value lies within the tolerance (JCGM 106, 7.4).
 [[nodiscard]] double conformance_probability(const measured<double>& result, interval tolerance);
 
-/// The same from the draws of an equation that is not linear.
+/// The same from the draws of an equation that is not linear. A rejected trial does not conform.
 [[nodiscard]] double conformance_probability(const monte_carlo_result& drawn, interval tolerance);
 
 /// The measured values to accept, so that an accepted item is outside the tolerance with a

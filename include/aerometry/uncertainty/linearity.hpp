@@ -7,6 +7,7 @@
 #include <aerometry/uncertainty/detail/sampling/directions.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
+#include <array>
 #include <functional>
 #include <limits>
 #include <string>
@@ -108,8 +109,10 @@ class linearity_probe {
     return worst;
   }
 
-  /// Adds the inputs whose exact slopes are not the `linear` changes at their limits.
+  /// Adds the inputs whose exact slopes give neither the `linear` changes at their limits, nor
+  /// those found at the `ends`.
   void compare_slopes(const seeded_equation& seeded, const std::vector<std::vector<double>>& linear,
+                      const std::vector<std::array<std::vector<double>, 2>>& ends,
                       const std::vector<root_sum_square>& expanded, linearity_check& check) const;
 
   static bool report(linearity_check& check, const std::string& label, double size);
@@ -159,7 +162,6 @@ template <class Equation>
 }
 
 /// For separate arguments. A generic equation is checked as by check_slopes.
-
 template <class Equation, quantity... Arguments>
 [[nodiscard]] linearity_check check_linearity(const Equation& equation,
                                               const Arguments&... arguments) {

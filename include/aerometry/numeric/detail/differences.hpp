@@ -19,16 +19,18 @@ namespace aerometry::detail {
 template <std::invocable<double> Function>
 [[nodiscard]] double slope_by_differences(const Function& function, double x) {
   constexpr std::size_t orders = 6;
-  constexpr int most_steps = 60;
+  constexpr int most_steps = 200;
   constexpr double shrink = 1.7;  // no whole number, lest the steps keep meeting poles
   constexpr double settled = 1e-9;
   std::array<double, orders> row{};  // the last step's estimate of each order
   std::size_t filled = 0;
   double best = NAN;
   double least_error = HUGE_VAL;
+  double last_bend = 0;
+  const double centre = function(x);
   double step =
       std::abs(x) > 0 ? std::min(0.1 * std::max(std::abs(x), 0.1), 0.5 + 1e-4 * std::abs(x)) : 0.01;
-  for (int k = 0; k < most_steps; ++k, step /= shrink) {
+  for (int k = 0; k < most_steps && x + step != x; ++k, step /= shrink) {
     double estimate = NAN;
     double rounding = 0;
     try {
@@ -36,6 +38,12 @@ template <std::invocable<double> Function>
       const double below = function(x - step);
       estimate = (above - below) / ((x + step) - (x - step));
       rounding = 1e-15 * (std::abs(above) + std::abs(below)) / step;
+      // A smooth function bends with the square of the step. Across a pole or a peak it does not.
+      const double bend = std::abs(above + below - 2 * centre);
+      const double slight = step * (1e-3 * std::abs(estimate) + 4 * rounding);
+      if (bend > std::exchange(last_bend, bend) / std::pow(shrink, 1.5) + slight) {
+        filled = 0;
+      }
     } catch (const std::exception&) {
       // Beyond the domain: a shorter step may stay within it.
     }

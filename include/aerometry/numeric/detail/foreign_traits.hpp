@@ -61,7 +61,7 @@ template <class Places, class X, class Y, typename Beyond>
            aerometry::differentiable<typename X::value_type> ||
            aerometry::differentiable<typename Y::value_type>)
 auto interp(const Places& places, const X& x, const Y& y, Beyond left, Beyond right) {
-  auto found = eval(places * ((x[0] + y[0]) * 0));
+  auto found = eval(flatten(places) * ((x[0] + y[0]) * 0));
   for (std::size_t i = 0, next = 1; i < found.size(); ++i) {
     while (next + 1 < x.size() && places[i] >= x[next]) {
       ++next;

@@ -24,6 +24,8 @@ template <differentiable D>
 }  // namespace aerometry::detail
 
 namespace std {  // NOLINT(cert-dcl58-cpp): only for the library's own types
+// Older compilers leave constraints out of a symbol, so these would clash with the standard's.
+inline namespace aerometry_overloads {
 
 #define AEROMETRY_AS_OURS(name)                                                 \
   template <aerometry::differentiable D>                                        \
@@ -74,5 +76,6 @@ AEROMETRY_REFUSED(acosh)
 AEROMETRY_REFUSED(atanh)
 #undef AEROMETRY_REFUSED
 
+}  // namespace aerometry_overloads
 }  // namespace std
 /// @endcond

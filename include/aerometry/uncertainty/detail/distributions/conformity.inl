@@ -8,23 +8,44 @@
 #include <algorithm>
 #include <boost/math/tools/roots.hpp>
 #include <cmath>
+#include <iterator>
 #include <vector>
 
 namespace aerometry::detail {
 
-/// That of the true value less the measured one.
+/// The error of x from its normal sources, or from all the others.
+[[nodiscard]] inline measured<double> error_from(const measured<double>& x, bool normal) {
+  measured<double> error;
+  for (const auto& [origin, sensitivity] : x.gradient().terms()) {
+    std::vector<component> parts;
+    std::ranges::copy_if(origin->components(), std::back_inserter(parts), [&](const auto& part) {
+      return (part.traits->shape == distribution::normal) == normal;
+    });
+    if (!parts.empty()) {
+      error += sensitivity * quantity_of(make_input(origin->label, 0, std::move(parts), true));
+    }
+  }
+  return error;
+}
+
+/// That of the true value less the measured one. Its normal sources always make one Student's t, by
+/// Welch and Satterthwaite, so a negligible source of another shape changes nothing.
 class error_distribution {
  public:
   explicit error_distribution(const measured<double>& x)
       : deviation_(x.standard_uncertainty()), dof_(x.dof()) {
-    const auto parts = x.gradient().contributions();
-    if (std::ranges::any_of(parts, [](const auto& part) {
-          return part.size != 0 && part.traits->shape != distribution::normal;
-        })) {
-      draws_ =
-          monte_carlo([](auto error) { return error; }, monte_carlo_options(), variation(x)).sample;
+    if (const auto others = error_from(x, false); others.standard_uncertainty() > 0) {
+      const auto normal = error_from(x, true);
+      const auto pooled = measure("", 0.0, standard(normal.standard_uncertainty(), normal.dof()));
+      draws_ = monte_carlo([](auto error) { return error; }, monte_carlo_options(), others + pooled)
+                   .sample;
       std::ranges::sort(draws_);
     }
+  }
+
+  /// The least risk that it resolves: 100 draws give one to 10 %.
+  [[nodiscard]] double least_risk() const {
+    return draws_.empty() ? 0 : 100 / static_cast<double>(draws_.size());
   }
 
   /// The probability of an error outside these limits.
@@ -67,7 +88,7 @@ AEROMETRY_INLINE double conformance_probability(const monte_carlo_result& drawn,
   detail::require(!drawn.sample.empty(), "the Monte Carlo result holds no sample");
   const auto inside = std::ranges::count_if(
       drawn.sample, [&](double x) { return x >= tolerance.low && x <= tolerance.high; });
-  return static_cast<double>(inside) / static_cast<double>(drawn.sample.size());
+  return static_cast<double>(inside) / static_cast<double>(drawn.sample.size() + drawn.rejected);
 }
 
 AEROMETRY_INLINE interval acceptance_interval(const measured<double>& typical, interval tolerance,
@@ -80,6 +101,8 @@ AEROMETRY_INLINE interval acceptance_interval(const measured<double>& typical, i
     return tolerance;
   }
   const detail::error_distribution errors(typical);
+  detail::require(risk >= errors.least_risk(), "the risk is ", risk,
+                  "; with errors that are not normal it must be at least ", errors.least_risk());
   const auto excess = [&, low = low, high = high](double value) {
     return errors.outside(low - value, high - value) - risk;
   };

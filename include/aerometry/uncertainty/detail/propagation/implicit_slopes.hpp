@@ -6,7 +6,9 @@
 #include <aerometry/numeric/detail/differences.hpp>
 #include <aerometry/numeric/error.hpp>
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <tuple>
 #include <utility>
 
@@ -36,14 +38,17 @@ struct on_values {
     return [&close](plain a, plain b) -> bool { return close(T(a), T(b)); };
   }
 
-  /// dx = −df / f′, since f stays 0.
+  /// dx = −df / f′, since f stays 0. The function's own f′ may be rough, as an iteration allows.
   [[nodiscard]] T with_slopes(plain root) const {
-    const auto found = function(T(root));
-    if constexpr (scalar_or_constant<decltype(found)>) {
-      return moved(root, found, slope_by_differences(*this, root));
-    } else {
-      return moved(root, std::get<0>(found), value_of(std::get<1>(found)));
-    }
+    const auto residual = [&](double x) {
+      if constexpr (const auto found = function(T(x)); scalar_or_constant<decltype(found)>) {
+        return T(found);
+      } else {
+        return T(std::get<0>(found));
+      }
+    };
+    return moved(root, residual(root),
+                 slope_by_differences([&](double x) { return value_of(residual(x)); }, root));
   }
 
   [[nodiscard]] std::pair<T, T> with_slopes(std::pair<plain, plain> bracket) const {
@@ -51,12 +56,13 @@ struct on_values {
     return {bracket.first + change, bracket.second + change};
   }
 
-  /// A minimum is a root of f′, unless it lies at an end.
-  [[nodiscard]] T minimum_with_slopes(plain place, const T& low, const T& high) const {
+  /// A minimum is a root of f′, unless it lies at an end. It was sought to so many binary `digits`,
+  /// of which a search can resolve half of those of its type.
+  [[nodiscard]] T minimum_with_slopes(plain place, const T& low, const T& high, int digits) const {
+    const double reach = std::ldexp(1 + std::abs(place),
+                                    4 - std::min(digits, std::numeric_limits<plain>::digits / 2));
     for (const auto& end : {low, high}) {
-      constexpr double near_end = 1e-4;  // of the interval
-      if (std::abs(value_of(end) - place) < near_end * value_of(high - low) &&
-          (*this)(value_of(end)) <= (*this)(place)) {
+      if (std::abs(value_of(end) - place) < reach && (*this)(value_of(end)) <= (*this)(place)) {
         return end;
       }
     }

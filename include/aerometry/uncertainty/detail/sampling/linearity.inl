@@ -65,14 +65,17 @@ AEROMETRY_INLINE linearity_check linearity_probe::run(const seeded_equation& see
                                ". ", monte_carlo_advice()));
   }
   if (seeded) {
-    compare_slopes(seeded, linear, expanded, check);
+    compare_slopes(seeded, linear, ends, expanded, check);
   }
   return check;
 }
 
 AEROMETRY_INLINE void linearity_probe::compare_slopes(
     const seeded_equation& seeded, const std::vector<std::vector<double>>& linear,
+    const std::vector<std::array<std::vector<double>, 2>>& ends,
     const std::vector<root_sum_square>& expanded, linearity_check& check) const {
+  std::vector<root_sum_square> all_misses(centre_.size());
+  std::vector<nonlinear_input> lost;
   for (std::size_t d = 0; d < independent_; ++d) {
     const auto& label = directions_[d].label;
     std::vector<dual<double, 1>> point(point_.begin(), point_.end());
@@ -83,11 +86,22 @@ AEROMETRY_INLINE void linearity_probe::compare_slopes(
         !stays_in_domain([&] { results = seeded(point); })) {
       continue;
     }
-    // Rounding in the short step is as many times larger as that step is short.
-    const double size = departure(expanded, [&](auto i) {
-      const double miss = results.at(i).derivative(0) - linear[d][i];
-      return std::abs(miss) > 1e-10 * std::abs(centre_[i]) ? miss : 0.0;
-    });
+    // The short step suffers from rounding and the long one from curvature, so either may agree.
+    lost.push_back({label, departure(expanded, [&](auto i) {
+                      const double exact = results.at(i).derivative(0);
+                      const double miss =
+                          std::fmin(std::abs(exact - linear[d][i]),
+                                    std::abs(exact - (ends[d][0][i] - ends[d][1][i]) / 2));
+                      all_misses[i].add(miss);
+                      return miss;
+                    })});
+  }
+  // Many small inputs can lose much together. The worst of them then stands for all.
+  std::ranges::stable_sort(lost, std::greater(), &nonlinear_input::departure);
+  if (!lost.empty() && lost[0].departure <= linearity_tolerance) {
+    lost[0].departure = departure(expanded, [&](auto i) { return all_misses[i].value(); });
+  }
+  for (const auto& [label, size] : lost) {
     if (report(check, label, size)) {
       check.warnings.add(
           warning("lost_slope", "The equation loses its slope in ", naming(label),
