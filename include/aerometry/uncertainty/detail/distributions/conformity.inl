@@ -2,6 +2,7 @@
 // The bodies of uncertainty/conformity.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/array.hpp>
 #include <aerometry/uncertainty/conformity.hpp>
 #include <aerometry/uncertainty/detail/distributions/quantiles.hpp>
 
