@@ -29,6 +29,7 @@ TEST_CASE("the rest of <cmath> has the slopes of differences") {
     using am::lerp;
     int exponent = 0;
     decltype(a) whole = 0;
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): lgamma, on one thread
     return std::array{tgamma(a),    tgamma(-a),    lgamma(a),           am::hypot(a, b, a),
                       fma(a, b, a), lerp(a, b, a), fdim(a, b),          remainder(a, b),
                       ldexp(a, 3),  scalbn(a, -1), frexp(a, &exponent), am::modf(a, &whole),

@@ -42,6 +42,12 @@ template <real_scalar T>
   return sum + log(x) - T(0.5) / x - series;
 }
 
+/// A whole number as the type that a special function takes; any other as it is.
+template <class Whole, class Number>
+[[nodiscard]] auto whole_as(Number x) {
+  return static_cast<std::conditional_t<std::integral<Number>, Whole, Number>>(x);
+}
+
 }  // namespace detail
 
 /// Γ(x).
@@ -54,6 +60,7 @@ template <differentiable D>
 /// ln |Γ(x)|.
 template <differentiable D>
 [[nodiscard]] D lgamma(const D& x) {
+  // NOLINTNEXTLINE(concurrency-mt-unsafe): it sets signgam, which nothing here reads.
   return chain(x, detail::inner_t<D>(lgamma(x.value())), detail::digamma(x.value()));
 }
 
@@ -177,35 +184,36 @@ AEROMETRY_OF_VALUES(isunordered)
 #undef AEROMETRY_OF_VALUES
 
 #ifdef __cpp_lib_math_special_functions
-#define AEROMETRY_SPECIAL(name)                                                                  \
-  using std::name;                                                                               \
-  /** The standard function, with slopes by differences. */                                      \
-  template <class... Arguments>                                                                  \
-    requires detail::with_derivatives<Arguments...>                                              \
-  [[nodiscard]] auto name(const Arguments&... arguments) {                                       \
-    return detail::through_differences([](auto... x) { return std::name(x...); }, arguments...); \
+#define AEROMETRY_SPECIAL(name, whole)                                                     \
+  using std::name;                                                                         \
+  /** The standard function, with slopes by differences. */                                \
+  template <class... Arguments>                                                            \
+    requires detail::with_derivatives<Arguments...>                                        \
+  [[nodiscard]] auto name(const Arguments&... arguments) {                                 \
+    return detail::through_differences(                                                    \
+        [](auto... x) { return std::name(detail::whole_as<whole>(x)...); }, arguments...); \
   }
-AEROMETRY_SPECIAL(assoc_laguerre)
-AEROMETRY_SPECIAL(assoc_legendre)
-AEROMETRY_SPECIAL(beta)
-AEROMETRY_SPECIAL(comp_ellint_1)
-AEROMETRY_SPECIAL(comp_ellint_2)
-AEROMETRY_SPECIAL(comp_ellint_3)
-AEROMETRY_SPECIAL(cyl_bessel_i)
-AEROMETRY_SPECIAL(cyl_bessel_j)
-AEROMETRY_SPECIAL(cyl_bessel_k)
-AEROMETRY_SPECIAL(cyl_neumann)
-AEROMETRY_SPECIAL(ellint_1)
-AEROMETRY_SPECIAL(ellint_2)
-AEROMETRY_SPECIAL(ellint_3)
-AEROMETRY_SPECIAL(expint)
-AEROMETRY_SPECIAL(hermite)
-AEROMETRY_SPECIAL(laguerre)
-AEROMETRY_SPECIAL(legendre)
-AEROMETRY_SPECIAL(riemann_zeta)
-AEROMETRY_SPECIAL(sph_bessel)
-AEROMETRY_SPECIAL(sph_legendre)
-AEROMETRY_SPECIAL(sph_neumann)
+AEROMETRY_SPECIAL(assoc_laguerre, unsigned)
+AEROMETRY_SPECIAL(assoc_legendre, unsigned)
+AEROMETRY_SPECIAL(beta, double)
+AEROMETRY_SPECIAL(comp_ellint_1, double)
+AEROMETRY_SPECIAL(comp_ellint_2, double)
+AEROMETRY_SPECIAL(comp_ellint_3, double)
+AEROMETRY_SPECIAL(cyl_bessel_i, double)
+AEROMETRY_SPECIAL(cyl_bessel_j, double)
+AEROMETRY_SPECIAL(cyl_bessel_k, double)
+AEROMETRY_SPECIAL(cyl_neumann, double)
+AEROMETRY_SPECIAL(ellint_1, double)
+AEROMETRY_SPECIAL(ellint_2, double)
+AEROMETRY_SPECIAL(ellint_3, double)
+AEROMETRY_SPECIAL(expint, double)
+AEROMETRY_SPECIAL(hermite, unsigned)
+AEROMETRY_SPECIAL(laguerre, unsigned)
+AEROMETRY_SPECIAL(legendre, unsigned)
+AEROMETRY_SPECIAL(riemann_zeta, double)
+AEROMETRY_SPECIAL(sph_bessel, unsigned)
+AEROMETRY_SPECIAL(sph_legendre, unsigned)
+AEROMETRY_SPECIAL(sph_neumann, unsigned)
 #undef AEROMETRY_SPECIAL
 #endif
 

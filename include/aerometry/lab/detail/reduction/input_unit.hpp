@@ -32,7 +32,7 @@ struct input_unit {
 };
 
 /// An input whose meanings remain, with the type that each would give it.
-struct open_input {
+struct undecided_input {
   slot place;
   std::vector<quantity_type> types;
 };
@@ -40,7 +40,7 @@ struct open_input {
 /// For each input, the indices of the meanings with which the dimensions of all equations can
 /// agree. They agree if each takes its first. If they never do, all are listed.
 [[nodiscard]] std::vector<std::vector<std::size_t>> fitting_meanings(
-    test_model model, const std::vector<open_input>& inputs);
+    test_model model, const std::vector<undecided_input>& inputs);
 
 }  // namespace aerometry::lab::detail
 

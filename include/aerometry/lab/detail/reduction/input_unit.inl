@@ -76,7 +76,7 @@ AEROMETRY_INLINE input_unit::input_unit(const setting& given, const channel* col
 }
 
 AEROMETRY_INLINE std::vector<std::vector<std::size_t>> fitting_meanings(
-    test_model model, const std::vector<open_input>& inputs) {
+    test_model model, const std::vector<undecided_input>& inputs) {
   constexpr std::size_t most_trials = 1024;  // past which the later inputs stay open
   std::vector<std::vector<std::size_t>> fitting(inputs.size());
   std::size_t trials = 1;

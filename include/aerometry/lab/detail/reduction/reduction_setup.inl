@@ -105,10 +105,10 @@ AEROMETRY_INLINE void test_setup::link(const std::vector<std::string>& keys) {
 }
 
 AEROMETRY_INLINE void test_setup::decide_units(const std::vector<std::string>& keys) {
-  std::vector<open_input> open;
+  std::vector<undecided_input> open;
   for (const auto& input : undecided_) {
     const auto& [name, type, role] = model.slots()[input.place];
-    auto& types = open.emplace_back(open_input{input.place, {}}).types;
+    auto& types = open.emplace_back(undecided_input{input.place, {}}).types;
     // A key has already been read, to group the rows.
     const bool is_fixed = std::ranges::find(keys, name) != keys.end();
     for (const auto& meaning : input.unit.open) {

@@ -156,13 +156,13 @@ AEROMETRY_INLINE std::vector<const test_model::step*> test_model::steps_for(slot
   std::vector<bool> wanted(slots_.size());
   wanted[argument] = true;
   std::vector<const step*> needed;
-  for (auto each = steps_.rbegin(); each != steps_.rend(); ++each) {
-    if (each->statistic.empty() &&
-        std::ranges::any_of(each->writes, [&](slot place) { return wanted[place]; })) {
-      needed.push_back(&*each);
-      std::ranges::for_each(each->reads, [&](slot place) { wanted[place] = true; });
+  std::for_each(steps_.rbegin(), steps_.rend(), [&](const step& each) {
+    if (each.statistic.empty() &&
+        std::ranges::any_of(each.writes, [&](slot place) { return wanted[place]; })) {
+      needed.push_back(&each);
+      std::ranges::for_each(each.reads, [&](slot place) { wanted[place] = true; });
     }
-  }
+  });
   std::ranges::reverse(needed);
   return needed;
 }

@@ -206,10 +206,10 @@ AEROMETRY_INLINE shot_traces::trace& shot_traces::open(const setting& given) {
       return each;
     }
   }
-  for (auto each :
-       describe_faults(data.channels[channel].name, find_faults(row_of(data.samples, channel)))
-           .diagnostics()) {
-    warnings.add(headed(message(file_place(data.source)), std::move(each)));
+  const auto faults =
+      describe_faults(data.channels[channel].name, find_faults(row_of(data.samples, channel)));
+  for (const auto& each : faults.diagnostics()) {
+    warnings.add(headed(message(file_place(data.source)), each));
   }
   return traces_.emplace_back(
       trace{path.filename().string() + (name.empty() ? "" : ", " + data.channels[channel].name),

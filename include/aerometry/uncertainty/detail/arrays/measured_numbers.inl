@@ -36,8 +36,8 @@ AEROMETRY_INLINE measured_array to_measured_array(const measured_list& quantitie
 AEROMETRY_INLINE measured_list to_measured_list(const measured_array& elements) {
   measured_list quantities;
   quantities.reserve(elements.size());
-  for (std::size_t i = 0; i < elements.size(); ++i) {
-    quantities.push_back(elements[i]);
+  for (const auto& each : elements) {
+    quantities.push_back(each);
   }
   return quantities;
 }

@@ -39,6 +39,7 @@ template <class Integral, class Function, differentiable T>
 
 namespace boost::math::quadrature {
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument names a template.
 #define AEROMETRY_RULE(rule)                                                                   \
   template <aerometry::differentiable T, unsigned N>                                           \
   class rule<T, N, policies::policy<>>                                                         \
@@ -63,6 +64,7 @@ namespace boost::math::quadrature {
 AEROMETRY_RULE(gauss)
 AEROMETRY_RULE(gauss_kronrod)
 #undef AEROMETRY_RULE
+// NOLINTEND(bugprone-macro-parentheses)
 
 // It has the parameters of Boost's own, so that its constraint makes it the better one.
 template <class F, aerometry::differentiable T>
