@@ -49,6 +49,7 @@ random_table table_from(draws& random) {
   std::erase(lines, "");
   for (std::size_t i = 0; i < table.columns[0].size(); ++i) {
     std::vector<std::string> cells;
+    cells.reserve(table.columns.size());
     for (const auto& column : table.columns) {
       cells.push_back(std::to_string(std::lround(column[i])));
     }

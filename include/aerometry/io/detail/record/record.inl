@@ -105,6 +105,7 @@ AEROMETRY_INLINE std::string assumptions_about(const record& data) {
   std::vector<std::string> left_out;
   std::vector<std::string> from_names;
   std::vector<std::string> unknown;
+  left_out.reserve(data.left_out.size());
   for (const auto& [name, reason] : data.left_out) {
     left_out.push_back(text(name, " (", reason, ")"));
   }
