@@ -39,7 +39,8 @@ random_table table_from(draws& random) {
   const std::vector<std::string> delimiters{",", ", ", ";", "\t", "|", " ", "   "};
   const auto& between = delimiters[random.below(delimiters.size())];
   random_table table;
-  table.columns.resize(1 + random.below(6), std::vector<double>(1 + random.below(40)));
+  const std::size_t width = 1 + random.below(6);
+  table.columns.resize(width, std::vector<double>(1 + random.below(40)));
   const double decade = std::pow(10.0, static_cast<double>(random.below(5)));
   for (auto& column : table.columns) {
     const double low = random.below(4) == 0 ? -10 * decade : decade;
@@ -93,6 +94,12 @@ TEST_CASE("a table reads back the same, or has no header and is refused with bot
         (refusal == "no error" || (table.names.empty() && mentions(refusal, "settle it"))),
         refusal);
   }
+}
+
+TEST_CASE("names above a row of units settle spaces that could part thousands") {
+  const auto read = table_in("tap1 tap2 alpha\nlbf m/s Pa\n418 181 101\n821 691 622\n");
+  REQUIRE(read.channels.size() == 3);
+  CHECK(read.channels[1].unit == "m/s");
 }
 
 TEST_CASE("adding a column never renames the others") {

@@ -142,6 +142,11 @@ inline void prefer_most(splitter_list& open, const line_list& rows,
       return (each.delimiter != '\t' || line == header[0]) && each.fits_header(line->text, rows);
     });
   });
+  // Names above "lbf m/s Pa" show it to be three units, and not one name with its unit.
+  prefer(open, [&](row_splitter each) {
+    return each.delimiter == ' ' && header.size() > 1 && each.fits_header(header[0]->text, rows) &&
+           each.fits_header(header[1]->text, rows);
+  });
   prefer(open, [&](row_splitter each) { return each.delimiter == ',' && decimal == '.'; });
   prefer(open, [&](row_splitter each) {
     return each.delimiter == '\t' ||
