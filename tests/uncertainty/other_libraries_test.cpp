@@ -72,9 +72,10 @@ TEST_CASE("the functions of std::complex keep the error of a part that is 0") {
   CHECK(std::pow(complex(3.0, zero), am::measured<double>(0.5)).imag() ==
         am::approx(0, 0.05 / std::sqrt(3.0)));
   CHECK(std::abs(complex(zero + 3, 4.0)) == am::approx(5, 0.06));
-  // The standard's tanh calls its own cosh, which must not clash with ours.
   CHECK(std::cosh(complex(1.0, zero)).imag() == am::approx(0, 0.1 * std::sinh(1.0)));
+#ifdef __GLIBCXX__  // Its tanh calls its own cosh, which must not clash with ours.
   CHECK(std::tanh(complex(1.0, zero)).imag() == am::approx(0, 0.1 / am::square(std::cosh(1.0))));
+#endif
 }
 
 TEST_CASE("a slope that is lost on the way is named") {
