@@ -1,8 +1,8 @@
 #pragma once
 // The bodies of uncertainty/conformity.hpp.
 
-#include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/numeric/array.hpp>
+#include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/conformity.hpp>
 #include <aerometry/uncertainty/detail/distributions/quantiles.hpp>
 
