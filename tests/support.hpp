@@ -98,3 +98,16 @@ template <class Function>
 double central_difference(const Function& function, double x, double step) {
   return (function(x + step) - function(x - step)) / (2 * step);
 }
+
+/// A CSV of `rows` rows, each made by row(i).
+template <class Row>
+std::string csv_of(const std::string& header, int rows, const Row& row, int digits = 12) {
+  std::string text = header + "\n";
+  for (int i = 0; i < rows; ++i) {
+    for (const double value : row(i)) {
+      text += am::format_number(value, digits) + ",";
+    }
+    text.back() = '\n';
+  }
+  return text;
+}

@@ -7,14 +7,7 @@ namespace {
 
 template <class Row>
 am::record log_of(const std::string& header, int rows, const Row& row) {
-  std::string text = header + "\n";
-  for (int i = 0; i < rows; ++i) {
-    for (const double value : row(i)) {
-      text += am::format_number(value, 15) + ",";
-    }
-    text.back() = '\n';
-  }
-  return record_from(text, {.time_column = "none"});
+  return record_from(csv_of(header, rows, row, 15), {.time_column = "none"});
 }
 
 lab::reduce_result test_of(const std::string& settings, const am::record& log) {

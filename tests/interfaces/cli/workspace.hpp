@@ -90,19 +90,6 @@ class workspace {
   scratch_folder folder_;
 };
 
-/// A CSV of `rows` rows, each made by row(i).
-template <class Row>
-std::string csv_of(const std::string& header, int rows, const Row& row) {
-  std::string text = header + "\n";
-  for (int i = 0; i < rows; ++i) {
-    for (const double value : row(i)) {
-      text += am::format_number(value, 12) + ",";
-    }
-    text.back() = '\n';
-  }
-  return text;
-}
-
 /// Runs each TOML block of a page by the command in its first line.
 inline void check_toml_blocks(const std::string& path, int fewest = 4,
                               const std::string& inputs = "examples/inputs") {
