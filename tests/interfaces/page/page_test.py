@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 from selenium import webdriver
+from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
@@ -68,7 +69,9 @@ class PageTest(unittest.TestCase):
             {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
 
     def wait(self, condition):
-        return WebDriverWait(self.browser, 60, 0.05).until(lambda _: condition())
+        """Tries again if the page redrew an element between finding and using it."""
+        waiting = WebDriverWait(self.browser, 60, 0.05, [StaleElementReferenceException])
+        return waiting.until(lambda _: condition())
 
     def find(self, selector):
         """The elements of the view that is shown."""
@@ -83,7 +86,13 @@ class PageTest(unittest.TestCase):
         self.wait(lambda: part in self.text(selector))
 
     def press(self, label):
-        next(each for each in self.find("button") if each.text == label).send_keys(Keys.ENTER)
+        def pressed():
+            button = next((each for each in self.find("button") if each.text == label), None)
+            if button:
+                button.send_keys(Keys.ENTER)
+            return button
+
+        self.wait(pressed)
 
     def type(self, identity, text):
         field = self.browser.find_element(By.ID, identity)
