@@ -119,7 +119,7 @@ inline experiment on_statistics() {
 /// A step of 1 at 30 kHz and a damping of 0.1, with 0.5 % noise. `defect` gives the trace at a time
 /// in µs from the step, for a size from 0 to 1.
 inline experiment on_faulty_step(const std::string& data, std::vector<std::string> causes,
-                                 double (*defect)(double, double)) {
+                                 double (*defect)(double, double), double damping = 0.1) {
   return {data,
           {"analyse_step, frequency", "analyse_step, damping", "analyse_step, plateau"},
           [=](noise& random) -> std::vector<outcome> {
@@ -130,7 +130,7 @@ inline experiment on_faulty_step(const std::string& data, std::vector<std::strin
             }
             const auto step = am::analyse_step(trace, 1e6);
             return {{step.dynamics.natural_frequency, 30e3},
-                    {step.dynamics.damping_ratio, 0.1},
+                    {step.dynamics.damping_ratio, damping},
                     {step.plateau, 1}};
           },
           std::move(causes)};
@@ -138,6 +138,22 @@ inline experiment on_faulty_step(const std::string& data, std::vector<std::strin
 
 inline double ringing_step(double time, double frequency = 30e3, double damping = 0.1) {
   return am::second_order<double>{1, frequency, damping}.step_response(time / 1e6);
+}
+
+inline double slow_step(double time, double size, double damping) {
+  double sum = 0;
+  for (int k = 0; k < 8; ++k) {
+    sum += ringing_step(time - size * k, 30e3, damping) / 8;
+  }
+  return sum;
+}
+
+inline double humming_step(double time, double phase, double frequency) {
+  return ringing_step(time) + 0.01 * std::sin(2 * am::pi * (frequency * time / 1e6 + phase));
+}
+
+inline double with_second_mode(double time, double size, double frequency) {
+  return std::lerp(ringing_step(time), ringing_step(time, frequency, 0.04), size / 5);
 }
 
 inline void correlate(std::span<double> force, noise& random, double r) {
@@ -216,30 +232,26 @@ inline std::vector<experiment> trace_experiments() {
                           [zero = am::output_offset(pressures, outputs)](auto& x) { x -= zero; });
     return {{as_read, 2}, {am::calibrate_sensitivity(pressures, outputs).fitted, 2}};
   };
-  return {on_faulty_step("a front that rises in up to 8 µs", {"no_dynamics", "poor_fit"},
-                         [](double time, double size) {
-                           double sum = 0;
-                           for (int k = 0; k < 8; ++k) {
-                             sum += ringing_step(time - size * k) / 8;
-                           }
-                           return sum;
-                         }),
-          on_faulty_step("hum of 1 % at 50 Hz", {"drift"},
-                         [](double time, double size) {
-                           return ringing_step(time) +
-                                  0.01 * std::sin(2 * am::pi * (50e-6 * time + size));
-                         }),
-          on_faulty_step("a second mode of up to 20 %", {"second_mode"},
-                         [](double time, double size) {
-                           return std::lerp(ringing_step(time), ringing_step(time, 80e3, 0.04),
-                                            size / 5);
-                         }),
-          {"a foot of 20 to 220 samples", {"find_fronts, baseline"}, smeared},
-          {"4 stations, the shock wavers", {"shock_speed_at"}, end_wall},
-          {"8 shots, an offset",
-           {"calibrate_sensitivity, fitted", "the same, less output_offset"},
-           offset,
-           {"output_offset"}}};
+  return {
+      on_faulty_step("a front that rises in up to 8 µs", {"no_dynamics", "poor_fit"},
+                     [](double time, double size) { return slow_step(time, size, 0.1); }),
+      on_faulty_step(
+          "the same, with a damping of 0.5", {"no_dynamics", "poor_fit"},
+          [](double time, double size) { return slow_step(time, size, 0.5); }, 0.5),
+      on_faulty_step("hum of 1 % at 1 kHz", {"drift"},
+                     [](double time, double size) { return humming_step(time, size, 1000); }),
+      on_faulty_step("a second mode, 1.2 times as fast", {"second_mode"},
+                     [](double time, double size) { return with_second_mode(time, size, 36e3); }),
+      on_faulty_step("hum of 1 % at 50 Hz", {"drift"},
+                     [](double time, double size) { return humming_step(time, size, 50); }),
+      on_faulty_step("a second mode of up to 20 %", {"second_mode"},
+                     [](double time, double size) { return with_second_mode(time, size, 80e3); }),
+      {"a foot of 20 to 220 samples", {"find_fronts, baseline"}, smeared},
+      {"4 stations, the shock wavers", {"shock_speed_at"}, end_wall},
+      {"8 shots, an offset",
+       {"calibrate_sensitivity, fitted", "the same, less output_offset"},
+       offset,
+       {"output_offset"}}};
 }
 
 }  // namespace coverage

@@ -134,6 +134,11 @@ TEST_CASE("wherever the last line is cut, its number is not read in silence") {
   }
 }
 
+TEST_CASE("a cut last line draws a warning from two rows on") {
+  CHECK(mentions(table_in("p,q\n1.5,700.125\n2.5,701.250\n3.5,70").warnings, "cut short"));
+  CHECK(table_in("p,q\n1.5,700.5\n2.5,701.25\n3.5,702").warnings.empty());
+}
+
 TEST_CASE("odd layouts give every column, or a refusal") {
   CHECK(table_in("3,116204E+0\n3,118750E+0\n3,114312E+0\n")["1"][0] == 3.116204);
   CHECK(table_in("0\t1.14\n1.98\t1.52\n4.01\t1.64\n6.00\t1.72\n8.03\t1.79\n").channels.size() == 2);

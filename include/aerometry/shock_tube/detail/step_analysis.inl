@@ -21,14 +21,18 @@ namespace aerometry::detail::step_limits {
 
 // In parts of the plateau.
 inline constexpr double least_drift = 0.005;   ///< less is within any dynamic calibration
+inline constexpr double least_mode = 0.005;    ///< likewise, for the amplitude of a second mode
 inline constexpr double least_quantum = 1e-3;  ///< a finer step of the recorder does not matter
 inline constexpr double poor_fit = 0.02;       ///< an RMS miss beyond which the model is given up
 inline constexpr double doubtful_fit = 0.01;   ///< one beyond which a rise may be the pressure's
 inline constexpr double least_ringing = 0.02;  ///< a scatter behind the front that may be ringing
 
-/// A bias that the misses suggest, but cannot tell from noise, counts with a 95 % limit of 1.4
-/// times its size. That covers a true one, and less than doubles the limit of a clean trace.
-inline constexpr double share_of_misfit = 0.7;
+inline constexpr double clear_shift =
+    2;  ///< in its own deviations; a smaller one is within its U95
+inline constexpr double linear_shift = 0.25;  ///< of the frequency or the damping
+/// What is left of a correction for the rise: a front that nears its level slowly lasts into the
+/// decay.
+inline constexpr double remaining_share = 0.05;
 
 // In deviations of the noise. Two RMS values of n samples of noise differ by 1 / sqrt(n).
 inline constexpr double misfit_deviations = 3;
@@ -90,7 +94,7 @@ namespace aerometry::detail {
   return std::sqrt(moments_about(x).squares / static_cast<double>(x.size()));
 }
 
-/// Sets the dynamics and what follows from them, and returns all the fit's parameters.
+/// Sets the dynamics, and returns all the fit's parameters.
 inline measured_list set_dynamics(step_analysis& step, const least_squares_solution& solution,
                                   double deviation, double rate) {
   const auto dof =
@@ -100,10 +104,17 @@ inline measured_list set_dynamics(step_analysis& step, const least_squares_solut
       solution.parameters, scaled(solution.error_factor, deviation), {dof, error_kind::random});
   step.dynamics = {1.0, as_input("natural_frequency", p[step_fitter::frequency] * rate),
                    p[step_fitter::damping]};
-  const auto& zeta = step.dynamics.damping_ratio;
-  step.ringing_frequency = zeta < 1 ? step.dynamics.natural_frequency * sqrt(1 - zeta * zeta) : 0.0;
-  step.rise_time = time_to_reach(0.9, step.dynamics) - time_to_reach(0.1, step.dynamics);
   return p;
+}
+
+inline void warn_of_second_mode(step_analysis& step, const least_squares_solution& decay,
+                                double rate) {
+  const auto mode = mode_in_misses(decay, decay.parameters[step_fitter::frequency]);
+  if (mode && mode->amplitude > step_limits::least_mode * std::abs(step.plateau.value())) {
+    step.warnings.add(warning("second_mode", "The transducer has a second mode, near ",
+                              format_number(round_to_digits(rate * mode->frequency, 2)),
+                              " Hz, which its dynamics leave out. Compensation will amplify it."));
+  }
 }
 
 /// For a trace that is no second-order step: the levels and times as recorded, and the dynamics
@@ -129,20 +140,20 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
   const auto top = edge.height > 0 ? std::max_element(response.begin(), response.end())
                                    : std::min_element(response.begin(), response.end());
   step.peak = measure("recorded peak", *top, standard(level.rms).as_random()) - step.baseline;
-  const auto decay = fit.free_decay(fit.onset() + static_cast<std::size_t>(top - response.begin()));
+  auto decay = fit.free_decay(fit.onset() + static_cast<std::size_t>(top - response.begin()));
+  if (decay && decay->parameters[step_fitter::damping] >= step_limits::ringing_damping) {
+    decay.reset();
+  }
   if (decay) {
     const auto& misses = decay->residuals.values;
     const auto p =
         set_dynamics(step, *decay, rms_about_zero(misses) * correlation_widening(misses), rate);
     step.plateau = p[step_fitter::baseline] + p[step_fitter::plateau] - step.baseline;
+    warn_of_second_mode(step, *decay, rate);
   } else {
     step.plateau += fitted_baseline - step.baseline;
   }
-  if (const auto period = decay ? period_of_ringing(decay->residuals.values) : std::nullopt) {
-    step.warnings.add(warning("second_mode", "The transducer has a second mode, near ",
-                              format_number(round_to_digits(rate / *period, 2)),
-                              " Hz, which its dynamics leave out. Compensation will amplify it."));
-  }
+
   step.warnings.add(warning("poor_fit", "The fit is poor: a second-order step misses the trace by ",
                             format_number(100 * step.residual, 2),
                             " % of the plateau, RMS. Arrival, peak and overshoot are as "
@@ -150,46 +161,100 @@ inline void describe_as_recorded(step_analysis& step, const step_fitter& fit,
                             decay ? "the ringing after the peak." : "the nearest model."));
 }
 
+inline void correct_dynamics(step_analysis& step, const measured<double>& of_frequency,
+                             const measured<double>& of_damping) {
+  auto& [gain, frequency, damping] = step.dynamics;
+  frequency = as_input("natural_frequency", frequency + of_frequency);
+  damping = as_input("damping_ratio", damping + of_damping);
+}
+
 /// A front that takes time to rise excites less ringing than a step, which the fit takes for more
-/// damping. The free decay after the first peak does not depend on that. Where it clearly differs
-/// it is taken, and otherwise the difference is an error.
-inline void allow_for_finite_rise(step_analysis& step, const step_fitter& fit, double deviation,
-                                  double rate) {
-  const auto& p = fit.solution().parameters;
-  const double first_peak = p[step_fitter::arrival] + 0.75 / p[step_fitter::frequency];
-  const auto decay = p[step_fitter::damping] < step_limits::ringing_damping &&
-                             first_peak < static_cast<double>(fit.end())
-                         ? fit.free_decay(static_cast<std::size_t>(first_peak))
-                         : std::nullopt;
+/// damping or a lower frequency. The free decay does not depend on that, so it is taken where it
+/// clearly differs. Returns the fit, with the misses of what is taken.
+[[nodiscard]] inline least_squares_solution prefer_free_decay(step_analysis& step,
+                                                              const step_fitter& fit,
+                                                              double deviation, double rate) {
+  auto used = fit.solution();
+  const auto& p = used.parameters;
+  // It starts past the first peak, or after one decay time if little would be left by then.
+  const double radians = std::min(1.5 * pi, 1 / std::abs(p[step_fitter::damping]));
+  const auto decay = fit.free_decay(static_cast<std::size_t>(
+      p[step_fitter::arrival] + radians / (2 * pi * p[step_fitter::frequency])));
   if (!decay) {
-    return;
+    return used;
   }
+  warn_of_second_mode(step, *decay, rate);
   step_analysis free;
   const auto& misses = decay->residuals.values;
   const auto q = set_dynamics(
       free, *decay, std::min(deviation, rms_about_zero(misses) * correlation_widening(misses)),
       rate);
-  auto& [gain, frequency, damping] = step.dynamics;
-  const double error = free.dynamics.damping_ratio.standard_uncertainty();
-  const double change = (free.dynamics.damping_ratio - damping).value();
-  if (-change > step_limits::misfit_deviations * error) {
-    step.dynamics = free.dynamics;
-    // A front that nears its level slowly lasts into the decay.
-    constexpr double remaining_share = 0.05;
-    damping = as_input("damping_ratio", damping + measure("rise of the front", 0.0,
-                                                          standard(-remaining_share * change)));
-    step.ringing_frequency = free.ringing_frequency;
-    step.rise_time = free.rise_time;
-    step.plateau = q[step_fitter::baseline] + q[step_fitter::plateau] - step.baseline;
-  } else if (change < 0) {
-    damping = as_input("damping_ratio",
-                       damping + measure("rise of the front", 0.0,
-                                         standard(-step_limits::share_of_misfit * change)));
+  const double more_damping = (step.dynamics.damping_ratio - free.dynamics.damping_ratio).value();
+  const double less_frequency =
+      (free.dynamics.natural_frequency - step.dynamics.natural_frequency).value();
+  const auto is_clear = [](double change, const measured<double>& of) {
+    return change > step_limits::misfit_deviations * of.standard_uncertainty();
+  };
+  if (!is_clear(more_damping, free.dynamics.damping_ratio) &&
+      !is_clear(less_frequency, free.dynamics.natural_frequency)) {
+    return used;
   }
+  const auto remainder = [](double change) {
+    return measure("rise of the front", 0.0,
+                   standard(step_limits::remaining_share * std::abs(change)));
+  };
+  step.dynamics = free.dynamics;
+  correct_dynamics(step, remainder(less_frequency), remainder(more_damping));
+  step.plateau = q[step_fitter::baseline] + q[step_fitter::plateau] - step.baseline;
+  // The rise itself, which begins before the fitted arrival, tells nothing more.
+  auto& all = used.residuals.values;
+  const auto rise = std::copy_backward(misses.begin(), misses.end(), all.end());
+  const auto since_onset =
+      rise - all.begin() - static_cast<std::ptrdiff_t>(fit.onset() - fit.first());
+  std::fill(rise - std::clamp<std::ptrdiff_t>(2 * since_onset, 0, rise - all.begin()), rise, 0.0);
+  used.sum_of_squares = sum_of_squares(all);
+  return used;
 }
 
-/// Allows for what the fit takes for noise, but which does not average out.
-inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const double> window,
+/// Allows for a finite rise and for hum in the dynamics, and returns the same for the plateau. A
+/// shift is made if it is small enough to be linear, and in the dynamics only if it is clear. Any
+/// other is an error.
+[[nodiscard]] inline measured<double> allow_for_rise_and_hum(step_analysis& step,
+                                                             const step_fitter& fit,
+                                                             bool fit_is_linear, double deviation,
+                                                             double rate) {
+  const auto found =
+      shifts_by_misfits(prefer_free_decay(step, fit, deviation, rate), fit.effect_of_rise());
+  const auto& p = fit.solution().parameters;
+  const auto is_small = [&](step_fitter::parameter which) {
+    return std::abs(found.shifts[which]) < step_limits::linear_shift * std::abs(p[which]);
+  };
+  const bool is_linear =
+      fit_is_linear && is_small(step_fitter::frequency) && is_small(step_fitter::damping);
+  const auto shift = [&](step_fitter::parameter which) {
+    const double size = found.shifts[which];
+    const double error = found.errors[which];
+    const bool is_made = is_linear && (which == step_fitter::plateau ||
+                                       std::abs(size) > step_limits::clear_shift * error);
+    return measure("rise, hum and drift", is_made ? size : 0.0,
+                   standard(is_linear ? error : std::hypot(error, size)).as_random());
+  };
+  correct_dynamics(step, shift(step_fitter::frequency) * rate, shift(step_fitter::damping));
+  return shift(step_fitter::plateau);
+}
+
+/// The recorder's step, if the noise is too weak to average it out; or else 0.
+[[nodiscard]] inline double undithered_step(const step_analysis& step,
+                                            std::span<const double> window) {
+  const double quantum =
+      recorder_step(window, step_limits::least_quantum * std::abs(step.plateau.value()));
+  return step.noise < step_limits::dithering_noise * quantum ? quantum : 0.0;
+}
+
+/// Allows for what the fit takes for noise, but which does not average out. Without a drift, the
+/// plateau takes its `correction`.
+inline void allow_for_drift_and_rounding(step_analysis& step, const measured<double>& correction,
+                                         std::span<const double> window,
                                          std::span<const double> before,
                                          std::span<const double> after) {
   const double plateau = std::abs(step.plateau.value());
@@ -200,19 +265,12 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
     step.plateau += measure("drift", 0.0, bias(drift));
     step.warnings.add(warning(drift_code, about("the plateau"), "The plateau drifts by ",
                               format_number(100 * drift / plateau, 2),
-                              " % over the window. Its uncertainty holds that, but the damping "
-                              "may be biased; a shorter window helps."));
-  } else if (step.residual <= step_limits::poor_fit && !period_of_ringing(after)) {
-    // The fit trades the height of the step against the decay of its ringing.
-    const auto change = slow_change_across(before, after);
-    auto& damping = step.dynamics.damping_ratio;
-    damping = as_input("damping_ratio",
-                       damping * (1 + measure("hum and drift", 0.0,
-                                              standard(std::abs(change.value()) / plateau))));
-    step.plateau += change;
+                              " % over the window, or has hum. Its uncertainty holds that, but the "
+                              "damping may be biased; a shorter window helps."));
+  } else {
+    step.plateau += correction;
   }
-  if (const double quantum = recorder_step(window, step_limits::least_quantum * plateau);
-      step.noise < step_limits::dithering_noise * quantum) {
+  if (const double quantum = undithered_step(step, window); quantum > 0) {
     const auto rounding = measure("rounding of the baseline", 0.0, resolution(quantum));
     step.baseline += rounding;
     step.plateau += measure("rounding of the plateau", 0.0, resolution(quantum)) - rounding;
@@ -294,24 +352,29 @@ inline void allow_for_drift_and_rounding(step_analysis& step, std::span<const do
   };
   const bool poor = step.residual > step_limits::poor_fit &&
                     rms_about_zero(after) > step_limits::poor_fit_noise * step.noise;
+  const auto& natural = step.dynamics.natural_frequency;
+  const bool is_linear =
+      natural.expanded_uncertainty() <= step_limits::linear_uncertainty * natural.value();
+  const auto window = samples.subspan(fit.first(), misses.size());
+  measured<double> correction;
   if (poor) {
     describe_as_recorded(step, fit, samples, edge, rate, start_time);
-  } else {
-    allow_for_finite_rise(step, fit, deviation, rate);
+  } else if (undithered_step(step, window) == 0) {  // or else the misses are those of rounding
+    correction = allow_for_rise_and_hum(step, fit, is_linear, deviation, rate);
   }
-  allow_for_drift_and_rounding(step, samples.subspan(fit.first(), misses.size()), before, after);
+  const auto& zeta = step.dynamics.damping_ratio;
+  step.ringing_frequency = zeta < 1 ? natural * sqrt(1 - zeta * zeta) : 0.0;
+  step.rise_time = time_to_reach(0.9, step.dynamics) - time_to_reach(0.1, step.dynamics);
+  allow_for_drift_and_rounding(step, correction, window, before, after);
   if (poor) {
     step.overshoot = step.peak / step.plateau - 1;
   } else {
-    const auto& zeta = step.dynamics.damping_ratio;
     step.overshoot = zeta < 1 ? exp(-pi * zeta / sqrt(1 - zeta * zeta)) : 0.0;
     step.peak = step.plateau * (1 + step.overshoot);
   }
-  const auto& natural = step.dynamics.natural_frequency;
   const bool rings = step.dynamics.damping_ratio < step_limits::ringing_damping &&
                      square(step.overshoot.value()) * std::abs(step.plateau.value()) > step.noise;
-  if (natural.expanded_uncertainty() > step_limits::linear_uncertainty * natural.value() ||
-      (!rings && edge.width() < step_limits::resolved_without_ringing)) {
+  if (!is_linear || (!rings && edge.width() < step_limits::resolved_without_ringing)) {
     step.warnings.add(
         no_dynamics("too few samples show the rise or any ringing clear of the noise"));
     step.arrival_time = edge.arrival("arrival", start_time, rate);

@@ -35,8 +35,12 @@ class step_fitter {
   [[nodiscard]] std::size_t first() const { return first_; }
   [[nodiscard]] std::size_t end() const { return end_; }
   /// The same model fitted from `sample` on, where its baseline and arrival only set the size and
-  /// phase of a free decay. None if that does not converge, or gives no decaying ringing.
+  /// phase of a free decay. None if that does not converge, or does not decay.
   [[nodiscard]] std::optional<least_squares_solution> free_decay(std::size_t sample) const;
+
+  /// How the model changes over the window if the front takes a little time to rise: its second
+  /// difference.
+  [[nodiscard]] std::vector<double> effect_of_rise() const;
 
   /// The first sample after the arrival.
   [[nodiscard]] std::size_t onset() const {

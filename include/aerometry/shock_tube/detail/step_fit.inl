@@ -32,19 +32,29 @@ AEROMETRY_INLINE std::optional<least_squares_solution> step_fitter::free_decay(
   later.first_ = sample;
   const auto& p = solution_.parameters;
   // Chosen minimums for five parameters: one and a half periods, and 12 samples.
-  if (static_cast<double>(end_ - sample) * p[frequency] < 1.5 || end_ - sample < 12) {
+  if (sample + 12 > end_ || static_cast<double>(end_ - sample) * p[frequency] < 1.5) {
     return std::nullopt;
   }
   try {
     auto found = later.fit(p);
     const auto& q = found.parameters;
-    // At a damping of 0.5 each swing is only a sixth of the last, too little to call ringing.
-    const bool rings = q[damping] > 0 && q[damping] < 0.5 && q[frequency] < 0.25 &&
-                       q[arrival] < static_cast<double>(sample);
-    return rings ? std::optional(std::move(found)) : std::nullopt;
+    const bool decays =
+        q[damping] > 0 && q[frequency] < 0.25 && q[arrival] < static_cast<double>(sample);
+    return decays ? std::optional(std::move(found)) : std::nullopt;
   } catch (const solve_error&) {
     return std::nullopt;
   }
+}
+
+AEROMETRY_INLINE std::vector<double> step_fitter::effect_of_rise() const {
+  const auto& p = solution_.parameters;
+  const double half_rise = 0.1 / p[frequency];  // the free decay shows a longer one
+  std::vector<double> effect;
+  for (std::size_t i = first_; i < end_; ++i) {
+    const auto at = static_cast<double>(i);
+    effect.push_back(model(at - half_rise, p) - 2 * model(at, p) + model(at + half_rise, p));
+  }
+  return effect;
 }
 
 AEROMETRY_INLINE least_squares_solution step_fitter::fit(const std::vector<double>& guess) const {

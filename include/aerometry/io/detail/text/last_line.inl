@@ -43,7 +43,8 @@ AEROMETRY_INLINE last_line_state judge_last_line(std::string_view line,
     }
   }
   if (lengths.size() < few_rows) {
-    return whole;
+    const bool are_alike = lengths.size() > 1 && *lengths.begin() == *lengths.rbegin();
+    return are_alike && decimals(cell) < *lengths.begin() ? doubtful : whole;
   }
   if (decimals(cell) < *lengths.begin()) {
     return lengths.size() >= many_rows || *lengths.begin() == *lengths.rbegin() ? cut : doubtful;

@@ -72,7 +72,7 @@ template <class Function>
     const auto point = values_of(x);
     gradient slopes;
     for (std::size_t k = 0; k < x.size(); ++k) {
-      const double slope = slope_by_differences(plain, point, k);
+      const double slope = slope_if_smooth(plain, point, k);
       if (!std::isfinite(slope) || !std::isfinite(plain(point))) {
         throw;
       }

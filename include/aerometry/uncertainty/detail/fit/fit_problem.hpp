@@ -75,8 +75,8 @@ using point_function = std::function<double(const std::vector<double>&)>;
 
 /// The slope by one argument where the chain rule has none. Far out on a logistic curve, exp
 /// overflows and the rule gives ∞ / ∞, though the curve is level. NaN unless two steps agree.
-[[nodiscard]] double slope_by_differences(const point_function& function, std::vector<double> point,
-                                          std::size_t k);
+[[nodiscard]] double slope_if_smooth(const point_function& function, std::vector<double> point,
+                                     std::size_t k);
 
 /// function(x, p) for a vector of predictors x and of parameters p, on any scalar.
 template <class Function>

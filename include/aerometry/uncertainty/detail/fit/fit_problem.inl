@@ -9,8 +9,8 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE double slope_by_differences(const point_function& function,
-                                             std::vector<double> point, std::size_t k) {
+AEROMETRY_INLINE double slope_if_smooth(const point_function& function, std::vector<double> point,
+                                        std::size_t k) {
   const double centre = point[k];
   const double step = 1e-8 * (centre != 0 ? std::abs(centre) : 1.0);
   double size = 0;
@@ -37,7 +37,7 @@ AEROMETRY_INLINE void mend_slopes(model_values& at, const point_function& functi
       if (!std::isfinite(slope) && std::isfinite(at.by_parameter.values[i])) [[unlikely]] {
         auto point = p;
         std::for_each(x.begin(), x.end(), [&](const auto& each) { point.push_back(each[i]); });
-        slope = slope_by_differences(function, point, k);
+        slope = slope_if_smooth(function, point, k);
       }
     }
   }
