@@ -130,14 +130,19 @@ def numpy_monte_carlo() -> Job:
     return job
 
 
+def inverse_and_slopes(size: int) -> tuple[Any, Any]:
+    """1 / H for a transform of this size at 2500 Hz, and the relative slopes of its amplitude."""
+    frequencies = np.maximum(fft.rfftfreq(size, 1 / 2500), 1e-3)
+    response, *slopes = lambdified_line()(frequencies, *LINE)
+    return 1 / response, -(np.array(slopes) / response).real.T
+
+
 def scipy_correct(path: Path) -> Job:
     """H and its derivatives are evaluated beforehand, and not counted."""
     record = np.load(path)
     count = record.shape[1]
     size = fft.next_fast_len(count + 1000, real=True)
-    frequencies = np.maximum(fft.rfftfreq(size, 1 / 2500), 1e-3)
-    response, *slopes = lambdified_line()(frequencies, *LINE)
-    inverse, by_input = 1 / response, -(np.array(slopes) / response).real.T
+    inverse, by_input = inverse_and_slopes(size)
 
     def job() -> float:
         mean = record.mean(axis=1, keepdims=True)

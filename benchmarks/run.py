@@ -13,12 +13,15 @@ import tempfile
 import timeit
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import commands
 import design_peer
+import from_python
 import numpy as np
 import peers
+import strong_peers
 import wind_tunnel_peer
 
 ROUNDS = 5  # many short turns, since a shared machine is slow for seconds on end
@@ -152,6 +155,8 @@ def engine(bench: Bench) -> Iterator[Row]:
                             f"jet_{equation}")
     yield bench.versus("Monte Carlo: faster than NumPy", "drag_monte_carlo",
                        peers.numpy_monte_carlo(), 1e-3)
+    yield bench.versus("Monte Carlo: faster than Numba", "drag_monte_carlo",
+                       strong_peers.numba_monte_carlo(), 2e-3)
     yield bench.versus("Making an input: faster than uncertainties", "make_input",
                        peers.uncertainties_input(), None)
     added, copied = "sum_new_inputs/100000/0", "sum_new_inputs/100000/1"
@@ -181,6 +186,8 @@ def records(bench: Bench) -> Iterator[Row]:
     name = "correct_channels/150000"
     yield bench.versus("Correction: faster than SciPy", name,
                        peers.scipy_correct(bench.data / "channels_150000.npy"), 5e-3)
+    yield bench.versus("Correction: faster than FFTW", name,
+                       strong_peers.fftw_correct(bench.data / "channels_150000.npy"), 5e-3)
     yield bench.between("Correction: a prime length", "correct_channels/149993", name)
     yield bench.between("Correction: 10 times the samples", name,
                         "correct_channels/15000")
@@ -189,10 +196,14 @@ def records(bench: Bench) -> Iterator[Row]:
                comments="")
     yield bench.versus("CSV: faster than numpy.loadtxt", "read_csv",
                        peers.numpy_loadtxt(table), 0)
+    yield bench.versus("CSV: faster than Polars reads", "read_csv",
+                       strong_peers.polars_read(table), 0)
     rows = np.random.default_rng(1).normal(100, 20, (1_000_000, 4))
     np.save(bench.data / "rows.npy", rows)
     yield bench.versus("CSV: faster than numpy.savetxt", "write_csv",
                        peers.numpy_savetxt(bench.data / "theirs.csv", rows), None)
+    yield bench.versus("CSV: faster than Polars writes", "write_csv",
+                       strong_peers.polars_write(bench.data / "theirs.csv", rows), None)
     if not np.array_equal(np.loadtxt(bench.data / "ours.csv", delimiter=",", skiprows=1), rows):
         raise SystemExit("our CSV does not read back as it was")
     peak = bench.peak_memory([bench.commands[0], "correct", RIG, table, "--rate", "2500",
@@ -213,14 +224,39 @@ def workbook(bench: Bench) -> Iterator[Row]:
         output = subprocess.run([*inspect, large], check=True, capture_output=True).stdout
         return float(output.splitlines()[-1].split(b",")[5])
 
-    jobs = (ours, peers.openpyxl_read(large))
-    if ours() != jobs[1]():
-        raise SystemExit("the workbook reads differently")
-    mine, theirs = least_times(*jobs)
-    yield Row("xlsx: faster than openpyxl, read-only", [theirs / mine], times(mine, theirs))
+    for name, job in (("openpyxl, read-only", peers.openpyxl_read(large)),
+                      ("python-calamine", strong_peers.calamine_read(large))):
+        if ours() != job():
+            raise SystemExit("the workbook reads differently")
+        mine, theirs = least_times(ours, job)
+        yield Row(f"xlsx: faster than {name}", [theirs / mine], times(mine, theirs))
     growth = bench.peak_memory([*inspect, large]) - bench.peak_memory([*inspect, small])
     yield Row("xlsx: added memory over the numbers", [growth / numbers.nbytes],
               f"{growth / 1e6:.0f} MB")
+
+
+def python(bench: Bench) -> Iterator[Row]:
+    def compared(what: str, ours: peers.Job, peer: peers.Job, calls: int) -> Row:
+        if not math.isclose(ours(), peer(), rel_tol=1e-10):
+            raise SystemExit(f"{what}: the answers differ")
+        mine, theirs = (each / calls for each in least_times(
+            *(partial(timeit.timeit, job, number=calls) for job in (ours, peer)), rounds=ROUNDS))
+        return Row(f"From Python, {what}", [math.nan, theirs / mine], times(mine, theirs))
+
+    for what, makes_inputs in (("drag", False), ("drag and its inputs", True)):
+        for package in ("uncertainties", "GTC"):
+            yield compared(f"{what}: faster than {package}",
+                           from_python.drag("aerometry", makes_inputs),
+                           from_python.drag(package, makes_inputs), 2000)
+    yield compared("10⁵ rows: faster than unumpy", from_python.log(100_000),
+                   from_python.unumpy_log(100_000), 1)
+    large, small = least_times(from_python.log(1_000_000), from_python.log(100_000), rounds=10)
+    yield Row("From Python, 10⁶ rows over 10⁵", [math.nan, large / small], times(large, small))
+    most, less, bare = (bench.peak_memory([sys.executable, from_python.__file__, str(rows)])
+                        for rows in (10_000_000, 1_000_000, 10))
+    yield Row("From Python, added memory for 10⁷ rows over 10⁶",
+              [math.nan, (most - bare) / (less - bare)],
+              f"{(most - bare) / 1e6:.0f} MB, {(less - bare) / 1e6:.0f} MB")
 
 
 def velocity(bench: Bench) -> Iterator[Row]:
@@ -320,7 +356,7 @@ def compiling(bench: Bench) -> Iterator[Row]:
 def print_ratios(bench: Bench, wanted: str) -> None:
     print("| Ratio | Native | Default | Figures |")
     print("|---|--:|--:|---|")
-    for group in (tubing, design, engine, logs, records, workbook, velocity, wind_tunnel,
+    for group in (tubing, design, engine, logs, records, workbook, python, velocity, wind_tunnel,
                   shock_tube, shock_tunnel, whole_command, compiling):
         for row in group(bench) if wanted in group.__name__ else []:
             figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"

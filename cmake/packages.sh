@@ -3,7 +3,8 @@
 command_packages=(g++ cmake ninja-build pkg-config libboost-dev libxtensor-dev libxsimd-dev
   libkissfft-dev libfast-float-dev libcli11-dev libtomlplusplus-dev libhdf5-dev nlohmann-json3-dev
   zlib1g-dev libzip-dev libexpat1-dev libsndfile1-dev libcpp-httplib-dev)
-build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev libeigen3-dev)
+build_packages=("${command_packages[@]}" doctest-dev libbenchmark-dev libeigen3-dev gfortran)
+python_packages=("${command_packages[@]}" python3-dev python3-venv)
 
 install_missing() {
   if ! command -v dpkg-query >/dev/null; then
@@ -21,4 +22,10 @@ install_missing() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
       apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
   fi
+}
+
+# Makes a virtual environment in this folder. Debian's packages are for its own interpreter,
+# whichever python3 comes first on the path.
+python_environment() {
+  [[ -x $1/bin/pip ]] || PATH=/usr/bin:$PATH python3 -m venv "$1"
 }

@@ -4,18 +4,30 @@ if(aerometry_lab_missing)
 endif()
 find_package(CLI11 CONFIG REQUIRED)
 
+# A front on the compiled library. The work is done there, so a front needs little optimising.
+function(aerometry_front target)
+  aerometry_configure(${target})
+  aerometry_optimise_less(${target} -O1)
+  if(NOT AEROMETRY_OPTIMISE_COMMAND)
+    aerometry_unoptimised(${target})
+  endif()
+  target_link_libraries(${target} PRIVATE aerometry::compiled)
+endfunction()
+
+# The subcommands, which the command, C and Python share. As one unit, the headers are parsed once.
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
-add_executable(aerometry_command ${sources})
-aerometry_configure(aerometry_command)
-aerometry_optimise_less(aerometry_command -O1)  # the work is done in the library
-if(NOT AEROMETRY_OPTIMISE_COMMAND)
-  aerometry_unoptimised(aerometry_command)
-endif()
-target_link_libraries(aerometry_command PRIVATE aerometry::compiled CLI11::CLI11)
-# In groups, so that the headers are parsed only twice.
+list(FILTER sources EXCLUDE REGEX "/main.cpp$")
+add_library(aerometry_jobs OBJECT ${sources})
+aerometry_front(aerometry_jobs)
+target_link_libraries(aerometry_jobs PRIVATE CLI11::CLI11)
+set_target_properties(aerometry_jobs PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_executable(aerometry_command cli/main.cpp)
+aerometry_front(aerometry_command)
+target_link_libraries(aerometry_command PRIVATE aerometry_jobs CLI11::CLI11)
 set_target_properties(aerometry_command PROPERTIES OUTPUT_NAME aerometry
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(${sources} page/requests.cpp PROPERTIES UNITY_GROUP jobs)
+set_source_files_properties(cli/main.cpp page/requests.cpp PROPERTIES UNITY_GROUP main)
 
 # Debian's cpp-httplib can be linked only with libstdc++.
 option(AEROMETRY_BUILD_PAGE "Give the command `serve`, which needs cpp-httplib" ON)
@@ -42,6 +54,12 @@ if(AEROMETRY_BUILD_PAGE)
   target_include_directories(aerometry_command PRIVATE page)
   target_compile_definitions(aerometry_command PRIVATE AEROMETRY_PAGE)
   target_link_libraries(aerometry_command PRIVATE aerometry::json ${httplib})
+endif()
+
+if(SKBUILD)
+  add_subdirectory(python)
+else()
+  add_subdirectory(c)
 endif()
 
 if(AEROMETRY_INSTALL)

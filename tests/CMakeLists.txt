@@ -94,10 +94,14 @@ if(TARGET aerometry_command)
            -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)
 endif()
 
+if(TARGET aerometry_c)
+  add_subdirectory(interfaces/c)
+endif()
+
 # What the sanitizers run.
 set_tests_properties(${suite} PROPERTIES LABELS suite)
 list(TRANSFORM suite PREPEND test_)
-add_custom_target(suite DEPENDS ${suite})
+add_custom_target(suite DEPENDS ${suite} ${c_tests})
 
 add_test(NAME mistake.equation_of_doubles COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR} --target equation_of_doubles)
 set_tests_properties(mistake.equation_of_doubles PROPERTIES PASS_REGULAR_EXPRESSION "must take one generic argument")

@@ -17,10 +17,12 @@
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>
 #include <aerometry/lab/job_result.hpp>
+#include <aerometry/lab/job_series.hpp>
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/lab/npz_file.hpp>
+#include <aerometry/lab/packed.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/record_files.hpp>

@@ -105,10 +105,10 @@ std::optional<std::string> flag_of(const am::option_hint& option) {
   return flag;
 }
 
-am::diagnostic cause_of(const std::exception& error) {
+am::diagnostic cause_of(const std::exception& error, const am::option_wording& wording) {
   return dynamic_cast<const std::bad_alloc*>(&error) != nullptr
              ? am::diagnostic{.code = "out_of_memory", .words = "there is not enough memory"}
-             : am::reworded(am::diagnostic_of(error), as_typed);
+             : am::reworded(am::diagnostic_of(error), wording ? wording : as_typed);
 }
 
 program::program(const std::vector<std::string>& arguments, memory_run* in_memory)
@@ -135,7 +135,7 @@ subcommand::subcommand(program& owner, const usage& description)
     run();
   });
   if (!description.settings.empty()) {
-    flags.add_option(description.settings, settings, "TOML file")->required();
+    flags.add_option(description.settings, settings, settings_help)->required();
   }
   if (!description.record.empty()) {
     flags
@@ -275,23 +275,26 @@ void subcommand::prepare() {
   }
   context.files = memory_->inputs;
   context.on_warning = [this](const std::string& warning) { memory_->warnings.push_back(warning); };
-  reading.progress = [](double /*done*/) {};
+  reading.progress = memory_->progress ? memory_->progress : [](double /*done*/) {};
+  context.progress = [this](std::string_view /*stage*/, double done) { reading.progress(done); };
+  context.plots = context.plots || memory_->plots;
+  context.wording = memory_->wording ? memory_->wording : context.wording;
 }
 
 lab::input_file subcommand::input(const std::filesystem::path& path) {
   protect(path);
-  return memory_ != nullptr ? memory_->inputs.at(path) : lab::input_file(path);
+  return memory_ != nullptr ? memory_->inputs.open(path) : lab::input_file(path);
 }
 
 void subcommand::protect(const std::filesystem::path& path) {
-  if (memory_ == nullptr) {
+  if (uses_disk()) {
     files_.protect(path);
   }
 }
 
 std::ostream& subcommand::output(const std::string& path) {
-  return memory_ != nullptr ? memory_->outputs.emplace_back(path, std::ostringstream()).second
-                            : files_.add(path).stream();
+  return uses_disk() ? files_.add(path).stream()
+                     : memory_->outputs.emplace_back(path, std::ostringstream()).second;
 }
 
 void subcommand::start_progress() {
@@ -353,9 +356,12 @@ void subcommand::write_out(const am::record& data, const lab::job_result& result
   if (out_format_) {
     lab::write_record(output(out_), *out_format_, data, result.provenance);
   }
+  if (is_embedded()) {
+    kept_record_ = data;
+  }
 }
 
-void subcommand::finish(const lab::job_result& result) {
+void subcommand::write_all(const lab::job_result& result) {
   auto summary = result.summary;
   if (!xlsx_.empty()) {
     lab::write_xlsx(output(xlsx_), result);
@@ -369,10 +375,10 @@ void subcommand::finish(const lab::job_result& result) {
     output(html_) << result.report;
     summary += "\nThe report is in " + am::single_line(html_) + ".\n";
   }
-  if (memory_ != nullptr) {
-    return;
-  }
   files_.close();
+  if (memory_ != nullptr) {
+    return files_.commit();
+  }
   if (csv_ == "-") {
     lab::write_csv(std::cout, result);
   } else if (!files_.use_standard_output()) {

@@ -1,6 +1,7 @@
 #pragma once
 // What every subcommand has: its files, the flags for reading and writing them, and progress.
 
+#include "memory_run.hpp"
 #include "progress.hpp"
 
 #include <aerometry/io/output_files.hpp>
@@ -12,26 +13,16 @@
 
 #include <CLI/CLI.hpp>
 
-#include <list>
 #include <memory>
 #include <optional>
-#include <sstream>
 #include <string>
 #include <vector>
-
-namespace am = aerometry;
-namespace lab = aerometry::lab;
 
 namespace cli {
 
 class subcommand;
 
-/// A run that touches no file and prints nothing, as for the page.
-struct memory_run {
-  lab::held_files inputs;
-  std::list<std::pair<std::string, std::ostringstream>> outputs{};
-  am::diagnostic_list warnings{};
-};
+inline constexpr const char* settings_help = "TOML file";
 
 /// The parser, with a subcommand for every job.
 struct program {
@@ -60,12 +51,6 @@ void add_serve_command(program& owner);
 
 /// Lets a frequency be written with a unit, as 2kHz.
 [[nodiscard]] CLI::Validator in_hertz();
-
-/// The flag of an option that the library names: --last-line for read_options::last_line.
-[[nodiscard]] std::optional<std::string> flag_of(const am::option_hint& option);
-
-/// An error in the words of the flags.
-[[nodiscard]] am::diagnostic cause_of(const std::exception& error);
 
 /// A derived class declares its own flags in its constructor, and runs its job in `run`. It reaches
 /// files only through `input` and `output`, so that it can run in memory too.
@@ -127,7 +112,13 @@ class subcommand {
   /// Writes the record if --out asks for it.
   void write_out(const am::record& data, const lab::job_result& result);
   /// Shows the result and writes what was asked for. No file changes unless all succeeds.
-  void finish(const lab::job_result& result);
+  template <std::derived_from<lab::job_result> Result>
+  void finish(const Result& result) {
+    write_all(result);
+    if (is_embedded()) {
+      memory_->findings = {result, lab::series_of(result), std::move(kept_record_)};
+    }
+  }
 
   CLI::App& flags;
   std::string settings;
@@ -141,6 +132,9 @@ class subcommand {
   void add_reading_flags();
   void prepare();
   void start_progress();
+  void write_all(const lab::job_result& result);
+  [[nodiscard]] bool is_embedded() const { return memory_ != nullptr && memory_->embedded; }
+  [[nodiscard]] bool uses_disk() const { return memory_ == nullptr || memory_->embedded; }
 
   memory_run* memory_;
   am::output_files files_;
@@ -149,6 +143,7 @@ class subcommand {
   std::string html_;
   std::string out_;
   std::optional<lab::record_format> out_format_;
+  std::optional<am::record> kept_record_;
   std::unique_ptr<progress_printer<>> printer_;
 };
 

@@ -81,10 +81,17 @@ class design_command : public subcommand {
 class inspect_command : public subcommand {
  public:
   explicit inspect_command(program& owner)
-      : subcommand(owner, {"inspect", "Show what is read from a record", "", "RECORD"}) {}
+      : subcommand(owner,
+                   {"inspect", "Show what is read from a record, or saved results", "", "RECORD"}) {
+  }
 
  private:
-  void run() override { finish(lab::run_inspect(load_with_gaps(), context)); }
+  void run() override {
+    if (const auto file = input(record); lab::holds_results(file)) {
+      return finish(lab::run_inspect_results(lab::read_results(file), context));
+    }
+    finish(lab::run_inspect(load_with_gaps(), context));
+  }
 };
 
 class correct_command : public subcommand {

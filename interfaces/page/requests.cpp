@@ -105,40 +105,8 @@ void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
   }
 }
 
-/// CLI11 names a refused flag only in its words, so each is tried again by itself.
-[[nodiscard]] std::vector<am::option_hint> refused_flags(CLI::App& parser) {
-  std::vector<am::option_hint> refused;
-  for (auto* job : parser.get_subcommands()) {
-    for (auto* each : job->get_options([](CLI::Option* flag) { return flag->nonpositional(); })) {
-      bool accepted = !each->get_required();
-      try {
-        if (each->count() > 0) {
-          each->run_callback();
-          accepted = true;
-        }
-      } catch (const std::exception&) {
-        accepted = false;
-      }
-      if (!accepted) {
-        refused.push_back({"subcommand::" + each->get_lnames().at(0)});
-      }
-    }
-  }
-  return refused;
-}
-
-/// Runs a subcommand as the terminal would, but on the request's files.
-void run_job(const json& request, memory_run& run, json& /*reply*/) {
-  auto arguments = request.at("arguments").get<std::vector<std::string>>();
-  program command(arguments, &run);
-  command.parser.require_subcommand(1);
-  std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
-  try {
-    command.parser.parse(arguments);
-  } catch (const CLI::ParseError& error) {
-    throw am::input_error(am::diagnostic{
-        .code = "bad_flag", .options = refused_flags(command.parser), .words = error.what()});
-  }
+void run_requested_job(const json& request, memory_run& run, json& /*reply*/) {
+  run_job(request.at("arguments").get<std::vector<std::string>>(), run);
 }
 
 [[nodiscard]] json tree_of(const lab::setting& given, const lab::setting& parent) {
@@ -156,7 +124,7 @@ void run_job(const json& request, memory_run& run, json& /*reply*/) {
 }
 
 [[nodiscard]] lab::setting settings_in(const json& request, const memory_run& run) {
-  return lab::load_settings(run.inputs.at(request.at("name").get<std::string>()));
+  return lab::load_settings(run.inputs.open(request.at("name").get<std::string>()));
 }
 
 void open_settings(const json& request, memory_run& run, json& reply) {
@@ -254,7 +222,7 @@ void add_serve_command(program& owner) {
       ->check(CLI::Range(1, 86400));
   flags.callback([options] {
     serve(*options, {{"jobs", handler_for(list_jobs)},
-                     {"run", handler_for(run_job)},
+                     {"run", handler_for(run_requested_job)},
                      {"open", handler_for(open_settings)},
                      {"line", handler_for(show_line)}});
   });

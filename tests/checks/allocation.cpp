@@ -27,10 +27,10 @@ int main() try {
   const auto block =
       am::tabulate(500, [](std::size_t i) { return std::sin(0.1 * static_cast<double>(i)); });
   std::vector<double> out(block.size());
-  std::size_t before = 0;
+  stream.reserve();
+  const std::size_t before = allocations;
   double amplitudes = 0;
   for (int round = 0; round < 200; ++round) {
-    before = round == 100 ? allocations : before;  // once the buffers have grown
     stream.push(am::numbers(block).span(), out);
     amplitudes += am::line_response(plain, round).amplitude;
   }

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/job_writer.hpp>
+#include <aerometry/lab/results_file.hpp>
 #include <aerometry/signal/statistics.hpp>
 
 #include <vector>
@@ -18,6 +19,10 @@ struct inspect_result : job_result {
 /// Lists the channels with their units, rate, mean and RMS, and what was left out; plots the
 /// first 16.
 [[nodiscard]] inspect_result run_inspect(const record& data, const job_context& context = {});
+
+/// Lists saved results with their uncertainties, and gives the budgets of the first 16.
+[[nodiscard]] job_result run_inspect_results(const saved_results& saved,
+                                             const job_context& context = {});
 
 }  // namespace aerometry::lab
 

@@ -72,7 +72,7 @@ class job_writer {
 
   /// The file that settings name: see job_context::files.
   [[nodiscard]] input_file file_named(const std::filesystem::path& name) const {
-    return context_.files ? context_.files->at(name) : input_file(name);
+    return context_.files ? context_.files->open(name) : input_file(name);
   }
 
   /// Adds the warnings that are new, each after `prefix`.

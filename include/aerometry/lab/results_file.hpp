@@ -9,6 +9,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/io/staged_file.hpp>
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/job_result.hpp>
 
 #include <filesystem>
@@ -33,6 +34,15 @@ struct saved_results {
 /// Writes the results with their warnings, and each source with its identity, kind, distribution
 /// and degrees of freedom. A failure leaves an earlier file as it was.
 void save_results(const std::filesystem::path& path, const std::vector<named_quantity>& results);
+
+/// The same to a stream.
+void write_results(std::ostream& out, const std::vector<named_quantity>& results);
+
+/// Whether a file begins as those of save_results do.
+[[nodiscard]] bool holds_results(const input_file& file);
+
+/// load_results for a file that may be in memory.
+[[nodiscard]] saved_results read_results(const input_file& file);
 
 /// The results in a file of save_results. One that is damaged, too large or of a newer format is a
 /// file_error.

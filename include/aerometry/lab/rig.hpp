@@ -44,6 +44,18 @@ struct rig {
   [[nodiscard]] measured_line only_line() const&& { return only_line(); }
 };
 
+/// For one who filters by the rig's line alone: a warning if the rig says more of its transducer,
+/// which only run_correct applies.
+[[nodiscard]] inline diagnostic_list transducer_left_out(const rig& setup) {
+  if (setup.transducer_reads == 1 && setup.transducer_gain.standard_uncertainty() == 0 &&
+      setup.transducer_offset.standard_uncertainty() == 0) {
+    return {};
+  }
+  return detail::warning(
+      "transducer_left_out", "The line alone is taken from ", setup.source,
+      "; the gain and the errors of its transducer count only in the job correct.");
+}
+
 }  // namespace aerometry::lab
 
 #ifndef AEROMETRY_COMPILED

@@ -6,6 +6,7 @@
 
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/uncertainty/table.hpp>
 
 #include <filesystem>
@@ -25,6 +26,7 @@ class setting_editor;
 struct settings_origin {
   std::string name;              ///< for messages
   std::filesystem::path folder;  ///< of the files that the settings name
+  input_file file{name};         ///< through which those are opened
 };
 
 /// The fewest letters to insert, remove or change (Levenshtein's distance).
@@ -81,6 +83,9 @@ class setting {
   }
   /// A file's name, taken from the folder of the settings.
   [[nodiscard]] std::filesystem::path path() const;
+
+  /// The file of that name: see input_file::other.
+  [[nodiscard]] input_file file() const { return origin_->file.other(path()); }
 
   /// The choice that a key of this table names; the first if the key is absent.
   template <class Value>

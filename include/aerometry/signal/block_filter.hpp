@@ -23,6 +23,9 @@ class block_filter {
     output_.limit_blocks(1024);
   }
 
+  /// Takes now all the memory that a `push` into a buffer will need, for blocks of any size.
+  void reserve();
+
   /// Takes the next samples, and returns the output that is complete: all but the last latency().
   [[nodiscard]] std::vector<double> push(const numbers& samples) {
     std::vector<double> out(samples.size());

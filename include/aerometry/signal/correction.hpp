@@ -58,6 +58,12 @@ namespace detail {
 
 }  // namespace detail
 
+/// Filters so many channels, which lie one after another, into a buffer of their size that they do
+/// not overlap. There is one filter for each channel or one for all.
+[[nodiscard]] std::vector<channel_summary> filter_channels(
+    const std::vector<record_filter>& filters, std::size_t channels,
+    std::span<const double> samples, std::span<double> out, const run_options& options = {});
+
 /// Filters channels × samples, with one filter for each channel or one for all.
 [[nodiscard]] filtered_record filter_record(const std::vector<record_filter>& filters,
                                             const array_2d& samples,

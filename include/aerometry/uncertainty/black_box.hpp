@@ -10,13 +10,16 @@
 
 namespace aerometry {
 
+/// The usual step of a black_box, in standard uncertainties.
+inline constexpr double black_box_step = 1e-3;
+
 /// Wraps a function of plain doubles for propagate, monte_carlo and check_linearity.
 template <class Function>
 class black_box {
  public:
   /// Each input is moved by `step` of its standard uncertainty. Raise it, up to about 1, for a
   /// code whose results are rounded or only loosely converged.
-  explicit black_box(Function function, double step = 1e-3)
+  explicit black_box(Function function, double step = black_box_step)
       : function_(std::move(function)), step_(step) {
     detail::require_positive(step, "the step of a black box");
   }

@@ -142,6 +142,10 @@ template <std::size_t Length = 0, class Equation>
 
 void judge_first_order(monte_carlo_result& result, const measured<double>& first_order, int digits);
 
+/// Gives each result its verdict, unless `first_order` is empty, and the arguments' warnings.
+void judge_results(std::vector<monte_carlo_result>& results, const measured_list& first_order,
+                   const measured_list& arguments, int digits);
+
 /// `first_order` gives what propagate does for the same equation.
 template <std::size_t Length = 0, class Equation, class FirstOrder>
 [[nodiscard]] auto simulate_and_judge(const Equation& equation, const FirstOrder& first_order,
@@ -152,14 +156,7 @@ template <std::size_t Length = 0, class Equation, class FirstOrder>
       simulate<Length>(equation, arguments, flatten_results<double>(centre).size(), options);
   measured_list linear;
   std::ignore = stays_in_domain([&] { linear = flatten_results<measured<double>>(first_order()); });
-  for (std::size_t i = 0; i < linear.size(); ++i) {
-    judge_first_order(results.at(i), linear[i], options.digits);
-  }
-  for (auto& result : results) {
-    for (const auto& argument : arguments) {
-      result.warnings.merge(warnings_of(argument));
-    }
-  }
+  judge_results(results, linear, arguments, options.digits);
   std::size_t next = 0;
   return map_results(centre, [&](double /*value*/) { return std::move(results[next++]); });
 }

@@ -57,6 +57,8 @@ class record_accumulator {
   /// For the library's own use.
   /// Fewer blocks make the result quicker, and let a little more of a strong tone leak into it.
   void limit_blocks(std::size_t most) { max_blocks_ = most; }
+  /// Takes all the memory that it will need.
+  void reserve() { blocks_.reserve(max_blocks_); }
   /// So many samples are to come, at least: skips the small blocks that they would only outgrow.
   void expect(std::size_t samples);
   void push_finite(std::span<const double> samples);

@@ -15,6 +15,9 @@ namespace aerometry {
 [[nodiscard]] measured_array take(const measured_array& elements,
                                   const std::vector<std::size_t>& positions);
 
+/// The arrays one after another. Its elements × inputs have the limit of to_measured_array.
+[[nodiscard]] measured_array concatenate(const std::vector<measured_array>& parts);
+
 /// Element i is the sum of the elements from 0 to i. Rows of a log that were taken in no order,
 /// neither rising nor falling, have the limit of to_measured_array.
 [[nodiscard]] measured_array cumulative_sum(const measured_array& rows);

@@ -127,11 +127,12 @@ class error_size {
                  ranges().back().up_to);
   }
 
- private:
+  /// The ranges, rising. A single tolerance has one with no end.
   [[nodiscard]] std::span<const tolerance_range> ranges() const {
     return several_ ? std::span(several_->data(), several_->size()) : std::span(&only_, 1);
   }
 
+ private:
   tolerance_range only_;  ///< unless there are several
   detail::shared_const<std::vector<tolerance_range>> several_;
 };
@@ -179,6 +180,8 @@ struct component {
   double size = 0;
   double gain = 0;  ///< d size / d reading, if the size was stated as a percentage of a reading
 };
+
+struct source_access;
 
 }  // namespace detail
 
@@ -279,6 +282,7 @@ class error_source {
   }
 
   friend error_source shared(std::string label, const error_source& source);
+  friend struct detail::source_access;
 
  private:
   [[nodiscard]] double signed_fraction(const tolerance& limit, double reading) const {

@@ -9,6 +9,17 @@
 
 namespace aerometry {
 
+AEROMETRY_INLINE void block_filter::reserve() {
+  const std::size_t longest = filter_.convolver().best_chunk() + 3 * reach();
+  pending_.reserve(longest);
+  fresh_.reserve(longest);
+  head_.reserve(2 * reach());
+  output_.reserve();
+  // Zeros size the convolver's buffers, and add nothing to its sums.
+  std::array<double, 1> out{};
+  filter_.convolver().run(std::vector<double>(2 * reach() + 1), out, work_);
+}
+
 AEROMETRY_INLINE std::size_t block_filter::push(std::span<const double> samples,
                                                 std::span<double> out) {
   detail::require(!finished_, "the record is already finished");
@@ -124,12 +135,11 @@ AEROMETRY_INLINE bool block_filter::changes_level(const signal_level& ending) co
 }
 
 AEROMETRY_INLINE void block_filter::continue_start(std::optional<double> level) {
-  std::vector<double> before(reach());
+  pending_.insert(pending_.begin(), reach(), 0.0);
   for (std::size_t k = 0; k < reach(); ++k) {
-    before[k] = level.value_or(
-        pending_[detail::mirrored(static_cast<std::ptrdiff_t>(reach() - k), received_)]);
+    pending_[k] = level.value_or(
+        pending_[reach() + detail::mirrored(static_cast<std::ptrdiff_t>(reach() - k), received_)]);
   }
-  pending_.insert(pending_.begin(), before.begin(), before.end());
   head_.assign(pending_.data(), pending_.data() + 2 * reach());
 }
 

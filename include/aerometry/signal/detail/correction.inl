@@ -93,25 +93,40 @@ AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
 
 namespace aerometry {
 
-AEROMETRY_INLINE filtered_record filter_record(const std::vector<record_filter>& filters,
-                                               const array_2d& samples,
-                                               const run_options& options) {
-  const std::size_t channels = samples.shape(0);
+AEROMETRY_INLINE std::vector<channel_summary> filter_channels(
+    const std::vector<record_filter>& filters, std::size_t channels,
+    std::span<const double> samples, std::span<double> out, const run_options& options) {
   detail::require(filters.size() == 1 || filters.size() == channels, "there are ", filters.size(),
                   " filters for ", channels,
                   " channels; give one, or one for each (the array is channels × samples)");
-  filtered_record result{detail::unset_array(channels, samples.shape(1)),
-                         std::vector<channel_summary>(channels)};
+  const std::size_t length = samples.size() / std::max<std::size_t>(channels, 1);
+  detail::require(samples.size() == channels * length && out.size() == samples.size(), "the ",
+                  samples.size(), " samples must make ", channels,
+                  " equal channels, and fit the buffer of ", out.size());
+  const std::less_equal<const double*> ends_by;
+  detail::require(ends_by(samples.data() + samples.size(), out.data()) ||
+                      ends_by(out.data() + out.size(), samples.data()),
+                  "the output must not overlap the samples");
+  std::vector<channel_summary> summaries(channels);
   const auto filter_one = [&](std::size_t k) {
     try {
-      result.channels[k] =
-          detail::filter_channel(filters[k % filters.size()], row_of(samples, k),
-                                 row_of(result.samples, k), detail::text("channel ", k + 1));
+      summaries[k] =
+          detail::filter_channel(filters[k % filters.size()], samples.subspan(k * length, length),
+                                 out.subspan(k * length, length), detail::text("channel ", k + 1));
     } catch (const input_error& error) {
       detail::fail("channel ", k + 1, ": ", error);
     }
   };
   detail::parallel_for(channels, options.threads, filter_one, options.progress);
+  return summaries;
+}
+
+AEROMETRY_INLINE filtered_record filter_record(const std::vector<record_filter>& filters,
+                                               const array_2d& samples,
+                                               const run_options& options) {
+  filtered_record result{detail::unset_array(samples.shape(0), samples.shape(1)), {}};
+  result.channels = filter_channels(filters, samples.shape(0), {samples.data(), samples.size()},
+                                    {result.samples.data(), samples.size()}, options);
   for (const auto& filter : filters) {
     result.warnings.merge(filter.warnings());
   }

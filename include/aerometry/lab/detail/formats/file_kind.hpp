@@ -10,7 +10,7 @@
 
 namespace aerometry::lab::detail {
 
-enum class file_kind { text, npy, mat, xlsx, npz, wav, hdf5 };
+enum class file_kind { text, npy, mat, xlsx, npz, wav, hdf5, columns };
 
 [[nodiscard]] inline std::string extension_of(const std::filesystem::path& path) {
   return folded(path.extension().string());

@@ -31,6 +31,9 @@ namespace aerometry::lab::detail {
 }
 
 AEROMETRY_INLINE file_kind kind_of_file(const input_file& file) {
+  if (file.columns() != nullptr) {
+    return file_kind::columns;
+  }
   const auto head = file.head();
   const auto extension = extension_of(file.path());
   if (head.starts_with("PK\x03\x04") &&

@@ -10,6 +10,17 @@
 
 namespace aerometry::lab {
 
+AEROMETRY_INLINE input_file input_file::of_columns(std::filesystem::path name,
+                                                   std::vector<data_column> columns) {
+  input_file file(std::move(name), "");
+  file.columns_ = std::make_shared<const std::vector<data_column>>(std::move(columns));
+  return file;
+}
+
+AEROMETRY_INLINE input_file input_file::other(const std::filesystem::path& name) const {
+  return others_ ? others_->open(name) : bytes_ ? held_files().open(name) : input_file(name);
+}
+
 AEROMETRY_INLINE bool input_file::is_regular() const {
   std::error_code ignored;
   return bytes_ || std::filesystem::is_regular_file(path_, ignored);
@@ -47,7 +58,17 @@ AEROMETRY_INLINE const input_file& held_files::at(const std::filesystem::path& n
 }
 
 AEROMETRY_INLINE void held_files::add(const std::string& name, std::string bytes) {
-  files_.insert_or_assign(key_of(name), input_file(name, std::move(bytes)));
+  add(input_file(name, std::move(bytes)));
+}
+
+AEROMETRY_INLINE void held_files::add(const input_file& file) {
+  files_.insert_or_assign(key_of(file.path()), file);
+}
+
+AEROMETRY_INLINE input_file held_files::open(const std::filesystem::path& name) const {
+  auto file = allows_disk_ && !files_.contains(key_of(name)) ? input_file(name) : at(name);
+  file.others_ = std::make_shared<const held_files>(*this);
+  return file;
 }
 
 }  // namespace aerometry::lab

@@ -4,6 +4,7 @@
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
+#include <aerometry/lab/detail/formats/held_columns.hpp>
 #include <aerometry/lab/hdf5_file.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -75,11 +76,12 @@ AEROMETRY_INLINE record load_record(const input_file& file, const read_options& 
   if (kind == text) {
     return detail::text_record_reader(*file.open(), file.name(), options).read(file.size());
   }
-  const auto read = kind == mat    ? read_mat
-                    : kind == xlsx ? read_xlsx
-                    : kind == npz  ? read_npz
-                    : kind == hdf5 ? read_hdf5
-                                   : read_wav;
+  const auto read = kind == mat       ? read_mat
+                    : kind == xlsx    ? read_xlsx
+                    : kind == npz     ? read_npz
+                    : kind == hdf5    ? read_hdf5
+                    : kind == columns ? detail::read_columns
+                                      : read_wav;
   return read(file, options);
 }
 

@@ -52,6 +52,18 @@ inline void show_rest_of(const record& data, job_writer& out) {
 
 namespace aerometry::lab {
 
+AEROMETRY_INLINE job_result run_inspect_results(const saved_results& saved,
+                                                const job_context& context) {
+  constexpr std::size_t most_budgets = 16;
+  job_writer out("Results in " + saved.source, context);
+  out.show(readable_table(saved.quantities));
+  for (const auto& each :
+       std::span(saved.quantities).first(std::min(saved.quantities.size(), most_budgets))) {
+    out.show("Budget of " + each.name, budget(each.quantity), each.unit);
+  }
+  return out.finish(saved.quantities);
+}
+
 AEROMETRY_INLINE inspect_result run_inspect(const record& data, const job_context& context) {
   job_writer out("Contents of " + detail::short_name(data.source), context);
   detail::take_record(data, out);

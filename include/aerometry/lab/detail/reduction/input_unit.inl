@@ -3,6 +3,7 @@
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/input_unit.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
+#include <aerometry/lab/detail/settings/saved_quantity.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>
@@ -33,6 +34,9 @@ AEROMETRY_INLINE std::string unit_written_in(const setting* given) {
 }
 
 [[nodiscard]] inline std::string value_unit(const setting& given) {
+  if (given.has("results")) {
+    return saved_quantity(given).unit;
+  }
   const auto* value =
       given.is(setting::kind::table) ? given.one_of({"value", "readings", "expected"}) : &given;
   // In a value, " + " adds the ambient pressure, and is part of the unit.

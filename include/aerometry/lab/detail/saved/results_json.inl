@@ -13,7 +13,6 @@
 
 namespace aerometry::lab::detail {
 
-inline constexpr std::string_view results_format = "aerometry results";
 /// Version 2 adds the skewed distributions. A file with none of them is written as version 1.
 inline constexpr int results_version = 2;
 
@@ -50,50 +49,68 @@ AEROMETRY_INLINE json results_encoder::encode(const std::vector<named_quantity>&
     require(!results.contains(each.name), "two results are named '", each.name, "'");
     results[each.name] = result(each, results.size());
   }
+  auto file = tables();
+  file["format"] = results_format;
+  file["version"] = std::ranges::any_of(traits_.all(), is_skewed) ? results_version : 1;
+  file["results"] = std::move(results);
+  const auto checksum = checksum_of(file);
+  file["checksum"] = checksum;
+  return file;
+}
+
+AEROMETRY_INLINE json results_encoder::tables() {
   json errors = json::array();
   for (const auto& each : traits_.all()) {
     errors.push_back(error(each));
   }
-  json file{{"format", results_format},
-            {"version", std::ranges::any_of(traits_.all(), is_skewed) ? results_version : 1},
-            {"origins", names_.origins},
-            {"errors", std::move(errors)},
-            {"inputs", std::move(inputs_)},
-            {"results", std::move(results)}};
-  const auto checksum = checksum_of(file);
-  file["checksum"] = checksum;
-  return file;
+  return {
+      {"origins", names_.origins}, {"errors", std::move(errors)}, {"inputs", std::move(inputs_)}};
+}
+
+AEROMETRY_INLINE std::size_t results_encoder::place_of(const input& origin) {
+  const auto [place, added] = places_.try_emplace(origin.id, inputs_.size());
+  if (added) {
+    inputs_.push_back(of_input(origin));
+  }
+  return place->second;
+}
+
+AEROMETRY_INLINE json results_encoder::terms_of(const gradient& slopes) {
+  json terms = json::array();
+  for (const auto& [origin, sensitivity] : slopes.terms()) {
+    terms.push_back({place_of(*origin), sensitivity});
+  }
+  return terms;
+}
+
+AEROMETRY_INLINE json results_encoder::slopeless_of(const doubts& doubted) {
+  json slopeless = json::array();
+  for (const identity id : doubted.slopeless()) {
+    slopeless.push_back(name_of(id));
+  }
+  return slopeless;
 }
 
 AEROMETRY_INLINE json results_encoder::result(const named_quantity& named, std::size_t position) {
   const auto& x = named.quantity;
   require_finite(x.value(), "the result '", named.name, "'");
   require_finite(x.expanded_uncertainty(), "the uncertainty of '", named.name, "'");
-  json terms = json::array();
-  for (const auto& [origin, sensitivity] : x.gradient().terms()) {
-    const auto [place, added] = places_.try_emplace(origin->id, inputs_.size());
-    if (added) {
-      inputs_.push_back(of_input(*origin));
-    }
-    terms.push_back({place->second, sensitivity});
-  }
-  json slopeless = json::array();
-  for (const identity id : x.gradient().doubted().slopeless()) {
-    slopeless.push_back(names_.written(id));
-  }
   return {{"position", position},
           {"value", x.value()},
           {"u95", x.expanded_uncertainty()},
           {"unit", named.unit},
           {"warnings", warnings_of(x)},
-          {"sensitivities", std::move(terms)},
-          {"no_slope_to", std::move(slopeless)}};
+          {"sensitivities", terms_of(x.gradient())},
+          {"no_slope_to", slopeless_of(x.gradient().doubted())}};
 }
 
 AEROMETRY_INLINE json results_encoder::of_input(const input& origin) {
   json sources = json::array();
   for (const auto& part : origin.components()) {
-    sources.push_back({names_.written(part.source), traits_.place_of(*part.traits), part.size});
+    sources.push_back({names_.written(part.source), place_of(*part.traits), part.size});
+    if (for_copy_ && origin.is_reading) {
+      sources.back().push_back(part.gain);
+    }
   }
   json behind = json::array();
   for (const auto& [id, sensitivity] : origin.behind()) {
@@ -120,16 +137,7 @@ AEROMETRY_INLINE json results_encoder::error(const source_traits& traits) {
   return entry;
 }
 
-template <class Item>
-[[nodiscard]] const Item& item_at(const std::vector<Item>& items, const json& place) {
-  require(place.is_number_unsigned() && place.get<std::size_t>() < items.size(),
-          "it is damaged: an entry refers to one that is not there");
-  return items[place.get<std::size_t>()];
-}
-
-[[nodiscard]] inline std::vector<input_ptr> decode_inputs(const json& file,
-                                                          const origin_list& names) {
-  std::vector<traits_ptr> errors;
+AEROMETRY_INLINE decoded_tables::decoded_tables(const json& file) : names{file.at("origins")} {
   for (const auto& each : file.at("errors")) {
     errors.push_back(
         checked_traits({each.at("label"), named_in<error_kind>(kind_names, each.at("kind")),
@@ -140,20 +148,39 @@ template <class Item>
                         each.value("relative_deviation", 0.0),
                         each.value("unit_samples", std::vector<double>())}));
   }
-  std::vector<input_ptr> inputs;
   for (const auto& each : file.at("inputs")) {
     std::vector<component> components;
+    bool has_gains = false;
     for (const auto& part : each.at("sources")) {
-      components.push_back({item_at(errors, part.at(1)), names.read(part.at(0)), part.at(2)});
+      has_gains = part.size() > 3;
+      components.push_back({item_at(errors, part.at(1)), names.read(part.at(0)), part.at(2),
+                            has_gains ? part[3].get<double>() : 0.0});
     }
     std::vector<hidden_term> behind;
     for (const auto& hidden : each.at("behind")) {
       behind.push_back({names.read(hidden.at(0)), hidden.at(1)});
     }
     inputs.push_back(make_composite(each.at("label"), each.at("value"), std::move(components),
-                                    std::move(behind), names.read(each.at("id"))));
+                                    std::move(behind), names.read(each.at("id")), has_gains));
   }
-  return inputs;
+}
+
+AEROMETRY_INLINE gradient decoded_tables::gradient_of(const json& terms) const {
+  gradient slopes;
+  for (const auto& term : terms) {
+    slopes.add(item_at(inputs, term.at(0)), term.at(1));
+  }
+  slopes.settle();
+  return slopes;
+}
+
+AEROMETRY_INLINE doubts decoded_tables::doubts_of(const diagnostic_list& warnings,
+                                                  const json& slopeless) const {
+  std::vector<identity> ids;
+  for (const auto& id : slopeless) {
+    ids.push_back(names.read(id));
+  }
+  return doubts(warnings, ids);
 }
 
 AEROMETRY_INLINE std::vector<named_quantity> decode_results(json file) {
@@ -167,20 +194,12 @@ AEROMETRY_INLINE std::vector<named_quantity> decode_results(json file) {
   const auto stated = file.at("checksum");
   file.erase("checksum");
   require(stated == checksum_of(file), "it is damaged or was edited: its checksum does not match");
-  const origin_list names{file.at("origins")};
-  const auto inputs = decode_inputs(file, names);
+  const decoded_tables known(file);
   std::multimap<double, named_quantity> by_position;
   for (const auto& [name, each] : file.at("results").items()) {
-    gradient slopes;
-    for (const auto& term : each.at("sensitivities")) {
-      slopes.add(item_at(inputs, term.at(0)), term.at(1));
-    }
-    slopes.settle();
-    std::vector<identity> slopeless;
-    for (const auto& id : each.at("no_slope_to")) {
-      slopeless.push_back(names.read(id));
-    }
-    slopes.doubt(doubts(each.at("warnings").get<diagnostic_list>(), slopeless));
+    auto slopes = known.gradient_of(each.at("sensitivities"));
+    slopes.doubt(
+        known.doubts_of(each.at("warnings").get<diagnostic_list>(), each.at("no_slope_to")));
     by_position.emplace(
         each.at("position").get<double>(),
         named_quantity{name, {each.at("value").get<double>(), std::move(slopes)}, each.at("unit")});

@@ -5,6 +5,7 @@
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/detail/settings/correlated_settings.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
+#include <aerometry/lab/detail/settings/saved_quantity.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -70,6 +71,16 @@ AEROMETRY_INLINE measured<double> quantity_reader::single(const setting& given,
     }
     note_saved(given, name->word(), found->second, kind);
     return found->second;
+  }
+  if (given.has("results")) {
+    const auto [name, saved, spelling] = detail::saved_quantity(given);
+    const auto in = given.guard([&] { return kind.written(spelling); });
+    const auto in_si =
+        in.meaning.to_si(saved.value()) + in.meaning.scale * detail::variation(saved);
+    const std::scoped_lock lock(seen_->guard);
+    seen_->units.by_label.emplace(detail::own_label(given, label), in);
+    seen_->units.values[given.full_key()] = detail::text(to_string(saved), ' ', in.spelling);
+    return as_input(detail::own_label(given, label), in_si);
   }
   if (given.has("column")) {
     given["column"].fail("this quantity cannot come from a column");

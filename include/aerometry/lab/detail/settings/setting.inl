@@ -161,7 +161,7 @@ AEROMETRY_INLINE diagnostic setting::place() const {
 }
 
 AEROMETRY_INLINE bool setting::is_value() const {
-  return detail::is_one_of(key_, {"value", "readings", "column", "between", "one_of"});
+  return detail::is_one_of(key_, {"value", "readings", "column", "between", "one_of", "results"});
 }
 
 AEROMETRY_INLINE void setting::add_rows_to(table& inputs, const std::string& name) const {

@@ -146,7 +146,7 @@ class setting_builder {
 namespace aerometry::lab {
 
 AEROMETRY_INLINE setting load_settings(const input_file& file) {
-  return detail::setting_builder({file.name(), file.path().parent_path()}).read(*file.open());
+  return detail::setting_builder({file.name(), file.path().parent_path(), file}).read(*file.open());
 }
 
 AEROMETRY_INLINE setting parse_settings(std::string_view toml, std::string name,

@@ -65,6 +65,12 @@ struct array_input {
     return rows ? (*rows)[element] : element;
   }
 
+  /// Whether both pick the same rows of one column, as two equal slices do.
+  [[nodiscard]] bool picks_as(const array_input& other) const {
+    return rows && other.rows && !running && !other.running &&
+           column->first == other.column->first && *rows == *other.rows;
+  }
+
   /// What an element refers to, as a multiple of one input.
   [[nodiscard]] term at(std::size_t element) const;
 

@@ -81,11 +81,12 @@ AEROMETRY_INLINE term array_input::at(std::size_t element) const {
 AEROMETRY_INLINE std::vector<std::vector<std::size_t>> group_by_column(
     const std::vector<array_input>& inputs) {
   std::vector<std::vector<std::size_t>> groups;
-  std::map<const input_column*, std::size_t> places;
+  std::map<identity, std::size_t>
+      places;  // not by address, as a column may have been unpacked twice
   for (std::size_t k = 0; k < inputs.size(); ++k) {
     const std::size_t place =
         inputs[k].common ? groups.size()
-                         : places.try_emplace(inputs[k].column.get(), groups.size()).first->second;
+                         : places.try_emplace(inputs[k].column->first, groups.size()).first->second;
     groups.resize(std::max(groups.size(), place + 1));
     groups[place].push_back(k);
   }

@@ -56,7 +56,12 @@ AEROMETRY_INLINE row_links::row_links(std::span<const per_row> arguments) {
   std::map<std::pair<identity, bool>, std::size_t> places;
   const auto place = [&](const array_input& each) {
     const auto [entry, added] = places.try_emplace({each.id(), !each.common}, inputs.size());
-    if (added) {
+    if (added && each.rows) {  // or each difference of slices would double the inputs
+      entry->second = static_cast<std::size_t>(
+          std::ranges::find_if(inputs, [&](const auto& known) { return each.picks_as(known); }) -
+          inputs.begin());
+    }
+    if (entry->second == inputs.size()) {
       inputs.push_back(each);
     }
     return entry->second;

@@ -6,9 +6,12 @@
 #include <aerometry/uncertainty/series.hpp>
 
 #include <algorithm>
+#include <deque>
+#include <map>
 #include <memory>
 #include <numeric>
 #include <span>
+#include <tuple>
 #include <utility>
 
 namespace aerometry::detail {
@@ -41,6 +44,25 @@ class array_builder {
   std::size_t size_;
   std::vector<array_input> inputs_;
   jacobian_rows jacobian_;
+};
+
+/// One input of joined arrays. Outside the parts that have it, its slope is 0 and its row stays.
+struct joined_input {
+  array_input path;
+  std::vector<double> slopes{};
+  std::vector<std::size_t> rows{};
+
+  void extend_to(std::size_t size) {
+    slopes.resize(size);
+    rows.resize(path.column ? size : 0, rows.empty() ? 0 : rows.back());
+  }
+
+  void append(const array_input& part, std::span<const double> more) {
+    slopes.insert(slopes.end(), more.begin(), more.end());
+    for (std::size_t i = 0; i < more.size() && path.column; ++i) {
+      rows.push_back(part.row(i));
+    }
+  }
 };
 
 /// Compensated (Kahan), so that a million rows lose no digits.
@@ -107,6 +129,46 @@ AEROMETRY_INLINE measured_array take(const measured_array& elements,
   return taken.finish(
       tabulate(positions.size(), [&](std::size_t i) { return elements.values()(positions[i]); }),
       elements.doubted());
+}
+
+AEROMETRY_INLINE measured_array concatenate(const std::vector<measured_array>& parts) {
+  std::size_t size = 0;
+  std::ranges::for_each(parts, [&](const auto& part) { size += part.size(); });
+  std::vector<double> values;
+  detail::doubts doubted;
+  // Parts of one column share an input, unless one part reaches it along several paths.
+  std::map<std::tuple<detail::identity, bool, const void*>, std::deque<detail::joined_input>>
+      inputs;
+  std::size_t count = 0;
+  for (const auto& part : parts) {
+    for (std::size_t k = 0; k < part.inputs().size() && part.size() > 0; ++k) {
+      const auto& path = part.inputs()[k];
+      auto& alike =
+          inputs[{path.column ? path.column->first : path.id(), !path.common, path.running.get()}];
+      const auto free = std::ranges::find_if(
+          alike, [&](const auto& each) { return each.slopes.size() <= values.size(); });
+      detail::require(free != alike.end() || ++count * size <= max_array_slopes,
+                      "the joined array of ", size,
+                      " elements has too many inputs; measure its readings as one array");
+      auto& joined = free != alike.end() ? *free : alike.emplace_back(detail::joined_input{path});
+      joined.extend_to(values.size());
+      joined.append(path, part.jacobian()[k]);
+    }
+    values.insert(values.end(), part.values().begin(), part.values().end());
+    doubted.add(part.doubted());
+  }
+  detail::array_builder whole(size);
+  for (auto& [key, alike] : inputs) {
+    for (auto& each : alike) {
+      each.extend_to(size);
+      if (each.path.column) {
+        each.path.rows = std::make_shared<const std::vector<std::size_t>>(std::move(each.rows));
+        each.path.derived = detail::new_identities();
+      }
+      whole.add(each.path, [&](std::size_t i) { return each.slopes[i]; });
+    }
+  }
+  return whole.finish(to_array(values), doubted);
 }
 
 }  // namespace aerometry

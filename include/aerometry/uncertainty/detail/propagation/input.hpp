@@ -284,12 +284,14 @@ void merge_sources(Components& components) {
 [[nodiscard]] inline input_ptr make_composite(std::string label, double value,
                                               std::vector<component> components,
                                               std::vector<hidden_term> behind,
-                                              identity id = new_identities()) {
+                                              identity id = new_identities(),
+                                              bool is_reading = false) {
   merge_equal(
       behind, [](const hidden_term& each) { return each.id; },
       [](hidden_term& total, const hidden_term& each) { total.sensitivity += each.sensitivity; });
   auto made = input_from(id, std::move(label), value, std::move(components), behind);
   made->shares_sources = true;
+  made->is_reading = is_reading;
   return made.finish();
 }
 

@@ -194,6 +194,19 @@ AEROMETRY_INLINE bool simulation::is_stable(
   });
 }
 
+AEROMETRY_INLINE void judge_results(std::vector<monte_carlo_result>& results,
+                                    const measured_list& first_order,
+                                    const measured_list& arguments, int digits) {
+  for (std::size_t i = 0; i < first_order.size(); ++i) {
+    judge_first_order(results.at(i), first_order[i], digits);
+  }
+  for (auto& result : results) {
+    for (const auto& argument : arguments) {
+      result.warnings.merge(warnings_of(argument));
+    }
+  }
+}
+
 AEROMETRY_INLINE void judge_first_order(monte_carlo_result& result,
                                         const measured<double>& first_order, int digits) {
   const double expanded = first_order.expanded_uncertainty(confidence(result.probability));

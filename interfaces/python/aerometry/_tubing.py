@@ -1,0 +1,190 @@
+"""Pressure lines, and the correction of records for them. All numbers are in SI."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from aerometry import _core
+from aerometry._array import Floats, MeasuredArray, as_measured, floats, shaped
+from aerometry._core import Measured, RecordStatistics
+from aerometry._diagnostics import announce
+from aerometry._inputs import find_faults
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tube:
+    """A rigid, straight tube of round bore, and the volume at its end. The radius is the inner."""
+
+    length: Measured | float
+    radius: Measured | float
+    volume: Measured | float = 0.0
+    polytropic_index: Measured | float = 1.0
+    diaphragm_factor: Measured | float = 0.0
+
+
+@dataclass(frozen=True)
+class Response:
+    """H = p_transducer / p_tap. The phase is in radians, and negative for a lag."""
+
+    frequencies: Floats
+    amplitude: Any
+    phase: Any
+
+    @property
+    def value(self) -> NDArray[np.complex128]:
+        """H as plain complex numbers."""
+        return np.asarray(self.amplitude.value * np.exp(1j * self.phase.value))
+
+
+class Line:
+    """Tubes in order from the tap to the transducer, by the theory of Bergh and Tijdeman.
+
+    The gas is air, nitrogen, argon, helium or carbon_dioxide.
+    """
+
+    def __init__(
+        self,
+        tubes: Sequence[Tube],
+        *,
+        pressure: Measured | float,
+        temperature: Measured | float,
+        gas: str = "air",
+        filter_time_constant: Measured | float = 0.0,
+    ) -> None:
+        sizes = [tuple(map(as_measured, vars(each).values())) for each in tubes]
+        ambient = as_measured(pressure), as_measured(temperature), gas
+        self.__setstate__((sizes, *ambient, as_measured(filter_time_constant)))
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> "Line":
+        """The only line of a rig's file. Each call makes new inputs."""
+        line = cls.__new__(cls)
+        line._given = None
+        line._line, warnings = _core.load_line(path)
+        announce(warnings)
+        return line
+
+    def response(self, frequencies: ArrayLike) -> Response:
+        """H at these frequencies [Hz], with its sensitivity to every input."""
+        at = floats(frequencies)
+        amplitude, phase = self._line.response(at.ravel())
+        announce(amplitude.warnings())
+        return Response(at, shaped(amplitude, at.shape), shaped(phase, at.shape))
+
+    def __getstate__(self) -> Any:
+        if self._given is None:
+            raise TypeError("a line from a file cannot be pickled; make it of Tubes")
+        return self._given
+
+    def __setstate__(self, given: Any) -> None:
+        self._given = given
+        self._line = _core.Line(*given)
+
+
+@dataclass(frozen=True)
+class Filtered:
+    """A record after a Filter. The uncertainties come from the line and the record's length."""
+
+    samples: Floats
+    mean: Any
+    rms: Any
+
+
+class Filter:
+    """Removes a line from records of one rate [Hz], or with `predict` applies it.
+
+    By default the cut-off is Nyquist, or where the amplitude falls to 0.4. `low_pass` is steep,
+    gaussian, critically_damped, butterworth or bessel, and `regularisation` is Wiener's.
+    """
+
+    def __init__(
+        self,
+        line: Line,
+        rate: float,
+        *,
+        cutoff: float | None = None,
+        predict: bool = False,
+        low_pass: str = "steep",
+        order: int = 2,
+        regularisation: float = 0.0,
+    ) -> None:
+        self._filter = _core.Filter(
+            line._line, rate, cutoff, predict, low_pass, order, regularisation
+        )
+        self.cutoff: float = self._filter.cutoff
+        self.edge_samples: int = self._filter.edge_samples
+        self.latency: int = self._filter.latency
+        announce(self._filter.warnings)
+
+    def apply(self, samples: ArrayLike, out: Floats | None = None) -> Filtered:
+        """Filters one channel, or channels × samples. Contiguous float64 is not copied."""
+        given = _record(samples)
+        out = _buffer(out, given.shape)
+        if out.shape != given.shape:
+            raise ValueError(f"out has the shape {out.shape}, and the samples {given.shape}")
+        levels = self._filter.apply(len(np.atleast_2d(given)), given, out)
+        mean, rms = (
+            shaped(_core.Array.of(each), given.shape[:-1]) for each in zip(*levels, strict=True)
+        )
+        announce([*rms.warnings, *mean.warnings], self._filter.warnings)
+        return Filtered(out, mean, rms)
+
+    def trace(self, samples: ArrayLike) -> MeasuredArray:
+        """One filtered channel, with the uncertainty that the line gives each sample."""
+        given = _record(samples, 1)
+        return MeasuredArray(self._filter.trace(given), given.shape)
+
+    def stream(self) -> "Stream":
+        """For one channel that arrives in blocks."""
+        return Stream(self)
+
+
+class Stream:
+    """A Filter under way. Its outputs, joined, are those of the whole record."""
+
+    def __init__(self, design: Filter) -> None:
+        self._stream = _core.Stream(design._filter)
+
+    def push(self, samples: ArrayLike, out: Floats | None = None) -> Floats:
+        """The output so far, which trails by the filter's latency. It is the start of any `out`."""
+        given = _record(samples, 1)
+        out = _buffer(out, given.shape)
+        if np.may_share_memory(given, out):
+            raise ValueError("out must not overlap the samples")
+        return out[: self._stream.push(given, out)]
+
+    def finish(self) -> Floats:
+        """Ends the record, and gives the rest of the output."""
+        return self._stream.finish()
+
+    def statistics(self) -> RecordStatistics:
+        """The mean and RMS of the whole output, once it is finished."""
+        found = self._stream.statistics()
+        announce(found.warnings)
+        return found
+
+
+def correct(line: Line, samples: ArrayLike, rate: float, **options: Any) -> Filtered:
+    """Screens a record for faults, and removes the line from it. The options are a Filter's."""
+    given = _record(samples)
+    for number, channel in enumerate(np.atleast_2d(given), 1):
+        announce(find_faults(f"channel {number}", channel))
+    return Filter(line, rate, **options).apply(given)
+
+
+def _record(samples: Any, most_dimensions: int = 2) -> Floats:
+    found = floats(samples)
+    if not 1 <= found.ndim <= most_dimensions or len(found) > found.shape[-1]:
+        layout = "one channel" if most_dimensions == 1 else "one channel, or channels × samples"
+        raise ValueError(f"the samples have the shape {found.shape}; they must be {layout}")
+    return found
+
+
+def _buffer(out: Floats | None, shape: tuple[int, ...]) -> Floats:
+    if out is not None and not (out.dtype == np.float64 and out.flags.carray):
+        raise TypeError("out must be a writable, contiguous array of float64")
+    return np.empty(shape) if out is None else out

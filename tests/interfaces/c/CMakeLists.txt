@@ -1,0 +1,22 @@
+# The C interface from C, and from Fortran where there is a compiler. Both run in the folder of the examples' inputs.
+include(CheckLanguage)
+enable_language(C)
+check_language(Fortran)
+set(c_tests from_c)
+add_executable(from_c from_c.c)
+target_compile_features(from_c PRIVATE c_std_99)
+target_compile_options(from_c PRIVATE -Wall -Wextra -Wconversion -Wpedantic $<$<BOOL:${AEROMETRY_WERROR}>:-Werror>)
+if(CMAKE_Fortran_COMPILER)
+  enable_language(Fortran)
+  list(APPEND c_tests from_fortran)
+  add_executable(from_fortran from_fortran.f90)
+  target_link_libraries(from_fortran PRIVATE gfortran)
+endif()
+
+foreach(name ${c_tests})
+  target_link_libraries(${name} PRIVATE aerometry_c m)
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)  # whose flags bring the sanitizers
+  add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/inputs)
+  set_tests_properties(${name} PROPERTIES LABELS suite)
+endforeach()
+set(c_tests ${c_tests} PARENT_SCOPE)
