@@ -1,8 +1,9 @@
-# The README shows examples/first_steps.cpp and what it prints, to the letter.
+# The README shows examples/first_steps.cpp, its Python and what they print, to the letter.
 file(READ ${SOURCE}/README.md readme)
 file(READ ${SOURCE}/examples/first_steps.cpp code)
 execute_process(COMMAND ${PROGRAM} OUTPUT_VARIABLE output COMMAND_ERROR_IS_FATAL ANY)
-foreach(part code output)
+file(READ ${SOURCE}/examples/first_steps.py python)
+foreach(part code python output)
   string(FIND "${readme}" "${${part}}" place)
   if(place EQUAL -1)
     message(FATAL_ERROR "README.md does not show this ${part}:\n${${part}}")

@@ -19,6 +19,36 @@ void check_same(const am::measured_array& array, const am::measured_list& expect
 
 }  // namespace
 
+TEST_CASE("joined arrays, and differences of equal slices, are their elements one by one") {
+  const auto log =
+      am::measure_rows("p", {1, 4, 9, 16, 25}, am::bias(am::percent(2)), am::precision(1.0));
+  const auto other = am::measure_rows("q", {2, 3}, am::precision(0.5));
+  const std::vector parts{am::slice(log, 1, 4) * am::slice(log, 0, 3),
+                          am::measured_array(),
+                          other * log[2],
+                          am::cumulative_sum(log),
+                          am::measured_array({7.0}),
+                          log};
+  am::measured_list expected;
+  for (const auto& part : parts) {
+    expected.insert(expected.end(), part.begin(), part.end());
+  }
+  check_same(am::concatenate(parts), expected);
+  const auto twice = am::slice(log, 1, 3) + am::slice(log, 1, 3);
+  check_same(twice, {2 * log[1], 2 * log[2]});
+  CHECK(twice.inputs().size() == 1);
+}
+
+TEST_CASE("rows beyond the first block keep their own slopes") {
+  const auto x = am::measure_rows("x", am::evenly_spaced(1, 1000, 1000), am::precision(0.1));
+  const auto [square, root] =
+      am::propagate_rows([](auto each) { return std::pair(each * each, sqrt(each)); }, x);
+  for (const std::size_t i : {0U, 255U, 256U, 999U}) {
+    CHECK(square.expanded_uncertainties()(i) == near(0.2 * x.values()(i), 1e-14));
+    CHECK(root.expanded_uncertainties()(i) == near(0.05 / std::sqrt(x.values()(i)), 1e-14));
+  }
+}
+
 TEST_CASE("centring and running sums of a long log have their closed forms") {
   const std::size_t n = 100'000;
   const auto log = am::measure_rows("p", std::vector(n, 100.0), am::bias(0.5), am::precision(1.0));

@@ -92,6 +92,9 @@ class measured_array {
   /// B, P and U of every element: much faster than taking the elements one by one.
   [[nodiscard]] uncertainty_limits limits() const;
 
+  /// U alone, which takes a third of the memory.
+  [[nodiscard]] array_1d expanded_uncertainties() const;
+
   /// The inputs' contributions, for a budget against frequency, time or speed.
   [[nodiscard]] std::vector<array_contribution> contributions() const;
 
@@ -107,6 +110,10 @@ class measured_array {
                                           double sensitivity) const;
 
  private:
+  /// `bias` and `precision` may be empty.
+  void set_limits(std::span<double> bias, std::span<double> precision,
+                  std::span<double> expanded) const;
+
   /// Of the elements from `first` that have a bit in `lanes`, lists those that are uncertain.
   void note_uncertain(std::size_t first, unsigned lanes, std::vector<std::size_t>& list) const;
 

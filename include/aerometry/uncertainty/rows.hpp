@@ -71,20 +71,36 @@ struct row_links {
   explicit row_links(std::span<const per_row> arguments);
 };
 
-/// The arrays that a row-wise equation gives, filled row by row.
+/// The arrays that a row-wise equation gives, filled row by row. The chain rule is applied to a
+/// block of rows at a time, in which each link is one short loop.
 class row_results {
  public:
   explicit row_results(std::span<const per_row> arguments)
-      : arguments_(arguments), plan_(arguments) {
+      : arguments_(arguments), plan_(arguments), block_(std::min<std::size_t>(plan_.rows, 256)) {
     require(plan_.rows > 0, "the log has no rows");
   }
 
   [[nodiscard]] std::size_t rows() const { return plan_.rows; }
 
   /// Sets the next result of a row, from its derivatives by argument.
-  void set(std::size_t row, double value, std::span<const double> slopes);
+  template <std::size_t N>
+  void set(std::size_t row, double value, const std::array<double, N>& slopes) {
+    const std::size_t index = next_++;
+    if (row == 0 || index >= values_.size() || !std::isfinite(value)) [[unlikely]] {
+      admit(row, index, value);
+    }
+    values_[index].data()[row] = value;
+    for (std::size_t j = 0; j < N; ++j) {
+      slopes_[(index * N + j) * block_ + row - chained_] = slopes[j];
+    }
+  }
 
-  void end_row(std::size_t row);
+  void end_row(std::size_t row) {
+    if (next_ != values_.size() || row + 1 == chained_ + block_ || row + 1 == rows()) [[unlikely]] {
+      chain_up_to(row);
+    }
+    next_ = 0;
+  }
 
   /// Each array in turn, once all rows are set.
   [[nodiscard]] measured_array take_next() {
@@ -94,11 +110,17 @@ class row_results {
   }
 
  private:
+  /// Makes room for a result of the first row, and refuses a bad one.
+  void admit(std::size_t row, std::size_t index, double value);
+  void chain_up_to(std::size_t last);
   /// A missing slope does no harm to the uncertainty if the argument is exact.
   [[gnu::cold]] void pass_over(const row_links::link& link, std::size_t row);
 
   std::span<const per_row> arguments_;
   row_links plan_;
+  std::size_t block_;
+  std::vector<double> slopes_;  ///< results × arguments × the block's rows
+  std::size_t chained_ = 0;     ///< rows before the block
   std::vector<array_1d> values_;
   std::vector<jacobian_rows> jacobians_;
   std::size_t next_ = 0;
@@ -122,10 +144,15 @@ template <class Equation, std::size_t N, std::size_t... I>
       fail<solve_error>(place(row), error);
     }
   };
+  const std::array common{arguments[I].value(0)...};
+  const std::array columns{
+      (arguments[I].rows() ? arguments[I].rows()->values().data() : nullptr)...};
   for (std::size_t row = 0; row < arrays.rows(); ++row) {
-    const std::array point{arguments[I].value(row)...};
+    const std::array point{(columns[I] != nullptr ? columns[I][row] : common[I])...};
     const auto results = evaluate(row, point);
-    const auto set = [&](const scalar& x) { arrays.set(row, x.value(), x.derivatives()); };
+    const auto set = [&](const scalar& x) {
+      arrays.set(row, x.value(), std::array{x.derivative(I)...});
+    };
     bool regular = true;
     for_each_result(results, [&](const scalar& x) {
       regular = regular && std::isfinite((... + x.derivative(I)));

@@ -50,7 +50,7 @@ class MeasuredArray(NDArrayOperatorsMixin):
     @property
     def u95(self) -> Floats:
         """The expanded uncertainties, at K = 2."""
-        return self._shaped(self._flat.limits()[2])
+        return self._shaped(self._flat.u95())
 
     @property
     def u(self) -> Floats:
@@ -60,12 +60,12 @@ class MeasuredArray(NDArrayOperatorsMixin):
     @property
     def bias(self) -> Floats:
         """B, the 95 % limits of the systematic errors."""
-        return self._shaped(self._flat.limits()[0])
+        return self._shaped(self._flat.bias())
 
     @property
     def precision(self) -> Floats:
         """P, the 95 % limits of the random errors."""
-        return self._shaped(self._flat.limits()[1])
+        return self._shaped(self._flat.precision())
 
     @property
     def dof(self) -> Floats:
@@ -96,7 +96,7 @@ class MeasuredArray(NDArrayOperatorsMixin):
 
     def sum(self, axis: Any = None, **options: Any) -> Any:
         """Common errors add linearly, and those of single rows by root sum square."""
-        return np.sum(self, axis, **options)  # type: ignore[call-overload]
+        return np.sum(self, axis, **options)
 
     def mean(self, axis: Any = None, **options: Any) -> Any:
         """The mean, in which only the random errors shrink.
@@ -104,20 +104,20 @@ class MeasuredArray(NDArrayOperatorsMixin):
         Steady rows that scatter by more than their stated errors get that scatter as an error too.
         Rows that drift get a warning. Along an axis of under ten, it is the sum over the count.
         """
-        return np.mean(self, axis, **options)  # type: ignore[call-overload]
+        return np.mean(self, axis, **options)
 
     def std(self, axis: Any = None, **options: Any) -> Any:
         """That of these very values. For the RMS of the flow behind them, see `from_record`."""
-        return np.std(self, axis, **options)  # type: ignore[call-overload]
+        return np.std(self, axis, **options)
 
     def min(self, axis: Any = None, **options: Any) -> Any:
-        return np.min(self, axis, **options)  # type: ignore[call-overload]
+        return np.min(self, axis, **options)
 
     def max(self, axis: Any = None, **options: Any) -> Any:
-        return np.max(self, axis, **options)  # type: ignore[call-overload]
+        return np.max(self, axis, **options)
 
     def cumsum(self, axis: int | None = None) -> Any:
-        return np.cumsum(self, axis)  # type: ignore[call-overload]
+        return np.cumsum(self, axis)
 
     def copy(self) -> MeasuredArray:
         return self

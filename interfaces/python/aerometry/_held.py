@@ -98,12 +98,10 @@ def _columns_of(given: Any) -> Iterator[tuple[Any, Any]]:
         yield from given.items() if is_table(given) else [(given.name or "1", given)]
     elif isinstance(given, Mapping):
         yield from given.items()
-    elif (
-        names := given.columns
-        if is_table(given)
-        else getattr(getattr(given, "dtype", 0), "names", 0)
-    ):
-        yield from ((name, given[name]) for name in names)
+    elif is_table(given):
+        yield from ((name, given[name]) for name in given.columns)
+    elif isinstance(given, np.ndarray):
+        yield from ((name, given[name]) for name in given.dtype.names or ())
 
 
 def _column(heading: str, given: Any) -> tuple[str, Floats | list[str]]:

@@ -23,7 +23,7 @@ def _series(readings: Any) -> Floats:
 
 
 @overload
-def measure(  # type: ignore[overload-overlap]
+def measure(
     label: str, value: float, *sources: Source, dof: float = ..., **sizes: Size
 ) -> Measured: ...
 @overload

@@ -31,7 +31,7 @@ class MeasuredDtype(ExtensionDtype):
         return self if all(each == self or each.kind in "iuf" for each in dtypes) else None
 
 
-class MeasuredColumn(NDArrayOperatorsMixin, ExtensionArray):  # type: ignore[misc]
+class MeasuredColumn(NDArrayOperatorsMixin, ExtensionArray):
     """Row i is element `rows[i]` of `held`, or is missing."""
 
     dtype: Any = MeasuredDtype()

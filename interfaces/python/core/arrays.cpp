@@ -36,14 +36,14 @@ void bind_arrays(nb::module_& core) {
           [](const measured_array& a) { return read_only(a.values().data(), {a.size()}); },
           nb::rv_policy::reference_internal)
       .def("is_plain", [](const measured_array& a) { return a.inputs().empty(); })
-      .def("limits",
+      .def("bias", [](const measured_array& a) { return to_numpy(a.limits().bias); })
+      .def("precision", [](const measured_array& a) { return to_numpy(a.limits().precision); })
+      .def("u95",
            [](const measured_array& a) {
-             auto [bias, precision, expanded] = [&] {
+             return to_numpy([&] {
                const nb::gil_scoped_release unlocked;
-               return a.limits();
-             }();
-             return std::tuple(to_numpy(std::move(bias)), to_numpy(std::move(precision)),
-                               to_numpy(std::move(expanded)));
+               return a.expanded_uncertainties();
+             }());
            })
       .def("contributions",
            [](const measured_array& a) {

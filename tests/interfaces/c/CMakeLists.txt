@@ -1,8 +1,14 @@
-# The C interface from C, and from Fortran where there is a compiler. Both run in the folder of the examples' inputs.
+# The C interface from C, and from Fortran where there is a compiler. They run in the folder of the examples' inputs.
 include(CheckLanguage)
 enable_language(C)
 check_language(Fortran)
-set(c_tests from_c)
+set(c_tests from_c c_manual)
+set(page ${PROJECT_SOURCE_DIR}/docs/c.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page})
+file(READ ${page} manual)
+string(REGEX MATCH "```c\n([^`]*)" block "${manual}")
+file(CONFIGURE OUTPUT manual.c CONTENT "${CMAKE_MATCH_1}" @ONLY)
+add_executable(c_manual ${CMAKE_CURRENT_BINARY_DIR}/manual.c)
 add_executable(from_c from_c.c)
 target_compile_features(from_c PRIVATE c_std_99)
 target_compile_options(from_c PRIVATE -Wall -Wextra -Wconversion -Wpedantic $<$<BOOL:${AEROMETRY_WERROR}>:-Werror>)

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 
 #if defined(__linux__)
 #include <sys/mman.h>
@@ -12,16 +13,29 @@ namespace aerometry::detail {
 
 inline constexpr std::size_t cache_line_doubles = 8;
 
-/// Asks Linux to back a large, untouched buffer with huge pages, as NumPy does.
-inline void prefer_huge_pages([[maybe_unused]] double* data, [[maybe_unused]] std::size_t count) {
 #if defined(MADV_HUGEPAGE)
+/// Advises Linux about the whole pages of a buffer, if it has at least `least` bytes.
+inline void advise(double* data, std::size_t count, std::size_t least, int advice) {
   constexpr std::size_t page = 4096;
-  constexpr std::size_t least = 4U << 20U;
   void* start = data;
   if (std::size_t bytes = count * sizeof(double);
       bytes >= least && std::align(page, page, start, bytes) != nullptr) {
-    madvise(start, bytes, MADV_HUGEPAGE);
+    madvise(start, bytes, advice);
   }
+}
+#endif
+
+/// Asks Linux to back a large, untouched buffer with huge pages, as NumPy does.
+inline void prefer_huge_pages([[maybe_unused]] double* data, [[maybe_unused]] std::size_t count) {
+#if defined(MADV_HUGEPAGE)
+  advise(data, count, 4U << 20U, MADV_HUGEPAGE);
+#endif
+}
+
+/// For a fresh buffer that is about to be filled: its pages come in one call, and not a fault each.
+inline void map_at_once([[maybe_unused]] std::span<double> buffer) {
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+  advise(buffer.data(), buffer.size(), 256U << 10U, MADV_POPULATE_WRITE);
 #endif
 }
 

@@ -23,6 +23,7 @@ AEROMETRY_INLINE jacobian_rows jacobian_rows::filled(std::size_t rows, std::size
                                                      double value) {
   jacobian_rows result(rows, length);
   for (const auto& row : result.rows_) {
+    map_at_once({row.get(), length});
     std::fill_n(row.get(), length, value);
   }
   return result;

@@ -23,12 +23,23 @@ AEROMETRY_INLINE measured<double> measured_array::operator[](std::size_t i) cons
 }
 
 AEROMETRY_INLINE uncertainty_limits measured_array::limits() const {
+  uncertainty_limits result{detail::unset_array(size()), detail::unset_array(size()),
+                            detail::unset_array(size())};
+  set_limits(detail::span_of(result.bias), detail::span_of(result.precision),
+             detail::span_of(result.expanded));
+  return result;
+}
+
+AEROMETRY_INLINE array_1d measured_array::expanded_uncertainties() const {
+  auto result = detail::unset_array(size());
+  set_limits({}, {}, detail::span_of(result));
+  return result;
+}
+
+AEROMETRY_INLINE void measured_array::set_limits(std::span<double> bias,
+                                                 std::span<double> precision,
+                                                 std::span<double> expanded) const {
   const std::size_t count = size();
-  uncertainty_limits result{detail::unset_array(count), detail::unset_array(count),
-                            detail::unset_array(count)};
-  const auto bias = detail::span_of(result.bias);
-  const auto precision = detail::span_of(result.precision);
-  const auto expanded = detail::span_of(result.expanded);
   const detail::array_variance of_bias(inputs_, jacobian_, count, error_kind::systematic);
   const detail::array_variance of_precision(inputs_, jacobian_, count, error_kind::random);
   constexpr double k = default_coverage_factor;
@@ -39,8 +50,10 @@ AEROMETRY_INLINE uncertainty_limits measured_array::limits() const {
       const auto [systematic, gross_systematic] = of_bias.at<lanes>(first);
       const auto [random, gross_random] = of_precision.at<lanes>(first);
       const lanes total = gross_systematic + gross_random;
-      (k * sqrt(systematic)).store(bias, first);
-      (k * sqrt(random)).store(precision, first);
+      if (!bias.empty()) {
+        (k * sqrt(systematic)).store(bias, first);
+        (k * sqrt(random)).store(precision, first);
+      }
       (k * sqrt(systematic + random)).store(expanded, first);
       if (const unsigned odd = lanes_of(!(total > lanes(1e-280) && total < lanes(1e280)));
           odd != 0) {
@@ -50,11 +63,12 @@ AEROMETRY_INLINE uncertainty_limits measured_array::limits() const {
   });
   for (const std::size_t i : extreme) {
     const auto parts = (*this)[i].gradient().uncertainty();
-    bias[i] = k * parts.systematic;
-    precision[i] = k * parts.random;
+    if (!bias.empty()) {
+      bias[i] = k * parts.systematic;
+      precision[i] = k * parts.random;
+    }
     expanded[i] = k * parts.combined();
   }
-  return result;
 }
 
 AEROMETRY_INLINE std::vector<array_contribution> measured_array::contributions() const {
@@ -83,7 +97,7 @@ AEROMETRY_INLINE std::vector<array_contribution> measured_array::contributions()
       alone.inputs_.push_back(inputs_[k]);
       alone.jacobian_.append(jacobian_.only(k));
     }
-    parts.push_back({first.label(), alone.limits().expanded});
+    parts.push_back({first.label(), alone.expanded_uncertainties()});
   }
   return parts;
 }

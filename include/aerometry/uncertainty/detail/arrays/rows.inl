@@ -2,6 +2,7 @@
 // The bodies of uncertainty/rows.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
@@ -16,10 +17,12 @@ namespace aerometry::detail {
 [[nodiscard]] inline array_input make_column(std::string label,
                                              std::shared_ptr<const array_1d> readings,
                                              std::vector<error_source> sources) {
-  require_all_finite(*readings, label);
-  const double largest =
-      std::accumulate(readings->data(), readings->data() + readings->size(), 0.0,
-                      [](double a, double b) { return std::abs(b) > std::abs(a) ? b : a; });
+  const std::span<const double> all(readings->data(), readings->size());
+  if (!all_finite(all)) {
+    require_all_finite(all, label);
+  }
+  const auto [low, high] = all.empty() ? interval() : range_of(all);
+  const double largest = -low > high ? low : high;
   for (auto& source : sources) {
     source = source.repeated();
     source.size().validate(label, source.label());
@@ -86,35 +89,46 @@ AEROMETRY_INLINE row_links::row_links(std::span<const per_row> arguments) {
   }
 }
 
-AEROMETRY_INLINE void row_results::set(std::size_t row, double value,
-                                       std::span<const double> slopes) {
+AEROMETRY_INLINE void row_results::admit(std::size_t row, std::size_t index, double value) {
   if (row == 0) {
     values_.push_back(unset_array(plan_.rows));
-    jacobians_.push_back(jacobian_rows::filled(plan_.inputs.size(), plan_.rows, 0));
+    jacobians_.emplace_back(plan_.inputs.size(), plan_.rows);
+    map_at_once(span_of(values_.back()));
+    for (std::size_t k = 0; k < plan_.inputs.size(); ++k) {
+      map_at_once(jacobians_.back()[k]);
+    }
+    slopes_.resize(values_.size() * arguments_.size() * block_);
   }
-  const std::size_t index = next_++;
-  if (index >= values_.size()) {
-    return;  // end_row reports it
-  }
+  require(index < values_.size(), "row ", row + 1, " gives more than the ", values_.size(),
+          " result(s) of row 1; the equation must give as many for every row");
   if (!std::isfinite(value)) {
     fail<domain_error>("row ", row + 1, " is outside the equation's domain");
   }
-  values_[index](row) = value;
-  auto& jacobian = jacobians_[index];
-  for (const auto& link : plan_.links) {
-    const double inner = link.by_row != nullptr ? link.by_row[row] : link.constant;
-    if (std::isfinite(slopes[link.argument])) [[likely]] {
-      jacobian[link.input][row] += slopes[link.argument] * inner;
-    } else {
-      pass_over(link, row);
-    }
-  }
 }
 
-AEROMETRY_INLINE void row_results::end_row(std::size_t row) {
-  require(next_ == values_.size(), "row ", row + 1, " gives ", next_, " result(s) and row 1 gave ",
+AEROMETRY_INLINE void row_results::chain_up_to(std::size_t last) {
+  require(next_ == values_.size(), "row ", last + 1, " gives ", next_, " result(s) and row 1 gave ",
           values_.size(), "; the equation must give as many for every row");
-  next_ = 0;
+  const std::size_t first = std::exchange(chained_, last + 1);
+  const std::size_t count = chained_ - first;
+  for (std::size_t index = 0; index < values_.size(); ++index) {
+    for (std::size_t k = 0; k < plan_.inputs.size(); ++k) {
+      std::ranges::fill(jacobians_[index][k].subspan(first, count), 0.0);
+    }
+    for (const auto& link : plan_.links) {
+      const double* const outer = &slopes_[(index * arguments_.size() + link.argument) * block_];
+      double* const total = jacobians_[index][link.input].data() + first;
+      const double* const inner = link.by_row != nullptr ? link.by_row + first : &link.constant;
+      const std::size_t stride = link.by_row != nullptr ? 1 : 0;
+      for (std::size_t i = 0; i < count; ++i) {
+        if (std::isfinite(outer[i])) [[likely]] {
+          total[i] += outer[i] * inner[i * stride];
+        } else {
+          pass_over(link, first + i);
+        }
+      }
+    }
+  }
 }
 
 AEROMETRY_INLINE void row_results::pass_over(const row_links::link& link, std::size_t row) {
