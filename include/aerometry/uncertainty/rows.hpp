@@ -76,54 +76,53 @@ struct row_links {
 class row_results {
  public:
   explicit row_results(std::span<const per_row> arguments)
-      : arguments_(arguments), plan_(arguments), block_(std::min<std::size_t>(plan_.rows, 256)) {
+      : arguments_(arguments), plan_(arguments) {
     require(plan_.rows > 0, "the log has no rows");
   }
 
   [[nodiscard]] std::size_t rows() const { return plan_.rows; }
 
-  /// Sets the next result of a row, from its derivatives by argument.
+  /// For each result of a row in turn: its value, and then its derivative by each argument.
   template <std::size_t N>
-  void set(std::size_t row, double value, const std::array<double, N>& slopes) {
-    const std::size_t index = next_++;
-    if (row == 0 || index >= values_.size() || !std::isfinite(value)) [[unlikely]] {
-      admit(row, index, value);
+  void set(std::size_t row, const std::array<double, N>& result) {
+    if (next_ == row_end_ || !std::isfinite(result[0])) [[unlikely]] {
+      admit(row, result[0]);
     }
-    values_[index].data()[row] = value;
-    for (std::size_t j = 0; j < N; ++j) {
-      slopes_[(index * N + j) * block_ + row - chained_] = slopes[j];
-    }
+    next_ = std::copy(result.begin(), result.end(), next_);
   }
 
   void end_row(std::size_t row) {
-    if (next_ != values_.size() || row + 1 == chained_ + block_ || row + 1 == rows()) [[unlikely]] {
+    if (next_ != row_end_ || row == block_last_) [[unlikely]] {
       chain_up_to(row);
     }
-    next_ = 0;
+    row_end_ = next_ + width_;
   }
 
   /// Each array in turn, once all rows are set.
   [[nodiscard]] measured_array take_next() {
-    ++next_;
-    return {std::move(values_[next_ - 1]), plan_.inputs, std::move(jacobians_[next_ - 1]),
+    ++taken_;
+    return {std::move(values_[taken_ - 1]), plan_.inputs, std::move(jacobians_[taken_ - 1]),
             plan_.doubted};
   }
 
  private:
   /// Makes room for a result of the first row, and refuses a bad one.
-  void admit(std::size_t row, std::size_t index, double value);
+  void admit(std::size_t row, double value);
   void chain_up_to(std::size_t last);
   /// A missing slope does no harm to the uncertainty if the argument is exact.
   [[gnu::cold]] void pass_over(const row_links::link& link, std::size_t row);
 
   std::span<const per_row> arguments_;
   row_links plan_;
-  std::size_t block_;
-  std::vector<double> slopes_;  ///< results × arguments × the block's rows
-  std::size_t chained_ = 0;     ///< rows before the block
+  std::vector<double> block_;  ///< what `set` was given, row after row
+  std::size_t width_ = 0;      ///< of one row in it
+  double* next_ = nullptr;
+  double* row_end_ = nullptr;
+  std::size_t block_first_ = 0;  ///< rows; the first block is row 0 alone
+  std::size_t block_last_ = 0;
   std::vector<array_1d> values_;
   std::vector<jacobian_rows> jacobians_;
-  std::size_t next_ = 0;
+  std::size_t taken_ = 0;
 };
 
 template <class Equation, std::size_t N, std::size_t... I>
@@ -144,31 +143,36 @@ template <class Equation, std::size_t N, std::size_t... I>
       fail<solve_error>(place(row), error);
     }
   };
+  const auto set = [&](std::size_t row, const scalar& x) {
+    arrays.set(row, std::array{x.value(), x.derivative(I)...});
+  };
+  // Apart from the loop, which then keeps its numbers in registers.
+  const auto set_at_kink = [&](std::size_t row) {
+    constexpr std::size_t width = sizeof...(I);
+    const std::array offsets{kink_offset(I, arguments[I][row].standard_uncertainty())...};
+    const auto at = [&](double distance) {
+      return flatten_duals<width>(
+          evaluate(row, {arguments[I].value(row) + distance * offsets[I]...}));
+    };
+    auto flat = at(0);
+    take_limits_of_slopes(flat, width, at);
+    for (std::size_t i = 0; i < flat.size() / (width + 1); ++i) {
+      set(row, dual_at<width>(flat, i));
+    }
+  };
   const std::array common{arguments[I].value(0)...};
   const std::array columns{
       (arguments[I].rows() ? arguments[I].rows()->values().data() : nullptr)...};
-  for (std::size_t row = 0; row < arrays.rows(); ++row) {
-    const std::array point{(columns[I] != nullptr ? columns[I][row] : common[I])...};
-    const auto results = evaluate(row, point);
-    const auto set = [&](const scalar& x) {
-      arrays.set(row, x.value(), std::array{x.derivative(I)...});
-    };
+  for (std::size_t row = 0, rows = arrays.rows(); row < rows; ++row) {
+    const auto results = evaluate(row, {(columns[I] != nullptr ? columns[I][row] : common[I])...});
     bool regular = true;
     for_each_result(results, [&](const scalar& x) {
       regular = regular && std::isfinite((... + x.derivative(I)));
     });
     if (regular) [[likely]] {
-      for_each_result(results, set);
+      for_each_result(results, [&](const scalar& x) { set(row, x); });
     } else {
-      constexpr std::size_t width = sizeof...(I);
-      auto flat = flatten_duals<width>(results);
-      const std::array offsets{kink_offset(I, arguments[I][row].standard_uncertainty())...};
-      take_limits_of_slopes(flat, width, [&](double distance) {
-        return flatten_duals<width>(evaluate(row, {point[I] + distance * offsets[I]...}));
-      });
-      for (std::size_t i = 0; i < flat.size() / (width + 1); ++i) {
-        set(dual_at<width>(flat, i));
-      }
+      set_at_kink(row);
     }
     arrays.end_row(row);
   }

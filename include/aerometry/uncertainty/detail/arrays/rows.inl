@@ -89,46 +89,56 @@ AEROMETRY_INLINE row_links::row_links(std::span<const per_row> arguments) {
   }
 }
 
-AEROMETRY_INLINE void row_results::admit(std::size_t row, std::size_t index, double value) {
-  if (row == 0) {
-    values_.push_back(unset_array(plan_.rows));
-    jacobians_.emplace_back(plan_.inputs.size(), plan_.rows);
-    map_at_once(span_of(values_.back()));
-    for (std::size_t k = 0; k < plan_.inputs.size(); ++k) {
-      map_at_once(jacobians_.back()[k]);
-    }
-    slopes_.resize(values_.size() * arguments_.size() * block_);
-  }
-  require(index < values_.size(), "row ", row + 1, " gives more than the ", values_.size(),
-          " result(s) of row 1; the equation must give as many for every row");
+AEROMETRY_INLINE void row_results::admit(std::size_t row, double value) {
   if (!std::isfinite(value)) {
     fail<domain_error>("row ", row + 1, " is outside the equation's domain");
   }
+  require(row == 0, "row ", row + 1, " gives more than the ", values_.size(),
+          " result(s) of row 1; the equation must give as many for every row");
+  map_at_once(span_of(values_.emplace_back(unset_array(plan_.rows))));
+  jacobians_.emplace_back(plan_.inputs.size(), plan_.rows);
+  for (std::size_t k = 0; k < plan_.inputs.size(); ++k) {
+    map_at_once(jacobians_.back()[k]);
+  }
+  block_.resize(width_ + 1 + arguments_.size());
+  next_ = block_.data() + std::exchange(width_, block_.size());
+  row_end_ = block_.data() + width_;
 }
 
 AEROMETRY_INLINE void row_results::chain_up_to(std::size_t last) {
-  require(next_ == values_.size(), "row ", last + 1, " gives ", next_, " result(s) and row 1 gave ",
-          values_.size(), "; the equation must give as many for every row");
-  const std::size_t first = std::exchange(chained_, last + 1);
-  const std::size_t count = chained_ - first;
+  require(next_ == row_end_, "row ", last + 1, " gives fewer than the ", values_.size(),
+          " result(s) of row 1; the equation must give as many for every row");
+  const std::size_t first = block_first_;
+  const std::size_t count = last + 1 - first;
+  const std::size_t width = width_;
   for (std::size_t index = 0; index < values_.size(); ++index) {
+    const double* const result = &block_[index * (1 + arguments_.size())];
+    double* const values = values_[index].data() + first;
+    for (std::size_t i = 0; i < count; ++i) {
+      values[i] = result[i * width];
+    }
     for (std::size_t k = 0; k < plan_.inputs.size(); ++k) {
       std::ranges::fill(jacobians_[index][k].subspan(first, count), 0.0);
     }
     for (const auto& link : plan_.links) {
-      const double* const outer = &slopes_[(index * arguments_.size() + link.argument) * block_];
+      const double* const outer = result + 1 + link.argument;
       double* const total = jacobians_[index][link.input].data() + first;
       const double* const inner = link.by_row != nullptr ? link.by_row + first : &link.constant;
       const std::size_t stride = link.by_row != nullptr ? 1 : 0;
       for (std::size_t i = 0; i < count; ++i) {
-        if (std::isfinite(outer[i])) [[likely]] {
-          total[i] += outer[i] * inner[i * stride];
+        if (std::isfinite(outer[i * width])) [[likely]] {
+          total[i] += outer[i * width] * inner[i * stride];
         } else {
           pass_over(link, first + i);
         }
       }
     }
   }
+  constexpr std::size_t block_rows = 256;  // which stay in the cache
+  block_first_ = last + 1;
+  block_last_ = std::min(last + block_rows, plan_.rows - 1);
+  block_.resize(width * (block_last_ - last + 1));
+  next_ = block_.data();
 }
 
 AEROMETRY_INLINE void row_results::pass_over(const row_links::link& link, std::size_t row) {
