@@ -67,9 +67,9 @@ TEST_CASE("a product of two errors is found among any number of inputs") {
 
 TEST_CASE("rows that give different numbers of results are refused") {
   const auto ragged = [](auto p) { return std::vector(p < 1.5 ? 2 : 1, p); };
-  CHECK_REFUSED(input_error, "row 2 gives 1",
+  CHECK_REFUSED(input_error, "row 2 gives fewer than the 2",
                 am::propagate_rows(ragged, am::measure_rows("p", {1.0, 2.0})));
-  CHECK_REFUSED(input_error, "row 2 gives 2",
+  CHECK_REFUSED(input_error, "row 2 gives more than the 1",
                 am::propagate_rows(ragged, am::measure_rows("p", {2.0, 1.0})));
 }
 
