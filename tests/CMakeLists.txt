@@ -35,7 +35,7 @@ if(AEROMETRY_TEST_COVERAGE)
 endif()
 
 # Few programs, since each pays anew for the templates that they share.
-aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp wind_tunnel/*.cpp
+aerometry_test(engine numeric/*.cpp uncertainty/*.cpp coefficients/*.cpp wind_tunnel/*.cpp probes/*.cpp
                ${coverage_sources})
 aerometry_test(applications tubing/*.cpp signal/*.cpp io/*.cpp gas/*.cpp velocity/*.cpp
                shock_tube/*.cpp shock_tunnel/*.cpp)

@@ -5,6 +5,7 @@
 #include <aerometry/gas.hpp>
 #include <aerometry/io.hpp>
 #include <aerometry/numeric.hpp>
+#include <aerometry/probes.hpp>
 #include <aerometry/shock_tube.hpp>
 #include <aerometry/shock_tunnel.hpp>
 #include <aerometry/signal.hpp>

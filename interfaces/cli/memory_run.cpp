@@ -65,6 +65,9 @@ job_findings run_embedded(const std::string& name, const std::vector<std::string
     arguments.push_back(file.starts_with('-') ? "./" + file : file);
   }
   for (auto [flag, value] : options) {
+    if (flag == "help") {
+      throw am::input_error("help is no option of a job; the list of jobs has it");
+    }
     std::ranges::replace(flag, '_', '-');
     arguments.push_back("--" + flag + (value ? '=' + *value : ""));
   }

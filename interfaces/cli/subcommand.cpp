@@ -1,6 +1,7 @@
 #include "subcommand.hpp"
 
 #include <aerometry/lab/response_file.hpp>
+#include <aerometry/lab/results_file.hpp>
 
 #include <aerometry/uncertainty/parse.hpp>
 
@@ -147,6 +148,7 @@ subcommand::subcommand(program& owner, const usage& description)
   add_output("--csv", csv_, "Write the table; - is standard output");
   add_output("--xlsx", xlsx_, "Write the table and the budgets as a workbook");
   add_output("--html", html_, "Write a self-contained report");
+  add_output("--results", results_, "Save the named results with their correlations, as JSON");
 }
 
 void subcommand::add_measured(const std::string& flag, am::measured<double>& target,
@@ -359,6 +361,13 @@ void subcommand::write_out(const am::record& data, const lab::job_result& result
   if (is_embedded()) {
     kept_record_ = data;
   }
+}
+
+void subcommand::write_results(const std::vector<am::named_quantity>& results) {
+  if (results.empty()) {
+    throw am::input_error("--results: this run has no named results to save");
+  }
+  lab::write_results(output(results_), results);
 }
 
 void subcommand::write_all(const lab::job_result& result) {

@@ -114,6 +114,9 @@ class subcommand {
   /// Shows the result and writes what was asked for. No file changes unless all succeeds.
   template <std::derived_from<lab::job_result> Result>
   void finish(const Result& result) {
+    if (!results_.empty()) {
+      write_results(lab::named_results(result));
+    }
     write_all(result);
     if (is_embedded()) {
       memory_->findings = {result, lab::series_of(result), std::move(kept_record_)};
@@ -132,6 +135,7 @@ class subcommand {
   void add_reading_flags();
   void prepare();
   void start_progress();
+  void write_results(const std::vector<am::named_quantity>& results);
   void write_all(const lab::job_result& result);
   [[nodiscard]] bool is_embedded() const { return memory_ != nullptr && memory_->embedded; }
   [[nodiscard]] bool uses_disk() const { return memory_ == nullptr || memory_->embedded; }
@@ -141,6 +145,7 @@ class subcommand {
   std::string csv_;
   std::string xlsx_;
   std::string html_;
+  std::string results_;
   std::string out_;
   std::optional<lab::record_format> out_format_;
   std::optional<am::record> kept_record_;

@@ -2,6 +2,7 @@
 #include "bench_experiments.hpp"
 #include "engine_experiments.hpp"
 #include "line_experiments.hpp"
+#include "probe_experiments.hpp"
 #include "tunnel_experiments.hpp"
 
 #ifdef AEROMETRY_COMPILED
@@ -73,6 +74,10 @@ TEST_CASE("the intervals of calibrations meet the standard") {
 
 TEST_CASE("the intervals of a line from a noisy bench meet the standard") {
   check_all(coverage::line_experiments(), 30, 200);
+}
+
+TEST_CASE("the intervals of probes, statistics and traverses meet the standard") {
+  check_all(coverage::probe_experiments(), 100, 600);
 }
 
 TEST_CASE("the intervals of taps, rakes and balances meet the standard") {

@@ -13,7 +13,7 @@ foreach(release ${releases})
 endforeach()
 string(APPEND program "#include <aerometry/uncertainty/boost_math.hpp>\n#include <aerometry/uncertainty/doctest.hpp>\n"
        "#include <boost/math/quadrature/gauss.hpp>\n")
-string(APPEND program "#include <aerometry/lab.hpp>\nnamespace am = aerometry;\nusing namespace am::literals;\n")
+string(APPEND program "#include <aerometry/lab.hpp>\n#include <aerometry/probes.hpp>\nnamespace am = aerometry;\nusing namespace am::literals;\n")
 string(APPEND program "#pragma GCC diagnostic ignored \"-Wunused-variable\"\n"
        "#pragma GCC diagnostic ignored \"-Wunused-but-set-variable\"\n")
 

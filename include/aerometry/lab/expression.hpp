@@ -25,11 +25,14 @@ inline constexpr std::size_t max_expression_length = 20'000;
 template <class T>
 concept expression_scalar = std::same_as<T, double> || std::same_as<T, measured<double>>;
 
-/// Numbers, names, + - * / ^, pi, the usual functions and the library's equations. Its errors are
-/// input_errors that show the place.
+/// Numbers, names, + - * / ^, comparisons, pi, if, the usual functions and the library's equations.
+/// Its errors are input_errors that show the place.
 class expression {
  public:
-  explicit expression(std::string text);
+  explicit expression(std::string text) : expression(std::move(text), {}) {}
+
+  /// For the library's own use.
+  expression(std::string text, const std::vector<const detail::expression_function*>& own);
 
   /// The names that it uses, in the order in which they first appear.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
@@ -54,8 +57,14 @@ class expression {
         continue;
       }
       const std::size_t first = stack.size() - step.function->arguments.size();
-      stack[first] = apply(step, &stack[first]);
+      stack[first] =
+          has_branches_ ? apply_in_branch(step, &stack[first]) : apply(step, &stack[first]);
       stack.resize(first + 1);
+    }
+    if (has_branches_ && isnan(stack.back())) {
+      detail::fail<domain_error>(
+          detail::coded("no_finite_result"),
+          "the expression has no finite value in the branch that 'if' takes");
     }
     return std::move(stack.back());
   }
@@ -63,10 +72,15 @@ class expression {
   [[nodiscard]] detail::quantity_type type_for(const std::vector<detail::quantity_type>& of_names,
                                                const detail::assumption_callback& assume) const;
   /// For the library's own use.
-  /// Replaces the first call of mean or rms by this name, and returns the function and its
-  /// argument.
-  [[nodiscard]] std::optional<std::pair<std::string_view, expression>> take_statistic(
-      const std::string& name);
+  struct call {
+    const detail::expression_function* function;
+    std::string text;
+    std::vector<std::pair<std::string, expression>> arguments;
+  };
+
+  /// For the library's own use.
+  /// Replaces an outermost call that needs a test by a name, which is the call's text.
+  [[nodiscard]] std::optional<call> take_call();
 
   /// For the library's own use.
   [[noreturn]] void fail_at_name(std::size_t name, const std::string& cause) const;
@@ -98,7 +112,23 @@ class expression {
         std::isfinite(function(values.data())) ? "slope" : "value", " for ", listed);
   }
 
+  /// NaN stands for a failure, which counts only if its branch is taken.
+  template <expression_scalar T>
+  [[nodiscard]] static T apply_in_branch(const detail::expression_step& step, const T* arguments) {
+    const auto& function = *step.function;
+    if (function.name == "if") {
+      return function(arguments);
+    }
+    T result(NAN);
+    if (std::none_of(arguments, arguments + function.arguments.size(),
+                     [](const T& x) { return isnan(x); })) {
+      std::ignore = detail::stays_in_domain([&] { result = function(arguments); });
+    }
+    return isfinite(result) ? result : T(NAN);
+  }
+
   std::string text_;
+  bool has_branches_ = false;
   std::vector<detail::expression_step> steps_;
   std::vector<std::string> names_;
 };

@@ -46,6 +46,24 @@ struct named_series {
 /// Likewise for a campaign's results, with "shot".
 [[nodiscard]] std::vector<named_series> series_of(const campaign_result& result);
 
+/// What to give save_results of a job: its `quantities`.
+[[nodiscard]] inline std::vector<named_quantity> named_results(const job_result& result) {
+  return result.quantities;
+}
+/// With each point's values too, as "NAME[3]" for point 3.
+[[nodiscard]] std::vector<named_quantity> named_results(const reduce_result& result);
+/// With each shot's, by its number.
+[[nodiscard]] std::vector<named_quantity> named_results(const campaign_result& result);
+/// With "velocity[k]" and "density[k]" of each row, from 1, and without the number if there is only
+/// one.
+[[nodiscard]] std::vector<named_quantity> named_results(const velocity_result& result);
+/// With "mean[k]" and "rms[k]" of each channel, likewise.
+[[nodiscard]] std::vector<named_quantity> named_results(const correct_result& result);
+/// With "amplitude[k]" and "phase[k]" at each frequency.
+[[nodiscard]] std::vector<named_quantity> named_results(const tube_result& result);
+/// The same.
+[[nodiscard]] std::vector<named_quantity> named_results(const response_result& result);
+
 }  // namespace aerometry::lab
 
 #ifndef AEROMETRY_COMPILED

@@ -37,6 +37,12 @@ class quantity_reader {
   [[nodiscard]] std::vector<error_source> sources(const setting& given, quantity_kind kind,
                                                   const unit& value_unit) const;
 
+  /// For the library's own use.
+  /// The same for the rows of a column, ready for repeated readings, and without those that are
+  /// columns themselves.
+  [[nodiscard]] std::vector<error_source> common_sources(const setting& given, quantity_kind kind,
+                                                         const unit& value_unit) const;
+
   /// One quantity, in SI, under this label unless it gives its own.
   [[nodiscard]] measured<double> single(const setting& given, const std::string& label,
                                         quantity_kind kind) const;
@@ -77,6 +83,8 @@ class quantity_reader {
                   const quantity_kind& kind) const;
 
   void read_sources(const setting& sources);
+  [[nodiscard]] std::vector<error_source> fixed_sources(const setting& given, quantity_kind kind,
+                                                        const unit& value_unit) const;
 
   /// Each with its size as written, whose unit depends on the quantity that names it.
   std::map<std::string, std::pair<error_source, setting>> shared_;

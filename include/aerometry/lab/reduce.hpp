@@ -35,10 +35,12 @@ struct reduce_options {
   screening_options screening{};  ///< the same
 };
 
-/// What run_reduce finds. Its quantities are the slopes, and the results if there is one point.
+/// What run_reduce finds. Its quantities are those of whole sweeps, such as slopes and integrals,
+/// and the results if there is one point.
 struct reduce_result : job_result {
   std::vector<test_point> points;  ///< those that could be reduced; the warnings name the others
   std::vector<std::filesystem::path> files;  ///< those that the settings name
+  std::vector<std::string> units{};          ///< of each of a point's values
 };
 
 /// Reduces the logs; see load_campaign. With none, it takes those that the settings name, or plans

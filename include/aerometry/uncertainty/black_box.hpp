@@ -5,6 +5,7 @@
 
 #include <aerometry/uncertainty/propagate.hpp>
 
+#include <algorithm>
 #include <array>
 #include <tuple>
 
@@ -52,6 +53,18 @@ class black_box {
 
 namespace detail {
 
+/// Whether the results differ from these once argument j is moved to the end of its interval.
+template <class Evaluate>
+[[nodiscard]] bool moves_further_out(const Evaluate& evaluate, std::vector<double> point,
+                                     std::size_t j, const measured<double>& argument,
+                                     const std::vector<double>& results) {
+  point[j] += argument.expanded_uncertainty();
+  bool moves = false;
+  std::ignore =
+      stays_in_domain([&] { moves = flatten_results<double>(evaluate(point)) != results; });
+  return moves;
+}
+
 /// `evaluate` calls the black box with a vector of its arguments.
 template <class Function, class Evaluate>
 [[nodiscard]] auto propagate_by_differences(const black_box<Function>& function,
@@ -72,6 +85,13 @@ template <class Function, class Evaluate>
     below[j] -= function.step_for(inputs[j]);
     const auto high = detail::flatten_results<double>(evaluate(above));
     const auto low = detail::flatten_results<double>(evaluate(below));
+    if (high == low && moves_further_out(evaluate, centre, j, inputs[j], high)) {
+      const doubts lost(warning("step_too_small",
+                                "The black box does not change within its step of argument ", j + 1,
+                                ", but does within that argument's uncertainty, so its slope is "
+                                "lost. Raise the step to about 1."));
+      std::ranges::for_each(gradients, [&](auto& each) { each.doubt(lost); });
+    }
     for (std::size_t i = 0; i < gradients.size(); ++i) {
       const double slope = (high.at(i) - low.at(i)) / (above[j] - below[j]);
       if (std::isfinite(slope)) {

@@ -43,6 +43,11 @@ struct fit_result {
     return dof > 0 ? std::sqrt(sum_of_squares / dof) : 0.0;
   }
 
+  /// What `predict` gave, with the scatter of one new reading too: the prediction interval.
+  [[nodiscard]] measured<double> with_scatter(const measured<double>& predicted) const {
+    return predicted + reading("scatter about the fit", {0.0});
+  }
+
   /// The mean of new readings of y, each with the scatter of the fitted points.
   [[nodiscard]] measured<double> reading(const std::string& label, const numbers& readings) const {
     detail::require(scatter.has_value(), "a weighted fit does not tell the uncertainty of ", label,

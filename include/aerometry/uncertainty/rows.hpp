@@ -208,6 +208,10 @@ template <class Equation, std::convertible_to<per_row>... Arguments>
 /// log that does so keeps the stated errors, with a warning. For those alone, divide `sum`.
 [[nodiscard]] measured<double> mean(const measured_array& elements);
 
+/// The mean of each channel of one record. Unlike separate calls of `mean`, it keeps the
+/// correlation of their scatter, as a sum over taps needs.
+[[nodiscard]] measured_list simultaneous_means(const std::vector<measured_array>& channels);
+
 }  // namespace aerometry
 
 #ifndef AEROMETRY_COMPILED

@@ -25,7 +25,8 @@ namespace aerometry {
 namespace detail {
 
 /// The trapezium that ends at each point; the first has no width.
-[[nodiscard]] measured_array trapezia(const measured_numbers& x, const measured_numbers& y);
+[[nodiscard]] measured_array trapezia(const measured_numbers& x, const measured_numbers& y,
+                                      bool along_path = false);
 
 }  // namespace detail
 
@@ -48,7 +49,13 @@ template <quantity Place>
   return sum(detail::trapezia(x, y));
 }
 
-/// The same from the first point to each point, so it starts at 0.
+/// The same along a path on which x may turn back, as round an aerofoil.
+[[nodiscard]] inline measured<double> path_trapezoid(const measured_numbers& x,
+                                                     const measured_numbers& y) {
+  return sum(detail::trapezia(x, y, true));
+}
+
+/// ∫ y dx from the first point to each point, so it starts at 0.
 [[nodiscard]] inline measured_array cumulative_trapezoid(const measured_numbers& x,
                                                          const measured_numbers& y) {
   return cumulative_sum(detail::trapezia(x, y));

@@ -102,7 +102,8 @@ class MeasuredArray(NDArrayOperatorsMixin):
         """The mean, in which only the random errors shrink.
 
         Steady rows that scatter by more than their stated errors get that scatter as an error too.
-        Rows that drift get a warning. Along an axis of under ten, it is the sum over the count.
+        Rows that drift get a warning. The scatters of one call's means are correlated. Along an
+        axis of under ten, it is the sum over the count.
         """
         return np.mean(self, axis, **options)
 
@@ -116,6 +117,27 @@ class MeasuredArray(NDArrayOperatorsMixin):
     def max(self, axis: Any = None, **options: Any) -> Any:
         return np.max(self, axis, **options)
 
+    def var(self, axis: Any = None, **options: Any) -> Any:
+        return np.var(self, axis, **options)
+
+    def argmin(self, axis: int | None = None) -> Any:
+        return self.value.argmin(axis)
+
+    def argmax(self, axis: int | None = None) -> Any:
+        return self.value.argmax(axis)
+
+    def dot(self, other: Any) -> Any:
+        return np.dot(self, other)
+
+    def clip(self, min: Any = None, max: Any = None) -> Any:
+        return np.clip(self, min, max)
+
+    def squeeze(self, axis: Any = None) -> Any:
+        return self._take(self._positions().squeeze(axis))
+
+    def transpose(self, *axes: Any) -> Any:
+        return self._take(self._positions().transpose(*axes))
+
     def cumsum(self, axis: int | None = None) -> Any:
         return np.cumsum(self, axis)
 
@@ -125,8 +147,8 @@ class MeasuredArray(NDArrayOperatorsMixin):
     def tolist(self) -> Any:
         return self.__array__(object).tolist()
 
-    def to_series(self, index: Any = None, name: Any = None) -> Any:
-        """A pandas Series that keeps the uncertainties, for a column of a DataFrame."""
+    def to_series(self, index: Any, name: Any = None) -> Any:
+        """A pandas Series that keeps the uncertainties. For a column, pass its frame's index."""
         from aerometry._pandas import series_of
 
         return series_of(self, index, name)
@@ -152,7 +174,7 @@ class MeasuredArray(NDArrayOperatorsMixin):
         if dtype is None or np.dtype(dtype) != object:
             raise TypeError(
                 "a plain array would lose the uncertainties. Take .value, join arrays by np.stack, "
-                "or for pandas call .to_series()"
+                "or for pandas call .to_series(frame.index)"
             )
         return np.fromiter(self._flat.elements(), object, self.size).reshape(self.shape)
 
@@ -244,6 +266,8 @@ def array(given: Any) -> MeasuredArray:
 def joined(parts: Sequence[Any]) -> tuple[MeasuredArray, list[Positions]]:
     """All elements in one flat array, and where those of each part are."""
     arrays = [array(each) for each in parts]
+    if any(each._flat.is_plain() and np.isnan(each.value).any() for each in arrays):
+        raise ValueError("a measured array cannot hold NaN; leave such rows out by a mask")
     flat = _core.concatenate([each._flat for each in arrays])
     ends = np.cumsum([math.prod(each.shape) for each in arrays])
     return MeasuredArray(flat, (len(flat),)), [

@@ -113,7 +113,8 @@ def _append(arr: Any, values: Any, axis: int | None = None) -> Any:
     return whole._take(np.append(first, second, axis))
 
 
-def _clip(a: Any, a_min: Any = None, a_max: Any = None) -> Any:
+def _clip(a: Any, a_min: Any = None, a_max: Any = None, **named: Any) -> Any:
+    a_min, a_max = named.get("min", a_min), named.get("max", a_max)
     a = a if a_min is None else np.maximum(a, a_min)
     return a if a_max is None else np.minimum(a, a_max)
 

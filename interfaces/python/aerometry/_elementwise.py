@@ -34,6 +34,9 @@ def apply(equation: _core.Equation, *operands: Any) -> Any:
 
 def evaluate(equation: _core.Equation, *operands: Any) -> Any:
     """As `apply`, but plain numbers give plain numbers."""
+    indices = [x.index for x in operands if hasattr(x, "iloc")]
+    if not all(each.equals(indices[0]) for each in indices):
+        raise ValueError("the Series have different indices; align them first")
     if is_measured(operands):
         return apply(equation, *operands)
     columns = np.broadcast_arrays(*map(floats, operands))

@@ -1,7 +1,7 @@
 """Least-squares fits whose parameters are correlated measured values."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from numpy.typing import ArrayLike
 
@@ -41,6 +41,9 @@ class Fit:
         found = shaped(function(places._flat), places.shape)
         announce(found.warnings, [*self.warnings, *places.warnings])
         return found
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Fit cannot be pickled; send its parameters, which stay correlated")
 
     def __repr__(self) -> str:
         return f"Fit({self.parameters})"

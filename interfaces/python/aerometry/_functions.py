@@ -8,12 +8,21 @@ from typing import Any
 import numpy as np
 
 from aerometry import _core
-from aerometry._array import Floats, MeasuredArray, array, as_measured, floats, is_measured
+from aerometry._array import (
+    Floats,
+    MeasuredArray,
+    array,
+    as_measured,
+    floats,
+    is_measured,
+    warnings_of,
+)
 from aerometry._core import Diagnostic, Measured
 from aerometry._diagnostics import SolveError, announce
 from aerometry._elementwise import drawing
 
 OUTSIDE_DOMAIN = (ArithmeticError, ValueError, SolveError)
+SAME_RESULT = 1e-6  # relative; an iteration over many draws may go further than one over a single
 
 
 class UserFunction:
@@ -109,7 +118,9 @@ def black_box(
         if not is_measured(arguments):
             return function(*arguments)
         user, inputs = _closed(function, arguments)
-        return user.arranged(_core.black_box(user.equation(), inputs, step))
+        found = _core.black_box(user.equation(), inputs, step)
+        announce(warnings_of(*found), warnings_of(*inputs))
+        return user.arranged(found)
 
     return wrapped
 
@@ -149,8 +160,7 @@ def monte_carlo(
     """
     user, inputs = _closed(function, arguments)
 
-    def block(draws: Floats) -> Floats:
-        rows = draws.reshape(len(inputs), -1)
+    def of_draws(rows: Floats) -> Floats:
         try:
             results = [floats(each) for each in user.items(function(*rows))]
         except (TypeError, ValueError) as error:
@@ -160,6 +170,14 @@ def monte_carlo(
         if any(each.shape != rows[0].shape for each in results):
             raise TypeError("the function must give each result for each draw")
         return np.array(results)
+
+    def block(draws: Floats) -> Floats:
+        rows = draws.reshape(len(inputs), -1)
+        results = of_draws(rows)
+        alone = of_draws(rows[:, :1])
+        if not np.allclose(results[:, :1], alone, SAME_RESULT, 0, equal_nan=True):
+            raise TypeError("the function mixes the draws; give np.mean and the like axis=0")
+        return results
 
     linear = _first_order(user, inputs)
     linear = (

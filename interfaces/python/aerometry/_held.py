@@ -1,5 +1,6 @@
 """Hands a job its settings and data from memory, in place of files."""
 
+import csv
 import io
 import json
 import numbers
@@ -8,9 +9,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from aerometry import _core
-from aerometry._array import Floats, MeasuredArray, floats
+from aerometry._array import MeasuredArray, floats
 from aerometry._core import Measured
 
 GIVEN = "<given>"
@@ -40,11 +42,19 @@ class HeldFiles:
         self._tables += 1
         name = "<data>" if self._tables == 1 else f"<data {self._tables}>"
         if columns := list(_columns_of(given)):
-            self.run.hold_columns(name, [_column(str(key), cells) for key, cells in columns])
+            self._hold_table(name, [_column(_heading(key), cells) for key, cells in columns])
         else:
             np.save(stored := io.BytesIO(), floats(given))
             self.run.hold_bytes(name, stored.getvalue())
         return name
+
+    def _hold_table(self, name: str, columns: list[tuple[str, NDArray[Any]]]) -> None:
+        """A table with any text goes as a text file would, so that the same rules read it."""
+        if all(cells.dtype == float and not np.isnan(cells).all() for _, cells in columns):
+            return self.run.hold_columns(name, columns)
+        rows = zip(*([heading, *map(_text, cells)] for heading, cells in columns), strict=True)
+        csv.writer(text := io.StringIO(), delimiter="\t").writerows(rows)
+        self.run.hold_bytes(name, text.getvalue().encode())
 
     def _lines(self, table: Mapping[str, Any], path: str) -> Iterator[str]:
         """TOML, with a section for each table that holds tables."""
@@ -104,7 +114,7 @@ def _columns_of(given: Any) -> Iterator[tuple[Any, Any]]:
         yield from ((name, given[name]) for name in given.dtype.names or ())
 
 
-def _column(heading: str, given: Any) -> tuple[str, Floats | list[str]]:
+def _column(heading: str, given: Any) -> tuple[str, NDArray[Any]]:
     cells = np.asarray(given)
     if cells.ndim != 1:
         raise ValueError(f"the column '{heading}' has the shape {cells.shape}, not one dimension")
@@ -113,9 +123,15 @@ def _column(heading: str, given: Any) -> tuple[str, Floats | list[str]]:
         times = np.asarray(given, f"{kind}8[ns]")
         elapsed = times - times[:1] if kind == "M" else times
         return f"{heading} [s]", floats(elapsed / np.timedelta64(1, "s"))
-    if kind in "US" or (kind == "O" and any(isinstance(each, str) for each in cells)):
-        words = cells.astype(str) if kind == "S" else cells
-        return heading, [
-            str(each) if isinstance(each, str) or each == each else "" for each in words
-        ]
-    return heading, floats(given)
+    return heading, floats(cells) if cells.dtype.kind in "biufc" else cells
+
+
+def _heading(key: Any) -> str:
+    """The rows of a header of several are joined. pandas calls an empty cell 'Unnamed'."""
+    parts = map(str, key if isinstance(key, tuple) else [key])
+    return " ".join(each for each in parts if not each.startswith("Unnamed: "))
+
+
+def _text(cell: Any) -> str:
+    text = cell.decode() if isinstance(cell, bytes) else str(cell)
+    return "" if text in ("nan", "None", "<NA>", "NaT") else text

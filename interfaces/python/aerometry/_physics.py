@@ -2,8 +2,12 @@
 
 from typing import Any, Literal
 
+import numpy as np
+
 from aerometry import _core
-from aerometry._elementwise import evaluate
+from aerometry._array import array
+from aerometry._diagnostics import announce
+from aerometry._elementwise import drawing, evaluate
 
 _EQUATIONS = _core.physics()
 _GAMMA: float = _core.air_heat_capacity_ratio
@@ -38,7 +42,13 @@ def air_velocity(
     if (name := f"air_velocity {compressibility}") not in _EQUATIONS:
         raise ValueError("the compressibility is 'first_order' or 'isentropic'")
     ambient = atmospheric_pressure, temperature, relative_humidity
-    return _of(name, dynamic_pressure, *ambient, field_factor, static_depression)
+    readings = dynamic_pressure, *ambient, field_factor, static_depression
+    found = _of(name, *readings)
+    if not drawing.get() and np.size(found):
+        rows = [np.broadcast_to(array(x), np.shape(found)) for x in readings]
+        flat = [array(each)._flat for each in rows]
+        announce(_core.velocity_warnings(flat, compressibility == "isentropic"))
+    return found
 
 
 def dynamic_pressure(density: Any, speed: Any) -> Any:

@@ -65,9 +65,15 @@ def product(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 def mean(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
     a = array(a)
     lanes, shape = _lanes(a, axis, keepdims)
-    if len(lanes) > 1 and lanes.shape[1] < FEWEST_ROWS:
+    if len(lanes) == 1:
+        found = _of_each(a, lanes, shape, _core.Array.mean)
+    elif lanes.shape[1] < FEWEST_ROWS:
+        typical = a._take(lanes[a.value.ravel()[lanes].std(1).argsort()[len(lanes) // 2]])
+        announce(typical._flat.mean().warnings, a.warnings)
         return total(a, axis, keepdims=keepdims) / lanes.shape[1]
-    found = _of_each(a, lanes, shape, _core.Array.mean)
+    else:
+        channels = [a._take(lane)._flat for lane in lanes]
+        found = shaped(_core.Array.of(_core.simultaneous_means(channels)), shape)
     announce(found.warnings, a.warnings)
     return found
 
@@ -110,6 +116,14 @@ def median(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
     low = ranked(a, axis, keepdims, lambda rows: rows.argsort(1)[:, (rows.shape[1] - 1) // 2])
     high = ranked(a, axis, keepdims, lambda rows: rows.argsort(1)[:, rows.shape[1] // 2])
     return (low + high) / 2
+
+
+def quantile(a: Any, q: Any, axis: int | None = None) -> Any:
+    ordered = np.moveaxis(sort(a, axis), axis or 0, 0)
+    place = np.quantile(np.arange(len(ordered)), q)
+    low, high = np.floor(place).astype(int), np.ceil(place).astype(int)
+    weight = np.reshape(place - low, np.shape(place) + (1,) * (ordered.ndim - 1))
+    return ordered[low] * (1 - weight) + ordered[high] * weight
 
 
 def sort(a: Any, axis: int | None = -1) -> Any:
@@ -195,7 +209,9 @@ def polynomial(p: Any, x: Any) -> Any:
     return reduce(lambda y, c: y * x + c, array(p) if is_measured(p) else floats(p), 0.0)
 
 
-def norm(x: Any, *, axis: Any = None, keepdims: bool = False) -> Any:
+def norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
+    if ord is not None and not (ord == 2 and (np.ndim(values(x)) == 1 or isinstance(axis, int))):
+        raise TypeError("measured values have only the Euclidean norm")
     return np.sqrt(total(array(x) ** 2, axis, keepdims=keepdims))
 
 
@@ -232,6 +248,8 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.std: lambda a, axis=None, **options: np.sqrt(variance(a, axis, **options)),
     np.ptp: lambda a, axis=None: greatest(a, axis) - least(a, axis),
     np.median: median,
+    np.quantile: quantile,
+    np.percentile: lambda a, q, axis=None: quantile(a, np.divide(q, 100), axis),
     np.sort: sort,
     np.cumsum: cumulative_sum,
     np.diff: difference,

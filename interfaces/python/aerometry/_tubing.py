@@ -68,11 +68,12 @@ class Line:
         announce(warnings)
         return line
 
-    def response(self, frequencies: ArrayLike) -> Response:
-        """H at these frequencies [Hz], with its sensitivity to every input."""
+    def response(self, frequencies: ArrayLike, *, check: bool = True) -> Response:
+        """H at these frequencies [Hz]. With `check`, it warns where first order fails."""
         at = floats(frequencies)
         amplitude, phase = self._line.response(at.ravel())
         announce(amplitude.warnings())
+        announce(self._line.check_linearity(at.ravel()) if check and at.size else [])
         return Response(at, shaped(amplitude, at.shape), shaped(phase, at.shape))
 
     def __getstate__(self) -> Any:

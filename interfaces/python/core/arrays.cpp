@@ -90,8 +90,9 @@ void bind_arrays(nb::module_& core) {
       without_gil());
   core.def(
       "trapezoid",
-      [](const measured_array& x, const measured_array& y) { return am::trapezoid(x, y); },
+      [](const measured_array& x, const measured_array& y) { return am::path_trapezoid(x, y); },
       without_gil());
+  core.def("simultaneous_means", am::simultaneous_means, without_gil());
   core.def("weighted_mean", am::weighted_mean);
   core.def("covariance_matrix",
            [](const am::measured_list& all) { return to_numpy(am::covariance_matrix(all)); });

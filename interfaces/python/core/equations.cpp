@@ -7,7 +7,7 @@
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/shock_tube/relations.hpp>
 #include <aerometry/uncertainty/rows.hpp>
-#include <aerometry/velocity/pneumometric.hpp>
+#include <aerometry/velocity/velocity_log.hpp>
 #include <aerometry/wind_tunnel/flow.hpp>
 
 namespace python {
@@ -192,6 +192,13 @@ void bind_equations(nb::module_& core) {
   }
   core.def("ufuncs", ufuncs);
   core.def("physics", physics);
+  core.def("velocity_warnings", [](const std::array<am::measured_array, 6>& x, bool isentropic) {
+    return am::reduce_velocity(
+               {x[0], x[1], x[2], x[3], x[4], x[5]},
+               {am::density_model::cipm2007,
+                isentropic ? am::compressibility::isentropic : am::compressibility::first_order})
+        .warnings.diagnostics();
+  });
   core.attr("air_heat_capacity_ratio") = am::perfect_gas<double>().heat_capacity_ratio;
   core.attr("air_molar_mass") = am::perfect_gas<double>().molar_mass;
 }

@@ -16,7 +16,7 @@ namespace {
 
 using named_values = std::vector<std::tuple<std::string, measured, std::string>>;
 using named_columns = std::vector<std::pair<std::string, numpy_array>>;
-using given_column = std::pair<std::string, std::variant<borrowed, std::vector<std::string>>>;
+using given_column = std::pair<std::string, borrowed>;
 
 [[nodiscard]] named_values to_tuples(const std::vector<am::named_quantity>& quantities) {
   named_values all;
@@ -41,12 +41,7 @@ void hold_columns(memory_run& run, const std::string& name,
                   const std::vector<given_column>& given) {
   std::vector<lab::data_column> columns;
   for (const auto& [heading, cells] : given) {
-    auto& column = columns.emplace_back(lab::data_column{heading});
-    if (const auto* numbers = std::get_if<borrowed>(&cells)) {
-      column.numbers.assign(numbers->data(), numbers->data() + numbers->size());
-    } else {
-      column.words = std::get<1>(cells);
-    }
+    columns.push_back({heading, {cells.data(), cells.data() + cells.size()}});
   }
   run.inputs.add(lab::input_file::of_columns(name, std::move(columns)));
 }

@@ -71,6 +71,12 @@ void bind_tubing(nb::module_& core) {
             const auto h = am::transfer_function(line, span_of(frequencies));
             return std::pair(h.amplitude, h.phase);
           },
+          without_gil)
+      .def(
+          "check_linearity",
+          [](const am::measured_line& line, const borrowed& frequencies) {
+            return am::check_linearity(line, span_of(frequencies)).warnings.diagnostics();
+          },
           without_gil);
   core.def("load_line", [](const std::filesystem::path& path) {
     const auto rig = am::lab::load_rig(path);

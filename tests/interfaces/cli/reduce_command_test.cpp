@@ -38,4 +38,16 @@ TEST_CASE("reduce takes each of several files as a point, and overwrites none") 
 
 TEST_CASE("the settings of the manual's page on wind tunnels run") {
   check_toml_blocks("docs/wind-tunnel.md", 1);
+  check_toml_blocks("docs/probes.md", 7);
+}
+
+TEST_CASE("saved results take their correlations into the next job") {
+  const workspace here;
+  here.write("first.toml", "inputs.F = { column = 'F', bias = '1 N' }\nresults.load = 'F'");
+  here.write("log.csv", "F [N]\n10\n30\n");
+  here.write("second.toml",
+             "inputs.a = { results = 'first.json', name = 'load[1]' }\n"
+             "inputs.b = { results = 'first.json', name = 'load[2]' }\nresults.both = 'a + b'");
+  std::ignore = here.run("reduce first.toml log.csv --results first.json");
+  CHECK(here.run("reduce second.toml --csv -").cell("both_u95") == near(2));
 }

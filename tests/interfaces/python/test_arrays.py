@@ -158,3 +158,20 @@ def test_a_value_outside_the_domain_names_its_row():
         np.log(am.measure("x", [1.0, -1.0], bias=0.1))
     with pytest.raises(am.InputError, match="element 1 of x"):
         am.measure("x", [1.0, np.nan], bias=0.1)
+
+
+def test_channels_that_fluctuate_together_have_correlated_means(random):
+    gust = random.normal(size=(4000, 1))
+    taps = am.measure("p", gust + 0.05 * random.normal(size=(4000, 16)), bias=1e-6)
+    assert taps.mean(0).sum().u95 == approx(2 * 16 / np.sqrt(4000), rel=0.35)
+    assert (taps.mean(0) @ np.r_[1, -1, np.zeros(14)]).u95 < 0.2 * 2 / np.sqrt(4000)
+    with pytest.warns(am.AerometryWarning, match="leaves that scatter out"):
+        taps[:9, :3].mean(0)
+
+
+def test_a_path_may_turn_back_but_no_gap_gets_in():
+    heights = am.measure("y", [1.0, 1.0, 0.0, 0.0], precision=0.1)
+    assert np.trapezoid(heights, [0, 2, 2, 0]).value == approx(2)
+    assert np.percentile(heights, [25, 50]).value == approx(np.percentile(heights.value, [25, 50]))
+    with pytest.raises(ValueError, match="NaN"):
+        np.where(heights > 0.5, heights, np.nan)

@@ -18,7 +18,7 @@ matplotlib.use("agg")
 @pytest.fixture
 def frame():
     rows = am.measure("p", [1.0, 1.0, 3.0, 3.0], bias=0.3, precision=0.2)
-    return pd.DataFrame({"point": [1, 1, 2, 2], "p": rows.to_series()})
+    return pd.DataFrame({"point": [1, 1, 2, 2], "p": rows.to_series(None)})
 
 
 def test_a_column_is_summed_averaged_and_grouped(frame):

@@ -161,3 +161,11 @@ def test_fits_agree_with_scipy(random):
     )
     with pytest.warns(am.AerometryWarning, match="extrapolated"):
         line.predict(9)
+
+
+def test_a_function_that_mixes_draws_or_rounds_is_caught():
+    a, b = am.measure("a", 10.003, bias=1), am.measure("b", 12, bias=1)
+    with pytest.raises(TypeError, match="mixes the draws"):
+        am.monte_carlo(lambda a, b: np.mean([a, b]) * b, a, b, trials=1000)
+    with pytest.warns(am.AerometryWarning, match="slope is lost"):
+        am.black_box(lambda x: round(x, 2))(a)

@@ -129,3 +129,12 @@ def test_a_long_job_lets_threads_run_and_stops_on_ctrl_c(inputs):
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         am.run("tunnel", inputs / "t4_shot.toml", monte_carlo=10**6)
+
+
+@pytest.mark.parametrize("header", [0, [0, 1]])
+def test_a_frame_with_text_is_read_as_its_file_would_be(header):
+    text = "drag,day,\n(kN),,\n1,2026-01-02,\nOVER,,\n3,2026-01-03,\n4,2026-01-03,\n"
+    settings = {"inputs": {"F": {"column": "drag", "bias": "1 N"}}, "results": {"load": "F"}}
+    with pytest.warns(am.AerometryWarning):
+        found = am.run("reduce", settings, pd.read_csv(io.StringIO(text), header=header))
+    assert found["load"].value == approx([1e3, 3e3, 4e3])

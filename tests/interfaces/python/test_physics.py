@@ -67,3 +67,8 @@ def test_a_shock_in_argon_stays_correlated_with_its_inputs():
     assert ratio.value == approx(4.75, rel=1e-4)
     assert am.sensitivity(ratio, fill) == approx(0, abs=1e-9)
     assert am.sensitivity(ratio, speed) == approx(10 / speed.value, rel=1e-4)
+
+
+def test_the_velocity_warns_beyond_its_equation():
+    with pytest.warns(am.AerometryWarning):
+        am.air_velocity(am.measure("dp", 5e4, bias=1), 101325, 293, 0.4)

@@ -2,6 +2,7 @@
 // The bodies of wind_tunnel/wake.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/spacing.hpp>
 #include <aerometry/uncertainty/readings.hpp>
 #include <aerometry/wind_tunnel/detail/suspect_tubes.hpp>
 #include <aerometry/wind_tunnel/detail/wake_flank.hpp>
@@ -33,26 +34,6 @@ AEROMETRY_INLINE double tube_width(const wake_rake& rake, wake_extent wake, std:
   return std::abs(rake.total_tubes[std::min(i + 1, wake.last)] -
                   rake.total_tubes[i > wake.first ? i - 1 : i]) /
          2;
-}
-
-/// The 95 % limit of the trapezoids' error in the integral of g. A panel misses by Δ³ g″ / 12.
-/// Those errors add with their signs, and each is in doubt by its own size with the larger g″ of
-/// its ends.
-[[nodiscard]] inline double spacing_limit(const std::vector<double>& y,
-                                          const std::vector<double>& g, wake_extent wake) {
-  const auto curvature = [&](std::size_t at) {
-    const std::size_t i = std::clamp<std::size_t>(at, 1, y.size() - 2);
-    return 2 * ((g[i + 1] - g[i]) / (y[i + 1] - y[i]) - (g[i] - g[i - 1]) / (y[i] - y[i - 1])) /
-           (y[i + 1] - y[i - 1]);
-  };
-  double sum = 0;
-  double squares = 0;
-  for (std::size_t i = wake.first; i < wake.last; ++i) {
-    const double weight = std::pow(std::abs(y[i + 1] - y[i]), 3) / 12;
-    sum += weight * (curvature(i) + curvature(i + 1)) / 2;
-    squares += square(weight * std::max(std::abs(curvature(i)), std::abs(curvature(i + 1))));
-  }
-  return std::sqrt(square(2 * sum) + squares);
 }
 
 /// What the wake's deficit, integrated across it, may be off by [Pa m]: its tails beyond the edges
@@ -116,7 +97,7 @@ AEROMETRY_INLINE measured<double> rake_error(const wake_rake& rake,
     integrand.push_back(2 * speed * (1 - speed) / read.chord.value());
   }
   return measure("tube spacing", 0.0,
-                 bias(detail::spacing_limit(rake.total_tubes, integrand, wake))) +
+                 bias(detail::spacing_limit(rake.total_tubes, integrand, wake.first, wake.last))) +
          measure("scatter of the rake's tubes", 0.0,
                  student_t(std::sqrt(std::max(variance, 0.0) * widths) / scale, count - 1)) +
          measure("edges of the wake", 0.0,

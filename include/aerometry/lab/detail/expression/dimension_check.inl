@@ -48,7 +48,7 @@ AEROMETRY_INLINE quantity_type dimension_check::run(
         constants.push_back(*each.constant);
       }
     }
-    if (constants.size() == arguments.size()) {
+    if (constants.size() == arguments.size() && !step.function->needs_test) {
       std::ignore = stays_in_domain([&] { result.constant = (*step.function)(constants.data()); });
     }
     result.zero = zero_after(*step.function, zeros, doubts);
@@ -72,7 +72,13 @@ AEROMETRY_INLINE si_dimension dimension_check::dimension_of(const expression_ste
   using enum dimension_rule;
   switch (step.function->rule) {
     case alike:
-      return common(step, x.front(), x.back());
+      if (x.size() == 3 && !x[0].measures.matches({})) {
+        fail_at(whole_, step.place, "the first argument must be a comparison, such as x > 0");
+      }
+      return common(step, x[x.size() == 3 ? 1 : 0], x.back());
+    case comparison:
+      std::ignore = common(step, x.front(), x.back());
+      return {};
     case alike_angle:
       std::ignore = common(step, x.front(), x.back());
       return powers_of(dimension::angle);

@@ -8,13 +8,18 @@
 
 namespace aerometry::lab {
 
-AEROMETRY_INLINE expression::expression(std::string text) : text_(std::move(text)) {
+AEROMETRY_INLINE expression::expression(std::string text,
+                                        const std::vector<const detail::expression_function*>& own)
+    : text_(std::move(text)) {
   detail::require(text_.size() <= max_expression_length,
                   "the expression is longer than the limit of ", max_expression_length,
                   " characters");
-  detail::expression_parser parsed(text_, max_expression_depth);
+  detail::expression_parser parsed(text_, max_expression_depth, own);
   steps_ = std::move(parsed.steps);
   names_ = std::move(parsed.names);
+  has_branches_ = std::ranges::any_of(steps_, [](const auto& each) {
+    return each.function != nullptr && each.function->name == "if";
+  });
 }
 
 AEROMETRY_INLINE si_dimension
@@ -34,25 +39,33 @@ AEROMETRY_INLINE detail::quantity_type expression::type_for(
   return detail::dimension_check(text_, assume).run(steps_, of_names);
 }
 
-AEROMETRY_INLINE std::optional<std::pair<std::string_view, expression>> expression::take_statistic(
-    const std::string& name) {
-  const auto call = std::ranges::find_if(steps_, [](const auto& each) {
-    return each.function != nullptr && detail::is_one_of(each.function->name, {"mean", "rms"});
+AEROMETRY_INLINE std::optional<expression::call> expression::take_call() {
+  const auto found = std::find_if(steps_.rbegin(), steps_.rend(), [](const auto& each) {
+    return each.function != nullptr && each.function->needs_test;
   });
-  if (call == steps_.end()) {
+  if (found == steps_.rend()) {
     return std::nullopt;
   }
-  auto first = call;
-  for (std::size_t missing = 1; missing > 0; --missing) {
-    --first;
-    missing += first->function != nullptr ? first->function->arguments.size() : 0;
+  const auto last = std::prev(found.base());
+  const auto written = [&](std::size_t part) {
+    return std::string(detail::trimmed(
+        std::string_view(text_).substr(last->parts[part].start, last->parts[part].length)));
+  };
+  call taken{last->function, written(last->parts.size() - 1), {}};
+  auto first = last;
+  for (std::size_t k = last->function->arguments.size(); k-- > 0;) {
+    const auto end = first;
+    for (std::size_t missing = 1; missing > 0; --missing) {
+      --first;
+      missing += first->function != nullptr ? first->function->arguments.size() : 0;
+    }
+    auto& argument = taken.arguments.emplace(taken.arguments.begin(), written(k), *this)->second;
+    argument.steps_.assign(first, end);
+    argument.forget_unused_names();
   }
-  std::pair taken(call->function->name, *this);
-  taken.second.steps_.assign(first, call);
-  taken.second.forget_unused_names();
-  *call = {call->place, nullptr, names_.size()};
-  names_.push_back(name);
-  steps_.erase(first, call);
+  *last = {last->place, nullptr, names_.size()};
+  names_.push_back(taken.text);
+  steps_.erase(first, last);
   forget_unused_names();
   return taken;
 }

@@ -14,6 +14,7 @@ namespace aerometry::lab::detail {
 enum class dimension_rule {
   alike,        ///< the arguments are of one dimension, which is the result's
   alike_angle,  ///< the same, but the result is an angle
+  comparison,   ///< the same, but the result is 1 or 0
   product,
   quotient,
   power,
@@ -29,6 +30,7 @@ struct expression_function {
   std::string_view result;
   double (*on_numbers)(const double*);
   measured<double> (*on_measured)(const measured<double>*);
+  bool needs_test = false;  ///< whether a test takes its calls out: see expression::take_call
 
   template <class Equation>
   expression_function(std::string_view called, dimension_rule by,
@@ -40,6 +42,9 @@ struct expression_function {
         result(gives),
         on_numbers(equation),
         on_measured(equation) {}
+
+  /// A statistic, or a function that a test defines.
+  expression_function(std::string_view called, std::size_t count);
 
   [[nodiscard]] double operator()(const double* x) const { return on_numbers(x); }
   [[nodiscard]] measured<double> operator()(const measured<double>* x) const {

@@ -3,15 +3,21 @@
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/lab/detail/expression/expression_functions.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/probes/hot_wire.hpp>
 #include <aerometry/velocity/pneumometric.hpp>
 #include <aerometry/wind_tunnel/flow.hpp>
 
 namespace aerometry::lab::detail {
 
-/// A test takes these calls out of its expressions: see expression::take_statistic.
-template <class T>
-[[noreturn]] T without_rows(const T& /*argument*/) {
-  fail("mean and rms are over the rows of a test point, so only run_reduce has them");
+AEROMETRY_INLINE expression_function::expression_function(std::string_view called,
+                                                          std::size_t count)
+    : expression_function(called, dimension_rule::alike, std::vector<std::string_view>(count), "",
+                          []<class T>(const T* /*arguments*/) -> T {
+                            fail(
+                                "statistics such as mean and rms are over the rows of a test "
+                                "point, so only run_reduce has them");
+                          }) {
+  needs_test = true;
 }
 
 AEROMETRY_INLINE const std::vector<expression_function>& expression_functions() {
@@ -30,8 +36,29 @@ AEROMETRY_INLINE const std::vector<expression_function>& expression_functions() 
       {"abs", alike, {""}, "", AEROMETRY_OF(abs(x[0]))},
       {"min", alike, {"", ""}, "", AEROMETRY_OF(x[1] < x[0] ? x[1] : x[0])},
       {"max", alike, {"", ""}, "", AEROMETRY_OF(x[0] < x[1] ? x[1] : x[0])},
-      {"mean", alike, {""}, "", AEROMETRY_OF(without_rows(x[0]))},
-      {"rms", alike, {""}, "", AEROMETRY_OF(without_rows(x[0]))},
+      {"<", comparison, {"", ""}, "", AEROMETRY_OF(x[0] < x[1] ? 1.0 : 0.0)},
+      {">", comparison, {"", ""}, "", AEROMETRY_OF(x[0] > x[1] ? 1.0 : 0.0)},
+      {"<=", comparison, {"", ""}, "", AEROMETRY_OF(x[0] <= x[1] ? 1.0 : 0.0)},
+      {">=", comparison, {"", ""}, "", AEROMETRY_OF(x[0] >= x[1] ? 1.0 : 0.0)},
+      {"if",
+       alike,
+       {"", "", ""},
+       "",
+       AEROMETRY_OF(isnan(x[0])   ? x[0]
+                    : x[0] != 0.0 ? x[1]
+                                  : x[2])},
+      {"mean", 1},
+      {"rms", 1},
+      {"skewness", 1},
+      {"flatness", 1},
+      {"covariance", 2},
+      {"integral_time", 1},
+      {"peak", 3},
+      {"peak", 2},
+      {"peak", 1},
+      {"trough", 3},
+      {"trough", 2},
+      {"trough", 1},
       {"hypot", alike, {"", ""}, "", AEROMETRY_OF(hypot(x[0], x[1]))},
       {"exp", fixed, {""}, "", AEROMETRY_OF(exp(x[0]))},
       {"log", fixed, {""}, "", AEROMETRY_OF(log(x[0]))},
@@ -100,6 +127,21 @@ AEROMETRY_INLINE const std::vector<expression_function>& expression_functions() 
        {"Paa", ""},
        "Pa",
        AEROMETRY_OF(dynamic_pressure_from_mach(x[0], x[1]))},
+      {"wire_voltage",
+       fixed,
+       {"V", "K", "K", "K"},
+       "V",
+       AEROMETRY_OF(wire_voltage(x[0], (wire_temperatures<T>{x[1], x[2], x[3]})))},
+      {"x_wire_u",
+       fixed,
+       {"m/s", "m/s", "rad", "rad"},
+       "m/s",
+       AEROMETRY_OF((crossed_wires<T>{x[0], x[1], x[2], x[3]}.along()))},
+      {"x_wire_v",
+       fixed,
+       {"m/s", "m/s", "rad", "rad"},
+       "m/s",
+       AEROMETRY_OF((crossed_wires<T>{x[0], x[1], x[2], x[3]}.across()))},
   };
 #undef AEROMETRY_OF
   return all;

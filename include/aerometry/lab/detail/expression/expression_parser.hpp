@@ -1,10 +1,11 @@
 #pragma once
 // Turns the text of an expression into steps for a stack, by recursive descent:
 //
+//   whole   = sum [ ("<" | ">" | "<=" | ">=") sum ]
 //   sum     = product { ("+" | "-") product }
 //   product = signed { ("*" | "/") signed }
 //   signed  = ("+" | "-") signed | operand [ ("^" | "**") signed ]
-//   operand = number [ "[" unit "]" ] | name [ "(" sum { "," sum } ")" ] | "(" sum ")"
+//   operand = number [ "[" unit "]" ] | name [ "(" whole { "," whole } ")" ] | "(" whole ")"
 
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
@@ -31,7 +32,8 @@ struct expression_step {
   const expression_function* function = nullptr;
   std::optional<std::size_t> name{};
   double number = 0;
-  std::string unit{};  ///< of the number
+  std::string unit{};               ///< of the number
+  std::vector<text_place> parts{};  ///< of a call: each argument, and then all of it
 };
 
 /// Throws an input_error that shows the place: "…, at character 3: L >>+<< q".
@@ -76,7 +78,9 @@ class expression_parser {
   std::vector<expression_step> steps;
   std::vector<std::string> names;
 
-  expression_parser(std::string_view whole, std::size_t max_depth);
+  /// `own` are further functions, which must outlive the steps.
+  expression_parser(std::string_view whole, std::size_t max_depth,
+                    const std::vector<const expression_function*>& own);
 
  private:
   char peek();
@@ -87,6 +91,7 @@ class expression_parser {
 
   void apply(std::string_view name, std::size_t arguments, text_place place);
 
+  void comparison();
   void sum() { chain_of("+-", &expression_parser::product); }
   void product() { chain_of("*/", &expression_parser::signed_operand); }
 
@@ -103,6 +108,7 @@ class expression_parser {
 
   std::string_view whole_;
   std::size_t max_depth_;
+  std::vector<const expression_function*> functions_;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
 };

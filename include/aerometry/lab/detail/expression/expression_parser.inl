@@ -10,9 +10,13 @@ AEROMETRY_INLINE bool is_name_byte(char c) {
          static_cast<unsigned char>(c) >= 0x80;
 }
 
-AEROMETRY_INLINE expression_parser::expression_parser(std::string_view whole, std::size_t max_depth)
-    : whole_(whole), max_depth_(max_depth) {
-  sum();
+AEROMETRY_INLINE expression_parser::expression_parser(
+    std::string_view whole, std::size_t max_depth,
+    const std::vector<const expression_function*>& own)
+    : whole_(whole), max_depth_(max_depth), functions_(own) {
+  std::ranges::for_each(expression_functions(),
+                        [&](const auto& each) { functions_.push_back(&each); });
+  comparison();
   if (peek() != '\0' || at_ < whole_.size()) {
     fail_here(peek() == ')' ? "this bracket closes none" : "expected one of + - * / ^");
   }
@@ -35,18 +39,28 @@ AEROMETRY_INLINE void expression_parser::apply(std::string_view name, std::size_
                                                text_place place) {
   std::vector<std::string_view> known;
   std::optional<std::size_t> expected;
-  for (const auto& each : expression_functions()) {
-    if (each.name == name && each.arguments.size() == arguments) {
-      steps.push_back({place, &each});
+  for (const auto* each : functions_) {
+    if (each->name == name && each->arguments.size() == arguments) {
+      steps.push_back({place, each});
       return;
     }
-    expected = each.name == name ? each.arguments.size() : expected;
-    known.push_back(each.name);
+    expected = each->name == name ? each->arguments.size() : expected;
+    known.push_back(each->name);
   }
   if (expected) {
     fail_at(whole_, place, name, " takes ", *expected, " argument(s), not ", arguments);
   }
   fail_at(whole_, place, "unknown function '", name.substr(0, 60), "'", suggestion(name, known));
+}
+
+AEROMETRY_INLINE void expression_parser::comparison() {
+  sum();
+  if (peek() == '<' || peek() == '>') {
+    const text_place place{at_, whole_.substr(at_ + 1).starts_with('=') ? 2U : 1U};
+    at_ += place.length;
+    sum();
+    apply(whole_.substr(place.start, place.length), 2, place);
+  }
 }
 
 AEROMETRY_INLINE void expression_parser::chain_of(std::string_view operators,
@@ -83,7 +97,7 @@ AEROMETRY_INLINE void expression_parser::operand() {
   const char first = peek();
   if (first == '(') {
     const std::size_t opened = at_++;
-    sum();
+    comparison();
     close_bracket(opened);
   } else if (is_digit(first) || first == '.') {
     number();
@@ -125,13 +139,16 @@ AEROMETRY_INLINE void expression_parser::name_or_call() {
   const auto name = whole_.substr(place.start, place.length);
   if (peek() == '(') {
     const std::size_t opened = at_;
-    std::size_t arguments = 0;
-    for (; arguments == 0 || peek() == ','; ++arguments) {
-      ++at_;
-      sum();
+    std::vector<text_place> parts;
+    while (parts.empty() || peek() == ',') {
+      const std::size_t start = ++at_;
+      comparison();
+      parts.push_back({start, at_ - start});
     }
     close_bracket(opened);
-    apply(name, arguments, place);
+    apply(name, parts.size(), place);
+    parts.push_back({place.start, at_ - place.start});
+    steps.back().parts = std::move(parts);
   } else if (name == "pi") {
     steps.push_back({place, nullptr, {}, pi});
   } else {

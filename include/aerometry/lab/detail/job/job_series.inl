@@ -15,6 +15,26 @@ namespace aerometry::lab::detail {
           {"phase", response.phase}};
 }
 
+/// The job's quantities, and the elements of the series that have a unit here.
+template <class Result>
+[[nodiscard]] std::vector<named_quantity> with_elements(
+    const Result& result,
+    const std::function<std::optional<std::string>(const std::string&, std::size_t)>& unit_of) {
+  auto all = result.quantities;
+  for (const auto& [name, values] : lab::series_of(result)) {
+    for (std::size_t k = 0; k < values.size() && unit_of(name, k); ++k) {
+      all.push_back({values.size() > 1 ? text(name, '[', k + 1, ']') : name, values[k],
+                     unit_of(name, k).value_or("")});
+    }
+  }
+  return all;
+}
+
+[[nodiscard]] inline std::optional<std::string> unit_in_response(const std::string& name,
+                                                                 std::size_t /*element*/) {
+  return name == "frequency" ? std::nullopt : std::optional(name == "phase" ? "rad" : "");
+}
+
 /// Sorts the quantities of numbered points or shots by their names.
 class series_collector {
  public:
@@ -108,6 +128,48 @@ AEROMETRY_INLINE std::vector<named_series> series_of(const campaign_result& resu
     }
   }
   return all.finish("shot");
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const reduce_result& result) {
+  auto all = result.quantities;
+  for (const auto& point : result.points) {
+    const auto ending = detail::text('[', point.number, ']');
+    for (std::size_t k = 0; k < point.values.size(); ++k) {
+      all.push_back({(*point.names)[k] + ending, point.values[k], result.units.at(k)});
+    }
+    for (const auto& [name, value, unit] : point.comparisons) {
+      all.push_back({name + ending, value, unit});
+    }
+  }
+  return all;
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const campaign_result& result) {
+  auto all = result.quantities;
+  for (const auto& shot : result.shots) {
+    for (const auto& [name, value, unit] : shot.results) {
+      all.push_back({detail::text(name, '[', format_exact(shot.number), ']'), value, unit});
+    }
+  }
+  return all;
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const velocity_result& result) {
+  return detail::with_elements(
+      result, [](const std::string& name, auto) { return name == "velocity" ? "m/s" : "kg/m3"; });
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const correct_result& result) {
+  return detail::with_elements(
+      result, [&](const auto&, std::size_t k) { return result.record.channels.at(k).unit; });
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const tube_result& result) {
+  return detail::with_elements(result, detail::unit_in_response);
+}
+
+AEROMETRY_INLINE std::vector<named_quantity> named_results(const response_result& result) {
+  return detail::with_elements(result, detail::unit_in_response);
 }
 
 }  // namespace aerometry::lab

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -9,6 +10,57 @@
 #include <utility>
 
 namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE name_pattern::name_pattern(const setting& given) : given_(given) {
+  std::string_view rest = given.word();
+  for (auto open = rest.find('{'); open != std::string_view::npos; open = rest.find('{')) {
+    const auto close = rest.find('}', open);
+    if (close == std::string_view::npos) {
+      given.fail("a brace is not closed");
+    }
+    between_.emplace_back(rest.substr(0, open));
+    columns.push_back(describe_channel(std::string(rest.substr(open + 1, close - open - 1)), ""));
+    rest.remove_prefix(close + 1);
+  }
+  between_.emplace_back(rest);
+  if (columns.empty()) {
+    given.fail(R"(it needs a name in braces for each number, as in "y{y [mm]}")");
+  }
+}
+
+AEROMETRY_INLINE std::optional<std::vector<double>> name_pattern::numbers_in(
+    std::string_view rest) const {
+  std::vector<double> numbers;
+  for (const auto& words : between_) {
+    if (!rest.starts_with(words)) {
+      return std::nullopt;
+    }
+    rest.remove_prefix(words.size());
+    if (const auto number = numbers.size() < columns.size() ? take_number(rest) : std::nullopt) {
+      numbers.push_back(*number);
+    } else if (numbers.size() < columns.size()) {
+      return std::nullopt;
+    }
+  }
+  return rest.empty() ? std::optional(numbers) : std::nullopt;
+}
+
+AEROMETRY_INLINE void name_pattern::add_to(record& log) const {
+  const auto stem = std::filesystem::path(log.source).stem().string();
+  for (std::size_t start = 0; start < stem.size(); ++start) {
+    if (const auto numbers = numbers_in(std::string_view(stem).substr(start))) {
+      for (std::size_t k = 0; k < columns.size(); ++k) {
+        if (log.find(columns[k].name)) {
+          given_.fail(text(log.source, " has a column '", columns[k].name, "' already"));
+        }
+        add_channel(log, columns[k], std::vector(log.length(), (*numbers)[k]));
+      }
+      return;
+    }
+  }
+  given_.fail(text("it does not match the end of '", stem,
+                   "', which is that file's name without its extension"));
+}
 
 inline void add_constant_column(record& log, const setting& given) {
   if (std::ranges::find(log.channels, given.key(), &channel::name) != log.channels.end() ||
@@ -76,6 +128,9 @@ AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vecto
     take_record(logs[k], out);
     if (points != nullptr && points->flag("taps_in_rows")) {
       logs[k] = rows_as_columns(logs[k]);
+    }
+    if (points != nullptr && points->has("file_names")) {
+      name_pattern((*points)["file_names"]).add_to(logs[k]);
     }
     if (k < entries.size() && entries[k].is(setting::kind::table)) {
       for (const auto& each : entries[k].items(setting::kind::table)) {

@@ -4,6 +4,7 @@
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
+#include <aerometry/lab/detail/settings/row_errors.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
 #include <memory>
@@ -49,7 +50,12 @@ class log_column {
              const std::vector<error_source>& sources, const char* group = "");
 
   [[nodiscard]] const std::string& label() const { return label_; }
-  [[nodiscard]] bool has_errors() const { return !sources_.empty(); }
+  [[nodiscard]] bool has_errors() const { return !sources_.empty() || varying_; }
+
+  /// Errors that other columns of the same logs give.
+  void add_errors(row_errors varying) {
+    varying_ = varying.empty() ? nullptr : std::make_shared<const row_errors>(std::move(varying));
+  }
 
   /// Finds the column in each log. They must outlive this.
   void bind(std::span<const record> logs);
@@ -74,7 +80,8 @@ class log_column {
 
   /// A value read with this column's instrument. Random errors count as far as the scatter of the
   /// rows neither shows nor dithers them.
-  [[nodiscard]] measured<double> reading_of(double value, double rms = 0) const;
+  [[nodiscard]] measured<double> reading_of(double value, double rms = 0,
+                                            const row_range* range = nullptr) const;
 
  private:
   struct binding {
@@ -90,6 +97,7 @@ class log_column {
   units units_;
   const char* group_;
   std::vector<error_source> sources_;
+  std::shared_ptr<const row_errors> varying_;
   std::vector<binding> bound_;
   std::optional<std::string>
       first_unit_;  ///< in the header of the first file, which others must suit

@@ -36,6 +36,8 @@ AEROMETRY_INLINE void log_column::bind(std::span<const record> logs) {
 }
 
 AEROMETRY_INLINE log_column log_column::in(const record& other) const {
+  require(!varying_, "the errors of ", label_, " are columns of the log, so they do not hold for ",
+          other.source);
   auto copy = *this;
   copy.bind(std::span(&other, 1));
   return copy;
@@ -68,7 +70,7 @@ AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   const auto& from = bound_[range.log];
   auto rows = from.samples.subspan(range.first, range.count);
   if (rows.size() == 1 && std::isfinite(rows[0])) {
-    return {reading_of(from.conversion.to_si(rows[0])), rows};
+    return {reading_of(from.conversion.to_si(rows[0]), 0, &range), rows};
   }
   const bool is_angle = units_.measures && units_.measures->is_angle();
   const auto held = is_angle ? unwrapped(rows, 2 * pi / from.conversion.scale) : nullptr;
@@ -94,17 +96,24 @@ AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   }
   const double rms = std::sqrt(squares / count);
   const double scale = from.conversion.scale;
-  return {reading_of(from.conversion.to_si(mean), rms * scale), rows, scale, rms, mean, held};
+  return {
+      reading_of(from.conversion.to_si(mean), rms * scale, &range), rows, scale, rms, mean, held};
 }
 
-AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rms) const {
+AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rms,
+                                                         const row_range* range) const {
   require_finite(value, label_);
-  const identity first = new_identities(sources_.size() + 1);
+  std::vector<error_source> with_own;
+  if (varying_ && range != nullptr) {
+    varying_->add_to(with_own = sources_, range->log, range->first, range->count);
+  }
+  const auto& sources = with_own.empty() ? sources_ : with_own;
+  const identity first = new_identities(sources.size() + 1);
   std::vector<component> components;
-  components.reserve(sources_.size());
-  for (std::size_t k = 0; k < sources_.size(); ++k) {
-    auto part = sources_[k].at(value, label_, first + 1 + k);
-    if (const double share = sources_[k].is_shared() ? 1 : undithered_share(part, rms); share > 0) {
+  components.reserve(sources.size());
+  for (std::size_t k = 0; k < sources.size(); ++k) {
+    auto part = sources[k].at(value, label_, first + 1 + k);
+    if (const double share = sources[k].is_shared() ? 1 : undithered_share(part, rms); share > 0) {
       part.size *= share;
       components.push_back(std::move(part));
     }

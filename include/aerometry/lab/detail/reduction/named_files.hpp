@@ -28,6 +28,10 @@ namespace aerometry::lab::detail {
 /// A whole number from `least` on.
 [[nodiscard]] std::size_t count_in(const setting& given, double least);
 
+/// The first of a table's rows, from 0, and their number: all, or those of the section's `rows`.
+[[nodiscard]] std::pair<std::size_t, std::size_t> rows_in(const setting& section,
+                                                          std::size_t length);
+
 /// The names in a list, where "p1..p40" stands for those columns and all between them, and "Cp*"
 /// for all that start so.
 [[nodiscard]] std::vector<std::string> column_names(const setting& given, const record& log);

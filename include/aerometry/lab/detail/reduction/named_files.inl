@@ -26,6 +26,20 @@ AEROMETRY_INLINE std::size_t count_in(const setting& given, double least) {
   return static_cast<std::size_t>(number);
 }
 
+AEROMETRY_INLINE std::pair<std::size_t, std::size_t> rows_in(const setting& section,
+                                                             std::size_t length) {
+  const auto* given = section.find("rows");
+  if (given == nullptr) {
+    return {0, length};
+  }
+  const auto& ends = given->items();
+  if (ends.size() != 2 || count_in(ends[0], 1) > count_in(ends[1], 1) ||
+      count_in(ends[1], 1) > length) {
+    given->fail(text("expected [first, last], among the file's ", length, " rows of numbers"));
+  }
+  return {count_in(ends[0], 1) - 1, count_in(ends[1], 1) - count_in(ends[0], 1) + 1};
+}
+
 AEROMETRY_INLINE std::vector<std::string> column_names(const setting& given, const record& log) {
   std::vector<std::string> names;
   for (const auto& each : one_or_more(given)) {

@@ -46,9 +46,12 @@ class point_lookup {
  public:
   explicit point_lookup(const test_plan& plan) : plan_(plan) {}
 
-  std::vector<shown_quantity> comparisons;  ///< the differences and slopes
+  std::vector<shown_quantity> comparisons;  ///< the differences, and what the survey finds
 
-  void add_comparison(const setting& given, const si_dimension& measures);
+  void add_comparison(const setting& given, const shown_quantity& quantity);
+  void add_comparison(const setting& given, const si_dimension& measures) {
+    add_comparison(given, shown_quantity{given.key(), measures});
+  }
 
   [[nodiscard]] const point_key* key(std::string_view name) const;
 

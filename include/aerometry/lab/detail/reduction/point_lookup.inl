@@ -9,12 +9,12 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE void point_lookup::add_comparison(const setting& given,
-                                                   const si_dimension& measures) {
-  require_name(given, given.key());
-  if (find(given.key())) {
-    given.fail("the name is taken by an input or another result");
+                                                   const shown_quantity& quantity) {
+  require_name(given, quantity.name);
+  if (find(quantity.name)) {
+    given.fail(text("the name '", quantity.name, "' is taken by an input or another result"));
   }
-  comparisons.push_back({given.key(), measures});
+  comparisons.push_back(quantity);
 }
 
 AEROMETRY_INLINE const point_key* point_lookup::key(std::string_view name) const {

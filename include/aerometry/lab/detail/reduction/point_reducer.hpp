@@ -14,6 +14,15 @@ namespace aerometry::lab::detail {
 struct result_figures {
   double value = 0;
   uncertainty_parts uncertainty;
+  /// For a result of peaks: what each side of its interval has more than U95, in squares.
+  std::optional<interval> excess{};
+
+  [[nodiscard]] interval limits() const {
+    const double symmetric = square(default_coverage_factor * uncertainty.combined());
+    const auto [low, high] = excess.value_or(interval());
+    return {value - std::sqrt(std::max(symmetric + low, 0.0)),
+            value + std::sqrt(std::max(symmetric + high, 0.0))};
+  }
 };
 
 struct reduced_point {
@@ -66,6 +75,7 @@ class point_reducer {
   std::optional<monte_carlo_options> simulation_;
   slot_list arguments_;
   std::vector<bool> over_rows_ = model_.taken_over_rows();
+  bool has_statistics_ = model_.has_statistics();
   std::vector<std::pair<slot, const log_column*>> columns_;
   std::shared_ptr<const std::vector<std::string>> names_;
 };

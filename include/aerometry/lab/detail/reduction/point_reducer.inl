@@ -15,6 +15,20 @@
 
 namespace aerometry::lab::detail {
 
+[[nodiscard]] inline std::optional<interval> lopsided_excess(
+    const measured<double>& result, const std::vector<lopsided_error>& errors) {
+  std::optional<interval> excess;
+  for (const auto& [input, symmetric, limits] : errors) {
+    if (const double slope = result.gradient().sensitivity_to(input); slope != 0) {
+      const auto [low, high] = std::minmax({slope * limits.low, slope * limits.high});
+      const auto [below, above] = excess.value_or(interval());
+      excess = {below + square(low) - square(slope * symmetric),
+                above + square(high) - square(slope * symmetric)};
+    }
+  }
+  return excess;
+}
+
 AEROMETRY_INLINE point_reducer::point_reducer(const test_plan& plan,
                                               std::optional<monte_carlo_options> simulation)
     : plan_(plan),
@@ -37,6 +51,9 @@ AEROMETRY_INLINE frame<measured<double>> point_reducer::evaluate(std::size_t ind
   const auto& rows = plan_.points.list[index];
   frame<measured<double>> at{measured_list(model_.slots().size()), rows.middle, rows.keys};
   at.rows = rows.range.count;
+  if (has_statistics_ && !plan_.setup.logs.empty()) {
+    at.rate = plan_.points.rate_of(rows.range, plan_.setup.logs[rows.range.log]);
+  }
   for (const auto& [place, value] : plan_.setup.constants) {
     at[place] = value;
   }
@@ -80,16 +97,17 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
     const bool is_main = k < plan_.main_results;
     scatters.push_back(scatter.add_to(kept, (*names_)[k], is_main ? point.warnings : unheeded));
     if (k < plan_.results) {
-      found.figures.push_back(
-          {kept.value(), with_place([&] { return message(key_place((*names_)[k])); },
-                                    [&] { return kept.gradient().uncertainty(); })});
+      found.figures.push_back({kept.value(),
+                               with_place([&] { return message(key_place((*names_)[k])); },
+                                          [&] { return kept.gradient().uncertainty(); }),
+                               lopsided_excess(kept, at.lopsided)});
     }
-    if (is_main) {
+    if (is_main || k >= plan_.shown.size() - model_.kept.size()) {
       point.warnings.merge(warnings_of(kept));
     }
   }
   check_means(at, found.figures, point.warnings);
-  if (simulation_) {
+  if (simulation_ && plan_.results > 0) {
     simulate(at, scatters, point, progress);
   } else if (const auto curved = perhaps_curved(at, found.figures); !curved.empty()) {
     check_in_full(at, curved, point.warnings);
@@ -141,7 +159,7 @@ AEROMETRY_INLINE std::vector<std::size_t> point_reducer::perhaps_curved(
     std::array<std::vector<double>, 3> ends;
     const bool exists = stays_in_domain([&] { ends = {moved(1), moved(-1), moved(1e-3)}; });
     for (std::size_t k = 0; k < plan_.main_results; ++k) {
-      const auto& [value, uncertainty] = figures[k];
+      const auto& [value, uncertainty, excess] = figures[k];
       const double allowed =
           linearity_tolerance * uncertainty.combined() + negligible * std::abs(value);
       const auto departs = [&, centre = value](std::size_t end, double sign) {

@@ -1,7 +1,7 @@
 #pragma once
 // The table `[slopes]`.
 
-#include <aerometry/lab/detail/reduction/point_lookup.hpp>
+#include <aerometry/lab/detail/reduction/point_sweeps.hpp>
 
 #include <vector>
 

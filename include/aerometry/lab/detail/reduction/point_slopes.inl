@@ -13,15 +13,6 @@
 
 namespace aerometry::lab::detail {
 
-/// Whether the values travel much further than one sweep would.
-[[nodiscard]] inline bool goes_back_and_forth(const std::vector<double>& x) {
-  double travel = 0;
-  for (std::size_t k = 1; k < x.size(); ++k) {
-    travel += std::abs(x[k] - x[k - 1]);
-  }
-  return travel > 0 && travel > 1.7 * (std::ranges::max(x) - std::ranges::min(x));
-}
-
 /// The line of equal weights goes through the mean of the points.
 [[nodiscard]] inline plot slope_residuals(const std::string& name, const shown_quantity& x,
                                           const shown_quantity& y, const std::vector<double>& xs,
@@ -35,44 +26,20 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, point_lookup& lookup,
                                                        std::vector<test_point>& points,
                                                        job_writer& out) {
-  given.allow({"of", "against", "from", "to", "for_each"});
   const auto y = lookup.numeric(given["of"].word(), given["of"]);
   const auto x = lookup.numeric(given["against"].word(), given["against"]);
-  const auto limit = [&](const char* key, double none) {
-    if (given.has(key) && x.measures.is_angle() && unit_written_in(&given[key]).empty() &&
-        quantity_kind(x.measures).in_si(given[key]) != 0) {
-      given[key].fail("give an angle with its unit, such as \"8 deg\"");
-    }
-    return given.has(key) ? quantity_kind(x.measures).in_si(given[key]) : none;
-  };
-  const interval range{limit("from", -HUGE_VAL), limit("to", HUGE_VAL)};
-  auto apart = given.has("for_each") ? std::vector<std::string>() : lookup.besides(x.name);
-  for (const auto& each :
-       given.has("for_each") ? one_or_more(given["for_each"]) : std::span<const setting>()) {
-    apart.push_back(lookup.named(each.word(), each).name);
-  }
   const auto measures = y.measures * x.measures.raised_to(-1);
   lookup.add_comparison(given, measures);
 
   std::vector<named_quantity> slopes;
-  for (auto& sweep : lookup.series(points, apart, 1000)) {
-    const auto name =
-        text(given.key(), apart.empty() ? "" : " at ", lookup.label(points[sweep[0]], apart));
-    std::erase_if(sweep, [&](std::size_t k) {
-      const double at = lookup.number(points[k], x.name);
-      return !lookup.value(points[k], y.name) ||
-             !lookup.same(x.name, at, std::clamp(at, range.low, std::max(range.low, range.high)));
-    });
+  for (auto& [ending, all, sweep] : sweeps_of(given, x, lookup, points, out)) {
+    const auto name = given.key() + ending;
+    std::erase_if(sweep, [&](std::size_t k) { return !lookup.value(points[k], y.name); });
     measured_list xs;
     measured_list ys;
     for (const std::size_t k : sweep) {
       xs.push_back(*lookup.value(points[k], x.name));
       ys.push_back(*lookup.value(points[k], y.name));
-    }
-    if (!given.has("for_each") && apart.empty() && goes_back_and_forth(values_of(xs))) {
-      out.warn(warning(
-          "sweep_reverses", "The points of ", naming(name), " go back and forth in ", x.name,
-          ". If they are of several configurations, name what tells those apart as for_each."));
     }
     try {
       const auto slope = about_file(name + " is left out", [&] { return sweep_slope(xs, ys); });

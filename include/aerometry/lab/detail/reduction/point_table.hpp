@@ -18,7 +18,8 @@ class test_table {
  public:
   /// `swept` gets a column of its own if it has none.
   test_table(const test_plan& plan, const point_lookup& lookup, const std::string& swept,
-             const std::vector<test_point>& points);
+             const std::vector<test_point>& points, const std::vector<result_figures>& figures,
+             bool always_student);
 
   [[nodiscard]] streamed_table of(const std::vector<test_point>& points,
                                   const std::vector<result_figures>& figures) const;
@@ -33,6 +34,8 @@ class test_table {
   std::vector<std::string> columns_;
   std::vector<std::string>
       with_student_;  ///< the results for which K = 2 falls short at some point
+  bool always_student_;
+  std::vector<std::size_t> lopsided_;  ///< the results of peaks
   std::vector<std::string> units_;
   std::vector<std::vector<std::string>> labels_;  ///< of each key; empty unless it is text
   std::vector<std::string> further_;

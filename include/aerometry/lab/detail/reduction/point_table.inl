@@ -17,8 +17,10 @@ namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_lookup& lookup,
                                         const std::string& swept,
-                                        const std::vector<test_point>& points)
-    : lookup_(lookup) {
+                                        const std::vector<test_point>& points,
+                                        const std::vector<result_figures>& figures,
+                                        bool always_student)
+    : lookup_(lookup), always_student_(always_student) {
   const auto add = [&](const std::string& name, std::initializer_list<const char*> endings) {
     for (const char* ending : endings) {
       units_.push_back(
@@ -55,7 +57,7 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
       last = x;
       return is_new && student_limit(*x);
     };
-    if (std::ranges::any_of(points, has_few)) {
+    if (always_student || std::ranges::any_of(points, has_few)) {
       add(with_student_.emplace_back(name), {"_dof", "_student_u95"});
       units_[units_.size() - 2].clear();
     }
@@ -64,6 +66,11 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
     add_if_few_dof(plan.describe(k).name);
   }
   std::ranges::for_each(lookup.comparisons, add_if_few_dof, &shown_quantity::name);
+  for (std::size_t k = 0; k < plan.results; ++k) {
+    if (figures[k].excess) {
+      add(plan.describe(lopsided_.emplace_back(k)).name, {"_low", "_high"});
+    }
+  }
   std::set<std::string_view> seen;
   for (const auto& name : columns_) {
     require(seen.insert(name).second, "two columns of the table would be called '", name,
@@ -114,8 +121,15 @@ AEROMETRY_INLINE streamed_table test_table::of(const std::vector<test_point>& po
     }
     for (const auto& name : with_student_) {
       const auto* x = point.find(name);
-      const auto limit = x != nullptr ? student_limit(*x) : std::nullopt;
-      cells->insert(cells->end(), {limit ? x->dof() : none, limit.value_or(none)});
+      const auto limit = x == nullptr      ? std::nullopt
+                         : always_student_ ? x->expanded_uncertainty(confidence(0.95))
+                                           : student_limit(*x);
+      cells->insert(cells->end(),
+                    {limit && std::isfinite(x->dof()) ? x->dof() : none, limit.value_or(none)});
+    }
+    for (const std::size_t k : lopsided_) {
+      const auto [low, high] = figures[i * results + k].limits();
+      cells->insert(cells->end(), {low, high});
     }
   }
   return {columns_, [cells, labels = labels_,

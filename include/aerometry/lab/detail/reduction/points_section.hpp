@@ -43,6 +43,9 @@ class test_points {
 
   test_points(const setting* given, const test_setup& setup);
 
+  /// Of a point's rows [Hz]: as stated, or from a column of regular times.
+  [[nodiscard]] std::optional<double> rate_of(const row_range& range, const record& log) const;
+
  private:
   void read_keys(const setting& given, const test_setup& setup);
 
@@ -63,6 +66,7 @@ class test_points {
 
   void warn(job_writer& out) const;
 
+  std::optional<double> rate_;
   std::size_t skipped_ = 0;
   std::size_t fewest_ = 1;
   std::size_t short_rows_ = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <aerometry/io/detail/text/heading.hpp>
+#include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/lab/detail/reduction/points_section.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -13,8 +14,12 @@ namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup& setup) {
   if (given != nullptr) {
-    given->allow(
-        {"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows", "repeats"});
+    given->allow({"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows",
+                  "repeats", "rows", "rate", "epochs", "file_names"});
+    if (const auto* rate = given->find("rate")) {
+      rate_ = rate->in_si(dimension::frequency);
+      rate->guard([&] { require_positive(*rate_, "the sample rate"); });
+    }
     read_keys(*given, setup);
     skipped_ = given->has("skip_rows") ? count_in((*given)["skip_rows"], 0) : 0;
     fewest_ = given->has("min_rows") ? count_in((*given)["min_rows"], 1) : 1;
@@ -25,8 +30,12 @@ AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup
           : setup.logs.size() > 1;
   for (std::size_t log = 0; log < setup.logs.size(); ++log) {
     const std::size_t length = setup.logs[log].length();
-    for (std::size_t row = 0, end = 0; row < length; row = end) {
-      end = !keys.empty() ? end_of_point(log, row, length) : whole_files ? length : row + 1;
+    const auto [first, count] =
+        given != nullptr ? rows_in(*given, length) : std::pair(std::size_t{0}, length);
+    for (std::size_t row = first, end = 0; row < first + count; row = end) {
+      end = !keys.empty() ? end_of_point(log, row, first + count)
+            : whole_files ? first + count
+                          : row + 1;
       add({log, row, end - row});
     }
     total_rows += length;
@@ -39,10 +48,35 @@ AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup
   warn(setup.out);
 }
 
+AEROMETRY_INLINE std::optional<double> test_points::rate_of(const row_range& range,
+                                                            const record& log) const {
+  const auto column = std::ranges::find_if(log.channels, [](const channel& each) {
+    return is_time_heading(each.heading) || is_time_heading(each.name);
+  });
+  if (rate_ || log.rate || column == log.channels.end() || range.count < 2) {
+    return rate_ ? rate_ : log.rate;
+  }
+  const auto unit = find_unit(column->unit.empty() ? "s" : column->unit);
+  const auto times = row_of(log.samples, static_cast<std::size_t>(column - log.channels.begin()))
+                         .subspan(range.first, range.count);
+  const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
+  // Half a step forgives rounded times, and no lost row.
+  const auto is_gap = [step](double a, double b) { return !(std::abs(b - a - step) < step / 2); };
+  return unit && unit->measures == dimension::time &&
+                 std::ranges::adjacent_find(times, is_gap) == times.end()
+             ? std::optional(1 / (unit->scale * step))
+             : std::nullopt;
+}
+
 AEROMETRY_INLINE void test_points::read_keys(const setting& given, const test_setup& setup) {
   if (setup.logs.empty() || !given.has("by")) {
     if (given.has("files") && !given.has("each")) {
       take_keys_of_files(one_or_more(given["files"]), setup);
+    }
+    if (given.has("file_names") && !given.has("each") && !setup.logs.empty()) {
+      for (const auto& each : name_pattern(given["file_names"]).columns) {
+        keys.push_back(key_named(each.name, given["file_names"], setup));
+      }
     }
     if (given.has("tolerance") && !given.has("by")) {
       given["tolerance"].fail("a tolerance needs the key 'by'");

@@ -2,10 +2,10 @@
 // The bodies of lab/reduce.hpp.
 
 #include <aerometry/lab/detail/reduction/point_differences.hpp>
-#include <aerometry/lab/detail/reduction/point_slopes.hpp>
 #include <aerometry/lab/detail/reduction/point_table.hpp>
 #include <aerometry/lab/detail/reduction/reduction_report.hpp>
 #include <aerometry/lab/detail/reduction/repeats.hpp>
+#include <aerometry/lab/detail/reduction/survey.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/reduce.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -16,16 +16,17 @@
 namespace aerometry::lab::detail {
 
 inline void check_tables(const setting& setup) {
-  setup.allow(
-      quantity_reader::root_keys({"points", "inputs", "results", "flow", "surface", "wake",
-                                  "balance", "walls", "differences", "slopes", "goal", "report"}));
+  setup.allow(quantity_reader::root_keys(
+      {"points", "inputs",      "results",    "flow",      "surface", "wake",          "balance",
+       "walls",  "differences", "slopes",     "goal",      "report",  "calibrations",  "tables",
+       "probe",  "rotor",       "references", "integrals", "fits",    "boundary_layer"}));
   for (const auto& each : setup.items(setting::kind::table)) {
     if (each.key() != "version" && each.items(setting::kind::table).size() > max_test_entries) {
       each.fail(text("it has more than the limit of ", max_test_entries, " entries"));
     }
   }
   if (setup.has("report")) {
-    setup["report"].allow({"against"});
+    setup["report"].allow({"against", "student"});
   }
 }
 
@@ -74,9 +75,10 @@ inline void check_tables(const setting& setup) {
   return points;
 }
 
-/// Adds the differences and the slopes to the points, and shows all results. Returns the slopes.
+/// Adds the differences and the survey to the points, and shows all results. Returns those of whole
+/// sweeps.
 [[nodiscard]] inline std::vector<named_quantity> compare_points(
-    const setting& setup, const test_plan& plan, const std::string& swept, point_lookup& lookup,
+    const setting& setup, const test_plan& plan, const shown_quantity& swept, point_lookup& lookup,
     std::vector<test_point>& points, test_report& report) {
   auto& out = plan.setup.out;
   repeated_warnings warnings("Point");
@@ -84,19 +86,18 @@ inline void check_tables(const setting& setup) {
     warnings.add(static_cast<double>(point.number), point.warnings);
   }
   for (const auto* each : entries_of(setup.find("differences"))) {
-    add_difference(*each, plan, swept, lookup, points, warnings);
+    add_difference(*each, plan, swept.name, lookup, points, warnings);
     report.add_difference(lookup.comparisons.back());
   }
   plan.setup.logs.empty() ? out.warn(points[0].warnings) : out.warn_once(warnings);
+  auto found = run_survey(plan, swept, lookup, points);
+  std::ranges::for_each(found.at_points, [&](const auto& each) { report.add_difference(each); });
+  report.across_points = std::move(found.budgeted);
   report.show_results();
-  std::vector<named_quantity> quantities;
-  for (const auto* each : entries_of(setup.find("slopes"))) {
-    std::ranges::move(add_slope(*each, lookup, points, out), std::back_inserter(quantities));
+  if (!found.quantities.empty()) {
+    out.show(readable_table(found.quantities));
   }
-  if (!quantities.empty()) {
-    out.show(readable_table(quantities));
-  }
-  return quantities;
+  return std::move(found.quantities);
 }
 
 [[nodiscard]] inline const test_point& chosen_point(const std::vector<test_point>& points,
@@ -109,7 +110,7 @@ inline void check_tables(const setting& setup) {
 }
 
 inline void check_trials(const reduce_options& options, const test_plan& plan) {
-  const std::size_t most = max_monte_carlo_values / plan.results;
+  const std::size_t most = max_monte_carlo_values / std::max<std::size_t>(plan.results, 1);
   require(!options.trials || (*options.trials >= 100 && *options.trials <= most),
           option_named("reduce_options::trials"), " is ", options.trials.value_or(0),
           "; it must be from 100 to ", most);
@@ -119,6 +120,9 @@ inline void check_trials(const reduce_options& options, const test_plan& plan) {
 inline void name_test_model(const setting& setup, job_writer& out) {
   std::string parts;
   for (const auto& [key, method] : {std::pair{"flow", "the flow's state from its pressures"},
+                                    {"probe", "a five-hole probe by Treaster and Yocum's method"},
+                                    {"rotor", "the rotor's coefficients"},
+                                    {"boundary_layer", "a boundary layer of constant density"},
                                     {"surface", "the taps' pressures integrated round the section"},
                                     {"wake", "the drag from the momentum in the wake"},
                                     {"balance", "the balance's loads through its calibration"},
@@ -162,8 +166,9 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
   pool_repeats(setup, plan, swept.name, lookup, points, figures);
   test_report report(plan, lookup, points, swept);
   auto quantities = out.during("comparing points", [&] {
-    return compare_points(setup, plan, swept.name, lookup, points, report);
+    return compare_points(setup, plan, swept, lookup, points, report);
   });
+  report.show_peaks(figures);
   if (out.wants_plots()) {
     out.during("plotting", [&] { report.add_plots(); });
   }
@@ -175,10 +180,14 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
     quantities.push_back(
         {plan.describe(k).name, chosen.values[k], plan.describe(k).type.measures.unit_text()});
   }
-  const test_table layout(plan, lookup, swept.name, points);
+  const test_table layout(plan, lookup, swept.name, points, figures,
+                          setup.has("report") && setup["report"].flag("student"));
   auto data = layout.of(points, figures);
   reduce_result result{out.finish(std::move(data)), std::move(points), plan.setup.files.paths()};
   result.quantities = std::move(quantities);
+  for (std::size_t k = 0; k < plan.shown.size(); ++k) {
+    result.units.push_back(plan.describe(k).type.measures.unit_text());
+  }
   result.provenance.insert(result.provenance.begin() + 1,
                            {std::string(test_table_version_note), layout.units_note()});
   return result;

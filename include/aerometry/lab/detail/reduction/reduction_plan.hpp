@@ -2,6 +2,7 @@
 // Reads all the tables of a test that make its points and its equations.
 
 #include <aerometry/lab/detail/reduction/points_section.hpp>
+#include <aerometry/lab/detail/reduction/survey_plan.hpp>
 #include <aerometry/lab/detail/reduction/wake_section.hpp>
 
 #include <optional>
@@ -15,6 +16,7 @@ struct test_plan {
   std::optional<surface_section> surface;
   std::optional<wake_section> wake;
   std::optional<slot> angle_of_attack;
+  std::vector<survey_item> survey;
   slot_list shown;  ///< the results, the taps' Cp and the inputs, in the order of a point's values
   std::size_t main_results = 0;  ///< how many of those come before the taps
   std::size_t results = 0;       ///< and how many before the inputs

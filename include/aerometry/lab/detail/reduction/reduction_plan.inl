@@ -2,7 +2,10 @@
 
 #include <aerometry/lab/detail/reduction/balance_section.hpp>
 #include <aerometry/lab/detail/reduction/flow_section.hpp>
+#include <aerometry/lab/detail/reduction/function_tables.hpp>
+#include <aerometry/lab/detail/reduction/probe_section.hpp>
 #include <aerometry/lab/detail/reduction/reduction_plan.hpp>
+#include <aerometry/lab/detail/reduction/rotor_section.hpp>
 #include <aerometry/lab/detail/reduction/still_columns.hpp>
 #include <aerometry/lab/detail/reduction/walls_section.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -16,10 +19,11 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> logs,
                                       const reduce_options& options, job_writer& out)
     : setup(root, std::move(logs), options, out), points(root.find("points"), setup) {
-  for (const auto* each : entries_of(root.find("results"))) {
-    require_name(*each, each->key());
-    setup.model.add_expression(*each);
+  if (root.has("points") && root["points"].has("epochs")) {
+    setup.model.epochs = count_in(root["points"]["epochs"], 1);
   }
+  read_function_tables(root, setup);
+  survey = read_results_and_survey(root, setup);
   read_sections(root);
   std::vector<std::string> keys;
   std::ranges::transform(points.keys, std::back_inserter(keys), &point_key::name);
@@ -30,8 +34,12 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
   shown.insert(shown.end(), taps.begin(), taps.end());
   results = shown.size();
   shown.insert(shown.end(), setup.inputs.begin(), setup.inputs.end());
-  if (results == 0) {
-    root.fail("there is nothing to compute; add [results], [surface], [wake] or [balance]");
+  shown.insert(shown.end(), setup.model.kept.begin(), setup.model.kept.end());
+  if (results == 0 && std::ranges::all_of(survey, [](const auto& each) {
+        return each.what == survey_item::kind::slope;
+      })) {
+    root.fail(
+        "there is nothing to compute; add [results], or a table such as [surface] or [balance]");
   }
   if (!setup.logs.empty() && setup.columns.empty()) {
     root.fail(text("no input names a column of ", setup.logs[0].source,
@@ -50,6 +58,12 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
 AEROMETRY_INLINE void test_plan::read_sections(const setting& root) {
   if (const auto* given = root.find("flow")) {
     read_flow_section(*given, setup);
+  }
+  if (const auto* given = root.find("probe")) {
+    read_probe_section(*given, setup);
+  }
+  if (const auto* given = root.find("rotor")) {
+    read_rotor_section(*given, setup);
   }
   if (const auto* given = root.find("surface")) {
     angle_of_attack = surface.emplace(read_surface_section(*given, setup)).angle_of_attack;
@@ -107,6 +121,14 @@ AEROMETRY_INLINE void test_plan::tell_of_doubtful_units() const {
 
 AEROMETRY_INLINE void test_plan::warn_of_exact_columns() {
   auto used = setup.model.used();
+  for (const auto& item : survey) {
+    for (const auto& name : item.formulas.contains("of") ? item.formulas.at("of").names()
+                                                         : std::vector<std::string>()) {
+      if (const auto place = setup.model.find(name)) {
+        used[*place] = true;
+      }
+    }
+  }
   std::ranges::for_each(setup.stated_elsewhere, [&](slot place) { used[place] = false; });
   std::string names;
   std::size_t count = 0;

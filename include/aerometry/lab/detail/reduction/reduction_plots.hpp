@@ -30,6 +30,10 @@ class sweep_plots {
   std::vector<std::vector<std::size_t>> series_;
 };
 
+/// The spectra of the statistics' arguments, if the point has a rate and enough rows.
+void add_spectra(const test_plan& plan, const frame<measured<double>>& at, const std::string& where,
+                 report& page);
+
 /// Suction is drawn upwards, as is usual.
 [[nodiscard]] plot pressure_plot(const test_plan& plan, const test_point& point,
                                  const std::string& where);

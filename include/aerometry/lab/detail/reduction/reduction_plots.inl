@@ -2,6 +2,7 @@
 
 #include <aerometry/lab/detail/reduction/reduction_plots.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/signal/welch.hpp>
 
 #include <array>
 
@@ -83,6 +84,32 @@ AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, const shown_quantity
                            ? "with 95 % limits"
                            : text(own, own.empty() || kind.empty() ? "" : ", ", kind);
     bars.draw(text(label, stride > 1 ? text(", 1 point in ", stride) : ""), figure);
+  }
+}
+
+AEROMETRY_INLINE void add_spectra(const test_plan& plan, const frame<measured<double>>& at,
+                                  const std::string& where, report& page) {
+  constexpr std::size_t fewest_rows = 256;
+  constexpr std::size_t least_averages = 16;
+  constexpr std::size_t longest_segment = 16384;
+  std::size_t room = 12;
+  for (const auto& [name, series] : at.series) {
+    const auto [low, high] = range_of(std::span(series.values));
+    if (!at.rate || at.rows < fewest_rows || low == high || room == 0) {
+      continue;
+    }
+    --room;
+    const auto spectrum = welch_spectrum(series.values, *at.rate,
+                                         std::min(2 * at.rows / least_averages, longest_segment));
+    const auto above_zero = [](const array_1d& all) {
+      return std::span(all.data(), all.size()).subspan(1);
+    };
+    const auto unit = plan.setup.model.slots()[series.place].type.measures.unit_text();
+    page.add(plot(text("Spectrum of ", name, where), {"Frequency [Hz]", true},
+                  {text("Density [", unit.empty() ? "1" : "(" + unit + ")²", "/Hz]"), true})
+                 .line_with_band("Welch's estimate", above_zero(spectrum.frequencies),
+                                 above_zero(spectrum.density.values()),
+                                 above_zero(spectrum.density.expanded_uncertainties())));
   }
 }
 

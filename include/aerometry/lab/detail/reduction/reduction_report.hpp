@@ -2,6 +2,7 @@
 // The summary and the report of a test.
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
+#include <aerometry/lab/detail/reduction/point_reducer.hpp>
 
 #include <set>
 #include <string>
@@ -19,6 +20,12 @@ class test_report {
   /// The results of a lone point; or the first points, a few results at a time.
   void show_results() const;
 
+  /// The intervals of the results that rest on peaks.
+  void show_peaks(const std::vector<result_figures>& figures) const;
+
+  /// Quantities of whole sweeps, which get budgets too.
+  std::vector<named_quantity> across_points;
+
   void add_plots() const;
 
   /// The taps, the wake, the budgets and the goals at one point. `at` holds its slots.
@@ -29,6 +36,8 @@ class test_report {
   [[nodiscard]] static std::string readable(const measured<double>& x) {
     return x.standard_uncertainty() > 0 ? summary_of(x) : format_number(x.value());
   }
+
+  static constexpr std::size_t most_points = 60;
 
   void show_single() const;
 

@@ -31,7 +31,7 @@ AEROMETRY_INLINE void test_report::show_results() const {
   if (points_.size() == 1) {
     return show_single();
   }
-  constexpr std::size_t most_points = 60;
+
   const bool simulated = !points_[0].monte_carlo.empty();
   const std::size_t across = simulated ? 2 : 4;
   if (simulated) {
@@ -73,6 +73,26 @@ AEROMETRY_INLINE void test_report::show_results() const {
   }
 }
 
+AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>& figures) const {
+  if (!plan_.setup.model.has_peaks()) {
+    return;
+  }
+  out_.say(text("Peaks are Gumbel's, from ", plan_.setup.model.epochs,
+                " epochs. Unless a call gives others, their probability is ",
+                100 * peak_options().probability,
+                " % and their duration is the record's own. Their intervals are not symmetric:"));
+  table data{{"point", "result", "value", "95 % interval"}};
+  for (std::size_t i = 0; i < figures.size() && data.rows.size() < most_points; ++i) {
+    if (figures[i].excess) {
+      const auto& result = results_[i % plan_.results];
+      data.add_row({static_cast<double>(points_[i / plan_.results].number), result.heading(),
+                    result.scale() * figures[i].value,
+                    interval_text(figures[i].limits(), result.scale())});
+    }
+  }
+  out_.show(data);
+}
+
 AEROMETRY_INLINE void test_report::add_plots() const {
   if (points_.size() < 2) {
     return;
@@ -101,10 +121,23 @@ AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<mea
   if (out_.wants_plots() && plan_.wake) {
     out_.page().add(wake_plot(*plan_.wake, at, where));
   }
+  if (out_.wants_plots()) {
+    add_spectra(plan_, at, where, out_.page());
+  }
   for (const auto& name : budgets.empty() ? usual_budgets() : budgets) {
     require(lookup_.find(name).has_value(), option_named("reduce_options::budgets"), " has an ",
             plan_.setup.model.unknown(name));
     if (const auto* value = point.find(name)) {
+      // A point holds such a quantity as one input, which has no budget.
+      const auto whole = std::ranges::find_if(across_points, [&](const auto& each) {
+        return (each.name == name || each.name.starts_with(name + " at ")) &&
+               each.quantity == *value;
+      });
+      if (whole != across_points.end()) {
+        out_.show("Budget of " + whole->name, budget(without_warnings(whole->quantity)),
+                  whole->unit);
+        continue;
+      }
       out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),
                 lookup_.find(name)->measures.unit_text());
     }
@@ -119,7 +152,9 @@ AEROMETRY_INLINE void test_report::show_single() const {
   std::vector<named_quantity> quantities;
   quantities.reserve(results_.size());
   for (const auto& each : results_) {
-    quantities.push_back({each.name, each.scale() * point.at(each.name), each.unit()});
+    if (const auto* value = point.find(each.name)) {
+      quantities.push_back({each.name, each.scale() * *value, each.unit()});
+    }
   }
   auto data = readable_table(quantities);
   add_intervals(data, point.monte_carlo, [&](std::size_t k) { return results_[k].scale(); });
@@ -139,6 +174,12 @@ AEROMETRY_INLINE std::vector<std::string> test_report::usual_budgets() const {
     }
   }
   constexpr std::size_t most = 6;
+  for (const auto& each : across_points) {
+    const auto name = each.name.substr(0, each.name.find(' '));
+    if (names.size() < most && std::ranges::find(names, name) == names.end()) {
+      names.push_back(name);
+    }
+  }
   for (std::size_t k = results_.size() - std::min(results_.size(), names.empty() ? most : 0);
        k < results_.size(); ++k) {
     names.push_back(results_[k].name);

@@ -21,6 +21,9 @@ namespace aerometry::lab::detail {
 
 void require_name(const setting& given, const std::string& name);
 
+/// Whether a setting is a quantity, and no expression.
+[[nodiscard]] bool is_quantity(const setting& given);
+
 class test_setup {
  public:
   struct constant {
@@ -58,6 +61,13 @@ class test_setup {
                   double fallback) {
     return section.has(key) ? operand(section[key], unit_text) : add_constant(fallback);
   }
+
+  /// Makes a quantity an input, and returns its name.
+  std::string add_stated(const setting& given);
+
+  /// A shaft's speed in rad/s: an input whose unit tells revolutions from radians, or an expression
+  /// that has radians.
+  slot angular_speed(const setting& given);
 
   /// Columns that have the unit and the errors in `section`, each its own. Without `measures` the
   /// numbers are taken as they stand.
@@ -98,6 +108,8 @@ class test_setup {
                  const std::optional<si_dimension>& needed);
 
   std::vector<stated_input> undecided_;
+  std::map<slot, std::string> units_;  ///< of each input, as written
+  std::vector<std::pair<const setting*, slot>> shafts_;
   std::vector<std::pair<const setting*, slot>> absolute_;  ///< operands that no gauge may give
 };
 

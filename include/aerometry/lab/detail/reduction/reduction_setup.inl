@@ -49,12 +49,36 @@ AEROMETRY_INLINE slot test_setup::add_constant(measured<double> value) {
   return constants.back().place;
 }
 
-AEROMETRY_INLINE slot test_setup::operand(const setting& given, std::string_view unit_text) {
+AEROMETRY_INLINE bool is_quantity(const setting& given) {
   auto rest = given.is(setting::kind::text) ? trimmed(given.word()) : "0";
-  const bool is_quantity =
-      take_number(rest) && trimmed(rest).find_first_of("*/^(-+") != 0 && find_compound_unit(rest);
-  const slot place = is_quantity ? add_input(given, "", si(unit_text))
-                                 : model.add_expression(given, si(unit_text));
+  return take_number(rest) && trimmed(rest).find_first_of("*/^(-+") != 0 &&
+         find_compound_unit(rest);
+}
+
+AEROMETRY_INLINE std::string test_setup::add_stated(const setting& given) {
+  auto name = given.full_key();
+  std::ranges::replace_if(name, std::not_fn(is_name_byte), '_');
+  inputs.push_back(add_input(given, name, {}));
+  return name;
+}
+
+AEROMETRY_INLINE slot test_setup::angular_speed(const setting& given) {
+  const auto named = given.is(setting::kind::text) ? model.find(given.word()) : std::nullopt;
+  const slot place = named                ? *named
+                     : is_quantity(given) ? add_input(given, "", {})
+                                          : model.add_expression(given, si("rad/s"));
+  shafts_.emplace_back(&given, place);
+  const slot radians = model.add_unnamed(1, slot_role::working)[0];
+  // Which meaning rpm has is known only once the model is linked.
+  model.add_step(given, {place}, {radians}, [this, place, radians](auto& at) {
+    at[radians] = (model.slots()[place].type.measures.powers.back() == 1 ? 1 : 2 * pi) * at[place];
+  });
+  return radians;
+}
+
+AEROMETRY_INLINE slot test_setup::operand(const setting& given, std::string_view unit_text) {
+  const slot place = is_quantity(given) ? add_input(given, "", si(unit_text))
+                                        : model.add_expression(given, si(unit_text));
   if (unit_text == absolute_pressure) {
     absolute_.emplace_back(&given, place);
   }
@@ -99,6 +123,16 @@ AEROMETRY_INLINE void test_setup::link(const std::vector<std::string>& keys) {
       warn_of_no_unit(text("The input ", name), needed);
     }
   }));
+  for (const auto& [given, place] : shafts_) {
+    const auto& measures = model.slots()[place].type.measures;
+    const bool counts_turns =
+        units_.contains(place) && units_[place].find_first_not_of("1/s-^ ") != std::string::npos;
+    if (!measures.matches(si("1/s")) || (measures.powers.back() != 1 && !counts_turns)) {
+      given->fail(
+          "it must be an input in rpm, rev/s, Hz or rad/s, or an expression in rad/s, such as tsr "
+          "* V / R * 1 [rad]");
+    }
+  }
   for (const auto& [given, place] : absolute_) {
     given->guard([&, at = place] { require_absolute(model.slots()[at].type.zero); });
   }
@@ -124,7 +158,10 @@ AEROMETRY_INLINE void test_setup::decide_units(const std::vector<std::string>& k
     if (fitting[k][0] != 0) {
       read_input(input, remaining[0]);
     }
-    if (remaining.size() > 1) {
+    // A shaft's speed is the same in either meaning.
+    const bool is_shaft =
+        std::ranges::any_of(shafts_, [&](const auto& each) { return each.second == input.place; });
+    if (remaining.size() > 1 && !(is_shaft && model.readers_of(input.place) == 1)) {
       out.warn(doubt_between(input.unit.subject, remaining));
     }
   }
@@ -169,6 +206,7 @@ AEROMETRY_INLINE slot test_setup::add_input(const setting& given, const std::str
   stated_input input{
       &given, model.add({name, {}}, given), {given, channel_of(given), needed}, needed};
   read_input(input, input.unit.open[0]);
+  units_[input.place] = input.unit.own;
   if (input.unit.open.size() > 1) {
     undecided_.push_back(input);
   }
@@ -202,11 +240,16 @@ AEROMETRY_INLINE void test_setup::read_input(const stated_input& input,
     return note_type(constants.back().value.value());
   }
   given.allow(column_keys({"column", "file", "label", "expected"}));
+  const auto value_unit =
+      given.guard([&] { return own_unit.empty() ? unit() : kind.unit_named(own_unit); });
   log_column source = given.guard([&] {
-    return log_column(
-        given["column"].word(), label, {kind.compound, given.has("unit") ? own_unit : ""},
-        read.sources(given, kind, own_unit.empty() ? unit() : kind.unit_named(own_unit)));
+    return log_column(given["column"].word(), label,
+                      {kind.compound, given.has("unit") ? own_unit : ""},
+                      read.common_sources(given, kind, value_unit));
   });
+  row_errors varying(given, kind, value_unit, logs_of(given));
+  out.warn(varying.doubts);
+  source.add_errors(std::move(varying));
   read.note_unit(given, label, kind, logs.empty() ? nullptr : logs_of(given).data());
   if (logs.empty()) {
     if (!given.has("expected")) {

@@ -7,6 +7,7 @@
 // from_record judges that record.
 
 #include <aerometry/lab/detail/reduction/log_column.hpp>
+#include <aerometry/uncertainty/detail/records/scatter_pattern.hpp>
 
 #include <array>
 #include <span>
@@ -18,16 +19,6 @@ namespace aerometry::lab::detail {
 
 /// How often a sound test may draw a warning of one kind, over all its points and results.
 inline constexpr double false_alarms = 0.01;
-
-/// How a result's deviations fall on some stretches of the data. Results with like patterns are
-/// correlated.
-using scatter_pattern = std::array<double, 16>;
-
-/// An error of this standard size, from a source for each stretch. Their identities start at
-/// `first`, and `label` is static text.
-[[nodiscard]] measured<double> error_along(const scatter_pattern& pattern, double size,
-                                           const traits_ptr& traits, identity first,
-                                           const char* label);
 
 class row_scatter {
  public:

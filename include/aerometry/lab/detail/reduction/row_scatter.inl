@@ -12,20 +12,6 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE measured<double> error_along(const scatter_pattern& pattern, double size,
-                                              const traits_ptr& traits, identity first,
-                                              const char* label) {
-  root_sum_square length;
-  std::ranges::for_each(pattern, [&](double sum) { length.add(sum); });
-  std::vector<component> components;
-  for (std::size_t k = 0; k < pattern.size(); ++k) {
-    const double share = length.value() > 0 ? pattern.at(k) / length.value() : k == 0 ? 1 : 0;
-    components.push_back({traits, first + k, size * share});
-  }
-  return quantity_of(
-      make_input(std::string(label), 0, std::move(components), true, new_identities(), label));
-}
-
 /// Whether a straight line through the values rises by more than this chance explains.
 [[nodiscard]] inline bool surely_drifts(std::vector<double> values, double mean, double chance) {
   const double rise = rise_over(values);
@@ -81,11 +67,7 @@ AEROMETRY_INLINE double row_scatter::add_to(measured<double>& result, const std:
                            "The rows are worth too few independent readings, so the "
                            "precision from their scatter is rough."));
   }
-  scatter_pattern sums{};
-  for (std::size_t k = 0; k < changes.size(); ++k) {
-    sums.at(k * sums.size() / changes.size()) += changes[k] - mean;
-  }
-  result += error_along(sums, size, traits_, first_source_, label_);
+  result += error_along(pattern_of(changes, mean), size, traits_, first_source_, label_);
   return size;
 }
 

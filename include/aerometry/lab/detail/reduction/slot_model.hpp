@@ -5,11 +5,14 @@
 
 #include <aerometry/lab/detail/reduction/log_column.hpp>
 #include <aerometry/lab/expression.hpp>
+#include <aerometry/probes/calibration.hpp>
+#include <aerometry/probes/peaks.hpp>
 
 #include <functional>
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -25,6 +28,19 @@ using slot_list = std::vector<slot>;
   return parse_compound_unit(unit_text).measures;
 }
 
+/// An error whose 95 % interval is not symmetric.
+struct lopsided_error {
+  identity input;
+  double symmetric;  ///< its U95
+  interval limits;   ///< about 0
+};
+
+/// A statistic's argument on every row of a point.
+struct row_series {
+  slot place = 0;
+  std::vector<double> values{};
+};
+
 /// The value in each slot at one test point.
 template <expression_scalar T>
 struct frame {
@@ -39,6 +55,10 @@ struct frame {
   std::size_t rows = 1;
   std::vector<column_reading> readings{};  ///< of the columns that vary over the rows
   bool is_row = false;  ///< whether it is one row of a point, whose errors are estimated already
+  std::optional<double> rate{};  ///< of its rows [Hz]
+  std::map<std::string, row_series> series{};
+  std::vector<lopsided_error> lopsided{};
+  std::map<std::string, std::size_t> beyond{};  ///< how many rows lay outside each calibration
 
   [[nodiscard]] T& operator[](slot place) { return values[place]; }
   [[nodiscard]] std::vector<T> operator[](const slot_list& places) const {
@@ -73,8 +93,22 @@ struct slot_description {
   slot_role role = slot_role::argument;
 };
 
+/// A calibration or a table.
+struct test_function {
+  std::function<double(std::span<const double>)> on_numbers;
+  std::function<measured<double>(std::span<const measured<double>>)>
+      on_measured;  ///< as if it were exact
+  std::function<measured<double>(std::span<const double>)> error;
+  std::function<bool(std::span<const double>)> covers{};
+  std::vector<std::optional<si_dimension>> takes{};  ///< none for a column with no unit
+  si_dimension gives{};
+};
+
 class test_model {
  public:
+  std::set<std::string> found_later;  ///< the names that only the survey across the points gives
+  slot_list kept;                     ///< the calls that it needs of each point
+  std::size_t epochs = peak_estimator::usual_epochs;
   [[nodiscard]] const std::vector<slot_description>& slots() const { return slots_; }
 
   [[nodiscard]] slot_list with_role(slot_role role) const;
@@ -98,6 +132,20 @@ class test_model {
     steps_.push_back({&given, std::move(reads), std::move(writes), call, call});
   }
 
+  /// Lets expressions call it by the setting's key.
+  void define(const setting& given, test_function function);
+
+  /// A slot for a function of other slots.
+  slot add_call(const setting& given, test_function function, const slot_list& arguments);
+
+  [[nodiscard]] expression parse(const setting& given) const;
+
+  /// A setting's expression, in which statistics and functions are names of `kept` slots.
+  [[nodiscard]] expression keep_calls(const setting& given);
+
+  [[nodiscard]] bool has_statistics() const;
+  [[nodiscard]] bool has_peaks() const { return peaks_ != nullptr; }
+
   /// A slot for the expression that a setting holds. With `needed` it is a section's operand, and
   /// without it a result under the setting's key.
   slot add_expression(const setting& given, const std::optional<si_dimension>& needed = {});
@@ -115,7 +163,12 @@ class test_model {
   /// Which slots some result depends on, as far as expressions and `reads` tell.
   [[nodiscard]] std::vector<bool> used() const;
 
-  /// Which slots mean or rms evaluates on every row.
+  [[nodiscard]] std::ptrdiff_t readers_of(slot place) const {
+    return std::ranges::count_if(
+        steps_, [&](const step& each) { return std::ranges::count(each.reads, place) > 0; });
+  }
+
+  /// Which slots a statistic evaluates on every row.
   [[nodiscard]] std::vector<bool> taken_over_rows() const;
 
   void run(frame<double>& at) const;
@@ -123,6 +176,15 @@ class test_model {
   void run(frame<measured<double>>& at) const;
 
  private:
+  struct named_function {
+    std::string name;
+    test_function function;
+    expression_function signature{name, function.takes.size()};  ///< it refers to the name
+
+    named_function(std::string called, test_function does)
+        : name(std::move(called)), function(std::move(does)) {}
+  };
+
   struct step {
     const setting* given;
     slot_list reads;
@@ -131,20 +193,29 @@ class test_model {
     std::function<void(frame<measured<double>>&)> on_measured{};
     std::optional<expression> formula{};
     std::optional<si_dimension> needed{};
-    std::string_view statistic{};  ///< mean or rms, of the one slot that it reads
-    bool in_rows = false;          ///< whether it is the argument of one, and runs only for that
+    std::string_view statistic{};                  ///< of the slots that it reads
+    std::shared_ptr<const named_function> call{};  ///< it writes the value, and then its error
+    bool is_part =
+        false;  ///< whether it is within an expression, and runs only where that needs it
+    bool in_rows = false;  ///< whether only statistics do
   };
+
+  /// Adds steps for the calls that need a test, and puts their names in their place.
+  void take_calls(expression& formula, const setting& given);
+  slot add_part(const std::string& written, expression formula, const setting& given);
+  void add_call_step(const setting& given, std::shared_ptr<const named_function> call,
+                     const slot_list& arguments, slot place);
+  void find_steps_in_rows();
+  void check_call(const step& each, const assumption_callback& assume);
+  [[nodiscard]] measured<double> statistic_of(const step& each, frame<measured<double>>& at) const;
+
+  template <expression_scalar T>
+  static void run_plain_step(const step& each, frame<T>& at);
 
   /// The steps that a statistic's argument needs on each row, in order.
   [[nodiscard]] std::vector<const step*> steps_for(slot argument) const;
 
   void run_step(const step& each, frame<measured<double>>& at) const;
-
-  template <expression_scalar T>
-  static void evaluate(const step& each, frame<T>& at) {
-    at[each.writes[0]] = each.formula->evaluate_with<T>(
-        [&](std::size_t name) -> const T& { return at[each.reads[name]]; });
-  }
 
   void resolve(step& each) const;
 
@@ -163,6 +234,8 @@ class test_model {
   std::vector<slot_description> slots_;
   std::map<std::string, slot> named_;
   std::vector<step> steps_;
+  std::map<std::string_view, std::shared_ptr<const named_function>> functions_;
+  std::shared_ptr<const peak_estimator> peaks_;
 };
 
 }  // namespace aerometry::lab::detail

@@ -26,6 +26,11 @@ AEROMETRY_INLINE std::optional<slot> test_model::find(const std::string& name) c
 }
 
 AEROMETRY_INLINE std::string test_model::unknown(const std::string& name) const {
+  if (found_later.contains(name)) {
+    return text("'", name,
+                "' is found across the points, so it can stand in results, but not in a section, a "
+                "statistic or a calibration's call");
+  }
   std::vector<std::string_view> known;
   known.reserve(named_.size());
   for (const auto& each : named_) {
@@ -50,23 +55,104 @@ AEROMETRY_INLINE slot_list test_model::add_unnamed(std::size_t count, slot_role 
   return places;
 }
 
+AEROMETRY_INLINE void test_model::define(const setting& given, test_function function) {
+  const auto& built_in = expression_functions();
+  const auto named = std::make_shared<const named_function>(given.key(), std::move(function));
+  if (std::ranges::find(built_in, given.key(), &expression_function::name) != built_in.end() ||
+      !functions_.emplace(named->name, named).second) {
+    given.fail("the name is taken by another function");
+  }
+}
+
+AEROMETRY_INLINE void test_model::add_call_step(const setting& given,
+                                                std::shared_ptr<const named_function> call,
+                                                const slot_list& arguments, slot place) {
+  // The error is an argument, so that Monte Carlo draws it.
+  steps_.push_back({.given = &given,
+                    .reads = arguments,
+                    .writes = {place, add_unnamed(1)[0]},
+                    .call = std::move(call),
+                    .is_part = true});
+}
+
+AEROMETRY_INLINE slot test_model::add_call(const setting& given, test_function function,
+                                           const slot_list& arguments) {
+  const slot place = add_unnamed(1, slot_role::working)[0];
+  add_call_step(given, std::make_shared<const named_function>(given.key(), std::move(function)),
+                arguments, place);
+  return place;
+}
+
+AEROMETRY_INLINE expression test_model::parse(const setting& given) const {
+  std::vector<const expression_function*> own;
+  std::ranges::for_each(functions_,
+                        [&](const auto& each) { own.push_back(&each.second->signature); });
+  return given.guard([&] { return expression(given.word(), own); });
+}
+
+AEROMETRY_INLINE slot test_model::add_part(const std::string& written, expression formula,
+                                           const setting& given) {
+  const auto name = text('(', written, ')');
+  if (const auto known = find(name)) {
+    return *known;
+  }
+  const slot place = add({name, {}, slot_role::working}, given);
+  take_calls(formula, given);
+  steps_.push_back({.given = &given,
+                    .reads = {},
+                    .writes = {place},
+                    .formula = std::move(formula),
+                    .is_part = true});
+  return place;
+}
+
+AEROMETRY_INLINE void test_model::take_calls(expression& formula, const setting& given) {
+  while (auto call = formula.take_call()) {
+    if (find(call->text)) {
+      continue;
+    }
+    slot_list arguments;
+    for (auto& [written, argument] : call->arguments) {
+      arguments.push_back(add_part(written, std::move(argument), given));
+    }
+    const auto name = call->function->name;
+    if (const auto own = functions_.find(name); own != functions_.end()) {
+      add_call_step(given, own->second, arguments,
+                    add({call->text, {}, slot_role::working}, given));
+      continue;
+    }
+    if (is_one_of(name, {"peak", "trough"}) && !peaks_) {
+      peaks_ = given.guard([&] { return std::make_shared<const peak_estimator>(epochs); });
+    }
+    // A statistic is an argument, since plain numbers have no rows to take it from.
+    steps_.push_back({.given = &given,
+                      .reads = arguments,
+                      .writes = {add({call->text, {}}, given)},
+                      .statistic = name});
+  }
+}
+
+AEROMETRY_INLINE expression test_model::keep_calls(const setting& given) {
+  auto formula = parse(given);
+  take_calls(formula, given);
+  for (const auto& name : formula.names()) {
+    if (name.ends_with(')') && std::ranges::find(kept, find(name)) == kept.end()) {
+      kept.push_back(*find(name));
+    }
+  }
+  return formula;
+}
+
+AEROMETRY_INLINE bool test_model::has_statistics() const {
+  return std::ranges::any_of(steps_, [](const step& each) { return !each.statistic.empty(); });
+}
+
 AEROMETRY_INLINE slot test_model::add_expression(const setting& given,
                                                  const std::optional<si_dimension>& needed) {
   const slot place =
       add({needed ? "" : given.key(), {}, needed ? slot_role::working : slot_role::result}, given);
-  auto formula = given.guard([&] { return expression(given.word()); });
-  // A statistic is an argument, since plain numbers have no rows to take it from.
-  while (auto call = formula.take_statistic(text("statistic ", slots_.size()))) {
-    const slot statistic = add({text("statistic ", slots_.size()), {}}, given);
-    const auto argument = add_unnamed(1, slot_role::working);
-    steps_.push_back({.given = &given,
-                      .reads = {},
-                      .writes = argument,
-                      .formula = std::move(call->second),
-                      .in_rows = true});
-    steps_.push_back(
-        {.given = &given, .reads = argument, .writes = {statistic}, .statistic = call->first});
-  }
+  auto formula = parse(given);
+  take_calls(formula, given);
   steps_.push_back({&given, {}, {place}});
   steps_.back().formula = std::move(formula);
   steps_.back().needed = needed;
@@ -78,17 +164,43 @@ AEROMETRY_INLINE void test_model::link() {
     each.given->guard([&] { resolve(each); });
   }
   put_in_order();
+  find_steps_in_rows();
+}
+
+AEROMETRY_INLINE void test_model::find_steps_in_rows() {
+  std::vector<bool> wanted(slots_.size());
+  std::ranges::for_each(kept, [&](slot place) { wanted[place] = true; });
+  std::for_each(steps_.rbegin(), steps_.rend(), [&](step& each) {
+    each.in_rows = each.is_part && !wanted[each.writes[0]];
+    for (std::size_t k = each.statistic.empty() ? 0 : series_in(each.statistic);
+         k < each.reads.size() && !each.in_rows; ++k) {
+      wanted[each.reads[k]] = true;
+    }
+  });
+}
+
+AEROMETRY_INLINE void test_model::check_call(const step& each, const assumption_callback& assume) {
+  const auto& [name, function, signature] = *each.call;
+  auto& type = slots_[each.writes[0]].type = {function.gives};
+  for (std::size_t k = 0; k < function.takes.size(); ++k) {
+    const auto& given = slots_[each.reads[k]].type;
+    if (const auto& needed = function.takes[k]) {
+      require(fits(given, *needed, assume), "argument ", k + 1, " of ", name, " must be ",
+              needed->name(), ", not ", given.measures.name());
+    } else if (!given.measures.unit_text().empty()) {
+      type.doubts.merge(warning("unit_assumed", "An x of ", naming(name),
+                                " has no unit, and is taken to be in ", given.measures.unit_text(),
+                                "."));
+    }
+  }
 }
 
 AEROMETRY_INLINE diagnostic_list test_model::check(const assumption_callback& assume) {
   diagnostic_list doubts;
   for (const auto& each : steps_) {
-    if (!each.statistic.empty()) {
-      auto& type = slots_[each.writes[0]].type = slots_[each.reads[0]].type;
-      type.zero = each.statistic == "mean" ? type.zero : zero_use();
-    }
-    if (each.formula) {
-      each.given->guard([&] { check_dimensions(each, assume); });
+    if (each.formula || each.call || !each.statistic.empty()) {
+      each.given->guard(
+          [&] { each.call ? check_call(each, assume) : check_dimensions(each, assume); });
       for (const auto& doubt : slots_[each.writes[0]].type.doubts.diagnostics()) {
         doubts.add(headed(message(key_place(each.given->key())), doubt));
       }
@@ -117,18 +229,48 @@ AEROMETRY_INLINE std::vector<bool> test_model::used() const {
 AEROMETRY_INLINE std::vector<bool> test_model::taken_over_rows() const {
   std::vector<bool> found(slots_.size());
   for (const auto& each : steps_) {
-    for (const auto* needed :
-         each.statistic.empty() ? std::vector<const step*>() : steps_for(each.reads[0])) {
-      std::ranges::for_each(needed->writes, [&](slot place) { found[place] = true; });
+    for (const slot argument : each.statistic.empty() ? slot_list() : each.reads) {
+      for (const auto* needed : steps_for(argument)) {
+        std::ranges::for_each(needed->writes, [&](slot place) { found[place] = true; });
+      }
     }
   }
   return found;
 }
 
+template <expression_scalar T>
+void test_model::run_plain_step(const step& each, frame<T>& at) {
+  if (each.formula) {
+    at[each.writes[0]] = each.formula->evaluate_with<T>(
+        [&](std::size_t name) -> const T& { return at[each.reads[name]]; });
+    return;
+  }
+  if (!each.call) {
+    return std::get<const std::function<void(frame<T>&)>&>(
+        std::tie(each.on_numbers, each.on_measured))(at);
+  }
+  const auto& [name, function, signature] = *each.call;
+  std::array<double, max_predictors> values{};
+  const auto x = std::span(values).first(each.reads.size());
+  std::ranges::transform(each.reads, x.begin(), [&](slot place) { return value_of(at[place]); });
+  if constexpr (frame<T>::estimates) {
+    at[each.writes[0]] = function.on_measured(at[each.reads]);
+    at[each.writes[0]] += at[each.writes[1]] = function.error(x);
+    if (function.covers && !function.covers(x)) {
+      at.warnings.merge(beyond_calibration(name));
+    }
+  } else {
+    at[each.writes[0]] = function.on_numbers(x) + at[each.writes[1]];
+    if (at.is_row && function.covers && !function.covers(x)) {
+      ++at.beyond[name];
+    }
+  }
+}
+
 AEROMETRY_INLINE void test_model::run(frame<double>& at) const {
   for (const auto& each : steps_) {
     if (each.statistic.empty() && !each.in_rows) {
-      each.formula ? evaluate(each, at) : each.on_numbers(at);
+      run_plain_step(each, at);
     }
   }
 }
@@ -144,12 +286,36 @@ AEROMETRY_INLINE void test_model::run(frame<measured<double>>& at) const {
 
 AEROMETRY_INLINE void test_model::run_step(const step& each, frame<measured<double>>& at) const {
   if (each.statistic.empty()) {
-    return each.formula ? evaluate(each, at) : each.on_measured(at);
+    return run_plain_step(each, at);
   }
-  const auto needed = steps_for(each.reads[0]);
-  at[each.writes[0]] = statistic_over_rows(each.statistic, each.reads[0], at, [&](auto& row) {
-    std::ranges::for_each(needed, [&](const step* one) { run_step(*one, row); });
+  at[each.writes[0]] = statistic_of(each, at);
+}
+
+AEROMETRY_INLINE measured<double> test_model::statistic_of(const step& each,
+                                                           frame<measured<double>>& at) const {
+  const auto first_option =
+      each.reads.begin() + static_cast<std::ptrdiff_t>(series_in(each.statistic));
+  std::vector<row_equation> series;
+  std::for_each(each.reads.begin(), first_option, [&](slot argument) {
+    const auto needed = steps_for(argument);
+    const auto run = [needed](auto& row) {
+      for (const step* one : needed) {
+        run_plain_step(*one, row);
+      }
+    };
+    std::optional reads = slot_list();
+    for (const step* one : needed) {
+      // A section's step need not list the columns that it reads.
+      reads = one->formula || one->call ? reads : std::nullopt;
+      if (reads) {
+        reads->insert(reads->end(), one->reads.begin(), one->reads.end());
+      }
+    }
+    const auto& name = slots_[argument].name;
+    series.push_back({argument, name.substr(1, name.size() - 2), run, run, reads});
   });
+  return statistic_over_rows(each.statistic, series, at[slot_list(first_option, each.reads.end())],
+                             peaks_.get(), at);
 }
 
 AEROMETRY_INLINE std::vector<const test_model::step*> test_model::steps_for(slot argument) const {
@@ -185,7 +351,9 @@ AEROMETRY_INLINE void test_model::check_dimensions(const step& each,
   for (const slot place : each.reads) {
     of_names.push_back(slots_[place].type);
   }
-  const auto& type = slots_[each.writes[0]].type = each.formula->type_for(of_names, assume);
+  const auto& type = slots_[each.writes[0]].type =
+      each.formula ? each.formula->type_for(of_names, assume)
+                   : type_of_statistic(each.statistic, of_names);
   if (each.needed && !fits(type, *each.needed, assume)) {
     fail("this must be ", each.needed->name(), ", not ", type.measures.name());
   }

@@ -11,9 +11,33 @@
 
 namespace aerometry::lab::detail {
 
+/// x and y over the diameter, from angles that start at the front and rise over the top.
+[[nodiscard]] inline std::vector<std::vector<double>> round_cylinder(
+    const std::vector<double>& angles) {
+  constexpr double widest_gap = 2.1;  // rad; three even taps pass
+  std::vector<std::vector<double>> places(2);
+  for (std::size_t k = 0; k < angles.size(); ++k) {
+    require(std::abs(angles[k]) < 2.01 * pi, "an angle of ", angles[k],
+            " rad is over a turn; give the unit");
+    require(
+        std::abs(std::remainder(angles[k] - angles[(k + 1) % angles.size()], 2 * pi)) < widest_gap,
+        "the taps must go all round the cylinder; for one half of it, use [integrals]");
+    places[0].push_back((1 - std::cos(angles[k])) / 2);
+    places[1].push_back(std::sin(angles[k]) / 2);
+  }
+  return places;
+}
+
 [[nodiscard]] inline pressure_columns read_taps(const setting& given, test_setup& setup) {
   const auto& log = setup.first_log(given);
   const auto names = column_names(given["columns"], log);
+  if (given.one_of({"angle", "x"}) != nullptr && given.has("angle")) {
+    std::ignore = given.one_of({"angle", "y", "chord"});
+    auto taps = read_pressure_columns(given, names, {&given["angle"]}, si("rad"),
+                                      left_out_of(given, log, names), "surface taps", setup);
+    taps.places = given["angle"].guard([&] { return round_cylinder(taps.places[0]); });
+    return taps;
+  }
   const quantity_kind kind = si(given.has("chord") ? "m" : "");
   auto taps = read_pressure_columns(given, names, {&given["x"], &given["y"]}, kind,
                                     left_out_of(given, log, names), "surface taps", setup);
@@ -53,12 +77,13 @@ namespace aerometry::lab::detail {
 }
 
 AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test_setup& setup) {
-  given.allow(column_keys({"columns", "x", "y", "chord", "static_pressure", "dynamic_pressure",
-                           "angle_of_attack", "coefficients", "leave_out", "moment_centre",
-                           "trapezoid_moment"}));
+  given.allow(column_keys({"columns", "x", "y", "angle", "chord", "static_pressure",
+                           "dynamic_pressure", "angle_of_attack", "coefficients", "leave_out",
+                           "moment_centre", "trapezoid_moment"}));
   const auto taps = read_taps(given, setup);
-  const auto centre =
-      given.has("moment_centre") ? given["moment_centre"].numbers() : std::vector{0.25, 0.0};
+  const auto centre = given.has("moment_centre")
+                          ? given["moment_centre"].numbers()
+                          : std::vector{given.has("angle") ? 0.5 : 0.25, 0.0};
   if (centre.size() != 2) {
     given["moment_centre"].fail("expected [x, y], over the chord");
   }
@@ -72,7 +97,8 @@ AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test
   setup.out.warn(layout.warnings());
 
   auto& model = setup.model;
-  const slot alpha = setup.operand(given["angle_of_attack"], "rad");
+  const slot alpha = given.has("angle") ? setup.operand_or(given, "angle_of_attack", "rad", 0)
+                                        : setup.operand(given["angle_of_attack"], "rad");
   const auto result = [&](const char* name) { return model.add_result(name, "", given); };
   const slot cn = result("cn");
   const slot ca = result("ca");

@@ -10,9 +10,14 @@
 
 namespace aerometry::lab::detail {
 
-/// Residuals about a line at zero. They are dots unless they are too many to tell apart.
+/// Residuals about a line at zero. They are dots, unless they are of one long series.
 [[nodiscard]] plot residual_plot(const std::string& title, axis across, axis up, const numbers& x,
-                                 const numbers& residuals);
+                                 const numbers& residuals, bool are_separate = false);
+
+/// The points with the fit through them, and then the residuals. x may be in any order.
+void add_fit_plots(const std::string& name, const axis& across, const axis& up, const numbers& x,
+                   const numbers& y, const numbers& fitted, report& page,
+                   stroke style = stroke::solid);
 
 /// `fitted` is at the frequencies of `given`. A band about zero shows the points' own U95.
 void add_response_residuals(const frequency_response& given, const complex_array& fitted,

@@ -11,12 +11,31 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE plot residual_plot(const std::string& title, axis across, axis up,
-                                    const numbers& x, const numbers& residuals) {
+                                    const numbers& x, const numbers& residuals, bool are_separate) {
   const auto [first, last] = std::minmax_element(x.begin(), x.end());
   plot figure(title, std::move(across), std::move(up));
-  figure.line("measured less fitted", x, residuals, x.size() > 300 ? stroke::solid : stroke::points)
+  figure
+      .line("measured less fitted", x, residuals,
+            x.size() > 300 && !are_separate ? stroke::solid : stroke::points)
       .line("fit", {*first, *last}, {0.0, 0.0}, stroke::dashed);
   return figure;
+}
+
+AEROMETRY_INLINE void add_fit_plots(const std::string& name, const axis& across, const axis& up,
+                                    const numbers& x, const numbers& y, const numbers& fitted,
+                                    report& page, stroke style) {
+  std::vector<std::size_t> order(x.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](std::size_t i) { return x[i]; });
+  const auto sorted = [&](const numbers& values) {
+    return tabulate(order.size(), [&](std::size_t i) { return values[order[i]]; });
+  };
+  page.add(plot("The " + name, across, up)
+               .line("measured", sorted(x), sorted(y), stroke::points)
+               .line("fitted", sorted(x), sorted(fitted), style));
+  page.add(residual_plot(
+      "Residuals of the " + name, across, up, sorted(x),
+      sorted(tabulate(x.size(), [&](std::size_t i) { return y[i] - fitted[i]; })), true));
 }
 
 AEROMETRY_INLINE void add_response_residuals(const frequency_response& given,

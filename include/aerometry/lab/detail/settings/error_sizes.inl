@@ -18,7 +18,10 @@ AEROMETRY_INLINE double dof_of(const setting& given) {
   if (given.has("dof") && !given.has("standard") && !given.has("covariance")) {
     given["dof"].fail("degrees of freedom belong to a 'standard' uncertainty");
   }
-  return given.has("dof") ? given["dof"].number() : infinite_dof;
+  // Any number stands in for a column, which row_errors reads.
+  return !given.has("dof")                                              ? infinite_dof
+         : given["dof"].is(setting::kind::table) && given.has("column") ? 1
+                                                                        : given["dof"].number();
 }
 
 AEROMETRY_INLINE error_source source_for(const setting& key, const setting& given) {

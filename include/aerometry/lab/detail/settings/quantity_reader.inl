@@ -5,6 +5,7 @@
 #include <aerometry/io/write_table.hpp>
 #include <aerometry/lab/detail/settings/correlated_settings.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
+#include <aerometry/lab/detail/settings/row_errors.hpp>
 #include <aerometry/lab/detail/settings/saved_quantity.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -34,10 +35,28 @@ AEROMETRY_INLINE std::vector<error_source> quantity_reader::sources(const settin
 AEROMETRY_INLINE std::vector<error_source> quantity_reader::sources(const setting& given,
                                                                     quantity_kind kind,
                                                                     const unit& value_unit) const {
+  for (const auto key : detail::error_keys()) {
+    if (detail::varies_by_row(given, key)) {
+      given[key].fail(
+          "an error can come from a column only where its quantity is one 'column' too");
+    }
+  }
+  return fixed_sources(given, kind, value_unit);
+}
+
+AEROMETRY_INLINE std::vector<error_source> quantity_reader::common_sources(
+    const setting& given, quantity_kind kind, const unit& value_unit) const {
+  auto found = fixed_sources(given, kind, value_unit);
+  std::ranges::transform(found, found.begin(), &error_source::repeated);
+  return found;
+}
+
+AEROMETRY_INLINE std::vector<error_source> quantity_reader::fixed_sources(
+    const setting& given, quantity_kind kind, const unit& value_unit) const {
   const detail::size_reader reader{kind, value_unit};
   std::vector<error_source> found;
   for (const auto key : detail::error_keys()) {
-    if (const auto* size = given.find(key)) {
+    if (const auto* size = given.find(key); size != nullptr && !detail::varies_by_row(given, key)) {
       found.push_back(detail::source_for(*size, given).with_size(reader.size(*size)));
     }
   }
@@ -145,7 +164,10 @@ AEROMETRY_INLINE per_row quantity_reader::rows(const setting& given, quantity_ki
   detail::require_whole(*log, log->index_of(given["column"].word()));
   note_unit(given, detail::own_label(given, given.key()), kind, log);
   return given.guard([&] {
-    return measure_rows(detail::own_label(given, given.key()), values, sources(given, kind));
+    const auto unit = detail::unit_of(given, kind);
+    return detail::row_errors(given, kind, detail::unit_of_column(given, kind, *log), {log, 1})
+        .measure_all(detail::own_label(given, given.key()), values,
+                     fixed_sources(given, kind, unit));
   });
 }
 
@@ -206,14 +228,29 @@ AEROMETRY_INLINE void quantity_reader::note_saved(const setting& given, const st
 }
 
 AEROMETRY_INLINE void quantity_reader::read_sources(const setting& sources) {
+  std::map<std::string, detail::source_traits> ensembles;
   for (const auto& source : sources.items(setting::kind::table)) {
-    source.allow(detail::error_keys({"dof"}));
+    source.allow(detail::error_keys({"dof", "ensemble"}));
     const auto* key = source.one_of(detail::error_keys());
     if (key == nullptr) {
       source.fail("a source needs a size, such as bias = \"0.3 mm\"");
     }
-    shared_.emplace(source.key(),
-                    std::pair(shared(source.key(), detail::source_for(*key, source)), *key));
+    auto error = detail::source_for(*key, source);
+    if (const auto* name = source.find("ensemble")) {
+      const double dof = source["dof"].number();
+      const auto& traits =
+          ensembles
+              .try_emplace(
+                  name->word(),
+                  detail::source_traits{
+                      .label = "standard", .dof = dof, .ensemble = detail::new_identities()})
+              .first->second;
+      if (traits.dof != dof) {
+        source["dof"].fail("the sources of an ensemble must have the same degrees of freedom");
+      }
+      error = {traits, 0, 1};
+    }
+    shared_.emplace(source.key(), std::pair(shared(source.key(), error), *key));
   }
 }
 

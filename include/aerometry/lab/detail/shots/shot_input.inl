@@ -2,6 +2,7 @@
 
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
+#include <aerometry/lab/detail/settings/row_errors.hpp>
 #include <aerometry/lab/detail/shots/shot_input.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tunnel/shot_inputs.hpp>
@@ -18,10 +19,15 @@ AEROMETRY_INLINE shot_reading shot_input_reader::input(const setting& given,
                                                        const quantity_kind& kind) {
   if (given.has("column")) {
     varies = true;
-    return [label, readings = quantity_reader::column(given, kind, campaign_),
-            sources = read.sources(given, kind)](shot_so_far& shot) {
+    auto column = quantity_reader::column(given, kind, campaign_);
+    return [label, readings = std::move(column),
+            common = read.common_sources(given, kind, unit_of(given, kind)),
+            varying = row_errors(given, kind, unit_of_column(given, kind, *campaign_),
+                                 {campaign_, 1})](shot_so_far& shot) {
       require(!std::isnan(readings(shot.traces.row())), coded("missing_cell"), "its ",
               naming(label), " is missing");
+      auto sources = common;
+      varying.add_to(sources, 0, shot.traces.row());
       return measure(label, readings(shot.traces.row()), sources);
     };
   }

@@ -29,7 +29,9 @@ namespace aerometry::lab::detail {
   const auto model = read_velocity_model(root);
   auto inputs = read_velocity_inputs(root, model, read, log, out);
   for (const auto& name : log != nullptr ? columns_named_in(root) : std::set<std::string>()) {
-    out.warn(faults_in(*log, log->index_of(name)));
+    if (const auto column = log->find(name)) {
+      out.warn(faults_in(*log, *column));
+    }
   }
   auto result = out.during(
       "reducing", [&] { return root.guard([&] { return reduce_velocity(inputs, model); }); });

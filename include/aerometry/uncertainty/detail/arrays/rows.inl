@@ -4,6 +4,8 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/numeric/detail/sums.hpp>
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
+#include <aerometry/uncertainty/detail/records/scatter_pattern.hpp>
+#include <aerometry/uncertainty/readings.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
 #include <algorithm>
@@ -201,6 +203,7 @@ struct log_average {
   static constexpr double least_excess_dof = 4;
   /// Fewer results that come from no logged column are more likely a table than a log.
   static constexpr std::size_t fewest_rows = 10;
+  static constexpr const char* scatter_label = "scatter of the rows";
   measured<double> stated;
   record_statistics record;
   double known = 0;  ///< the standard uncertainty that the rows' own stated errors give the mean
@@ -231,7 +234,14 @@ struct log_average {
            (runs_on || is_misfit(dof * square(found / known), dof, chance_of_scatter));
   }
 
-  [[nodiscard]] measured<double> with_scatter() const {
+  /// Makes the added error from its standard size and degrees of freedom.
+  using scatter_maker = function_ref<measured<double>(double, double)>;
+
+  [[nodiscard]] static measured<double> own_scatter(double size, double dof) {
+    return measure(scatter_label, 0.0, standard(size, dof));
+  }
+
+  [[nodiscard]] measured<double> with_scatter(scatter_maker scatter) const {
     const double found = record.mean.standard_uncertainty();
     if (found <= known) {
       return with_warnings(stated, record.warnings);
@@ -240,24 +250,12 @@ struct log_average {
     const double share = 1 - square(known / found);
     const double dof =
         std::max(record.mean.dof() * square(share), std::min(record.mean.dof(), least_excess_dof));
-    return with_warnings(
-        stated + measure("scatter of the rows", 0.0, standard(found * std::sqrt(share), dof)),
-        record.warnings);
+    return with_warnings(stated + scatter(found * std::sqrt(share), dof), record.warnings);
   }
 };
 
-}  // namespace aerometry::detail
-
-namespace aerometry {
-
-AEROMETRY_INLINE measured<double> time_average(const std::string& label,
-                                               const measured_array& rows) {
-  detail::require(rows.size() >= 2, label, " has ", rows.size(),
-                  " row(s); an average needs at least 2");
-  return detail::log_average(label, rows).with_scatter();
-}
-
-AEROMETRY_INLINE measured<double> mean(const measured_array& elements) {
+[[nodiscard]] inline measured<double> mean_with(const measured_array& elements,
+                                                log_average::scatter_maker scatter) {
   detail::require(elements.size() > 0, "an empty array has no mean");
   const auto& inputs = elements.inputs();
   const auto logged =
@@ -270,7 +268,7 @@ AEROMETRY_INLINE measured<double> mean(const measured_array& elements) {
     return average.stated;
   }
   if (average.record.warnings.empty()) {
-    return average.with_scatter();
+    return average.with_scatter(scatter);
   }
   if (logged == inputs.end() && elements.size() < detail::log_average::fewest_rows) {
     return average.stated;
@@ -283,6 +281,43 @@ AEROMETRY_INLINE measured<double> mean(const measured_array& elements) {
           " differ by more than their stated errors, and are too few or too unsteady to tell a "
           "steady "
           "value. The uncertainty of their mean leaves that scatter out; time_average adds it."));
+}
+
+}  // namespace aerometry::detail
+
+namespace aerometry {
+
+AEROMETRY_INLINE measured<double> time_average(const std::string& label,
+                                               const measured_array& rows) {
+  detail::require(rows.size() >= 2, label, " has ", rows.size(),
+                  " row(s); an average needs at least 2");
+  return detail::log_average(label, rows).with_scatter([](double size, double dof) {
+    return detail::log_average::own_scatter(size, dof);
+  });
+}
+
+AEROMETRY_INLINE measured<double> mean(const measured_array& elements) {
+  return detail::mean_with(elements, [](double size, double dof) {
+    return detail::log_average::own_scatter(size, dof);
+  });
+}
+
+AEROMETRY_INLINE measured_list simultaneous_means(const std::vector<measured_array>& channels) {
+  using namespace detail;
+  const identity first = new_identities(scatter_pattern().size());
+  const auto traits = share(source_traits{.label = "sampling", .kind = error_kind::random});
+  measured_list means;
+  for (const auto& each : channels) {
+    require(each.size() == channels[0].size(), "the channels of one record must be equally long");
+    means.push_back(mean_with(each, [&](double size, double dof) {
+      const std::span rows(each.values().data(), each.size());
+      // The sources are common to the channels, so each spends its own Student's factor.
+      return error_along(pattern_of(rows, statistics(rows).mean),
+                         size * confidence(0.95).coverage_factor(dof) / default_coverage_factor,
+                         traits, first, log_average::scatter_label);
+    }));
+  }
+  return means;
 }
 
 }  // namespace aerometry

@@ -221,13 +221,17 @@ AEROMETRY_INLINE measured_array cumulative_sum(const measured_array& rows) {
 
 namespace aerometry::detail {
 
-/// Throws unless there is a y for each of at least two x, which all rise or all fall. Returns 1 or
-/// -1 for that.
-inline void require_table(const measured_numbers& x, const measured_numbers& y) {
+/// Throws unless there is a y for each of at least two x.
+inline void require_points(const measured_numbers& x, const measured_numbers& y) {
   require(x.size() == y.size() && x.size() >= 2, "there are ", x.size(), " values of x and ",
           y.size(), " of y; they must be as many, and at least 2");
   require_all_finite(x.values(), "x");
   require_all_finite(y.values(), "y");
+}
+
+/// The same, and the x must all rise or all fall.
+inline void require_table(const measured_numbers& x, const measured_numbers& y) {
+  require_points(x, y);
   const double sense = x.values()[1] < x.values()[0] ? -1 : 1;
   for (std::size_t i = 1; i < x.size(); ++i) {
     require(sense * x.values()[i] > sense * x.values()[i - 1],
@@ -236,8 +240,9 @@ inline void require_table(const measured_numbers& x, const measured_numbers& y) 
   }
 }
 
-AEROMETRY_INLINE measured_array trapezia(const measured_numbers& x, const measured_numbers& y) {
-  require_table(x, y);
+AEROMETRY_INLINE measured_array trapezia(const measured_numbers& x, const measured_numbers& y,
+                                         bool along_path) {
+  along_path ? require_points(x, y) : require_table(x, y);
   std::vector<std::size_t> previous(x.size());
   std::iota(previous.begin() + 1, previous.end(), 0);
   const auto xs = x.array();

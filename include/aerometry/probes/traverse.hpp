@@ -1,0 +1,37 @@
+#pragma once
+// Integrals across the points of a traverse.
+//
+//   const auto theta = traverse_integral(places, deficits);
+
+#include <aerometry/numeric/detail/hide_macros.hpp>
+
+#include <aerometry/uncertainty/measured_numbers.hpp>
+
+namespace aerometry {
+
+/// Values at rising places.
+struct traverse {
+  /// Sorts the points, and averages those within `tolerance` of one place. It needs three places.
+  traverse(const measured_numbers& at, const measured_numbers& readings, double tolerance = 0);
+
+  measured_list places;
+  measured_list values;
+
+  /// ∫ value d place by trapezoids, with a bias for what their spacing misses. That cannot see a
+  /// feature that lies wholly between two points.
+  [[nodiscard]] measured<double> integral() const;
+};
+
+/// The same in one call.
+[[nodiscard]] inline measured<double> traverse_integral(const measured_numbers& places,
+                                                        const measured_numbers& values) {
+  return traverse(places, values).integral();
+}
+
+}  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/probes/detail/traverse.inl>
+#endif
+
+#include <aerometry/numeric/detail/restore_macros.hpp>
