@@ -18,9 +18,9 @@ Job = Callable[[], float]
 
 SPHERE = [(0.5, 0.0189), (998.0, 0.998), (5.0, 0.103), (0.01, 5.59e-5)]
 PACKAGES: dict[str, tuple[Callable[[float, float], Any], Callable[[Any], float]]] = {
-    "aerometry": (lambda x, u: am.measure("x", x, standard=u), lambda y: y.u),
-    "uncertainties": (lambda x, u: ufloat(x, u, "x"), lambda y: y.std_dev),
-    "GTC": (lambda x, u: GTC.ureal(x, u, label="x"), lambda y: y.u)}
+    "aerometry": (lambda x, u: am.measure("x", x, standard=u), lambda y: float(y.u)),
+    "uncertainties": (lambda x, u: ufloat(x, u, "x"), lambda y: float(y.std_dev)),
+    "GTC": (lambda x, u: GTC.ureal(x, u, label="x"), lambda y: float(y.u))}
 
 
 def drag(package: str, makes_inputs: bool) -> Job:

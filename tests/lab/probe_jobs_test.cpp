@@ -152,12 +152,12 @@ TEST_CASE("the peak of an area is that of the sum at each instant, with a lopsid
 }
 
 TEST_CASE("a rotor is the same in rpm, Hz and rad/s, and refuses a rate that could be either") {
-  const auto propeller = [](const std::string& rotation) {
-    return with_files(
-        "inputs.n = " + rotation +
-            "\n[rotor]\nkind = 'propeller'\nrotation = 'n'\nthrust = '4 N'\ntorque = '0.12 N m'\n"
-            "speed = '12 m/s'\ndensity = '1.2 kg/m3'\ndiameter = '254 mm'",
-        {});
+  const auto propeller = [](const std::string& input, const std::string& rotation = "n") {
+    return with_files("inputs.n = " + input + "\n[rotor]\nkind = 'propeller'\nrotation = '" +
+                          rotation +
+                          "'\nthrust = '4 N'\ntorque = '0.12 N m'\nspeed = '12 m/s'\ndensity = "
+                          "'1.2 kg/m3'\ndiameter = '254 mm'",
+                      {});
   };
   for (const char* rotation : {"'6000 rpm'", "'100 Hz'", "'100 rev/s'", "'628.31853072 rad/s'"}) {
     const auto test = propeller(rotation);
@@ -165,6 +165,8 @@ TEST_CASE("a rotor is the same in rpm, Hz and rad/s, and refuses a rate that cou
     CHECK(test.at("efficiency").value() == near(2 / am::pi, 1e-9));
     CHECK(test.warnings.empty());
   }
+  CHECK(propeller("'42000 turn/min'", "n / 7").at("J").value() == near(12 / 25.4, 1e-9));
+  CHECK_REFUSED(file_error, "counts revolutions", propeller("'100 Hz'", "n * 1 [rad]"));
   CHECK_REFUSED(file_error, "rpm", propeller("100"));
   CHECK_REFUSED(file_error, "rpm", propeller("'100 1/s'"));
 }

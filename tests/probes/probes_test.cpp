@@ -126,6 +126,15 @@ TEST_CASE("a boundary layer's thicknesses and friction meet their closed forms")
   CHECK(layer.delta99.value() == within(layer.delta99.expanded_uncertainty(), std::pow(0.99, 7)));
   CHECK(layer.shape_factor().value() == near(9.0 / 7, 3e-3));
   CHECK_REFUSED(input_error, "levelled off", am::thicknesses_of(seventh, 1.1));
+  CHECK(am::thicknesses_of(seventh, 0.95).warnings.has("edge_not_level"));
+  const auto cut = sampled(25, [](int i) { return std::pow(0.02 * i, 1.0 / 7); });
+  const auto half = am::thicknesses_of({sampled(25, [](int i) { return i; }), cut}, cut.back());
+  CHECK(half.warnings.has("traverse_short"));
+  CHECK(half.shape_factor().value() ==
+        near(9.0 / 7, 3e-3));  // though its first point is on the wall
+  const am::traverse there_and_back({0, 1, 2, 3, 4, 4.001, 3.001, 2.001, 1.001, 0.001},
+                                    std::vector(10, 1.0));
+  CHECK(there_and_back.places.size() == 5);
 
   const auto heights = sampled(20, [](int i) { return 2e-4 * std::pow(1.3, i); });
   const auto law = [&](int i) {

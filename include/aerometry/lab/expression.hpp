@@ -50,6 +50,9 @@ class expression {
   /// For the library's own use.
   template <expression_scalar T, std::invocable<std::size_t> ValueOf>
   [[nodiscard]] T evaluate_with(const ValueOf& value_of_name) const {
+    if (steps_.size() == 1 && !names_.empty()) {
+      return value_of_name(0);
+    }
     detail::small_vector<T, 8> stack;
     for (const auto& step : steps_) {
       if (step.function == nullptr) {

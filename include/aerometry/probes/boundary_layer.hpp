@@ -13,13 +13,14 @@ struct layer_thicknesses {
   measured<double> delta99;       ///< where f first reaches 0.99
   measured<double> displacement;  ///< δ* = ∫ (1 − f) dy
   measured<double> momentum;      ///< θ = ∫ f (1 − f) dy
+  diagnostic_list warnings{};     ///< the three carry them too
 
   /// H.
   [[nodiscard]] measured<double> shape_factor() const { return displacement / momentum; }
 };
 
-/// The gap at the wall is filled by a power law through the first two points. The errors of that
-/// and of the spacing are included. A profile that has not levelled off is an input_error.
+/// The gap at the wall is filled by a power law through the first two points off it. The errors of
+/// that and of the spacing are included. A profile that has not levelled off is an input_error.
 [[nodiscard]] layer_thicknesses thicknesses_of(const traverse& speeds,
                                                const measured<double>& edge_speed);
 

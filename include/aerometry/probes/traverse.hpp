@@ -11,7 +11,8 @@ namespace aerometry {
 
 /// Values at rising places.
 struct traverse {
-  /// Sorts the points, and averages those within `tolerance` of one place. It needs three places.
+  /// Sorts the points, and averages those at one place: within `tolerance`, or within 1 % of the
+  /// steps on both sides. It needs three places.
   traverse(const measured_numbers& at, const measured_numbers& readings, double tolerance = 0);
 
   measured_list places;

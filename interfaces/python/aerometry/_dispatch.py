@@ -119,7 +119,12 @@ def _clip(a: Any, a_min: Any = None, a_max: Any = None, **named: Any) -> Any:
     return a if a_max is None else np.minimum(a, a_max)
 
 
-OWN = {**_reductions.FUNCTIONS, np.where: _where, np.append: _append, np.clip: _clip}
+OWN: dict[Any, Callable[..., Any]] = {
+    **_reductions.FUNCTIONS,
+    np.where: _where,
+    np.append: _append,
+    np.clip: _clip,
+}
 
 
 def _on_objects(function: Any, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import scipy.integrate
 import scipy.special
+from pytest import approx
 
 import aerometry as am
 
@@ -60,6 +61,7 @@ FUNCTIONS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:The rows that depend on a differ")
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_function_keeps_the_whole_covariance(name, random):
     function, readings = FUNCTIONS[name], random.uniform(0.1, 0.9, (3, 4))

@@ -138,3 +138,16 @@ def test_a_frame_with_text_is_read_as_its_file_would_be(header):
     with pytest.warns(am.AerometryWarning):
         found = am.run("reduce", settings, pd.read_csv(io.StringIO(text), header=header))
     assert found["load"].value == approx([1e3, 3e3, 4e3])
+
+
+def test_a_calibration_and_a_traverse_come_from_frames():
+    speeds = np.linspace(2, 20, 10)
+    points = pd.DataFrame({"E [V]": np.sqrt(1.6 + 0.8 * speeds**0.45), "U [m/s]": speeds})
+    reference = {"column": "U", "bias": "1 %"}
+    settings = {
+        "inputs": {"E": {"column": "E", "bias": "1 uV"}, "y": {"column": "y"}},
+        "calibrations": {"wire": {"file": points, "x": "E", "y": reference, "model": "king"}},
+        "integrals": {"flux": {"of": "wire(E)", "against": "y"}},
+    }
+    flux = am.run("reduce", settings, points.assign(**{"y [m]": speeds / 10}))["flux"]
+    assert (flux.value, flux.u95) == approx((19.8, 0.198), rel=1e-4)

@@ -37,6 +37,26 @@ namespace aerometry::detail {
                  bias(width.value() * std::min(sag / rise.value(), std::max(t, 1 - t))));
 }
 
+/// A sound profile stays at its edge speed, for some way beyond δ99.
+[[nodiscard]] inline diagnostic_list doubts_of_edge(const traverse& f, double delta99) {
+  constexpr double most_departure = 0.02;
+  constexpr double least_reach = 1.15;  // of δ99; a 1/7 law that is cut anywhere reaches 1.07
+  for (std::size_t i = 0; i < f.values.size(); ++i) {
+    if (f.places[i] > delta99 && abs(f.values[i] - 1) > most_departure) {
+      return warning("edge_not_level", "Beyond δ99 the profile has ",
+                     format_number(f.values[i].value(), 3), " of the edge speed, at ",
+                     format_number(f.places[i].value(), 3),
+                     ". That point or the edge speed is wrong, and so are the thicknesses.");
+    }
+  }
+  if (f.places.back() < least_reach * delta99) {
+    return warning("traverse_short",
+                   "The traverse ends just beyond δ99, so it may not have left the layer. If it "
+                   "has not, all thicknesses are too small.");
+  }
+  return {};
+}
+
 /// What the gap at the wall adds to δ* and θ, if f follows the power m there.
 template <real_scalar T>
 [[nodiscard]] std::array<T, 2> wall_gap(const T& y, const T& f, const T& m) {
@@ -72,8 +92,13 @@ AEROMETRY_INLINE layer_thicknesses thicknesses_of(const traverse& speeds,
   require_positive(edge_speed, "the edge speed");
   require_non_negative(speeds.places[0].value(), "the first distance from the wall");
   auto f = speeds;
-  auto deficit = speeds;
-  auto loss = speeds;
+  // A point at the wall only says that there is no slip, which the gap's law has too.
+  if (f.places[0] == 0 && f.places.size() > 3) {
+    f.places.erase(f.places.begin());
+    f.values.erase(f.values.begin());
+  }
+  auto deficit = f;
+  auto loss = f;
   for (std::size_t i = 0; i < f.values.size(); ++i) {
     f.values[i] /= edge_speed;
     deficit.values[i] = 1 - f.values[i];
@@ -90,8 +115,12 @@ AEROMETRY_INLINE layer_thicknesses thicknesses_of(const traverse& speeds,
   // The limit of its error is the difference from a straight line.
   const auto straight = wall_gap(y[0].value(), f.values[0].value(), 1.0);
   const auto doubt = measure("gap at the wall", 0.0, bias(1));
-  return {delta99, deficit.integral() + gap[0] + doubt * (straight[0] - gap[0].value()),
-          loss.integral() + gap[1] + doubt * (straight[1] - gap[1].value())};
+  layer_thicknesses found{delta99,
+                          deficit.integral() + gap[0] + doubt * (straight[0] - gap[0].value()),
+                          loss.integral() + gap[1] + doubt * (straight[1] - gap[1].value()),
+                          doubts_of_edge(f, delta99.value())};
+  attach_warnings(found.warnings, found.delta99, found.displacement, found.momentum);
+  return found;
 }
 
 AEROMETRY_INLINE measured<double> friction_velocity(const traverse& speeds, double delta99,

@@ -130,7 +130,8 @@ AEROMETRY_INLINE peak_estimate peak_estimator::operator()(const std::string& lab
   require(length >= 2, label, " has ", samples.size(), " samples, too few for ", epochs, " epochs");
   require(options.probability > 0 && options.probability < 1, "the probability of a peak is ",
           options.probability, "; it must lie between 0 and 1");
-  require_positive(options.duration, "the duration of a peak");
+  require(options.duration * static_cast<double>(epochs) >= 0.1,
+          "the duration of a peak must be at least a tenth of an epoch");
   require_all_finite(samples, label);
 
   const double sign = options.of_minima ? -1 : 1;

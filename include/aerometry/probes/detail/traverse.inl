@@ -9,7 +9,27 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
+#include <utility>
 #include <vector>
+
+namespace aerometry::detail {
+
+/// Whether step k is only the jitter of a place that is repeated. Its curvature would be noise.
+[[nodiscard]] inline bool is_jitter(std::span<const double> steps, std::size_t k) {
+  constexpr std::size_t reach = 4;  // so a place may be read four times
+  constexpr double fraction = 0.01;
+  double around = k < reach && k + reach >= steps.size() ? std::ranges::max(steps) : HUGE_VAL;
+  if (k >= reach) {
+    around = std::ranges::max(steps.subspan(k - reach, reach));
+  }
+  if (k + reach < steps.size()) {
+    around = std::min(around, std::ranges::max(steps.subspan(k + 1, reach)));
+  }
+  return steps[k] <= fraction * around;
+}
+
+}  // namespace aerometry::detail
 
 namespace aerometry {
 
@@ -24,17 +44,20 @@ AEROMETRY_INLINE traverse::traverse(const measured_numbers& at, const measured_n
   std::vector<std::size_t> order(y.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](std::size_t i) { return y[i]; });
-  for (auto next = order.begin(); next != order.end();) {
-    constexpr double rounding = 1e-12;
-    measured_list here;
-    measured_list read;
-    for (const double end = y[*next] + tolerance + rounding * std::abs(y[*next]);
-         next != order.end() && y[*next] <= end; ++next) {
-      here.push_back(at[*next]);
-      read.push_back(readings[*next]);
+  std::vector<double> steps;
+  for (std::size_t k = 1; k < order.size(); ++k) {
+    steps.push_back(y[order[k]] - y[order[k - 1]]);
+  }
+  measured_list here;
+  measured_list read;
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    here.push_back(at[order[k]]);
+    read.push_back(readings[order[k]]);
+    if (k == steps.size() ||
+        (y[order[k + 1]] - here[0].value() > tolerance && !detail::is_jitter(steps, k))) {
+      places.push_back(mean(std::exchange(here, {})));
+      values.push_back(mean(std::exchange(read, {})));
     }
-    places.push_back(mean(here));
-    values.push_back(mean(read));
   }
   detail::require(places.size() >= 3, "a traverse needs 3 places or more; it has ", places.size());
 }

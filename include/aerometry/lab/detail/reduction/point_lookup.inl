@@ -158,6 +158,12 @@ AEROMETRY_INLINE shown_quantity swept_quantity(const setting* report, const test
       best = input.name;
     }
   }
+  for (const auto& item : plan.survey) {
+    if (best == "point" && item.what != survey_item::kind::slope && item.given->has("against") &&
+        lookup.find((*item.given)["against"].word())) {
+      best = (*item.given)["against"].word();
+    }
+  }
   return *lookup.find(best);
 }
 

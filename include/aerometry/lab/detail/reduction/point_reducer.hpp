@@ -17,11 +17,19 @@ struct result_figures {
   /// For a result of peaks: what each side of its interval has more than U95, in squares.
   std::optional<interval> excess{};
 
+  /// An interval that took the peaks' errors as symmetric, with that mended.
+  [[nodiscard]] interval made_lopsided(const interval& symmetric) const {
+    const auto side = [&](double end, double more) {
+      return std::sqrt(std::max(square(end - value) + more, 0.0));
+    };
+    return excess ? interval{value - side(symmetric.low, excess->low),
+                             value + side(symmetric.high, excess->high)}
+                  : symmetric;
+  }
+
   [[nodiscard]] interval limits() const {
-    const double symmetric = square(default_coverage_factor * uncertainty.combined());
-    const auto [low, high] = excess.value_or(interval());
-    return {value - std::sqrt(std::max(symmetric + low, 0.0)),
-            value + std::sqrt(std::max(symmetric + high, 0.0))};
+    const double limit = default_coverage_factor * uncertainty.combined();
+    return made_lopsided({value - limit, value + limit});
   }
 };
 

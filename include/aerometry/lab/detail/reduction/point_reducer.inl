@@ -109,6 +109,9 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
   check_means(at, found.figures, point.warnings);
   if (simulation_ && plan_.results > 0) {
     simulate(at, scatters, point, progress);
+    for (std::size_t k = 0; k < point.monte_carlo.size(); ++k) {
+      point.monte_carlo[k] = found.figures[k].made_lopsided(point.monte_carlo[k]);
+    }
   } else if (const auto curved = perhaps_curved(at, found.figures); !curved.empty()) {
     check_in_full(at, curved, point.warnings);
   }

@@ -31,6 +31,9 @@ AEROMETRY_INLINE std::vector<sweep> sweeps_of(const setting& given, const shown_
     return given.has(key) ? quantity_kind(x.measures).in_si(given[key]) : none;
   };
   const interval range{limit("from", -HUGE_VAL), limit("to", HUGE_VAL)};
+  if (range.low > range.high) {
+    given["from"].fail("it must be below 'to'");
+  }
   auto apart = given.has("for_each") ? std::vector<std::string>() : lookup.besides(x.name);
   for (const auto& each :
        given.has("for_each") ? one_or_more(given["for_each"]) : std::span<const setting>()) {
@@ -43,7 +46,7 @@ AEROMETRY_INLINE std::vector<sweep> sweeps_of(const setting& given, const shown_
     std::vector<double> places;
     for (const std::size_t k : all) {
       const double at = lookup.number(points[k], x.name);
-      if (lookup.same(x.name, at, std::clamp(at, range.low, std::max(range.low, range.high)))) {
+      if (lookup.same(x.name, at, std::clamp(at, range.low, range.high))) {
         each.within.push_back(k);
         places.push_back(at);
       }

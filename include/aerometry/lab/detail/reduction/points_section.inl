@@ -27,15 +27,14 @@ AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup
   const bool whole_files =
       given != nullptr && given->one_of({"each", "by"}) != nullptr && given->has("each")
           ? given->choose<bool>("each", {{"row", false}, {"file", true}})
-          : setup.logs.size() > 1;
+          : setup.logs.size() > 1 || !keys.empty();
+  const bool by_rows = !keys.empty() && given->has("by");  // other keys are constant in a file
   for (std::size_t log = 0; log < setup.logs.size(); ++log) {
     const std::size_t length = setup.logs[log].length();
     const auto [first, count] =
         given != nullptr ? rows_in(*given, length) : std::pair(std::size_t{0}, length);
     for (std::size_t row = first, end = 0; row < first + count; row = end) {
-      end = !keys.empty() ? end_of_point(log, row, first + count)
-            : whole_files ? first + count
-                          : row + 1;
+      end = by_rows ? end_of_point(log, row, first + count) : whole_files ? first + count : row + 1;
       add({log, row, end - row});
     }
     total_rows += length;
@@ -53,19 +52,29 @@ AEROMETRY_INLINE std::optional<double> test_points::rate_of(const row_range& ran
   const auto column = std::ranges::find_if(log.channels, [](const channel& each) {
     return is_time_heading(each.heading) || is_time_heading(each.name);
   });
-  if (rate_ || log.rate || column == log.channels.end() || range.count < 2) {
-    return rate_ ? rate_ : log.rate;
+  const auto agree = [](double a, double b) {
+    return std::abs(a / b - 1) < 0.02;
+  };  // as rounded times do
+  const auto stated = rate_ ? rate_ : log.rate;
+  require(!log.rate || agree(*stated, *log.rate), "[points] gives a rate of ", stated.value_or(0),
+          " Hz, and the log has ", log.rate.value_or(0));
+  const auto unit = column == log.channels.end()
+                        ? std::nullopt
+                        : find_unit(column->unit.empty() && !stated ? "s" : column->unit);
+  if (!unit || unit->measures != dimension::time || range.count < 2) {
+    return stated;
   }
-  const auto unit = find_unit(column->unit.empty() ? "s" : column->unit);
   const auto times = row_of(log.samples, static_cast<std::size_t>(column - log.channels.begin()))
                          .subspan(range.first, range.count);
   const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
+  const double rate = 1 / (unit->scale * step);
+  if (stated) {
+    return agree(rate, *stated) ? stated : std::nullopt;
+  }
   // Half a step forgives rounded times, and no lost row.
   const auto is_gap = [step](double a, double b) { return !(std::abs(b - a - step) < step / 2); };
-  return unit && unit->measures == dimension::time &&
-                 std::ranges::adjacent_find(times, is_gap) == times.end()
-             ? std::optional(1 / (unit->scale * step))
-             : std::nullopt;
+  return std::ranges::adjacent_find(times, is_gap) == times.end() ? std::optional(rate)
+                                                                  : std::nullopt;
 }
 
 AEROMETRY_INLINE void test_points::read_keys(const setting& given, const test_setup& setup) {

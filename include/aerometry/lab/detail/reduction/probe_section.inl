@@ -57,15 +57,16 @@ template <class T>
         {as_holes(measured_list{holes[0][i], holes[1][i], holes[2][i], holes[3][i], holes[4][i]}),
          {alpha, beta, total[i], statics[i]}});
     given.guard([&] {
-      with_place([&] { return message("point ", i + 1); },
-                 [&] {
-                   // A hole reads within a few dynamic pressures of the stream's own.
-                   require(abs(points[i].holes.centre - total[i]) < 3 * (total[i] - statics[i]) &&
-                               points[i].holes.excess() < 3 * (total[i] - statics[i]) &&
-                               30 * points[i].holes.excess() > total[i] - statics[i],
-                           "the holes, the total pressure and the static pressure must be read "
-                           "against one reference, and the flow be within the probe's range");
-                 });
+      with_place(
+          [&] { return message("point ", i + 1, " of ", given["file"].word()); },
+          [&] {
+            // A hole reads within a few dynamic pressures of the stream's own.
+            require(abs(points[i].holes.centre - total[i]) < 3 * (total[i] - statics[i]) &&
+                        points[i].holes.excess() < 3 * (total[i] - statics[i]) &&
+                        30 * points[i].holes.excess() > total[i] - statics[i],
+                    "the holes, 'total_pressure' and 'static_pressure', which is 0 by default, "
+                    "must be read against one reference, and the flow be within the probe's range");
+          });
     });
   }
   return points;

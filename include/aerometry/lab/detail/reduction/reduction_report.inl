@@ -14,6 +14,20 @@
 
 namespace aerometry::lab::detail {
 
+/// The quantity with one input for each label, in place of one for each point.
+[[nodiscard]] inline measured<double> by_label(const measured<double>& x) {
+  std::map<std::string, gradient> parts;
+  for (const auto& [origin, slope] : x.gradient().terms()) {
+    parts[std::string_view(origin->group).empty() ? origin->label : origin->group].add(origin,
+                                                                                       slope);
+  }
+  measured<double> whole = x.value();
+  for (const auto& [label, part] : parts) {
+    whole += part.terms().size() == 1 ? measured<double>(0, part) : as_input(label, {0, part});
+  }
+  return whole;
+}
+
 AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_lookup& lookup,
                                           const std::vector<test_point>& points,
                                           shown_quantity swept)
@@ -134,8 +148,7 @@ AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<mea
                each.quantity == *value;
       });
       if (whole != across_points.end()) {
-        out_.show("Budget of " + whole->name, budget(without_warnings(whole->quantity)),
-                  whole->unit);
+        out_.show("Budget of " + whole->name, budget(by_label(whole->quantity)), whole->unit);
         continue;
       }
       out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),

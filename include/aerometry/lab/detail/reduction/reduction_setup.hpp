@@ -93,6 +93,7 @@ class test_setup {
   /// Reads it, or reads it again, with its unit in this meaning.
   void read_input(const stated_input& input, const unit_meaning& meaning);
 
+  void check_shaft(const setting& given, slot place) const;
   void decide_units(const std::vector<std::string>& keys);
   void warn_of_no_unit(const std::string& subject, const si_dimension& needed);
 

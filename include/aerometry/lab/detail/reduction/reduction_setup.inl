@@ -124,17 +124,33 @@ AEROMETRY_INLINE void test_setup::link(const std::vector<std::string>& keys) {
     }
   }));
   for (const auto& [given, place] : shafts_) {
-    const auto& measures = model.slots()[place].type.measures;
-    const bool counts_turns =
-        units_.contains(place) && units_[place].find_first_not_of("1/s-^ ") != std::string::npos;
-    if (!measures.matches(si("1/s")) || (measures.powers.back() != 1 && !counts_turns)) {
-      given->fail(
-          "it must be an input in rpm, rev/s, Hz or rad/s, or an expression in rad/s, such as tsr "
-          "* V / R * 1 [rad]");
-    }
+    check_shaft(*given, place);
   }
   for (const auto& [given, place] : absolute_) {
     given->guard([&, at = place] { require_absolute(model.slots()[at].type.zero); });
+  }
+}
+
+AEROMETRY_INLINE void test_setup::check_shaft(const setting& given, slot place) const {
+  const auto is_rate = [&](slot each, double radians) {
+    const auto& measures = model.slots()[each].type.measures;
+    return measures.matches(si("1/s")) && measures.powers.back() == radians;
+  };
+  for (const auto& [input, unit] : units_) {
+    if (is_rate(input, 0) && unit.find_first_not_of("1/s-^ ") != std::string::npos &&
+        model.depends_on(place, input)) {
+      if (input == place) {
+        return;
+      }
+      given.fail(text(
+          "an expression loses that ", model.slots()[input].name,
+          " counts revolutions; give that input in turn/min or turn/s, which are angular speeds"));
+    }
+  }
+  if (!is_rate(place, 1)) {
+    given.fail(
+        "it must be an input in rpm, rev/s, Hz or rad/s, or an expression in rad/s, such as tsr * "
+        "V / R * 1 [rad]");
   }
 }
 

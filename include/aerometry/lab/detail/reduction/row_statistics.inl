@@ -178,7 +178,8 @@ class point_series {
 
 [[nodiscard]] inline double rate_of(const frame<measured<double>>& at, std::string_view needs) {
   require(at.rate.has_value(), needs,
-          " needs the sample rate: a column of regular times, or [points] rate");
+          " needs the sample rate: a column of regular times, or [points] rate. If there are both, "
+          "they must agree, so no rows may be missing");
   return *at.rate;
 }
 

@@ -163,6 +163,9 @@ class test_model {
   /// Which slots some result depends on, as far as expressions and `reads` tell.
   [[nodiscard]] std::vector<bool> used() const;
 
+  /// Whether a slot is computed from another.
+  [[nodiscard]] bool depends_on(slot place, slot other) const;
+
   [[nodiscard]] std::ptrdiff_t readers_of(slot place) const {
     return std::ranges::count_if(
         steps_, [&](const step& each) { return std::ranges::count(each.reads, place) > 0; });

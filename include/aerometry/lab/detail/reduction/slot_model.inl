@@ -226,6 +226,17 @@ AEROMETRY_INLINE std::vector<bool> test_model::used() const {
   return found;
 }
 
+AEROMETRY_INLINE bool test_model::depends_on(slot place, slot other) const {
+  std::vector<bool> reached(slots_.size());
+  reached[other] = true;
+  for (const auto& each : steps_) {
+    if (std::ranges::any_of(each.reads, [&](slot read) { return reached[read]; })) {
+      std::ranges::for_each(each.writes, [&](slot written) { reached[written] = true; });
+    }
+  }
+  return reached[place];
+}
+
 AEROMETRY_INLINE std::vector<bool> test_model::taken_over_rows() const {
   std::vector<bool> found(slots_.size());
   for (const auto& each : steps_) {

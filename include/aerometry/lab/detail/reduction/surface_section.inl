@@ -16,9 +16,9 @@ namespace aerometry::lab::detail {
     const std::vector<double>& angles) {
   constexpr double widest_gap = 2.1;  // rad; three even taps pass
   std::vector<std::vector<double>> places(2);
+  require(std::ranges::all_of(angles, [](double each) { return std::abs(each) < 2.01 * pi; }),
+          "an angle is over a turn; a bare number is in radians, so give the unit");
   for (std::size_t k = 0; k < angles.size(); ++k) {
-    require(std::abs(angles[k]) < 2.01 * pi, "an angle of ", angles[k],
-            " rad is over a turn; give the unit");
     require(
         std::abs(std::remainder(angles[k] - angles[(k + 1) % angles.size()], 2 * pi)) < widest_gap,
         "the taps must go all round the cylinder; for one half of it, use [integrals]");

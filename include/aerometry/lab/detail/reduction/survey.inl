@@ -157,8 +157,12 @@ class survey {
         for (std::size_t j = 0; j < values.size(); ++j) {
           const named_quantity quantity{quantities[j].name + each.ending, values[j],
                                         quantities[j].measures.unit_text()};
-          const auto whole =
-              as_input(quantity.name, values[j]);  // one term, however many points hold it
+          // One term, however many points hold it. Behind a reference, budgets are to see its
+          // instrument.
+          constexpr std::size_t most_open = 256;
+          const bool stays_open = item.what == survey_item::kind::reference &&
+                                  values[j].gradient().terms().size() <= most_open;
+          const auto whole = stays_open ? values[j] : as_input(quantity.name, values[j]);
           std::ranges::for_each(each.all, [&](std::size_t k) {
             points_[k].comparisons.push_back({quantities[j].name, whole, quantity.unit});
           });
@@ -217,7 +221,19 @@ class survey {
     measures.powers.back() =
         x.measures.is_angle() ? types_["of"].measures.powers.back() : measures.powers.back();
     for_each_sweep(item, x, {{item.given->key(), measures}}, [&](const profile& chosen) {
-      return measured_list{traverse_of(chosen, x, subject_of(item)).integral()};
+      const auto sorted = traverse_of(chosen, x, subject_of(item));
+      const double first = sorted.places.front().value();
+      const double last = sorted.places.back().value();
+      const auto misses = [&](const char* key, double end) {
+        return item.given->has(key) &&
+               !lookup_.same(x.name, quantity_kind(x.measures).in_si((*item.given)[key]), end);
+      };
+      if (misses("from", first) || misses("to", last)) {
+        out_.warn(warning("limits_between_points", "The integral ", naming(chosen.name),
+                          " runs from ", x.written(first), " to ", x.written(last),
+                          ", as no point lies at its limits."));
+      }
+      return measured_list{sorted.integral()};
     });
   }
 
@@ -269,7 +285,8 @@ class survey {
       given["edge_speed"].fail("it must be of the dimension of 'of'");
     }
     if (has_viscosity && !fits(types_["viscosity"], speed * x.measures, {})) {
-      given["viscosity"].fail("it must be the kinematic viscosity: a speed times a length");
+      given["viscosity"].fail(
+          "it must be the kinematic viscosity, and 'of' and 'against' need their units");
     }
     const log_law law{given.has("kappa") || given.has("B")
                           ? log_law{given["kappa"].number(), given["B"].number()}
@@ -292,6 +309,7 @@ class survey {
       const auto speeds = traverse_of(chosen, x, subject_of(item));
       const auto edge = given.has("edge_speed") ? mean_of("edge_speed") : speeds.values.back();
       const auto layer = thicknesses_of(speeds, edge);
+      out_.warn(layer.warnings, chosen.name + ": ");
       measured_list values{layer.delta99, layer.displacement, layer.momentum, layer.shape_factor()};
       if (has_viscosity) {
         values.push_back(
