@@ -311,10 +311,14 @@ class survey {
       const auto layer = thicknesses_of(speeds, edge);
       out_.warn(layer.warnings, chosen.name + ": ");
       measured_list values{layer.delta99, layer.displacement, layer.momentum, layer.shape_factor()};
-      if (has_viscosity) {
-        values.push_back(
-            friction_velocity(speeds, layer.delta99.value(), mean_of("viscosity"), law));
-        values.push_back(2 * square(values.back() / edge));
+      try {
+        if (has_viscosity) {
+          values.push_back(
+              friction_velocity(speeds, layer.delta99.value(), mean_of("viscosity"), law));
+          values.push_back(2 * square(values.back() / edge));
+        }
+      } catch (const input_error& error) {
+        out_.warn(warning("no_friction", naming(chosen.name), " has no u_tau: ", error));
       }
       return values;
     });
