@@ -17,11 +17,10 @@ inline experiment on_hot_wire() {
               return std::sqrt(1.5 + 0.9 * std::pow(speed, 0.43) +
                                0.002 * std::sin(0.8 * speed + phase) + 0.002 * random.normal());
             };
-            std::vector<double> speeds;
-            std::vector<double> voltages;
-            for (int i = 0; i < 15; ++i) {
-              voltages.push_back(voltage(speeds.emplace_back(5.0 + i)));
-            }
+            std::vector<double> speeds(15);
+            std::vector<double> voltages(speeds.size());
+            std::iota(speeds.begin(), speeds.end(), 5);
+            std::ranges::transform(speeds, voltages.begin(), voltage);
             const double truth = 5.5 + 13 * random.uniform();
             const am::measured_list read{voltage(truth)};
             return {{am::calibrate_king("wire", voltages, speeds)(read), truth},

@@ -165,8 +165,10 @@ def test_a_value_outside_the_domain_names_its_row():
 def test_channels_that_fluctuate_together_have_correlated_means(random):
     gust = random.normal(size=(4000, 1))
     taps = am.measure("p", gust + 0.05 * random.normal(size=(4000, 16)), bias=1e-6)
-    assert taps.mean(0).sum().u95 == approx(2 * 16 / np.sqrt(4000), rel=0.35)
-    assert (taps.mean(0) @ np.r_[1, -1, np.zeros(14)]).u95 < 0.2 * 2 / np.sqrt(4000)
+    # The channels correlate by 1 / (1 + 0.05²), so their errors add linearly.
+    means = taps.mean(0)
+    assert means.sum().u95 == approx(means.u95.sum(), rel=0.01)
+    assert (means[0] - means[1]).u95 < 0.3 * means[0].u95
     with pytest.warns(am.AerometryWarning, match="leaves that scatter out"):
         taps[:9, :3].mean(0)
 

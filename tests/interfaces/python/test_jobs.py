@@ -126,6 +126,7 @@ def test_errors_are_typed_and_files_are_whole(inputs, tmp_path):
 
 def test_a_long_job_lets_threads_run_and_stops_on_ctrl_c(inputs):
     # Uninterrupted, these trials take many minutes. The timer can only fire without the GIL.
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         am.run("tunnel", inputs / "t4_shot.toml", monte_carlo=10**6)

@@ -103,7 +103,7 @@ AEROMETRY_INLINE std::vector<channel_summary> filter_channels(
   detail::require(samples.size() == channels * length && out.size() == samples.size(), "the ",
                   samples.size(), " samples must make ", channels,
                   " equal channels, and fit the buffer of ", out.size());
-  const std::less_equal<const double*> ends_by;
+  const std::less_equal<> ends_by;
   detail::require(ends_by(samples.data() + samples.size(), out.data()) ||
                       ends_by(out.data() + out.size(), samples.data()),
                   "the output must not overlap the samples");

@@ -99,7 +99,8 @@ AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>&
   for (std::size_t i = 0; i < figures.size() && data.rows.size() < most_points; ++i) {
     if (figures[i].excess) {
       const auto& result = results_[i % plan_.results];
-      data.add_row({static_cast<double>(points_[i / plan_.results].number), result.heading(),
+      const auto& point = points_[i / plan_.results];
+      data.add_row({static_cast<double>(point.number), result.heading(),
                     result.scale() * figures[i].value,
                     interval_text(figures[i].limits(), result.scale())});
     }
