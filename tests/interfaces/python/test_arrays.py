@@ -168,7 +168,7 @@ def test_channels_that_fluctuate_together_have_correlated_means(random):
     # The channels correlate by 1 / (1 + 0.05²), so their errors add linearly.
     means = taps.mean(0)
     assert means.sum().u95 == approx(means.u95.sum(), rel=0.01)
-    assert (means[0] - means[1]).u95 < 0.3 * means[0].u95
+    assert am.correlation(means[0], means[1]) == approx(1, abs=0.01)
     with pytest.warns(am.AerometryWarning, match="leaves that scatter out"):
         taps[:9, :3].mean(0)
 
