@@ -124,12 +124,15 @@ AEROMETRY_INLINE series_statistic integral_time_of(std::span<const double> sampl
   }
   lags += square(rho(lag)) / (rho(lag) - rho(lag + 1)) / 2;
 
+  // The first zero is random too, so the correlations up to twice as far count in the error.
+  const std::size_t reach = 2 * lag;
   std::vector<double> sums(count + 1);
   for (std::size_t i = 0; i < count; ++i) {
     sums[i + 1] = sums[i] + u(i);
   }
   return {lags / rate, series_from(count, [&](auto i) {
-            const double nearby = sums[std::min(i + lag + 1, count)] - sums[i - std::min(i, lag)];
+            const double nearby =
+                sums[std::min(i + reach + 1, count)] - sums[i - std::min(i, reach)];
             return u(i) * (nearby / 2 - lags * u(i)) / (u.variance() * rate);
           })};
 }
