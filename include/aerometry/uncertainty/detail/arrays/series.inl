@@ -154,7 +154,7 @@ AEROMETRY_INLINE measured_array concatenate(const std::vector<measured_array>& p
       joined.extend_to(values.size());
       joined.append(path, part.jacobian()[k]);
     }
-    values.insert(values.end(), part.values().begin(), part.values().end());
+    std::copy_n(part.values().data(), part.size(), std::back_inserter(values));
     doubted.add(part.doubted());
   }
   detail::array_builder whole(size);
