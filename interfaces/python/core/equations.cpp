@@ -82,7 +82,7 @@ using equation_table = std::map<std::string, equation>;
           OF_ONE(erf, erf(x)),
           OF_ONE(erfc, erfc(x)),
           OF_ONE(gamma, tgamma(x)),
-          OF_ONE(gammaln, lgamma(x))};
+          OF_ONE(gammaln, lgamma(x))};  // NOLINT(concurrency-mt-unsafe): signgam is never read
 #undef OF_ONE
 #undef OF_TWO
 }

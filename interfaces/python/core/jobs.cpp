@@ -40,6 +40,7 @@ struct memory_run : cli::memory_run, boost::noncopyable {};
 void hold_columns(memory_run& run, const std::string& name,
                   const std::vector<given_column>& given) {
   std::vector<lab::data_column> columns;
+  columns.reserve(given.size());
   for (const auto& [heading, cells] : given) {
     columns.push_back({heading, {cells.data(), cells.data() + cells.size()}});
   }

@@ -48,10 +48,10 @@ void add_arithmetic(nb::class_<measured>& type, const std::string& name, const c
 }
 
 void bind_operators(nb::class_<measured>& type) {
-  add_arithmetic(type, "add", "add", std::plus<measured>());
-  add_arithmetic(type, "sub", "subtract", std::minus<measured>());
-  add_arithmetic(type, "mul", "multiply", std::multiplies<measured>());
-  add_arithmetic(type, "truediv", "divide", std::divides<measured>());
+  add_arithmetic(type, "add", "add", std::plus<>());
+  add_arithmetic(type, "sub", "subtract", std::minus<>());
+  add_arithmetic(type, "mul", "multiply", std::multiplies<>());
+  add_arithmetic(type, "truediv", "divide", std::divides<>());
   add_arithmetic(type, "pow", "power",
                  [](const measured& a, const measured& b) { return pow(a, b); });
   const auto compare = [&](const char* name, const char* ufunc, auto comparison) {
