@@ -28,7 +28,7 @@ std::optional<std::string> reason_for_width(const coverage::finding& row) {
            {"shock_speed_at", "4 stations", 8, "it holds Student's factor for 1 degree of freedom"},
            {"a slope", "hysteresis", 4, "the two directions cancel in a slope"},
            {"reduce", "drift with time", 15, "a steady drift cancels over a sweep up and down"},
-           {"analyse_step", "1 kHz", 4, "the hum counts as noise in the dynamics"},
+           {"analyse_step", " kHz", 4, "the hum counts as noise"},
            {"analyse_step", "second mode", 4, "the second mode counts as noise"}}) {
     if (mentions(row.estimate, estimate) && mentions(row.data, data) && row.ratio < ratio) {
       return reason;

@@ -83,6 +83,21 @@ inline experiment on_repeats(const std::string& data, std::vector<std::string> c
           std::move(causes)};
 }
 
+/// A sweep that returns to its first angle twice, and whose points repeat to 0.5 N.
+inline experiment on_one_repeated_state() {
+  return {"one state, taken three times",
+          {"reduce, a point"},
+          [](noise& random) -> std::vector<outcome> {
+            balance_log log;
+            for (const double angle : {0, 2, 4, 0, 6, 8, 0}) {
+              log.add_point(random, 0, angle, 30, 0.5 * random.normal());
+            }
+            const auto test = log.reduced();
+            return {of_job(test.points[2].at("L"), test, 63)};
+          },
+          {"poor_repeatability"}};
+}
+
 /// The noise is a random share of a step, up to `most`.
 inline experiment on_coarse_steps(const std::string& data, double most) {
   return {data, {"reduce, a point", "mean of a log"}, [=](noise& random) -> std::vector<outcome> {
@@ -148,8 +163,18 @@ inline double slow_step(double time, double size, double damping) {
   return sum;
 }
 
-inline double humming_step(double time, double phase, double frequency) {
-  return ringing_step(time) + 0.01 * std::sin(2 * am::pi * (frequency * time / 1e6 + phase));
+/// A front that nears its level as an exponential, with a time constant of `size` times 3 µs.
+inline double creeping_step(double time, double size, double damping) {
+  double sum = 0;
+  for (int k = 0; k < 32; ++k) {
+    sum += ringing_step(time + 3 * size * std::log((k + 0.5) / 32), 30e3, damping) / 32;
+  }
+  return sum;
+}
+
+inline double humming_step(double time, double phase, double frequency, double damping = 0.1) {
+  return ringing_step(time, 30e3, damping) +
+         0.01 * std::sin(2 * am::pi * (frequency * time / 1e6 + phase));
 }
 
 inline double with_second_mode(double time, double size, double frequency) {
@@ -199,6 +224,7 @@ inline std::vector<experiment> log_experiments() {
       on_repeats("hysteresis", {"hysteresis"},
                  [](noise&, double, double direction) { return 0.3 * direction; }),
       on_repeats("drift with time", {"drift"}, [](noise&, double place, double) { return place; }),
+      on_one_repeated_state(),
       on_coarse_steps("noise of up to 0.3 steps", 0.3),
       on_coarse_steps("noise of up to 1 step", 1),
       on_statistics()};
@@ -238,6 +264,15 @@ inline std::vector<experiment> trace_experiments() {
       on_faulty_step(
           "the same, with a damping of 0.5", {"no_dynamics", "poor_fit"},
           [](double time, double size) { return slow_step(time, size, 0.5); }, 0.5),
+      on_faulty_step(
+          "the same, with a damping of 0.7", {"no_dynamics", "poor_fit"},
+          [](double time, double size) { return slow_step(time, size, 0.7); }, 0.7),
+      on_faulty_step(
+          "an exponential front, with a damping of 0.7", {"no_dynamics", "poor_fit"},
+          [](double time, double size) { return creeping_step(time, size, 0.7); }, 0.7),
+      on_faulty_step(
+          "hum of 1 % at 3 kHz, with a damping of 0.5", {"drift"},
+          [](double time, double size) { return humming_step(time, size, 3000, 0.5); }, 0.5),
       on_faulty_step("hum of 1 % at 1 kHz", {"drift"},
                      [](double time, double size) { return humming_step(time, size, 1000); }),
       on_faulty_step("a second mode, 1.2 times as fast", {"second_mode"},

@@ -27,8 +27,8 @@ inline constexpr double poor_fit = 0.02;       ///< an RMS miss beyond which the
 inline constexpr double doubtful_fit = 0.01;   ///< one beyond which a rise may be the pressure's
 inline constexpr double least_ringing = 0.02;  ///< a scatter behind the front that may be ringing
 
-inline constexpr double clear_shift =
-    2;  ///< in its own deviations; a smaller one is within its U95
+inline constexpr double clear_shift = 2;      ///< in its own deviations
+inline constexpr double deadbeat = 0.7;       ///< the damping at which a step hardly rings
 inline constexpr double linear_shift = 0.25;  ///< of the frequency or the damping
 /// What is left of a correction for the rise: a front that nears its level slowly lasts into the
 /// decay.
@@ -236,8 +236,11 @@ inline void correct_dynamics(step_analysis& step, const measured<double>& of_fre
     const double error = found.errors[which];
     const bool is_made = is_linear && (which == step_fitter::plateau ||
                                        std::abs(size) > step_limits::clear_shift * error);
+    // The true shapes are not known. The less the ringing, the more of a shift they may leave.
+    const double left =
+        is_linear ? std::min(p[step_fitter::damping] / step_limits::deadbeat, 1.0) * size : size;
     return measure("rise, hum and drift", is_made ? size : 0.0,
-                   standard(is_linear ? error : std::hypot(error, size)).as_random());
+                   standard(std::hypot(error, left)).as_random());
   };
   correct_dynamics(step, shift(step_fitter::frequency) * rate, shift(step_fitter::damping));
   return shift(step_fitter::plateau);

@@ -81,7 +81,7 @@ AEROMETRY_INLINE parameter_shifts shifts_by_misfits(const least_squares_solution
   // Degree 2 holds hum too weak to be seen, and 16 about four periods. More of them average out.
   auto best = with_degree(2);
   for (const std::size_t degree : {4U, 8U, 16U}) {
-    constexpr double chance = 0.01;  // for each degree
+    constexpr double chance = 0.05;  // for each degree
     if (auto wider = with_degree(degree); explains_more(wider, best, chance)) {
       best = std::move(wider);
     }
