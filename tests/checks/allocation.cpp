@@ -22,7 +22,8 @@ void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(me
 int main() try {
   namespace am = aerometry;
   const am::measured_line line{{101325.0, 293.15}, {{0.5, 0.6e-3}, {0.1, 0.4e-3}}};
-  const auto plain = am::nominal(line);
+  auto plain = am::nominal(line);
+  plain.tubes.resize(64, plain.tubes[0]);
   am::block_filter stream(am::record_filter(am::response_of(line), 2000, {.cutoff = 300}));
   const auto block =
       am::tabulate(500, [](std::size_t i) { return std::sin(0.1 * static_cast<double>(i)); });

@@ -110,7 +110,8 @@ template <real_scalar T>
 [[nodiscard]] amplitude_and_phase<T> line_response(const pressure_line<T>& line,
                                                    const std::type_identity_t<T>& frequency) {
   detail::require_non_negative(frequency, "the frequency");
-  detail::small_vector<detail::section_state<T>, detail::usual_sections> states(line.tubes.size());
+  detail::small_vector<detail::section_state<T>, detail::usual_sections<T>> states(
+      line.tubes.size());
   const auto response = detail::sweep(detail::constants_of(line), T(2 * pi * frequency),
                                       std::span(states.data(), states.size()));
   return {response.amplitude(), response.phase()};

@@ -93,7 +93,7 @@ AEROMETRY_INLINE void extreme_levels::visit(double x, std::size_t first, std::si
       deepest != rival.end() && (levels_.back().visits > 0 || deepest->visits > ample_visits)
           ? deepest->height
           : levels_.back().height;
-  if (levels_[1].visits > ample_visits * levels_.front().visits) {
+  if (levels_[1].visits > ample_visits + 2 * levels_.front().visits) {
     least_height_ = levels_.front().height;
   }
   if (place != levels_.begin()) {

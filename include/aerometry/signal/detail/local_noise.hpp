@@ -46,10 +46,15 @@ struct block_changes {
   double largest = 0;
   double least = HUGE_VAL;  ///< above 0
   interval range{};
-  bool has_hold = false;  ///< eight equal samples
   bool has_zero = false;
+  /// Any eight equal samples start between these places in the block.
+  std::size_t holds_from = 0;
+  std::size_t holds_until = 0;
+
+  [[nodiscard]] bool has_hold() const { return holds_until > 0; }
 };
 
+/// `samples` has one more before the block, and hold_reach after it.
 [[nodiscard]] block_changes changes_in(std::span<const double> samples);
 
 }  // namespace aerometry::detail

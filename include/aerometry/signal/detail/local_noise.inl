@@ -41,12 +41,15 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
 
 AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
   block_changes found{.mean = NAN};
-  if (samples.size() <= hold_reach) {
+  if (samples.size() <= hold_reach + 1) {
     return found;
   }
-  const std::size_t count = samples.size() - hold_reach;
+  const std::size_t count = samples.size() - hold_reach - 1;
   with_best_set([&]<class Set>(Set) {
-    using lanes = double_pack<Set>;
+    using lanes = pack<Set>;
+    const auto ahead = [&](std::size_t i, std::size_t by) {
+      return lanes::load(samples.subspan(1 + by, count), i);
+    };
     const auto lower = [](const lanes& a, const lanes& b) { return select(a < b, a, b); };
     const auto higher = [](const lanes& a, const lanes& b) { return select(a > b, a, b); };
     const lanes none(HUGE_VAL);
@@ -58,16 +61,13 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
     lanes low = none;
     lanes high = -none;
     for (std::size_t i = 0; i < count; i += lanes::size) {
-      const auto x = lanes::load(samples.first(count), i);
-      const auto next = lanes::load(samples.subspan(1, count), i);
-      const lanes change = abs(next - x);
+      const auto x = ahead(i, 0);
+      const lanes change = abs(x - lanes::load(samples.first(count), i));
       sum = sum + change;
       largest = higher(change, largest);
       least = lower(select(change == lanes(), none, change), least);
-      least_of_hold = lower(change + abs(lanes::load(samples.subspan(4, count), i) - x) +
-                                abs(lanes::load(samples.subspan(hold_reach), i) - x),
-                            least_of_hold);
-      nearest_zero = lower(abs(next), nearest_zero);
+      least_of_hold = lower(abs(ahead(i, 3) - x) + abs(ahead(i, hold_reach) - x), least_of_hold);
+      nearest_zero = lower(abs(x), nearest_zero);
       low = lower(x, low);
       high = higher(x, high);
     }
@@ -75,19 +75,26 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
              std::ranges::max(largest.lanes()),
              std::ranges::min(least.lanes()),
              {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())},
-             any(least_of_hold == lanes()),
              any(nearest_zero == lanes())};
-  });
-  // The packs compare only four of the eight.
-  if (found.has_hold) {
-    std::size_t ties = 0;
-    std::size_t most = 0;
-    for (std::size_t i = 1; i < samples.size(); ++i) {
-      ties = (ties + 1) * static_cast<std::size_t>(samples[i] == samples[i - 1]);
-      most = std::max(most, ties);
+    // That compared only three of the eight.
+    const auto holds = [&](std::size_t i) {
+      lanes spread;
+      for (std::size_t by = 1; by <= hold_reach; ++by) {
+        spread = spread + abs(ahead(i, by) - ahead(i, 0));
+      }
+      return any(spread == lanes());
+    };
+    std::size_t first = any(least_of_hold == lanes()) ? 0 : count;
+    while (first < count && !holds(first)) {
+      first += lanes::size;
     }
-    found.has_hold = most >= hold_reach;
-  }
+    std::size_t last = (count - 1) / lanes::size * lanes::size;
+    while (last > first && !holds(last)) {
+      last -= lanes::size;
+    }
+    found.holds_from = first;
+    found.holds_until = first < count ? last + lanes::size : 0;
+  });
   return found;
 }
 

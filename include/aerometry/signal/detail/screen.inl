@@ -133,13 +133,19 @@ AEROMETRY_INLINE void record_screen::examine_block() {
   is_coarse_ =
       std::max(seen.mean, std::exchange(last_mean_, seen.mean)) < detail::coarse_change * quantum_;
   const bool is_plain =
-      is_whole && !open_ &&
+      is_whole && first > 0 && !open_ &&
       (seen.largest < least_jump || seen.largest <= detail::least_spike * quantum_) &&
-      (!seen.has_hold || is_coarse_) &&
+
       !(seen.has_zero && seen.largest > 2 * detail::least_dropout * quantum_) &&
       !extremes_[0].ranks(seen.range.high) && !extremes_[1].ranks(seen.range.low);
-  rests_ = rests_ || (is_plain && seen.has_hold);
-  for (std::size_t i = first; i < next_ && !stays && !is_plain; ++i) {
+  rests_ = rests_ || (is_plain && is_coarse_ && seen.has_hold());
+  if (stays || (is_plain && (is_coarse_ || !seen.has_hold()))) {
+    return;
+  }
+  // Of a plain block, only the holds are of interest.
+  const std::size_t end = is_plain ? first + seen.holds_until : next_;
+  for (std::size_t i = is_plain ? first + seen.holds_from : first; i < next_ && (i < end || open_);
+       ++i) {
     examine(i, least_jump);
   }
 }

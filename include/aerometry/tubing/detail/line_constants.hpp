@@ -18,12 +18,13 @@ struct section_constants {
   T volume_compliance;  ///< V (σ + 1/k) / p
 };
 
-/// A line of up to so many tubes needs no memory from the heap.
-inline constexpr std::size_t usual_sections = 8;
+/// A line of up to so many tubes needs no memory from the heap. Duals take more of the stack.
+template <class T>
+inline constexpr std::size_t usual_sections = sizeof(T) > sizeof(double) ? 8 : 64;
 
 template <class T>
 struct line_constants {
-  small_vector<section_constants<T>, usual_sections> sections;
+  small_vector<section_constants<T>, usual_sections<T>> sections;
   T thermal_factor;  ///< (γ - 1) / γ
   T filter_time_constant;
 };

@@ -183,6 +183,9 @@ class gradient {
   /// correlated inputs (Willink, Metrologia 44).
   [[nodiscard]] double dof() const {
     require_slopes();
+    if (!has_finite_dof()) {
+      return infinite_dof;
+    }
     contribution_table sources(count_components(terms_));
     add_sources_to(sources);
     const double total = combine_by_kind(sources.entries()).combined();
@@ -210,6 +213,14 @@ class gradient {
       count += each.origin->components().size();
     }
     return count;
+  }
+
+  [[nodiscard]] bool has_finite_dof() const {
+    return std::any_of(terms_.begin(), terms_.end(), [](const term& each) {
+      const auto parts = each.origin->components();
+      return std::any_of(parts.begin(), parts.end(),
+                         [](const component& part) { return std::isfinite(part.traits->dof); });
+    });
   }
 
   [[gnu::noinline]] void add_sources_to(contribution_table& sums) const {
@@ -260,6 +271,10 @@ class gradient {
 
   /// Out of line, so that the usual case of `add` can be inlined.
   [[gnu::noinline]] void add_out_of_order(const input_ptr& origin, double sensitivity) {
+    constexpr std::size_t long_tail = 1024;  // which shows that a search will hardly find it
+    if (tail_ > long_tail) {
+      return add_to_tail(origin, sensitivity);
+    }
     const std::size_t place = lower_bound(origin->id);
     constexpr std::size_t cheap_shift = 16;  // terms; moving so few beats sorting later
     if (place < terms_.size() && terms_[place].origin->id == origin->id) {

@@ -14,26 +14,32 @@
 
 namespace aerometry::detail {
 
-/// A root sum of squares that neither overflows nor underflows. Ordinary terms are squared and
-/// added, which is fast. Those whose squares would near the limits of a double, 1e±308, go through
-/// the slower hypot.
+/// A root sum of squares that neither overflows nor underflows. Terms whose squares would near the
+/// limits of a double, 1e±308, are scaled and summed apart (Blue, ACM TOMS 4, 1978).
 class root_sum_square {
  public:
   void add(double x) {
     const double magnitude = std::abs(x);
-    if (magnitude > 1e140 || (magnitude < 1e-140 && magnitude > 0)) [[unlikely]] {
-      extreme_ = std::hypot(extreme_, x);
+    if (magnitude > 1e140) [[unlikely]] {
+      large_ += (x / scale) * (x / scale);
+    } else if (magnitude < 1e-140 && magnitude > 0) [[unlikely]] {
+      tiny_ += (x * scale) * (x * scale);
     } else {
       sum_ += x * x;
     }
   }
   [[nodiscard]] double value() const {
-    return extreme_ == 0 ? std::sqrt(sum_) : std::hypot(std::sqrt(sum_), extreme_);
+    return large_ + tiny_ == 0 ? std::sqrt(sum_)
+                               : std::hypot(std::sqrt(sum_), large_ > 0 ? std::sqrt(large_) * scale
+                                                                        : std::sqrt(tiny_) / scale);
   }
 
  private:
+  static constexpr double scale = 0x1p664;  // about 1e200
+
   double sum_ = 0;
-  double extreme_ = 0;
+  double large_ = 0;
+  double tiny_ = 0;
 };
 
 /// Standard uncertainties, by kind.
@@ -115,9 +121,11 @@ template <class Components>
   root_sum_square systematic;
   root_sum_square random;
   for (const auto& part : components) {
-    const bool is_random = part.traits->kind == error_kind::random;
-    systematic.add(is_random ? 0.0 : part.size);
-    random.add(is_random ? part.size : 0.0);
+    if (part.traits->kind == error_kind::random) {
+      random.add(part.size);
+    } else {
+      systematic.add(part.size);
+    }
   }
   return {systematic.value(), random.value()};
 }
