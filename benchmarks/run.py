@@ -4,6 +4,7 @@ Usage: run.py NATIVE_FOLDER PORTABLE_FOLDER [WORD]. The folders hold the program
 and WORD picks the groups whose name holds it.
 """
 
+import csv
 import json
 import math
 import os
@@ -22,6 +23,7 @@ import from_python
 import numpy as np
 import peers
 import strong_peers
+import traverse_peer
 import wind_tunnel_peer
 
 ROUNDS = 5  # many short turns, since a shared machine is slow for seconds on end
@@ -281,6 +283,27 @@ def wind_tunnel(bench: Bench) -> Iterator[Row]:
         yield bench.memory_growth(f"Wind-tunnel test: memory for 10 times the {what}", *names)
 
 
+def traverse(bench: Bench) -> Iterator[Row]:
+    logs = traverse_peer.write_logs(bench.data, 60, 1_000_000)
+    for what, count in (("mean and RMS", 2), ("four moments", 4)):
+        command: Command = [bench.commands[1], "reduce", traverse_peer.settings(bench.data, count),
+                            *logs, "--csv", "-"]
+
+        def ours(command: Command = command) -> float:
+            output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+            return float(list(csv.DictReader(output.splitlines()))[-1][f"m{count}"])
+
+        peer = traverse_peer.moments(logs, count)
+        if not math.isclose(ours(), peer(), rel_tol=1e-6):
+            raise SystemExit("the traverse reduces differently")
+        mine, theirs = least_times(ours, peer)
+        yield Row(f"Traverse, {what}: time over NumPy's", [math.nan, mine / theirs],
+                  times(mine, theirs))
+    peak = bench.peak_memory(command)
+    yield Row("Traverse: peak memory over one record",
+              [math.nan, peak / logs[0].stat().st_size], f"{peak / 1e6:.0f} MB")
+
+
 def shock_tube(bench: Bench) -> Iterator[Row]:
     for count in (100_000, 1_000_000):
         trace = peers.step_response(np.arange(count), 0, 0.3 * count + 0.4, 1, 0.03, 0.05)
@@ -357,7 +380,7 @@ def print_ratios(bench: Bench, wanted: str) -> None:
     print("| Ratio | Native | Default | Figures |")
     print("|---|--:|--:|---|")
     for group in (tubing, design, engine, logs, records, workbook, python, velocity, wind_tunnel,
-                  shock_tube, shock_tunnel, whole_command, compiling):
+                  traverse, shock_tube, shock_tunnel, whole_command, compiling):
         for row in group(bench) if wanted in group.__name__ else []:
             figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"
                        for each in row.figures]

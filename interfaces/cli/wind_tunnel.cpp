@@ -27,15 +27,14 @@ class reduce_command : public subcommand {
  private:
   void run() override {
     const auto setup = lab::load_settings(input(settings));
-    std::vector<am::record> logs;
+    std::vector<lab::input_file> logs;
     further_logs_.insert(further_logs_.begin(), record.empty() ? 0 : 1, record);
     for (const auto& path : further_logs_) {
-      record = path;
-      logs.push_back(load_campaign());
+      logs.push_back(input(path));
     }
     options_.reading = reading;
     options_.screening = screening;
-    const auto result = lab::run_reduce(setup, std::move(logs), options_, context);
+    const auto result = lab::reduce_files(setup, std::move(logs), options_, context);
     for (const auto& path : result.files) {
       protect(path);
     }

@@ -65,6 +65,46 @@ TEST_CASE("a hot wire's samples are converted one by one, and its gain reaches w
   const auto fast =
       with_files(wire_test, {{"wire.csv", wire_points}, {"log.csv", wire_record(1000, 30)}});
   CHECK(mentions(fast.warnings, "in 1000 of 1000 rows"));
+  CHECK_FALSE(fast.warnings.has("high_intensity"));
+  CHECK(with_files(wire_test, {{"wire.csv", wire_points}, {"log.csv", wire_record(1000, 6.5)}})
+            .warnings.has("high_intensity"));  // √5 / 6.5 is 34 %
+}
+
+TEST_CASE("long logs are read a few at a time, and keep their shared errors and their own names") {
+  constexpr std::size_t rows = 400'000;  // so the seven logs are three batches
+  std::vector<lab::input_file> files;
+  for (int y = 0; y < 7; ++y) {
+    auto speeds = draws(static_cast<unsigned>(y)).noise(rows);
+    std::ranges::for_each(speeds, [y](double& x) { x += 10 + y; });
+    files.push_back(lab::input_file::of_columns("y" + std::to_string(y), {{"U [m/s]", speeds}}));
+  }
+  const auto settings = lab::parse_settings(R"toml(
+      points.file_names = "y{y [m]}"
+      inputs.U = { column = "U", bias = "1 %" }
+      results = { V = "mean(U)", square = "mean(U * U)" }
+      integrals.flow = { of = "V", against = "y" })toml");
+  const auto test = lab::reduce_files(settings, files, {.point = 2}, {.plots = false});
+  REQUIRE(test.points.size() == 7);
+  const double sampling = 2 / std::sqrt(rows);  // U95 of the mean of white noise
+  for (int y = 0; y < 7; ++y) {
+    const auto& point = test.points[static_cast<std::size_t>(y)];
+    CHECK(point.at("V").value() == within(2 * sampling, 10 + y));
+    CHECK(point.at("V").precision_limit() == near(sampling, 0.3));
+    CHECK(point.at("square").bias_limit() == near(0.02 * (1 + (10 + y) * (10 + y)), 1e-3));
+  }
+  CHECK(test.at("flow").value() == near(78, 1e-3));
+  CHECK(test.at("flow").bias_limit() == near(0.78, 1e-2));
+  files.push_back(lab::input_file::of_columns("y7", {{"p [Pa]", {1, 2}}}));
+  CHECK_REFUSED(file_error, "y7", lab::reduce_files(settings, files, {}, {.plots = false}));
+}
+
+TEST_CASE("a block of rows with one outside an equation's domain names that row") {
+  const auto log =
+      csv_of("x", 1000, [](int i) { return std::array{i == 600 ? -1 : 2 + std::sin(i)}; });
+  CHECK_REFUSED(
+      file_error, "row 601",
+      with_files("points.each = 'file'\ninputs.x = { column = 'x' }\nresults.m = 'mean(sqrt(x))'",
+                 {{"log.csv", log}}));
 }
 
 TEST_CASE("a calibration may be a polynomial or an expression, and a table is looked up") {

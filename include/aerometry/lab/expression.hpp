@@ -11,6 +11,7 @@
 #include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -71,6 +72,11 @@ class expression {
     }
     return std::move(stack.back());
   }
+  /// Whether it is a name and nothing else.
+  [[nodiscard]] bool is_name() const { return steps_.size() == 1 && steps_[0].name; }
+  /// For the library's own use. Returns whether every step was finite on every row.
+  [[nodiscard]] bool evaluate_on(std::span<const detail::row_block* const> of_names,
+                                 detail::row_block& result) const;
   /// For the library's own use.
   [[nodiscard]] detail::quantity_type type_for(const std::vector<detail::quantity_type>& of_names,
                                                const detail::assumption_callback& assume) const;

@@ -8,6 +8,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 #include <aerometry/numeric/detail/released_members.hpp>
 
+#include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/lab/test_point.hpp>
 
@@ -31,7 +32,7 @@ struct reduce_options {
   std::vector<std::string> budgets{};   ///< the results that get one; by default lift and drag
   std::optional<std::size_t> trials{};  ///< adds Monte Carlo intervals, from so many at each point
   std::uint64_t seed = 1;
-  read_options reading{};         ///< for the logs that the settings name
+  read_options reading{};         ///< for the logs that the job reads itself
   screening_options screening{};  ///< the same
 };
 
@@ -49,6 +50,11 @@ struct reduce_result : job_result {
 [[nodiscard]] reduce_result run_reduce(const setting& setup, std::vector<record> logs = {},
                                        const reduce_options& options = {},
                                        const job_context& context = {});
+
+/// The same for files. It reads them a few at a time, so a long traverse needs little memory.
+[[nodiscard]] reduce_result reduce_files(const setting& setup, std::vector<input_file> logs,
+                                         const reduce_options& options = {},
+                                         const job_context& context = {});
 
 /// The same for one log.
 [[nodiscard]] inline reduce_result run_reduce(const setting& setup, std::same_as<record> auto log,

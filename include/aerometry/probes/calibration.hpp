@@ -50,6 +50,11 @@ struct calibration_law {
   std::vector<double> guess;  ///< of each coefficient
   /// The misfit from the predictors, the coefficients and y. Without it, that is y less the curve.
   equation<measured<double>> misfit{};
+  /// Perhaps a quicker way to y on many rows, from a column for each predictor and the
+  /// coefficients.
+  std::function<void(std::span<const std::span<const double>>, std::span<const double>,
+                     std::span<double>)>
+      on_rows{};
   bool is_linear = false;            ///< in the coefficients
   std::size_t waves = guess.size();  ///< half-waves of the misfit along each predictor
 };
@@ -77,6 +82,10 @@ class calibration {
   }
   [[nodiscard]] measured<double> nominal(std::span<const measured<double>> x,
                                          std::size_t output = 0) const;
+
+  /// The same on many rows: `x` has a column for each predictor, as long as `y`.
+  void nominal(std::span<const std::span<const double>> x, std::span<double> y,
+               std::size_t output = 0) const;
 
   /// What the curve and the scatter add to a nominal value: 0, with their errors.
   [[nodiscard]] measured<double> error_at(std::span<const double> x, std::size_t output = 0) const;

@@ -10,10 +10,21 @@
 
 namespace aerometry {
 
+namespace detail {
+
+/// Uⁿ by King's law E² = A + B Uⁿ.
+template <real_scalar T>
+[[nodiscard]] T king_power(const T& squared_voltage, const T& a, const T& b) {
+  return (squared_voltage - a) / b;
+}
+
+}  // namespace detail
+
 /// King's law E² = A + B Uⁿ, solved for the speed U. It is 0 where E² is not above A.
 template <real_scalar T>
 [[nodiscard]] T king_speed(const T& squared_voltage, const T& a, const T& b, const T& exponent) {
-  return squared_voltage > a ? T(pow((squared_voltage - a) / b, 1.0 / exponent)) : T(0.0);
+  return squared_voltage > a ? T(pow(detail::king_power(squared_voltage, a, b), 1.0 / exponent))
+                             : T(0.0);
 }
 
 /// Fits A, B and n, which are its coefficients, by least squares in E². Points at no speed are left

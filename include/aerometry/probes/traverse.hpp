@@ -1,7 +1,7 @@
 #pragma once
 // Integrals across the points of a traverse.
 //
-//   const auto theta = traverse_integral(places, deficits);
+//   const auto theta = traverse(places, deficits).integral();
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
@@ -22,12 +22,6 @@ struct traverse {
   /// feature that lies wholly between two points.
   [[nodiscard]] measured<double> integral() const;
 };
-
-/// The same in one call.
-[[nodiscard]] inline measured<double> traverse_integral(const measured_numbers& places,
-                                                        const measured_numbers& values) {
-  return traverse(places, values).integral();
-}
 
 }  // namespace aerometry
 

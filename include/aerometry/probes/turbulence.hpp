@@ -4,6 +4,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/uncertainty/detail/records/row_function.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 
 #include <functional>
@@ -34,10 +35,10 @@ namespace detail {
 struct series_statistic {
   double value = 0;
   /// Each sample's part in its error, whose mean has the statistic's sampling error (Hampel 1974).
-  std::vector<double> influence{};
-  /// Its derivative by a sample of a series, by their indices. It has none if a gain and an offset
-  /// leave it alone.
-  std::function<double(std::size_t, std::size_t)> slope{};
+  row_function influence{};
+  /// Its derivative by each sample, for each series. It has none if a gain and an offset leave it
+  /// alone.
+  std::vector<row_function> slopes{};
 };
 
 enum class moment_kind { mean, rms, skewness, flatness };

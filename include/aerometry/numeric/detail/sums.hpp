@@ -49,15 +49,19 @@ struct moments {
 
 /// The least and the greatest sample; with none, +∞ and −∞.
 [[nodiscard]] inline interval range_of(std::span<const double> samples) {
-  using lanes = quadruple_pack<compiled_set>;
-  lanes low(HUGE_VAL);
-  lanes high(-HUGE_VAL);
-  for (std::size_t i = 0; i < samples.size(); i += lanes::size) {
-    const auto x = lanes::load(samples, i);
-    low = select(x < low, x, low);
-    high = select(x > high, x, high);
-  }
-  return {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())};
+  interval found;
+  with_best_set([&]<class Set>(Set) {
+    using lanes = double_pack<Set>;
+    lanes low(HUGE_VAL);
+    lanes high(-HUGE_VAL);
+    for (std::size_t i = 0; i < samples.size(); i += lanes::size) {
+      const auto x = lanes::load(samples, i);
+      low = select(x < low, x, low);
+      high = select(x > high, x, high);
+    }
+    found = {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())};
+  });
+  return found;
 }
 
 /// out[i] = samples[i] + constant

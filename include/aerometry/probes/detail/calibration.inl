@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/numeric/detail/least_squares.hpp>
 #include <aerometry/probes/calibration.hpp>
+#include <aerometry/probes/detail/law_on_packs.hpp>
 #include <aerometry/uncertainty/correlated.hpp>
 #include <aerometry/uncertainty/detail/fit/fit_front.hpp>
 
@@ -19,14 +20,15 @@ AEROMETRY_INLINE diagnostic beyond_calibration(const std::string& label,
 }
 
 /// Horner's scheme in the first predictor, whose coefficients are polynomials in the others.
-template <class T>
+template <real_scalar T, std::convertible_to<T> Coefficient>
 [[nodiscard]] T all_terms(std::span<const T> x, const centring* scale, std::size_t degree,
-                          const T*& coefficient) {
+                          const Coefficient*& coefficient) {
   const T along = (*scale)(x[0]);
   T sum(0.0);
   for (std::size_t rest = 0; rest <= degree; ++rest) {
-    sum *= along;
-    sum += x.size() == 1 ? *coefficient++ : all_terms(x.subspan(1), scale + 1, rest, coefficient);
+    sum =
+        std::move(sum) * along +
+        (x.size() == 1 ? T(*coefficient++) : all_terms(x.subspan(1), scale + 1, rest, coefficient));
   }
   return sum;
 }
@@ -198,6 +200,23 @@ AEROMETRY_INLINE measured<double> calibration::nominal(std::span<const measured<
   return law_.on_measured(x, measured_list(values.begin(), values.end()), 0.0);
 }
 
+AEROMETRY_INLINE void calibration::nominal(std::span<const std::span<const double>> x,
+                                           std::span<double> y, std::size_t output) const {
+  const auto& coefficients = outputs_.at(output).values;
+  detail::require(x.size() == region_.predictors() &&
+                      std::ranges::all_of(x, [&](auto each) { return each.size() == y.size(); }),
+                  label_, " needs a column of ", y.size(), " values for each of ",
+                  region_.predictors(), " predictor(s)");
+  if (law_.on_rows) {
+    return law_.on_rows(x, coefficients, y);
+  }
+  std::vector<double> at(x.size());
+  for (std::size_t i = 0; i < y.size(); ++i) {
+    std::ranges::transform(x, at.begin(), [i](auto column) { return column[i]; });
+    y[i] = law_.on_numbers(at, coefficients, 0.0);
+  }
+}
+
 AEROMETRY_INLINE measured<double> calibration::error_at(std::span<const double> x,
                                                         std::size_t output) const {
   const auto& fitted = outputs_.at(output);
@@ -285,6 +304,10 @@ AEROMETRY_INLINE calibration calibrate_polynomial(std::string label,
         return detail::all_terms(at, scales.data(), degree, first) + misfit;
       },
       std::vector<double>(static_cast<std::size_t>(terms)));
+  law.on_rows = detail::on_packs([scales, degree](auto at, auto coefficients) {
+    const double* first = coefficients.data();
+    return detail::all_terms(at, scales.data(), degree, first);
+  });
   law.is_linear = true;
   law.waves = degree + 1;
   return {std::move(label), std::move(law), x, y};

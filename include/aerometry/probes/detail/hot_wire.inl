@@ -2,6 +2,7 @@
 // The bodies of probes/hot_wire.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/probes/detail/law_on_packs.hpp>
 #include <aerometry/probes/hot_wire.hpp>
 #include <aerometry/uncertainty/line_fit.hpp>
 
@@ -36,6 +37,10 @@ AEROMETRY_INLINE calibration calibrate_king(std::string label, const measured_nu
         return king_speed<T>(square(voltage[0]) - misfit, p[0], p[1], p[2]);
       },
       {line.intercept().value(), line.slope().value(), usual_exponent});
+  law.on_rows = detail::on_packs([]<class T>(std::span<const T> voltage, auto p) {
+    const T power = detail::king_power<T>(voltage[0] * voltage[0], p[0], p[1]);
+    return select(power > T(0.0), detail::exp(detail::log(power) * (1 / p[2])), T(0.0));
+  });
   law.misfit = [](auto voltage, auto p, const auto& speed) {
     return square(voltage[0]) - p[0] - p[1] * pow(speed, p[2]);
   };

@@ -23,15 +23,6 @@ template <std::invocable<std::size_t> Term>
   return sum / static_cast<double>(count);
 }
 
-template <std::invocable<std::size_t> Term>
-[[nodiscard]] std::vector<double> series_from(std::size_t count, const Term& term) {
-  std::vector<double> series(count);
-  for (std::size_t i = 0; i < count; ++i) {
-    series[i] = term(i);
-  }
-  return series;
-}
-
 /// The samples less their mean.
 class fluctuation {
  public:
@@ -61,7 +52,7 @@ AEROMETRY_INLINE series_statistic moment_of(moment_kind kind, std::span<const do
   const fluctuation u(samples);
   const double share = 1 / static_cast<double>(count);
   if (kind == moment_kind::mean) {
-    return {u.mean(), series_from(count, u), [share](auto, auto) { return share; }};
+    return {u.mean(), by_rows(u), {by_rows([share](auto) { return share; })}};
   }
   const double rms = std::sqrt(u.variance());
   require(rms > 0 || kind == moment_kind::rms,
@@ -69,8 +60,9 @@ AEROMETRY_INLINE series_statistic moment_of(moment_kind kind, std::span<const do
   const double scale = rms > 0 ? 1 / rms : 0;
   const auto z = [u, scale](std::size_t i) { return u(i) * scale; };
   if (kind == moment_kind::rms) {
-    return {rms, series_from(count, [&](auto i) { return rms * (square(z(i)) - 1) / 2; }),
-            [=](auto, auto i) { return share * z(i); }};
+    return {rms,
+            by_rows([=](auto i) { return rms / 2 * (square(z(i)) - 1); }),
+            {by_rows([=](auto i) { return share * z(i); })}};
   }
 
   // The standard moment S_k, with S_{k-1} for the error of the mean.
@@ -79,14 +71,13 @@ AEROMETRY_INLINE series_statistic moment_of(moment_kind kind, std::span<const do
   const double lower = average_of(count, lower_power);
   const double moment = average_of(count, [&](auto i) { return lower_power(i) * z(i); });
   return {moment,
-          series_from(count,
-                      [&](auto i) {
-                        return (lower_power(i) - order * lower) * z(i) - moment -
-                               order / 2 * moment * (square(z(i)) - 1);
-                      }),
-          [=](auto, auto i) {
+          by_rows([=](auto i) {
+            return (lower_power(i) - order * lower) * z(i) - moment -
+                   order / 2 * moment * (square(z(i)) - 1);
+          }),
+          {by_rows([=](auto i) {
             return share * order * scale * (lower_power(i) - lower - moment * z(i));
-          }};
+          })}};
 }
 
 AEROMETRY_INLINE series_statistic covariance_of(std::span<const double> first,
@@ -95,8 +86,12 @@ AEROMETRY_INLINE series_statistic covariance_of(std::span<const double> first,
   require(second.size() == count, "a covariance needs two series that are equally long");
   const std::array u{fluctuation(first), fluctuation(second)};
   const double product = average_of(count, [&](auto i) { return u[0](i) * u[1](i); });
-  return {product, series_from(count, [&](auto i) { return u[0](i) * u[1](i) - product; }),
-          [=](auto series, auto i) { return u.at(1 - series)(i) / static_cast<double>(count); }};
+  const auto slope_by = [count](const fluctuation& other) {
+    return by_rows([=](auto i) { return other(i) / static_cast<double>(count); });
+  };
+  return {product,
+          by_rows([=](auto i) { return u[0](i) * u[1](i) - product; }),
+          {slope_by(u[1]), slope_by(u[0])}};
 }
 
 AEROMETRY_INLINE series_statistic integral_time_of(std::span<const double> samples, double rate) {
@@ -130,7 +125,7 @@ AEROMETRY_INLINE series_statistic integral_time_of(std::span<const double> sampl
   for (std::size_t i = 0; i < count; ++i) {
     sums[i + 1] = sums[i] + u(i);
   }
-  return {lags / rate, series_from(count, [&](auto i) {
+  return {lags / rate, by_rows([=, sums = std::move(sums)](auto i) {
             const double nearby =
                 sums[std::min(i + reach + 1, count)] - sums[i - std::min(i, reach)];
             return u(i) * (nearby / 2 - lags * u(i)) / (u.variance() * rate);
@@ -138,8 +133,10 @@ AEROMETRY_INLINE series_statistic integral_time_of(std::span<const double> sampl
 }
 
 [[nodiscard]] inline measured<double> with_sampling_error(const std::string& label,
-                                                          const series_statistic& found) {
-  return as_input(label, found.value + variation(from_record(label, found.influence).mean));
+                                                          const series_statistic& found,
+                                                          std::size_t count) {
+  return as_input(
+      label, found.value + variation(from_record(label, condensed(count, found.influence)).mean));
 }
 
 }  // namespace aerometry::detail
@@ -149,23 +146,25 @@ namespace aerometry {
 AEROMETRY_INLINE measured<double> record_skewness(const std::string& label,
                                                   const numbers& samples) {
   return detail::with_sampling_error(
-      label, detail::moment_of(detail::moment_kind::skewness, samples.span()));
+      label, detail::moment_of(detail::moment_kind::skewness, samples.span()), samples.size());
 }
 
 AEROMETRY_INLINE measured<double> record_flatness(const std::string& label,
                                                   const numbers& samples) {
   return detail::with_sampling_error(
-      label, detail::moment_of(detail::moment_kind::flatness, samples.span()));
+      label, detail::moment_of(detail::moment_kind::flatness, samples.span()), samples.size());
 }
 
 AEROMETRY_INLINE measured<double> record_covariance(const std::string& label, const numbers& first,
                                                     const numbers& second) {
-  return detail::with_sampling_error(label, detail::covariance_of(first.span(), second.span()));
+  return detail::with_sampling_error(label, detail::covariance_of(first.span(), second.span()),
+                                     first.size());
 }
 
 AEROMETRY_INLINE measured<double> record_integral_time(const std::string& label,
                                                        const numbers& samples, double rate) {
-  return detail::with_sampling_error(label, detail::integral_time_of(samples.span(), rate));
+  return detail::with_sampling_error(label, detail::integral_time_of(samples.span(), rate),
+                                     samples.size());
 }
 
 }  // namespace aerometry

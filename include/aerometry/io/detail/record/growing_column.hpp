@@ -2,6 +2,7 @@
 // Columns of unknown length, which grow in blocks so that a record is never held twice.
 
 #include <memory>
+#include <span>
 #include <vector>
 
 namespace aerometry::detail {
@@ -22,6 +23,8 @@ class block_pool {
 class growing_column {
  public:
   void push_back(double value, block_pool& pool);
+  void append(std::span<const double> values, block_pool& pool);
+  [[nodiscard]] bool is_finite() const;
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] double operator[](std::size_t i) const {
     return blocks_[i / block_size].get()[i % block_size];

@@ -3,6 +3,7 @@
 #include <aerometry/io/detail/record/growing_column.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/numeric/detail/memory.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 
 #include <algorithm>
 
@@ -25,6 +26,26 @@ AEROMETRY_INLINE void growing_column::push_back(double value, block_pool& pool) 
   }
   *next_++ = value;
   ++size_;
+}
+
+AEROMETRY_INLINE void growing_column::append(std::span<const double> values, block_pool& pool) {
+  while (!values.empty()) {
+    push_back(values[0], pool);  // which starts a block if it must
+    const auto rest =
+        values.subspan(1, std::min(values.size() - 1, blocks_.size() * block_size - size_));
+    next_ = std::ranges::copy(rest, next_).out;
+    size_ += rest.size();
+    values = values.subspan(1 + rest.size());
+  }
+}
+
+AEROMETRY_INLINE bool growing_column::is_finite() const {
+  for (std::size_t k = 0; k < blocks_.size(); ++k) {
+    if (!all_finite({blocks_[k].get(), std::min(block_size, size_ - k * block_size)})) {
+      return false;
+    }
+  }
+  return true;
 }
 
 AEROMETRY_INLINE void growing_column::move_to(double* target) {

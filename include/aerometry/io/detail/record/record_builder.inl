@@ -95,6 +95,9 @@ AEROMETRY_INLINE record build_record(raw_record raw, const read_options& options
 
 AEROMETRY_INLINE record build_array_record(raw_record raw, const read_options& options) {
   for (auto& column : raw.columns) {
+    if (column.values.is_finite()) {
+      continue;
+    }
     for (std::size_t i = 0; i < column.values.size(); ++i) {
       if (std::isfinite(column.values[i])) {
         continue;

@@ -11,30 +11,6 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE spacing spacing_of(const growing_column& times) {
-  const std::size_t n = times.size();
-  spacing found{(times[n - 1] - times[0]) / static_cast<double>(n - 1), 0, {}};
-  std::array<double, 2> worst{-1, -1};  // of a step, and of a position
-  std::array<std::size_t, 2> rows{1, 1};
-  for (std::size_t i = 1; i < n; ++i) {
-    const std::array misses{std::abs(times[i] - times[i - 1] - found.step),
-                            std::abs(times[i] - times[0] - static_cast<double>(i) * found.step)};
-    for (std::size_t k = 0; k < 2; ++k) {
-      if (misses[k] > worst[k]) {
-        worst[k] = misses[k];
-        rows[k] = i;
-      }
-    }
-  }
-  found.jitter = worst[1] / found.step;
-  if (!(found.step > 0 && std::isnormal(1 / found.step)) || worst[0] > 0.3 * found.step) {
-    found.fault = rows[0];
-  } else if (found.jitter > 0.3) {
-    found.fault = rows[1];
-  }
-  return found;
-}
-
 AEROMETRY_INLINE bool mostly_rises(const growing_column& values) {
   std::size_t rises = 0;
   std::size_t falls = 0;

@@ -17,15 +17,18 @@ namespace aerometry::detail {
 /// How one number is stored. With no `decode`, it is not a real number.
 struct element_type {
   std::size_t size = 0;
-  double (*decode)(const char*) = nullptr;
+  void (*decode)(const char*, std::span<double>) = nullptr;
 };
 
 template <class Element>
-inline constexpr element_type element_of{sizeof(Element), [](const char* bytes) {
-                                           Element value{};
-                                           std::memcpy(&value, bytes, sizeof value);
-                                           return static_cast<double>(value);
-                                         }};
+inline constexpr element_type element_of{
+    sizeof(Element), [](const char* bytes, std::span<double> values) {
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        Element value{};
+        std::memcpy(&value, bytes + i * sizeof value, sizeof value);
+        values[i] = static_cast<double>(value);
+      }
+    }};
 
 /// Fills the span with the next bytes of an array, or throws.
 using byte_source = std::function<void(std::span<char>)>;
@@ -37,21 +40,9 @@ struct stored_array {
   bool fortran_order = true;  ///< column after column
   bool swapped = false;       ///< in the other byte order than this machine's
 
-  /// Calls visit(index, value) for each element in the order of the file.
-  template <std::invocable<std::size_t, double> Visit>
-  void for_each(const byte_source& read, const Visit& visit) const {
-    std::vector<char> buffer;
-    for (std::size_t done = 0; done < rows * columns;) {
-      buffer.resize(std::min<std::size_t>(rows * columns - done, 8192) * element.size);
-      read(buffer);
-      for (char* at = buffer.data(); at != buffer.data() + buffer.size(); at += element.size) {
-        if (swapped) {
-          std::reverse(at, at + element.size);
-        }
-        visit(done++, element.decode(at));
-      }
-    }
-  }
+  /// Calls visit(first index, values) for each run of elements, in the order of the file.
+  void for_each_run(const byte_source& read,
+                    const std::function<void(std::size_t, std::span<const double>)>& visit) const;
 
   /// Reads the array into `channels`, which stand for its rows or else its columns.
   void read_into(std::span<raw_column> channels, bool by_rows, const byte_source& read,

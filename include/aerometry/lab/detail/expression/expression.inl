@@ -3,8 +3,10 @@
 
 #include <aerometry/lab/expression.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 
 #include <algorithm>
+#include <deque>
 
 namespace aerometry::lab {
 
@@ -31,6 +33,36 @@ expression::dimension_for(const std::vector<si_dimension>& of_names) const {
     types.push_back({each});
   }
   return type_for(types, {}).measures;
+}
+
+AEROMETRY_INLINE bool expression::evaluate_on(std::span<const detail::row_block* const> of_names,
+                                              detail::row_block& result) const {
+  detail::small_vector<const detail::row_block*, 8> stack;
+  std::deque<detail::row_block> computed;  // one for each place of the stack
+  for (const auto& step : steps_) {
+    if (step.name) {
+      stack.push_back(of_names[*step.name]);
+      continue;
+    }
+    const std::size_t count = step.function != nullptr ? step.function->arguments.size() : 0;
+    const std::size_t first = stack.size() - count;
+    computed.resize(std::max(computed.size(), first + 1));
+    if (step.function == nullptr) {
+      computed[first].fill(step.number);
+    } else {
+      detail::block_arguments arguments{};
+      arguments.fill(stack[first]);
+      std::copy_n(&stack[first], count, arguments.begin());
+      step.function->on_blocks(arguments, computed[first]);
+      if (!detail::all_finite(computed[first])) {
+        return false;
+      }
+    }
+    stack.resize(first);
+    stack.push_back(&computed[first]);
+  }
+  result = *stack.back();
+  return true;
 }
 
 AEROMETRY_INLINE detail::quantity_type expression::type_for(

@@ -5,6 +5,7 @@
 #include <aerometry/lab/detail/job/errors.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
+#include <array>
 #include <string_view>
 #include <vector>
 
@@ -23,6 +24,11 @@ enum class dimension_rule {
   fixed  ///< each argument has its own unit, and so has the result
 };
 
+/// A quantity on so many rows at once: few enough to stay in the cache.
+using row_block = std::array<double, 256>;
+/// The arguments of a function on a block. Those beyond its own repeat the first.
+using block_arguments = std::array<const row_block*, 4>;
+
 struct expression_function {
   std::string_view name;
   dimension_rule rule;
@@ -30,6 +36,7 @@ struct expression_function {
   std::string_view result;
   double (*on_numbers)(const double*);
   measured<double> (*on_measured)(const measured<double>*);
+  void (*on_blocks)(const block_arguments&, row_block&);
   bool needs_test = false;  ///< whether a test takes its calls out: see expression::take_call
 
   template <class Equation>
@@ -41,7 +48,12 @@ struct expression_function {
         arguments(std::move(takes)),
         result(gives),
         on_numbers(equation),
-        on_measured(equation) {}
+        on_measured(equation),
+        on_blocks([](const block_arguments& x, row_block& y) {
+          for (std::size_t i = 0; i < y.size(); ++i) {
+            y[i] = Equation()(std::array{(*x[0])[i], (*x[1])[i], (*x[2])[i], (*x[3])[i]}.data());
+          }
+        }) {}
 
   /// A statistic, or a function that a test defines.
   expression_function(std::string_view called, std::size_t count);

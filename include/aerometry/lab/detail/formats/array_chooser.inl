@@ -49,8 +49,8 @@ AEROMETRY_INLINE void array_chooser::offer(const std::string& name, const stored
     leave_out(name, "empty");
   } else if (array.rows == 1 && array.columns == 1) {
     leave_out(name, "a single number");
-    array.for_each(read,
-                   [&](std::size_t /*index*/, double value) { offer_setting(name, value, unit); });
+    array.for_each_run(
+        read, [&](std::size_t /*first*/, auto values) { offer_setting(name, values[0], unit); });
   } else {
     offer_array(name, array, read, unit);
   }

@@ -137,7 +137,7 @@ AEROMETRY_INLINE std::vector<log_column> zero_reader::columns_in(const record& f
   found.reserve(columns_.size());
   for (const auto& each : columns_) {
     found.push_back(each.in(file));
-    setup_.out.warn(found.back().faults(false));
+    setup_.out.warn(found.back().faults(0, false));
   }
   return found;
 }

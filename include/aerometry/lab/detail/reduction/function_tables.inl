@@ -34,14 +34,14 @@ AEROMETRY_INLINE calibration_column::calibration_column(const setting& given,
   }
   const quantity_kind kind = measures.value_or(si_dimension());
   const auto common = setup.read.common_sources(given, kind, column.conversion);
-  const row_errors varying(given, kind, column.conversion, {&file, 1});
+  const row_errors varying(given, kind, column.conversion, &file);
   const auto [first, count] = rows_in(section, file.length());
   for (std::size_t row = first; row < first + count; ++row) {
     given.guard([&] {
       require(std::isfinite(column.numbers[row]), coded("missing_cell"), "'", column.name,
               "' has no number in row ", row + 1, " of ", file.source);
       auto sources = common;
-      varying.add_to(sources, 0, row);
+      varying.add_to(sources, row);
       const double value = column.conversion.to_si(column.numbers[row]);
       values.push_back(sources.empty() ? value : measure(name, value, sources));
     });
@@ -52,6 +52,7 @@ AEROMETRY_INLINE test_function function_of(const std::shared_ptr<const calibrati
                                            std::size_t output) {
   const auto nominal = [=](auto x) { return fitted->nominal(x, output); };
   test_function function{nominal, nominal, [=](auto x) { return fitted->error_at(x, output); }};
+  function.on_rows = [=](auto x, auto y) { fitted->nominal(x, y, output); };
   if (output == 0) {
     function.covers = [=](auto x) { return fitted->covers(x); };
   }

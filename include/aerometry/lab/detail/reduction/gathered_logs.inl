@@ -45,7 +45,7 @@ AEROMETRY_INLINE std::optional<std::vector<double>> name_pattern::numbers_in(
   return rest.empty() ? std::optional(numbers) : std::nullopt;
 }
 
-AEROMETRY_INLINE void name_pattern::add_to(record& log) const {
+AEROMETRY_INLINE void name_pattern::add_to(record& constants, const record& log) const {
   const auto stem = std::filesystem::path(log.source).stem().string();
   for (std::size_t start = 0; start < stem.size(); ++start) {
     if (const auto numbers = numbers_in(std::string_view(stem).substr(start))) {
@@ -53,7 +53,7 @@ AEROMETRY_INLINE void name_pattern::add_to(record& log) const {
         if (log.find(columns[k].name)) {
           given_.fail(text(log.source, " has a column '", columns[k].name, "' already"));
         }
-        add_channel(log, columns[k], std::vector(log.length(), (*numbers)[k]));
+        add_channel(constants, columns[k], std::span(*numbers).subspan(k, 1));
       }
       return;
     }
@@ -62,19 +62,21 @@ AEROMETRY_INLINE void name_pattern::add_to(record& log) const {
                    "', which is that file's name without its extension"));
 }
 
-inline void add_constant_column(record& log, const setting& given) {
+inline void add_constant_column(record& constants, const record& log, const setting& given) {
   if (std::ranges::find(log.channels, given.key(), &channel::name) != log.channels.end() ||
+      std::ranges::find(constants.channels, given.key(), &channel::name) !=
+          constants.channels.end() ||
       log.find_text(given.key()) != nullptr) {
     given.fail(text(log.source, " has a column of that name"));
   }
   if (auto rest = given.is(setting::kind::text) ? trimmed(given.word()) : "0"; !take_number(rest)) {
-    log.texts.push_back({given.key(), std::vector(log.length(), given.word())});
+    constants.texts.push_back({given.key(), {given.word()}});
     return;
   }
   const auto written = given.is(setting::kind::text)
                            ? given.guard([&] { return split_quantity(given.word()); })
                            : written_quantity{given.number(), ""};
-  add_channel(log, {given.key(), written.unit_text}, std::vector(log.length(), written.number));
+  add_channel(constants, {given.key(), written.unit_text}, {&written.number, 1});
 }
 
 /// The names that may group the rows: those of `by`, or else those beside the first file.
@@ -105,52 +107,103 @@ inline void add_constant_column(record& log, const setting& given) {
   return turned;
 }
 
-AEROMETRY_INLINE std::vector<record> gather_logs(const setting& root, std::vector<record> logs,
-                                                 const reduce_options& options, test_files& files,
-                                                 job_writer& out) {
-  const auto* points = root.find("points");
-  const auto* listed = points != nullptr ? points->find("files") : nullptr;
-  if (listed != nullptr && !logs.empty()) {
-    listed->fail("the logs are named here, so none can be given besides");
-  }
-  const auto entries = listed != nullptr ? one_or_more(*listed) : std::span<const setting>();
-  for (const auto& each : entries) {
-    logs.push_back(without_faulty_rows(
-        files.log(each.is(setting::kind::table) ? each["file"] : each, options.reading),
-        options.screening));
-  }
-  const auto keys = key_names(points, entries);
-  for (std::size_t k = 0; k < logs.size(); ++k) {
-    std::erase_if(logs[k].left_out, [&](const omission& each) {
-      return logs[k].find_text(each.name) != nullptr &&
-             std::ranges::find(keys, folded(each.name), folded) != keys.end();
-    });
-    take_record(logs[k], out);
-    if (points != nullptr && points->flag("taps_in_rows")) {
-      logs[k] = rows_as_columns(logs[k]);
+AEROMETRY_INLINE test_logs::test_logs(const setting& root, given_logs given,
+                                      const reduce_options& options, test_files& files,
+                                      job_writer& out)
+    : root_(root),
+      points_(root.find("points")),
+      given_(std::move(given)),
+      options_(options),
+      files_(files),
+      out_(out),
+      total_(given_.records.size() + given_.files.size()) {
+  if (const auto* listed = points_ != nullptr ? points_->find("files") : nullptr) {
+    if (total_ > 0) {
+      listed->fail("the logs are named here, so none can be given besides");
     }
-    if (points != nullptr && points->has("file_names")) {
-      name_pattern((*points)["file_names"]).add_to(logs[k]);
-    }
-    if (k < entries.size() && entries[k].is(setting::kind::table)) {
-      for (const auto& each : entries[k].items(setting::kind::table)) {
-        if (each.key() != "file") {
-          add_constant_column(logs[k], each);
-        }
+    entries_ = one_or_more(*listed);
+    total_ = entries_.size();
+  }
+  keys_ = key_names(points_, entries_);
+  read_batch();
+}
+
+AEROMETRY_INLINE void test_logs::read_batch() {
+  constexpr std::size_t ample_values = 1'000'000;
+  const bool needs_all =
+      root_.has("balance") || (points_ != nullptr && points_->flag("taps_in_rows"));
+  const std::size_t first = size();
+  for (std::size_t values = 0; size() < total_ && (needs_all || values < ample_values);
+       values += logs_.back().samples.size()) {
+    add(load(size()));
+  }
+  number_labels(first);
+}
+
+AEROMETRY_INLINE void test_logs::release(std::size_t log) {
+  logs_[log].samples = array_2d();
+  logs_[log].clock_times = array_1d();
+  logs_[log].texts.clear();
+}
+
+AEROMETRY_INLINE record test_logs::load(std::size_t log) {
+  if (!given_.records.empty()) {
+    return std::move(given_.records[log]);
+  }
+  const auto file =
+      entries_.empty() ? given_.files[log]
+                       : files_.named(entries_[log].is(setting::kind::table) ? entries_[log]["file"]
+                                                                             : entries_[log]);
+  auto reading = options_.reading;
+  // With several logs, progress is that of the points.
+  reading.progress = total_ == 1 ? reading.progress : nullptr;
+  return without_faulty_rows(load_campaign(file, reading), options_.screening);
+}
+
+AEROMETRY_INLINE void test_logs::add(record log) {
+  std::erase_if(log.left_out, [&](const omission& each) {
+    return log.find_text(each.name) != nullptr &&
+           std::ranges::find(keys_, folded(each.name), folded) != keys_.end();
+  });
+  take_record(log, out_);
+  if (points_ != nullptr && points_->flag("taps_in_rows")) {
+    log = rows_as_columns(log);
+  }
+  auto& constants = constants_.emplace_back(record{log.source, {}, unset_array(0, 1)});
+  if (points_ != nullptr && points_->has("file_names")) {
+    name_pattern((*points_)["file_names"]).add_to(constants, log);
+  }
+  if (size() < entries_.size() && entries_[size()].is(setting::kind::table)) {
+    for (const auto& each : entries_[size()].items(setting::kind::table)) {
+      if (each.key() != "file") {
+        add_constant_column(constants, log, each);
       }
     }
   }
-  for (const auto& key : keys) {
+  logs_.push_back(std::move(log));
+}
+
+AEROMETRY_INLINE void test_logs::number_labels(std::size_t first) {
+  std::vector<record*> batch;
+  for (std::size_t log = first; log < size(); ++log) {
+    batch.insert(batch.end(), {&logs_[log], &constants_[log]});
+  }
+  for (const auto& key : keys_) {
     // A word among the numbers of an input is a missing reading, and no label.
-    const bool is_input = root.has("inputs") && root["inputs"].has(key);
-    if (std::ranges::any_of(logs, [&](const record& log) {
-          return log.find_text(key) != nullptr && !(is_input && log.find(key));
-        })) {
-      files.labels[key];
+    const bool is_input = root_.has("inputs") && root_["inputs"].has(key);
+    for (const auto* each : batch) {
+      if (each->find_text(key) == nullptr || (is_input && each->find(key))) {
+        continue;
+      }
+      if (first > 0 && !files_.labels.contains(key)) {
+        fail<file_error>(file_place(each->source), ": the key '", key,
+                         "' is text here, but numbers in ", logs_[0].source,
+                         "; give this log first");
+      }
+      files_.labels[key];
     }
   }
-  std::ranges::for_each(logs, [&](record& log) { files.number_labels(log); });
-  return logs;
+  std::ranges::for_each(batch, [&](record* each) { files_.number_labels(*each); });
 }
 
 }  // namespace aerometry::lab::detail

@@ -4,6 +4,7 @@
 #include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/record.hpp>
 #include <aerometry/lab/detail/job/errors.hpp>
+#include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/lab/detail/settings/row_errors.hpp>
 #include <aerometry/uncertainty/measured.hpp>
 
@@ -52,28 +53,31 @@ class log_column {
   [[nodiscard]] const std::string& label() const { return label_; }
   [[nodiscard]] bool has_errors() const { return !sources_.empty() || varying_; }
 
-  /// Errors that other columns of the same logs give.
+  /// Errors that other columns of the same logs give, as they are in the first. It precedes `bind`.
   void add_errors(row_errors varying) {
     varying_ = varying.empty() ? nullptr : std::make_shared<const row_errors>(std::move(varying));
   }
 
-  /// Finds the column in each log. They must outlive this.
-  void bind(std::span<const record> logs);
+  /// Finds the column in each log that has been read since the last call, and returns what their
+  /// headers say that is not followed. They must outlive this.
+  diagnostic_list bind(const test_logs& logs);
+  /// The same for one more file.
+  diagnostic_list bind(const record& log, const record* constants = nullptr);
+
+  void release(std::size_t log) { bound_[log] = {}; }
 
   [[nodiscard]] bool is_in(const record& other) const { return other.find(name_).has_value(); }
 
-  /// What a log's header says that is not followed.
-  [[nodiscard]] diagnostic_list doubts_in(const record& log) const;
-
-  /// What the screen finds in each log. Rows that are `averaged` are samples, however few.
-  [[nodiscard]] diagnostic_list faults(bool averaged) const;
+  /// What the screen finds in a log. Rows that are `averaged` are samples, however few.
+  [[nodiscard]] diagnostic_list faults(std::size_t log, bool averaged) const;
 
   /// The same column and errors in another file.
   [[nodiscard]] log_column in(const record& other) const;
 
   /// One cell in SI; NaN if it is missing.
   [[nodiscard]] double cell(std::size_t log, std::size_t row) const {
-    return bound_[log].conversion.to_si(bound_[log].samples[row]);
+    const auto& from = bound_[log];
+    return from.conversion.to_si(from.samples[from.samples.size() > 1 ? row : 0]);
   }
 
   [[nodiscard]] column_reading read(const row_range& range) const;
@@ -85,10 +89,13 @@ class log_column {
 
  private:
   struct binding {
-    std::span<const double> samples;
+    std::span<const double> samples;  ///< one for a constant
     unit conversion;
-    const record* log;
+    const record* log = nullptr;
+    std::shared_ptr<const row_errors> varying;
   };
+
+  [[nodiscard]] diagnostic_list doubts_about(const channel& column) const;
 
   [[nodiscard]] unit conversion_for(const channel& column);
 

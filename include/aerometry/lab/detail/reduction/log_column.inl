@@ -22,24 +22,37 @@ AEROMETRY_INLINE log_column::log_column(std::string name, std::string label, uni
   sources_ = error_source::for_both_signs(std::move(sources_));
 }
 
-AEROMETRY_INLINE void log_column::bind(std::span<const record> logs) {
-  bound_.clear();
-  for (const auto& log : logs) {
-    const std::size_t index = log.index_of(name_);
-    const auto place = [&] {
-      return message(file_place(log.source), ", column '", naming(name_), "'");
-    };
-    bound_.push_back({row_of(log.samples, index),
-                      with_place(place, [&] { return conversion_for(log.channels[index]); }),
-                      &log});
+AEROMETRY_INLINE diagnostic_list log_column::bind(const test_logs& logs) {
+  diagnostic_list doubts;
+  for (std::size_t log = bound_.size(); log < logs.size(); ++log) {
+    doubts.merge(bind(logs[log], logs.constants(log)));
   }
+  return doubts;
+}
+
+AEROMETRY_INLINE diagnostic_list log_column::bind(const record& log, const record* constants) {
+  const auto& holder = holder_of(name_, log, constants);
+  const std::size_t index = holder.index_of(name_);
+  const auto place = [&] {
+    return message(file_place(log.source), ", column '", naming(name_), "'");
+  };
+  const auto varying = varying_ && !bound_.empty()
+                           ? std::make_shared<const row_errors>(varying_->in(log, constants))
+                           : varying_;
+  bound_.push_back({row_of(holder.samples, index),
+                    with_place(place, [&] { return conversion_for(holder.channels[index]); }),
+                    &holder, varying});
+  auto doubts = doubts_about(holder.channels[index]);
+  doubts.merge(varying ? varying->doubts : diagnostic_list());
+  return doubts;
 }
 
 AEROMETRY_INLINE log_column log_column::in(const record& other) const {
   require(!varying_, "the errors of ", label_, " are columns of the log, so they do not hold for ",
           other.source);
   auto copy = *this;
-  copy.bind(std::span(&other, 1));
+  copy.bound_.clear();
+  copy.bind(other);
   return copy;
 }
 
@@ -68,7 +81,8 @@ AEROMETRY_INLINE log_column log_column::in(const record& other) const {
 
 AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   const auto& from = bound_[range.log];
-  auto rows = from.samples.subspan(range.first, range.count);
+  auto rows =
+      from.samples.size() > 1 ? from.samples.subspan(range.first, range.count) : from.samples;
   if (rows.size() == 1 && std::isfinite(rows[0])) {
     return {reading_of(from.conversion.to_si(rows[0]), 0, &range), rows};
   }
@@ -76,8 +90,9 @@ AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
   const auto held = is_angle ? unwrapped(rows, 2 * pi / from.conversion.scale) : nullptr;
   rows = held ? std::span(*held) : rows;
   const auto count = static_cast<double>(rows.size());
-  double offset = 0;
-  for (std::size_t k = 0; k < rows.size(); ++k) {
+  // Sums from the first row keep the digits of a large mean.
+  const auto [offset, squares] = moments_about(rows, rows[0]);
+  for (std::size_t k = 0; k < rows.size() && !std::isfinite(offset); ++k) {
     if (!std::isfinite(rows[k])) {
       fail(coded("missing_cell"), "column '", naming(name_), "' has no number in row ",
            range.first + k + 1,
@@ -87,14 +102,9 @@ AEROMETRY_INLINE column_reading log_column::read(const row_range& range) const {
                          " leaves such rows out")
                : message());
     }
-    offset += rows[k] - rows[0];
   }
   const double mean = rows[0] + offset / count;
-  double squares = 0;
-  for (const double x : rows) {
-    squares += square(x - mean);
-  }
-  const double rms = std::sqrt(squares / count);
+  const double rms = std::sqrt(std::max(squares / count - square(offset / count), 0.0));
   const double scale = from.conversion.scale;
   return {
       reading_of(from.conversion.to_si(mean), rms * scale, &range), rows, scale, rms, mean, held};
@@ -105,7 +115,7 @@ AEROMETRY_INLINE measured<double> log_column::reading_of(double value, double rm
   require_finite(value, label_);
   std::vector<error_source> with_own;
   if (varying_ && range != nullptr) {
-    varying_->add_to(with_own = sources_, range->log, range->first, range->count);
+    bound_[range->log].varying->add_to(with_own = sources_, range->first, range->count);
   }
   const auto& sources = with_own.empty() ? sources_ : with_own;
   const identity first = new_identities(sources.size() + 1);
@@ -143,8 +153,7 @@ AEROMETRY_INLINE unit log_column::conversion_for(const channel& column) {
   return found->conversion;
 }
 
-AEROMETRY_INLINE diagnostic_list log_column::doubts_in(const record& log) const {
-  const auto& column = log.channels[log.index_of(name_)];
+AEROMETRY_INLINE diagnostic_list log_column::doubts_about(const channel& column) const {
   if (units_.measures && units_.stated.empty() && column.source == unit_source::unknown) {
     return warning("unit_unknown", "The column '", naming(column.name),
                    "' is taken as plain numbers, but ", why_no_unit(column), ".");
@@ -152,13 +161,9 @@ AEROMETRY_INLINE diagnostic_list log_column::doubts_in(const record& log) const 
   return overruled_unit(column, units_.measures ? units_.stated : "");
 }
 
-AEROMETRY_INLINE diagnostic_list log_column::faults(bool averaged) const {
-  diagnostic_list found;
-  for (const auto& each : bound_) {
-    found.merge(faults_in(*each.log, each.log->index_of(name_),
-                          averaged ? rows_are::samples : rows_of(*each.log)));
-  }
-  return found;
+AEROMETRY_INLINE diagnostic_list log_column::faults(std::size_t log, bool averaged) const {
+  const auto& holder = *bound_[log].log;
+  return faults_in(holder, holder.index_of(name_), averaged ? rows_are::samples : rows_of(holder));
 }
 
 }  // namespace aerometry::lab::detail

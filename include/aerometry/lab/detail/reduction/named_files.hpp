@@ -59,15 +59,15 @@ template <std::predicate<const cell_list&, std::size_t> Wanted>
 
 void add_channel(record& data, const channel& column, std::span<const double> values);
 
-/// Loads each file once, and keeps it for as long as the job runs.
+/// Loads each table once, and keeps it for as long as the job runs.
 class test_files {
  public:
   explicit test_files(job_writer& out) : out_(out) {}
 
   [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }
 
-  [[nodiscard]] record log(const setting& name, const read_options& options) {
-    return load_campaign(out_.file_named(paths_.emplace_back(name.path())), options);
+  [[nodiscard]] input_file named(const setting& name) {
+    return out_.file_named(paths_.emplace_back(name.path()));
   }
 
   [[nodiscard]] const record& table(const setting& name);

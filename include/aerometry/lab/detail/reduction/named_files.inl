@@ -109,7 +109,7 @@ AEROMETRY_INLINE void test_files::number_labels(record& data) {
 AEROMETRY_INLINE const record& test_files::table(const setting& name) {
   auto found = tables_.find(name.path());
   if (found == tables_.end()) {
-    const auto file = out_.file_named(paths_.emplace_back(name.path()));
+    const auto file = named(name);
     found =
         tables_
             .emplace(name.path(), load_with_gaps(file, {.time_column = "none", .keep_text = true}))

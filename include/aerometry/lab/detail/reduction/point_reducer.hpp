@@ -16,6 +16,7 @@ struct result_figures {
   uncertainty_parts uncertainty;
   /// For a result of peaks: what each side of its interval has more than U95, in squares.
   std::optional<interval> excess{};
+  bool has_few_dof = false;  ///< for a main result: whether it needs Student's limit
 
   /// An interval that took the peaks' errors as symmetric, with that mended.
   [[nodiscard]] interval made_lopsided(const interval& symmetric) const {

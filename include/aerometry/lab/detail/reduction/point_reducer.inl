@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/reduction/row_scatter.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/detail/sampling/plain_model.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <algorithm>
 #include <array>
@@ -35,7 +36,7 @@ AEROMETRY_INLINE point_reducer::point_reducer(const test_plan& plan,
       model_(plan.setup.model),
       simulation_(std::move(simulation)),
       arguments_(model_.with_role(slot_role::argument)) {
-  for (const auto& [place, source] : plan.setup.columns) {
+  for (const auto& [place, source, given] : plan.setup.columns) {
     columns_.emplace_back(place, &source);
   }
   std::ranges::stable_partition(
@@ -85,8 +86,10 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
   point.warnings = std::move(at.warnings);
   point.values.reserve(plan_.shown.size());
   found.figures.reserve(plan_.results);
-  const row_scatter scatter(at.readings, "scatter of the rows",
-                            plan_.points.list.size() * plan_.main_results);
+  // Logs that are still to be read are taken to have as many points as the others.
+  const auto& logs = plan_.setup.logs;
+  const std::size_t points = logged ? plan_.points.list.size() * logs.total() / logs.size() : 1;
+  const row_scatter scatter(at.readings, "scatter of the rows", points * plan_.main_results);
   std::vector<double> scatters;
   scatters.reserve(plan_.shown.size());
   diagnostic_list unheeded;
@@ -100,7 +103,8 @@ AEROMETRY_INLINE reduced_point point_reducer::reduce(std::size_t index,
       found.figures.push_back({kept.value(),
                                with_place([&] { return message(key_place((*names_)[k])); },
                                           [&] { return kept.gradient().uncertainty(); }),
-                               lopsided_excess(kept, at.lopsided)});
+                               lopsided_excess(kept, at.lopsided),
+                               is_main && kept.dof() < fewest_dof});
     }
     if (is_main || k >= plan_.shown.size() - model_.kept.size()) {
       point.warnings.merge(warnings_of(kept));
@@ -162,7 +166,7 @@ AEROMETRY_INLINE std::vector<std::size_t> point_reducer::perhaps_curved(
     std::array<std::vector<double>, 3> ends;
     const bool exists = stays_in_domain([&] { ends = {moved(1), moved(-1), moved(1e-3)}; });
     for (std::size_t k = 0; k < plan_.main_results; ++k) {
-      const auto& [value, uncertainty, excess] = figures[k];
+      const auto& [value, uncertainty, excess, has_few_dof] = figures[k];
       const double allowed =
           linearity_tolerance * uncertainty.combined() + negligible * std::abs(value);
       const auto departs = [&, centre = value](std::size_t end, double sign) {

@@ -49,23 +49,29 @@ AEROMETRY_INLINE test_table::test_table(const test_plan& plan, const point_looku
   for (std::size_t k = 0; k < points[0].monte_carlo.size(); ++k) {
     add(plan.describe(k).name, {"_mc_low", "_mc_high"});
   }
-  const auto add_if_few_dof = [&](const std::string& name) {
-    const measured<double>* last = nullptr;
-    const auto has_few = [&](const test_point& point) {
-      const auto* x = point.find(name);
-      const bool is_new = x != nullptr && (last == nullptr || x->value() != last->value());
-      last = x;
-      return is_new && student_limit(*x);
-    };
-    if (always_student || std::ranges::any_of(points, has_few)) {
+  const auto add_student = [&](const std::string& name, bool is_needed) {
+    if (always_student || is_needed) {
       add(with_student_.emplace_back(name), {"_dof", "_student_u95"});
       units_[units_.size() - 2].clear();
     }
   };
   for (std::size_t k = 0; k < plan.main_results; ++k) {
-    add_if_few_dof(plan.describe(k).name);
+    bool is_needed = false;
+    for (std::size_t i = k; i < figures.size(); i += plan.results) {
+      is_needed = is_needed || figures[i].has_few_dof;
+    }
+    add_student(plan.describe(k).name, is_needed);
   }
-  std::ranges::for_each(lookup.comparisons, add_if_few_dof, &shown_quantity::name);
+  for (const auto& each : lookup.comparisons) {
+    const measured<double>* last = nullptr;
+    const auto has_few = [&](const test_point& point) {
+      const auto* x = point.find(each.name);
+      const bool is_new = x != nullptr && (last == nullptr || x->value() != last->value());
+      last = x;
+      return is_new && student_limit(*x);
+    };
+    add_student(each.name, std::ranges::any_of(points, has_few));
+  }
   for (std::size_t k = 0; k < plan.results; ++k) {
     if (figures[k].excess) {
       add(plan.describe(lopsided_.emplace_back(k)).name, {"_low", "_high"});

@@ -43,6 +43,9 @@ class test_points {
 
   test_points(const setting* given, const test_setup& setup);
 
+  /// Adds those of the logs that have been read since.
+  void take_logs(const test_setup& setup);
+
   /// Of a point's rows [Hz]: as stated, or from a column of regular times.
   [[nodiscard]] std::optional<double> rate_of(const row_range& range, const record& log) const;
 
@@ -66,6 +69,9 @@ class test_points {
 
   void warn(job_writer& out) const;
 
+  const setting* given_;
+  bool whole_files_ = false;
+  std::size_t logs_taken_ = 0;
   std::optional<double> rate_;
   std::size_t skipped_ = 0;
   std::size_t fewest_ = 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/record/spacing.hpp>
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/reduction/gathered_logs.hpp>
 #include <aerometry/lab/detail/reduction/points_section.hpp>
@@ -12,7 +13,8 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup& setup) {
+AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup& setup)
+    : given_(given) {
   if (given != nullptr) {
     given->allow({"by", "tolerance", "skip_rows", "min_rows", "files", "each", "taps_in_rows",
                   "repeats", "rows", "rate", "epochs", "file_names"});
@@ -24,25 +26,34 @@ AEROMETRY_INLINE test_points::test_points(const setting* given, const test_setup
     skipped_ = given->has("skip_rows") ? count_in((*given)["skip_rows"], 0) : 0;
     fewest_ = given->has("min_rows") ? count_in((*given)["min_rows"], 1) : 1;
   }
-  const bool whole_files =
-      given != nullptr && given->one_of({"each", "by"}) != nullptr && given->has("each")
-          ? given->choose<bool>("each", {{"row", false}, {"file", true}})
-          : setup.logs.size() > 1 || !keys.empty();
-  const bool by_rows = !keys.empty() && given->has("by");  // other keys are constant in a file
-  for (std::size_t log = 0; log < setup.logs.size(); ++log) {
-    const std::size_t length = setup.logs[log].length();
+  whole_files_ = given != nullptr && given->one_of({"each", "by"}) != nullptr && given->has("each")
+                     ? given->choose<bool>("each", {{"row", false}, {"file", true}})
+                     : setup.logs.total() > 1 || !keys.empty();
+  take_logs(setup);
+}
+
+AEROMETRY_INLINE void test_points::take_logs(const test_setup& setup) {
+  std::ranges::for_each(keys, [&](point_key& key) { key.column.bind(setup.logs); });
+  const bool by_rows = !keys.empty() && given_->has("by");  // other keys are constant in a file
+  for (; logs_taken_ < setup.logs.size(); ++logs_taken_) {
+    const std::size_t length = setup.logs[logs_taken_].length();
     const auto [first, count] =
-        given != nullptr ? rows_in(*given, length) : std::pair(std::size_t{0}, length);
+        given_ != nullptr ? rows_in(*given_, length) : std::pair(std::size_t{0}, length);
     for (std::size_t row = first, end = 0; row < first + count; row = end) {
-      end = by_rows ? end_of_point(log, row, first + count) : whole_files ? first + count : row + 1;
-      add({log, row, end - row});
+      end = by_rows        ? end_of_point(logs_taken_, row, first + count)
+            : whole_files_ ? first + count
+                           : row + 1;
+      add({logs_taken_, row, end - row});
     }
     total_rows += length;
+  }
+  if (logs_taken_ < setup.logs.total()) {
+    return;
   }
   if (setup.logs.empty()) {
     list.emplace_back();
   } else if (list.empty()) {
-    given->fail("no test point has enough rows, and a number for each key");
+    given_->fail("no test point has enough rows, and a number for each key");
   }
   warn(setup.out);
 }
@@ -66,15 +77,12 @@ AEROMETRY_INLINE std::optional<double> test_points::rate_of(const row_range& ran
   }
   const auto times = row_of(log.samples, static_cast<std::size_t>(column - log.channels.begin()))
                          .subspan(range.first, range.count);
-  const double step = (times.back() - times.front()) / static_cast<double>(times.size() - 1);
+  const auto [step, jitter, fault] = spacing_of(times);
   const double rate = 1 / (unit->scale * step);
   if (stated) {
     return agree(rate, *stated) ? stated : std::nullopt;
   }
-  // Half a step forgives rounded times, and no lost row.
-  const auto is_gap = [step](double a, double b) { return !(std::abs(b - a - step) < step / 2); };
-  return std::ranges::adjacent_find(times, is_gap) == times.end() ? std::optional(rate)
-                                                                  : std::nullopt;
+  return fault ? std::nullopt : std::optional(rate);
 }
 
 AEROMETRY_INLINE void test_points::read_keys(const setting& given, const test_setup& setup) {
@@ -141,9 +149,7 @@ AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const
     if (setup.model.find(name)) {
       given.fail(text("the column '", name, "' holds text, so it can be no input"));
     }
-    log_column column(name, name, {}, {});
-    column.bind(setup.logs);
-    return {name, {}, column, 0, &text_key->second};
+    return {name, {}, {name, name, {}, {}}, 0, &text_key->second};
   }
   if (const auto place = setup.model.find(name)) {
     const auto* column = setup.column_in(*place);
@@ -152,10 +158,11 @@ AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const
     }
     return {name, setup.model.slots()[*place].type.measures, *column};
   }
-  if (!setup.logs[0].find(name) && setup.logs[0].left_out.empty()) {
+  const auto& log = setup.logs.holder_of(name, 0);
+  if (!log.find(name) && log.left_out.empty()) {
     given.fail(text(setup.model.unknown(name), ": it is no input, and no column of the log"));
   }
-  const auto& header = setup.logs[0].channels[setup.logs[0].index_of(name)];
+  const auto& header = log.channels[log.index_of(name)];
   const auto unit = find_compound_unit(header.unit);
   if (unit) {
     auto meanings = meanings_in(header);
@@ -166,9 +173,7 @@ AEROMETRY_INLINE point_key test_points::key_named(const std::string& name, const
             : diagnostic_list());
   }
   const auto measures = unit ? std::optional(unit->measures) : std::nullopt;
-  log_column column(name, name, {measures}, {});
-  column.bind(setup.logs);
-  return {name, measures.value_or(si_dimension()), column};
+  return {name, measures.value_or(si_dimension()), {name, name, {measures}, {}}};
 }
 
 AEROMETRY_INLINE std::size_t test_points::end_of_point(std::size_t log, std::size_t first,

@@ -3,6 +3,7 @@
 
 #include <aerometry/lab/detail/reduction/point_differences.hpp>
 #include <aerometry/lab/detail/reduction/point_table.hpp>
+#include <aerometry/lab/detail/reduction/reduced_points.hpp>
 #include <aerometry/lab/detail/reduction/reduction_report.hpp>
 #include <aerometry/lab/detail/reduction/repeats.hpp>
 #include <aerometry/lab/detail/reduction/survey.hpp>
@@ -30,51 +31,6 @@ inline void check_tables(const setting& setup) {
   }
 }
 
-/// Reduces every point that it can. `figures` gets those of each one's results.
-[[nodiscard]] inline std::vector<test_point> reduce_points(const test_plan& plan,
-                                                           const point_reducer& reducer,
-                                                           std::vector<result_figures>& figures) {
-  const std::size_t count = plan.points.list.size();
-  require(count <= max_test_values / plan.shown.size(), count, " points of ", plan.shown.size(),
-          " quantities pass the limit of ", max_test_values, "; group the rows with [points]");
-  auto& out = plan.setup.out;
-  const auto progress = out.progress("points");
-  std::vector<test_point> points;
-  repeated_warnings failures("Point", "left out");
-  figures.reserve(count * plan.results);
-  for (std::size_t k = 0; k < count; ++k) {
-    const auto within = partial_progress(progress, k, 1, count);
-    within(0);
-    try {
-      if (!plan.points.list[k].wind_off) {
-        auto found = reducer.reduce(k, within);
-        points.push_back(std::move(found.point));
-        figures.insert(figures.end(), found.figures.begin(), found.figures.end());
-      }
-    } catch (const file_error& error) {
-      failures.add(static_cast<double>(k + 1), stated_cause(error));
-    } catch (const input_error& error) {
-      failures.add(static_cast<double>(k + 1), stated_cause(error));
-    } catch (const domain_error& error) {
-      failures.add(static_cast<double>(k + 1), stated_cause(error));
-    }
-  }
-  progress(1);
-  if (points.empty()) {
-    const auto left_out = failures.list().diagnostics();
-    fail<file_error>("no point could be reduced. ",
-                     left_out.empty() ? message("All are zeros.") : left_out[0]);
-  }
-  out.warn_once(failures);
-  if (!plan.setup.logs.empty()) {
-    const auto zeros = std::ranges::count_if(plan.points.list, &point_rows::wind_off);
-    out.say(text(points.size(), " of ", count - static_cast<std::size_t>(zeros),
-                 " points were reduced, from ", plan.points.total_rows,
-                 " rows. Limits are at 95 %."));
-  }
-  return points;
-}
-
 /// Adds the differences and the survey to the points, and shows all results. Returns those of whole
 /// sweeps.
 [[nodiscard]] inline std::vector<named_quantity> compare_points(
@@ -98,15 +54,6 @@ inline void check_tables(const setting& setup) {
     out.show(readable_table(found.quantities));
   }
   return std::move(found.quantities);
-}
-
-[[nodiscard]] inline const test_point& chosen_point(const std::vector<test_point>& points,
-                                                    const std::optional<std::size_t>& number) {
-  const auto found = number ? std::ranges::find(points, *number, &test_point::number)
-                            : points.begin() + static_cast<std::ptrdiff_t>(points.size() / 2);
-  require(found != points.end(), option_named("reduce_options::point"), " is ", number.value_or(0),
-          ", which is none of the reduced points; the last is ", points.back().number);
-  return *found;
 }
 
 inline void check_trials(const reduce_options& options, const test_plan& plan) {
@@ -135,20 +82,16 @@ inline void name_test_model(const setting& setup, job_writer& out) {
   }
 }
 
-}  // namespace aerometry::lab::detail
-
-namespace aerometry::lab {
-
-AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<record> logs,
-                                          const reduce_options& options,
-                                          const job_context& context) {
-  using namespace detail;
+[[nodiscard]] inline reduce_result reduce_logs(const setting& setup, given_logs logs,
+                                               const reduce_options& options,
+                                               const job_context& context) {
   check_tables(setup);
-  job_writer out(
-      text("Reduction of ", short_name(logs.size() == 1 ? logs[0].source : setup.source())),
-      context, setup.as_given());
+  const auto subject = logs.records.size() == 1 ? logs.records[0].source
+                       : logs.files.size() == 1 ? logs.files[0].name()
+                                                : setup.source();
+  job_writer out(text("Reduction of ", short_name(subject)), context, setup.as_given());
   const auto simulation = out.monte_carlo(options.trials, options.seed);
-  const test_plan plan(setup, std::move(logs), options, out);
+  test_plan plan(setup, std::move(logs), options, out);
   for (const auto* goal : entries_of(setup.find("goal"))) {
     if (!plan.setup.model.find(goal->key())) {
       goal->fail(plan.setup.model.unknown(goal->key()));
@@ -158,8 +101,9 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
   out.use_units(plan.setup.read.units());
   name_test_model(setup, out);
   const point_reducer reducer(plan, simulation);
-  std::vector<result_figures> figures;
-  auto points = reduce_points(plan, reducer, figures);
+  auto reduced = reduce_points(plan, reducer, options.point);
+  auto& points = reduced.points;
+  auto& figures = reduced.figures;
 
   point_lookup lookup(plan);
   const auto swept = swept_quantity(setup.find("report"), plan, lookup);
@@ -172,7 +116,7 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
   if (out.wants_plots()) {
     out.during("plotting", [&] { report.add_plots(); });
   }
-  const auto& chosen = chosen_point(points, options.point);
+  const auto& chosen = points[reduced.chosen];
   report.show_point(chosen, reducer.evaluate(chosen.number - 1), options.budgets,
                     setup.find("goal"));
 
@@ -191,6 +135,22 @@ AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<reco
   result.provenance.insert(result.provenance.begin() + 1,
                            {std::string(test_table_version_note), layout.units_note()});
   return result;
+}
+
+}  // namespace aerometry::lab::detail
+
+namespace aerometry::lab {
+
+AEROMETRY_INLINE reduce_result run_reduce(const setting& setup, std::vector<record> logs,
+                                          const reduce_options& options,
+                                          const job_context& context) {
+  return detail::reduce_logs(setup, {.records = std::move(logs)}, options, context);
+}
+
+AEROMETRY_INLINE reduce_result reduce_files(const setting& setup, std::vector<input_file> logs,
+                                            const reduce_options& options,
+                                            const job_context& context) {
+  return detail::reduce_logs(setup, {.files = std::move(logs)}, options, context);
 }
 
 }  // namespace aerometry::lab

@@ -2,6 +2,7 @@
 // Reads all the tables of a test that make its points and its equations.
 
 #include <aerometry/lab/detail/reduction/points_section.hpp>
+#include <aerometry/lab/detail/reduction/still_columns.hpp>
 #include <aerometry/lab/detail/reduction/survey_plan.hpp>
 #include <aerometry/lab/detail/reduction/wake_section.hpp>
 
@@ -21,8 +22,13 @@ struct test_plan {
   std::size_t main_results = 0;  ///< how many of those come before the taps
   std::size_t results = 0;       ///< and how many before the inputs
 
-  test_plan(const setting& root, std::vector<record> logs, const reduce_options& options,
-            job_writer& out);
+  test_plan(const setting& root, given_logs logs, const reduce_options& options, job_writer& out);
+
+  /// Reads the next batch of logs, and adds their points.
+  void read_batch();
+
+  /// Frees the logs from `first` up to `end`, whose points can then not be evaluated.
+  void release(std::size_t first, std::size_t end);
 
   /// Of a point's value k.
   [[nodiscard]] const slot_description& describe(std::size_t k) const {
@@ -38,6 +44,12 @@ struct test_plan {
   void tell_of_doubtful_units() const;
 
   void warn_of_exact_columns();
+
+  /// Screens each column in the logs and the points from these on.
+  void screen(std::size_t first_log, std::size_t first_point);
+
+  /// Of each column; none for a key, or once the screen has found a fault.
+  std::vector<std::optional<column_stillness>> stillness_;
 };
 
 }  // namespace aerometry::lab::detail

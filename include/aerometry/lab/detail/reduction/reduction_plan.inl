@@ -6,7 +6,6 @@
 #include <aerometry/lab/detail/reduction/probe_section.hpp>
 #include <aerometry/lab/detail/reduction/reduction_plan.hpp>
 #include <aerometry/lab/detail/reduction/rotor_section.hpp>
-#include <aerometry/lab/detail/reduction/still_columns.hpp>
 #include <aerometry/lab/detail/reduction/walls_section.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
@@ -16,7 +15,7 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> logs,
+AEROMETRY_INLINE test_plan::test_plan(const setting& root, given_logs logs,
                                       const reduce_options& options, job_writer& out)
     : setup(root, std::move(logs), options, out), points(root.find("points"), setup) {
   if (root.has("points") && root["points"].has("epochs")) {
@@ -45,14 +44,49 @@ AEROMETRY_INLINE test_plan::test_plan(const setting& root, std::vector<record> l
     root.fail(text("no input names a column of ", setup.logs[0].source,
                    "; write, for example, q = { column = \"q\" }"));
   }
-  const bool averaged = points.total_rows >= 2 * points.list.size();
   for (const auto& each : setup.columns) {
-    const auto faults = each.source.faults(averaged);
     const bool is_key = std::ranges::find(keys, setup.model.slots()[each.place].name) != keys.end();
-    out.warn(faults.empty() && !is_key ? doubts_of_stillness(each.source, points) : faults);
+    stillness_.push_back(is_key ? std::nullopt : std::optional(column_stillness()));
   }
+  screen(0, 0);
   warn_of_exact_columns();
   tell_of_doubtful_units();
+}
+
+AEROMETRY_INLINE void test_plan::read_batch() {
+  const std::size_t first_log = setup.logs.size();
+  const std::size_t first_point = points.list.size();
+  setup.logs.read_batch();
+  setup.bind_columns();
+  points.take_logs(setup);
+  screen(first_log, first_point);
+}
+
+AEROMETRY_INLINE void test_plan::release(std::size_t first, std::size_t end) {
+  for (std::size_t log = first; log < end; ++log) {
+    std::ranges::for_each(setup.columns, [&](auto& each) { each.source.release(log); });
+    std::ranges::for_each(points.keys, [&](auto& each) { each.column.release(log); });
+    setup.logs.release(log);
+  }
+}
+
+AEROMETRY_INLINE void test_plan::screen(std::size_t first_log, std::size_t first_point) {
+  const bool averaged = points.total_rows >= 2 * points.list.size();
+  for (std::size_t k = 0; k < setup.columns.size(); ++k) {
+    const auto& column = setup.columns[k].source;
+    auto& stillness = stillness_[k];
+    for (std::size_t log = first_log; log < setup.logs.size(); ++log) {
+      if (const auto faults = column.faults(log, averaged); !faults.empty()) {
+        setup.out.warn(faults);
+        stillness.reset();
+      }
+    }
+    if (stillness) {
+      stillness->take(column, points, first_point);
+      setup.out.warn(setup.logs.size() == setup.logs.total() ? stillness->doubts(column)
+                                                             : diagnostic_list());
+    }
+  }
 }
 
 AEROMETRY_INLINE void test_plan::read_sections(const setting& root) {
@@ -132,7 +166,7 @@ AEROMETRY_INLINE void test_plan::warn_of_exact_columns() {
   std::ranges::for_each(setup.stated_elsewhere, [&](slot place) { used[place] = false; });
   std::string names;
   std::size_t count = 0;
-  for (const auto& [place, source] : setup.columns) {
+  for (const auto& [place, source, given] : setup.columns) {
     if (used[place] && !source.has_errors() && ++count <= 5) {
       names += text(count > 1 ? ", " : "", source.label());
     }

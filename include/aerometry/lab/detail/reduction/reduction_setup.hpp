@@ -33,11 +33,12 @@ class test_setup {
   struct column {
     slot place;
     log_column source;
+    const setting* given;
   };
 
   job_writer& out;
   test_files files;
-  const std::vector<record> logs;
+  test_logs logs;
   const quantity_reader read;
   test_model model;
   std::vector<constant> constants;
@@ -45,7 +46,7 @@ class test_setup {
   slot_list inputs;            ///< those of `[inputs]`
   slot_list stated_elsewhere;  ///< columns whose errors are given for what they lead to
 
-  test_setup(const setting& root, std::vector<record> given, const reduce_options& options,
+  test_setup(const setting& root, given_logs given, const reduce_options& options,
              job_writer& writer);
   test_setup(const test_setup&) = delete;
   test_setup& operator=(const test_setup&) = delete;
@@ -76,6 +77,9 @@ class test_setup {
 
   [[nodiscard]] const log_column* column_in(slot place) const;
 
+  /// Finds the columns in the logs that have been read since.
+  void bind_columns();
+
   /// Checks the model, once all tables are read. `keys` are the names that group the rows.
   void link(const std::vector<std::string>& keys);
 
@@ -97,8 +101,10 @@ class test_setup {
   void decide_units(const std::vector<std::string>& keys);
   void warn_of_no_unit(const std::string& subject, const si_dimension& needed);
 
-  /// The logs, or the `file` of an input, which has the same rows in other columns.
-  [[nodiscard]] std::span<const record> logs_of(const setting& given);
+  /// The first log, or the `file` of an input, which has the same rows in other columns; or null.
+  [[nodiscard]] const record* log_of(const setting& given);
+  /// The same, or the constants that have the input's column.
+  [[nodiscard]] const record* holder_of(const setting& given);
 
   void add_column(const setting& given, slot place, log_column source);
 

@@ -25,12 +25,9 @@ AEROMETRY_INLINE void require_name(const setting& given, const std::string& name
   }
 }
 
-AEROMETRY_INLINE test_setup::test_setup(const setting& root, std::vector<record> given,
+AEROMETRY_INLINE test_setup::test_setup(const setting& root, given_logs given,
                                         const reduce_options& options, job_writer& writer)
-    : out(writer),
-      files(writer),
-      logs(gather_logs(root, std::move(given), options, files, out)),
-      read(root) {
+    : out(writer), files(writer), logs(root, std::move(given), options, files, out), read(root) {
   for (const auto* each : entries_of(root.find("inputs"))) {
     require_name(*each, each->key());
     inputs.push_back(add_input(*each, each->key(), {}));
@@ -94,15 +91,18 @@ AEROMETRY_INLINE slot_list test_setup::add_columns(const setting& section,
   }
   const log_column::units units{measures, section.has("unit") ? section["unit"].word() : ""};
   // An error with no unit is refused beside columns that are not in SI.
-  const auto& first = first_log(section).channels[logs[0].index_of(names[0])];
+  const auto header_of = [&](const std::string& name) -> const channel& {
+    const auto& holder = detail::holder_of(name, first_log(section), logs.constants(0));
+    return holder.channels[holder.index_of(name)];
+  };
+  const auto& first = header_of(names[0]);
   const auto in_log = meaning_for(meanings_of(units.stated.empty() ? first.unit : units.stated),
                                   measures.value_or(si_dimension()));
   const auto sources = read.sources(section, measures.value_or(si_dimension()),
                                     measures && in_log ? in_log->conversion : unit());
   auto places = model.add_unnamed(names.size());
   for (std::size_t k = 0; k < names.size(); ++k) {
-    const auto& header = logs[0].channels[logs[0].index_of(names[k])];
-    if (measures && units.stated.empty() && unit_for(header, *measures).empty()) {
+    if (measures && units.stated.empty() && unit_for(header_of(names[k]), *measures).empty()) {
       warn_of_no_unit(text("A column of [", section.key(), "]"), *measures);
     }
     add_column(section, places[k], {names[k], names[k], units, sources, group});
@@ -190,30 +190,40 @@ AEROMETRY_INLINE void test_setup::warn_of_no_unit(const std::string& subject,
                    needed.is_angle() ? "radians" : "SI", "."));
 }
 
-AEROMETRY_INLINE std::span<const record> test_setup::logs_of(const setting& given) {
+AEROMETRY_INLINE const record* test_setup::log_of(const setting& given) {
   if (!given.has("file") || logs.empty()) {
-    return logs;
+    return logs.empty() ? nullptr : &logs[0];
   }
   const auto& other = files.table(given["file"]);
-  if (logs.size() > 1 || other.length() != logs[0].length()) {
+  if (logs.total() > 1 || other.length() != logs[0].length()) {
     given["file"].fail(text("it must have a row for each of a single log's; it has ",
                             other.length(), " for ", logs[0].length()));
   }
-  return {&other, 1};
+  return &other;
+}
+
+AEROMETRY_INLINE const record* test_setup::holder_of(const setting& given) {
+  return logs.empty() || given.has("file") ? log_of(given)
+                                           : &logs.holder_of(given["column"].word(), 0);
 }
 
 AEROMETRY_INLINE void test_setup::add_column(const setting& given, slot place, log_column source) {
-  given.guard([&] { source.bind(logs_of(given)); });
-  std::ranges::for_each(logs_of(given),
-                        [&](const record& log) { out.warn(source.doubts_in(log)); });
-  columns.push_back({place, std::move(source)});
+  out.warn(given.guard(
+      [&] { return given.has("file") ? source.bind(*log_of(given)) : source.bind(logs); }));
+  columns.push_back({place, std::move(source), &given});
+}
+
+AEROMETRY_INLINE void test_setup::bind_columns() {
+  for (auto& each : columns) {
+    out.warn(each.given->guard([&] { return each.source.bind(logs); }));
+  }
 }
 
 AEROMETRY_INLINE const channel* test_setup::channel_of(const setting& given) {
   if (!given.has("column") || logs.empty()) {
     return nullptr;
   }
-  const auto& log = logs_of(given)[0];
+  const auto& log = *holder_of(given);
   return &log.channels[log.index_of(given["column"].word())];
 }
 
@@ -263,10 +273,9 @@ AEROMETRY_INLINE void test_setup::read_input(const stated_input& input,
                       {kind.compound, given.has("unit") ? own_unit : ""},
                       read.common_sources(given, kind, value_unit));
   });
-  row_errors varying(given, kind, value_unit, logs_of(given));
-  out.warn(varying.doubts);
-  source.add_errors(std::move(varying));
-  read.note_unit(given, label, kind, logs.empty() ? nullptr : logs_of(given).data());
+  source.add_errors(
+      {given, kind, value_unit, log_of(given), logs.empty() ? nullptr : logs.constants(0)});
+  read.note_unit(given, label, kind, holder_of(given));
   if (logs.empty()) {
     if (!given.has("expected")) {
       given["column"].fail(

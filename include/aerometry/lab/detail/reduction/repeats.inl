@@ -6,6 +6,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/records/drift.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -55,7 +56,9 @@ class repeat_pool {
           std::sqrt(state_of_[i] != SIZE_MAX ? scatter.variances[state_of_[i]] : pooled);
       auto& value = points_[i].values[result];
       value += error_along(pattern, size, traits, first_source_ + 1 + i * pattern.size(), label);
-      figures[i * plan_.results + result].uncertainty = value.gradient().uncertainty();
+      auto& own = figures[i * plan_.results + result];
+      own.uncertainty = value.gradient().uncertainty();
+      own.has_few_dof = result < plan_.main_results && value.dof() < fewest_dof;
       if (!points_[i].monte_carlo.empty()) {
         auto& [low, high] = points_[i].monte_carlo[result];
         const double centre = std::clamp(value.value(), low, high);

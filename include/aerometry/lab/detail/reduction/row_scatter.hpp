@@ -38,6 +38,7 @@ class row_scatter {
     identity input;
     std::span<const double> rows;
     double scale;
+    std::vector<double> held{};  ///< those of a long point, condensed
   };
 
   /// The columns among the result's inputs, in their order. A tap's result has only a few.

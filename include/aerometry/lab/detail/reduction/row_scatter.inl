@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/detail/distributions/chance.hpp>
 #include <aerometry/uncertainty/detail/records/drift.hpp>
+#include <aerometry/uncertainty/detail/records/row_function.hpp>
 #include <aerometry/uncertainty/record_statistics.hpp>
 #include <aerometry/uncertainty/student_limit.hpp>
 
@@ -40,7 +41,13 @@ AEROMETRY_INLINE row_scatter::row_scatter(const std::vector<column_reading>& rea
       chance_(false_alarms / static_cast<double>(std::max<std::size_t>(records, 1))) {
   for (const auto& each : readings) {
     if (each.rms > 0) {
-      columns_.push_back({sole_term(each.mean).origin->id, each.rows, each.scale});
+      auto& added =
+          columns_.emplace_back(column{sole_term(each.mean).origin->id, each.rows, each.scale});
+      if (each.rows.size() > most_uncondensed) {
+        added.rows = added.held =
+            condensed(each.rows.size(), by_rows([rows = each.rows, centre = each.centre](
+                                                    std::size_t i) { return rows[i] - centre; }));
+      }
     }
   }
   by_input_ = order_by(columns_, [](const column& each) { return each.input; });
@@ -89,7 +96,7 @@ AEROMETRY_INLINE std::vector<double> row_scatter::record_of(const measured<doubl
   std::vector<double> changes;
   for (const std::size_t place :
        columns_.empty() ? std::vector<std::size_t>() : columns_in(result)) {
-    const auto& [input, rows, scale] = columns_[place];
+    const auto& [input, rows, scale, held] = columns_[place];
     const double slope = scale * result.gradient().sensitivity_to(input);
     changes.resize(slope != 0 ? rows.size() : changes.size());
     for (std::size_t k = 0; k < rows.size() && slope != 0; ++k) {

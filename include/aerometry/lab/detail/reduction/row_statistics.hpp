@@ -20,7 +20,9 @@ struct row_equation {
   std::string name;
   std::function<void(frame<double>&)> on_numbers;
   std::function<void(frame<measured<double>>&)> on_measured;
-  std::optional<slot_list> reads;  ///< all that it needs, if that is known
+  std::optional<slot_list> reads;                ///< all that it needs, if that is known
+  std::function<bool(block_frame&)> on_block{};  ///< if it can; see test_model::run_on_block
+  bool is_probed_speed = false;  ///< whether it is a speed from a calibration of one signal
 };
 
 /// How many of a statistic's arguments are series. The others are its options.

@@ -2,6 +2,7 @@
 
 #include <aerometry/lab/detail/reduction/row_statistics.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/memory.hpp>
 #include <aerometry/probes/turbulence.hpp>
 
 #include <cmath>
@@ -33,31 +34,103 @@ struct column_in_rows {
   }
 };
 
+/// Appends an equation's values on the next rows, if they are a whole block and it runs on that.
+[[nodiscard]] inline bool append_block(const row_equation& equation,
+                                       const std::vector<const column_reading*>& columns,
+                                       block_frame& block, std::vector<double>& values) {
+  for (const auto* each : columns) {
+    auto& rows = block[*each->place];
+    std::ranges::transform(each->rows.subspan(values.size(), rows.size()), rows.begin(),
+                           [mean = each->mean.value(), scale = each->scale, centre = each->centre](
+                               double x) { return mean + scale * (x - centre); });
+  }
+  bool ran = false;
+  if (!stays_in_domain([&] { ran = equation.on_block(block); }) || !ran) {
+    return false;
+  }
+  values.insert(values.end(), block[equation.result].begin(), block[equation.result].end());
+  return true;
+}
+
+inline constexpr std::size_t most_cells = 4096;
+
+/// The cell of each row on a grid over the columns; none for few rows or many columns.
+[[nodiscard]] inline std::vector<std::uint16_t> cells_of(
+    const std::vector<const column_reading*>& columns, std::size_t rows) {
+  constexpr std::array<int, 4> cells_along{1, 128, 64, 16};  // by the number of columns
+  if (rows <= most_cells || columns.size() >= cells_along.size()) {
+    return {};
+  }
+  const int along = cells_along.at(columns.size());
+  std::vector<std::uint16_t> cells(rows);
+  for (const auto* each : columns) {
+    const auto [low, high] = range_of(each->rows);
+    std::ranges::transform(
+        cells, each->rows, cells.begin(),
+        [along, from = low, density = (along - 0.5) / (high - low)](int cell, double x) {
+          return static_cast<std::uint16_t>(cell * along + static_cast<int>((x - from) * density));
+        });
+  }
+  return cells;
+}
+
+/// One signal, such as a hot wire's, reads a reversed flow as a forward one.
+[[nodiscard]] inline diagnostic_list doubt_of_intensity(const std::string& name,
+                                                        std::span<const double> speeds) {
+  constexpr double highest = 0.3;  // at which a Gaussian flow begins to reverse
+  const auto [sum, squares] = moments_about(speeds);
+  const double intensity =
+      std::sqrt(squares * static_cast<double>(speeds.size()) / square(sum) - 1);
+  return sum > 0 && intensity > highest
+             ? warning("high_intensity", naming(name), " fluctuates by ",
+                       format_number(100 * intensity, 2),
+                       " % of its mean. Above 30 % the flow may reverse, which a hot wire cannot "
+                       "tell; the uncertainties do not hold that.")
+             : diagnostic_list();
+}
+
 /// The series of an equation, which is found once for all statistics of a point.
-[[nodiscard]] inline std::span<const double> series_of(
-    const row_equation& equation, const std::vector<const column_reading*>& columns,
-    frame<measured<double>>& at) {
+[[nodiscard]] inline const row_series& series_of(const row_equation& equation,
+                                                 const std::vector<const column_reading*>& columns,
+                                                 frame<measured<double>>& at) {
   if (const auto known = at.series.find(equation.name); known != at.series.end()) {
-    return known->second.values;
+    return known->second;
   }
   frame<double> row{values_of(at.values), at.row, at.keys};
   row.is_row = true;
   std::vector<double> values;
   values.reserve(at.rows);
-  with_place([&] { return message("row ", values.size() + 1, " of the point"); },
-             [&] {
-               while (values.size() < at.rows) {
-                 for (const auto* each : columns) {
-                   row[*each->place] = each->mean.value() + each->departure(values.size());
-                 }
-                 equation.on_numbers(row);
-                 values.push_back(row[equation.result]);
-               }
-             });
+  prefer_huge_pages(values.data(), at.rows);
+  constexpr std::size_t block_rows = std::tuple_size_v<row_block>;
+  block_frame block;
+  if (equation.on_block && at.rows >= block_rows) {
+    std::ranges::for_each(*equation.reads, [&](slot place) { block[place].fill(row[place]); });
+  }
+  const auto append_row = [&] {
+    for (const auto* each : columns) {
+      row[*each->place] = each->mean.value() + each->departure(values.size());
+    }
+    equation.on_numbers(row);
+    values.push_back(row[equation.result]);
+  };
+  while (values.size() < at.rows) {
+    const std::size_t end = std::min(values.size() + block_rows, at.rows);
+    if (equation.on_block && end - values.size() == block_rows &&
+        append_block(equation, columns, block, values)) {
+      continue;
+    }
+    while (values.size() < end) {
+      with_place([&] { return message("row ", values.size() + 1, " of the point"); }, append_row);
+    }
+  }
   for (const auto& [name, count] : row.beyond) {
     at.warnings.merge(beyond_calibration(name, text(" in ", count, " of ", at.rows, " rows")));
   }
-  return (at.series[equation.name] = {equation.result, std::move(values)}).values;
+  if (equation.is_probed_speed) {
+    at.warnings.merge(doubt_of_intensity(equation.name, values));
+  }
+  return at.series[equation.name] = {equation.result, std::move(values),
+                                     cells_of(columns, at.rows)};
 }
 
 /// Rows that stand for a series in a statistic's sensitivities: each column's departure, and a
@@ -67,39 +140,37 @@ struct weighted_rows {
   std::vector<double> weights{};
 };
 
-/// A long record's rows are gathered on a grid over the columns, each cell at its centre of weight.
-/// That is exact where the sensitivities are linear in the columns, and of second order elsewhere.
-[[nodiscard]] inline weighted_rows rows_for(const std::function<double(std::size_t)>& weight_of,
+/// The rows of each cell are gathered at their centre of weight. That is exact where the
+/// sensitivities are linear in the columns, and of second order elsewhere.
+[[nodiscard]] inline weighted_rows rows_for(const row_function& weights_of,
                                             const std::vector<const column_reading*>& columns,
-                                            std::size_t rows) {
-  constexpr std::size_t most_separate = 4096;
-  constexpr std::array<std::size_t, 4> cells_along{1, 512, 64, 16};  // by the number of columns
+                                            const row_series& series) {
   const std::size_t width = columns.size();
-  const bool gathers = rows > most_separate && width < cells_along.size();
-  const std::size_t along = gathers ? cells_along.at(width) : 1;
-  std::vector<std::pair<double, double>> grids;  // the lowest reading, and the cells to a unit
-  std::size_t cells = 2;                         // positive and negative weights are kept apart
-  for (const auto* each : columns) {
-    const auto [low, high] = range_of(each->rows);
-    grids.emplace_back(low, (static_cast<double>(along) - 0.5) / (high - low));
-    cells *= along;
-  }
-  weighted_rows found{std::vector<double>((gathers ? cells : rows) * width),
-                      std::vector<double>(gathers ? cells : rows)};
-  for (std::size_t i = 0; i < rows; ++i) {
-    const double weight = weight_of(i);
-    std::size_t cell = !gathers ? i : weight < 0 ? 1 : 0;
-    for (std::size_t j = 0; j < width && gathers; ++j) {
-      cell = cell * along +
-             static_cast<std::size_t>((columns[j]->rows[i] - grids[j].first) * grids[j].second);
+  const std::size_t rows = series.values.size();
+  const std::span cells = series.cells;
+  const std::size_t count = cells.empty() ? rows : 2 * most_cells;
+  weighted_rows found{std::vector<double>(count * width), std::vector<double>(count)};
+  row_block block{};
+  std::array<std::size_t, block.size()> places{};
+  for (std::size_t first = 0; first < rows; first += block.size()) {
+    const auto weights = std::span(block).first(std::min(block.size(), rows - first));
+    weights_of(first, weights);
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      // Positive and negative weights are kept apart.
+      places[i] =
+          cells.empty() ? first + i : 2U * cells[first + i] + (std::signbit(weights[i]) ? 1U : 0U);
+      found.weights[places[i]] += weights[i];
     }
-    found.weights[cell] += weight;
     for (std::size_t j = 0; j < width; ++j) {
-      found.departures[cell * width + j] += weight * columns[j]->departure(i);
+      const auto readings = columns[j]->rows.subspan(first);
+      const double centre = columns[j]->centre;
+      for (std::size_t i = 0; i < weights.size(); ++i) {
+        found.departures[places[i] * width + j] += weights[i] * (readings[i] - centre);
+      }
     }
   }
   for (std::size_t k = 0; k < found.departures.size(); ++k) {
-    found.departures[k] /= found.weights[k / width];
+    found.departures[k] *= columns[k % width]->scale / found.weights[k / width];
   }
   return found;
 }
@@ -117,13 +188,13 @@ class point_series {
         columns_.push_back(&each);
       }
     }
-    values = series_of(equation, columns_, at);
+    series_ = &series_of(equation, columns_, at);
+    values = series_->values;
   }
 
   /// Σ weight × the error of each row's value.
-  [[nodiscard]] measured<double> error_for(
-      const std::function<double(std::size_t)>& weight_of) const {
-    return error_of(rows_for(weight_of, columns_, at_.rows));
+  [[nodiscard]] measured<double> error_for(const row_function& weights_of) const {
+    return error_of(rows_for(weights_of, columns_, *series_));
   }
 
   /// The same for a few rows, by their indices.
@@ -174,6 +245,7 @@ class point_series {
   const row_equation& equation_;
   const frame<measured<double>>& at_;
   std::vector<const column_reading*> columns_;
+  const row_series* series_ = nullptr;
 };
 
 [[nodiscard]] inline double rate_of(const frame<measured<double>>& at, std::string_view needs) {
@@ -244,12 +316,13 @@ AEROMETRY_INLINE measured<double> statistic_over_rows(std::string_view statistic
 
   const auto marker = measure(text("rows of ", statistic), 0.0);
   auto result = found.value + marker;
-  for (std::size_t k = 0; k < x.size() && found.slope; ++k) {
-    result += x[k].error_for([&](std::size_t row) { return found.slope(k, row); });
+  for (std::size_t k = 0; k < found.slopes.size(); ++k) {
+    result += x[k].error_for(found.slopes[k]);
   }
+  const auto influence =
+      std::make_shared<const std::vector<double>>(condensed(at.rows, found.influence));
   const double spread =
-      std::sqrt(moments_about(found.influence).squares / static_cast<double>(at.rows));
-  const auto influence = std::make_shared<const std::vector<double>>(std::move(found.influence));
+      std::sqrt(moments_about(*influence).squares / static_cast<double>(influence->size()));
   at.readings.push_back({marker, *influence, 1, spread, 0, influence});
   return result;
 }

@@ -8,6 +8,7 @@
 #include <aerometry/probes/calibration.hpp>
 #include <aerometry/probes/peaks.hpp>
 
+#include <cstdint>
 #include <functional>
 #include <map>
 #include <memory>
@@ -39,6 +40,7 @@ struct lopsided_error {
 struct row_series {
   slot place = 0;
   std::vector<double> values{};
+  std::vector<std::uint16_t> cells{};  ///< of each row of a long record, on a grid over its columns
 };
 
 /// The value in each slot at one test point.
@@ -80,6 +82,9 @@ struct frame {
   }
 };
 
+/// The slots that a statistic needs, on a block of rows.
+using block_frame = std::map<slot, row_block>;
+
 enum class slot_role {
   argument,  ///< an input, or an error that a step estimates
   working,   ///< computed, and not shown
@@ -99,8 +104,10 @@ struct test_function {
   std::function<measured<double>(std::span<const measured<double>>)>
       on_measured;  ///< as if it were exact
   std::function<measured<double>(std::span<const double>)> error;
-  std::function<bool(std::span<const double>)> covers{};
-  std::vector<std::optional<si_dimension>> takes{};  ///< none for a column with no unit
+  /// Perhaps a quicker way on many rows, from a column for each argument.
+  std::function<void(std::span<const std::span<const double>>, std::span<double>)> on_rows{};
+  std::function<bool(std::span<const double>)> covers{};  ///< the region is convex
+  std::vector<std::optional<si_dimension>> takes{};       ///< none for a column with no unit
   si_dimension gives{};
 };
 
@@ -214,6 +221,9 @@ class test_model {
 
   template <expression_scalar T>
   static void run_plain_step(const step& each, frame<T>& at);
+
+  /// Whether it ran. If not, these rows must be taken one by one, which tells what is amiss.
+  [[nodiscard]] static bool run_on_block(const step& each, block_frame& at);
 
   /// The steps that a statistic's argument needs on each row, in order.
   [[nodiscard]] std::vector<const step*> steps_for(slot argument) const;

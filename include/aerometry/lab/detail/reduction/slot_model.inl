@@ -278,6 +278,31 @@ void test_model::run_plain_step(const step& each, frame<T>& at) {
   }
 }
 
+AEROMETRY_INLINE bool test_model::run_on_block(const step& each, block_frame& at) {
+  auto& result = at[each.writes[0]];
+  if (each.formula) {
+    small_vector<const row_block*, 8> names;
+    std::ranges::for_each(each.reads, [&](slot place) { names.push_back(&at[place]); });
+    return each.formula->evaluate_on({names.data(), names.size()}, result);
+  }
+  const auto& function = each.call->function;
+  small_vector<std::span<const double>, max_predictors> x;
+  std::ranges::for_each(each.reads, [&](slot place) { x.emplace_back(at[place]); });
+  std::array<interval, max_predictors> box{};
+  std::ranges::transform(x, box.begin(), range_of);
+  for (std::size_t corner = 0; function.covers && corner < std::size_t{1} << x.size(); ++corner) {
+    std::array<double, max_predictors> place{};
+    for (std::size_t k = 0; k < x.size(); ++k) {
+      place.at(k) = ((corner >> k) & 1U) != 0 ? box.at(k).high : box.at(k).low;
+    }
+    if (!function.covers({place.data(), x.size()})) {
+      return false;
+    }
+  }
+  function.on_rows({x.data(), x.size()}, result);
+  return true;
+}
+
 AEROMETRY_INLINE void test_model::run(frame<double>& at) const {
   for (const auto& each : steps_) {
     if (each.statistic.empty() && !each.in_rows) {
@@ -324,6 +349,20 @@ AEROMETRY_INLINE measured<double> test_model::statistic_of(const step& each,
     }
     const auto& name = slots_[argument].name;
     series.push_back({argument, name.substr(1, name.size() - 2), run, run, reads});
+    const auto last = std::find_if(needed.rbegin(), needed.rend(), [](const step* one) {
+      return !one->formula || !one->formula->is_name();
+    });
+    series.back().is_probed_speed = last != needed.rend() && (*last)->call &&
+                                    (*last)->reads.size() == 1 &&
+                                    slots_[argument].type.measures.matches(si("m/s"));
+    if (std::ranges::all_of(needed, [](const step* one) {
+          return one->formula || (one->call && one->call->function.on_rows);
+        })) {
+      series.back().on_block = [needed](block_frame& rows) {
+        return std::ranges::all_of(needed,
+                                   [&](const step* one) { return run_on_block(*one, rows); });
+      };
+    }
   });
   return statistic_over_rows(each.statistic, series, at[slot_list(first_option, each.reads.end())],
                              peaks_.get(), at);

@@ -5,10 +5,20 @@
 
 namespace aerometry::lab::detail {
 
-/// A warning if the column is still at some points though noisy at others, as a dead or railed
-/// channel is; or if it hops between two steps that its stated errors do not hold.
-[[nodiscard]] diagnostic_list doubts_of_stillness(const log_column& column,
-                                                  const test_points& points);
+class column_stillness {
+ public:
+  /// Looks at the points from `first` on.
+  void take(const log_column& column, const test_points& points, std::size_t first);
+
+  /// A warning if the column is still at some points though noisy at others, as a dead or railed
+  /// channel is; or if it hops between two steps that its stated errors do not hold.
+  [[nodiscard]] diagnostic_list doubts(const log_column& column) const;
+
+ private:
+  std::vector<std::string> still_;
+  std::size_t noisy_ = 0;
+  double step_ = 0;
+};
 
 }  // namespace aerometry::lab::detail
 

@@ -33,37 +33,37 @@ struct first_rows {
   [[nodiscard]] bool is_noisy() const { return 4 * levels.size() > 3 * count && turns > 0; }
 };
 
-AEROMETRY_INLINE diagnostic_list doubts_of_stillness(const log_column& column,
-                                                     const test_points& points) {
-  std::vector<std::string> still;
-  std::size_t noisy = 0;
-  double step = 0;
-  for (std::size_t k = 0; k < points.list.size(); ++k) {
+AEROMETRY_INLINE void column_stillness::take(const log_column& column, const test_points& points,
+                                             std::size_t first) {
+  for (std::size_t k = first; k < points.list.size(); ++k) {
     const auto& range = points.list[k].range;
     if (range.count < first_rows::fewest || points.list[k].wind_off) {
       continue;
     }
     const first_rows rows(column, range);
-    noisy += rows.is_noisy() ? 1U : 0U;
+    noisy_ += rows.is_noisy() ? 1U : 0U;
     const double low = *rows.levels.begin();
     const double span = *rows.levels.rbegin() - low;
     if (span == 0 && column.cell(range.log, range.first + range.count - 1) == low) {
-      still.push_back(text(k + 1));
-    } else if (step == 0 && rows.count == first_rows::most && rows.levels.size() == 2 &&
+      still_.push_back(text(k + 1));
+    } else if (step_ == 0 && rows.count == first_rows::most && rows.levels.size() == 2 &&
                rows.turns > 0 && std::isfinite(span) &&
                column.reading_of(low).standard_uncertainty() < span / 4) {
-      step = span;
+      step_ = span;
     }
   }
-  if (!still.empty() && noisy > 0) {
-    return warning("stuck", "'", naming(column.label()), "' is noisy at ", noisy,
-                   " point(s), but does not move at all at point ", listed(still, 8),
+}
+
+AEROMETRY_INLINE diagnostic_list column_stillness::doubts(const log_column& column) const {
+  if (!still_.empty() && noisy_ > 0) {
+    return warning("stuck", "'", naming(column.label()), "' is noisy at ", noisy_,
+                   " point(s), but does not move at all at point ", listed(still_, 8),
                    ". Unless the wind was off there, it is stuck, clipped or dead.");
   }
-  return step > 0 && noisy == 0
+  return step_ > 0 && noisy_ == 0
              ? warning(
                    "coarse_steps", "'", naming(column.label()), "' hops between steps of ",
-                   format_number(step, 3),
+                   format_number(step_, 3),
                    " (in SI), whose rounding does not average out. Give that as its 'resolution'.")
              : diagnostic_list();
 }

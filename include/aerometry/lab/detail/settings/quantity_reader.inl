@@ -165,7 +165,7 @@ AEROMETRY_INLINE per_row quantity_reader::rows(const setting& given, quantity_ki
   note_unit(given, detail::own_label(given, given.key()), kind, log);
   return given.guard([&] {
     const auto unit = detail::unit_of(given, kind);
-    return detail::row_errors(given, kind, detail::unit_of_column(given, kind, *log), {log, 1})
+    return detail::row_errors(given, kind, detail::unit_of_column(given, kind, *log), log)
         .measure_all(detail::own_label(given, given.key()), values,
                      fixed_sources(given, kind, unit));
   });

@@ -3,6 +3,7 @@
 
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/lab/detail/settings/column_values.hpp>
+#include <aerometry/lab/detail/settings/error_sizes.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/uncertainty/rows.hpp>
 
@@ -27,6 +28,10 @@ namespace aerometry::lab::detail {
   return spelling.empty() ? unit() : kind.unit_named(spelling);
 }
 
+/// The columns that are the same on all rows of a log may be kept apart, in a record of one row.
+[[nodiscard]] const record& holder_of(std::string_view name, const record& log,
+                                      const record* constants);
+
 /// Those of one quantity. A systematic one is still one error, to which each row has its own
 /// sensitivity.
 class row_errors {
@@ -35,15 +40,17 @@ class row_errors {
 
   /// `value_unit` is that of the quantity's own column.
   row_errors(const setting& given, const quantity_kind& kind, const unit& value_unit,
-             std::span<const record> logs);
+             const record* log, const record* constants = nullptr);
+
+  /// The same errors, with their sizes in another log.
+  [[nodiscard]] row_errors in(const record& log, const record* constants) const;
 
   [[nodiscard]] bool empty() const { return errors_.empty(); }
 
-  /// Adds each to `sources`, with its mean size over some rows of a log.
-  void add_to(std::vector<error_source>& sources, std::size_t log, std::size_t first,
-              std::size_t count = 1) const;
+  /// Adds each to `sources`, with its mean size over some rows.
+  void add_to(std::vector<error_source>& sources, std::size_t first, std::size_t count = 1) const;
 
-  /// The readings of the first log with these errors, and with `common` ones.
+  /// The readings of all rows with these errors, and with `common` ones.
   [[nodiscard]] measured_array measure_all(const std::string& label, const numbers& readings,
                                            const std::vector<error_source>& common) const;
 
@@ -52,11 +59,15 @@ class row_errors {
  private:
   struct error {
     error_source source;
-    std::vector<std::vector<tolerance>>
-        sizes{};  ///< for each log and row, unless the source has its own
-    std::vector<std::vector<double>> dofs{};
+    const setting* size;
+    std::vector<tolerance> sizes{};  ///< for each row or for all, unless the source has its own
+    std::vector<double> dofs{};
   };
 
+  void read_sizes(const record& log, const record* constants);
+
+  const setting* given_ = nullptr;
+  std::optional<size_reader> reader_;
   std::vector<error> errors_;
 };
 

@@ -14,7 +14,6 @@ namespace aerometry::lab::detail {
 /// A column in % is of the reading, as a size that is written so.
 [[nodiscard]] inline std::vector<tolerance> sizes_in(const setting& size, const size_reader& reader,
                                                      const record& log, diagnostic_list& doubts) {
-  size.allow({"column", "unit"});
   const auto index = log.find(size["column"].word());
   const auto spelling = size.has("unit") ? size["unit"].word()
                         : index          ? log.channels[*index].unit
@@ -37,45 +36,77 @@ namespace aerometry::lab::detail {
   return sizes;
 }
 
+AEROMETRY_INLINE const record& holder_of(std::string_view name, const record& log,
+                                         const record* constants) {
+  const auto is_named = [&](const channel& each) { return folded(each.name) == folded(name); };
+  return constants != nullptr && std::ranges::any_of(constants->channels, is_named) &&
+                 !log.find(name)
+             ? *constants
+             : log;
+}
+
 AEROMETRY_INLINE row_errors::row_errors(const setting& given, const quantity_kind& kind,
-                                        const unit& value_unit, std::span<const record> logs) {
-  const size_reader reader{kind, value_unit};
+                                        const unit& value_unit, const record* log,
+                                        const record* constants)
+    : given_(&given), reader_({kind, value_unit}) {
   for (const auto key : error_keys()) {
     if (!varies_by_row(given, key)) {
       continue;
     }
     const auto& size = given[key];
-    if (logs.empty()) {
+    if (log == nullptr) {
       size.fail("an error that is a column needs a log");
     }
-    const bool is_column = size.is(setting::kind::table);
-    auto& each = errors_.emplace_back(
-        error{source_for(size, given).with_size(is_column ? 0 : reader.size(size)).repeated()});
-    for (const auto& log : logs) {
-      if (is_column) {
-        each.sizes.push_back(sizes_in(size, reader, log, doubts));
-      }
-      if (key == "standard" && given.has("dof") && given["dof"].is(setting::kind::table)) {
-        given["dof"].allow({"column"});
-        each.dofs.push_back(values_named_by(given["dof"], log, si_dimension()).numbers);
-      }
+    const auto fixed = size.is(setting::kind::table) ? 0 : reader_->size(size);
+    errors_.push_back({source_for(size, given).with_size(fixed).repeated(), &size});
+  }
+  if (log != nullptr) {
+    read_sizes(*log, constants);
+  }
+}
+
+AEROMETRY_INLINE row_errors row_errors::in(const record& log, const record* constants) const {
+  row_errors other;
+  other.given_ = given_;
+  other.reader_ = reader_;
+  std::ranges::for_each(errors_, [&](const error& each) {
+    other.errors_.push_back({each.source, each.size});
+  });
+  other.read_sizes(log, constants);
+  return other;
+}
+
+AEROMETRY_INLINE void row_errors::read_sizes(const record& log, const record* constants) {
+  const auto holder = [&](const setting& column) -> const record& {
+    return holder_of(column["column"].word(), log, constants);
+  };
+  for (auto& [source, size, sizes, dofs] : errors_) {
+    if (size->is(setting::kind::table)) {
+      size->allow({"column", "unit"});
+      sizes = sizes_in(*size, *reader_, holder(*size), doubts);
+    }
+    if (const auto* dof = given_->find("dof");
+        size->key() == "standard" && dof != nullptr && dof->is(setting::kind::table)) {
+      dof->allow({"column"});
+      dofs = values_named_by(*dof, holder(*dof), si_dimension()).numbers;
     }
   }
 }
 
-AEROMETRY_INLINE void row_errors::add_to(std::vector<error_source>& sources, std::size_t log,
-                                         std::size_t first, std::size_t count) const {
+AEROMETRY_INLINE void row_errors::add_to(std::vector<error_source>& sources, std::size_t first,
+                                         std::size_t count) const {
   const auto rows = static_cast<double>(count);
-  for (const auto& [source, sizes, dofs] : errors_) {
+  for (const auto& [source, given, sizes, dofs] : errors_) {
     tolerance sum;
     double dof = 0;
     for (std::size_t row = first; row < first + count; ++row) {
-      const auto size = sizes.empty() ? tolerance() : sizes[log][row];
-      require(size.offset() + size.fraction() >= 0 && (dofs.empty() || dofs[log][row] > 0),
-              coded("missing_cell"), "the ", source.label(), " uncertainty in row ", row + 1,
+      const auto size = sizes.empty() ? tolerance() : sizes[std::min(row, sizes.size() - 1)];
+      const double own_dof = dofs.empty() ? 1 : dofs[std::min(row, dofs.size() - 1)];
+      require(size.offset() + size.fraction() >= 0 && own_dof > 0, coded("missing_cell"), "the ",
+              source.label(), " uncertainty in row ", row + 1,
               " is missing or negative, or has no degrees of freedom");
       sum = sum + size;
-      dof += dofs.empty() ? 0 : dofs[log][row] / rows;
+      dof += own_dof / rows;
     }
     const auto size =
         sizes.empty() ? source.size() : tolerance(sum.offset() / rows, sum.fraction() / rows);
@@ -93,7 +124,7 @@ row_errors::measure_all(const std::string& label, const numbers& readings,
     measured_list own;
     for (std::size_t row = 0; row < readings.size(); ++row) {
       std::vector<error_source> sources;
-      add_to(sources, 0, row);
+      add_to(sources, row);
       const auto limit = sources[k].size().at(readings[row], label);
       sizes.push_back(limit.offset() + limit.fraction() * readings[row]);
       if (!each.dofs.empty()) {

@@ -22,12 +22,12 @@ AEROMETRY_INLINE shot_reading shot_input_reader::input(const setting& given,
     auto column = quantity_reader::column(given, kind, campaign_);
     return [label, readings = std::move(column),
             common = read.common_sources(given, kind, unit_of(given, kind)),
-            varying = row_errors(given, kind, unit_of_column(given, kind, *campaign_),
-                                 {campaign_, 1})](shot_so_far& shot) {
+            varying = row_errors(given, kind, unit_of_column(given, kind, *campaign_), campaign_)](
+               shot_so_far& shot) {
       require(!std::isnan(readings(shot.traces.row())), coded("missing_cell"), "its ",
               naming(label), " is missing");
       auto sources = common;
-      varying.add_to(sources, 0, shot.traces.row());
+      varying.add_to(sources, shot.traces.row());
       return measure(label, readings(shot.traces.row()), sources);
     };
   }
