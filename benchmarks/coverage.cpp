@@ -5,6 +5,7 @@
 #include "../tests/coverage/fault_experiments.hpp"
 #include "../tests/coverage/line_experiments.hpp"
 #include "../tests/coverage/probe_experiments.hpp"
+#include "../tests/coverage/transient_experiments.hpp"
 #include "../tests/coverage/tunnel_experiments.hpp"
 
 #include <aerometry/io/write_table.hpp>
@@ -20,7 +21,7 @@ int main(int count, char** arguments) try {
   for (const auto& group :
        {coverage::engine_experiments(), coverage::bench_experiments(), coverage::line_experiments(),
         coverage::tunnel_experiments(), coverage::log_experiments(), coverage::trace_experiments(),
-        coverage::probe_experiments()}) {
+        coverage::probe_experiments(), coverage::transient_experiments()}) {
     for (const auto& experiment : group) {
       for (const auto& each : coverage::repeat(experiment, trials, ++seed)) {
         found.add_row({each.estimate, each.data, std::round(1000 * each.covered) / 10,

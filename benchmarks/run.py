@@ -22,6 +22,7 @@ import design_peer
 import from_python
 import numpy as np
 import peers
+import shock_peer
 import strong_peers
 import traverse_peer
 import wind_tunnel_peer
@@ -95,6 +96,11 @@ class Bench:
 
 def process(command: Command) -> peers.Job:
     return lambda: subprocess.run(command, check=True, capture_output=True).returncode
+
+
+def last_row(command: Command) -> dict[str, str]:
+    output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    return list(csv.DictReader(line for line in output.splitlines() if line[0] != "#"))[-1]
 
 
 def least_times(*jobs: peers.Job, rounds: int = 3) -> list[float]:
@@ -290,8 +296,7 @@ def traverse(bench: Bench) -> Iterator[Row]:
                             *logs, "--csv", "-"]
 
         def ours(command: Command = command) -> float:
-            output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-            return float(list(csv.DictReader(output.splitlines()))[-1][f"m{count}"])
+            return float(last_row(command)[f"m{count}"])
 
         peer = traverse_peer.moments(logs, count)
         if not math.isclose(ours(), peer(), rel_tol=1e-6):
@@ -325,6 +330,23 @@ def shock_tunnel(bench: Bench) -> Iterator[Row]:
                         "tunnel_values/3", "tunnel_values/2")
     yield bench.between("Ionised, dense shocks: with sensitivities over values",
                         "shock_sensitivities", "shock_values")
+
+
+def fuel_campaign(bench: Bench) -> Iterator[Row]:
+    """Ours is the whole command."""
+    shots = shock_peer.shots(1000)
+    command: Command = [bench.commands[1], "shock", *shock_peer.write_inputs(bench.data, shots),
+                        "--wide", "--threads", "1", "--csv", "-"]
+
+    def ours() -> float:
+        return float(last_row(command)["reflected_temperature_u95 [K]"])
+
+    peer = shock_peer.cantera_campaign(shots)
+    if not math.isclose(ours(), peer(), rel_tol=0.01):
+        raise SystemExit("the campaign's uncertainties differ")
+    mine, theirs = least_times(ours, peer)
+    yield Row("1,000 frozen shots of a fuel: faster than Cantera with differences",
+              [math.nan, theirs / mine], times(mine, theirs))
 
 
 def whole_command(bench: Bench) -> Iterator[Row]:
@@ -380,7 +402,7 @@ def print_ratios(bench: Bench, wanted: str) -> None:
     print("| Ratio | Native | Default | Figures |")
     print("|---|--:|--:|---|")
     for group in (tubing, design, engine, logs, records, workbook, python, velocity, wind_tunnel,
-                  traverse, shock_tube, shock_tunnel, whole_command, compiling):
+                  traverse, shock_tube, shock_tunnel, fuel_campaign, whole_command, compiling):
         for row in group(bench) if wanted in group.__name__ else []:
             figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"
                        for each in row.figures]

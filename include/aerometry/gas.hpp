@@ -3,6 +3,7 @@
 
 #include <aerometry/gas/covolume.hpp>
 #include <aerometry/gas/equilibrium.hpp>
+#include <aerometry/gas/fractions.hpp>
 #include <aerometry/gas/gas_properties.hpp>
 #include <aerometry/gas/gas_state.hpp>
 #include <aerometry/gas/kinetics.hpp>

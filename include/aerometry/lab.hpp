@@ -5,7 +5,9 @@
 #include <aerometry/aerometry.hpp>
 #include <aerometry/lab/analysed_shot.hpp>
 #include <aerometry/lab/arrivals.hpp>
+#include <aerometry/lab/blast.hpp>
 #include <aerometry/lab/calibrate.hpp>
+#include <aerometry/lab/calibration_chain.hpp>
 #include <aerometry/lab/compensate.hpp>
 #include <aerometry/lab/correct.hpp>
 #include <aerometry/lab/correct_options.hpp>
@@ -13,6 +15,7 @@
 #include <aerometry/lab/expression.hpp>
 #include <aerometry/lab/fit.hpp>
 #include <aerometry/lab/hdf5_file.hpp>
+#include <aerometry/lab/heat_flux.hpp>
 #include <aerometry/lab/input_file.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/lab/job.hpp>
@@ -38,6 +41,7 @@
 #include <aerometry/lab/settings_file.hpp>
 #include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/sine.hpp>
+#include <aerometry/lab/species_file.hpp>
 #include <aerometry/lab/stated_units.hpp>
 #include <aerometry/lab/step.hpp>
 #include <aerometry/lab/test_point.hpp>

@@ -35,6 +35,7 @@ class shot_command : public subcommand {
   shot_command(program& owner, const std::string& name, const std::string& help)
       : subcommand(owner, {name, help, "SHOT", "CAMPAIGN"}) {
     flags.get_option("CAMPAIGN")->required(false);
+    flags.add_flag("--wide", options.wide, "Give a campaign's table one row for each shot");
     add_monte_carlo(options.trials, options.seed);
     add_threads();
   }

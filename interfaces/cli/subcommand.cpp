@@ -151,8 +151,8 @@ subcommand::subcommand(program& owner, const usage& description)
   add_output("--results", results_, "Save the named results with their correlations, as JSON");
 }
 
-void subcommand::add_measured(const std::string& flag, am::measured<double>& target,
-                              const std::string& help) {
+CLI::Option* subcommand::add_measured(const std::string& flag, am::measured<double>& target,
+                                      const std::string& help) {
   const auto read = [&target, label = flag.substr(2)](const std::string& given) {
     const bool exact = given.find_first_of("/(±") == std::string::npos;
     target = exact ? am::measure(label,
@@ -160,7 +160,17 @@ void subcommand::add_measured(const std::string& flag, am::measured<double>& tar
                                                                             : am::dimension::none))
                    : am::parse_measured(label, given);
   };
-  flags.add_option_function<std::string>(flag, read, help);
+  return flags.add_option_function<std::string>(flag, read, help);
+}
+
+CLI::Option* subcommand::add_window(std::optional<am::interval>& target, const std::string& help) {
+  const auto read = [&target](const std::vector<double>& ends) {
+    target = {ends.at(0), ends.at(1)};
+  };
+  return flags.add_option_function<std::vector<double>>("--window", read, help)
+      ->delimiter(',')
+      ->expected(2)
+      ->allow_extra_args(false);
 }
 
 void subcommand::add_table_flags(lab::response_table_options& options) {

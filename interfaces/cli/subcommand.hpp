@@ -80,7 +80,9 @@ class subcommand {
     return flags.add_option(flag, target, help)->delimiter(',')->allow_extra_args(false);
   }
   /// A flag for a number with an optional uncertainty: "1.002 +/- 0.3 %".
-  void add_measured(const std::string& flag, am::measured<double>& target, const std::string& help);
+  CLI::Option* add_measured(const std::string& flag, am::measured<double>& target,
+                            const std::string& help);
+  CLI::Option* add_window(std::optional<am::interval>& target, const std::string& help);
   /// The flags for what a response table does not say itself.
   void add_table_flags(lab::response_table_options& options);
   void add_low_pass(am::roll_off& shape);

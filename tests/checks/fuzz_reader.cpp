@@ -1,11 +1,13 @@
 // For libFuzzer: any bytes are read as a finite record, or as settings or results, or are refused
 // with one of the library's errors. The first bytes pick the parser.
 
+#include <aerometry/gas/mixture.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/lab/reduce.hpp>
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/results_file.hpp>
 #include <aerometry/lab/rig_file.hpp>
+#include <aerometry/lab/species_file.hpp>
 #include <aerometry/uncertainty.hpp>
 
 #include <cstdint>
@@ -94,6 +96,10 @@ void read_as_other(const std::string& bytes) {
     evaluate(rest);
   } else if (bytes[1] == 't') {
     reduce(rest);
+  } else if (bytes[1] == 's') {
+    const lab::species_file file(lab::input_file("therm.dat", rest));
+    const auto& name = file.all().back().name;
+    std::ignore = aerometry::gas_mixture({{name, 1}}, file.for_gases({name}).chosen);
   } else if (bytes[1] == 'j') {
     std::ignore = lab::load_results(file_of(rest));
   } else if (bytes[1] == 'h') {

@@ -67,6 +67,8 @@ differences.d = { of = "cl", baseline = { point = 2 } }
 slopes.s = { of = "A", against = "a" }
 \fa (deg),q (Pa),p1,p2,p3,p4,p5
 0,9,9,9,5,9,9\n2,9,9,9,4,9,9\n2,8,9,9,5,9,9\n4,9,8,8,5,8,8\n6,9,7,7,5,7,7\n""",
+    "chemkin": b"@s" + (inputs / "therm.dat").read_bytes(),
+    "cea": b"@s" + (inputs.parent.parent / "tests" / "data" / "thermo.inp").read_bytes(),
     "rig": b"@r" + (inputs / "hemisphere.toml").read_bytes(),
 }
 for name, content in seeds.items():

@@ -3,6 +3,7 @@
 #include "engine_experiments.hpp"
 #include "line_experiments.hpp"
 #include "probe_experiments.hpp"
+#include "transient_experiments.hpp"
 #include "tunnel_experiments.hpp"
 
 #ifdef AEROMETRY_COMPILED
@@ -29,6 +30,9 @@ std::optional<std::string> reason_for_width(const coverage::finding& row) {
            {"a slope", "hysteresis", 4, "the two directions cancel in a slope"},
            {"reduce", "drift with time", 15, "a steady drift cancels over a sweep up and down"},
            {"analyse_step", " kHz", 4, "the hum counts as noise"},
+           {"analyse_blast, negative", "", 5, "the suction fades too gently to show its end"},
+           {"analyse_blast, peak", "slow gauge", 3, "a slow rise could hide another shape"},
+           {"surface_heating, a mean", "noise", 3, "the baseline cannot rule out a slight drift"},
            {"analyse_step", "second mode", 4, "the second mode counts as noise"}}) {
     if (mentions(row.estimate, estimate) && mentions(row.data, data) && row.ratio < ratio) {
       return reason;
@@ -78,6 +82,10 @@ TEST_CASE("the intervals of a line from a noisy bench meet the standard") {
 
 TEST_CASE("the intervals of probes, statistics and traverses meet the standard") {
   check_all(coverage::probe_experiments(), 100, 600);
+}
+
+TEST_CASE("the intervals of blasts, heat fluxes and a gauge's chain meet the standard") {
+  check_all(coverage::transient_experiments(), 60, 700);
 }
 
 TEST_CASE("the intervals of taps, rakes and balances meet the standard") {

@@ -10,7 +10,7 @@ TEST_CASE("the fits give the tabulated heat capacity and entropy at 298.15 K") {
   CHECK(nitrogen.entropy * am::molar_gas_constant == within(1e-4, 191.6097));
   // -Σ x (h(298.15 K) - h(0 K)) / Σ x M over N₂, O₂ and Ar, with that report's constants.
   CHECK(am::gas_mixture().enthalpy_at_zero() == within(50, -0.2987e6));
-  CHECK_REFUSED(input_error, "not built in", am::gas_mixture({{"Xe", 1}, {"N2", 1}}));
+  CHECK_REFUSED(input_error, "not built in", am::gas_mixture({{"Rn", 1}, {"N2", 1}}));
 }
 
 TEST_CASE("nitrogen dissociates as the law of mass action says") {

@@ -7,6 +7,7 @@
 #include <aerometry/numeric/detail/small_vector.hpp>
 
 #include <numeric>
+#include <span>
 #include <string>
 
 namespace aerometry {
@@ -82,10 +83,11 @@ template <real_scalar U, real_scalar T, class Convert>
 
 template <real_scalar T>
 [[nodiscard]] per_species<species_properties<T>> properties_at(const gas_mixture& mixture,
-                                                               const T& temperature) {
+                                                               const T& temperature,
+                                                               std::size_t most = max_species) {
   const temperature_terms<T> terms(temperature);
   per_species<species_properties<T>> properties;
-  for (const auto& kind : mixture.all_species()) {
+  for (const auto& kind : std::span(mixture.all_species()).first(std::min(most, mixture.size()))) {
     properties.push_back(evaluate_fits(kind.ranges, terms));
   }
   return properties;
@@ -97,14 +99,15 @@ template <real_scalar T>
   return log(density * temperature * (molar_gas_constant / standard_state_pressure));
 }
 
-/// The state, all but its sound speed. `logarithms` are those of the amounts.
+/// The state, all but its sound speed. `logarithms` are those of the amounts. There is none of any
+/// species beyond those with `properties`.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> mix(const per_species<species_properties<T>>& properties,
                                const T& temperature, const T& density, per_species<T> amounts,
                                const per_species<T>& logarithms) {
   T moles(0.0);
   species_properties<T> sum{T(0.0), T(0.0), T(0.0)};
-  for (std::size_t j = 0; j < amounts.size(); ++j) {
+  for (std::size_t j = 0; j < properties.size(); ++j) {
     moles += amounts[j];
     sum.heat_capacity += amounts[j] * properties[j].heat_capacity;
     sum.enthalpy += amounts[j] * properties[j].enthalpy;
@@ -126,8 +129,8 @@ template <real_scalar T>
                                      const T& temperature, const T& density,
                                      per_species<T> amounts) {
   per_species<T> logarithms;
-  for (const auto& amount : amounts) {
-    logarithms.push_back(amount > 1e-200 ? T(log(amount)) : T(0.0));
+  for (std::size_t j = 0; j < properties.size(); ++j) {
+    logarithms.push_back(amounts[j] > 1e-200 ? T(log(amounts[j])) : T(0.0));
   }
   auto state = mix(properties, temperature, density, std::move(amounts), logarithms);
   state.sound_speed = state.frozen_sound_speed();
@@ -170,21 +173,28 @@ void require_within_fits(const gas_mixture& mixture, const gas_state<T>& state,
                        });
 }
 
+template <real_scalar T>
+[[nodiscard]] gas_state<T> unreacted_with(const gas_mixture& mixture, per_species<T> amounts,
+                                          const T& pressure, const T& temperature) {
+  require_positive(pressure, "the pressure");
+  require_positive(temperature, "the temperature");
+  const T moles = std::accumulate(amounts.begin(), amounts.end(), T(0.0));
+  auto state =
+      frozen_at(properties_at(mixture, temperature, mixture.count_put_in()), temperature,
+                T(pressure / (molar_gas_constant * moles * temperature)), std::move(amounts));
+  require_within_fits(mixture, state);
+  return state;
+}
+
 }  // namespace detail
 
 /// The mixture as put in, without reactions.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> unreacted_state(const gas_mixture& mixture, const T& pressure,
                                            const T& temperature) {
-  detail::require_positive(pressure, "the pressure");
-  detail::require_positive(temperature, "the temperature");
   const auto& initial = mixture.initial_amounts();
-  const double moles = std::accumulate(initial.begin(), initial.end(), 0.0);
-  auto state = detail::frozen_at(detail::properties_at(mixture, temperature), temperature,
-                                 T(pressure / (molar_gas_constant * moles * temperature)),
-                                 per_species<T>(initial.begin(), initial.end()));
-  detail::require_within_fits(mixture, state);
-  return state;
+  return detail::unreacted_with(mixture, per_species<T>(initial.begin(), initial.end()), pressure,
+                                temperature);
 }
 
 }  // namespace aerometry

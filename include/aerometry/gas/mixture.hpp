@@ -18,15 +18,23 @@ namespace aerometry {
 /// The most species in a mixture, counting those that it can form.
 inline constexpr std::size_t max_species = 40;
 
+namespace detail {
+
+/// The species that any mixture of their elements may form.
+inline constexpr std::array usual_products{"N2", "O2",  "NO", "N", "O",   "H2",
+                                           "H",  "CO2", "CO", "C", "H2O", "OH"};
+
+}  // namespace detail
+
 /// A gas as it is put in, together with the species that it can react to.
 class gas_mixture {
  public:
   /// Air is N₂ 0.7811, O₂ 0.2096 and Ar 0.0093 by mole.
   gas_mixture(gas kind = gas::air) : gas_mixture(composition_of(kind)) {}
 
-  /// From mole fractions, which are normalised. The species that their elements can form are added:
-  /// the built-in ones but NO₂, N₂O and O₃, and any of `more`, which may also be named in the
-  /// fractions.
+  /// From mole fractions, which are normalised, by names in any case. The species that their
+  /// elements can form are added: N₂, O₂, NO, N, O, H₂, H, CO₂, CO, C, H₂O and OH, and any of
+  /// `more`. Those may also be named in the fractions, and replace built-in ones.
   explicit gas_mixture(const std::map<std::string, double>& mole_fractions,
                        const std::vector<species>& more = {});
 
@@ -49,6 +57,11 @@ class gas_mixture {
 
   /// The number of species, including those of which none is put in.
   [[nodiscard]] std::size_t size() const { return species_.size(); }
+  /// The number of those that are put in.
+  [[nodiscard]] std::size_t count_put_in() const {
+    return static_cast<std::size_t>(std::ranges::find(initial_amounts_, 0.0) -
+                                    initial_amounts_.begin());
+  }
   /// Those put in, then those that can form. Every per_species list is in this order.
   [[nodiscard]] const std::vector<species>& all_species() const { return species_; }
   /// Of each species as put in [mol/kg].

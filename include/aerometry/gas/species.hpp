@@ -82,14 +82,35 @@ template <real_scalar T>
 
 [[nodiscard]] inline bool is_charged(const species& kind) { return kind.atoms.contains("E"); }
 
+[[nodiscard]] const std::vector<species>& built_in_list();
+
+/// The first of just this name, or else the one whose name differs only in case; or null.
+[[nodiscard]] const species* species_named(const std::vector<species>& all, std::string_view name);
+
 /// h at 298.15 K [J/mol], from the elements.
 [[nodiscard]] double formation_enthalpy(const species& kind);
 
+/// J/kg, of these amounts [mol/kg] at 0 K.
+template <std::ranges::random_access_range Amounts>
+[[nodiscard]] auto enthalpy_at_zero(const std::vector<species>& all, const Amounts& amounts) {
+  std::ranges::range_value_t<Amounts> enthalpy(0.0);
+  for (std::size_t j = 0; j < all.size(); ++j) {
+    if (amounts[j] > 0.0) {
+      enthalpy += amounts[j] * (formation_enthalpy(all[j]) - all[j].enthalpy_above_zero);
+    }
+  }
+  return enthalpy;
+}
+
 }  // namespace detail
 
-/// One of N2, O2, NO, N, O, Ar, He, H2, H, CO2, CO, C, H2O, OH, NO2, N2O and O3, or of e-, N+, O+,
-/// NO+, N2+, O2+, Ar+, He+, H+ and C+.
+/// One of N2, O2, NO, N, O, Ar, He, H2, H, CO2, CO, C, H2O, OH, NO2, N2O and O3; of CH4, C2H2,
+/// C2H4, C2H6, C3H8, CH3OH, C2H5OH, NH3, Ne, Kr, Xe and SF6; or of e-, N+, O+, NO+, N2+, O2+, Ar+,
+/// He+, H+ and C+. The name may be in any case.
 [[nodiscard]] species built_in_species(std::string_view name);
+
+/// A perfect gas: one with a constant heat capacity ratio γ, and a molar mass [kg/mol].
+[[nodiscard]] species perfect_species(double gamma, double molar_mass);
 
 /// The properties at a temperature [K] and 1 bar. Beyond its fits, a species keeps the heat
 /// capacity of their end.

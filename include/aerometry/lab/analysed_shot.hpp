@@ -26,7 +26,8 @@ struct compared_model {
 struct analysed_shot {
   double number = 1;  ///< from a campaign's column "shot", or else its row
   /// Those of fill pressure, fill temperature, shock speed, supply temperature, supply pressure,
-  /// Pitot pressure, area ratio and the wanted values that the settings give, in that order.
+  /// Pitot pressure, area ratio and the wanted values that the settings give, in that order. Any
+  /// others follow, as the table's columns of sensitivities list them.
   measured_list inputs{};
   /// Without the error of the code. A shock tube has only those up to the reflected shock.
   measured_conditions conditions{};
@@ -48,6 +49,7 @@ struct shot_options {
   trace_loader load = load_record;
   std::optional<std::size_t> trials{};  ///< adds Monte Carlo intervals, from so many for each shot
   std::uint64_t seed = 1;
+  bool wide = false;  ///< gives a campaign's table one row for each shot
 };
 
 /// What run_tunnel and run_shock find. Its quantities are the shot's results.
@@ -61,5 +63,13 @@ struct campaign_result : job_result {
 };
 
 }  // namespace aerometry::lab
+
+/// @cond
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::shot_options> = [] {
+  using options = lab::shot_options;
+  return std::tuple{&options::compare_models, &options::load, &options::trials, &options::seed};
+}();
+/// @endcond
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -29,6 +29,16 @@ struct calibrate_result : job_result {
 [[nodiscard]] calibrate_result run_calibrate(const record& shots, const calibrate_options& options,
                                              const job_context& context = {});
 
+namespace detail {
+
+/// Tells of a calibration, and returns its rows. `unit` is that of the outputs, from which any
+/// offset is taken.
+[[nodiscard]] std::vector<named_quantity> show_calibration(
+    const dynamic_sensitivity& result, const numbers& pressures, const numbers& outputs,
+    const std::string& unit, const std::optional<measured<double>>& offset, job_writer& out);
+
+}  // namespace detail
+
 }  // namespace aerometry::lab
 
 /// @cond

@@ -26,6 +26,14 @@ struct compensate_result : job_result {
   compensated_record compensated;
 };
 
+namespace detail {
+
+/// The peak through the transducer's budget, which it must have. `unit` is that of the peak.
+[[nodiscard]] named_quantity peak_pressure(const transducer& sensor, measured<double> peak,
+                                           const std::string& unit, job_writer& out);
+
+}  // namespace detail
+
 /// Compensates one channel, and gives its peak with the budget.
 [[nodiscard]] compensate_result run_compensate(const transducer& sensor, record data,
                                                const compensate_options& options = {},

@@ -8,6 +8,7 @@
 #include <aerometry/lab/arrivals.hpp>
 #include <aerometry/lab/compensate.hpp>
 #include <aerometry/lab/correct.hpp>
+#include <aerometry/lab/heat_flux.hpp>
 #include <aerometry/lab/reduce.hpp>
 #include <aerometry/lab/response.hpp>
 #include <aerometry/lab/tube.hpp>
@@ -38,6 +39,10 @@ struct named_series {
 [[nodiscard]] std::vector<named_series> series_of(const velocity_result& result);
 /// "trace".
 [[nodiscard]] std::vector<named_series> series_of(const compensate_result& result);
+/// "heat_flux".
+[[nodiscard]] inline std::vector<named_series> series_of(const heat_flux_result& result) {
+  return {{"heat_flux", result.flux}};
+}
 /// "arrival".
 [[nodiscard]] std::vector<named_series> series_of(const arrivals_result& result);
 /// Every result, input, difference and slope, and "point" with the points' numbers. One that only

@@ -34,6 +34,15 @@ struct response_result : job_result {
 [[nodiscard]] response_result run_response(const record& data, const response_options& options,
                                            const job_context& context = {});
 
+namespace detail {
+
+/// Ends a job with a response's table, in the format that load_response reads. `coherence` may be
+/// empty.
+[[nodiscard]] job_result finish_response_table(const frequency_response& response,
+                                               const numbers& coherence, job_writer& out);
+
+}  // namespace detail
+
 }  // namespace aerometry::lab
 
 #ifndef AEROMETRY_COMPILED

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
 #include <aerometry/lab/job_writer.hpp>
+#include <aerometry/lab/response.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
 
 #include <optional>
@@ -32,6 +33,12 @@ struct step_result : job_result {
 /// find_fronts and analyse_step.
 [[nodiscard]] step_result run_step(const record& data, const step_job_options& options = {},
                                    const job_context& context = {});
+
+/// The gauge's frequency response from the same step, with no model, as a table that load_response
+/// reads: see response_from_step.
+[[nodiscard]] response_result run_step_response(const record& data,
+                                                const step_job_options& options = {},
+                                                const job_context& context = {});
 
 }  // namespace aerometry::lab
 

@@ -30,6 +30,11 @@ struct dynamic_sensitivity {
 [[nodiscard]] dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
                                                         const measured_list& outputs);
 
+/// The same, but an error that differs from shot to shot, such as that of an arrival, counts once:
+/// it is taken out of the scatter, which shows it too.
+[[nodiscard]] dynamic_sensitivity calibrate_from_shots(const measured_list& pressures,
+                                                       const measured_list& outputs);
+
 /// The output at no pressure, by a straight line through three shots or more. Take it off the
 /// outputs to calibrate a transducer that has one.
 [[nodiscard]] measured<double> output_offset(const measured_list& pressures,

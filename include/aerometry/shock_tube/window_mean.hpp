@@ -10,6 +10,54 @@
 
 namespace aerometry {
 
+namespace detail {
+
+/// Throws unless the options' window lies wholly within the record.
+void require_within_record(std::span<const double> record, double rate,
+                           const step_options& options);
+
+/// The level of a quiet stretch, and its drift.
+class drifting_zero {
+ public:
+  drifting_zero() = default;
+  /// `begin` is the time of the first sample. Only a clear drift counts.
+  drifting_zero(std::span<const double> quiet, double begin, double rate);
+
+  /// For what sums over a long time, so that even a drift too slight to be sure of counts.
+  /// `quantum` is the recorder's step, or 0.
+  [[nodiscard]] static drifting_zero with_any_drift(std::span<const double> quiet, double begin,
+                                                    double rate, double quantum);
+
+  [[nodiscard]] double drift_rate() const { return drift_rate_; }
+
+  [[nodiscard]] const measured<double>& level() const { return level_; }
+  /// The standard deviation of white noise that would move a mean as much.
+  [[nodiscard]] double noise() const { return noise_; }
+
+  /// A drift may have stopped or gone on until that time, so half the change is added, with a bias
+  /// that reaches beyond either.
+  [[nodiscard]] measured<double> at(double time) const {
+    return value_at(time) + variation(level_) + drift_error_ * (time - centre_);
+  }
+  [[nodiscard]] double value_at(double time) const {
+    return level_.value() + drift_rate_ * (time - centre_) / 2;
+  }
+
+ private:
+  void set_drift(double rate) {
+    drift_rate_ = rate;
+    drift_error_ = measure("drift of the zero", 0.0, bias(0.75 * std::abs(rate)));
+  }
+
+  measured<double> level_;
+  measured<double> drift_error_;
+  double noise_ = 0;
+  double centre_ = 0;
+  double drift_rate_ = 0;
+};
+
+}  // namespace detail
+
 /// What from_record makes of the samples in the options' window, which must lie wholly within the
 /// record and hold 8 samples. It also warns if they are clipped.
 [[nodiscard]] record_statistics from_window(const std::string& label, const numbers& record,
@@ -29,19 +77,11 @@ class trace_start {
 
   /// The level before the front. If that drifts, it may have stopped or gone on until `time` [s],
   /// so half the change is added, with a bias that reaches beyond either.
-  [[nodiscard]] measured<double> zero_at(double time) const {
-    const double change = drift_rate_ * (time - centre_);
-    return zero_ + measure("drift of the zero", change / 2, bias(0.75 * std::abs(change)));
-  }
+  [[nodiscard]] measured<double> zero_at(double time) const { return zero_.at(time); }
 
  private:
-  /// The standard error of a mean, if the noise from sample to sample were all there is.
-  [[nodiscard]] static double white_error(std::span<const double> samples);
-
   double arrival_ = 0;
-  measured<double> zero_;
-  double centre_ = 0;      ///< s, of the samples that give the zero
-  double drift_rate_ = 0;  ///< per s
+  detail::drifting_zero zero_;
 };
 
 }  // namespace aerometry

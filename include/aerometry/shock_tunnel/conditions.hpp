@@ -50,26 +50,39 @@ void validate(const shot<T>& inputs, const tunnel_model& model) {
 }  // namespace detail
 
 /// Every state of a shot. With measured values or duals, the results carry exact sensitivities and
-/// are correlated, so quantities derived from them need no further analysis.
+/// are correlated, so quantities derived from them need no further analysis. `fractions` are as for
+/// shock_states.
 template <real_scalar T>
 [[nodiscard]] tunnel_conditions<T> test_conditions(const shot<T>& inputs,
-                                                   const tunnel_model& model = {}) {
+                                                   const tunnel_model& general = {},
+                                                   const gas_fractions<T>& fractions = {}) {
   using scalar = detail::seeded<T>;
+  auto model = general;
+  model.test_gas = with_fractions(general.test_gas, fractions);
   detail::validate(inputs, model);
   const auto mixture = model.mixture();
-  detail::gas_model gas(mixture, model.chemistry == shock_chemistry::frozen);
-  const detail::exit_condition exit{&gas, inputs.area_ratio.has_value(), model.pitot_coefficient};
-  const detail::seeded_inputs<T> given(
+  detail::seeded_inputs<T> given(
       {inputs.fill_pressure, inputs.supply_temperature.value_or(inputs.fill_temperature),
        inputs.shock_speed, inputs.supply_pressure,
-       inputs.area_ratio.value_or(inputs.pitot_pressure.value_or(T(0.0)))});
-  shot<scalar> seeded{given[0], given[1], given[2], given[3]};
-  if (inputs.supply_temperature) {
-    seeded.supply_temperature = given[1];
-  }
-  auto found = detail::solve_to_throat(gas, seeded);
-  detail::in_stage("nozzle", [&] { detail::solve_nozzle(found, given[4], exit, model); });
-
+       inputs.area_ratio.value_or(inputs.pitot_pressure.value_or(T(0.0)))},
+      detail::exit_direction);
+  const auto make_gas =
+      given.add_gas(mixture, fractions, model.chemistry == shock_chemistry::frozen);
+  auto gas = make_gas();
+  const detail::exit_condition exit{&gas, inputs.area_ratio.has_value(), model.pitot_coefficient};
+  const auto solve = [&] {
+    gas = make_gas();
+    shot<scalar> seeded{given[0], given[1], given[2], given[3]};
+    if (inputs.supply_temperature) {
+      seeded.supply_temperature = given[1];
+    }
+    auto states = detail::solve_to_throat(gas, seeded);
+    detail::in_stage("nozzle", [&] { detail::solve_nozzle(states, given[4], exit, model); });
+    return states;
+  };
+  auto found = given.in_passes(solve, [](const auto& all, const auto& note) {
+    return detail::map_conditions<double>(all, note);
+  });
   const auto plain =
       detail::map_conditions<double>(found, [](const scalar& x) { return value_of(x); });
   found.warnings = detail::tunnel_warnings(plain, model, exit).all();

@@ -33,6 +33,15 @@ struct shock_model {
 
   /// The gas with those choices, whose species the states list.
   [[nodiscard]] gas_mixture mixture() const;
+
+  /// The same with these fractions, if there are any, in place of the test gas's own.
+  template <real_scalar T>
+  [[nodiscard]] gas_mixture mixture_of(const gas_fractions<T>& fractions) const {
+    return fractions.empty()
+               ? mixture()
+               : shock_model{with_fractions(test_gas, fractions), chemistry, ions, dense_gas}
+                     .mixture();
+  }
 };
 
 /// The result of shock_states.
@@ -61,7 +70,8 @@ template <real_scalar T>
 template <real_scalar T>
 [[nodiscard]] shock_conditions<T> solve_incident(gas_model& gas, const tube_shot<T>& inputs) {
   const auto fill = in_stage("fill", [&] {
-    return unreacted_state(gas.mixture(), inputs.fill_pressure, inputs.fill_temperature);
+    return unreacted_with(gas.mixture(), gas.initial_amounts<T>(), inputs.fill_pressure,
+                          inputs.fill_temperature);
   });
   const auto behind = [&] {
     // The step from an ideal fill to a dense gas would be a large part of a weak shock's.
@@ -140,17 +150,24 @@ void validate(const tube_shot<T>& inputs) {
 }  // namespace detail
 
 /// The states of a shock tube. With measured values or duals, the results carry exact sensitivities
-/// and are correlated. An error names its stage.
+/// and are correlated. An error names its stage. Any `fractions` take the place of the test gas's
+/// own, and may be uncertain; the states then list the species of model.mixture_of(fractions).
 template <real_scalar T>
 [[nodiscard]] shock_conditions<T> shock_states(const tube_shot<T>& inputs,
-                                               const shock_model& model = {}) {
+                                               const shock_model& model = {},
+                                               const gas_fractions<T>& fractions = {}) {
   detail::validate(inputs);
-  const auto mixture = model.mixture();
+  const auto mixture = model.mixture_of(fractions);
   const bool frozen = model.chemistry == shock_chemistry::frozen;
-  detail::gas_model gas(mixture, frozen);
-  const detail::seeded_inputs<T> given(
+  detail::seeded_inputs<T> given(
       {inputs.fill_pressure, inputs.fill_temperature, inputs.shock_speed});
-  auto found = detail::solve_shocks<detail::seeded<T>>(gas, {given[0], given[1], given[2]});
+  const auto make_gas = given.add_gas(mixture, fractions, frozen);
+  auto found = given.in_passes(
+      [&] {
+        auto gas = make_gas();
+        return detail::solve_shocks<detail::seeded<T>>(gas, {given[0], given[1], given[2]});
+      },
+      [](const auto& all, const auto& note) { return detail::map_states<double>(all, note); });
   const auto plain = detail::plain_states(found);
   const gas_state<double>& last = plain.reflected ? *plain.reflected : plain.incident;
   found.warnings.merge(detail::chemistry_warnings(mixture, model.chemistry, plain));

@@ -41,6 +41,15 @@ struct shock_request {
 
 namespace detail {
 
+template <real_scalar T>
+[[nodiscard]] T quantity_of(const shock_conditions<T>& states, shock_quantity wanted) {
+  const auto& incident = states.incident;
+  const gas_state<T>& last = states.reflected ? *states.reflected : incident;
+  return *std::array{&incident.pressure, &incident.temperature, &incident.density, &incident.speed,
+                     &last.pressure,     &last.temperature,     &last.density}
+              .at(static_cast<std::size_t>(wanted));
+}
+
 /// Newton's search on plain numbers. The unknowns are ln(p₁) and ln(Mach - 1), those of them that
 /// the request leaves out, so no step leads to a subsonic shock.
 class shock_search {
@@ -48,8 +57,7 @@ class shock_search {
   shock_search(const shock_request<double>& request, const shock_model& model);
 
   tube_shot<double> shot;
-  std::vector<tunnel_dual> reached;  ///< from reached_logarithms
-  lu_factors factors;  ///< of their derivatives by the pressure and speed that are sought
+  lu_factors factors;  ///< of ∂ln(wanted) by the pressure and the speed that are sought
 
  private:
   using point = std::vector<double>;
@@ -64,6 +72,7 @@ class shock_search {
   gas_model gas_;
   double sound_speed_;
   std::vector<shock_quantity> quantities_;
+  std::vector<tunnel_dual> reached_;  ///< from reached_logarithms
   std::string refusal_;
 };
 
@@ -71,9 +80,10 @@ class shock_search {
 
 /// The run that gives the wanted state; pass it to shock_states for all the rest. What is found has
 /// exact sensitivities to what is given. Throws input_error if no run gives the state.
+/// `fractions` are as for shock_states.
 template <real_scalar T>
-[[nodiscard]] tube_shot<T> shot_for(const shock_request<T>& request,
-                                    const shock_model& model = {}) {
+[[nodiscard]] tube_shot<T> shot_for(const shock_request<T>& request, const shock_model& model = {},
+                                    const gas_fractions<T>& fractions = {}) {
   static_assert(detail::derivative_order<T> <= 1, "shot_for gives first derivatives only.");
   const std::size_t unknowns = (request.fill_pressure ? 0U : 1U) + (request.shock_speed ? 0U : 1U);
   detail::require(unknowns > 0 && unknowns == request.wanted.size(), "there are ",
@@ -93,17 +103,22 @@ template <real_scalar T>
     detail::require_positive(value, "a wanted value");
     plain.wanted.push_back({quantity, value_of(value)});
   }
-  const detail::shock_search found(plain, model);
+  auto own = model;
+  own.test_gas = with_fractions(model.test_gas, fractions);
+  const detail::shock_search found(plain, own);
 
   // The implicit-function theorem: the unknowns move so as to keep the wanted values.
-  std::vector<T> moves;
-  for (std::size_t i = 0; i < unknowns; ++i) {
-    moves.push_back(detail::variation(T(log(request.wanted[i].value) -
-                                        found.reached[i].derivative(0) * shot.fill_pressure -
-                                        found.reached[i].derivative(1) * shot.fill_temperature -
-                                        found.reached[i].derivative(2) * shot.shock_speed)));
+  std::vector<T> moves(unknowns, T(0.0));
+  if constexpr (differentiable<T>) {
+    const auto states = shock_states<T>(
+        {request.fill_pressure.value_or(T(found.shot.fill_pressure)), request.fill_temperature,
+         request.shock_speed.value_or(T(found.shot.shock_speed))},
+        model, fractions);
+    std::ranges::transform(request.wanted, moves.begin(), [&](const wanted_value<T>& each) {
+      return detail::variation(T(log(each.value / detail::quantity_of(states, each.quantity))));
+    });
+    found.factors.solve(moves);
   }
-  found.factors.solve(moves);
   return {request.fill_pressure.value_or(found.shot.fill_pressure + moves.front()),
           request.fill_temperature,
           request.shock_speed.value_or(found.shot.shock_speed + moves.back())};

@@ -8,6 +8,7 @@ export const examples = {
     settings: "hemisphere.toml",
     takesRig: true,
     data: "run.mat",
+    needsData: true,
     options: { "--out": "corrected.csv" },
   },
   response: { data: "bench.csv", options: { "--reference": "reference", "--channel": "line" } },
@@ -22,7 +23,9 @@ export const examples = {
   shock: { settings: "shock.toml" },
   tunnel: { settings: "t4_shot.toml" },
   calibrate: {
+    skipsSettings: true,
     data: "shots.csv",
+    needsData: true,
     options: { "--pressure-column": "pressure", "--output-column": "output" },
   },
   step: { data: "step.csv", options: { "--save": "transducer.toml" } },
@@ -31,5 +34,10 @@ export const examples = {
     settings: "transducer.toml",
     data: "step.csv",
     options: { "--out": "compensated.csv" },
+  },
+  blast: { data: "blast.csv" },
+  "heat-flux": {
+    data: "thin_film.csv",
+    options: { "--thermal-product": "1700 +/- 5 %", "--out": "heat_flux.csv" },
   },
 };

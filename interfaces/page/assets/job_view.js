@@ -18,10 +18,10 @@ export class JobView {
   constructor(job, maxSize, editedRig) {
     const start = examples[job.name] || {};
     const places = job.options.filter(({ name }) => !name.startsWith("--"));
-    const [data, moreData] = places.slice(start.settings ? 1 : 0);
+    const [data, moreData] = places.slice(start.settings || start.skipsSettings ? 1 : 0);
     const changed = () => this.changed();
     Object.assign(this, { job, start, maxSize, editedRig, changes: 0 });
-    this.needsData = Boolean(data && (data.required || job.name === "correct"));
+    this.needsData = Boolean(data && (data.required || start.needsData));
     this.editor =
       start.settings &&
       new SettingsEditor(

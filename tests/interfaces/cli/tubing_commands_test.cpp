@@ -120,7 +120,8 @@ TEST_CASE("each channel may have its own line") {
 TEST_CASE("the command has a flag for every option that the library's messages name") {
   const workspace here;
   std::string flags;
-  for (const auto* job : {"tube", "correct", "response", "fit", "reduce", "calibrate", "step"}) {
+  for (const auto* job : {"tube", "correct", "response", "fit", "reduce", "calibrate", "step",
+                          "blast", "heat-flux"}) {
     flags += here.run(std::string(job) + " --help").out;
   }
   const auto irregular = here.read(AEROMETRY_SOURCE "/interfaces/cli/subcommand.cpp");

@@ -31,6 +31,8 @@ EXAMPLES = {
     "calibrate": (["shots.csv"], {"pressure_column": "pressure", "output_column": "output"}),
     "step": (["step.csv"], {}),
     "sine": (["sine.csv"], {}),
+    "blast": (["blast.csv"], {}),
+    "heat-flux": (["thin_film.csv"], {"thermal_product": "1700+/-85"}),
     "compensate": (["transducer.toml", "step.csv"], {}),
 }
 

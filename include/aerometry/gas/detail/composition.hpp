@@ -9,8 +9,16 @@
 #include <aerometry/gas/gas_state.hpp>
 #include <aerometry/numeric/detail/matrix.hpp>
 #include <aerometry/numeric/detail/small_vector.hpp>
+#include <aerometry/numeric/dual.hpp>
 
 namespace aerometry::detail {
+
+/// The one dual on which shots are solved.
+using shot_dual = dual<double, 6>;
+
+/// It, and the dual of it from which a sound speed is found.
+template <class T>
+concept carries_shot_slopes = std::same_as<T, shot_dual> || std::same_as<T, dual<shot_dual, 2>>;
 
 /// Starts each solve from the last one, so it is not to be shared between threads.
 class composition_solver {
@@ -18,6 +26,19 @@ class composition_solver {
   explicit composition_solver(const gas_mixture& mixture);
 
   [[nodiscard]] const gas_mixture& mixture() const { return *mixture_; }
+
+  /// Gives slopes to the amounts that are put in. Their values must be the mixture's.
+  void seed(per_species<shot_dual> amounts) { seeded_ = std::move(amounts); }
+
+  template <real_scalar T>
+  [[nodiscard]] per_species<T> initial_amounts() const {
+    if constexpr (carries_shot_slopes<T>) {
+      if (!seeded_.empty()) {
+        return {seeded_.begin(), seeded_.end()};
+      }
+    }
+    return {mixture_->initial_amounts().begin(), mixture_->initial_amounts().end()};
+  }
 
   /// The state in equilibrium, all but its sound speed. Below the fits the composition stays as at
   /// their end.
@@ -44,7 +65,12 @@ class composition_solver {
       }
       per_species<T> step;
       for (const auto& each : basis_) {
-        const auto [supply, demand] = balance(each, amounts);
+        auto [supply, demand] = balance(each, amounts);
+        if constexpr (carries_shot_slopes<T>) {
+          for (std::size_t j = 0; j < seeded_.size(); ++j) {
+            demand += T(recipe_(j, each.column) * variation(seeded_[j]));
+          }
+        }
         step.push_back(variation(T(log(supply / demand))));
       }
       factors_.solve(step);
@@ -132,6 +158,7 @@ class composition_solver {
   matrix recipe_;  ///< species × basis: the moles of each basis species in one of each species
   small_vector<basis_species, 8> basis_;
   per_species<double> logarithms_;
+  per_species<shot_dual> seeded_;
   lu_factors factors_;
 };
 

@@ -68,15 +68,20 @@ class gas_model {
 
   [[nodiscard]] const gas_mixture& mixture() const { return solver_.mixture(); }
 
+  void seed(per_species<shot_dual> amounts) { solver_.seed(std::move(amounts)); }
+
+  template <real_scalar T>
+  [[nodiscard]] per_species<T> initial_amounts() const {
+    return solver_.initial_amounts<T>();
+  }
+
   /// In equilibrium, the state has no sound speed.
   template <real_scalar T>
   [[nodiscard]] gas_state<T> solve(const T& temperature, const T& density) {
-    if (frozen_) {
-      const auto& initial = mixture().initial_amounts();
-      return frozen_state(mixture(), temperature, density, {initial.begin(), initial.end()});
-    }
     return dense_state(mixture().departure(), temperature, density, [&](const T& ideal_density) {
-      return solver_.solve(temperature, ideal_density);
+      return frozen_ ? frozen_at(properties_at(mixture(), temperature, mixture().count_put_in()),
+                                 temperature, ideal_density, initial_amounts<T>())
+                     : solver_.solve(temperature, ideal_density);
     });
   }
 

@@ -15,20 +15,24 @@ AEROMETRY_INLINE gas_mixture::gas_mixture(const std::map<std::string, double>& m
   double mass = 0;
   for (const auto& [name, fraction] : mole_fractions) {
     detail::require_non_negative(fraction, "the mole fraction of ", name);
-    const auto own = std::find_if(more.begin(), more.end(),
-                                  [&wanted = name](const species& s) { return s.name == wanted; });
-    const auto kind = own != more.end() ? *own : built_in_species(name);
+    const auto* own = detail::species_named(more, name);
+    // Cobalt, Co, does not stand for CO.
+    const auto* usual = detail::species_named(detail::built_in_list(), name);
+    const bool is_own = own != nullptr && (usual == nullptr || usual->name != name ||
+                                           own->name == name || own->atoms == usual->atoms);
+    const auto kind = is_own ? *own : built_in_species(name);
     if (fraction > 0) {
       detail::require(!detail::is_charged(kind), "a gas cannot be filled with ", name,
                       "; ions = true lets ions form");
+      detail::require(!find(kind.name), "the mixture names ", kind.name, " twice");
       add(kind, fraction);
       mass += fraction * kind.molar_mass;
     }
   }
   detail::require(mass > 0, "the mixture has no gas in it");
   std::for_each(more.begin(), more.end(), [this](const species& kind) { add_product(kind); });
-  for (const auto* name : {"N2", "O2", "NO", "N", "O", "H2", "H", "CO2", "CO", "C", "H2O", "OH"}) {
-    add_product(built_in_species(name));
+  for (const auto* name : detail::usual_products) {
+    add_product(*detail::species_named(detail::built_in_list(), name));
   }
   for (double& amount : initial_amounts_) {
     amount /= mass;
@@ -79,12 +83,7 @@ AEROMETRY_INLINE std::optional<std::size_t> gas_mixture::find(std::string_view n
 }
 
 AEROMETRY_INLINE double gas_mixture::enthalpy_at_zero() const {
-  double enthalpy = 0;
-  for (std::size_t j = 0; j < size(); ++j) {
-    enthalpy += initial_amounts_[j] *
-                (detail::formation_enthalpy(species_[j]) - species_[j].enthalpy_above_zero);
-  }
-  return enthalpy;
+  return detail::enthalpy_at_zero(species_, initial_amounts_);
 }
 
 AEROMETRY_INLINE std::map<std::string, double> gas_mixture::composition_of(gas kind) {

@@ -102,6 +102,20 @@ namespace aerometry::detail {
                  option_named("calibrate_options::fit_offset"), ".");
 }
 
+/// What the shots' own errors add to their mean ratio, and to the slope through the origin.
+[[nodiscard]] inline std::pair<measured<double>, measured<double>> inherited_errors(
+    const measured_list& pressures, const measured_list& outputs) {
+  measured<double> ratios;
+  measured<double> products;
+  measured<double> squares;
+  for (std::size_t i = 0; i < pressures.size(); ++i) {
+    ratios += pressures[i] / outputs[i];
+    products += pressures[i] * outputs[i];
+    squares += outputs[i] * outputs[i];
+  }
+  return {variation(ratios / pressures.size()), variation(products / squares)};
+}
+
 }  // namespace aerometry::detail
 
 namespace aerometry {
@@ -109,6 +123,34 @@ namespace aerometry {
 AEROMETRY_INLINE measured<double> output_offset(const measured_list& pressures,
                                                 const measured_list& outputs) {
   return as_input("offset", fit_line(values_of(pressures), values_of(outputs)).intercept());
+}
+
+AEROMETRY_INLINE dynamic_sensitivity calibrate_from_shots(const measured_list& pressures,
+                                                          const measured_list& outputs) {
+  auto result = calibrate_sensitivity(pressures, outputs);
+  const auto count = static_cast<double>(pressures.size());
+  double own =
+      0;  // the variance of a ratio, from neighbours' differences, in which shared errors cancel
+  for (std::size_t i = 1; i < pressures.size(); ++i) {
+    own += square((pressures[i] / outputs[i] - pressures[i - 1] / outputs[i - 1])
+                      .standard_uncertainty()) /
+           (2 * (count - 1));
+  }
+  // With exact readings the results have the scatter alone, and without it the readings' errors
+  // alone.
+  const auto scatter =
+      calibrate_sensitivity(exact(values_of(pressures)), exact(values_of(outputs)));
+  const auto [ratio, slope] = detail::inherited_errors(pressures, outputs);
+  const auto counted_once = [&](const measured<double>& of_scatter,
+                                const measured<double>& inherited, double known) {
+    const double variance = square(result.standard_deviation);
+    return of_scatter.value() + inherited +
+           (variance > known ? std::sqrt(1 - known / variance) : 0) * detail::variation(of_scatter);
+  };
+  result.mean = counted_once(scatter.mean, ratio, own);
+  result.fitted = counted_once(scatter.fitted, slope, own);
+  result.single_use = counted_once(scatter.single_use, ratio, own / count);
+  return result;
 }
 
 AEROMETRY_INLINE dynamic_sensitivity calibrate_sensitivity(const measured_list& pressures,
@@ -119,25 +161,17 @@ AEROMETRY_INLINE dynamic_sensitivity calibrate_sensitivity(const measured_list& 
                   "a calibration needs at least 2 shots to show their scatter; there is ",
                   pressures.empty() ? "none" : "a single shot");
   dynamic_sensitivity result;
-  measured<double> sum_of_ratios;
-  measured<double> products;
-  measured<double> squares;
   for (std::size_t i = 0; i < pressures.size(); ++i) {
     detail::require_positive(pressures[i], "the pressure of shot ", i + 1);
     detail::require(outputs[i] != 0, "the output of shot ", i + 1, " is 0");
-    const auto ratio = pressures[i] / outputs[i];
-    result.ratios.push_back(ratio.value());
-    sum_of_ratios += ratio;
-    products += pressures[i] * outputs[i];
-    squares += outputs[i] * outputs[i];
+    result.ratios.push_back(pressures[i].value() / outputs[i].value());
   }
-  const auto inherited = detail::variation(sum_of_ratios / pressures.size());
+  const auto [inherited, of_slope] = detail::inherited_errors(pressures, outputs);
   const auto sample = statistics(result.ratios);
   result.single_use =
       from_statistics("dynamic sensitivity", sample, {.of = scatter_of::one_reading}) + inherited;
   result.mean = from_statistics("mean dynamic sensitivity", sample) + inherited;
-  result.fitted = detail::slope_through_origin(values_of(outputs), values_of(pressures)) +
-                  detail::variation(products / squares);
+  result.fitted = detail::slope_through_origin(values_of(outputs), values_of(pressures)) + of_slope;
   result.standard_deviation = sample.standard_deviation;
   result.outliers = detail::grubbs_outliers(result.ratios, 0.05);
   // An offset makes outliers of the weakest shots, so it is told in their place.

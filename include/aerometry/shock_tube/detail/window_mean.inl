@@ -9,18 +9,70 @@
 
 #include <algorithm>
 
+namespace aerometry::detail {
+
+AEROMETRY_INLINE void require_within_record(std::span<const double> record, double rate,
+                                            const step_options& options) {
+  const auto [samples, first] = within_window(record, rate, options);
+  if (const auto& window = options.window) {
+    const double last = first + static_cast<double>(samples.size() - 1) / rate;
+    require(std::max(first - window->low, window->high - last) * rate < 1.001, "the window from ",
+            window->low, " to ", window->high, " s reaches beyond the record, which has only ",
+            first, " to ", last, " s of it");
+  }
+}
+
+/// The standard error of a mean, if the noise from sample to sample were all there is.
+[[nodiscard]] inline double white_error(std::span<const double> samples) {
+  double sum = 0;
+  for (std::size_t i = 1; i < samples.size(); ++i) {
+    sum += square(samples[i] - samples[i - 1]);
+  }
+  return std::sqrt(sum / 2) / static_cast<double>(samples.size());
+}
+
+AEROMETRY_INLINE drifting_zero::drifting_zero(std::span<const double> quiet, double begin,
+                                              double rate) {
+  const auto count = static_cast<double>(quiet.size());
+  const auto found = from_record("zero", quiet);
+  level_ = {found.mean.value(), found.mean.gradient().without_doubts()};
+  centre_ = begin + (count - 1) / (2 * rate);
+  // A slow wander inflates the error of the mean and would hide itself, so that is capped by the
+  // error of noise that is correlated over a few samples.
+  const double error = std::min(level_.standard_uncertainty(), 8 * white_error(quiet));
+  noise_ = error * std::sqrt(count);
+  set_drift(drift_over(quiet, error) * rate / (count - 1));
+}
+
+AEROMETRY_INLINE drifting_zero drifting_zero::with_any_drift(std::span<const double> quiet,
+                                                             double begin, double rate,
+                                                             double quantum) {
+  const auto last = static_cast<double>(quiet.size() - 1);
+  const double slope = rise_over(quiet) / last;
+  const auto level = tabulate(quiet.size(), [&](std::size_t i) {
+    return quiet[i] - slope * (static_cast<double>(i) - last / 2);
+  });
+  drifting_zero zero(numbers(level).span(), begin, rate);
+  zero.set_drift(slope * rate);
+  zero.drift_error_ +=
+      measure("slope of the zero", 0.0,
+              standard(zero.noise_ * rate * std::sqrt(12 / std::pow(last + 1, 3))).as_random());
+  // Rounding that no noise hides stays in a mean.
+  if (level_of(quiet).rms < quantum / 2) {
+    zero.level_ += measure("rounding of the zero", 0.0, resolution(quantum));
+  }
+  zero.noise_ = std::max(zero.noise_, quantum / std::sqrt(12.0));
+  return zero;
+}
+
+}  // namespace aerometry::detail
+
 namespace aerometry {
 
 AEROMETRY_INLINE record_statistics from_window(const std::string& label, const numbers& record,
                                                double rate, const step_options& options) {
-  const auto [samples, first] = detail::within_window(record.span(), rate, options);
-  if (const auto& window = options.window) {
-    const double last = first + static_cast<double>(samples.size() - 1) / rate;
-    detail::require(std::max(first - window->low, window->high - last) * rate < 1.001,
-                    "the window from ", window->low, " to ", window->high,
-                    " s reaches beyond the record, which has only ", first, " to ", last,
-                    " s of it");
-  }
+  detail::require_within_record(record.span(), rate, options);
+  const auto samples = detail::within_window(record.span(), rate, options).samples;
   detail::require(samples.size() >= 8, "the window holds ", samples.size(),
                   " sample(s); it needs at least 8");
   auto found = from_record(label, samples, {.rate = rate});
@@ -62,23 +114,8 @@ AEROMETRY_INLINE trace_start::trace_start(const numbers& record, double rate, do
       before.start_time + static_cast<double>(detail::count_before_foot(before.samples) - 1) / rate;
   constexpr double longest = 2000;  // samples, as for the baseline of find_fronts
   const double begin = std::max(earliest_quiet, end - longest / rate);
-  const auto quiet =
-      detail::within_window(record.span(), rate, {start_time, {{begin, end}}}).samples;
-  const auto found = from_record("zero", quiet);
-  zero_ = {found.mean.value(), found.mean.gradient().without_doubts()};
-  centre_ = (begin + end) / 2;
-  // A slow wander inflates the error of the mean and would hide itself, so that is capped by the
-  // error of noise that is correlated over a few samples.
-  const double noise = std::min(zero_.standard_uncertainty(), 8 * white_error(quiet));
-  drift_rate_ = detail::drift_over(quiet, noise) / (end - begin);
-}
-
-AEROMETRY_INLINE double trace_start::white_error(std::span<const double> samples) {
-  double sum = 0;
-  for (std::size_t i = 1; i < samples.size(); ++i) {
-    sum += square(samples[i] - samples[i - 1]);
-  }
-  return std::sqrt(sum / 2) / static_cast<double>(samples.size());
+  const auto quiet = detail::within_window(record.span(), rate, {start_time, {{begin, end}}});
+  zero_ = {quiet.samples, quiet.start_time, rate};
 }
 
 }  // namespace aerometry

@@ -60,17 +60,20 @@ AEROMETRY_INLINE std::vector<named_quantity> named_results(
     const shock_conditions<measured<double>>& states, const gas_mixture& mixture) {
   std::vector<named_quantity> results;
   std::vector<named_quantity> composition;
+  const auto at_zero = detail::enthalpy_at_zero(mixture.all_species(), states.fill.amounts);
   const auto add = [&](const std::string& place, const gas_state<measured<double>>& state) {
-    results.insert(results.end(),
-                   {{place + "_pressure", state.pressure, "Pa"},
-                    {place + "_temperature", state.temperature, "K"},
-                    {place + "_density", state.density, "kg/m3"},
-                    {place + "_enthalpy", state.enthalpy - mixture.enthalpy_at_zero(), "J/kg"},
-                    {place + "_sound_speed", state.sound_speed, "m/s"},
-                    {place + "_gamma", state.gamma()}});
-    for (const auto& kind : mixture.all_species()) {
-      if (const auto fraction = state.mole_fraction(mixture, kind.name); fraction > 1e-6) {
-        composition.push_back({detail::text(place, "_mole_fraction_", kind.name), fraction});
+    results.insert(results.end(), {{place + "_pressure", state.pressure, "Pa"},
+                                   {place + "_temperature", state.temperature, "K"},
+                                   {place + "_density", state.density, "kg/m3"},
+                                   {place + "_enthalpy", state.enthalpy - at_zero, "J/kg"},
+                                   {place + "_sound_speed", state.sound_speed, "m/s"},
+                                   {place + "_gamma", state.gamma()}});
+    const auto total = state.total_amount();
+    for (std::size_t j = 0; j < mixture.size(); ++j) {
+      if (const auto& amount = state.amounts.at(j); amount > 1e-6 * total.value()) {
+        composition.push_back(
+            {detail::text(place, "_mole_fraction_", mixture.all_species()[j].name),
+             amount / total});
       }
     }
   };

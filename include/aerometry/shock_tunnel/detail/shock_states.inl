@@ -28,11 +28,33 @@ AEROMETRY_INLINE bool is_reactive(const gas_mixture& mixture, const gas_state<do
          0.002 * fill.frozen_heat_capacity * fill.temperature;
 }
 
+/// Warns of a molecule with an element that no other species has, so that it cannot react.
+[[nodiscard]] inline diagnostic_list lack_of_products(const gas_mixture& mixture) {
+  const auto& all = mixture.all_species();
+  for (const auto& kind : std::span(all).first(mixture.count_put_in())) {
+    for (const auto& atom : kind.atoms) {
+      if ((kind.atoms.size() > 1 || atom.second > 1) &&
+          std::ranges::count_if(
+              all, [&](const species& each) { return each.atoms.contains(atom.first); }) == 1) {
+        return warning(
+            "no_products", naming(kind.name),
+            R"( has no products here, so it stays as it is however hot. If that is meant, set chemistry = "frozen".)");
+      }
+    }
+  }
+  return {};
+}
+
 AEROMETRY_INLINE diagnostic_list chemistry_warnings(const gas_mixture& mixture,
                                                     shock_chemistry chemistry,
                                                     const shock_conditions<double>& states) {
   const bool frozen = chemistry == shock_chemistry::frozen;
   const auto& fill = states.fill;
+  if (!frozen) {
+    if (auto inert = lack_of_products(mixture); !inert.empty()) {
+      return inert;
+    }
+  }
   if (is_reactive(mixture, fill) == frozen) {
     return {};
   }

@@ -2,11 +2,14 @@
 // What the solvers of a shot share: errors that name their stage, and one type of dual for all
 // inputs, so that the gas dynamics is compiled only for that and for plain numbers.
 
+#include <aerometry/gas/detail/gas_model.hpp>
+#include <aerometry/gas/fractions.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -43,22 +46,58 @@ auto in_stage(const char* name, const Stage& stage) {
 /// The direction of a dual that carries the unknown position of the exit. Directions 0 to 4 are the
 /// inputs of a shot.
 inline constexpr std::size_t exit_direction = 5;
-using tunnel_dual = dual<double, exit_direction + 1>;
+using tunnel_dual = shot_dual;
 
 /// The scalar on which a shot of T is solved.
 template <real_scalar T>
 using seeded = std::conditional_t<differentiable<T>, tunnel_dual, double>;
 
+/// Mole fractions may make more inputs than the dual has directions, so a shot is solved in passes.
 template <real_scalar T>
 class seeded_inputs {
   static_assert(derivative_order<T> <= 1, "A shot gives first derivatives only.");
 
  public:
-  explicit seeded_inputs(std::vector<T> given) : given_(std::move(given)) {}
+  /// A nozzle needs the exit's direction for itself.
+  explicit seeded_inputs(std::vector<T> given, std::size_t directions = exit_direction + 1)
+      : given_(std::move(given)), directions_(directions) {}
+
+  /// Adds the fractions, of which the mixture must be made. Returns the function that makes its gas
+  /// in each pass.
+  [[nodiscard]] auto add_gas(const gas_mixture& mixture, const gas_fractions<T>& fractions,
+                             bool frozen) {
+    const std::size_t first = given_.size();
+    std::ranges::for_each(fractions, [&](const auto& part) { given_.push_back(part.second); });
+    return [this, &mixture, &fractions, first, frozen] {
+      gas_model gas(mixture, frozen);
+      gas_fractions<tunnel_dual> parts;
+      for (const auto& part : fractions) {
+        parts.emplace(part.first, (*this)[first + parts.size()]);
+      }
+      if (differentiable<T> && !parts.empty()) {
+        gas.seed(amounts_of(mixture, parts));
+      }
+      return gas;
+    };
+  }
+
+  /// Runs solve() for each pass, and returns the first's result. visit(result, note) must call
+  /// `note` on its numbers, in the order in which they will be given to the chain_rule.
+  template <std::invocable Solve, class Visit>
+  [[nodiscard]] auto in_passes(const Solve& solve, const Visit& visit) {
+    later_.resize(differentiable<T> ? (given_.size() - 1) / directions_ : 0);
+    for (pass_ = later_.size(); pass_ > 0; --pass_) {
+      std::ignore = visit(
+          solve(), [&](const seeded<T>& x) { return value_of(later_[pass_ - 1].emplace_back(x)); });
+    }
+    return solve();
+  }
 
   [[nodiscard]] seeded<T> operator[](std::size_t i) const {
     if constexpr (differentiable<T>) {
-      return tunnel_dual::variable(value_of(given_[i]), i);
+      const double value = value_of(given_[i]);
+      return i / directions_ == pass_ ? tunnel_dual::variable(value, i % directions_)
+                                      : tunnel_dual(value);
     } else {
       return given_[i];
     }
@@ -74,17 +113,19 @@ class seeded_inputs {
     }
     std::vector<T> changes(given_.size());
     std::transform(given_.begin(), given_.end(), changes.begin(), variation<T>);
-    return [zero, changes](const seeded<T>& x) {
+    return [&, zero, changes, count = std::make_shared<std::size_t>()](const seeded<T>& x) {
       T result = zero;
       if constexpr (differentiable<T>) {
         for (std::size_t i = 0; i < changes.size(); ++i) {
+          const auto& of_pass = i < directions_ ? x : later_[i / directions_ - 1].at(*count);
           if constexpr (requires { result.add_multiple(1.0, zero); }) {
-            result.add_multiple(x.derivative(i), changes[i]);
+            result.add_multiple(of_pass.derivative(i % directions_), changes[i]);
           } else {
-            result += x.derivative(i) * changes[i];
+            result += of_pass.derivative(i % directions_) * changes[i];
           }
         }
       }
+      ++*count;
       result += value_of(x);
       return result;
     };
@@ -92,6 +133,9 @@ class seeded_inputs {
 
  private:
   std::vector<T> given_;
+  std::size_t directions_;
+  std::size_t pass_ = 0;
+  std::vector<std::vector<seeded<T>>> later_;  ///< the numbers of each pass but the first
 };
 
 }  // namespace aerometry::detail

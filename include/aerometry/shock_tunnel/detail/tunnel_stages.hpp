@@ -49,7 +49,9 @@ template <real_scalar T>
     return completed(
         gas, state_at_pressure(reacting_gas{&gas}, inputs.supply_pressure, property, value, guess));
   });
-  result.stagnation_enthalpy = result.supply.enthalpy - gas.mixture().enthalpy_at_zero();
+  result.stagnation_enthalpy =
+      result.supply.enthalpy -
+      enthalpy_at_zero(gas.mixture().all_species(), gas.initial_amounts<T>());
   result.throat = in_stage(
       "nozzle", [&] { return flow_at_mach(reacting_gas_with_sound{&gas}, result.supply, 1); });
   return result;

@@ -19,17 +19,13 @@ namespace aerometry::detail {
   auto states = solve_incident<tunnel_dual>(gas, {tunnel_dual::variable(shot.fill_pressure, 0),
                                                   tunnel_dual::variable(shot.fill_temperature, 1),
                                                   tunnel_dual::variable(shot.shock_speed, 2)});
-  const auto& incident = states.incident;
-  const auto& reflected =
-      *std::max_element(wanted.begin(), wanted.end()) < shock_quantity::reflected_pressure
-          ? incident
-          : solve_reflected(gas, states);
-  const std::array all{incident.pressure,  incident.temperature,  incident.density, incident.speed,
-                       reflected.pressure, reflected.temperature, reflected.density};
+  if (std::ranges::max(wanted) >= shock_quantity::reflected_pressure) {
+    solve_reflected(gas, states);
+  }
   std::vector<tunnel_dual> logarithms;
   logarithms.reserve(wanted.size());
   for (const auto quantity : wanted) {
-    logarithms.push_back(log(all.at(static_cast<std::size_t>(quantity))));
+    logarithms.push_back(log(quantity_of(states, quantity)));
   }
   return logarithms;
 }
@@ -76,8 +72,8 @@ AEROMETRY_INLINE bool shock_search::converges_from(double mach) {
   }
   auto last = misses(x);
   for (std::size_t i = 0; i < x.size(); ++i) {
-    last.jacobian(i, 0) = reached[i].derivative(0);
-    last.jacobian(i, x.size() - 1) = reached[i].derivative(request_.shock_speed ? 0 : 2);
+    last.jacobian(i, 0) = reached_[i].derivative(0);
+    last.jacobian(i, x.size() - 1) = reached_[i].derivative(request_.shock_speed ? 0 : 2);
   }
   factors = lu_factors(last.jacobian);
   return size(last.values) < 1e-6;
@@ -91,17 +87,17 @@ AEROMETRY_INLINE linearised<shock_search::point> shock_search::misses(const poin
   if (const auto refusal = refusal_of([&] {
         require(request_.fill_pressure || std::abs(std::log10(shot.fill_pressure) - 3) < 5,
                 "a fill pressure outside 0.01 Pa to 100 MPa");
-        reached = reached_logarithms(gas_, quantities_, shot);
+        reached_ = reached_logarithms(gas_, quantities_, shot);
       })) {
     refusal_ = "; the search was stopped by " + refusal->text();
     return result;
   }
   for (std::size_t i = 0; i < x.size(); ++i) {
-    result.values[i] = reached[i].value() - std::log(request_.wanted[i].value);
-    result.jacobian(i, 0) = reached[i].derivative(0) * shot.fill_pressure;
+    result.values[i] = reached_[i].value() - std::log(request_.wanted[i].value);
+    result.jacobian(i, 0) = reached_[i].derivative(0) * shot.fill_pressure;
     if (!request_.shock_speed) {
       result.jacobian(i, x.size() - 1) =
-          reached[i].derivative(2) * (shot.shock_speed - sound_speed_);
+          reached_[i].derivative(2) * (shot.shock_speed - sound_speed_);
     }
   }
   return result;

@@ -5,6 +5,7 @@
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/setting.hpp>
 
+#include <algorithm>
 #include <set>
 #include <string>
 #include <vector>
@@ -34,6 +35,14 @@ void screen_all(const record& data, std::size_t threads, job_writer& out);
 /// The channel of this name or number, or the only one. `option` is how the name is given.
 [[nodiscard]] std::size_t chosen_channel(const record& data, const std::string& name,
                                          const char* option);
+
+/// Replaces the record's channels by this one and its U95.
+inline void set_trace_and_band(record& data, const channel& trace, const numbers& values,
+                               const numbers& band) {
+  data.channels = {trace, {trace.name + "_u95", trace.unit}};
+  data.samples = unset_array(2, band.size());
+  std::ranges::copy(band, std::ranges::copy(values, data.samples.data()).out);
+}
 
 [[nodiscard]] inline axis axis_of(const channel& each) { return {with_unit(each.name, each.unit)}; }
 

@@ -9,6 +9,34 @@
 #include <utility>
 #include <vector>
 
+namespace aerometry::lab::detail {
+
+[[nodiscard]] inline std::vector<named_column> response_columns(const frequency_response& response,
+                                                                const numbers& coherence) {
+  std::vector<named_column> columns{
+      {"frequency_hz", response.frequencies},
+      {"amplitude", response.amplitude.values()},
+      {"amplitude_u95", response.amplitude.expanded_uncertainties()},
+      {"phase_deg", in_degrees(response.phase.values())},
+      {"phase_u95_deg", in_degrees(response.phase.expanded_uncertainties())}};
+  if (!coherence.empty()) {
+    columns.push_back({"coherence", to_array(coherence)});
+  }
+  return columns;
+}
+
+AEROMETRY_INLINE job_result finish_response_table(const frequency_response& response,
+                                                  const numbers& coherence, job_writer& out) {
+  auto columns = response_columns(response, coherence);
+  add_bias_and_precision(columns, response.amplitude.limits(), response.phase.limits());
+  auto result = out.finish(streamed_table::of_columns(std::move(columns)));
+  result.provenance.insert(result.provenance.begin() + 1,
+                           text(response_version_note, response_table_version));
+  return result;
+}
+
+}  // namespace aerometry::lab::detail
+
 namespace aerometry::lab {
 
 AEROMETRY_INLINE response_result run_response(const record& data, const response_options& options,
@@ -31,15 +59,8 @@ AEROMETRY_INLINE response_result run_response(const record& data, const response
                               options.channel_gain, options.delay});
   });
   out.warn(response.warnings);
-  const auto of_amplitude = response.amplitude.limits();
-  const auto of_phase = response.phase.limits();
-  std::vector<named_column> columns{{"frequency_hz", response.frequencies},
-                                    {"amplitude", response.amplitude.values()},
-                                    {"amplitude_u95", of_amplitude.expanded},
-                                    {"phase_deg", detail::in_degrees(response.phase.values())},
-                                    {"phase_u95_deg", detail::in_degrees(of_phase.expanded)},
-                                    {"coherence", coherence}};
-  const auto all = to_table(streamed_table::of_columns(columns));
+  const auto all =
+      to_table(streamed_table::of_columns(detail::response_columns(response, coherence)));
   table some{all.columns};
   for (std::size_t i = 0; i < all.rows.size(); i += all.rows.size() / 12 + 1) {
     some.add_row(all.rows[i]);
@@ -53,10 +74,7 @@ AEROMETRY_INLINE response_result run_response(const record& data, const response
     out.page().add(plot("Coherence", {"Frequency [Hz]"}, {"Coherence γ²"})
                        .line("coherence", response.frequencies, coherence));
   }
-  detail::add_bias_and_precision(columns, of_amplitude, of_phase);
-  auto result = out.finish(streamed_table::of_columns(std::move(columns)));
-  result.provenance.insert(result.provenance.begin() + 1,
-                           detail::text(detail::response_version_note, response_table_version));
+  auto result = detail::finish_response_table(response, coherence, out);
   const auto unit = reference_unit == channel_unit || reference_unit.empty() || channel_unit.empty()
                         ? ""
                         : channel_unit + "/" + reference_unit;

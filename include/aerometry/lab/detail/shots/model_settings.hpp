@@ -5,18 +5,11 @@
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/shock_tunnel/tunnel_model.hpp>
 
-#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace aerometry::lab::detail {
-
-/// The inputs of a shock tube, in the order of tube_shot.
-inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inputs{
-    {{"fill_pressure", dimension::pressure},
-     {"fill_temperature", dimension::temperature},
-     {"shock_speed", dimension::speed}}};
 
 /// The root's keys for a shock tube, around `more`.
 [[nodiscard]] std::vector<std::string_view> tube_keys(std::vector<std::string_view> more);
@@ -24,9 +17,11 @@ inline constexpr std::array<std::pair<std::string_view, dimension>, 3> fill_inpu
 /// Those that a tunnel adds.
 [[nodiscard]] std::vector<std::string_view> nozzle_keys();
 
-[[nodiscard]] shock_model read_shock_model(const setting& root, job_writer& out);
+[[nodiscard]] shock_model read_shock_model(const setting& root, const gas_mixture& test_gas,
+                                           job_writer& out);
 
-[[nodiscard]] tunnel_model read_tunnel_model(const setting& root, job_writer& out);
+[[nodiscard]] tunnel_model read_tunnel_model(const setting& root, const shock_model& tube,
+                                             job_writer& out);
 
 [[nodiscard]] std::string gas_in_words(const setting& root, const shock_model& model);
 

@@ -1,18 +1,17 @@
 #pragma once
 
-#include <aerometry/lab/detail/settings/gas_names.hpp>
 #include <aerometry/lab/detail/shots/model_settings.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
-#include <cmath>
-#include <map>
+#include <utility>
 
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE std::vector<std::string_view> tube_keys(std::vector<std::string_view> more) {
-  more.insert(more.begin(), {"gas", "fill_pressure", "fill_temperature", "shock_speed", "chemistry",
-                             "ions", "dense_gas"});
+  more.insert(more.begin(),
+              {"gas", "fill_pressure", "fill_temperature", "shock_speed", "chemistry", "ions",
+               "dense_gas", "gas_totals", "thermo", "shock_mach_number", "driver", "repeats"});
   return quantity_reader::root_keys(std::move(more));
 }
 
@@ -31,7 +30,9 @@ AEROMETRY_INLINE std::vector<std::string_view> nozzle_keys() {
           "code_uncertainty",
           "compare_models",
           "cone",
-          "nose"};
+          "nose",
+          "probe_ratio",
+          "heat_flux"};
 }
 
 [[nodiscard]] inline nozzle_contour read_contour(const setting& given) {
@@ -54,23 +55,9 @@ AEROMETRY_INLINE std::vector<std::string_view> nozzle_keys() {
   });
 }
 
-AEROMETRY_INLINE shock_model read_shock_model(const setting& root, job_writer& out) {
-  shock_model model;
-  if (const auto* mixture = root.find("gas");
-      mixture != nullptr && mixture->is(setting::kind::table)) {
-    std::map<std::string, double> fractions;
-    double sum = 0;
-    for (const auto& part : mixture->items(setting::kind::table)) {
-      sum += fractions[part.key()] = part.in_si(dimension::none);
-    }
-    if (std::abs(sum - 1) > 0.002 && std::abs(sum - 100) > 0.2) {
-      out.warn(warning("gas_rescaled", "The parts of the gas sum to ", sum,
-                       ", and are scaled to mole fractions."));
-    }
-    model.test_gas = mixture->guard([&] { return gas_mixture(fractions); });
-  } else {
-    model.test_gas = root.choose("gas", gas_names());
-  }
+AEROMETRY_INLINE shock_model read_shock_model(const setting& root, const gas_mixture& test_gas,
+                                              job_writer& out) {
+  shock_model model{test_gas};
   model.chemistry = root.choose<shock_chemistry>(
       "chemistry",
       {{"equilibrium", shock_chemistry::equilibrium}, {"frozen", shock_chemistry::frozen}});
@@ -83,8 +70,8 @@ AEROMETRY_INLINE shock_model read_shock_model(const setting& root, job_writer& o
   return model;
 }
 
-AEROMETRY_INLINE tunnel_model read_tunnel_model(const setting& root, job_writer& out) {
-  const auto tube = read_shock_model(root, out);
+AEROMETRY_INLINE tunnel_model read_tunnel_model(const setting& root, const shock_model& tube,
+                                                job_writer& out) {
   tunnel_model model{.test_gas = tube.test_gas,
                      .chemistry = tube.chemistry,
                      .ions = tube.ions,
@@ -131,9 +118,9 @@ AEROMETRY_INLINE tunnel_model read_tunnel_model(const setting& root, job_writer&
 
 AEROMETRY_INLINE std::string gas_in_words(const setting& root, const shock_model& model) {
   const bool frozen = model.chemistry == shock_chemistry::frozen;
-  return text(chosen_word(root, "gas", "air"), ", with ", frozen ? "frozen" : "equilibrium",
-              " chemistry", model.ions && !frozen ? ", ions" : "",
-              model.dense_gas ? " and a co-volume" : "");
+  return text(chosen_word(root, root.has("gas_totals") ? "gas_totals" : "gas", "air"), ", with ",
+              frozen ? "frozen" : "equilibrium", " chemistry",
+              model.ions && !frozen ? ", ions" : "", model.dense_gas ? " and a co-volume" : "");
 }
 
 AEROMETRY_INLINE std::string tunnel_in_words(const setting& root, const tunnel_model& model) {

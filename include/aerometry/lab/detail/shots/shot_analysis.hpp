@@ -2,7 +2,7 @@
 // What the analyses of a shock tube and a tunnel share: their inputs, and the checks of first
 // order.
 
-#include <aerometry/lab/detail/shots/shot_input.hpp>
+#include <aerometry/lab/detail/shots/tube_setup.hpp>
 #include <aerometry/lab/job_writer.hpp>
 
 #include <mutex>
@@ -30,25 +30,39 @@ class shot_analysis {
   [[nodiscard]] analysed_shot analyse(shot_so_far& so_far) const;
 
   /// Solves the shot for each draw of its inputs. Its other errors, such as those of the codes and
-  /// of a body's size, are drawn as factors on the results.
-  void simulate_shot(analysed_shot& shot, const monte_carlo_options& options) const;
+  /// of a body's size, are drawn as factors on the results. `pulse` is called after each draw, so
+  /// that a front can stop the run.
+  void simulate_shot(analysed_shot& shot, const monte_carlo_options& options,
+                     const std::function<void()>& pulse) const;
+
+  /// Whether the shots are repeats of one condition: as the settings say, or else if no input that
+  /// sets the condition spans over 10 % of its mean.
+  [[nodiscard]] bool are_repeats(const std::vector<analysed_shot>& shots) const;
+
+  [[nodiscard]] std::optional<plot> wave_diagram(const analysed_shot& shot) const {
+    return tube.wave_diagram(values_of(shot.inputs));
+  }
+
+  [[nodiscard]] const std::vector<std::string>& keys() const { return inputs.keys; }
 
   [[nodiscard]] stated_units units() const { return inputs.read.units(); }
 
   /// Whether the shots of a campaign can differ.
   [[nodiscard]] bool varies() const { return inputs.varies; }
 
-  std::vector<std::string> keys;          ///< of the inputs
   std::vector<std::string> main_results;  ///< which get sensitivities, and a campaign's plots
   std::vector<std::string> budgets;       ///< the first is also in the summary
   bool compares_models = false;
+  bool is_wide;
   std::optional<monte_carlo_options> simulation;
 
  protected:
   shot_analysis(const setting& root, const record* campaign, const shot_options& options,
                 job_writer& out)
-      : simulation(out.monte_carlo(options.trials, options.seed)),
+      : is_wide(options.wide),
+        simulation(out.monte_carlo(options.trials, options.seed)),
         inputs(root, campaign),
+        tube(root, inputs, out),
         root_(root),
         campaign_(campaign),
         load_([this, &options, &out](const input_file& named, const read_options& reading) {
@@ -56,20 +70,11 @@ class shot_analysis {
           return options.load(out.file_named(named.path()), reading);
         }) {}
 
-  void add_input(const setting& given, const quantity_kind& kind, const std::string& prefix = "");
-
   /// To be called once all inputs are added.
   void check_window(job_writer& out) const;
 
-  /// The one of a shot's inputs with this key, if the settings have it.
-  template <real_scalar T>
-  [[nodiscard]] std::optional<T> among(const std::vector<T>& x, std::string_view key) const {
-    const auto found = std::find(keys.begin(), keys.end(), key);
-    return found == keys.end() ? std::nullopt
-                               : std::optional(x[static_cast<std::size_t>(found - keys.begin())]);
-  }
-
-  shot_input_reader inputs;
+  shot_inputs inputs;
+  tube_setup tube;
 
  private:
   /// Fills in all that follows from the shot's inputs.
@@ -86,7 +91,6 @@ class shot_analysis {
   const record* campaign_;
   std::mutex loading_;  ///< shots run on threads, and a front's loader need not be safe for that
   trace_loader load_;
-  std::vector<shot_reading> readings_;
 };
 
 }  // namespace aerometry::lab::detail

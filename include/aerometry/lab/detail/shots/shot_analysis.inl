@@ -16,11 +16,7 @@ AEROMETRY_INLINE const named_quantity* find_result(const std::vector<named_quant
 }
 
 AEROMETRY_INLINE analysed_shot shot_analysis::analyse(shot_so_far& so_far) const {
-  analysed_shot shot;
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const double value = shot.inputs.emplace_back(readings_[i](so_far)).value();
-    so_far.fill_pressure = keys[i] == "fill_pressure" ? value : so_far.fill_pressure;
-  }
+  analysed_shot shot{.inputs = inputs.of_shot(so_far)};
   solve(shot);
   const auto equation = [&](const std::vector<double>& x) { return checked_results(x, shot); };
   shot.warnings.merge(plain_model{equation, shot.inputs}.check_linearity().warnings);
@@ -36,7 +32,8 @@ AEROMETRY_INLINE analysed_shot shot_analysis::analyse(shot_so_far& so_far) const
 }
 
 AEROMETRY_INLINE void shot_analysis::simulate_shot(analysed_shot& shot,
-                                                   const monte_carlo_options& options) const {
+                                                   const monte_carlo_options& options,
+                                                   const std::function<void()>& pulse) const {
   auto arguments = shot.inputs;
   const auto as_given = results_at(values_of(shot.inputs));
   for (const auto& each : shot.results) {
@@ -47,6 +44,7 @@ AEROMETRY_INLINE void shot_analysis::simulate_shot(analysed_shot& shot,
   const auto equation = [&](const std::vector<double>& x) {
     const auto factors = x.begin() + std::ssize(shot.inputs);
     const auto drawn = results_at({x.begin(), factors});
+    pulse();
     std::vector<double> values(factors, x.end());
     for (std::size_t k = 0; k < values.size(); ++k) {
       const auto& name = shot.results[k].name;
@@ -63,10 +61,21 @@ AEROMETRY_INLINE void shot_analysis::simulate_shot(analysed_shot& shot,
   shot.warnings.merge(drawn.warnings);
 }
 
-AEROMETRY_INLINE void shot_analysis::add_input(const setting& given, const quantity_kind& kind,
-                                               const std::string& prefix) {
-  readings_.push_back(inputs.input(given, keys.emplace_back(prefix + given.key()), kind));
-  inputs.read.note_unit(given, keys.back(), kind, campaign_);
+AEROMETRY_INLINE bool shot_analysis::are_repeats(const std::vector<analysed_shot>& shots) const {
+  if (root_.has("repeats")) {
+    return root_.flag("repeats");
+  }
+  constexpr double widest = 0.1;
+  for (std::size_t k = 0; k < inputs.keys.size(); ++k) {
+    const auto value = [k](const analysed_shot& shot) { return shot.inputs[k].value(); };
+    const auto [low, high] = std::ranges::minmax_element(shots, {}, value);
+    if (!is_one_of(inputs.keys[k],
+                   {"pitot_pressure", "supply_pressure", "heat_flux", "probe_ratio", "output"}) &&
+        value(*high) - value(*low) > widest * (value(*high) + value(*low)) / 2) {
+      return false;
+    }
+  }
+  return true;
 }
 
 AEROMETRY_INLINE void shot_analysis::check_window(job_writer& out) const {

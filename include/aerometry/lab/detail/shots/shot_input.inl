@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
 #include <aerometry/lab/detail/settings/row_errors.hpp>
 #include <aerometry/lab/detail/shots/shot_input.hpp>
+#include <aerometry/lab/heat_flux.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tunnel/shot_inputs.hpp>
 
@@ -14,12 +15,35 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE shot_reading shot_input_reader::input(const setting& given,
-                                                       const std::string& label,
-                                                       const quantity_kind& kind) {
+AEROMETRY_INLINE void shot_inputs::add(const setting& given, const quantity_kind& kind,
+                                       const std::string& prefix) {
+  readings_.push_back(in_any_form(given, keys.emplace_back(prefix + given.key()), kind));
+  read.note_unit(given, keys.back(), kind, campaign_);
+}
+
+AEROMETRY_INLINE void shot_inputs::add_any(const setting& given, const quantity_kind& kind,
+                                           const std::string& prefix) {
+  const auto& key = keys.emplace_back(prefix + given.key());
+  readings_.push_back(key == "output" && given.has("trace") ? from_step(given)
+                                                            : stated_or_column(given, key, kind));
+}
+
+AEROMETRY_INLINE measured_list shot_inputs::of_shot(shot_so_far& shot) const {
+  measured_list x;
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const double value = x.emplace_back(readings_[i](shot)).value();
+    shot.fill_pressure = keys[i] == "fill_pressure" ? value : shot.fill_pressure;
+  }
+  return x;
+}
+
+AEROMETRY_INLINE shot_reading shot_inputs::stated_or_column(const setting& given,
+                                                            const std::string& label,
+                                                            const quantity_kind& kind) {
   if (given.has("column")) {
     varies = true;
     auto column = quantity_reader::column(given, kind, campaign_);
+    read.note_unit(given, label, kind, campaign_);
     return [label, readings = std::move(column),
             common = read.common_sources(given, kind, unit_of(given, kind)),
             varying = row_errors(given, kind, unit_of_column(given, kind, *campaign_), campaign_)](
@@ -31,8 +55,21 @@ AEROMETRY_INLINE shot_reading shot_input_reader::input(const setting& given,
       return measure(label, readings(shot.traces.row()), sources);
     };
   }
-  if (label == "shock_speed" && (given.has("stations") || given.has("trace"))) {
+  return stated(read.single(given, label, kind));
+}
+
+AEROMETRY_INLINE shot_reading shot_inputs::in_any_form(const setting& given,
+                                                       const std::string& label,
+                                                       const quantity_kind& kind) {
+  if (given.has("column")) {
+    return stated_or_column(given, label, kind);
+  }
+  if (label == "shock_speed" &&
+      (given.has("stations") || given.has("trace") || given.has("intervals"))) {
     return from_stations(given);
+  }
+  if (label == "heat_flux" && given.has("trace")) {
+    return from_heating(given);
   }
   if (given.has("gauges")) {
     return from_gauges(given, label, kind);
@@ -43,7 +80,28 @@ AEROMETRY_INLINE shot_reading shot_input_reader::input(const setting& given,
   return stated(read.positive(given, label, kind));
 }
 
-AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& given) {
+AEROMETRY_INLINE shot_inputs::station_list shot_inputs::stations_by_timers(const setting& given) {
+  given.allow({"intervals", "spacings", "positions", "attenuation", "end_wall"});
+  const bool by_positions =
+      given.one_of({"spacings", "positions"}) != nullptr && given.has("positions");
+  const auto& places = given[by_positions ? "positions" : "spacings"].items();
+  const auto& intervals = given["intervals"].items();
+  if (intervals.empty() || places.size() != intervals.size() + (by_positions ? 1 : 0)) {
+    given["intervals"].fail("there must be one for each spacing, or between each two positions");
+  }
+  station_list stations{
+      {by_positions ? read.single(places[0], "position", dimension::length) : 0.0, stated(0.0)}};
+  for (std::size_t k = 0; k < intervals.size(); ++k) {
+    stations.emplace_back(
+        by_positions
+            ? read.single(places[k + 1], "position", dimension::length)
+            : stations.back().first + read.positive(places[k], "spacing", dimension::length),
+        stated_or_column(intervals[k], text("interval ", k + 1), dimension::time));
+  }
+  return stations;
+}
+
+AEROMETRY_INLINE shot_inputs::station_list shot_inputs::stations_of(const setting& given) {
   given.allow(trace_keys({"stations", "positions", "attenuation", "end_wall", "least_jump"}));
   const double least_jump = given.has("least_jump") ? given["least_jump"].in_si(dimension::none)
                                                     : arrival_options{}.least_jump;
@@ -53,7 +111,7 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& gi
       return shot.traces.next_arrival(source, least_jump);
     };
   };
-  std::vector<std::pair<measured<double>, shot_reading>> stations;
+  station_list stations;
   const bool bare = given.one_of({"stations", "positions"}) != nullptr && given.has("positions");
   for (const auto& each :
        given[bare || !given.has("stations") ? "positions" : "stations"].items()) {
@@ -66,8 +124,14 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& gi
         each.has("trace") ? in_trace(each)
         : bare || (given.has("trace") && !each.has("arrival"))
             ? in_trace(given)
-            : stated(read.single(each["arrival"], "arrival", dimension::time)));
+            : stated_or_column(each["arrival"], "arrival", dimension::time));
   }
+  return stations;
+}
+
+AEROMETRY_INLINE shot_reading shot_inputs::from_stations(const setting& given) {
+  const bool by_timers = given.has("intervals");
+  const auto stations = by_timers ? stations_by_timers(given) : stations_of(given);
   const auto attenuation = given.has("attenuation")
                                ? std::optional(given["attenuation"].in_si(dimension::none))
                                : std::nullopt;
@@ -75,11 +139,12 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& gi
       given.has("end_wall")
           ? std::optional(read.single(given["end_wall"], "end_wall", dimension::length))
           : std::nullopt;
-  return [given, stations, attenuation, end_wall](shot_so_far& shot) {
+  return [given, stations, by_timers, attenuation, end_wall](shot_so_far& shot) {
     std::vector<timing_station> timed;
     timed.reserve(stations.size());
     for (const auto& [position, arrival] : stations) {
-      timed.push_back({position, arrival(shot)});
+      timed.push_back(
+          {position, arrival(shot) + (by_timers && !timed.empty() ? timed.back().arrival : 0.0)});
     }
     const auto timing = given.guard([&] {
       return end_wall ? shock_speed_at(*end_wall, timed, attenuation)
@@ -99,9 +164,48 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_stations(const setting& gi
   };
 }
 
-AEROMETRY_INLINE shot_reading shot_input_reader::from_gauges(const setting& given,
-                                                             const std::string& label,
-                                                             const quantity_kind& kind) {
+AEROMETRY_INLINE shot_reading shot_inputs::from_step(const setting& given) {
+  given.allow(error_keys(trace_keys({"unit", "shared", "dof"})));
+  note_trace(given);
+  return [given,
+          sources = read.common_sources(given, dimension::voltage,
+                                        unit_of(given, dimension::voltage))](shot_so_far& shot) {
+    const auto& column = shot.traces.channel_of(given);
+    const auto spelling = given.has("unit") ? given["unit"].word() : column.unit;
+    if (spelling.empty()) {
+      given.fail(text(why_no_unit(column), R"(; give the trace's unit, such as unit = "V")"));
+    }
+    const auto step = shot.traces.step_in(given) *
+                      given.guard([&] { return parse_unit(spelling, dimension::voltage).scale; });
+    return as_input("output", step + variation(measure("recorder", step.value(), sources)));
+  };
+}
+
+AEROMETRY_INLINE shot_reading shot_inputs::from_heating(const setting& given) {
+  given.allow(trace_keys({"thermal_product", "scale", "thickness", "diffusivity", "delay"}));
+  note_trace(given);
+  uses_window = true;
+  surface_gauge gauge{read.positive(given["thermal_product"], "thermal_product", dimension::none)};
+  if (given.has("thickness") || given.has("diffusivity")) {
+    gauge.substrate = {
+        given["thickness"].in_si(dimension::length),
+        quantity_kind(parse_compound_unit("m2/s").measures).in_si(given["diffusivity"])};
+  }
+  const auto scale = given.has("scale")
+                         ? std::optional(read.single(given["scale"], "scale of heat_flux",
+                                                     parse_compound_unit("K/V").measures))
+                         : std::nullopt;
+  return [given, gauge, scale](shot_so_far& shot) {
+    auto own = gauge;
+    own.scale = given.guard(
+        [&] { return kelvins_for(shot.traces.channel_of(given), scale, "the key 'scale'"); });
+    return as_input("heat_flux", shot.traces.mean_heat_flux(given, own));
+  };
+}
+
+AEROMETRY_INLINE shot_reading shot_inputs::from_gauges(const setting& given,
+                                                       const std::string& label,
+                                                       const quantity_kind& kind) {
   given.allow({"gauges"});
   const auto& gauges = given["gauges"].items();
   if (gauges.size() != 2) {
@@ -122,11 +226,11 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_gauges(const setting& give
   };
 }
 
-AEROMETRY_INLINE shot_reading shot_input_reader::from_trace(const setting& given,
-                                                            const std::string& key,
-                                                            const std::string& gauge) {
+AEROMETRY_INLINE shot_reading shot_inputs::from_trace(const setting& given, const std::string& key,
+                                                      const std::string& gauge) {
   if (!is_one_of(key, {"supply_pressure", "pitot_pressure"})) {
-    given["trace"].fail("only shock_speed, supply_pressure and pitot_pressure come from traces");
+    given["trace"].fail(
+        "only shock_speed, supply_pressure, pitot_pressure and heat_flux come from traces");
   }
   given.allow(error_keys(trace_keys({"unit", "scale", "delay", "absolute", "shared", "dof"})));
   note_trace(given);
@@ -157,13 +261,14 @@ AEROMETRY_INLINE shot_reading shot_input_reader::from_trace(const setting& given
                       " Pa; one in volts that falls needs a negative scale"));
     }
     reading += measure("calibration of " + label, reading.value(), sources) - reading.value();
-    return as_input(
-        label, reading + (zeroed && key == "supply_pressure" ? shot.fill_pressure.value_or(0) : 0));
+    reading += zeroed && key == "supply_pressure" ? shot.fill_pressure.value_or(0) : 0;
+    shot.traces.note_pressure(given, key, reading.value(), own.scale * scale.value_or(1.0).value());
+    return as_input(label, reading);
   };
 }
 
-AEROMETRY_INLINE unit shot_input_reader::unit_of_trace(const setting& given, const channel& column,
-                                                       bool zeroed) {
+AEROMETRY_INLINE unit shot_inputs::unit_of_trace(const setting& given, const channel& column,
+                                                 bool zeroed) {
   const bool volts = given.has("scale");
   const auto spelling = given.has("unit") ? given["unit"].word()
                         : volts && column.unit.empty() && column.source != unit_source::unknown

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <utility>
@@ -18,6 +19,25 @@ namespace aerometry::lab::detail {
 /// A campaign's report shows the traces of its first so many shots.
 inline constexpr std::size_t max_plotted_shots = 100;
 
+/// A stage's progress, which any thread may tell again. A front stops a run when it is told.
+class shared_progress {
+ public:
+  explicit shared_progress(progress_callback tell) : tell_(std::move(tell)) {}
+
+  void tell(std::optional<double> done = {}) {
+    const std::scoped_lock lock(telling_);
+    done_ = done.value_or(done_);
+    if (tell_) {
+      tell_(done_);
+    }
+  }
+
+ private:
+  progress_callback tell_;
+  std::mutex telling_;
+  double done_ = 0;
+};
+
 /// How a shot's inputs were found. It outlives the traces, which are large.
 struct trace_account {
   std::vector<std::string> notes;
@@ -25,9 +45,12 @@ struct trace_account {
 };
 
 /// All is headed by `prefix`.
-[[nodiscard]] inline trace_account account_of(const shot_traces& traces, const std::string& prefix,
-                                              bool plotted) {
-  trace_account account{{}, plotted ? traces.plots(prefix) : std::vector<plot>{}};
+[[nodiscard]] inline trace_account account_of(const shot_traces& traces, const analysed_shot& shot,
+                                              const std::string& prefix, bool plotted) {
+  trace_account account{
+      {},
+      plotted ? traces.plots(prefix, find_result(shot.results, "stagnation_heat_flux"))
+              : std::vector<plot>{}};
   merge_warnings(account.notes, traces.notes, prefix);
   return account;
 }
@@ -63,14 +86,20 @@ AEROMETRY_INLINE tunnel_result run_one_shot(const setting& setup, const shot_ana
   }
   out.warn(so_far.traces.warnings);
   if (analysis.simulation) {
-    setup.guard([&] { analysis.simulate_shot(shot, *analysis.simulation); });
+    auto options = *analysis.simulation;
+    shared_progress progress(options.progress);
+    options.progress = [&](double done) { progress.tell(done); };
+    setup.guard([&] { analysis.simulate_shot(shot, options, [&] { progress.tell(); }); });
   }
   out.use_units(analysis.units());
   out.warn(all_warnings({}, shot));
-  const auto account = account_of(so_far.traces, "", out.wants_plots());
+  const auto account = account_of(so_far.traces, shot, "", out.wants_plots());
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
   std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
   show_shot(analysis, shot, out);
+  if (const auto waves = out.wants_plots() ? analysis.wave_diagram(shot) : std::nullopt) {
+    out.page().add(*waves);
+  }
   auto rows = shot_table(analysis, {});
   add_shot_rows(rows, shot, {});
   return {out.finish(streamed_table(std::move(rows)), shot.results), std::move(shot)};
@@ -87,7 +116,8 @@ struct shot_outcome {
 
 /// Tells the job nothing, so that it can run on any thread.
 [[nodiscard]] inline shot_outcome try_shot(const record& campaign, std::size_t row,
-                                           const shot_analysis& analysis, bool plotted) {
+                                           const shot_analysis& analysis, bool plotted,
+                                           shared_progress& progress) {
   const auto number_column =
       campaign.find_text("shot") == nullptr ? campaign.find("shot") : std::nullopt;
   const double given = number_column ? campaign.samples(*number_column, row) : std::nan("");
@@ -96,22 +126,23 @@ struct shot_outcome {
   found.refusal = shot_refusal([&] {
     found.shot = analysis.analyse(so_far);
     if (const auto& run = analysis.simulation) {
-      analysis.simulate_shot(found.shot, {.trials = run->trials, .seed = run->seed, .threads = 1});
+      analysis.simulate_shot(found.shot, {.trials = run->trials, .seed = run->seed, .threads = 1},
+                             [&] { progress.tell(); });
     }
   });
   found.shot.number = std::isnan(given) ? static_cast<double>(row + 1) : given;
   found.lacks_number = number_column && std::isnan(given);
   found.trace_warnings = so_far.traces.warnings;
   if (!found.refusal) {
-    found.account =
-        account_of(so_far.traces, text("Shot ", format_exact(found.shot.number), ": "), plotted);
+    found.account = account_of(so_far.traces, found.shot,
+                               text("Shot ", format_exact(found.shot.number), ": "), plotted);
   }
   return found;
 }
 
-AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const record& campaign,
-                                               const shot_analysis& analysis, std::size_t threads,
-                                               job_writer& out) {
+AEROMETRY_INLINE analysed_campaign analyse_each_shot(const setting& setup, const record& campaign,
+                                                     const shot_analysis& analysis,
+                                                     std::size_t threads, job_writer& out) {
   if (!analysis.varies()) {
     setup.fail("no input names a column of " + campaign.source +
                "; write, for example, shock_speed = { column = \"Us\" }");
@@ -122,9 +153,10 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
       out.warn(faults_in(campaign, *column, rows_are::separate));
     }
   }
-  auto rows = shot_table(analysis, {"shot"});
-  const auto progress = out.progress("shots");
-  std::vector<analysed_shot> shots;
+  shared_progress shared(out.progress("shots"));
+  const progress_callback progress = [&](double done) { shared.tell(done); };
+  analysed_campaign all;
+  auto& shots = all.shots;
   std::vector<trace_account> accounts;
   repeated_warnings of_rows("Row");
   repeated_warnings warnings("Shot");
@@ -141,8 +173,7 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
     }
     warnings.add(found.shot.number, all_warnings(found.trace_warnings, found.shot));
     const auto* names = campaign.find_text("shot");
-    add_shot_rows(rows, found.shot,
-                  {names != nullptr ? cell(names->cells[row]) : cell(found.shot.number)});
+    all.names.push_back(names != nullptr ? cell(names->cells[row]) : cell(found.shot.number));
     if (shots.size() >= max_plotted_shots) {
       found.account.plots.clear();
     }
@@ -157,7 +188,9 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
     const bool plotted = out.wants_plots() && shots.size() < max_plotted_shots;
     parallel_for(
         outcomes.size(), threads,
-        [&](std::size_t k) { outcomes[k] = try_shot(campaign, first + k, analysis, plotted); },
+        [&](std::size_t k) {
+          outcomes[k] = try_shot(campaign, first + k, analysis, plotted, shared);
+        },
         partial_progress(progress, first, outcomes.size(), campaign.length()));
     for (std::size_t k = 0; k < outcomes.size(); ++k) {
       take(first + k, std::move(outcomes[k]));
@@ -186,6 +219,21 @@ AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const recor
   }
   if (shots.size() > max_plotted_shots && !accounts[0].plots.empty()) {
     out.note(text("Only the traces of the first ", max_plotted_shots, " shots are shown."));
+  }
+  if (const auto waves = out.wants_plots() ? analysis.wave_diagram(shots[0]) : std::nullopt) {
+    out.note(text("The waves are those of shot ", format_exact(shots[0].number), "."));
+    out.page().add(*waves);
+  }
+  return all;
+}
+
+AEROMETRY_INLINE campaign_result run_each_shot(const setting& setup, const record& campaign,
+                                               const shot_analysis& analysis, std::size_t threads,
+                                               job_writer& out) {
+  auto [shots, names] = analyse_each_shot(setup, campaign, analysis, threads, out);
+  auto rows = analysis.is_wide ? wide_table(shots, names) : shot_table(analysis, {"shot"});
+  for (std::size_t i = 0; i < shots.size() && !analysis.is_wide; ++i) {
+    add_shot_rows(rows, shots[i], {names[i]});
   }
   return {out.finish(streamed_table(std::move(rows))), std::move(shots)};
 }

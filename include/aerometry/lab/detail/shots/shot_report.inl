@@ -5,9 +5,11 @@
 #include <aerometry/lab/detail/shots/shot_report.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tunnel/shot_inputs.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 #include <variant>
 
@@ -47,7 +49,7 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE table shot_table(const shot_analysis& analysis, std::vector<std::string> lead) {
   table result{std::move(lead)};
   result.columns.insert(result.columns.end(), {"quantity", "value", "u95"});
-  for (const auto& key : analysis.keys) {
+  for (const auto& key : analysis.keys()) {
     result.columns.push_back("s_" + key);
   }
   result.columns.emplace_back("unit");
@@ -83,6 +85,37 @@ AEROMETRY_INLINE void add_shot_rows(table& rows, const analysed_shot& shot,
     }
     add_with_student(rows, std::move(row), result);
   }
+}
+
+AEROMETRY_INLINE table wide_table(const std::vector<analysed_shot>& shots,
+                                  const std::vector<cell>& names) {
+  table all{{"shot"}};
+  std::map<std::string, std::size_t> places;  // a species may be listed for some shots only
+  const auto set = [&](const std::string& name, const std::string& unit, double value) {
+    const auto [place, is_new] = places.try_emplace(name, all.columns.size());
+    if (is_new) {
+      all.columns.push_back(with_unit(name, unit));
+    }
+    all.rows.back().resize(all.columns.size());
+    all.rows.back()[place->second] = value;
+  };
+  for (std::size_t i = 0; i < shots.size(); ++i) {
+    all.rows.push_back({names[i]});
+    for (std::size_t k = 0; k < shots[i].results.size(); ++k) {
+      const auto& [name, result, unit] = shots[i].results[k];
+      set(name, unit, result.value());
+      set(name + "_u95", unit, result.expanded_uncertainty());
+      if (const auto limit = student_limit(result)) {
+        set(name + "_student_u95", unit, *limit);
+      }
+      if (!shots[i].monte_carlo.empty()) {
+        set(name + "_mc_low", unit, shots[i].monte_carlo[k].low);
+        set(name + "_mc_high", unit, shots[i].monte_carlo[k].high);
+      }
+    }
+  }
+  std::ranges::for_each(all.rows, [&](auto& row) { row.resize(all.columns.size()); });
+  return all;
 }
 
 [[nodiscard]] inline table rounded_to(double step, table data) {
@@ -209,7 +242,11 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
     out.say("Their Monte Carlo 95 % intervals:");
     out.show_first(drawn, most_listed);
   }
-  if (!repeatability.rows.empty()) {
+  if (shots.size() > 1 && !analysis.are_repeats(shots)) {
+    out.say(
+        "The shots are of different conditions, so their scatter is not given. If they are "
+        "repeats, write repeats = true.");
+  } else if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
     out.show(repeatability);
   }

@@ -4,6 +4,7 @@
 #include <aerometry/lab/analysed_shot.hpp>
 #include <aerometry/lab/setting.hpp>
 #include <aerometry/shock_tube/arrivals.hpp>
+#include <aerometry/shock_tube/surface_heating.hpp>
 
 #include <deque>
 #include <filesystem>
@@ -43,11 +44,23 @@ class shot_traces {
   [[nodiscard]] measured<double> window_mean(const setting& given, const std::string& label,
                                              bool zeroed);
 
+  /// The plateau behind the trace's first large front, above its baseline.
+  [[nodiscard]] measured<double> step_in(const setting& given);
+
+  /// Over the test window [W/m²].
+  [[nodiscard]] measured<double> mean_heat_flux(const setting& given, const surface_gauge& gauge);
+
+  /// For the plot of their ratio: the pressure [Pa] of a key's window_mean, and that of a unit of
+  /// its trace.
+  void note_pressure(const setting& given, const std::string& key, double pressure, double scale);
+
   /// The trace's channel, for its unit.
   [[nodiscard]] const channel& channel_of(const setting& given);
 
   /// Each trace from shortly before its first mark to as long after its last as they are apart.
-  [[nodiscard]] std::vector<plot> plots(const std::string& prefix) const;
+  /// A heat flux is shown beside any that is `predicted`.
+  [[nodiscard]] std::vector<plot> plots(const std::string& prefix,
+                                        const named_quantity* predicted) const;
 
   std::vector<std::string> notes;  ///< how the inputs were found
   diagnostic_list warnings;
@@ -62,9 +75,20 @@ class shot_traces {
     std::vector<double> marks{};  ///< s, of the arrivals in use
     std::optional<interval> window{};
     double level = 0;
+    std::optional<array_1d> flux{};  ///< shown in place of the samples
+    double pressure = 0;             ///< Pa, at `level`
+    double scale = 0;
 
     [[nodiscard]] std::span<const double> samples() const { return row_of(data.samples, channel); }
   };
+
+  /// The test window before any shift to the arrival, with the trace's own delay.
+  [[nodiscard]] interval stated_window(const setting& given) const;
+  [[nodiscard]] bool counts_from_arrival() const;
+
+  /// Mee chooses the test time where this ratio is steady.
+  [[nodiscard]] plot ratio_plot(const trace& supply, const trace& pitot,
+                                const std::string& prefix) const;
 
   /// A number, or this shot's from a column of the campaign.
   [[nodiscard]] double number_in(const setting& given, dimension measures) const;
@@ -82,6 +106,7 @@ class shot_traces {
   const trace_loader& load_;
   std::map<std::filesystem::path, record> files_;
   std::deque<trace> traces_;
+  std::map<std::string, const trace*> pressures_;  ///< the first of each key
   std::optional<double> origin_;  ///< s, the first front of the first pressure trace
 };
 

@@ -7,6 +7,7 @@
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/shock_tube/detail/front_choice.hpp>
+#include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/shock_tube/window_mean.hpp>
 #include <aerometry/signal/screen.hpp>
 
@@ -57,18 +58,102 @@ AEROMETRY_INLINE void shot_traces::check_precursors(double transit) {
   }
 }
 
-AEROMETRY_INLINE measured<double> shot_traces::window_mean(const setting& given,
-                                                           const std::string& label, bool zeroed) {
+AEROMETRY_INLINE bool shot_traces::counts_from_arrival() const {
+  return window_->choose<bool>("from", {{"arrival", true}, {"record", false}});
+}
+
+AEROMETRY_INLINE interval shot_traces::stated_window(const setting& given) const {
   if (window_ == nullptr) {
     given.fail(R"(a trace needs a test_window, such as { start = "1 ms", end = "2 ms" })");
   }
-  const bool from_arrival = window_->choose<bool>("from", {{"arrival", true}, {"record", false}});
   const double delay = given.has("delay") ? number_in(given["delay"], dimension::time) : 0;
   const interval stated{number_in((*window_)["start"], dimension::time) + delay,
                         number_in((*window_)["end"], dimension::time) + delay};
   if (stated.low >= stated.high) {
     window_->fail("the end must come after the start");
   }
+  return stated;
+}
+
+AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given) {
+  auto& each = open(given);
+  return about_file(each.name, [&] {
+    const double rate = each.data.required_rate();
+    const auto [baseline, fronts] = find_fronts(each.samples(), rate, {each.data.start_time});
+    const auto large =
+        first_reaching(fronts.begin(), fronts.end(), step_share, span_of_trace(each.samples()),
+                       [](const shock_front& one) { return one.jump.value(); });
+    require(large != fronts.end(), coded("no_step"), "it has no step that lasts");
+    each.marks.push_back(large->arrival_time.value());
+    each.window = large->plateau;
+    each.level = large->level.value();
+    // A mean leans with what is left of the ringing, so a fit that holds is better.
+    std::optional<step_analysis> fit;
+    if (refusal_of([&] { fit = analyse_step(each.samples(), rate, {each.data.start_time}); }) ||
+        !fit || !fit->warnings.empty()) {
+      return large->jump;
+    }
+    each.window = fit->window;
+    each.level = (fit->baseline + fit->plateau).value();
+    return fit->plateau;
+  });
+}
+
+AEROMETRY_INLINE measured<double> shot_traces::mean_heat_flux(const setting& given,
+                                                              const surface_gauge& gauge) {
+  const auto stated = stated_window(given);
+  auto& each = open(given);
+  return about_file(each.name, [&] {
+    const surface_heating heating(each.samples(), each.data.required_rate(), gauge,
+                                  each.data.start_time);
+    const double shift = counts_from_arrival() ? origin_.value_or(heating.onset()) : 0;
+    const auto& window = each.window.emplace(interval{stated.low + shift, stated.high + shift});
+    auto mean = heating.mean_over(window);
+    warnings.merge(warnings_of(mean));
+    each.marks.push_back(heating.onset());
+    each.level = mean.value();
+    each.flux = heating.flux().values();
+    return mean;
+  });
+}
+
+AEROMETRY_INLINE void shot_traces::note_pressure(const setting& given, const std::string& key,
+                                                 double pressure, double scale) {
+  auto& each = open(given);
+  each.pressure = pressure;
+  each.scale = scale;
+  pressures_.emplace(key, &each);
+}
+
+AEROMETRY_INLINE plot shot_traces::ratio_plot(const trace& supply, const trace& pitot,
+                                              const std::string& prefix) const {
+  const auto window = pitot.window.value_or(interval());
+  const double delay = window.low - supply.window.value_or(interval()).low;
+  const double length = window.high - window.low;
+  const double start = std::min(origin_.value_or(window.low - length) + delay, window.low);
+  const auto range = samples_between(pitot.data, start, window.high + length);
+  const auto times = times_of(pitot.data, range);
+  const auto ratios = tabulate(range.count, [&](std::size_t i) {
+    const auto at = [](const trace& each, std::size_t k) {
+      return each.pressure + each.scale * (each.samples()[k] - each.level);
+    };
+    const double driving =
+        at(supply, samples_between(supply.data, times(i) - delay, times(i) - delay).first);
+    // While the supply is still rising, the ratio is noise.
+    return driving > supply.pressure / 4 ? at(pitot, range.first + i) / driving : NAN;
+  });
+  const double mean = pitot.pressure / supply.pressure;
+  return plot(prefix + "Pitot over supply pressure, with the Pitot trace's delay", {"Time [ms]"},
+              {"Ratio"})
+      .line("ratio", scaled(times, 1e3), ratios)
+      .line("in the test window", {1e3 * window.low, 1e3 * window.high}, {mean, mean})
+      .marks("its ends", {1e3 * window.low, 1e3 * window.high});
+}
+
+AEROMETRY_INLINE measured<double> shot_traces::window_mean(const setting& given,
+                                                           const std::string& label, bool zeroed) {
+  const auto stated = stated_window(given);
+  const bool from_arrival = counts_from_arrival();
   auto& each = open(given);
   return about_file(each.name, [&] {
     const double rate = each.data.required_rate();
@@ -107,7 +192,8 @@ AEROMETRY_INLINE const channel& shot_traces::channel_of(const setting& given) {
   return each.data.channels[each.channel];
 }
 
-AEROMETRY_INLINE std::vector<plot> shot_traces::plots(const std::string& prefix) const {
+AEROMETRY_INLINE std::vector<plot> shot_traces::plots(const std::string& prefix,
+                                                      const named_quantity* predicted) const {
   std::vector<plot> figures;
   for (const auto& each : traces_) {
     auto times = each.marks;
@@ -117,19 +203,31 @@ AEROMETRY_INLINE std::vector<plot> shot_traces::plots(const std::string& prefix)
     const auto [first, last] = std::ranges::minmax(times);
     const double reach = std::max(last - first, 200 / each.data.required_rate());
     const auto range = samples_between(each.data, first - reach / 4, last + reach);
-    const auto shown = each.samples().subspan(range.first, range.count);
-    auto& figure = figures.emplace_back(prefix + each.name, axis{"Time [ms]"},
-                                        axis_of(each.data.channels[each.channel]));
-    figure.line("recorded", scaled(times_of(each.data, range), 1e3), shown);
+    const auto shown =
+        (each.flux ? numbers(*each.flux).span() : each.samples()).subspan(range.first, range.count);
+    auto& figure = figures.emplace_back(
+        prefix + each.name, axis{"Time [ms]"},
+        each.flux ? axis{"Heat flux [W/m²]"} : axis_of(each.data.channels[each.channel]));
+    figure.line(each.flux ? "measured" : "recorded", scaled(times_of(each.data, range), 1e3),
+                shown);
     if (each.window) {
       const auto [low, high] = std::ranges::minmax(shown);
       const std::array ends{1e3 * each.window->low, 1e3 * each.window->high};
       figure.line("mean", ends, {each.level, each.level})
           .band("test window", ends, {low, low}, {high, high});
+      if (each.flux && predicted != nullptr) {
+        const double value = predicted->quantity.value();
+        const double limit = predicted->quantity.expanded_uncertainty();
+        figure.line_with_band("predicted", ends, {value, value}, {limit, limit});
+      }
     }
     if (!each.marks.empty()) {
       figure.marks("arrivals", scaled(each.marks, 1e3));
     }
+  }
+  if (pressures_.size() == 2) {
+    figures.push_back(
+        ratio_plot(*pressures_.at("supply_pressure"), *pressures_.at("pitot_pressure"), prefix));
   }
   return figures;
 }

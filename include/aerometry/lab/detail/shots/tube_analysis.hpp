@@ -2,8 +2,6 @@
 // Analyses the runs of a shock tube with no nozzle, forwards or for a wanted state.
 
 #include <aerometry/lab/detail/shots/shot_analysis.hpp>
-#include <aerometry/shock_tunnel/wanted_state.hpp>
-
 #include <vector>
 
 namespace aerometry::lab::detail {
@@ -14,24 +12,9 @@ class tube_analysis : public shot_analysis {
                 job_writer& out);
 
  private:
-  void read_wanted(const setting& wanted);
-
-  template <real_scalar T>
-  [[nodiscard]] tube_shot<T> shot_of(const std::vector<T>& x) const {
-    shock_request<T> request{among(x, "fill_pressure"), among(x, "fill_temperature").value_or(T()),
-                             among(x, "shock_speed")};
-    if (wanted_.empty()) {
-      return {x[0], x[1], x[2]};
-    }
-    for (std::size_t k = 0; k < wanted_.size(); ++k) {
-      request.wanted.push_back({wanted_[k], x[x.size() - wanted_.size() + k]});
-    }
-    return shot_for(request, model_);
-  }
-
   [[nodiscard]] std::vector<named_quantity> results_of(
-      const tube_shot<measured<double>>& run,
-      const shock_conditions<measured<double>>& states) const;
+      const measured_list& x, const tube_shot<measured<double>>& run,
+      const shock_conditions<measured<double>>& states, diagnostic_list& warnings) const;
 
   [[nodiscard]] std::vector<named_quantity> results_at(const std::vector<double>& x) const override;
 
@@ -40,8 +23,7 @@ class tube_analysis : public shot_analysis {
   [[nodiscard]] std::vector<double> checked_results(const std::vector<double>& x,
                                                     const analysed_shot& shot) const override;
 
-  shock_model model_;
-  std::vector<shock_quantity> wanted_;
+  bool gauge_is_in_end_wall_ = false;
 };
 
 }  // namespace aerometry::lab::detail

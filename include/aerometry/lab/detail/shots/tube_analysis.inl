@@ -14,7 +14,7 @@ AEROMETRY_INLINE tube_analysis::tube_analysis(const setting& root, const record*
     : shot_analysis(root, campaign, options, out) {
   // A tunnel's file serves too, for its tube alone.
   auto allowed = tube_keys(nozzle_keys());
-  allowed.emplace_back("wanted");
+  allowed.insert(allowed.end(), {"wanted", "gauge"});
   root.allow(allowed);
   std::string unused;
   for (const auto key : nozzle_keys()) {
@@ -24,29 +24,33 @@ AEROMETRY_INLINE tube_analysis::tube_analysis(const setting& root, const record*
     out.warn(warning("key_unused", "A shock tube has no nozzle, so these keys are not used: ",
                      naming(unused), "."));
   }
-  model_ = read_shock_model(root, out);
-  out.name_model("one-dimensional, inviscid shocks in " + gas_in_words(root, model_));
+  out.name_model("one-dimensional, inviscid shocks in " + gas_in_words(root, tube.model));
+  const auto* gauge = root.find("gauge");
   if (const auto* speed = root.find("shock_speed");
-      speed != nullptr && (speed->has("stations") || speed->has("positions")) &&
-      !speed->has("end_wall")) {
+      speed != nullptr &&
+      (speed->has("stations") || speed->has("positions") || speed->has("spacings")) &&
+      !speed->has("end_wall") && !(gauge != nullptr && speed->has("attenuation"))) {
     out.warn(warning(
         "speed_not_at_end_wall",
         "The shock speed is the mean between the stations. A shock slows, so the states at the "
         "end wall "
         "are likely below their intervals; give end_wall, its position, for the speed there."));
   }
-  const auto* wanted = root.find("wanted");
-  for (const auto& [key, measures] : fill_inputs) {
-    if (root.has(key) || wanted == nullptr || measures == dimension::temperature) {
-      add_input(root[key], measures);
-    } else {
-      main_results.emplace_back(key);
-    }
+  budgets = main_results = tube.add_fill(out);
+  tube.add_gases_and_driver(out);
+  if (gauge != nullptr) {
+    gauge->allow({"wall", "output"});
+    std::ignore = (*gauge)["wall"];  // it has no default
+    gauge_is_in_end_wall_ = gauge->choose<bool>("wall", {{"end", true}, {"side", false}});
+    inputs.add_any((*gauge)["output"], dimension::voltage);
+    main_results = {"shock_mach_number", "pressure_step", "output", "sensitivity"};
+    budgets = {"sensitivity"};
+    return;
   }
-  if (wanted != nullptr) {
-    read_wanted(*wanted);
+  if (tube.has_driver()) {
+    budgets.emplace_back(
+        main_results.emplace_back(tube.is_planned() ? "shock_speed" : "driver_pressure"));
   }
-  budgets = main_results;
   budgets.insert(budgets.end(), {"reflected_temperature", "reflected_pressure",
                                  "incident_temperature", "incident_pressure"});
   main_results.insert(main_results.end(),
@@ -54,71 +58,72 @@ AEROMETRY_INLINE tube_analysis::tube_analysis(const setting& root, const record*
                        "reflected_pressure", "reflected_temperature", "reflected_density"});
 }
 
-AEROMETRY_INLINE void tube_analysis::read_wanted(const setting& wanted) {
-  const quantity_kind density(parse_compound_unit("kg/m3").measures);
-  // In the order of shock_quantity.
-  const std::vector<std::string_view> names{
-      "incident_pressure",  "incident_temperature",  "incident_density", "incident_flow_speed",
-      "reflected_pressure", "reflected_temperature", "reflected_density"};
-  const std::vector<quantity_kind> kinds{
-      dimension::pressure, dimension::temperature, density, dimension::speed,
-      dimension::pressure, dimension::temperature, density};
-  wanted.allow(names);
-  for (std::size_t k = 0; k < names.size(); ++k) {
-    if (const auto* given = wanted.find(names[k])) {
-      add_input(*given, kinds[k], "wanted_");
-      wanted_.push_back(static_cast<shock_quantity>(k));
-    }
-  }
-  if (wanted_.empty() || wanted_.size() != main_results.size()) {
-    wanted.fail("leave out shock_speed, fill_pressure or both, and give one wanted value for each");
-  }
-}
-
 AEROMETRY_INLINE std::vector<named_quantity> tube_analysis::results_of(
-    const tube_shot<measured<double>>& run,
-    const shock_conditions<measured<double>>& states) const {
-  auto results = named_results(states, model_.mixture());
+    const measured_list& x, const tube_shot<measured<double>>& run,
+    const shock_conditions<measured<double>>& states, diagnostic_list& warnings) const {
+  auto results = named_results(states, tube.model.mixture_of(tube.fractions(values_of(x))));
   results.insert(results.begin(),
                  {{"fill_pressure", run.fill_pressure, "Pa"},
                   {"shock_speed", run.shock_speed, "m/s"},
                   {"shock_mach_number", run.shock_speed / states.fill.sound_speed}});
+  std::ranges::move(tube.results(x, run, warnings), std::back_inserter(results));
+  if (const auto output = inputs.among(x, "output")) {
+    require(states.reflected || !gauge_is_in_end_wall_, "there is no reflected state");
+    require(*output != 0, "the gauge's output is 0");
+    const auto step =
+        quantity_of(states, gauge_is_in_end_wall_ ? shock_quantity::reflected_pressure
+                                                  : shock_quantity::incident_pressure) -
+        run.fill_pressure;
+    results.insert(results.end(), {{"pressure_step", step, "Pa"},
+                                   {"output", *output, "V"},
+                                   {"sensitivity", step / *output, "Pa/V"}});
+  }
   return results;
 }
 
 AEROMETRY_INLINE std::vector<named_quantity> tube_analysis::results_at(
     const std::vector<double>& x) const {
-  const auto run = shot_of(x);
-  return results_of({run.fill_pressure, run.fill_temperature, run.shock_speed},
-                    map_states<measured<double>>(shock_states(run, model_), [](double each) {
-                      return measured<double>(each);
-                    }));
+  const auto run = tube.run(x);
+  diagnostic_list unheeded;
+  return results_of(
+      {x.begin(), x.end()}, {run.fill_pressure, run.fill_temperature, run.shock_speed},
+      map_states<measured<double>>(shock_states(run, tube.model, tube.fractions(x)),
+                                   [](double each) { return measured<double>(each); }),
+      unheeded);
 }
 
 AEROMETRY_INLINE void tube_analysis::solve(analysed_shot& shot) const {
-  const auto run = shot_of(shot.inputs);
-  const auto states = shock_states(run, model_);
-  shot.results = results_of(run, states);
+  const auto run = tube.run(shot.inputs);
+  const auto states = shock_states(run, tube.model, tube.fractions(shot.inputs));
   auto& kept = shot.conditions;
   kept.fill = states.fill;
   kept.incident = states.incident;
   kept.reflected = states.reflected.value_or(kept.reflected);
   kept.reflected_shock_speed = states.reflected_shock_speed;
   shot.warnings = kept.warnings = states.warnings;
+  shot.results = results_of(shot.inputs, run, states, shot.warnings);
 }
 
 AEROMETRY_INLINE std::vector<double> tube_analysis::checked_results(
     const std::vector<double>& x, const analysed_shot& shot) const {
-  const auto run = shot_of(x);
-  const auto states = shock_states(run, model_);
+  const auto run = tube.run(x);
+  validate(run);
+  const auto mixture = tube.model.mixture_of(tube.fractions(x));
+  gas_model gas(mixture, tube.model.chemistry == shock_chemistry::frozen);
+  const auto states = solve_shocks(gas, run);
   const bool reflects = !shot.conditions.reflected.amounts.empty();
   require(states.reflected || !reflects, "there is no reflected state");
   const gas_state<double>& last =
       reflects && states.reflected ? *states.reflected : states.incident;
   // A wanted value is met whatever the other inputs are, so only what is found for it can bend.
-  return wanted_.empty() ? std::vector{states.incident.pressure, states.incident.temperature,
-                                       last.pressure, last.temperature, last.density}
-                         : std::vector{run.fill_pressure, run.shock_speed};
+  auto checked = tube.has_wanted()
+                     ? std::vector{run.fill_pressure, run.shock_speed}
+                     : std::vector{states.incident.pressure, states.incident.temperature,
+                                   last.pressure, last.temperature, last.density};
+  if (tube.has_driver() && !tube.is_planned()) {
+    checked.push_back(driver_states(tube.driven(x, run), tube.model).fill.pressure);
+  }
+  return checked;
 }
 
 }  // namespace aerometry::lab::detail

@@ -21,32 +21,38 @@ class tunnel_analysis : public shot_analysis {
 
   template <real_scalar T>
   [[nodiscard]] shot<T> shot_of(const std::vector<T>& x) const {
-    const auto or_zero = [&](std::string_view key) { return among(x, key).value_or(T(0.0)); };
-    return {or_zero("fill_pressure"),      or_zero("fill_temperature"), or_zero("shock_speed"),
-            or_zero("supply_pressure"),    among(x, "pitot_pressure"),  among(x, "area_ratio"),
-            among(x, "supply_temperature")};
+    const auto run = tube.run(x);
+    const auto pitot = inputs.among(x, "pitot_pressure");
+    return {run.fill_pressure,
+            run.fill_temperature,
+            run.shock_speed,
+            inputs.among(x, "supply_pressure").value_or(T(0.0)),
+            pitot ? std::optional<T>(*pitot / inputs.among(x, "probe_ratio").value_or(T(1.0)))
+                  : std::nullopt,
+            inputs.among(x, "area_ratio"),
+            inputs.among(x, "supply_temperature")};
   }
 
   void solve(analysed_shot& shot) const override;
 
-  [[nodiscard]] std::vector<named_quantity> results_of(const measured_conditions& conditions,
+  [[nodiscard]] std::vector<named_quantity> results_of(const measured_list& x,
+                                                       const measured_conditions& conditions,
                                                        diagnostic_list& warnings) const;
 
   [[nodiscard]] std::vector<named_quantity> results_of(
-      const tunnel_conditions<double>& exact) const;
+      const std::vector<double>& x, const tunnel_conditions<double>& exact) const;
 
   [[nodiscard]] tunnel_conditions<double> conditions_at(const std::vector<double>& x) const;
 
   [[nodiscard]] std::vector<named_quantity> results_at(
       const std::vector<double>& x) const override {
-    return results_of(conditions_at(x));
+    return results_of(x, conditions_at(x));
   }
 
   [[nodiscard]] std::vector<double> checked_results(const std::vector<double>& x,
                                                     const analysed_shot& /*shot*/) const override;
 
   tunnel_model model_;
-  gas_mixture mixture_;
   bool code_uncertainty_ = false;
   std::optional<sharp_cone<measured<double>>> cone_;
   std::optional<spherical_nose<measured<double>>> nose_;

@@ -12,32 +12,41 @@ AEROMETRY_INLINE tunnel_analysis::tunnel_analysis(const setting& root, const rec
                                                   const shot_options& options, job_writer& out)
     : shot_analysis(root, campaign, options, out) {
   root.allow(tube_keys(nozzle_keys()));
-  model_ = read_tunnel_model(root, out);
+  model_ = read_tunnel_model(root, tube.model, out);
   out.name_model(tunnel_in_words(root, model_));
-  mixture_ = root.guard([&] { return model_.mixture(); });
+  root.guard([&] { std::ignore = tube.model.mixture(); });
   code_uncertainty_ = root.flag("code_uncertainty");
   compares_models = options.compare_models || root.flag("compare_models");
-  for (const auto& [key, measures] : fill_inputs) {
-    if (root.one_of({key, "supply_temperature"}) == nullptr || root.has(key)) {
-      add_input(root[key], measures);
-    }
-  }
   if (const auto* given = root.find("supply_temperature")) {
-    add_input(*given, dimension::temperature);
-  }
-  add_input(root["supply_pressure"], dimension::pressure);
-  if (root.one_of({"pitot_pressure", "area_ratio"}) != nullptr && root.has("area_ratio")) {
-    add_input(root["area_ratio"], dimension::none);
+    for (const auto* key :
+         {"fill_pressure", "fill_temperature", "shock_speed", "shock_mach_number", "driver"}) {
+      std::ignore = root.one_of({key, "supply_temperature"});
+    }
+    inputs.add(*given, dimension::temperature);
   } else {
-    add_input(root["pitot_pressure"], dimension::pressure);
+    tube.add_fill(out);
   }
+  inputs.add(root["supply_pressure"], dimension::pressure);
+  if (root.one_of({"pitot_pressure", "area_ratio"}) != nullptr && root.has("area_ratio")) {
+    std::ignore = root.one_of({"probe_ratio", "area_ratio"});
+    inputs.add(root["area_ratio"], dimension::none);
+  } else {
+    inputs.add(root["pitot_pressure"], dimension::pressure);
+  }
+  if (const auto* given = root.find("probe_ratio")) {
+    inputs.add(*given, dimension::none);
+  }
+  if (const auto* given = root.find("heat_flux")) {
+    inputs.add(*given, parse_compound_unit("W/m2").measures);
+  }
+  tube.add_gases_and_driver(out);
   check_window(out);
   read_bodies(root);
   main_results = {
       "stagnation_enthalpy", "supply_temperature", "static_temperature", "static_pressure",
       "static_density",      "flow_speed",         "mach_number",        "gamma"};
-  budgets = {"static_pressure", "static_temperature", "static_density",
-             "flow_speed",      "cone_drag",          "stagnation_heat_flux"};
+  budgets = {"static_pressure", "static_temperature",   "static_density",    "flow_speed",
+             "cone_drag",       "stagnation_heat_flux", "measured_heat_flux"};
 }
 
 AEROMETRY_INLINE void tunnel_analysis::read_bodies(const setting& root) {
@@ -59,24 +68,28 @@ AEROMETRY_INLINE void tunnel_analysis::read_bodies(const setting& root) {
 AEROMETRY_INLINE void tunnel_analysis::solve(analysed_shot& shot) const {
   auto checked = model_;
   checked.check = nozzle_check::run;
-  shot.conditions = test_conditions(shot_of(shot.inputs), checked);
+  shot.conditions = test_conditions(shot_of(shot.inputs), checked, tube.fractions(shot.inputs));
   shot.warnings = shot.conditions.warnings;
-  shot.results = results_of(shot.conditions, shot.warnings);
+  shot.results = results_of(shot.inputs, shot.conditions, shot.warnings);
   if (!compares_models) {
     return;
   }
-  for (auto& [nozzle, conditions, refusal] :
-       compare_nozzle_models(shot_of(values_of(shot.inputs)), model_)) {
+  const auto x = values_of(shot.inputs);
+  auto plain = model_;
+  plain.test_gas = with_fractions(model_.test_gas, tube.fractions(x));
+  for (auto& [nozzle, conditions, refusal] : compare_nozzle_models(shot_of(x), plain)) {
     auto& each = shot.comparison.emplace_back(compared_model{nozzle, {}, refusal});
     if (const auto& found = conditions) {
       each.refusal =
-          refusal_of([&] { each.results = results_of(*found); }).value_or(diagnostic()).text();
+          refusal_of([&] { each.results = results_of(x, *found); }).value_or(diagnostic()).text();
     }
   }
 }
 
 AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
-    const measured_conditions& conditions, diagnostic_list& warnings) const {
+    const measured_list& x, const measured_conditions& conditions,
+    diagnostic_list& warnings) const {
+  const auto mixture = tube.model.mixture_of(tube.fractions(x));
   // One draw of the codes' errors, so that all results share it.
   const auto coded = code_uncertainty_ ? with_code_uncertainty(conditions) : conditions;
   auto results = named_results(coded);
@@ -84,14 +97,14 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
   if (cone_) {
     const auto code = code_uncertainty_ ? code_error("cone_drag", momentum_flux_code_limit) : 1.0;
     results.push_back({"cone_drag", cone_drag(conditions.exit, *cone_).drag() * code, "N"});
-    if (!mixture_.fitted_covolume()) {
+    if (!mixture.fitted_covolume()) {
       warnings.add(
           warning("viscosity_of_air",
                   "The friction in cone_drag has the viscosity of air, which this gas is not."));
     }
   }
-  for (const auto& kind : mixture_.all_species()) {
-    if (const auto fraction = conditions.exit.mass_fraction(mixture_, kind.name); fraction > 1e-6) {
+  for (const auto& kind : mixture.all_species()) {
+    if (const auto fraction = conditions.exit.mass_fraction(mixture, kind.name); fraction > 1e-6) {
       results.push_back({"mass_fraction_" + kind.name, fraction});
     }
   }
@@ -101,7 +114,7 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
   if (const auto refusal = refusal_of([&] {
         results.push_back(
             {"unit_reynolds_number",
-             unit_reynolds_number(mixture_, coded.exit) / code_error("viscosity", viscosity_limit),
+             unit_reynolds_number(mixture, coded.exit) / code_error("viscosity", viscosity_limit),
              "1/m"});
       })) {
     warnings.add(
@@ -109,7 +122,7 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
   }
   if (nose_) {
     const auto heating = stagnation_heat_flux(
-        mixture_, {conditions.pitot_pressure, conditions.supply.enthalpy}, *nose_);
+        mixture, {conditions.pitot_pressure, conditions.supply.enthalpy}, *nose_);
     warnings.merge(heating.warnings);
     results.push_back({"stagnation_heat_flux",
                        heating.heat_flux *
@@ -117,14 +130,26 @@ AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
                        "W/m2"});
   }
   results.push_back({"supply_pressure", conditions.supply.pressure, "Pa"});
+  if (const auto flux = inputs.among(x, "heat_flux")) {
+    results.push_back({"measured_heat_flux", *flux, "W/m2"});
+    if (const auto* predicted = find_result(results, "stagnation_heat_flux")) {
+      results.push_back({"measured_over_predicted_heat_flux", *flux / predicted->quantity});
+    }
+  }
+  const auto run = tube.run(x);
+  if (conditions.has_shocks() && !inputs.among(x, "shock_speed")) {
+    results.push_back({"shock_speed", run.shock_speed, "m/s"});
+  }
+  std::ranges::move(tube.results(x, run, warnings), std::back_inserter(results));
   return results;
 }
 
 AEROMETRY_INLINE std::vector<named_quantity> tunnel_analysis::results_of(
-    const tunnel_conditions<double>& exact) const {
+    const std::vector<double>& x, const tunnel_conditions<double>& exact) const {
   diagnostic_list unused;
   return results_of(
-      map_conditions<measured<double>>(exact, [](double x) { return measured<double>(x); }),
+      {x.begin(), x.end()},
+      map_conditions<measured<double>>(exact, [](double each) { return measured<double>(each); }),
       unused);
 }
 
@@ -132,7 +157,7 @@ AEROMETRY_INLINE tunnel_conditions<double> tunnel_analysis::conditions_at(
     const std::vector<double>& x) const {
   auto lenient = model_;  // an input's limit may reach just below the fits
   lenient.allow_cold_exit = true;
-  return test_conditions(shot_of(x), lenient);
+  return test_conditions(shot_of(x), lenient, tube.fractions(x));
 }
 
 AEROMETRY_INLINE std::vector<double> tunnel_analysis::checked_results(

@@ -18,6 +18,11 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
                                                 const calibrate_options& options,
                                                 const job_context& context) {
   job_writer out("Dynamic sensitivity from " + detail::short_name(shots.source), context);
+  for (const auto& [name, option] :
+       {std::pair{options.pressure_column, "calibrate_options::pressure_column"},
+        {options.output_column, "calibrate_options::output_column"}}) {
+    detail::require(!name.empty(), detail::option_named(option), " is required");
+  }
   detail::take_record(shots, out);
   for (const auto& name : {options.pressure_column, options.output_column}) {
     detail::require_whole(shots, shots.index_of(name));
@@ -55,8 +60,16 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
       return calibrate_sensitivity(exact(pressures), net);
     });
   });
-  out.warn(result.warnings);
+  const auto results =
+      detail::show_calibration(result, pressures, outputs, unit,
+                               options.fit_offset ? std::optional(offset) : std::nullopt, out);
+  return {out.finish(results), std::move(result)};
+}
 
+AEROMETRY_INLINE std::vector<named_quantity> detail::show_calibration(
+    const dynamic_sensitivity& result, const numbers& pressures, const numbers& outputs,
+    const std::string& unit, const std::optional<measured<double>>& offset, job_writer& out) {
+  out.warn(result.warnings);
   const double sensitivity = result.single_use.value();
   std::vector<named_quantity> results{
       {"sensitivity", result.single_use, "Pa/" + unit},
@@ -66,14 +79,14 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
       {"mean_sensitivity", result.mean, "Pa/" + unit},
       {"fitted_sensitivity", result.fitted, "Pa/" + unit},
       {"shots", static_cast<double>(pressures.size())}};
-  if (options.fit_offset) {
-    results.push_back({"offset", offset, unit});
+  if (offset) {
+    results.push_back({"offset", *offset, unit});
   }
   out.show(readable_table(results));
   out.say(
       "The uncertainty of sensitivity is that of one use; mean_sensitivity has that of the mean.");
   out.name_model(detail::text("a pressure in proportion to the output",
-                              options.fit_offset ? " less its offset" : "",
+                              offset ? " less its offset" : "",
                               ", with the mean of the shots' ratios"));
   if (out.wants_plots()) {
     const auto places = evenly_spaced(1, static_cast<double>(pressures.size()), pressures.size());
@@ -87,13 +100,13 @@ AEROMETRY_INLINE calibrate_result run_calibrate(const record& shots,
             "Residuals of the fit", {with_unit("Output", unit)}, {"Pressure [Pa]"}, outputs,
             tabulate(
                 outputs.size(),
-                [&](std::size_t i) { return pressures(i) - result.fitted.value() * outputs(i); })))
+                [&](std::size_t i) { return pressures[i] - result.fitted.value() * outputs[i]; })))
         .add(plot("Ratio of each shot", {"Shot"}, {with_unit("Sensitivity", "Pa/" + unit)})
                  .line_with_band("mean, with the band of one use", places, level(sensitivity),
                                  level(result.single_use.expanded_uncertainty()))
                  .line("shots", places, result.ratios, stroke::points));
   }
-  return {out.finish(results), std::move(result)};
+  return results;
 }
 
 }  // namespace aerometry::lab

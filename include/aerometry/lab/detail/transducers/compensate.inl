@@ -15,9 +15,8 @@
 
 namespace aerometry::lab::detail {
 
-/// The peak through the transducer's budget. `unit` is that of the peak.
-[[nodiscard]] inline named_quantity peak_pressure(const transducer& sensor, measured<double> peak,
-                                                  const std::string& unit, job_writer& out) {
+AEROMETRY_INLINE named_quantity peak_pressure(const transducer& sensor, measured<double> peak,
+                                              const std::string& unit, job_writer& out) {
   if (sensor.sensitivity_in_volts && unit.empty()) {
     out.warn(warning("unit_assumed", about("the record"),
                      "The record gives no unit, and is taken as volts."));
@@ -94,12 +93,7 @@ AEROMETRY_INLINE compensate_result run_compensate(const transducer& sensor, reco
   out.show("Budget of the " + detail::replaced(results.back().name, "_", " "),
            budget(results.back().quantity), results.back().unit);
 
-  const auto name = data.channels[k].name;
-  data.channels = {{name, unit}, {name + "_u95", unit}};
-  data.samples = detail::unset_array(2, band.size());
-  std::copy(
-      band.begin(), band.end(),
-      std::copy(result.trace.values().begin(), result.trace.values().end(), data.samples.data()));
+  detail::set_trace_and_band(data, {data.channels[k].name, unit}, result.trace.values(), band);
   return {out.finish(results), std::move(data), std::move(result)};
 }
 

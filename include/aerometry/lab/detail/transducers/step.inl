@@ -5,8 +5,10 @@
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/detail/report/residual_plots.hpp>
+#include <aerometry/lab/detail/report/response_plots.hpp>
 #include <aerometry/lab/step.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/shock_tube/step_spectrum.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -89,6 +91,17 @@ inline void warn_of_hidden_front(const trace_fronts& found, const step_analysis&
   }
 }
 
+[[nodiscard]] inline step_options part_of(const record& data, const step_job_options& options,
+                                          job_writer& out) {
+  step_options part{data.start_time, options.window};
+  if (part.window && part.window->low >= 0 && part.window->high < data.start_time) {
+    out.warn(warning("window_shifted", "The window ends before the record starts, at ",
+                     data.start_time, " s, so it is counted from there."));
+    part.window = {data.start_time + part.window->low, data.start_time + part.window->high};
+  }
+  return part;
+}
+
 [[nodiscard]] inline std::vector<named_quantity> step_quantities(
     const trace_fronts& found, const std::optional<step_analysis>& step, const std::string& unit) {
   const auto& first = found.fronts[0];
@@ -130,12 +143,7 @@ AEROMETRY_INLINE step_result run_step(const record& data, const step_job_options
   const std::size_t k = detail::chosen_channel(data, options.channel, "step_job_options::channel");
   out.warn(detail::faults_in(data, k));
   const auto samples = row_of(data.samples, k);
-  step_options part{data.start_time, options.window};
-  if (part.window && part.window->low >= 0 && part.window->high < data.start_time) {
-    out.warn(detail::warning("window_shifted", "The window ends before the record starts, at ",
-                             data.start_time, " s, so it is counted from there."));
-    part.window = {data.start_time + part.window->low, data.start_time + part.window->high};
-  }
+  const auto part = detail::part_of(data, options, out);
   trace_fronts fronts;
   std::optional<step_analysis> step;
   detail::about_file(data.source, [&] {
@@ -164,6 +172,28 @@ AEROMETRY_INLINE step_result run_step(const record& data, const step_job_options
     detail::add_fronts_plot(data, k, fronts, step, out.page());
   }
   return {out.finish(results), std::move(step), std::move(fronts)};
+}
+
+AEROMETRY_INLINE response_result run_step_response(const record& data,
+                                                   const step_job_options& options,
+                                                   const job_context& context) {
+  using namespace detail;
+  job_writer out("Response from the step in " + short_name(data.source), context);
+  take_record(data, out);
+  const std::size_t k = chosen_channel(data, options.channel, "step_job_options::channel");
+  out.warn(faults_in(data, k));
+  auto response = about_file(data.source, [&] {
+    return response_from_step(row_of(data.samples, k), data.required_rate(),
+                              part_of(data, options, out));
+  });
+  out.warn(response.warnings);
+  out.say(text("The response has ", response.size(), " rows, up to ",
+               format_number(response.frequencies(response.size() - 1), 3), " Hz."));
+  out.name_model("a linear gauge, and a pressure that rises at once");
+  if (out.wants_plots()) {
+    response_plots().with_band("from the step", response).add_to(out.page());
+  }
+  return {finish_response_table(response, {}, out), {response, data.source}, {}, 0};
 }
 
 }  // namespace aerometry::lab

@@ -1,0 +1,348 @@
+#pragma once
+// The bodies of shock_tube/blast.hpp.
+
+#include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/shock_tube/blast.hpp>
+#include <aerometry/shock_tube/detail/blast_trace.hpp>
+#include <aerometry/signal/detail/clipping.hpp>
+#include <aerometry/uncertainty/array_arithmetic.hpp>
+#include <aerometry/uncertainty/fit.hpp>
+#include <aerometry/uncertainty/rows.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace aerometry::detail {
+
+/// For what is fitted to a blast, whose misfit is judged here.
+[[nodiscard]] inline measured<double> without_warnings(const measured<double>& x) {
+  return {x.value(), x.gradient().without_doubts()};
+}
+
+/// Works on a wave that rises.
+class blast_analyser {
+ public:
+  blast_analyser(std::span<const double> record, double rate, const blast_options& options)
+      : record_(record),
+        options_(options),
+        trace_(record, rate, options),
+        edge_(trace_.edge),
+        length_(trace_.crossing - edge_.foot()),
+        zero_error_(trace_.zero_error(edge_.foot() + length_ / 2)) {}
+
+  [[nodiscard]] blast_wave run() {
+    constexpr double fewest_samples = 20;
+    require(length_ >= fewest_samples, "the positive phase has only ", std::round(length_),
+            " samples; it needs ", fewest_samples);
+    wave_.arrival_time =
+        edge_.arrival("arrival", options_.start_time, trace_.rate) +
+        measure("start of the front", 0.0, bias(0.55 * edge_.width() / trace_.rate));
+    wave_.baseline =
+        trace_.zero.value_at(edge_.foot() / trace_.rate) - trace_.direction * zero_error_;
+    read_peak();
+    choose_window();
+    fit();
+    read_impulse();
+    read_negative_phase();
+    return signed_as_recorded();
+  }
+
+ private:
+  static constexpr double bins_in_fit = 400;
+  static constexpr double latest_start = 0.3;  ///< of the positive phase, however long it rings
+
+  void read_peak() {
+    const auto phase = std::span(trace_.rise).first(static_cast<std::size_t>(trace_.crossing));
+    const auto top =
+        std::max_element(phase.begin() + static_cast<std::ptrdiff_t>(edge_.quarter), phase.end());
+    try {
+      require_unclipped(record_.first(phase.size()), trace_.direction, "The record");
+      wave_.recorded_peak =
+          measure("noise of the peak", *top, standard(trace_.zero.noise()).as_random()) +
+          zero_error_;
+    } catch (const input_error& clipped) {
+      const double limit = record_[static_cast<std::size_t>(top - phase.begin())];
+      const auto before = record_.first(phase.size());
+      clipped_until_ =
+          static_cast<double>(before.rend() - std::find(before.rbegin(), before.rend(), limit));
+      wave_.warnings.add(warning(
+          "clipped", clipped,
+          ". So there is no recorded peak, and the fit stands in for that part of the impulse."));
+    }
+  }
+
+  void choose_window() {
+    constexpr double decay_times = 4;
+    const auto& gauge = options_.gauge;
+    const double ringing =
+        gauge ? decay_times * trace_.rate /
+                    (2 * pi * gauge->natural_frequency *
+                     std::min(gauge->damping_ratio, 1 / (2 * gauge->damping_ratio)))
+              : 0;
+    window_ = {std::max(std::min(std::max(trace_.end_of_ringing(), edge_.foot() + ringing),
+                                 edge_.foot() + latest_start * length_),
+                        clipped_until_),
+               trace_.crossing};
+    // A shock rises as the first did, and not as the return from the suction does.
+    const auto next = std::ranges::find_if(trace_.fronts, [&](const front& each) {
+      return each.foot() > window_.low && each.width() < 8 * std::max(edge_.width(), 1.0);
+    });
+    if (next != trace_.fronts.end()) {
+      wave_.second = {
+          next->arrival("second arrival", options_.start_time, trace_.rate) +
+              measure("start of the second front", 0.0, bias(0.55 * next->width() / trace_.rate)),
+          measure("second shock", std::abs(next->height),
+                  standard(std::sqrt(2.0) * trace_.zero.noise()).as_random())};
+      is_interrupted_ = next->foot() < trace_.crossing;
+    }
+    if (is_interrupted_) {
+      window_.high = next->safely_before();
+      wave_.warnings.add(warning("second_shock",
+                                 "A second shock arrives within the positive phase. The fit ends "
+                                 "before it; the duration and the impulse hold both."));
+    }
+    if (const auto& stated = options_.window) {
+      window_ = {(stated->low - options_.start_time) * trace_.rate,
+                 (stated->high - options_.start_time) * trace_.rate};
+      require(window_.low >= edge_.foot() && window_.high < static_cast<double>(record_.size()),
+              "the window must lie between the arrival, at ", wave_.arrival_time.value(),
+              " s, and the record's end");
+    }
+    require(window_.high - window_.low >= 12,
+            "fewer than 12 samples lie between the ringing and the end of the decay, so nothing "
+            "can be fitted");
+    wave_.window = {options_.start_time + window_.low / trace_.rate,
+                    options_.start_time + window_.high / trace_.rate};
+  }
+
+  /// The record's own zero crossing [s], by a parabola through the end of the positive phase.
+  [[nodiscard]] measured<double> recorded_duration() const {
+    const double rough = trace_.time_at(trace_.crossing);
+    const auto end = trace_.bins(trace_.crossing - 0.3 * length_, trace_.crossing + 0.02 * length_,
+                                 length_ / bins_in_fit);
+    const auto curve = fit_polynomial(end.times, end.values, 2);
+    const auto slope = without_warnings(curve.parameters[1] + 2 * rough * curve.parameters[2]);
+    // A tail that only sinks into the noise has no crossing to speak of.
+    return -slope.value() > 2 * slope.expanded_uncertainty()
+               ? as_input("zero crossing", rough - (without_warnings(curve.predict(rough)) +
+                                                    trace_.zero_error(trace_.crossing)) /
+                                                       slope.value())
+               : measure("end of the tail", rough, bias(rough / 2));
+  }
+
+  void fit() {
+    const auto data =
+        trace_.bins(window_.low, window_.high, (window_.high - window_.low) / bins_in_fit);
+    const auto pressures =
+        measure_rows("rise", data.values, {}) + trace_.zero_error(edge_.foot()) +
+        measure_rows("time", data.times, {}) *
+            (trace_.zero_error(edge_.foot() + trace_.rate) - trace_.zero_error(edge_.foot()));
+    const auto recorded = recorded_duration();
+    friedlander<measured<double>> found;
+    bool is_free = false;
+    try {
+      found = fit_friedlander(data.times, pressures);
+      is_free = found.duration > 0.75 * trace_.time_at(window_.high) &&
+                found.duration < 1.25 * recorded.value();
+    } catch (const solve_error&) {
+      is_free = false;
+    }
+    found = is_free ? found : fit_friedlander(data.times, pressures, recorded.value());
+    found = {without_warnings(found.peak), is_free ? without_warnings(found.duration) : recorded,
+             without_warnings(found.decay)};
+    const friedlander<double> plain{found.peak.value(), found.duration.value(),
+                                    found.decay.value()};
+    warn_of_misses(data, plain);
+    const auto [shape, lag] = check_start(plain);
+    found.peak += plain.peak * shape;
+    found.decay += 2 * shape;  // which leaves the middle of the decay where it is
+    wave_.fitted = found.from(lag);
+
+    // The fit knows the crossing better, unless the wave has another shape there.
+    constexpr double parabola_error = 0.003;
+    const double apart = std::abs((found.duration - recorded).value());
+    const bool agrees = apart < recorded.expanded_uncertainty() + parabola_error * plain.duration;
+    end_ = agrees && !is_interrupted_
+               ? found.duration + measure("shape near the crossing", 0.0, bias(1.5 * apart))
+               : recorded + measure("shape near the crossing", 0.0,
+                                    bias(parabola_error * recorded.value()));
+    wave_.positive_duration = end_ - lag;
+  }
+
+  void warn_of_misses(const binned_trace& data, const friedlander<double>& fitted) {
+    std::vector<double> misses(data.values.size());
+    std::ranges::transform(data.times, data.values, misses.begin(), [&](double time, double value) {
+      return value - fitted.pressure(time);
+    });
+    constexpr double notable = 0.005;  // of the peak
+    if (const double miss = level_of(misses).rms;
+        miss > std::max(3 * data.noise, notable * fitted.peak)) {
+      wave_.warnings.add(warning("poor_fit", "The decay misses Friedlander's by ",
+                                 percentage(miss / fitted.peak),
+                                 " of the peak, more than its noise."));
+    }
+  }
+
+  struct wave_start {
+    measured<double> shape;  ///< 0, with the relative error of the fitted peak
+    measured<double> lag;  ///< s, from the foot to where a sudden front would give the same impulse
+  };
+
+  /// A wave of another shape is fitted as well, but extrapolated wrongly. The part that still rings
+  /// shows by how much, once it is smoothed: a parabola through its misses runs back to the
+  /// arrival.
+  [[nodiscard]] wave_start check_start(const friedlander<double>& fitted) {
+    const double deviation = trace_.smoothing();
+    const double first = edge_.foot() + 3.5 * deviation;
+    const double last = std::min(std::max(first + 10 * deviation, edge_.foot() + 0.1 * length_),
+                                 window_.high - 3.5 * deviation);
+    const double width = std::max(edge_.width(), 0.5) / trace_.rate;
+    if (clipped_until_ > 0 || last < first + 4 * deviation) {
+      if (clipped_until_ == 0) {
+        wave_.warnings.add(warning("slow_gauge", "The decay lasts only ",
+                                   std::round((window_.high - edge_.foot()) / (2 * edge_.width())),
+                                   " rise times, too few to check its shape. The fitted peak's "
+                                   "uncertainty is a rough bound."));
+      }
+      // Real waves are off by up to about the share of the decay that is extrapolated.
+      return {measure("shape of the wave", 0.0, bias(1.5 * (window_.low - edge_.foot()) / length_)),
+              measure("rise of the front", 0.0, bias(1.5 * width))};
+    }
+    const auto places = evenly_spaced(
+        first, last, static_cast<std::size_t>(std::min(2 * (last - first) / deviation, 200.0)));
+    const auto early = fit_polynomial(
+        tabulate(places.size(), [&](std::size_t k) { return trace_.time_at(places(k)); }),
+        tabulate(places.size(),
+                 [&](std::size_t k) {
+                   return trace_.smooth_miss([&](double time) { return fitted.pressure(time); },
+                                             places(k));
+                 }),
+        2);
+    const auto misses = values_of(early.parameters);
+    const double change = misses[0] / fitted.peak;
+    const double lag =
+        -trace_.missed_impulse(
+            [&](double time) { return fitted.pressure(time) + polynomial_model()(time, misses); },
+            first) /
+        (fitted.peak + misses[0]);
+    // So far beyond its points, the parabola has about twice the noise of a smoothed sample.
+    const double noise = 2 * trace_.zero.noise() / std::sqrt(3.5 * deviation) / fitted.peak;
+    constexpr double notable = 0.03;
+    if (std::abs(change) > std::max(notable, 4 * noise)) {
+      wave_.warnings.add(warning("poor_fit",
+                                 "The wave is not Friedlander's: its start points to a peak ",
+                                 percentage(std::abs(change)), change > 0 ? " above" : " below",
+                                 " the fitted one, whose uncertainty holds that."));
+    }
+    constexpr double margin = 1.6;  // since a parabola falls short of a steep decay
+    return {measure("shape of the wave", 0.0, bias(margin * std::abs(change))),
+            measure("rise of the front", lag,
+                    bias(0.15 * std::abs(lag) + 0.1 * width +
+                         std::hypot(change / 4, noise) * trace_.time_at(first)))};
+  }
+
+  void read_impulse() {
+    const double duration = end_.value();
+    const double first = clipped_until_ > 0 ? window_.low : edge_.safely_before();
+    wave_.positive_impulse =
+        trace_.impulse(first, edge_.foot() + duration * trace_.rate) + zero_error_ * duration;
+    if (clipped_until_ > 0) {
+      wave_.positive_impulse +=
+          wave_.fitted.positive_impulse() -
+          wave_.fitted.from(trace_.time_at(std::round(first))).positive_impulse();
+    }
+    // The front falls somewhere between two samples, and the end is known only so well.
+    const double tail = end_.expanded_uncertainty();
+    wave_.positive_impulse +=
+        measure("ends of the phase", 0.0,
+                bias(std::abs(edge_.height) * std::max(0.5 - edge_.width() / 3, 0.0) / trace_.rate +
+                     std::abs(wave_.fitted.pressure(wave_.fitted.duration.value() - tail).value()) *
+                         tail / 2));
+  }
+
+  void read_negative_phase() {
+    constexpr double longest = 30;  // positive phases
+    const double width = length_ / 8;
+    const auto data = trace_.bins(trace_.crossing, trace_.crossing + longest * length_, width);
+    const auto lowest = std::ranges::min_element(data.values);
+    const auto zero_error = trace_.zero_error(trace_.crossing + 2 * length_);
+    if (data.values.size() < 3 || lowest + 1 == data.values.end() ||
+        -*lowest < 6 * data.noise + 2 * zero_error.expanded_uncertainty() +
+                       1e-3 * std::abs(edge_.height)) {
+      return;
+    }
+    // The least of several bins is low by chance, and a bin is shallower than the curve.
+    auto& found = wave_.negative.emplace(
+        negative_phase{measure("negative peak", *lowest, standard(1.5 * data.noise).as_random(),
+                               bias(percent(0.5))) +
+                       zero_error});
+    const auto back_to = [&](double share) {
+      return static_cast<std::size_t>(
+          std::find_if(lowest, data.values.end(), [&](double x) { return x > share * *lowest; }) -
+          data.values.begin());
+    };
+    // It returns so gently that its end is known only from how long its last third takes.
+    if (const std::size_t end = back_to(0.02); end < data.times.size()) {
+      const double limit = data.times[end] - data.times[back_to(0.3)] + width / trace_.rate;
+      const double start = end_.value();
+      const auto last = measure("end of the negative phase", data.times[end], bias(limit));
+      found.duration = last - end_;
+      found.impulse = trace_.impulse(edge_.foot() + start * trace_.rate,
+                                     edge_.foot() + data.times[end] * trace_.rate) +
+                      zero_error * (last.value() - start) +
+                      std::min(0.02 * *lowest, -data.noise) * variation(last);
+    }
+  }
+
+  [[nodiscard]] blast_wave signed_as_recorded() {
+    const auto finish = [&](measured<double>& x, double sign) {
+      x = with_warnings(x * sign, wave_.warnings);
+    };
+    const double sign = trace_.direction;
+    finish(wave_.fitted.peak, sign);
+    finish(wave_.positive_impulse, sign);
+    finish(wave_.positive_duration, 1);
+    finish(wave_.fitted.decay, 1);
+    if (wave_.recorded_peak) {
+      finish(*wave_.recorded_peak, sign);
+    }
+    if (auto& negative = wave_.negative) {
+      finish(negative->peak, sign);
+      if (negative->impulse) {
+        finish(*negative->impulse, sign);
+      }
+    }
+    if (wave_.second) {
+      finish(wave_.second->height, sign);
+    }
+    return wave_;
+  }
+
+  std::span<const double> record_;
+  const blast_options& options_;
+  blast_trace trace_;
+  const front& edge_;
+  double length_;  ///< of the positive phase, roughly
+  measured<double> zero_error_;
+  double clipped_until_ = 0;
+  bool is_interrupted_ = false;
+  interval window_;
+  measured<double> end_;  ///< s, of the positive phase, from the foot
+  blast_wave wave_;
+};
+
+}  // namespace aerometry::detail
+
+namespace aerometry {
+
+AEROMETRY_INLINE blast_wave analyse_blast(const numbers& record, double rate,
+                                          const blast_options& options) {
+  detail::require_rate(rate);
+  detail::require_positive(options.time_constant.value_or(1), "the time constant");
+  if (options.gauge) {
+    options.gauge->validate();
+  }
+  return detail::blast_analyser(record.span(), rate, options).run();
+}
+
+}  // namespace aerometry
