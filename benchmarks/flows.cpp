@@ -79,4 +79,24 @@ void shock_sensitivities(benchmark::State& state) {
 }
 BENCHMARK(shock_sensitivities);
 
+/// The shots of shock_peer.py.
+void fuel_campaign(benchmark::State& state) {
+  const am::shock_model model{am::gas_mixture({{"CH4", 0.01}, {"O2", 0.02}, {"Ar", 0.97}}),
+                              am::shock_chemistry::frozen};
+  for ([[maybe_unused]] auto round : state) {
+    for (const double share : am::evenly_spaced(0, 1, 1000)) {
+      const auto stated = [share](double first, double last, double limit) {
+        return am::measure("x", std::lerp(first, last, share), am::bias(limit));
+      };
+      const auto states = am::shock_states<am::measured<double>>(
+          {stated(4e3, 9e3, 30), stated(300, 305, 1), stated(950, 750, 4)}, model,
+          am::with_balance<am::measured<double>>(
+              {{"CH4", stated(0.005, 0.02, 2e-4)}, {"O2", stated(0.01, 0.05, 2e-4)}}, "Ar"));
+      state.counters["check"] =
+          states.reflected ? states.reflected->temperature.expanded_uncertainty() : 0;
+    }
+  }
+}
+BENCHMARK(fuel_campaign);
+
 }  // namespace

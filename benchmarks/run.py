@@ -98,11 +98,6 @@ def process(command: Command) -> peers.Job:
     return lambda: subprocess.run(command, check=True, capture_output=True).returncode
 
 
-def last_row(command: Command) -> dict[str, str]:
-    output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-    return list(csv.DictReader(line for line in output.splitlines() if line[0] != "#"))[-1]
-
-
 def least_times(*jobs: peers.Job, rounds: int = 3) -> list[float]:
     """The jobs take turns, forwards and backwards: one that follows a pause gets pages slowly."""
     least = [math.inf] * len(jobs)
@@ -296,7 +291,8 @@ def traverse(bench: Bench) -> Iterator[Row]:
                             *logs, "--csv", "-"]
 
         def ours(command: Command = command) -> float:
-            return float(last_row(command)[f"m{count}"])
+            output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+            return float(list(csv.DictReader(output.splitlines()))[-1][f"m{count}"])
 
         peer = traverse_peer.moments(logs, count)
         if not math.isclose(ours(), peer(), rel_tol=1e-6):
@@ -333,19 +329,16 @@ def shock_tunnel(bench: Bench) -> Iterator[Row]:
 
 
 def fuel_campaign(bench: Bench) -> Iterator[Row]:
-    """Ours is the whole command."""
     shots = shock_peer.shots(1000)
-    command: Command = [bench.commands[1], "shock", *shock_peer.write_inputs(bench.data, shots),
-                        "--wide", "--threads", "1", "--csv", "-"]
-
-    def ours() -> float:
-        return float(last_row(command)["reflected_temperature_u95 [K]"])
-
-    peer = shock_peer.cantera_campaign(shots)
-    if not math.isclose(ours(), peer(), rel_tol=0.01):
-        raise SystemExit("the campaign's uncertainties differ")
-    mine, theirs = least_times(ours, peer)
-    yield Row("1,000 frozen shots of a fuel: faster than Cantera with differences",
+    lean, usual = (shock_peer.cantera_campaign(shots, each) for each in (True, False))
+    yield bench.versus("1,000 frozen shots: faster than Cantera on GRI-Mech", "fuel_campaign",
+                       usual, 0.01)
+    yield bench.versus("1,000 frozen shots: faster than Cantera on three species", "fuel_campaign",
+                       lean, 0.01)
+    mine, theirs = least_times(
+        process([bench.commands[1], "shock", *shock_peer.write_inputs(bench.data, shots), "--wide",
+                 "--threads", "1", "--csv", "-"]), lean)
+    yield Row("`shock` on those, with its linearity check: faster than the latter",
               [math.nan, theirs / mine], times(mine, theirs))
 
 

@@ -11,8 +11,7 @@ LIMITS = np.array([30, 1, 4, 2e-4, 2e-4])  # of p1, T1, the speed, and the two f
 
 
 def shots(count: int) -> Any:
-    return np.random.default_rng(1).uniform([4e3, 300, 750, 0.005, 0.01],
-                                            [9e3, 305, 950, 0.02, 0.05], (count, 5))
+    return np.linspace([4e3, 300, 950, 0.005, 0.01], [9e3, 305, 750, 0.02, 0.05], count)
 
 
 def write_inputs(folder: Path, rows: Any) -> list[Path]:
@@ -33,7 +32,7 @@ def write_inputs(folder: Path, rows: Any) -> list[Path]:
 def reflected_state(gas: Any, shot: Any) -> Any:
     """T5 and p5, by iterating on the density ratio of each shock."""
     p1, t1, speed, methane, oxygen = shot
-    gas.TPX = t1, p1, [methane, oxygen, 1 - methane - oxygen]
+    gas.TPX = t1, p1, {"CH4": methane, "O2": oxygen, "AR": 1 - methane - oxygen}
     flow = 0.0
     for reflects in (False, True):
         p, h, density = gas.P, gas.enthalpy_mass, gas.density
@@ -46,10 +45,11 @@ def reflected_state(gas: Any, shot: Any) -> Any:
     return np.array([gas.T, gas.P])
 
 
-def cantera_campaign(rows: Any) -> peers.Job:
+def cantera_campaign(rows: Any, lean: bool) -> peers.Job:
     """One further solve for each input. The job returns the last shot's U95 of T5."""
-    known = {each.name: each for each in ct.Species.list_from_file("gri30.yaml")}
-    gas = ct.Solution(thermo="ideal-gas", species=[known[name] for name in ("CH4", "O2", "AR")])
+    gas = ct.Solution("gri30.yaml")
+    if lean:
+        gas = ct.Solution(thermo="ideal-gas", species=[gas.species(k) for k in ("CH4", "O2", "AR")])
 
     def job() -> float:
         for shot in rows:

@@ -62,7 +62,7 @@ template <real_scalar T>
   for (const auto& [name, part] : fractions) {
     values.emplace(name, value_of(part));
   }
-  return gas_mixture(values, known.all_species()).with_covolume(known.departure());
+  return known.remixed(values);
 }
 
 namespace detail {

@@ -8,6 +8,7 @@
 #include <aerometry/gas/species.hpp>
 
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,6 +43,9 @@ class gas_mixture {
   /// last.
   [[nodiscard]] gas_mixture with_ions() const;
 
+  /// The same with other mole fractions, on the fits of its own species.
+  [[nodiscard]] gas_mixture remixed(const std::map<std::string, double>& mole_fractions) const;
+
   /// The same gas with a co-volume, in all states but unreacted_state.
   [[nodiscard]] gas_mixture with_covolume(const covolume& departure) const;
 
@@ -56,14 +60,14 @@ class gas_mixture {
   [[nodiscard]] double initial_fraction(std::string_view name) const;
 
   /// The number of species, including those of which none is put in.
-  [[nodiscard]] std::size_t size() const { return species_.size(); }
+  [[nodiscard]] std::size_t size() const { return initial_amounts_.size(); }
   /// The number of those that are put in.
   [[nodiscard]] std::size_t count_put_in() const {
     return static_cast<std::size_t>(std::ranges::find(initial_amounts_, 0.0) -
                                     initial_amounts_.begin());
   }
   /// Those put in, then those that can form. Every per_species list is in this order.
-  [[nodiscard]] const std::vector<species>& all_species() const { return species_; }
+  [[nodiscard]] const std::vector<species>& all_species() const { return *species_; }
   /// Of each species as put in [mol/kg].
   [[nodiscard]] const std::vector<double>& initial_amounts() const { return initial_amounts_; }
 
@@ -81,7 +85,8 @@ class gas_mixture {
 
   void add(const species& kind, double amount);
 
-  std::vector<species> species_;
+  /// Copies share it, and it is changed only while a mixture is being made.
+  std::shared_ptr<std::vector<species>> species_ = std::make_shared<std::vector<species>>();
   std::vector<double> initial_amounts_;
   covolume departure_;
 };

@@ -48,10 +48,14 @@ template <real_scalar T>
   constexpr double hottest_guess = 8000;  // K; dissociation keeps a real gas below a perfect one
   const double temperature =
       std::min(value_of(before.temperature) * jump.temperature_ratio(), hottest_guess);
+  const state_guess perfect{
+      temperature, value_of(before.temperature) * density * jump.pressure_ratio() / temperature};
+  if (gas.is_frozen() && gas.mixture().departure().is_zero() && temperature < hottest_guess) {
+    return perfect;
+  }
   const auto state = state_at_pressure(
       reacting_gas{&gas}, value_of(before.pressure) + rise, held::enthalpy,
-      value_of(before.enthalpy) + rise * (1 + 1 / jump.density_ratio) / (2 * density),
-      {temperature, value_of(before.temperature) * density * jump.pressure_ratio() / temperature});
+      value_of(before.enthalpy) + rise * (1 + 1 / jump.density_ratio) / (2 * density), perfect);
   return {state.temperature, state.density};
 }
 

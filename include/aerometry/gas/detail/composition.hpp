@@ -23,7 +23,7 @@ concept carries_shot_slopes = std::same_as<T, shot_dual> || std::same_as<T, dual
 /// Starts each solve from the last one, so it is not to be shared between threads.
 class composition_solver {
  public:
-  explicit composition_solver(const gas_mixture& mixture);
+  explicit composition_solver(const gas_mixture& mixture) : mixture_(&mixture) {}
 
   [[nodiscard]] const gas_mixture& mixture() const { return *mixture_; }
 
@@ -151,6 +151,9 @@ class composition_solver {
   /// unknowns in it.
   [[nodiscard]] linearised<per_species<double>> balances(per_species<double>& unknowns,
                                                          const per_species<double>& potentials);
+
+  /// It waits for the first solve, which a frozen gas never needs.
+  void find_first_basis();
 
   void converge(const per_species<double>& potentials);
 

@@ -11,8 +11,8 @@
 
 namespace aerometry::detail {
 
-AEROMETRY_INLINE composition_solver::composition_solver(const gas_mixture& mixture)
-    : mixture_(&mixture) {
+AEROMETRY_INLINE void composition_solver::find_first_basis() {
+  const auto& mixture = *mixture_;
   std::map<std::string, std::size_t> elements;
   for (const auto& kind : mixture.all_species()) {
     for (const auto& atom : kind.atoms) {
@@ -100,6 +100,9 @@ AEROMETRY_INLINE linearised<per_species<double>> composition_solver::balances(
 }
 
 AEROMETRY_INLINE void composition_solver::converge(const per_species<double>& potentials) {
+  if (basis_.empty()) {
+    find_first_basis();
+  }
   const auto judge = [](const auto& /*current*/, const per_species<double>& step, int iteration) {
     double largest = 0;
     for (const double change : step) {

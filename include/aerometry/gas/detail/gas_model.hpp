@@ -68,6 +68,8 @@ class gas_model {
 
   [[nodiscard]] const gas_mixture& mixture() const { return solver_.mixture(); }
 
+  [[nodiscard]] bool is_frozen() const { return frozen_; }
+
   void seed(per_species<shot_dual> amounts) { solver_.seed(std::move(amounts)); }
 
   template <real_scalar T>

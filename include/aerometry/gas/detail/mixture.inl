@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 namespace aerometry {
 
@@ -41,6 +42,7 @@ AEROMETRY_INLINE gas_mixture::gas_mixture(const std::map<std::string, double>& m
 
 AEROMETRY_INLINE gas_mixture gas_mixture::with_ions() const {
   auto ionised = *this;
+  ionised.species_ = std::make_shared<std::vector<species>>(*species_);
   if (!find("e-")) {
     ionised.add(built_in_species("e-"), 0);
   }
@@ -48,6 +50,25 @@ AEROMETRY_INLINE gas_mixture gas_mixture::with_ions() const {
     ionised.add_product(built_in_species(name));
   }
   return ionised;
+}
+
+AEROMETRY_INLINE gas_mixture
+gas_mixture::remixed(const std::map<std::string, double>& mole_fractions) const {
+  const auto put_in = std::span(all_species()).first(count_put_in());
+  if (!std::ranges::equal(mole_fractions, put_in, [](const auto& part, const species& kind) {
+        return part.first == kind.name && std::isnormal(part.second) && part.second > 0;
+      })) {
+    return gas_mixture(mole_fractions, all_species()).with_covolume(departure_);
+  }
+  // The same gases form the same species.
+  auto other = *this;
+  double mass = 0;
+  for (const auto& kind : put_in) {
+    mass += mole_fractions.at(kind.name) * kind.molar_mass;
+  }
+  std::ranges::transform(mole_fractions, other.initial_amounts_.begin(),
+                         [mass](const auto& part) { return part.second / mass; });
+  return other;
 }
 
 AEROMETRY_INLINE gas_mixture gas_mixture::with_covolume(const covolume& departure) const {
@@ -75,15 +96,15 @@ AEROMETRY_INLINE double gas_mixture::initial_fraction(std::string_view name) con
 }
 
 AEROMETRY_INLINE std::optional<std::size_t> gas_mixture::find(std::string_view name) const {
-  const auto found = std::find_if(species_.begin(), species_.end(),
+  const auto found = std::find_if(species_->begin(), species_->end(),
                                   [name](const species& s) { return s.name == name; });
-  return found == species_.end()
+  return found == species_->end()
              ? std::nullopt
-             : std::optional(static_cast<std::size_t>(found - species_.begin()));
+             : std::optional(static_cast<std::size_t>(found - species_->begin()));
 }
 
 AEROMETRY_INLINE double gas_mixture::enthalpy_at_zero() const {
-  return detail::enthalpy_at_zero(species_, initial_amounts_);
+  return detail::enthalpy_at_zero(*species_, initial_amounts_);
 }
 
 AEROMETRY_INLINE std::map<std::string, double> gas_mixture::composition_of(gas kind) {
@@ -95,7 +116,7 @@ AEROMETRY_INLINE std::map<std::string, double> gas_mixture::composition_of(gas k
 
 AEROMETRY_INLINE void gas_mixture::add_product(const species& kind) {
   const auto is_there = [this](const auto& atom) {
-    return std::any_of(species_.begin(), species_.end(),
+    return std::any_of(species_->begin(), species_->end(),
                        [&](const species& each) { return each.atoms.contains(atom.first); });
   };
   if (!find(kind.name) && std::all_of(kind.atoms.begin(), kind.atoms.end(), is_there)) {
@@ -118,7 +139,7 @@ AEROMETRY_INLINE void gas_mixture::add(const species& kind, double amount) {
         "the temperature ranges of ", kind.name, " must rise and adjoin");
   }
   detail::require(size() < max_species, "a mixture may have at most ", max_species, " species");
-  species_.push_back(kind);
+  species_->push_back(kind);
   initial_amounts_.push_back(amount);
 }
 

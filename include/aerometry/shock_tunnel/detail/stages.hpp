@@ -118,6 +118,9 @@ class seeded_inputs {
       if constexpr (differentiable<T>) {
         for (std::size_t i = 0; i < changes.size(); ++i) {
           const auto& of_pass = i < directions_ ? x : later_[i / directions_ - 1].at(*count);
+          if (of_pass.derivative(i % directions_) == 0) {
+            continue;
+          }
           if constexpr (requires { result.add_multiple(1.0, zero); }) {
             result.add_multiple(of_pass.derivative(i % directions_), changes[i]);
           } else {
