@@ -205,14 +205,32 @@ def records(bench: Bench) -> Iterator[Row]:
     np.save(bench.data / "rows.npy", rows)
     yield bench.versus("CSV: faster than numpy.savetxt", "write_csv",
                        peers.numpy_savetxt(bench.data / "theirs.csv", rows), None)
-    yield bench.versus("CSV: faster than Polars writes", "write_csv",
-                       strong_peers.polars_write(bench.data / "theirs.csv", rows), None)
+    yield bench.versus("CSV: faster than Polars writes, on both cores", "write_csv",
+                       strong_peers.polars_write(bench.data / "theirs.csv",
+                                                 bench.data / "rows.npy"), None)
     if not np.array_equal(np.loadtxt(bench.data / "ours.csv", delimiter=",", skiprows=1), rows):
         raise SystemExit("our CSV does not read back as it was")
-    peak = bench.peak_memory([bench.commands[0], "correct", RIG, table, "--rate", "2500",
-                              "--out", bench.data / "out.csv", "--html", bench.data / "out.html"])
-    yield Row("`correct`: peak memory over the samples", [peak / noise.nbytes],
-              f"{peak / 1e6:.0f} MB")
+
+
+def long_records(bench: Bench) -> Iterator[Row]:
+    """Whole processes, on both cores. The longer record takes 10 GB of disk."""
+    given, out = bench.data / "long.npy", bench.data / "long_out.npy"
+    ours: Command = [bench.commands[1], "correct", RIG, given, "--rate", "2500", "--out", out]
+    noise = np.random.default_rng(1).normal(100, 20, (64, 1_000_000))
+    np.save(given, noise)
+    mine, theirs = least_times(
+        process(ours), process([sys.executable, Path(__file__).with_name("divide.py"), given, out]))
+    yield Row("`correct`, 64 million samples: faster than a SciPy script",
+              [math.nan, theirs / mine], times(mine, theirs))
+    peaks = [bench.peak_memory(ours)]
+    longer = np.lib.format.open_memmap(given, "w+", float, (64, 10_000_000))
+    longer.reshape(64, 10, -1)[:] = noise[:, None]
+    del longer
+    peaks.append(bench.peak_memory(ours))
+    given.unlink()
+    out.unlink()
+    yield Row("`correct`: memory for 10 times those samples", [math.nan, peaks[1] / peaks[0]],
+              f"{peaks[1] / 1e6:.0f} MB, {peaks[0] / 1e6:.0f} MB")
 
 
 def workbook(bench: Bench) -> Iterator[Row]:
@@ -394,8 +412,9 @@ def compiling(bench: Bench) -> Iterator[Row]:
 def print_ratios(bench: Bench, wanted: str) -> None:
     print("| Ratio | Native | Default | Figures |")
     print("|---|--:|--:|---|")
-    for group in (tubing, design, engine, logs, records, workbook, python, velocity, wind_tunnel,
-                  traverse, shock_tube, shock_tunnel, fuel_campaign, whole_command, compiling):
+    for group in (tubing, design, engine, logs, records, long_records, workbook, python, velocity,
+                  wind_tunnel, traverse, shock_tube, shock_tunnel, fuel_campaign, whole_command,
+                  compiling):
         for row in group(bench) if wanted in group.__name__ else []:
             figures = ["" if math.isnan(each) else f"{each:.0f}" if each >= 100 else f"{each:.3g}"
                        for each in row.figures]

@@ -4,8 +4,13 @@ Each function sets a job up and returns it, as those of peers.py do.
 """
 
 import math
+import functools
+import multiprocessing
+import os
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numba
 import numpy as np
@@ -20,14 +25,22 @@ def polars_read(path: Path) -> peers.Job:
     return lambda: float(polars.read_csv(path)[77, 1])
 
 
-def polars_write(path: Path, rows: Any) -> peers.Job:
-    frame = polars.DataFrame(rows)
+@functools.cache
+def frame_in(array: Path) -> Any:
+    return polars.DataFrame(np.load(array))
 
-    def job() -> float:
-        frame.write_csv(path)
-        return float(path.stat().st_size)
 
-    return job
+def write_frame(array: Path, path: Path) -> float:
+    frame_in(array).write_csv(path)
+    return float(path.stat().st_size)
+
+
+def polars_write(path: Path, array: Path) -> peers.Job:
+    """On every core, and so in a process of its own."""
+    worker = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+    with mock.patch.dict(os.environ, POLARS_MAX_THREADS=str(os.cpu_count())):
+        worker.submit(write_frame, array, path).result()
+    return lambda: worker.submit(write_frame, array, path).result()
 
 
 def calamine_read(path: Path) -> peers.Job:

@@ -13,6 +13,7 @@
 #include <aerometry/numeric/lookup.hpp>
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/numeric/roots.hpp>
+#include <aerometry/numeric/sample_source.hpp>
 #include <aerometry/numeric/scalar.hpp>
 #include <aerometry/numeric/simd.hpp>
 #include <aerometry/numeric/units.hpp>

@@ -12,6 +12,7 @@
 #include <aerometry/signal/record_filter.hpp>
 #include <aerometry/signal/response_estimate.hpp>
 #include <aerometry/signal/response_model.hpp>
+#include <aerometry/signal/sample_limits.hpp>
 #include <aerometry/signal/screen.hpp>
 #include <aerometry/signal/static_gain.hpp>
 #include <aerometry/signal/statistics.hpp>

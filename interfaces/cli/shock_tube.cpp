@@ -126,7 +126,7 @@ class compensate_command : public subcommand {
   explicit compensate_command(program& owner)
       : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
                            "CALIBRATION", "RECORD"}) {
-    add_out("Write the trace and its band: .csv, .npy, .mat or .xlsx");
+    add_out("the trace and its band");
     flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]")
         ->transform(in_hertz());
     flags.add_option("--noise", options_.noise,
@@ -175,14 +175,19 @@ class heat_flux_command : public subcommand {
   explicit heat_flux_command(program& owner)
       : subcommand(owner, {"heat-flux", "Heat flux from a thin film or a surface thermocouple", "",
                            "RECORD"}) {
-    add_out("Write the flux and its band: .csv, .npy, .mat or .xlsx");
+    add_out("the flux and its band");
     add_measured("--thermal-product", options_.thermal_product,
                  "√(ρ c k) in J/(m² K s^½), such as \"1700 +/- 5 %\"")
         ->required();
     add_measured("--scale", scale_, "K/V for a record in volts, or a factor on a temperature");
     add_window(options_.window, "Start and end [s] of the mean, separated by a comma");
-    auto* thickness = flags.add_option("--thickness", substrate_.thickness,
-                                       "Of the substrate [m], for its penetration time");
+    auto* thickness =
+        flags
+            .add_option("--thickness", substrate_.thickness,
+                        "Of the substrate [m], for its penetration time")
+            ->transform([](const std::string& given) {
+              return am::format_exact(am::parse_quantity(given, am::dimension::length));
+            });
     flags.add_option("--diffusivity", substrate_.diffusivity, "Of the substrate [m²/s]")
         ->needs(thickness);
     thickness->needs("--diffusivity");

@@ -1,5 +1,7 @@
 #include "subcommand.hpp"
 
+#include "interruption.hpp"
+
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/results_file.hpp>
 
@@ -224,6 +226,12 @@ void subcommand::add_low_pass(am::roll_off& shape) {
              "Its shape (default steep)");
 }
 
+void subcommand::add_nonlinear(std::optional<am::pressure_zero>& zero) {
+  add_choice(flags, "--nonlinear", zero,
+             {{"absolute", am::pressure_zero::absolute}, {"gauge", am::pressure_zero::gauge}},
+             "Correct a slow change of any size, in a record of such pressures");
+}
+
 void subcommand::add_reading_flags() {
   using enum am::missing_cells;
   using enum am::channel_layout;
@@ -304,8 +312,41 @@ void subcommand::protect(const std::filesystem::path& path) {
   }
 }
 
+am::staged_file& subcommand::staged(const std::string& path) {
+  if (memory_ != nullptr) {  // signals are the host program's
+    return files_.add(path);
+  }
+  const signals_held held;
+  auto& file = files_.add(path);
+  if (file.has_draft()) {
+    signals_held::remove_on_signal(file.draft_path());
+  }
+  return file;
+}
+
+void subcommand::commit() {
+  const auto held = memory_ == nullptr ? std::make_optional<signals_held>() : std::nullopt;
+  files_.commit();
+}
+
+void subcommand::allow_streaming() {
+  if (memory_ == nullptr && screening.sentinel.empty() && screening.drop_faulty.empty() &&
+      out_format_ != lab::record_format::mat && out_format_ != lab::record_format::xlsx) {
+    reading.stream_above = am::usual_streaming_size;
+  }
+}
+
+std::filesystem::path subcommand::npy_draft_for(const am::record& data) {
+  if (out_format_ != lab::record_format::npy || data.streamed.empty()) {
+    return {};
+  }
+  out_file_ = &staged(out_);
+  is_out_written_ = out_file_->has_draft();
+  return is_out_written_ ? out_file_->draft_path() : "";
+}
+
 std::ostream& subcommand::output(const std::string& path) {
-  return uses_disk() ? files_.add(path).stream()
+  return uses_disk() ? staged(path).stream()
                      : memory_->outputs.emplace_back(path, std::ostringstream()).second;
 }
 
@@ -365,8 +406,13 @@ lab::named_response subcommand::load_response(const lab::response_table_options&
 }
 
 void subcommand::write_out(const am::record& data, const lab::job_result& result) {
-  if (out_format_) {
-    lab::write_record(output(out_), *out_format_, data, result.provenance);
+  if (out_format_ && !uses_disk()) {
+    lab::write_record(output(out_), *out_format_, data, result.provenance, context.threads);
+  } else if (out_format_ && !is_out_written_) {
+    context.progress("writing", 0);
+    lab::write_record(out_file_ != nullptr ? *out_file_ : staged(out_), *out_format_, data,
+                      result.provenance, context.threads);
+    context.progress("writing", 1);
   }
   if (is_embedded()) {
     kept_record_ = data;
@@ -396,17 +442,19 @@ void subcommand::write_all(const lab::job_result& result) {
   }
   files_.close();
   if (memory_ != nullptr) {
-    return files_.commit();
+    return commit();
   }
+  errno = 0;
   if (csv_ == "-") {
     lab::write_csv(std::cout, result);
   } else if (!files_.use_standard_output()) {
     std::cout << summary;
   }
-  if (!std::cout.flush()) {
+  // A reader such as head may have seen enough.
+  if (!std::cout.flush() && errno != EPIPE) {
     throw am::file_error("standard output cannot be written");
   }
-  files_.commit();
+  commit();
 }
 
 }  // namespace cli

@@ -10,6 +10,7 @@
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/lab/screening.hpp>
 #include <aerometry/signal/low_pass.hpp>
+#include <aerometry/tubing/large_changes.hpp>
 
 #include <CLI/CLI.hpp>
 
@@ -86,13 +87,16 @@ class subcommand {
   /// The flags for what a response table does not say itself.
   void add_table_flags(lab::response_table_options& options);
   void add_low_pass(am::roll_off& shape);
+  void add_nonlinear(std::optional<am::pressure_zero>& zero);
   void add_monte_carlo(std::optional<std::size_t>& trials, std::uint64_t& seed);
   void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
   /// A flag that names a file to write.
   CLI::Option* add_output(const std::string& flag, std::string& target, const std::string& help) {
     return flags.add_option(flag, target, help)->group("Output");
   }
-  void add_out(const std::string& help) { add_output("--out", out_, help); }
+  void add_out(const std::string& what) {
+    add_output("--out", out_, "Write " + what + ": .csv, .npy, .mat, .xlsx, .wav or .h5");
+  }
 
   /// A file to read, which no output may then replace.
   [[nodiscard]] lab::input_file input(const std::filesystem::path& path);
@@ -110,6 +114,12 @@ class subcommand {
   [[nodiscard]] lab::named_response load_response(const lab::response_table_options& options);
   /// A file that the settings name.
   [[nodiscard]] am::record load_trace(const lab::input_file& file, const am::read_options& options);
+
+  /// Lets a long record stay on disk, if all else that is asked for allows that.
+  void allow_streaming();
+  /// The draft of --out, if the job can write this record's result into it by itself; or else
+  /// empty.
+  [[nodiscard]] std::filesystem::path npy_draft_for(const am::record& data);
 
   /// Writes the record if --out asks for it.
   void write_out(const am::record& data, const lab::job_result& result);
@@ -136,6 +146,8 @@ class subcommand {
   virtual void run() = 0;
   void add_reading_flags();
   void prepare();
+  [[nodiscard]] am::staged_file& staged(const std::string& path);
+  void commit();
   void start_progress();
   void write_results(const std::vector<am::named_quantity>& results);
   void write_all(const lab::job_result& result);
@@ -150,6 +162,8 @@ class subcommand {
   std::string results_;
   std::string out_;
   std::optional<lab::record_format> out_format_;
+  am::staged_file* out_file_ = nullptr;
+  bool is_out_written_ = false;
   std::optional<am::record> kept_record_;
   std::unique_ptr<progress_printer<>> printer_;
 };

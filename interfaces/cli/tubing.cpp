@@ -1,4 +1,4 @@
-// aerometry tube, design, inspect, correct, response and fit
+// aerometry tube, settle, design, inspect, correct, response and fit
 
 #include "subcommand.hpp"
 
@@ -15,6 +15,8 @@ namespace {
 
 constexpr const char* delay_help =
     "Lag [s] that the recorder adds to the line's channel; negative if it is sampled later";
+
+constexpr const char* line_help = "In a rig of several lines, a channel of the one that is meant";
 
 class tube_command : public subcommand {
  public:
@@ -34,6 +36,7 @@ class tube_command : public subcommand {
     flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]")
         ->transform(in_hertz());
     add_monte_carlo(options_.trials, options_.seed);
+    flags.add_option("--channel", options_.channel, line_help);
     add_output("--mat", mat_, "Write a MATLAB file");
     add_threads();
   }
@@ -49,6 +52,37 @@ class tube_command : public subcommand {
 
   lab::tube_options options_;
   std::string mat_;
+};
+
+class settle_command : public subcommand {
+ public:
+  explicit settle_command(program& owner)
+      : subcommand(owner,
+                   {"settle", "Settling time of a pressure line, for a step of any size", "RIG"}) {
+    flags.add_option("--from", from_, "The absolute pressure before the step, such as \"101 kPa\"")
+        ->required();
+    flags.add_option("--to", to_, "The absolute pressure after it")->required();
+    flags.add_option("--within", within_, "How near to come: a pressure, or a share of the step")
+        ->capture_default_str();
+    flags.add_option("--channel", channel_, line_help);
+  }
+
+ private:
+  void run() override {
+    const double from = am::parse_quantity(from_, am::dimension::pressure);
+    const double to = am::parse_quantity(to_, am::dimension::pressure);
+    const double within =
+        within_.ends_with('%')
+            ? am::parse_quantity(within_, am::dimension::none) * std::abs(to - from)
+            : am::parse_quantity(within_, am::dimension::pressure_difference);
+    finish(
+        lab::run_settling(lab::load_rig(input(settings)), {from, to, within}, channel_, context));
+  }
+
+  std::string from_;
+  std::string to_;
+  std::string within_ = "1 %";
+  std::string channel_;
 };
 
 class design_command : public subcommand {
@@ -90,6 +124,7 @@ class inspect_command : public subcommand {
     if (const auto file = input(record); lab::holds_results(file)) {
       return finish(lab::run_inspect_results(lab::read_results(file), context));
     }
+    allow_streaming();
     finish(lab::run_inspect(load_with_gaps(), context));
   }
 };
@@ -100,7 +135,9 @@ class correct_command : public subcommand {
       : subcommand(owner, {"correct",
                            "Remove a pressure line from a record; with --response, RIG is optional",
                            "RIG", "RECORD", false}) {
-    add_out("Write the time series: .csv, .npy, .mat or .xlsx");
+    add_out("the time series");
+    flags.add_flag("--sample-u95", options_.sample_u95, "Add each sample's U95 to that")
+        ->group("Output");
     add_list("--channels", options_.channels,
              "Names or numbers, separated by commas (default: all)");
     flags.add_flag("--predict", options_.predict, "Apply the line instead");
@@ -118,7 +155,12 @@ class correct_command : public subcommand {
     flags.add_flag("--remove-mean", options_.remove_mean, "Take each channel's mean out first");
     flags.add_option("--regularisation,--wiener", options_.regularisation,
                      "Wiener's noise-to-signal power ratio");
-    flags.add_option("--response", response_, "A measured response, in place of the rig's theory");
+    auto* response = flags.add_option("--response", response_,
+                                      "A measured response, in place of the rig's theory");
+    flags.add_option("--times-response", times_, "A second one, by which that is multiplied")
+        ->needs(response);
+    flags.add_option("--over-response", over_, "One by which it is divided")->needs(response);
+    add_nonlinear(options_.nonlinear);
     flags.add_option("--transducer-range", options_.transducer_range,
                      "In the record's unit; warns of over-ranging");
     add_monte_carlo(options_.trials, options_.seed);
@@ -138,9 +180,19 @@ class correct_command : public subcommand {
           table_ == lab::response_table_options() ? line.response_options : table_;
     }
     if (!response_.empty()) {
-      options_.response = lab::load_response(input(response_), {}, table_);
+      auto response = lab::load_response(input(response_), {}, table_);
+      for (const auto& [file, link] :
+           {std::pair{times_, lab::chain_link::times}, {over_, lab::chain_link::over}}) {
+        if (!file.empty()) {
+          response = lab::chain_responses(response, lab::load_response(input(file)), link);
+        }
+      }
+      options_.response = std::move(response);
     }
-    const auto result = lab::run_correct(rig, load_record(), options_, context);
+    allow_streaming();
+    auto data = load_record();
+    options_.npy_file = npy_draft_for(data);
+    const auto result = lab::run_correct(rig, std::move(data), options_, context);
     write_out(result.record, result);
     finish(result);
   }
@@ -148,6 +200,8 @@ class correct_command : public subcommand {
   lab::correct_options options_;
   lab::response_table_options table_;
   std::string response_;
+  std::string times_;
+  std::string over_;
 };
 
 class response_command : public subcommand {
@@ -185,6 +239,7 @@ class fit_command : public subcommand {
     flags.add_flag("--amplitude-only", options_.amplitude_only, "Ignore the measured phase");
     flags.add_flag("--fixed-gain", options_.fixed_gain, "Take the two sensors' gains as equal");
     add_measured("--delay", options_.delay, delay_help);
+    flags.add_option("--channel", options_.channel, line_help);
     add_output("--save", save_, "Write the fitted rig, with its covariance and the model's error");
     add_table_flags(table_);
   }
@@ -209,6 +264,7 @@ class fit_command : public subcommand {
 
 void add_tubing_commands(program& owner) {
   owner.add<tube_command>();
+  owner.add<settle_command>();
   owner.add<design_command>();
   owner.add<inspect_command>();
   owner.add<correct_command>();

@@ -136,6 +136,19 @@ void open_settings(const json& request, memory_run& run, json& reply) {
   return {x.value(), x.expanded_uncertainty()};
 }
 
+/// For the drawing: how the tubes are joined.
+[[nodiscard]] json shape_of(const std::vector<am::tube<am::measured<double>>>& chain) {
+  auto shape = json::array();
+  for (const auto& each : chain) {
+    auto branches = json::array();
+    std::ranges::transform(each.branches, std::back_inserter(branches), shape_of);
+    shape.push_back({{"count", each.count},
+                     {"matched", each.end == am::tube_end::matched},
+                     {"branch", branches}});
+  }
+  return shape;
+}
+
 [[nodiscard]] json columns_of(const am::streamed_table& data) {
   std::vector<json> columns(data.columns().size(), json::array());
   data.for_each_row([&](const auto& row) {
@@ -192,12 +205,14 @@ void show_line(const json& request, memory_run& run, json& reply) {
        {"ambient",
         {{"pressure", with_limit(line.ambient.pressure)},
          {"temperature", with_limit(line.ambient.temperature)}}}});
-  for (const auto& [length, radius, end] : line.tubes) {
+  for (std::size_t j = 0; j < am::tube_count(line); ++j) {
+    const auto& [length, radius, end] = am::tube_at(line, j);
     reply["tubes"].push_back({{"length", with_limit(length)},
                               {"radius", with_limit(radius)},
                               {"inner_diameter", with_limit(2 * radius)},
                               {"volume", with_limit(end.size)}});
   }
+  reply["shape"] = shape_of(line.tubes);
 }
 
 }  // namespace

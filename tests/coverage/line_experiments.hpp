@@ -128,12 +128,35 @@ inline experiment on_carried_response() {
           }};
 }
 
+/// Falls of up to 85 % in 10 to 30 s through 10 m of tube. The record is slow_response's, which
+/// other tests check.
+inline experiment on_dive() {
+  return {"a fall in pressure; the radius to 1 %",
+          {"slow_correction, a sample"},
+          [](noise& random) -> std::vector<outcome> {
+            const am::measured_line line{
+                {101325, 293.15}, {{10, am::measure("R", 5e-4, am::bias(am::percent(1))), {2e-6}}}};
+            auto truth = line;
+            truth.tubes[0].radius = 5e-4 * (1 + 0.005 * random.normal());
+            const double fall = 86000 * random.uniform();
+            const double samples = 100 + 200 * random.uniform();
+            const auto tap = am::tabulate(500, [&](std::size_t i) {
+              return 101325 - fall * std::clamp((static_cast<double>(i) - 100) / samples, 0.0, 1.0);
+            });
+            const auto i = static_cast<std::size_t>(100 + samples * (0.3 + 0.5 * random.uniform()));
+            return {{am::slow_correction(line, 10).trace(
+                         am::slow_response(am::nominal(truth), tap, 10))[i],
+                     tap(i)}};
+          }};
+}
+
 inline std::vector<experiment> line_experiments() {
   return {on_bench("white, 5 % noise on both sensors", {.noise = 0.05}),
           on_bench("red, r = 0.9, 10 % noise", {.correlation = 0.9, .noise = 0.1}),
           on_bench("white, 10 % noise, one gain off by 1 %", {.noise = 0.1, .gain = 0.01}),
           on_bench("white, 5 % noise, delay fitted", {.noise = 0.05, .delay = -1e-4}),
-          on_carried_response()};
+          on_carried_response(),
+          on_dive()};
 }
 
 }  // namespace coverage

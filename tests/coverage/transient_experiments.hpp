@@ -75,6 +75,29 @@ inline experiment on_blast(const std::string& data, decay_law decay, double damp
           std::move(causes)};
 }
 
+/// Friedlander's own wave, of a decay number from `least_decay` to 1 more, with no gauge and 0.5 %
+/// of noise. The positive phase has `length` samples, and the hum a period of 14 times that.
+inline experiment on_bare_blast(const std::string& data, double least_decay, double length,
+                                double hum = 0) {
+  return {data,
+          {"analyse_blast, peak", "analyse_blast, duration", "analyse_blast, impulse"},
+          [=](noise& random) -> std::vector<outcome> {
+            const am::friedlander<double> truth{1, length, least_decay + random.uniform()};
+            const double arrival = (hum > 0 ? 30 : 2) * length + random.uniform();
+            const double phase = 2 * am::pi * random.uniform();
+            auto trace = random.red(static_cast<std::size_t>(arrival + 6 * length), 0);
+            for (std::size_t i = 0; i < trace.size(); ++i) {
+              const double time = static_cast<double>(i) - arrival;
+              trace[i] = 0.005 * trace[i] + (time < 0 ? 0 : truth.pressure(time)) +
+                         hum * std::sin(phase + 2 * am::pi * time / (14 * length));
+            }
+            const auto wave = am::analyse_blast(trace, 1);
+            return {{wave.fitted.peak, 1},
+                    {wave.positive_duration, length},
+                    {wave.positive_impulse, truth.positive_impulse()}};
+          }};
+}
+
 /// A step of 1 MW/m² into Macor, after 600 of 2,000 samples.
 inline experiment on_heating(const std::string& data, double correlation, double product_error,
                              double drift = 0) {
@@ -133,7 +156,8 @@ inline std::vector<experiment> transient_experiments() {
     }
     const auto found = am::response_from_step(trace, 1);
     const auto k = 1 + random.below(found.size() - 1);
-    return {{found.amplitude[k], abs(gauge.response(found.frequencies(k)))}};
+    return {{found.amplitude[k], abs(gauge.response(found.frequencies(k)))},
+            {found.phase[k], arg(gauge.response(found.frequencies(k)))}};
   };
   return {on_blast("Friedlander's wave, a ringing gauge", friedlander, 0.05, {}, true),
           on_blast("Friedlander's wave, a slow gauge", friedlander, 1.5),
@@ -142,12 +166,17 @@ inline std::vector<experiment> transient_experiments() {
           on_blast("two decays, a damped gauge", two_decays, 0.6, {"poor_fit"}),
           on_blast("a power law, a ringing gauge", power_law, 0.05, {"poor_fit"}),
           on_blast("a rounded top, a ringing gauge", rounded, 0.05, {"poor_fit"}),
+          on_bare_blast("a shallow suction, b = 4 to 5", 4, 1000),
+          on_bare_blast("70 samples in the positive phase", 1, 70),
+          on_bare_blast("hum of 2 %", 1, 300, 0.02),
           on_heating("white noise", 0, 1e-5),
           on_heating("red noise, r = 0.8", 0.8, 1e-5),
           on_heating("a drift", 0, 1e-5, 1e-4),
           on_heating("2.5 % in the thermal product", 0, 0.025),
           {"6 shots, a common thermometer", {"calibrate_from_shots, mean"}, chain},
-          {"0.5 % white noise", {"response_from_step, amplitude"}, spectrum}};
+          {"0.5 % white noise",
+           {"response_from_step, amplitude", "response_from_step, phase"},
+           spectrum}};
 }
 
 }  // namespace coverage

@@ -129,12 +129,24 @@ TEST_CASE("species come from CHEMKIN's and CEA's files alike, and a damaged entr
   CHECK_REFUSED(file_error, "line 6", edited("-3.50000000E+03", "-3.5O000000E+03"));
   CHECK_REFUSED(file_error, "swapped",
                 edited("1.00000000E-03", "1.00000000E-01").for_gases({"FUEL"}));
-  CHECK(edited(" 9.00000000E+00", " 8.00000000E+00")
+  CHECK(edited(" 9.00000000E+00", " 8.60000000E+00")
             .for_gases({"FUEL"})
             .warnings.has("fits_do_not_join"));
   CHECK_REFUSED(file_error, "ends within an entry",
                 lab::species_file(lab::input_file("cut", text.substr(0, text.find("-3.5")))));
   CHECK_REFUSED(file_error, "no gas 'C7H16'", chemkin.for_gases({"C7H16"}));
+}
+
+TEST_CASE("a species file may hold solids with no fit, and reactions after its end") {
+  const std::string solid =
+      "SOLID                   C   1               S   N/A\n no\n fit\n here\n";
+  auto text = contents_of(example("therm.dat"));
+  text.insert(text.find("END"), solid);
+  CHECK(
+      lab::species_file(lab::input_file("a", text + "REACTIONS\nA + B = C 1 0 0\n")).all().size() ==
+      1);
+  CHECK_REFUSED(file_error, "no thermodynamic data",
+                lab::species_file(lab::input_file("a", "ELEMENTS\nO H\nEND\nSPECIES\nO2\nEND\n")));
 }
 
 TEST_CASE("a driver of perfect gases meets the closed forms") {

@@ -5,6 +5,7 @@
 
 #include <aerometry/io/record.hpp>
 
+#include <filesystem>
 #include <istream>
 #include <ostream>
 #include <string>
@@ -14,6 +15,17 @@ namespace aerometry {
 /// Reads a vector, or a matrix whose shorter axis is the channels unless the options say otherwise.
 [[nodiscard]] record read_npy(std::istream& in, const std::string& source,
                               const read_options& options = {});
+
+/// The same from a file. A large array that holds one channel after another is streamed from that
+/// file itself, if the options ask for streaming.
+[[nodiscard]] record read_npy(const std::filesystem::path& path, const read_options& options = {});
+
+namespace detail {
+
+/// All that precedes the values, which follow channel by channel.
+[[nodiscard]] std::string npy_preamble(std::size_t channels, std::size_t length, bool transposed);
+
+}  // namespace detail
 
 /// Writes channels × samples, or its transpose.
 void write_npy(std::ostream& out, const array_2d& samples, bool transposed = false);

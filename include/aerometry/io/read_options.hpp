@@ -41,7 +41,13 @@ struct read_options {
   std::vector<std::string>
       variables{};         ///< the arrays or structs to take from a MAT, HDF5 or npz file
   bool keep_text = false;  ///< whether named columns of text go into record::texts
+  /// A record of more values stays on disk, as record::streamed: in its own file, or in a scratch
+  /// file. Of the jobs, run_inspect and run_correct take such a record.
+  std::optional<std::size_t> stream_above{};
 };
+
+/// A good read_options::stream_above, at which a correction takes under 100 MB.
+inline constexpr std::size_t usual_streaming_size = 4'000'000;
 
 namespace detail {
 

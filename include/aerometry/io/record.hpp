@@ -7,6 +7,7 @@
 #include <aerometry/io/unit_text.hpp>
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/released_members.hpp>
+#include <aerometry/numeric/sample_source.hpp>
 
 #include <optional>
 #include <span>
@@ -67,9 +68,19 @@ struct record {
   std::vector<omission> left_out{};  ///< whatever else the file holds
   array_1d clock_times{};  ///< s from the first row, if a column of clock times was left out
   std::vector<text_column> texts{};  ///< see read_options::keep_text
+  /// Each channel's samples, in place of `samples`, if they are on disk: see
+  /// read_options::stream_above.
+  std::vector<sample_source> streamed{};
 
   /// The number of samples in each channel.
-  [[nodiscard]] std::size_t length() const { return samples.shape(1); }
+  [[nodiscard]] std::size_t length() const {
+    return streamed.empty() ? samples.shape(1) : streamed[0].size();
+  }
+
+  /// The samples of the channel with this place, whether they are in memory or not.
+  [[nodiscard]] sample_source source_of(std::size_t channel) const {
+    return streamed.empty() ? sample_source(row_of(samples, channel)) : streamed[channel];
+  }
 
   /// The rate, or an error that tells why there is none.
   [[nodiscard]] double required_rate() const;
@@ -82,6 +93,8 @@ struct record {
 
   /// A view of a channel's samples, in the file's own unit.
   [[nodiscard]] std::span<const double> operator[](std::string_view name) const& {
+    detail::require(streamed.empty(), source,
+                    ": it is streamed, so its samples come only from source_of");
     return row_of(samples, index_of(name));
   }
 

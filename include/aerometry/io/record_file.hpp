@@ -17,7 +17,9 @@ namespace aerometry {
                                  const read_options& options = {});
 
 /// Writes a record as CSV that read_record reads back, with a column `time_s` if it has a rate.
-void write_csv(std::ostream& out, const record& data, std::vector<std::string> comments = {});
+/// The digits are made on so many threads; 0 is one per core.
+void write_csv(std::ostream& out, const record& data, std::vector<std::string> comments = {},
+               std::size_t threads = 0);
 
 }  // namespace aerometry
 

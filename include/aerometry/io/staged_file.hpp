@@ -36,7 +36,11 @@ class staged_file {
   /// Whether it goes to standard output, where anything else that is printed would spoil it.
   [[nodiscard]] bool is_standard_output() const { return is_standard_output_; }
 
-  /// Finishes writing, and throws if any of it failed.
+  /// Whether it is written as a draft, and not directly.
+  [[nodiscard]] bool has_draft() const { return draft_ != target_; }
+
+  /// Finishes writing, and throws if any of it failed. The reader of standard output may stop
+  /// early.
   void close();
 
   /// Closes the draft and puts it in the target's place. Without this call, the destructor deletes

@@ -16,7 +16,7 @@ namespace aerometry::lab {
 
 /// What run_correct finds.
 struct correct_result : job_result {
-  aerometry::record record;               ///< the chosen channels, corrected
+  aerometry::record record;  ///< the chosen channels, corrected; streamed if the input is
   std::vector<channel_summary> channels;  ///< each mean and RMS includes the transducer's errors
   /// If asked for, the 95 % interval of each channel's RMS; none for one that passes through.
   std::vector<std::optional<interval>> monte_carlo;

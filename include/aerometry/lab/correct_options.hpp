@@ -5,8 +5,10 @@
 
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/signal/low_pass.hpp>
+#include <aerometry/tubing/large_changes.hpp>
 
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
@@ -30,8 +32,24 @@ struct correct_options {
       false;  ///< takes each record's mean out first, as for a sensor that is AC-coupled
   std::optional<std::size_t> trials{};  ///< adds a Monte Carlo interval of each RMS
   std::uint64_t seed = 1;
+  bool sample_u95 = false;  ///< adds a channel NAME_u95 for each that is filtered, after all others
+  /// Takes the slow_correction in place of the linear one, for a record with this zero.
+  std::optional<pressure_zero> nonlinear{};
+  /// The result's samples go straight into this .npy file, and are streamed from there.
+  std::filesystem::path npy_file{};
 };
 
 }  // namespace aerometry::lab
+
+/// @cond
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::correct_options> = [] {
+  using options = lab::correct_options;
+  return std::tuple{&options::channels,         &options::response, &options::predict,
+                    &options::transient,        &options::cutoff,   &options::regularisation,
+                    &options::transducer_range, &options::shape,    &options::order,
+                    &options::remove_mean,      &options::trials,   &options::seed};
+}();
+/// @endcond
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -22,6 +22,7 @@ struct fit_job_options {
   bool amplitude_only = false;  ///< ignores the measured phase
   bool fixed_gain = false;      ///< takes the two sensors' gains as equal
   measured<double> delay = 0;   ///< s; see dimension_fit_options
+  std::string channel{};        ///< whose line is fitted, in a rig of several
 };
 
 /// What run_fit finds. Its quantities are the dimensions, as "radius_2", the residuals, the gain
@@ -31,13 +32,22 @@ struct fit_job_result : job_result {
   dimension_fit fit;
 };
 
-/// Fits the rig's only line, from its own dimensions as first guess.
+/// Fits one line of the rig, from its own dimensions as first guess.
 /// It is fitted in the rig's bench state, if there is one.
 [[nodiscard]] fit_job_result run_fit(const rig& setup, const named_response& given,
                                      const fit_job_options& options,
                                      const job_context& context = {});
 
 }  // namespace aerometry::lab
+
+/// @cond
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::fit_job_options> = [] {
+  using options = lab::fit_job_options;
+  return std::tuple{&options::free, &options::amplitude_only, &options::fixed_gain,
+                    &options::delay};
+}();
+/// @endcond
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/lines/fit.inl>

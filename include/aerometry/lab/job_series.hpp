@@ -33,7 +33,8 @@ struct named_series {
 [[nodiscard]] std::vector<named_series> series_of(const tube_result& result);
 /// The same.
 [[nodiscard]] std::vector<named_series> series_of(const response_result& result);
-/// "mean" and "rms" of each channel, with the uncertainty of the record's finite length too.
+/// "mean" and "rms" of each channel, with the uncertainty of the record's finite length too; "max"
+/// and "min".
 [[nodiscard]] std::vector<named_series> series_of(const correct_result& result);
 /// "velocity" and "density" of each row.
 [[nodiscard]] std::vector<named_series> series_of(const velocity_result& result);

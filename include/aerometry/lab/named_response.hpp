@@ -48,6 +48,19 @@ struct response_table_options {
   bool operator==(const response_table_options&) const = default;
 };
 
+/// How the second of two responses enters their chain.
+enum class chain_link {
+  times,  ///< the signal goes through both
+  over    ///< the first was measured through the second, which is taken out
+};
+
+/// Two measured responses as one, as in a calibration in two steps. It has the rows of the finer
+/// one within the range of both, and keeps the errors of each. Its units and channel gain follow
+/// the signal.
+[[nodiscard]] named_response chain_responses(const named_response& first,
+                                             const named_response& second,
+                                             chain_link link = chain_link::times);
+
 namespace detail {
 
 /// The two sides of a unit such as "mV/Pa".

@@ -17,9 +17,10 @@
 
 namespace aerometry::lab {
 
-/// The formats in which a record can be saved. CSV and xlsx keep names, units and times; MAT keeps
-/// names and times; .npy keeps the samples alone.
-enum class record_format { csv, npy, mat, xlsx };
+/// The formats in which a record can be saved. CSV, xlsx and HDF5 keep names, units and times; MAT
+/// keeps names and times; WAV keeps the rate; .npy keeps the samples alone. MAT and xlsx take no
+/// streamed record.
+enum class record_format { csv, npy, mat, xlsx, wav, hdf5 };
 
 /// Reads delimited text, or an xlsx, MAT, HDF5, netCDF-4, npy, npz or WAV file, whatever its name.
 /// Any other format is refused by name.
@@ -40,10 +41,14 @@ enum class record_format { csv, npy, mat, xlsx };
 /// The format that a file's name ends in; any other name is an error.
 [[nodiscard]] record_format record_format_of(const std::filesystem::path& path);
 
-/// Writes a record to a binary stream. Only CSV and xlsx hold `comments`, such as a job's
-/// provenance.
+/// Writes a record to a binary stream. Only CSV, xlsx and HDF5 hold `comments`, such as a job's
+/// provenance. WAV and HDF5 need a file.
 void write_record(std::ostream& out, record_format format, const record& data,
-                  const std::vector<std::string>& comments = {});
+                  const std::vector<std::string>& comments = {}, std::size_t threads = 0);
+
+/// The same to a file, which is still to be committed.
+void write_record(staged_file& file, record_format format, const record& data,
+                  const std::vector<std::string>& comments = {}, std::size_t threads = 0);
 
 /// Saves a record in the format that the name ends in. A failure leaves the file as it was.
 void save_record(const std::filesystem::path& path, const record& data,

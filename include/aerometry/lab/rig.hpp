@@ -39,6 +39,10 @@ struct rig {
   double transducer_reads = 1;  ///< for a true 1; a record is divided by it
   stated_units units{};         ///< of its settings, for reports
 
+  /// The place in `lines` of the one that serves this channel, or with no name of the only one. It
+  /// must be given by its tubes.
+  [[nodiscard]] std::size_t line_for(const std::string& channel) const;
+
   /// The line of a rig that has just one, given by its tubes; any other rig is an error.
   [[nodiscard]] const measured_line& only_line() const&;
   [[nodiscard]] measured_line only_line() const&& { return only_line(); }

@@ -26,8 +26,8 @@ namespace detail {
 /// The rig in a file, whether written by hand or by save_rig.
 [[nodiscard]] inline rig load_rig(const input_file& file) { return read_rig(load_settings(file)); }
 
-/// Writes a rig of one line as TOML, with the errors and warnings of its inputs. Read again, the
-/// line serves every channel.
+/// Writes a rig as TOML, with the errors and warnings of its inputs. Read again, a rig's only line
+/// serves every channel. Several must share one ambient state.
 void write_rig(std::ostream& out, const rig& setup, const std::string& comment = "");
 
 /// The same to a file, which a failure leaves as it was.

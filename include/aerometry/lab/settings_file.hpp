@@ -20,7 +20,7 @@ inline constexpr std::size_t max_settings_size = 4U << 20U;
 inline constexpr std::size_t max_settings_depth = 16;
 /// The newest format of settings, which saved rigs and transducers state in their key `version`. A
 /// file without the key is of version 1.
-inline constexpr int settings_version = 2;
+inline constexpr int settings_version = 3;
 
 /// Reads a TOML file. The files that it names are taken from its folder.
 [[nodiscard]] setting load_settings(const input_file& file);

@@ -42,6 +42,7 @@ class species_file {
   std::string source_;
   std::vector<species> species_;
   std::vector<std::size_t> lines_;
+  std::vector<std::string> titles_;  ///< which may tell isomers apart
 };
 
 }  // namespace aerometry::lab

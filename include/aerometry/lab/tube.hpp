@@ -8,6 +8,7 @@
 #include <aerometry/lab/mat_file.hpp>
 #include <aerometry/lab/rig.hpp>
 #include <aerometry/tubing/features.hpp>
+#include <aerometry/tubing/settling.hpp>
 #include <aerometry/tubing/validity.hpp>
 
 #include <cstdint>
@@ -25,6 +26,7 @@ struct tube_options {
   std::optional<double> budget_at{};    ///< Hz; by default the summary's most uncertain frequency
   std::optional<std::size_t> trials{};  ///< adds Monte Carlo bands
   std::uint64_t seed = 1;
+  std::string channel{};  ///< whose line is meant, in a rig of several
 };
 
 /// What run_tube finds.
@@ -33,14 +35,28 @@ struct tube_result : job_result {
   std::optional<response_bands> bands;  ///< by Monte Carlo, if asked for
 };
 
-/// The response of a rig's only line, with its resonances, its budget and the linearity check.
+/// The response of one line of a rig, with its resonances, its budget and the linearity check.
 [[nodiscard]] tube_result run_tube(const rig& setup, const tube_options& options = {},
                                    const job_context& context = {});
+
+/// The settling_time of one line of a rig, with its budget. Its quantities include "settling_time".
+[[nodiscard]] job_result run_settling(const rig& setup, const pressure_step& step,
+                                      const std::string& channel = "",
+                                      const job_context& context = {});
 
 /// Writes each column of the table, the complex `H` and `U_H_mccarthy_jones`, to a binary stream.
 void write_mat(std::ostream& out, const tube_result& result);
 
 }  // namespace aerometry::lab
+
+/// @cond
+template <>
+inline constexpr auto aerometry::detail::released_members<aerometry::lab::tube_options> = [] {
+  using options = lab::tube_options;
+  return std::tuple{&options::frequencies, &options::max_frequency, &options::points,
+                    &options::budget_at,   &options::trials,        &options::seed};
+}();
+/// @endcond
 
 #ifndef AEROMETRY_COMPILED
 #include <aerometry/lab/detail/lines/tube.inl>

@@ -9,7 +9,7 @@
 namespace aerometry {
 
 /// H(f) = 2πi f ∫ y exp(−2πi f t) dt, for the step that analyse_step takes, scaled to a plateau
-/// of 1. The pressure is taken to rise at once, at the foot of the front. The rows end where the
+/// of 1. The pressure is taken to rise at once, where the trace starts to. The rows end where the
 /// noise is a tenth of the amplitude, or at a quarter of the rate.
 [[nodiscard]] frequency_response response_from_step(const numbers& record, double rate,
                                                     const step_options& options = {});

@@ -28,6 +28,10 @@ class drifting_zero {
   [[nodiscard]] static drifting_zero with_any_drift(std::span<const double> quiet, double begin,
                                                     double rate, double quantum);
 
+  /// Tries the same estimate on earlier stretches of `count` quiet samples, and adds what it misses
+  /// of the samples after each, as under mains hum.
+  void add_wander(std::span<const double> quiet, std::size_t count, double rate);
+
   [[nodiscard]] double drift_rate() const { return drift_rate_; }
 
   [[nodiscard]] const measured<double>& level() const { return level_; }

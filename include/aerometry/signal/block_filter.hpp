@@ -53,6 +53,9 @@ class block_filter {
   /// Checks each chunk only when it gets to it, which saves a pass over the memory. After an error
   /// the filter is of no further use.
   std::size_t push_directly(std::span<const double> samples, std::span<double> out);
+  /// So many samples are to come.
+  void expect(std::size_t samples) { output_.expect(samples); }
+
   /// That of all that was pushed, unless its sums have lost too many digits to tell.
   [[nodiscard]] std::optional<signal_level> input_level() const;
 

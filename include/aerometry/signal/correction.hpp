@@ -26,6 +26,10 @@ struct channel_summary {
   /// The estimated fraction of the variance at the tap that lies above the cut-off, or that the
   /// filter damps below it.
   double variance_lost = 0;
+  /// The extreme samples of the output, with the errors that the response gives them. The edges of
+  /// a record that is four times as long are left out.
+  measured<double> highest{};
+  measured<double> lowest{};
 };
 
 namespace detail {
@@ -52,11 +56,25 @@ struct run_options {
 
 namespace detail {
 
-[[nodiscard]] channel_summary filter_channel(const record_filter& filter,
-                                             std::span<const double> input,
-                                             std::span<double> output, std::string label);
+/// Finds a record's extremes and their places, block by block.
+struct peak_search {
+  interval range{HUGE_VAL, -HUGE_VAL};
+  std::size_t of_highest = 0;
+  std::size_t of_lowest = 0;
+
+  void take(std::size_t first, std::span<const double> samples);
+};
+
+/// Warns if the record is short, and gives the results their warnings.
+void finish_summary(channel_summary& summary, std::size_t length);
 
 }  // namespace detail
+
+/// Filters one channel of any length, in memory that does not grow with it. `label` names it in
+/// budgets.
+[[nodiscard]] channel_summary filter_channel(const record_filter& filter,
+                                             const sample_source& input,
+                                             const sample_target& output, std::string label);
 
 /// Filters so many channels, which lie one after another, into a buffer of their size that they do
 /// not overlap. There is one filter for each channel or one for all.

@@ -145,6 +145,7 @@ class filter_designer {
   std::optional<fourier_transform> inverse_;
   std::vector<gain_bin> bins_;
   double largest_gain_ = 0;
+  double tail_error_ = 0;  ///< relative, at the slowest changes, if a long tail was cut
 };
 
 }  // namespace detail

@@ -59,7 +59,13 @@ class record_filter {
   /// The filtered samples from `first` on, at most `count`, with their band. This leaves out the
   /// small shift of the last edge samples that keeps the mean.
   [[nodiscard]] measured_array trace(const numbers& samples, std::size_t first = 0,
-                                     std::size_t count = SIZE_MAX) const;
+                                     std::size_t count = SIZE_MAX) const {
+    return trace_of(sample_source(samples.span()), first, count);
+  }
+
+  /// The same from a record that may not be in memory.
+  [[nodiscard]] measured_array trace_of(const sample_source& samples, std::size_t first,
+                                        std::size_t count) const;
 
   /// Welch's spectrum of the filtered samples. Its band holds the response's errors and the
   /// scatter.
@@ -70,11 +76,11 @@ class record_filter {
   [[nodiscard]] const detail::filter_kernel& kernel() const { return *kernel_; }
   [[nodiscard]] const detail::convolver& convolver() const { return *convolver_; }
 
- private:
   /// The samples that the outputs from `first` on depend on, less the record's first sample.
-  [[nodiscard]] array_1d surroundings(const numbers& samples, std::size_t first,
+  [[nodiscard]] array_1d surroundings(const sample_source& samples, std::size_t first,
                                       std::size_t count) const;
 
+ private:
   /// The output, or its derivative by one input.
   void convolve(const numbers& input, double offset, std::optional<std::size_t> by,
                 std::span<double> out) const;

@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
+#include <aerometry/numeric/detail/released_members.hpp>
 #include <aerometry/signal/frequency_response.hpp>
 #include <aerometry/signal/static_gain.hpp>
 
@@ -18,9 +19,17 @@ struct response_model {
   std::function<frequency_response(const numbers&)> evaluate;
   double highest_frequency = std::numeric_limits<double>::infinity();  ///< at which H is known
   double tolerance = 1e-6;  ///< the relative error to which a filter should follow H
+  /// Whether a step settles only as 1/√t, so that a filter must be cut before it has died away.
+  bool has_long_tail = false;
+  /// What speaks against removing H up to a cut-off [Hz], if anything.
+  std::function<diagnostic_list(double)> doubts{};
 };
 
 namespace detail {
+
+template <>
+inline constexpr auto released_members<response_model> = std::tuple{
+    &response_model::evaluate, &response_model::highest_frequency, &response_model::tolerance};
 
 /// Linear interpolation between knots that start at 0 Hz. After the last, it stays level.
 [[nodiscard]] measured_array interpolate_response(const array_1d& knots,

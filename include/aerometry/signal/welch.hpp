@@ -6,6 +6,7 @@
 
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/numeric/detail/fft.hpp>
+#include <aerometry/numeric/sample_source.hpp>
 #include <aerometry/signal/statistics.hpp>
 #include <aerometry/uncertainty/measured_array.hpp>
 #include <aerometry/uncertainty/series.hpp>
@@ -55,7 +56,7 @@ class welch_estimator {
   [[nodiscard]] spectrum_bins gain_of(std::span<const double> taps) const;
 
   /// The mean density of an even number of segments spread over a record. A transform takes two.
-  [[nodiscard]] std::vector<double> sampled_density(std::span<const double> samples,
+  [[nodiscard]] std::vector<double> sampled_density(const sample_source& samples,
                                                     std::size_t count) const;
 
   /// The density with the scatter that a random signal gives it: 1 / sqrt(averages) of itself

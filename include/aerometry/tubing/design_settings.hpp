@@ -33,7 +33,7 @@ struct size_range : std::optional<interval> {
 /// A dimension that design_line may choose, in SI: from a range, or from stock sizes.
 struct design_choice {
   tube_dimension dimension = tube_dimension::radius;
-  std::size_t tube = 0;  ///< from 0
+  std::size_t tube = 0;  ///< from 0, as tube_at counts
   size_range between{};
   std::vector<double> one_of{};
   std::vector<error_source> tolerances{};  ///< of making it, whatever size is chosen
@@ -51,7 +51,7 @@ enum class design_goal {
 struct design_options {
   double flat_to = 0;  ///< Hz, the end of the band
   design_goal goal = design_goal::flattest;
-  std::optional<double> total_length{};  ///< m, of all tubes
+  std::optional<double> total_length{};  ///< m, from the tap to the transducer
   std::optional<double> phase_limit{};   ///< rad; see line_quality::phase_departure
   /// Of |H| in the band. For least_uncertainty the default is usable_amplitude, below which a
   /// correction stops; for the other goals there is none.
@@ -80,11 +80,11 @@ namespace detail {
 /// The length, radius, diameter or volume that a choice is about.
 template <real_scalar T>
 [[nodiscard]] T dimension_of(const pressure_line<T>& line, const design_choice& choice) {
-  return size_in(line.tubes[choice.tube], choice.dimension) * (choice.as_diameter ? 2 : 1);
+  return size_in(tube_at(line, choice.tube), choice.dimension) * (choice.as_diameter ? 2 : 1);
 }
 template <real_scalar T>
 void set_dimension(pressure_line<T>& line, const design_choice& choice, const T& size) {
-  size_in(line.tubes[choice.tube], choice.dimension) = choice.as_diameter ? size / 2 : size;
+  size_in(tube_at(line, choice.tube), choice.dimension) = choice.as_diameter ? size / 2 : size;
 }
 
 }  // namespace detail

@@ -14,7 +14,7 @@
 
 namespace aerometry {
 
-/// A local maximum of |H|.
+/// A local maximum of |H|, or for a notch a minimum.
 struct resonance {
   double frequency = 0;  ///< Hz
   double amplitude = 0;
@@ -28,20 +28,17 @@ template <class Visit>
 void scan_amplitude(const pressure_line<double>& line, double highest, const Visit& visit) {
   require_frequency(highest);
   const auto constants = constants_of(line);
-  double length = 0;
   double resistance = 0;
   double inertance = 0;
   double compliance = 0;
-  for (std::size_t j = 0; j < line.tubes.size(); ++j) {
-    const auto& section = constants.sections[j];
-    length += line.tubes[j].length;
+  for (const auto& section : constants.sections) {
     resistance += 8 * section.resistance;
     inertance += section.resistance * section.viscous_time;
-    compliance += section.compliance + section.volume_compliance;
+    compliance += section.compliance + section.volume_compliance + section.wall_compliance;
   }
   const double slowest =
       resistance * compliance + std::sqrt(inertance * compliance) + line.filter_time_constant;
-  const double widest_step = line.ambient.sound_speed() / (64 * length);
+  const double widest_step = line.ambient.sound_speed() / (64 * whole_length(line));
   std::vector<double> frequencies(256);
   std::vector<double> amplitudes(frequencies.size());
   double frequency = std::min(1e-3 / slowest, highest);
@@ -62,34 +59,26 @@ void scan_amplitude(const pressure_line<double>& line, double highest, const Vis
   fail("the line has too many resonances below ", highest, " Hz to search");
 }
 
+/// The local maxima of |H| for a sign of 1, and its minima for -1.
+[[nodiscard]] std::vector<resonance> extremes_of(const pressure_line<double>& line, double sign,
+                                                 double max_frequency, std::size_t max_count);
+
 }  // namespace detail
 
 /// The peaks of the amplitude up to a frequency [Hz], in rising order; at most `max_count`.
 template <real_scalar T>
 [[nodiscard]] std::vector<resonance> resonances(const pressure_line<T>& line, double max_frequency,
                                                 std::size_t max_count = 100) {
-  using probe = dual<double, 1>;
-  const auto plain = nominal(line);
-  const auto constant = detail::map_line<probe>(plain, [](double x) { return probe(x); });
-  const auto slope = [&](double frequency) {
-    return line_response(constant, probe::variable(frequency, 0)).amplitude.derivative(0);
-  };
-  std::vector<resonance> peaks;
-  resonance before{0, 1};
-  resonance last{0, 1};
-  detail::scan_amplitude(plain, max_frequency, [&](double frequency, double amplitude) {
-    if (last.amplitude > before.amplitude && last.amplitude > amplitude &&
-        slope(before.frequency) > 0 && slope(frequency) < 0) {
-      const double peak = detail::bracketed_root(slope, {before.frequency, frequency}, 1e-12);
-      if (peak <= max_frequency && peaks.size() < max_count) {
-        peaks.push_back({peak, line_response(plain, peak).amplitude});
-      }
-    }
-    before = std::exchange(last, {frequency, amplitude});
-    return peaks.size() < max_count;
-  });
-  return peaks;
+  return detail::extremes_of(nominal(line), 1, max_frequency, max_count);
 }
+
+/// The troughs of the amplitude up to a frequency [Hz] that side branches make: those under two
+/// thirds of what the line would pass if no branch had an echo.
+[[nodiscard]] std::vector<resonance> notches(const pressure_line<double>& line,
+                                             double max_frequency);
+
+/// A warning of a notch in or near the band of a correction with this cut-off [Hz].
+[[nodiscard]] diagnostic_list notch_warnings(const pressure_line<double>& line, double cutoff);
 
 /// The lowest frequency [Hz] at which the amplitude falls to `level`, if it does by
 /// `max_frequency`.
@@ -116,5 +105,9 @@ template <real_scalar T>
 }
 
 }  // namespace aerometry
+
+#ifndef AEROMETRY_COMPILED
+#include <aerometry/tubing/detail/features.inl>
+#endif
 
 #include <aerometry/numeric/detail/restore_macros.hpp>

@@ -16,7 +16,7 @@ enum class tube_dimension { radius, length, volume };
 /// One unknown of fit_dimensions.
 struct free_dimension {
   tube_dimension dimension = tube_dimension::radius;
-  std::size_t tube = 0;  ///< from 0
+  std::size_t tube = 0;  ///< from 0, as tube_at counts
 };
 
 /// What fit_dimensions compares.

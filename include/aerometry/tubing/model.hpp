@@ -12,7 +12,9 @@
 //
 // With the tube's impedance z = -iωρL J₀(α) / (πR² J₂(α)) and admittance y = iωVt / (n p),
 // (φL)² = z y. The last two terms are then z sinh φL / φL, times the flow that a unit pressure
-// drives into the volume and into the next tube. detail/tube_waves.hpp evaluates the functions.
+// drives into the volume and into the next tube. That flow is the tube's load. The flows into any
+// side branches add to it, and so does φL / z at a matched end. A manifold of n tubes is one tube
+// with z / n and n y. detail/tube_waves.hpp evaluates the functions.
 
 #include <aerometry/numeric/detail/hide_macros.hpp>
 
@@ -52,13 +54,29 @@ void set_line_parameters(section_state<T>& tube, const section_constants<C>& sec
   tube.admittance = times_i(tube.stiffness, T(omega * section.compliance));
 }
 
-/// p_j / p_(j-1) by Eq. 2, times exp(φL). `into_volume` and `into_next_tube` are the flows for a
-/// unit pressure at the tube's end; the first is imaginary.
+/// The flow for a unit pressure into a tube that never ends.
 template <real_scalar T>
-[[nodiscard]] complex<T> pressure_ratio(const section_state<T>& tube, const T& into_volume,
-                                        const complex<T>& into_next_tube) {
-  const complex<T> sinh_term = tube.impedance * tube.shape;  // z sinh φL / φL
-  return reciprocal(tube.cosh() + times_i(sinh_term, into_volume) + sinh_term * into_next_tube);
+[[nodiscard]] complex<T> matched_load(const section_state<T>& tube) {
+  return tube.propagation * reciprocal(tube.impedance);
+}
+
+/// Starts the load with the flow into the volume, and into a matched end.
+template <real_scalar T, class C>
+void set_own_load(section_state<T>& tube, const section_constants<C>& section, const T& omega) {
+  tube.load = {T(0.0), omega * section.volume_compliance};
+  if (section.wall_time > 0.0) {
+    tube.wall_share = wall_share(T(omega * section.wall_time));
+    tube.load += times_i(tube.wall_share, T(omega * section.wall_compliance));
+  }
+  if (section.is_matched) {
+    tube.load += matched_load(tube);
+  }
+}
+
+/// p_j / p_(j-1) by Eq. 2, times exp(φL).
+template <real_scalar T>
+[[nodiscard]] complex<T> pressure_ratio(const section_state<T>& tube) {
+  return reciprocal(tube.cosh() + tube.impedance * tube.shape * tube.load);
 }
 
 template <real_scalar T, class C>
@@ -66,10 +84,10 @@ template <real_scalar T, class C>
   return reciprocal(complex<T>(T(1.0), omega * time_constant));
 }
 
-/// H at the angular frequency ω: the product of the pressure ratios, from the transducer back to
-/// the tap (Eqs. 16 to 19). `states` has one element for each section, and `end_load` is the
-/// admittance of what follows the last. Short loops over the sections let the processor overlap
-/// them.
+/// H at the angular frequency ω: the product of the pressure ratios on the way to the transducer,
+/// found from each far end back to the tap (Eqs. 16 to 19). `states` has one element for each
+/// section, and `end_load` is the admittance of what follows the last. Short loops over the
+/// sections let the processor overlap them.
 template <real_scalar T, class C>
 [[nodiscard]] winding_product<T> sweep(const line_constants<C>& line, const T& omega,
                                        std::span<section_state<T>> states,
@@ -80,25 +98,28 @@ template <real_scalar T, class C>
   for (auto& state : states) {
     set_propagation(state);
   }
-  for (auto& state : states) {
-    set_echo(state);
+  for (std::size_t j = 0; j < states.size(); ++j) {
+    set_echo(states[j]);
+    set_own_load(states[j], line.sections[j], omega);
   }
+  states.back().load += end_load;
   winding_product<T> response;
   if (line.filter_time_constant > 0.0) {
     response.multiply(filter_response(line.filter_time_constant, omega));
   }
-  complex<T> into_next_tube = end_load;
   for (std::size_t j = states.size(); j-- > 0;) {
     auto& tube = states[j];
-    const T into_volume = omega * line.sections[j].volume_compliance;
-    tube.transmission = pressure_ratio(tube, into_volume, into_next_tube);
-    response.multiply(tube.transmission);
-    response.delay(tube.propagation);
-
-    // The flow into this tube makes the third term of the tube before it.
-    tube.load = {into_next_tube.real(), into_next_tube.imag() + into_volume};
-    into_next_tube = (tube.admittance * tube.shape + tube.cosh() * tube.load) * tube.transmission;
-    tube.input_admittance = into_next_tube;
+    tube.transmission = pressure_ratio(tube);
+    if (j < line.on_path) {
+      response.multiply(tube.transmission);
+      response.delay(tube.propagation);
+    }
+    // The flow into this tube makes the third term of the tube that feeds it.
+    tube.input_admittance =
+        (tube.admittance * tube.shape + tube.cosh() * tube.load) * tube.transmission;
+    if (j > 0) {
+      states[line.sections[j].feeder].load += tube.input_admittance;
+    }
   }
   return response;
 }
@@ -110,10 +131,11 @@ template <real_scalar T>
 [[nodiscard]] amplitude_and_phase<T> line_response(const pressure_line<T>& line,
                                                    const std::type_identity_t<T>& frequency) {
   detail::require_non_negative(frequency, "the frequency");
+  const auto constants = detail::constants_of(line);
   detail::small_vector<detail::section_state<T>, detail::usual_sections<T>> states(
-      line.tubes.size());
-  const auto response = detail::sweep(detail::constants_of(line), T(2 * pi * frequency),
-                                      std::span(states.data(), states.size()));
+      constants.sections.size());
+  const auto response =
+      detail::sweep(constants, T(2 * pi * frequency), std::span(states.data(), states.size()));
   return {response.amplitude(), response.phase()};
 }
 

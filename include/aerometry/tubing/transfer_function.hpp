@@ -6,6 +6,7 @@
 #include <aerometry/numeric/array.hpp>
 #include <aerometry/signal/response_model.hpp>
 #include <aerometry/tubing/detail/frequency_sweep.hpp>
+#include <aerometry/tubing/features.hpp>
 #include <aerometry/tubing/model.hpp>
 #include <aerometry/uncertainty/propagate.hpp>
 
@@ -63,9 +64,13 @@ template <real_scalar T>
 template <real_scalar T>
   requires quantity<T>
 [[nodiscard]] response_model response_of(pressure_line<T> line) {
-  return {[line = std::move(line)](const numbers& frequencies) {
+  response_model model;
+  model.has_long_tail = detail::has_matched_end(line);
+  model.doubts = [plain = nominal(line)](double cutoff) { return notch_warnings(plain, cutoff); };
+  model.evaluate = [line = std::move(line)](const numbers& frequencies) {
     return transfer_function(line, frequencies);
-  }};
+  };
+  return model;
 }
 
 }  // namespace aerometry

@@ -1,7 +1,7 @@
 // The plan for a design: what is free, the goal and the constraints.
 
 import { errorPlace, field, html, select, textInput } from "./dom.js";
-import { dimensionsOf, fieldsOf, quantities } from "./rig.js";
+import { dimensionsOf, fieldsOf, quantities, tubesOf } from "./rig.js";
 
 const modes = [
   ["", "fixed"],
@@ -18,8 +18,9 @@ const samples = { "": "", between: "10 to 480", one_of: "0.25, 0.5, 0.75" };
 /** A choice has a unit of its own, so that its sizes keep their meaning when the line changes. */
 function choiceRow(line, j, key) {
   const title = `Tube ${j + 1} ${quantities[key].label.toLowerCase()}`;
-  const place = `tube[${j + 1}].${key}`;
-  const current = () => fieldsOf(line.rig.tube[j], key);
+  const { tube, place: owner } = tubesOf(line.rig.tube)[j];
+  const place = `${owner}.${key}`;
+  const current = () => fieldsOf(tube, key);
   const choice = line.choices[j][key] || (line.choices[j][key] = { mode: "", text: "" });
   const named = (part, words) => ({ id: `${place}.${part}`, "aria-label": `${title}${words}` });
   // The errors of readings or of a fit are no tolerances of a part that is still to be made.
@@ -71,7 +72,9 @@ export function designForm(line) {
       { class: "hint" },
       "The band is that of “Flat to”. A free dimension keeps its limits above as tolerances.",
     ),
-    ...line.rig.tube.flatMap((tube, j) => dimensionsOf(tube).map((key) => choiceRow(line, j, key))),
+    ...tubesOf(line.rig.tube).flatMap(({ tube }, j) =>
+      dimensionsOf(tube).map((key) => choiceRow(line, j, key)),
+    ),
     html(
       "div",
       { class: "fields" },

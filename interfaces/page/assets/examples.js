@@ -2,6 +2,11 @@
 
 export const examples = {
   tube: { settings: "hemisphere.toml", takesRig: true },
+  settle: {
+    settings: "long_line.toml",
+    takesRig: true,
+    options: { "--from": "101 kPa", "--to": "90 kPa" },
+  },
   design: { settings: "restrictor.toml", options: { "--save": "best.toml" } },
   inspect: { data: "bench.csv" },
   correct: {

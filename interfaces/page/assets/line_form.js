@@ -1,7 +1,16 @@
 // The fields of a line: its gas and its tubes.
 
 import { brief, button, errorPlace, html, select, textInput } from "./dom.js";
-import { dimensionsOf, fieldsOf, quantities, setQuantity, split } from "./rig.js";
+import { networkRow } from "./network_form.js";
+import {
+  branchesOf,
+  dimensionsOf,
+  fieldsOf,
+  quantities,
+  setQuantity,
+  split,
+  tubesOf,
+} from "./rig.js";
 import { isTable, valueText } from "./toml.js";
 
 const gases = ["air", "nitrogen", "argon", "helium", ["carbon_dioxide", "carbon dioxide"]];
@@ -132,24 +141,67 @@ function gasPart(line, editor) {
   );
 }
 
-function tubePart(line, j, editor) {
-  const tubes = line.rig.tube;
-  const tube = tubes[j];
-  const place = `tube[${j + 1}]`;
+/** Changes the tubes, each of which keeps its choices. `change` may return the tube to go to. */
+function restructure(line, editor, change, field = "length.number") {
+  const choices = new Map(tubesOf(line.rig.tube).map(({ tube }, j) => [tube, line.choices[j]]));
+  const target = change();
+  const all = tubesOf(line.rig.tube);
+  line.choices = all.map(({ tube }) => choices.get(tube) || {});
+  const found = all.find(({ tube }) => tube === target);
+  editor.rebuild(found ? `${found.place}.${field}` : "add-tube");
+}
+
+const newTube = () => ({ length: "100 mm", radius: "0.5 mm" });
+
+/** A matched end stays at the end. */
+function extend(chain) {
+  const last = chain[chain.length - 1];
+  chain.push({ ...newTube(), ...("end" in last ? { end: last.end } : {}) });
+  delete last.end;
+  return chain[chain.length - 1];
+}
+
+function setBranches(tube, chains) {
+  tube.branch = chains.length === 1 ? chains[0] : chains;
+  if (chains.length === 0) {
+    delete tube.branch;
+  }
+}
+
+function renameKey(table, from, to) {
+  for (const [key, value] of Object.entries(table)) {
+    delete table[key];
+    table[key === from ? to : key] = value;
+  }
+}
+
+function tubePart(line, all, j, editor) {
+  const { tube, chain, index, feeder, place } = all[j];
   const title = `Tube ${j + 1}`;
   const part = { owner: tube, place, title, evaluated: () => line.shown && line.shown.tubes[j] };
   const [length, bore, volume] = dimensionsOf(tube);
-  const edit = (change, focus) => () => {
-    [tubes, line.choices].forEach(change);
-    editor.rebuild(focus);
-  };
+  const edit = (change, field) => () => restructure(line, editor, change, field);
   const swap = (other) =>
-    edit(
-      (list) => {
-        [list[j], list[other]] = [list[other], list[j]];
-      },
-      `tube[${other + 1}].length.number`,
-    );
+    edit(() => {
+      [chain[index], chain[other]] = [chain[other], tube];
+      return tube;
+    });
+  const chainsOf = (owner) => branchesOf(owner, "").map(([each]) => each);
+  const remove = edit(() => {
+    chain.splice(index, 1);
+    if (feeder) {
+      setBranches(
+        feeder,
+        chainsOf(feeder).filter((each) => each.length > 0),
+      );
+    }
+  });
+  const addBranch = edit(() => {
+    const added = newTube();
+    setBranches(tube, [...chainsOf(tube), [added]]);
+    return added;
+  });
+  const isLast = index === chain.length - 1;
   const action = (sign, words, act, disabled) =>
     button(sign, act, {
       class: "quiet",
@@ -166,36 +218,34 @@ function tubePart(line, j, editor) {
     {
       id: `${place}.bore`,
       "aria-label": `${title}: what its bore is given as`,
-      oninput: edit((list) => {
-        list[j] = Object.fromEntries(
-          Object.entries(list[j]).map(([key, value]) => [
-            key === bore ? boreKind.value : key,
-            value,
-          ]),
-        );
-      }, `${place}.bore`),
+      oninput: edit(() => {
+        renameKey(tube, bore, boreKind.value);
+        renameKey(line.choices[j], bore, boreKind.value);
+        return tube;
+      }, "bore"),
     },
   );
-  const others = Object.entries(tube).filter(([key]) => ![length, bore, volume].includes(key));
+  const shown = [length, bore, volume, "count", "branch", ...(isLast ? ["end"] : [])];
+  const others = Object.entries(tube).filter(([key]) => !shown.includes(key));
+  const origin = feeder && `, a branch of ${all.findIndex((each) => each.tube === feeder) + 1}`;
   return html(
     "div",
     { class: "part" },
     html(
       "div",
       { class: "row" },
-      html("h2", {}, title),
-      action("↑", "move towards the tap", swap(j - 1), j === 0),
-      action("↓", "move towards the transducer", swap(j + 1), j === tubes.length - 1),
-      action(
-        "✕",
-        "remove",
-        edit((list) => list.splice(j, 1), "add-tube"),
-        tubes.length === 1,
-      ),
+      html("h2", {}, title + (origin || "")),
+      action("↑", "move towards the tap", swap(index - 1), index === 0),
+      action("↓", "move towards the transducer", swap(index + 1), isLast),
+      action("✕", "remove", remove, !feeder && chain.length === 1),
     ),
     quantityRow(part, length, editor),
     quantityRow(part, bore, editor, boreKind),
     quantityRow(part, volume, editor),
+    networkRow({ tube, place, title, isLast }, editor, {
+      addBranch,
+      extend: feeder && isLast && edit(() => extend(chain)),
+    }),
     html(
       "p",
       { class: "hint" },
@@ -212,21 +262,31 @@ export function showDerived(form) {
 
 /** `editor` has changed(), for a new value, and rebuild(id to focus), for a new form. */
 export function lineForm(line, editor) {
-  const addTube = () => {
-    line.rig.tube.push({ length: "100 mm", radius: "0.5 mm" });
-    line.choices.push({});
-    editor.rebuild(`tube[${line.rig.tube.length}].length.number`);
-  };
-  const kept = Object.keys(line.rig).filter((key) => !["ambient", "tube", "version"].includes(key));
+  const addTube = () => restructure(line, editor, () => extend(line.rig.tube));
+  const all = tubesOf(line.rig.tube);
+  const kept = Object.keys(line.rig).filter(
+    (key) => !["ambient", "tube", "version", "end_corrections"].includes(key),
+  );
+  const ends = html("input", {
+    type: "checkbox",
+    id: "end_corrections",
+    checked: line.rig.end_corrections === true,
+    oninput: () => {
+      delete line.rig.end_corrections;
+      Object.assign(line.rig, ends.checked ? { end_corrections: true } : {});
+      editor.changed();
+    },
+  });
   return [
     gasPart(line, editor),
-    ...line.rig.tube.map((tube, j) => tubePart(line, j, editor)),
+    ...all.map((each, j) => tubePart(line, all, j, editor)),
     html(
       "div",
       { class: "row actions" },
       button("Add a tube", addTube, { id: "add-tube" }),
       html("span", { class: "hint grow" }, "Limits are at 95 %, in the value's unit or in %."),
     ),
+    html("label", { class: "row network" }, ends, "End corrections, for short tubes and pinholes"),
     html(
       "p",
       { class: "hint" },

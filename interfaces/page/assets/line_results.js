@@ -128,7 +128,7 @@ export class LineResults {
       return;
     }
     this.drawing.replaceChildren(
-      drawing(this.drawing.clientWidth, shown.tubes, chosen.colour, this.choose),
+      drawing(this.drawing.clientWidth, shown, chosen.colour, this.choose),
     );
     this.tiles.replaceChildren(...tiles(shown));
     const drawn = [...lines.filter((each) => each.shown && each !== chosen), chosen];

@@ -16,7 +16,7 @@ import { acceptDrops, chooser, download } from "./files.js";
 import { lineForm, showDerived } from "./line_form.js";
 import { LineResults } from "./line_results.js";
 import { showAtKey } from "./messages.js";
-import { copyOf, openLine, rigFile, withUnit } from "./rig.js";
+import { copyOf, openLine, rigFile, tubesOf, withUnit } from "./rig.js";
 
 /** Okabe and Ito's colours, one for each line that can be open. */
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -40,7 +40,7 @@ export class LineView {
     });
     this.results = new LineResults({
       pick: (frequency) => this.setFrequencies({ budget_at: brief(frequency) }),
-      choose: (j) => this.focus(`tube[${j + 1}].length.number`),
+      choose: (j) => this.focus(`${tubesOf(this.chosen.rig.tube)[j].place}.length.number`),
     });
     this.filesCard = this.makeFilesCard();
     this.problem = html("p", { class: "error boxed", role: "alert", id: "line-problem" });

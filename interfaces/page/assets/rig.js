@@ -29,6 +29,32 @@ export function dimensionsOf(tube) {
   return ["length", "inner_diameter" in tube ? "inner_diameter" : "radius", "volume"];
 }
 
+/** `branch` is a list of tubes, or a list of such lists. Each comes with its key in the file. */
+export function branchesOf({ branch }, place) {
+  if (!Array.isArray(branch) || branch.length === 0) {
+    return [];
+  }
+  return branch.every(Array.isArray)
+    ? branch.map((chain, k) => [chain, `${place}.branch[${k + 1}]`])
+    : [[branch, `${place}.branch`]];
+}
+
+/** The tubes of a chain and of its branches, in the order of their numbers. */
+export function tubesOf(chain, key = "tube", feeder = null) {
+  const own = chain.map((tube, index) => ({
+    tube,
+    chain,
+    index,
+    feeder,
+    place: `${key}[${index + 1}]`,
+  }));
+  return own.concat(
+    own.flatMap((each) =>
+      branchesOf(each.tube, each.place).flatMap((branch) => tubesOf(...branch, each.tube)),
+    ),
+  );
+}
+
 /** A bare number gets the unit. Anything else is left for the server to judge. */
 export function withUnit(text, unit) {
   const found = NUMBER.exec(text);
@@ -129,7 +155,7 @@ export async function openLine(file) {
   if (
     !isTable(rig.ambient) ||
     !Array.isArray(rig.tube) ||
-    !rig.tube.every(isTable) ||
+    !tubesOf(rig.tube).every(({ tube }) => isTable(tube)) ||
     "line" in rig ||
     "response" in rig
   ) {
@@ -150,7 +176,7 @@ export async function openLine(file) {
     name: file.name.replace(/\.toml$/i, ""),
     rig,
     plan: { ...design, ...plan },
-    choices: rig.tube.map(takeChoices),
+    choices: tubesOf(rig.tube).map(({ tube }) => takeChoices(tube)),
   };
 }
 
@@ -167,7 +193,7 @@ export function designFile(line, flatTo) {
   design.total_length = withUnit(design.total_length, "mm");
   design.phase_limit = withUnit(design.phase_limit, "deg");
   const rig = copyOf(line.rig);
-  rig.tube.forEach((tube, j) =>
+  tubesOf(rig.tube).forEach(({ tube }, j) =>
     dimensionsOf(tube).forEach((key) => {
       const { mode, text, unit } = line.choices[j][key] || {};
       if (mode) {

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,13 +18,31 @@ from aerometry._inputs import find_faults
 
 @dataclass(frozen=True, kw_only=True)
 class Tube:
-    """A rigid, straight tube of round bore, and the volume at its end. The radius is the inner."""
+    """A rigid, straight tube of round bore, and the volume at its end. The radius is the inner.
+
+    `count` equal tubes make a manifold. Each of `branches` is a chain of tubes from its far end.
+    A `matched` end goes on for ever. The corrections are in radii.
+    """
 
     length: Measured | float
     radius: Measured | float
     volume: Measured | float = 0.0
     polytropic_index: Measured | float = 1.0
     diaphragm_factor: Measured | float = 0.0
+    wall_area: Measured | float = 0.0
+    inlet_correction: Measured | float = 0.0
+    outlet_correction: Measured | float = 0.0
+    count: int = 1
+    branches: Sequence[Sequence["Tube"]] = ()
+    matched: bool = False
+
+
+def _core_tube(tube: Tube) -> _core.Tube:
+    *sizes, count, branches, matched = vars(tube).values()
+    if not all(isinstance(chain, Sequence) for chain in branches):
+        raise TypeError("each of branches is a list of tubes: branches=[[Tube(...)]]")
+    chains = [[_core_tube(each) for each in chain] for chain in branches]
+    return _core.Tube([as_measured(each) for each in sizes], count, chains, matched)
 
 
 @dataclass(frozen=True)
@@ -43,7 +62,8 @@ class Response:
 class Line:
     """Tubes in order from the tap to the transducer, by the theory of Bergh and Tijdeman.
 
-    The gas is air, nitrogen, argon, helium or carbon_dioxide.
+    The gas is air, nitrogen, argon, helium or carbon_dioxide. `end_corrections` adds the usual
+    one, with its error, at each end that opens into something wider.
     """
 
     def __init__(
@@ -54,10 +74,13 @@ class Line:
         temperature: Measured | float,
         gas: str = "air",
         filter_time_constant: Measured | float = 0.0,
+        end_corrections: bool = False,
     ) -> None:
-        sizes = [tuple(map(as_measured, vars(each).values())) for each in tubes]
         ambient = as_measured(pressure), as_measured(temperature), gas
-        self.__setstate__((sizes, *ambient, as_measured(filter_time_constant)))
+        given = (deepcopy(tubes), *ambient, as_measured(filter_time_constant), end_corrections)
+        self.__setstate__((*given, []))
+        if end_corrections:  # whose errors a copy must share
+            self.__setstate__((*given, self._line.end_errors()))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> "Line":
@@ -76,6 +99,27 @@ class Line:
         announce(self._line.check_linearity(at.ravel()) if check and at.size else [])
         return Response(at, shaped(amplitude, at.shape), shaped(phase, at.shape))
 
+    def settling_time(
+        self, start: Measured | float, end: Measured | float, within: Measured | float
+    ) -> Measured:
+        """The time [s] to come within so many Pa of `end`, after a step of absolute pressure."""
+        time = self._line.settling_time(as_measured(start), as_measured(end), as_measured(within))
+        announce(time.warnings)
+        return time
+
+    def slow_response(self, tap: ArrayLike, rate: float) -> Floats:
+        """The absolute pressures at the transducer, for slow changes of any size at the tap."""
+        return self._line.slow_response(_record(tap, 1), rate)
+
+    def slow_correction(
+        self, samples: ArrayLike, rate: float, *, gauge: bool, cutoff: float | None = None
+    ) -> MeasuredArray:
+        """The reverse of slow_response, for pressures from the ambient one or from a vacuum."""
+        given = _record(samples, 1)
+        tap = self._line.slow_correction(given, rate, gauge, cutoff)
+        announce(tap.warnings())
+        return MeasuredArray(tap, given.shape)
+
     def __getstate__(self) -> Any:
         if self._given is None:
             raise TypeError("a line from a file cannot be pickled; make it of Tubes")
@@ -83,7 +127,9 @@ class Line:
 
     def __setstate__(self, given: Any) -> None:
         self._given = given
-        self._line = _core.Line(*given)
+        tubes, *rest, end_errors = given
+        self._line = _core.Line([_core_tube(each) for each in tubes], *rest)
+        self._line.set_end_errors(end_errors)
 
 
 @dataclass(frozen=True)
@@ -116,18 +162,22 @@ class Filter:
         self._filter = _core.Filter(
             line._line, rate, cutoff, predict, low_pass, order, regularisation
         )
+        self._line = line._line
         self.cutoff: float = self._filter.cutoff
         self.edge_samples: int = self._filter.edge_samples
         self.latency: int = self._filter.latency
         announce(self._filter.warnings)
 
     def apply(self, samples: ArrayLike, out: Floats | None = None) -> Filtered:
-        """Filters one channel, or channels × samples. Contiguous float64 is not copied."""
+        """Filters one channel, or channels × samples. Contiguous float64 is not copied.
+
+        For the warnings of too large a change, the samples are taken to be in Pa.
+        """
         given = _record(samples)
         out = _buffer(out, given.shape)
         if out.shape != given.shape:
             raise ValueError(f"out has the shape {out.shape}, and the samples {given.shape}")
-        levels = self._filter.apply(len(np.atleast_2d(given)), given, out)
+        levels = self._filter.apply(self._line, len(np.atleast_2d(given)), given, out)
         mean, rms = (
             shaped(_core.Array.of(each), given.shape[:-1]) for each in zip(*levels, strict=True)
         )

@@ -157,3 +157,24 @@ TEST_CASE("a frequency flag takes a unit, and design saves a rig that tube reads
   CHECK(flat.cell("amplitude") == within(0.05, 1));
   here.check_refused("tube best.toml --max-frequency 2mhz", "could mean");
 }
+
+TEST_CASE("a closed pipe keeps the files, and SIGTERM leaves no draft") {
+  const workspace here;
+  CHECK(
+      here.script_succeeds("aerometry tube hemisphere.toml --points 20000 --csv - --mat kept.mat "
+                           "2>log | true\ntest -s kept.mat"));
+  // The table waits for a reader, and by then the MAT file is a draft.
+  CHECK(here.script_succeeds(R"(mkfifo pipe
+      aerometry tube hemisphere.toml --mat lost.mat --csv pipe 2>log &
+      for try in $(seq 600); do ls -A | grep -q part$ && break; sleep 0.1; done
+      ls -A | grep -q part$ || exit 1
+      kill $!
+      wait $! 2>log
+      test $? = 143 && ! ls -A | grep -q -e part$ -e lost)"));
+}
+
+TEST_CASE("settle gives the time of a separate solution, with its budget") {
+  const auto result =
+      workspace().run("settle long_line.toml --from 101325 --to 5kPa --within 0.1% --csv -");
+  CHECK(result.cell("value", "settling_time") == near(34.4524, 1e-3));
+}

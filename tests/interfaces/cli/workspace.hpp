@@ -80,6 +80,14 @@ class workspace {
     return {succeeded, read("stdout"), read("stderr")};
   }
 
+  /// Runs a shell script, in which `aerometry` is the command.
+  [[nodiscard]] bool script_succeeds(const std::string& script) const {
+    write("script",
+          "aerometry() { exec $AEROMETRY_LAUNCHER '" AEROMETRY_COMMAND "' \"$@\"; }\n" + script);
+    return std::system(("cd '" + folder_.path().string() + "' && sh script").c_str()) ==
+           0;  // NOLINT(concurrency-mt-unsafe)
+  }
+
   void check_refused(const std::string& arguments, const std::string& cause) const {
     const auto result = run(arguments);
     CHECK_MESSAGE((!result.succeeded && result.out.empty() && mentions(result.errors, cause)),

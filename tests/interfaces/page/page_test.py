@@ -143,6 +143,18 @@ class PageTest(unittest.TestCase):
         self.type("tube[2].radius.bias", "")
         self.wait(lambda: "tube 2 radius" not in self.text("#budget"))
 
+    def test_a_branch_is_added_drawn_and_removed(self):
+        self.shows("#drawing", "sensor")
+        self.find('[id="tube[2].add-branch"]').click()
+        self.type("tube[2].branch[1].length.number", "700")
+        self.choose("tube[2].branch[1].end", "matched end")
+        self.type("tube[1].count", "4")
+        self.shows("#drawing", "4: 700 mm")
+        self.shows("#drawing", "∞")
+        self.picture("branch")
+        self.find('[aria-label="Tube 4: remove"]').click()
+        self.wait(lambda: "700 mm" not in self.text("#drawing"))
+
     def test_an_error_shows_at_its_field(self):
         for identity, text, cause in (("tube[2].radius.number", "-1", "positive"),
                                       ("tube[1].length.bias", "2 Pa", "unit of length"),

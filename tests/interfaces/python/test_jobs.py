@@ -19,6 +19,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::aerometry.AerometryWarning")
 
 EXAMPLES = {
     "tube": (["hemisphere.toml"], {"frequencies": [10, 200]}),
+    "settle": (["long_line.toml"], {"from": "101 kPa", "to": "90 kPa"}),
     "design": (["restrictor.toml"], {}),
     "inspect": (["bench.csv"], {}),
     "correct": (["hemisphere.toml", "bench.csv"], {"cutoff": 300, "rate": 1000}),

@@ -1,5 +1,7 @@
 """The physics as functions, against closed forms."""
 
+import copy
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -72,3 +74,27 @@ def test_a_shock_in_argon_stays_correlated_with_its_inputs():
 def test_the_velocity_warns_beyond_its_equation():
     with pytest.warns(am.AerometryWarning):
         am.air_velocity(am.measure("dp", 5e4, bias=1), 101325, 293, 0.4)
+
+
+def test_a_network_meets_a_separate_computation_and_survives_a_pickle():
+    side = [am.Tube(length=0.2, radius=5e-4)]
+    tubes = [
+        am.Tube(length=0.3, radius=5e-4, branches=[side]),
+        am.Tube(length=0.4, radius=5e-4, volume=5e-8),
+    ]
+    line = am.Line(tubes, pressure=101325, temperature=293.15)
+    assert line.response([400]).value[0] == approx(0.2315627483925989 + 0.1188981389043343j)
+    ended = am.Line(tubes, pressure=101325, temperature=293.15, end_corrections=True)
+    first, second = (x.response([100]).amplitude[0] for x in (ended, copy.deepcopy(ended)))
+    assert first.u95 > 0
+    assert (first - second).u95 == approx(0, abs=1e-15)
+
+
+def test_a_dive_is_restored_by_the_slow_correction_alone():
+    line = am.Line([am.Tube(length=10, radius=5e-4, volume=2e-6)], pressure=101325, temperature=293.15)
+    assert line.settling_time(101325, 101225, 1).value == approx(1.73604, rel=1e-3)
+    tap = 101325 - 2250 * np.clip(np.arange(3000) / 50 - 5, 0, 40)
+    read = line.slow_response(tap, 50)
+    assert line.slow_correction(read, 50, gauge=False).value[2150] == approx(15825, rel=0.005)
+    with pytest.warns(am.AerometryWarning, match="lag goes as"):
+        am.correct(line, read, 50)

@@ -89,9 +89,10 @@ AEROMETRY_INLINE species perfect_species(double gamma, double molar_mass) {
   detail::require(molar_mass > 0 && molar_mass < 1, "the molar mass is ", molar_mass,
                   "; it must be in kg/mol");
   const double cp = gamma / (gamma - 1);
-  constexpr double reference = 298.15;  // K, at which its enthalpy is 0
+  constexpr double reference = 298.15;               // K, at which its enthalpy is 0
+  constexpr double true_gas_constant = 8.314462618;  // which the molar mass is scaled to give
   return {"gas",
-          molar_mass,
+          molar_mass * molar_gas_constant / true_gas_constant,
           {{"gas", 1}},
           molar_gas_constant * cp * reference,
           {{1, 1e5, {0, 0, cp, 0, 0, 0, 0, -cp * reference, 0}}}};

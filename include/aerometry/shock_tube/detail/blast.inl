@@ -28,7 +28,10 @@ class blast_analyser {
         trace_(record, rate, options),
         edge_(trace_.edge),
         length_(trace_.crossing - edge_.foot()),
-        zero_error_(trace_.zero_error(edge_.foot() + length_ / 2)) {}
+        zero_error_(trace_.zero_error(edge_.foot() + length_ / 2)),
+        front_delay_(measure("place of the front", 0.0,
+                             rectangular(std::clamp(1.5 - edge_.width(), 0.0, 1.0) / (2 * rate)))) {
+  }
 
   [[nodiscard]] blast_wave run() {
     constexpr double fewest_samples = 20;
@@ -123,11 +126,17 @@ class blast_analyser {
     const auto curve = fit_polynomial(end.times, end.values, 2);
     const auto slope = without_warnings(curve.parameters[1] + 2 * rough * curve.parameters[2]);
     // A tail that only sinks into the noise has no crossing to speak of.
-    return -slope.value() > 2 * slope.expanded_uncertainty()
-               ? as_input("zero crossing", rough - (without_warnings(curve.predict(rough)) +
-                                                    trace_.zero_error(trace_.crossing)) /
-                                                       slope.value())
-               : measure("end of the tail", rough, bias(rough / 2));
+    if (-slope.value() < 2 * slope.expanded_uncertainty()) {
+      return measure("end of the tail", 1.25 * rough, bias(rough / 2));
+    }
+    const auto rest =
+        -(without_warnings(curve.predict(rough)) + trace_.zero_error(trace_.crossing)) /
+        slope.value();
+    // The tangent of a bent tail falls short.
+    const double bend =
+        std::abs(curve.parameters[2].value() * square(rest.value()) / slope.value());
+    return as_input("zero crossing",
+                    rough + rest + measure("bend of the tail", 0.0, bias(3 * bend)));
   }
 
   void fit() {
@@ -143,17 +152,25 @@ class blast_analyser {
     try {
       found = fit_friedlander(data.times, pressures);
       is_free = found.duration > 0.75 * trace_.time_at(window_.high) &&
-                found.duration < 1.25 * recorded.value();
+                found.duration < 1.25 * recorded.value() + recorded.expanded_uncertainty();
     } catch (const solve_error&) {
       is_free = false;
     }
-    found = is_free ? found : fit_friedlander(data.times, pressures, recorded.value());
+    if (!is_free) {
+      // The decay number makes up for an error of the duration that is held.
+      constexpr double step = 0.01;
+      found = fit_friedlander(data.times, pressures, recorded.value());
+      const auto longer = fit_friedlander(data.times, pressures, (1 + step) * recorded.value());
+      found.decay +=
+          (longer.decay - found.decay).value() * variation(recorded) / (step * recorded.value());
+    }
     found = {without_warnings(found.peak), is_free ? without_warnings(found.duration) : recorded,
              without_warnings(found.decay)};
     const friedlander<double> plain{found.peak.value(), found.duration.value(),
                                     found.decay.value()};
     warn_of_misses(data, plain);
-    const auto [shape, lag] = check_start(plain);
+    auto [shape, lag] = check_start(plain);
+    lag += front_delay_;
     found.peak += plain.peak * shape;
     found.decay += 2 * shape;  // which leaves the middle of the decay where it is
     wave_.fitted = found.from(lag);
@@ -251,13 +268,14 @@ class blast_analyser {
           wave_.fitted.positive_impulse() -
           wave_.fitted.from(trace_.time_at(std::round(first))).positive_impulse();
     }
-    // The front falls somewhere between two samples, and the end is known only so well.
     const double tail = end_.expanded_uncertainty();
     wave_.positive_impulse +=
-        measure("ends of the phase", 0.0,
-                bias(std::abs(edge_.height) * std::max(0.5 - edge_.width() / 3, 0.0) / trace_.rate +
-                     std::abs(wave_.fitted.pressure(wave_.fitted.duration.value() - tail).value()) *
-                         tail / 2));
+        measure(
+            "end of the phase", 0.0,
+            bias(std::abs(wave_.fitted.pressure(std::max(wave_.fitted.duration.value() - tail, 0.0))
+                              .value()) *
+                 tail / 2)) -
+        std::abs(edge_.height) * front_delay_;
   }
 
   void read_negative_phase() {
@@ -324,6 +342,8 @@ class blast_analyser {
   const front& edge_;
   double length_;  ///< of the positive phase, roughly
   measured<double> zero_error_;
+  measured<double>
+      front_delay_;  ///< s; a front within one step may lie anywhere between the two samples
   double clipped_until_ = 0;
   bool is_interrupted_ = false;
   interval window_;

@@ -32,6 +32,7 @@ AEROMETRY_INLINE blast_trace::blast_trace(std::span<const double> record, double
     const std::size_t count = std::min(end, longest);
     zero = drifting_zero::with_any_drift(before.subspan(end - count, count),
                                          static_cast<double>(end - count) / rate, rate, quantum);
+    zero.add_wander(before.first(end), count, rate);
     rise.clear();
     double droop = 0;
     for (std::size_t i = 0; i < record.size(); ++i) {
@@ -53,14 +54,25 @@ AEROMETRY_INLINE std::size_t blast_trace::index_at(double place) const {
       std::clamp(std::round(place), 0.0, static_cast<double>(rise.size() - 1)));
 }
 
-/// The impulse so far is greatest there, and neither ringing nor noise moves that much.
+/// The impulse so far is greatest there, and neither ringing nor noise moves that much. It counts
+/// only what stands clear of the zero's error, or else a tail with no suction would seem never to
+/// end.
 AEROMETRY_INLINE void blast_trace::find_crossing() {
   constexpr double clear_fall = 0.02;  // of the impulse, beyond what ringing and noise give
+  const double height = std::abs(edge.height);
+  const double doubt_at_foot = zero_error(edge.foot()).expanded_uncertainty();
+  const double doubt_per_sample =
+      (zero_error(edge.foot() + 1) - zero_error(edge.foot())).expanded_uncertainty();
+  const auto faint = [&](double since) {
+    return std::min(1e-3 * height + doubt_at_foot + doubt_per_sample * since +
+                        3 * zero.noise() / std::sqrt(std::max(since, 1.0)),
+                    lasting_share * height);
+  };
   double sum = 0;
   double most = 0;
   crossing = edge.foot();
   for (std::size_t i = index_at(edge.foot()); i < rise.size(); ++i) {
-    sum += rise[i];
+    sum += rise[i] - faint(static_cast<double>(i) - edge.foot());
     if (sum > most) {
       most = sum;
       crossing = static_cast<double>(i);
@@ -71,9 +83,11 @@ AEROMETRY_INLINE void blast_trace::find_crossing() {
   }
   const auto last = std::span(rise).last(
       std::max<std::size_t>(static_cast<std::size_t>(crossing - edge.foot()) / 50, 1));
-  require(level_of(last).mean < lasting_share * std::abs(edge.height) + 3 * zero.noise(),
-          coded("no_blast"),
-          "the record does not fall back to its baseline, so it holds no whole positive phase");
+  require(
+      level_of(last).mean < lasting_share * height + 3 * zero.noise() +
+                                doubt_per_sample * (static_cast<double>(rise.size()) - edge.foot()),
+      coded("no_blast"),
+      "the record does not fall back to its baseline, so it holds no whole positive phase");
 }
 
 AEROMETRY_INLINE binned_trace blast_trace::bins(double first, double end, double width) const {

@@ -142,8 +142,16 @@ AEROMETRY_INLINE measured<double> surface_heating::mean_over(interval window) co
   for (std::size_t i = 1; static_cast<double>(i) < first + count; ++i) {
     squares += square(weight(static_cast<double>(i)) - weight(static_cast<double>(i + 1)));
   }
-  const auto mean = measure("noise", std::accumulate(part.begin(), part.end(), 0.0) / count,
-                            standard(slow_noise_ * std::sqrt(squares)).as_random());
+  // Like windows of a long baseline show what hum and other slow noise do.
+  const std::size_t windows = onset_ * 9 / 10 / part.size();
+  double shown = 0;
+  for (std::size_t k = 0; k < windows && windows >= 4; ++k) {
+    shown += square(level_of(std::span(sums_).subspan(k * part.size(), part.size())).mean) /
+             static_cast<double>(windows);
+  }
+  const auto mean =
+      measure("noise", std::accumulate(part.begin(), part.end(), 0.0) / count,
+              standard(std::sqrt(std::max(square(slow_noise_) * squares, shown))).as_random());
   return with_warnings(factor_ * (mean + drift_ * std::sqrt(first + count / 2)),
                        warnings_until(window.high));
 }

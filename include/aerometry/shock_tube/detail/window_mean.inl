@@ -65,6 +65,24 @@ AEROMETRY_INLINE drifting_zero drifting_zero::with_any_drift(std::span<const dou
   return zero;
 }
 
+AEROMETRY_INLINE void drifting_zero::add_wander(std::span<const double> quiet, std::size_t count,
+                                                double rate) {
+  constexpr std::size_t tries = 32;
+  if (quiet.size() < 3 * count) {
+    return;
+  }
+  double squares = 0;  // of the slope for a sample that would make up for the miss
+  for (std::size_t k = 0; k < tries; ++k) {
+    const auto rest = quiet.subspan((quiet.size() - 2 * count) * k / (tries - 1));
+    const double change =
+        level_of(rest.subspan(count, count)).mean - level_of(rest.first(count)).mean;
+    squares +=
+        square((change - rise_over(rest.first(count)) / 2) / static_cast<double>(count)) / tries;
+  }
+  const double excess = squares * square(rate) - square(drift_error_.standard_uncertainty());
+  drift_error_ += measure("wander of the zero", 0.0, standard(std::sqrt(std::max(excess, 0.0))));
+}
+
 }  // namespace aerometry::detail
 
 namespace aerometry {

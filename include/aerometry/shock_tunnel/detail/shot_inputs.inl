@@ -53,8 +53,9 @@ namespace aerometry {
 AEROMETRY_INLINE shock_timing shock_speed_from(const std::vector<timing_station>& stations,
                                                std::optional<double> attenuation) {
   shock_timing timing{{}, detail::interval_speeds(stations)};
-  detail::require(stations.size() > 2 || attenuation,
-                  "2 timing stations cannot show the attenuation; state it");
+  detail::require(
+      stations.size() > 2 || attenuation,
+      "2 timing stations cannot show the attenuation; state it, as a share of the speed");
   timing.speed = mean(timing.intervals);
   const auto [slowest, fastest] = std::ranges::minmax(values_of(timing.intervals));
   const double shown = (fastest - slowest) / 2;
@@ -116,7 +117,15 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
   const double leverage = 1 / count + (square(end_wall - centre) / spread).value();
   const double shown = detail::t_quantile(0.025, count - 2) * std::sqrt(variance * leverage);
   const double stated = (timing.speed - mean(speeds)).expanded_uncertainty();
+  const double rise = (timing.speed - mean(speeds)).value();
   detail::add_attenuation(timing, std::sqrt(std::max(square(shown) - square(stated), 0.0)));
+  if (rise > std::max({shown, stated, 0.005 * timing.speed.value()})) {
+    timing.speed = with_warnings(
+        timing.speed,
+        detail::warning("speed_rises",
+                        "The shock speeds up towards the end wall, as one that is still forming "
+                        "does. The straight line may not hold up to there."));
+  }
   return timing;
 }
 

@@ -4,6 +4,7 @@
 
 #include <aerometry/gas/detail/gas_model.hpp>
 #include <aerometry/gas/fractions.hpp>
+#include <aerometry/numeric/detail/refusal.hpp>
 #include <aerometry/numeric/dual.hpp>
 #include <aerometry/numeric/error.hpp>
 
@@ -29,18 +30,6 @@ auto in_stage(const char* name, const Stage& stage) {
   } catch (const solve_error& error) {
     fail<solve_error>(naming(name), ": ", error);
   }
-}
-
-/// Runs `action`, and returns the cause for which a stage refused it, if one did.
-[[nodiscard]] inline std::optional<diagnostic> refusal_of(const std::function<void()>& action) {
-  try {
-    action();
-  } catch (const input_error& error) {
-    return stated_cause(error);
-  } catch (const solve_error& error) {
-    return stated_cause(error);
-  }
-  return std::nullopt;
 }
 
 /// The direction of a dual that carries the unknown position of the exit. Directions 0 to 4 are the

@@ -4,6 +4,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/signal/correction.hpp>
 #include <aerometry/signal/detail/lost_variance.hpp>
+#include <aerometry/signal/sample_limits.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -11,15 +12,14 @@
 
 namespace aerometry::detail {
 
-inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
-                          std::span<const double> input, std::span<const double> output) {
+inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel, interval input,
+                          interval output) {
   if (!kernel.options.transducer_range) {
     return;
   }
   const double range = *kernel.options.transducer_range;
-  const auto largest = [](std::span<const double> samples, double centre) {
-    const auto [low, high] = range_of(samples);
-    return std::max(high - centre, centre - low);
+  const auto largest = [](interval samples, double centre) {
+    return std::max(samples.high - centre, centre - samples.low);
   };
   const bool removes = kernel.options.action == filter_action::remove;
   const double mean = summary.input.mean;
@@ -38,7 +38,7 @@ inline void warn_of_range(channel_summary& summary, const filter_kernel& kernel,
 }
 
 inline void judge_lost_band(channel_summary& summary, const record_filter& filter,
-                            std::span<const double> input) {
+                            const sample_source& input) {
   const auto& kernel = filter.kernel();
   if (input.size() < 64 || summary.input.rms == 0 ||
       (summary.cutoff >= kernel.rate / 2 && kernel.options.shape == roll_off::steep &&
@@ -66,32 +66,73 @@ inline void judge_lost_band(channel_summary& summary, const record_filter& filte
   }
 }
 
-AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
-                                                std::span<const double> input,
-                                                std::span<double> output, std::string label) {
-  block_filter stream(filter, std::move(label));
-  const std::size_t written = stream.push_directly(input, output);
-  const auto rest = stream.finish();
-  std::copy(rest.begin(), rest.end(), output.data() + written);
-  const auto level = stream.input_level();
-  channel_summary summary{
-      level ? *level : level_of(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
+AEROMETRY_INLINE void peak_search::take(std::size_t first, std::span<const double> samples) {
+  if (samples.empty()) {
+    return;
+  }
+  const auto place_of = [&](double x) {
+    return first + static_cast<std::size_t>(std::ranges::find(samples, x) - samples.begin());
+  };
+  const auto [low, high] = range_of(samples);
+  of_highest = high > range.high ? place_of(high) : of_highest;
+  of_lowest = low < range.low ? place_of(low) : of_lowest;
+  range = {std::min(range.low, low), std::max(range.high, high)};
+}
+
+AEROMETRY_INLINE void finish_summary(channel_summary& summary, std::size_t length) {
   // The two edges together are over half of the record.
-  if (4 * summary.edge_samples > input.size()) {
+  if (4 * summary.edge_samples > length) {
     summary.warnings.add(warning("edges_affected", "The record is short: ", summary.edge_samples,
-                                 " samples at each end of its ", input.size(),
+                                 " samples at each end of its ", length,
                                  " are affected by what it does not hold."));
   }
-  warn_of_range(summary, filter.kernel(), input, output);
-  judge_lost_band(summary, filter, input);
-  summary.statistics = stream.statistics();
-  attach_warnings(summary.warnings, summary.rms, summary.statistics.rms);
-  return summary;
+  attach_warnings(summary.warnings, summary.rms, summary.statistics.rms, summary.highest,
+                  summary.lowest);
 }
 
 }  // namespace aerometry::detail
 
 namespace aerometry {
+
+AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
+                                                const sample_source& input,
+                                                const sample_target& output, std::string label) {
+  block_filter stream(filter, std::move(label));
+  stream.expect(input.size());
+  detail::peak_search peaks;
+  detail::peak_search of_input;
+  std::size_t written = 0;
+  const auto put = [&](std::span<const double> samples) {
+    output.put(written, samples);
+    peaks.take(std::exchange(written, written + samples.size()), samples);
+  };
+  // Blocks of whole chunks waste no part of a transform. The first is longer, since the output
+  // trails.
+  const std::size_t chunk = filter.convolver().best_chunk();
+  const std::size_t block = chunk * (sample_source::usual_block / chunk + 1);
+  std::array<std::vector<double>, 2> buffers;
+  for (std::size_t first = 0; first < input.size();) {
+    const auto samples = input.part(first, block + (first == 0 ? filter.latency() : 0), buffers[0]);
+    const auto room = output.room(written, samples.size(), buffers[1]);
+    put(room.first(stream.push_directly(samples, room)));
+    if (filter.kernel().options.transducer_range) {
+      of_input.take(first, samples);
+    }
+    first += samples.size();
+  }
+  put(stream.finish());
+
+  const auto level = stream.input_level();
+  channel_summary summary{
+      level ? *level : level_over(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
+  summary.highest = {peaks.range.high, filtered_sample(filter, input, peaks.of_highest).gradient()};
+  summary.lowest = {peaks.range.low, filtered_sample(filter, input, peaks.of_lowest).gradient()};
+  detail::warn_of_range(summary, filter.kernel(), of_input.range, peaks.range);
+  detail::judge_lost_band(summary, filter, input);
+  summary.statistics = stream.statistics();
+  detail::finish_summary(summary, input.size());
+  return summary;
+}
 
 AEROMETRY_INLINE std::vector<channel_summary> filter_channels(
     const std::vector<record_filter>& filters, std::size_t channels,
@@ -110,9 +151,9 @@ AEROMETRY_INLINE std::vector<channel_summary> filter_channels(
   std::vector<channel_summary> summaries(channels);
   const auto filter_one = [&](std::size_t k) {
     try {
-      summaries[k] =
-          detail::filter_channel(filters[k % filters.size()], samples.subspan(k * length, length),
-                                 out.subspan(k * length, length), detail::text("channel ", k + 1));
+      summaries[k] = filter_channel(
+          filters[k % filters.size()], sample_source(samples.subspan(k * length, length)),
+          {out.subspan(k * length, length)}, detail::text("channel ", k + 1));
     } catch (const input_error& error) {
       detail::fail("channel ", k + 1, ": ", error);
     }

@@ -134,13 +134,22 @@ AEROMETRY_INLINE bool filter_designer::set_taps() {
   }
   const auto taps = centred_kernel([this](std::size_t k) { return bins_[k].gain; });
   kernel_.reach = reach_for(taps, model_.tolerance);
+  // A tail that falls as t^(-3/2) is cut once all else has died away. The gain at the lowest
+  // frequency of the grid departs from that at 0 Hz by about twice what is lost.
+  constexpr std::size_t grid_for_tail = 1U << 18U;
+  if (model_.has_long_tail && 3 * kernel_.reach > taps.size() && taps.size() >= grid_for_tail &&
+      8 * reach_for(taps, 1e-3) < taps.size()) {
+    kernel_.reach = taps.size() / 4;
+    tail_error_ =
+        std::abs(bins_[1].gain * bins_[1].turn / (bins_[0].gain * bins_[0].turn) - 1.0) / 2;
+  }
   // The outer third must be empty, as proof that the tails have not wrapped round.
   if (3 * kernel_.reach > taps.size()) {
     return false;
   }
   // The edge ends where the taps beyond it hold 2e-5 of the norm: a choice that gives up fewer
   // samples than the full reach would, at an error far below any sensor's.
-  kernel_.edge = reach_for(taps, std::max(2e-5, model_.tolerance));
+  kernel_.edge = std::min(kernel_.reach, reach_for(taps, std::max(2e-5, model_.tolerance)));
   kernel_.steady_gain = polarity() * bins_[0].gain;
   kernel_.taps.resize(2 * kernel_.reach + 1);
   cut(taps, kernel_.steady_gain, kernel_.taps);
@@ -192,6 +201,17 @@ AEROMETRY_INLINE void filter_designer::add_warnings() {
   kernel_.peak_frequency = response_.frequencies(peak);
   kernel_.peak_amplitude = amplitude(peak) / amplitude(0);
   kernel_.warnings = model_.evaluate({kernel_.cutoff}).warnings;
+  if (removes() && model_.doubts) {
+    kernel_.warnings.merge(model_.doubts(kernel_.cutoff));
+  }
+  constexpr double notable_tail = 0.005;
+  if (tail_error_ > notable_tail) {
+    kernel_.warnings.add(
+        warning("long_tail", "A matched end settles so slowly that its filter is cut after ",
+                format_number(static_cast<double>(kernel_.reach) / kernel_.rate, 2),
+                " s. Changes that last about as long or longer may be off by ",
+                format_number(100 * tail_error_, 2), " %."));
+  }
   // A chosen limit, four times the gain at the default cut-off.
   if (const double boost = largest_gain_ / bins_[0].gain; removes() && boost > 10) {
     kernel_.warnings.add(

@@ -15,7 +15,7 @@ class lost_variance_estimator {
  public:
   /// Judges up to 64 segments, spread over the record. One of 16 periods of the cut-off puts two
   /// bins in each half of the fade above it; the bounds keep the estimate meaningful and cheap.
-  lost_variance_estimator(const filter_kernel& kernel, std::span<const double> record);
+  lost_variance_estimator(const filter_kernel& kernel, const sample_source& record);
 
   /// The density of the transducer's noise.
   [[nodiscard]] double floor() const { return law_.floor; }

@@ -11,7 +11,7 @@
 namespace aerometry::detail {
 
 AEROMETRY_INLINE lost_variance_estimator::lost_variance_estimator(const filter_kernel& kernel,
-                                                                  std::span<const double> record) {
+                                                                  const sample_source& record) {
   const auto length = std::min(
       record.size(),
       static_cast<std::size_t>(std::clamp(16 * kernel.rate / kernel.cutoff, 256.0, 8192.0)));

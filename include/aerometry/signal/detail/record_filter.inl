@@ -32,14 +32,16 @@ AEROMETRY_INLINE std::optional<std::array<double, 2>> resting_levels(std::span<c
 
 namespace aerometry {
 
-AEROMETRY_INLINE measured_array record_filter::trace(const numbers& samples, std::size_t first,
-                                                     std::size_t count) const {
+AEROMETRY_INLINE measured_array record_filter::trace_of(const sample_source& samples,
+                                                        std::size_t first,
+                                                        std::size_t count) const {
   const auto input = surroundings(samples, first, count);
   auto values = detail::unset_array(input.size() - 2 * latency());
   detail::jacobian_rows jacobian(kernel_->inputs.size(), values.size());
-  convolve(input, samples[0], {}, detail::span_of(values));
+  const double start = samples.at(0);
+  convolve(input, start, {}, detail::span_of(values));
   for (std::size_t k = 0; k < kernel_->inputs.size(); ++k) {
-    convolve(input, samples[0], k, jacobian[k]);
+    convolve(input, start, k, jacobian[k]);
   }
   return {std::move(values), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())};
 }
@@ -47,7 +49,7 @@ AEROMETRY_INLINE measured_array record_filter::trace(const numbers& samples, std
 AEROMETRY_INLINE power_spectrum record_filter::spectrum(const numbers& samples,
                                                         std::size_t segment) const {
   const detail::welch_estimator welch(samples.size(), rate(), segment);
-  const auto input = surroundings(samples, 0, SIZE_MAX);
+  const auto input = surroundings(sample_source(samples.span()), 0, SIZE_MAX);
   std::vector<double> output(samples.size());
   convolve(input, samples[0], {}, output);
   auto density = welch.density(output);
@@ -75,26 +77,32 @@ AEROMETRY_INLINE power_spectrum record_filter::spectrum(const numbers& samples,
       {std::move(density), kernel_->inputs, std::move(jacobian), detail::doubts(warnings())});
 }
 
-AEROMETRY_INLINE array_1d record_filter::surroundings(const numbers& samples, std::size_t first,
-                                                      std::size_t count) const {
+AEROMETRY_INLINE array_1d record_filter::surroundings(const sample_source& samples,
+                                                      std::size_t first, std::size_t count) const {
   detail::require(first < samples.size(), "sample ", first, " is outside a record of ",
                   samples.size());
   const std::size_t reach = latency();
-  const auto rest = detail::resting_levels(samples.span(), reach);
-  auto input = tabulate(std::min(count, samples.size() - first) + 2 * reach, [&](std::size_t j) {
-    const auto index = static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
-    const bool inside = index >= 0 && index < std::ssize(samples);
-    if (rest && !inside) {
-      return (*rest)[index < 0 ? 0 : 1] - samples[0];
-    }
-    return samples[inside ? static_cast<std::size_t>(index)
-                          : detail::mirrored(index, samples.size())] -
-           samples[0];
-  });
-  if (!detail::all_finite(detail::span_of(input))) {
-    detail::require_all_finite(samples, "the record");
+  count = std::min(count, samples.size() - first);
+  // The mirror images lie within these too.
+  const std::size_t begin = first - std::min(first, reach);
+  std::vector<double> buffer;
+  const auto near_by = samples.part(begin, first - begin + count + reach, buffer);
+  if (!detail::all_finite(near_by)) {
+    detail::require_all_finite(
+        near_by, begin == 0 ? "the record" : detail::text("the samples after the first ", begin));
   }
-  return input;
+  const auto rest = samples.size() <= reach ? detail::resting_levels(near_by, reach) : std::nullopt;
+  return tabulate(count + 2 * reach, [&, start = samples.at(0)](std::size_t j) {
+    const auto index = static_cast<std::ptrdiff_t>(first + j) - static_cast<std::ptrdiff_t>(reach);
+    const bool inside = index >= 0 && std::cmp_less(index, samples.size());
+    if (rest && !inside) {
+      return (*rest)[index < 0 ? 0 : 1] - start;
+    }
+    return near_by[(inside ? static_cast<std::size_t>(index)
+                           : detail::mirrored(index, samples.size())) -
+                   begin] -
+           start;
+  });
 }
 
 AEROMETRY_INLINE void record_filter::convolve(const numbers& input, double offset,

@@ -30,6 +30,24 @@ AEROMETRY_INLINE signal_level level_of(const numbers& samples) {
   return {mean, rms};
 }
 
+AEROMETRY_INLINE void detail::running_level::add(std::span<const double> block) {
+  const auto own = level_of(block);
+  count += block.size();
+  const double share = static_cast<double>(block.size()) / static_cast<double>(count);
+  const double shift = own.mean - mean;
+  rms = std::hypot(std::sqrt(1 - share) * rms, std::sqrt(share) * own.rms,
+                   std::sqrt(share * (1 - share)) * shift);
+  mean += share * shift;
+}
+
+AEROMETRY_INLINE signal_level level_over(const sample_source& samples) {
+  detail::require(samples.size() > 0, "the record is empty");
+  detail::running_level level;
+  samples.for_each_block(
+      [&](std::size_t /*first*/, std::span<const double> block) { level.add(block); });
+  return {level.mean, level.rms};
+}
+
 AEROMETRY_INLINE double lag_between(const numbers& reference, const numbers& delayed, double rate) {
   detail::require_rate(rate);
   const std::size_t count = reference.size();

@@ -51,15 +51,17 @@ AEROMETRY_INLINE spectrum_bins welch_estimator::gain_of(std::span<const double> 
   return transform_(wrapped);
 }
 
-AEROMETRY_INLINE std::vector<double> welch_estimator::sampled_density(
-    std::span<const double> samples, std::size_t count) const {
+AEROMETRY_INLINE std::vector<double> welch_estimator::sampled_density(const sample_source& samples,
+                                                                      std::size_t count) const {
   const std::size_t length = window_.size();
   const double scale = 1 / (rate_ * 0.375 * static_cast<double>(length * count));
   std::vector<double> sum(bins());
   spectrum_bins pair(length);
+  std::array<std::vector<double>, 2> buffers;
   for (std::size_t s = 0; s < count; s += 2) {
-    const auto a = samples.subspan((samples.size() - length) * s / (count - 1), length);
-    const auto b = samples.subspan((samples.size() - length) * (s + 1) / (count - 1), length);
+    const auto a = samples.part((samples.size() - length) * s / (count - 1), length, buffers[0]);
+    const auto b =
+        samples.part((samples.size() - length) * (s + 1) / (count - 1), length, buffers[1]);
     const std::complex means(level_of(a).mean, level_of(b).mean);
     for (std::size_t i = 0; i < length; ++i) {
       pair[i] = window_[i] * (std::complex(a[i], b[i]) - means);

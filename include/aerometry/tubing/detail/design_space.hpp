@@ -18,8 +18,8 @@ class design_space {
   /// The choices that are ranges, and those that are stock sizes.
   [[nodiscard]] const std::vector<std::size_t>& ranged() const { return ranged_; }
   [[nodiscard]] const std::vector<std::size_t>& stocked() const { return stocked_; }
-  /// m, of the whole line.
-  [[nodiscard]] double longest() const { return longest_; }
+  /// m, of the whole line with its branches.
+  [[nodiscard]] double longest() const { return longest_ + branch_length_; }
 
   [[nodiscard]] std::size_t stock_index(std::size_t k, double gene) const {
     const std::size_t count = choices_[k].one_of.size();
@@ -53,6 +53,10 @@ class design_space {
   [[nodiscard]] bool is_geometric(std::size_t k) const {
     return choices_[k].dimension != tube_dimension::length && choices_[k].between->low > 0;
   }
+  /// The length of a branch is no part of the total.
+  [[nodiscard]] bool adds_to_total(const design_choice& choice) const {
+    return choice.dimension == tube_dimension::length && choice.tube < tubes_on_path_;
+  }
   [[nodiscard]] double length_slack() const { return 1e-10 * longest_; }
 
   /// Checks a choice, sorts its stock, and makes an empty range a stock of one.
@@ -75,7 +79,9 @@ class design_space {
   std::vector<std::size_t> ranged_lengths_;
   std::vector<std::size_t> stocked_lengths_;
   std::optional<double> free_length_;  ///< what the free lengths must sum to
+  std::size_t tubes_on_path_;
   double longest_ = 0;
+  double branch_length_ = 0;
   std::vector<std::vector<interval>> reachable_;
 };
 

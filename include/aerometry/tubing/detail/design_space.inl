@@ -12,27 +12,29 @@ namespace aerometry::detail {
 AEROMETRY_INLINE design_space::design_space(const pressure_line<double>& line,
                                             std::vector<design_choice> choices,
                                             const std::optional<double>& total_length)
-    : choices_(std::move(choices)) {
+    : choices_(std::move(choices)), tubes_on_path_(line.tubes.size()) {
   require(choices_.size() <= max_design_choices, "the design has ", choices_.size(),
           " free dimensions; it may have ", max_design_choices);
-  require(line.tubes.size() <= max_design_tubes, "the line has ", line.tubes.size(),
+  require(tube_count(line) <= max_design_tubes, "the line has ", tube_count(line),
           " tubes; a design may have ", max_design_tubes);
   auto fixed = line;
   interval stretch{0, 0};
   for (std::size_t k = 0; k < choices_.size(); ++k) {
-    settle(k, line.tubes.size());
+    settle(k, tube_count(line));
     const auto& choice = choices_[k];
-    set_dimension(fixed, choice, 0.0);
+    const double largest = choice.between ? choice.between->high : choice.one_of.back();
+    set_dimension(fixed, choice, adds_to_total(choice) ? 0.0 : largest);
     (choice.between ? ranged_ : stocked_).push_back(k);
-    if (choice.dimension == tube_dimension::length) {
+    if (adds_to_total(choice)) {
       (choice.between ? ranged_lengths_ : stocked_lengths_).push_back(k);
-      longest_ += choice.between ? choice.between->high : choice.one_of.back();
+      longest_ += largest;
       stretch.low += choice.between ? choice.between->low : 0;
       stretch.high += choice.between ? choice.between->high : 0;
     }
   }
   double fixed_length = 0;
   std::ranges::for_each(fixed.tubes, [&](const auto& each) { fixed_length += each.length; });
+  branch_length_ = whole_length(fixed) - fixed_length;
   longest_ = total_length.value_or(longest_ + fixed_length);
   if (total_length) {
     require_positive(*total_length, "total_length");
@@ -89,7 +91,7 @@ AEROMETRY_INLINE std::vector<double> design_space::directions(double step) const
   std::vector<double> normal(count);
   double squared = 0;
   for (std::size_t i = 0; i < count && free_length_; ++i) {
-    if (choices_[ranged_[i]].dimension == tube_dimension::length) {
+    if (adds_to_total(choices_[ranged_[i]])) {
       squared += square(normal[i] = stretch(ranged_[i], 0));
     }
   }
@@ -118,7 +120,7 @@ AEROMETRY_INLINE std::optional<std::vector<double>> design_space::rounded(std::v
   }
   double lacking = *free_length_;
   for (std::size_t k = 0; k < sizes.size(); ++k) {
-    lacking -= choices_[k].dimension == tube_dimension::length ? sizes[k] : 0;
+    lacking -= adds_to_total(choices_[k]) ? sizes[k] : 0;
   }
   const auto room = [&](std::size_t j) {
     const auto [low, high] = *choices_[ranged_lengths_[j]].between;
@@ -198,7 +200,7 @@ AEROMETRY_INLINE void design_space::require_reachable(double fixed_length) const
   const auto in_mm = [&](double length) { return text(1000 * (length + fixed_length), " mm"); };
   std::string names;
   for (const auto& choice : choices_) {
-    if (choice.dimension == tube_dimension::length) {
+    if (adds_to_total(choice)) {
       names += text(names.empty() ? "" : ", ", label_of(choice));
     }
   }

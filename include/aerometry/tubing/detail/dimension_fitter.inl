@@ -16,8 +16,8 @@ namespace aerometry::detail {
 
 template <class Line>
 [[nodiscard]] auto& dimension_of(Line& line, const free_dimension& free) {
-  require(free.tube < line.tubes.size(), "the line has no tube ", free.tube + 1, " to fit");
-  return size_in(line.tubes[free.tube], free.dimension);
+  require(free.tube < tube_count(line), "the line has no tube ", free.tube + 1, " to fit");
+  return size_in(tube_at(line, free.tube), free.dimension);
 }
 
 AEROMETRY_INLINE dimension_fitter::dimension_fitter(measured_line line,

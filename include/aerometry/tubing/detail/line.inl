@@ -13,12 +13,13 @@ AEROMETRY_INLINE diagnostic_list model_warnings(const pressure_line<double>& lin
   const auto& ambient = line.ambient;
   auto found = ambient.warnings();
   const double sound_speed = ambient.sound_speed();
-  const double mean_free_path = ambient.viscosity() / ambient.pressure *
-                                std::sqrt(pi / 2 * ambient.gas_constant() * ambient.temperature);
-  for (std::size_t j = 0; j < line.tubes.size(); ++j) {
-    const auto& [length, radius, end] = line.tubes[j];
+  const double mean_free_path = detail::mean_free_path(ambient);
+  detail::for_each_tube(line.tubes, [&](const tube<double>& each, const auto& place) {
+    const auto& [length, radius, end] = each;
+    const std::size_t j = place.number;
     const auto number = detail::message(detail::about(detail::text("tube ", j + 1)), j + 1);
-    if (length < 10 * radius) {
+    if (length < 10 * radius && !line.end_corrections &&
+        each.inlet_correction + each.outlet_correction == 0) {
       found.add(detail::warning("short_tube", "Tube ", number, " is short and wide (",
                                 length / radius,
                                 " radii long, below 10): its end effects are not modelled."));
@@ -39,7 +40,7 @@ AEROMETRY_INLINE diagnostic_list model_warnings(const pressure_line<double>& lin
                                 " is wider than a quarter wavelength at ", max_frequency,
                                 " Hz: its pressure is not uniform."));
     }
-  }
+  });
   return found;
 }
 

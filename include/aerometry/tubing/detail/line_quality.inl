@@ -13,8 +13,7 @@ namespace aerometry::detail {
 [[nodiscard]] inline array_1d fine_frequencies(const pressure_line<double>& line, double highest) {
   line.validate();
   require_positive(highest, "the end of the band");
-  double length = 0;
-  std::ranges::for_each(line.tubes, [&](const auto& each) { length += each.length; });
+  const double length = whole_length(line);
   return band_frequencies(
       highest, fine_count(resonances_within(highest, length, line.ambient.sound_speed())));
 }

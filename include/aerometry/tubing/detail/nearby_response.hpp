@@ -20,7 +20,7 @@ class nearby_response {
   nearby_response(const pressure_line<double>& line, std::span<const double> frequencies);
 
   /// ln |H| and the phase at each frequency, side by side, for these parameters_of the line.
-  /// Nothing if the gas has changed, or if a sweep of the whole line is as quick.
+  /// Nothing for a network, if the gas has changed, or if a sweep of the whole line is as quick.
   [[nodiscard]] std::optional<std::vector<double>> operator()(
       const std::vector<double>& parameters) const;
 

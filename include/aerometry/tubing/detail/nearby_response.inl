@@ -13,7 +13,7 @@ namespace aerometry::detail {
 AEROMETRY_INLINE nearby_response::nearby_response(const pressure_line<double>& line,
                                                   std::span<const double> frequencies)
     : line_(line), parameters_(parameters_of(line)), frequencies_(frequencies) {
-  if (line.tubes.size() < least_ratio) {
+  if (line.tubes.size() < least_ratio || !is_plain_series(line)) {
     return;
   }
   const auto constants = constants_of(line);
@@ -33,6 +33,9 @@ AEROMETRY_INLINE nearby_response::nearby_response(const pressure_line<double>& l
 
 AEROMETRY_INLINE std::optional<std::vector<double>> nearby_response::operator()(
     const std::vector<double>& parameters) const {
+  if (stations_.empty()) {
+    return std::nullopt;
+  }
   const auto tubes_begin = parameters.end() - numbers_per_tube * std::ssize(line_.tubes);
   const auto changes_begin =
       std::mismatch(parameters.begin(), parameters.end(), parameters_.begin()).first;
@@ -51,7 +54,10 @@ AEROMETRY_INLINE std::optional<std::vector<double>> nearby_response::operator()(
   own.insert(own.end(), tubes_begin + numbers_per_tube * first,
              tubes_begin + numbers_per_tube * end);
   const pressure_line<double> shape{line_.ambient, std::vector<tube<double>>(count)};
-  return with_part(constants_of(with_parameters(shape, own)), static_cast<std::size_t>(first));
+  const auto part = with_parameters(shape, own);
+  return is_plain_series(part)
+             ? std::optional(with_part(constants_of(part), static_cast<std::size_t>(first)))
+             : std::nullopt;
 }
 
 AEROMETRY_INLINE std::vector<double> nearby_response::with_part(const line_constants<double>& part,

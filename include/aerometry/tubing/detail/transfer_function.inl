@@ -9,10 +9,12 @@ namespace aerometry::detail {
 AEROMETRY_INLINE constant_links::constant_links(const line_constants<measured<double>>& line) {
   for_each_constant(line,
                     [&](const auto& constant, bool by_logarithm) { add(constant, by_logarithm); });
-  values = {{}, line.thermal_factor.value(), line.filter_time_constant.value()};
-  for (const auto& [resistance, compliance, viscous, thermal, volume] : line.sections) {
-    values.sections.push_back(
-        {resistance.value(), compliance.value(), viscous.value(), thermal.value(), volume.value()});
+  values = {{}, line.thermal_factor.value(), line.filter_time_constant.value(), line.on_path};
+  for (const auto& each : line.sections) {
+    values.sections.push_back({each.resistance.value(), each.compliance.value(),
+                               each.viscous_time.value(), each.thermal_time.value(),
+                               each.volume_compliance.value(), each.wall_compliance.value(),
+                               each.wall_time.value(), each.feeder, each.is_matched});
   }
   for (const auto& [id, k] : order_by(found_, [](const auto& each) { return each.first->id; })) {
     if (inputs.empty() || inputs.back().id() != id) {

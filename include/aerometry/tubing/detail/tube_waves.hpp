@@ -23,6 +23,8 @@ struct section_state {
   complex<T> load;              ///< Q/p at the far end, the volume included
   complex<T> transmission;      ///< exp(θ) p_out / p_in
   complex<T> input_admittance;  ///< Q/p at the near end
+  complex<T> wall_share;        ///< F of the volume, if its walls take heat
+  complex<T> effect;            ///< ∂ln H/∂Y at the far end, which the backward sweep sets
 
   [[nodiscard]] complex<T> cosh() const { return 0.5 * (1.0 + echo); }
 };
@@ -36,6 +38,24 @@ template <real_scalar T>
 template <real_scalar T>
 [[nodiscard]] complex<T> profile_factor(const T& shear_squared, const complex<T>& ratio) {
   return {8.0 + 2.0 * ratio.real(), shear_squared + 2.0 * ratio.imag()};
+}
+
+/// F = 3 (x coth x - 1) / x² at x² = i u: how far the gas in a sphere keeps the temperature of its
+/// wall (Daniels, JASA 19, 569, 1947; second-hand). Then 1/k = (1 + (γ - 1) F) / γ.
+template <real_scalar T>
+[[nodiscard]] complex<T> wall_share(const T& u) {
+  const auto is_slow = u < T(0.01);  // where the closed form cancels
+  const T safe = select(is_slow, T(1.0), u);
+  const T part = sqrt(0.5 * safe);  // the real and the imaginary one of x
+  const auto [sine, cosine] = sine_and_cosine(T(2.0 * part));
+  const complex<T> echo = complex<T>(cosine, -sine) * T(exp(-2.0 * part));
+  const complex<T> x_coth_x =
+      complex<T>(part, part) * (1.0 + echo) * reciprocal(complex<T>(1.0 - echo));
+  const T u2 = u * u;
+  return select_complex(
+      is_slow,
+      complex<T>(1.0 - u2 * (2.0 / 315 - u2 * (2.0 / 31185)), u * (u2 / 1575.0 - 1.0 / 15)),
+      times_i(complex<T>(1.0 - x_coth_x), T(3.0 / safe)));
 }
 
 /// θ = sqrt(z y), with the root that decays along the tube.

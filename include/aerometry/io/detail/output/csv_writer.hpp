@@ -12,6 +12,9 @@ namespace aerometry::detail {
 
 inline constexpr std::size_t exact_number_room = 32;  ///< characters; a double takes at most 24
 
+/// Writes the shortest text that reads back as x, and returns its end.
+[[nodiscard]] char* write_exact(char* out, double x);
+
 void append_exact(std::string& text, double x);
 
 class csv_writer {

@@ -11,8 +11,7 @@
 
 namespace aerometry::detail {
 
-/// Writes the shortest text that reads back as x, and returns its end.
-[[nodiscard]] inline char* write_exact(char* out, double x) {
+AEROMETRY_INLINE char* write_exact(char* out, double x) {
   const bool is_count = std::abs(x) < 1e15 && x == std::trunc(x);  // 100000, not 1e+05
   return is_count ? std::to_chars(out, out + exact_number_room, static_cast<long long>(x)).ptr
                   : std::to_chars(out, out + exact_number_room, x).ptr;

@@ -35,6 +35,9 @@ class output_buffer : public std::streambuf {
 
   [[nodiscard]] std::string cause() const { return std::generic_category().message(error_); }
 
+  /// Whether the failure is that nothing reads the pipe any more.
+  [[nodiscard]] bool has_lost_reader() const { return error_ == EPIPE; }
+
  protected:
   int_type overflow(int_type c) override;
 

@@ -35,7 +35,11 @@ AEROMETRY_INLINE staged_file::~staged_file() {
 }
 
 AEROMETRY_INLINE void staged_file::close() {
-  check(buffer_.close());
+  const bool is_whole = buffer_.close();
+  if (is_standard_output_ && buffer_.has_lost_reader()) {
+    return;
+  }
+  check(is_whole);
   if (stream_.fail()) {
     detail::fail_to_write(name_, "its stream has failed");
   }

@@ -35,6 +35,10 @@ template <class Values>
 
 [[nodiscard]] record build_record(raw_record raw, const read_options& options);
 
+/// The error for a value of an array that is not finite.
+[[noreturn]] void refuse_value(const std::string& source, const std::string& place,
+                               const channel& column, double value);
+
 /// A record from an array file, where a missing value is one that is not finite.
 [[nodiscard]] record build_array_record(raw_record raw, const read_options& options);
 

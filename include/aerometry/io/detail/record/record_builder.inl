@@ -84,6 +84,13 @@ AEROMETRY_INLINE record build_record(raw_record raw, const read_options& options
     fail<file_error>(file_place(raw.source), ": it has no numeric column besides time (see ",
                      option_named("read_options::time_column", "none", "\"none\""), ")");
   }
+  if (raw.pool.is_full()) {
+    for (auto& column : raw.columns) {
+      result.streamed.push_back(column.values.streamed(raw.pool));
+      result.channels.push_back(std::move(column.description));
+    }
+    return result;
+  }
   raw.pool = {};
   result.samples = unset_array(raw.columns.size(), raw.columns[0].values.size());
   for (auto& column : raw.columns) {
@@ -91,6 +98,16 @@ AEROMETRY_INLINE record build_record(raw_record raw, const read_options& options
     result.channels.push_back(std::move(column.description));
   }
   return result;
+}
+
+AEROMETRY_INLINE void refuse_value(const std::string& source, const std::string& place,
+                                   const channel& column, double value) {
+  fail<file_error>(
+      file_place(source), ", ", place, ": '", column.name, "' is ", value, "; see ",
+      option_named("read_options::missing", "interpolate", "missing_cells::interpolate"),
+      column.heading.empty()
+          ? message()
+          : message(", or choose other arrays with ", option_named("read_options::variables")));
 }
 
 AEROMETRY_INLINE record build_array_record(raw_record raw, const read_options& options) {
@@ -103,13 +120,7 @@ AEROMETRY_INLINE record build_array_record(raw_record raw, const read_options& o
         continue;
       }
       if (options.missing != missing_cells::interpolate && options.missing != missing_cells::keep) {
-        fail<file_error>(
-            file_place(raw.source), ", ", raw.place(i), ": '", column.description.name, "' is ",
-            column.values[i], "; see ",
-            option_named("read_options::missing", "interpolate", "missing_cells::interpolate"),
-            column.description.heading.empty() ? message()
-                                               : message(", or choose other arrays with ",
-                                                         option_named("read_options::variables")));
+        refuse_value(raw.source, raw.place(i), column.description, column.values[i]);
       }
       column.values[i] = no_value;
     }

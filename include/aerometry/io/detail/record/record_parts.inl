@@ -31,15 +31,21 @@ AEROMETRY_INLINE array_1d times_of(const record& data) {
 }
 
 AEROMETRY_INLINE record select_channels(record data, const std::vector<std::string>& names) {
-  auto samples = detail::unset_array(names.size(), data.length());
+  auto samples = detail::unset_array(data.streamed.empty() ? names.size() : 0, data.length());
+  std::vector<sample_source> streamed;
   std::vector<channel> channels;
   for (const auto& name : names) {
     const std::size_t k = data.index_of(name);
-    std::copy_n(row_of(data.samples, k).data(), data.length(),
-                row_of(samples, channels.size()).data());
+    if (data.streamed.empty()) {
+      std::copy_n(row_of(data.samples, k).data(), data.length(),
+                  row_of(samples, channels.size()).data());
+    } else {
+      streamed.push_back(data.streamed[k]);
+    }
     channels.push_back(data.channels[k]);
   }
   data.samples = std::move(samples);
+  data.streamed = std::move(streamed);
   data.channels = std::move(channels);
   return data;
 }

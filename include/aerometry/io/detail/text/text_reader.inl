@@ -23,7 +23,7 @@ AEROMETRY_INLINE text_record_reader::text_record_reader(std::istream& in, const 
                                                         std::optional<sheet_origin> sheet)
     : lines_(in, source, options, sheet ? sheet->rows_above : 0),
       options_(options),
-      raw_{source},
+      raw_{.source = source, .pool = block_pool(options.stream_above)},
       sheet_(std::move(sheet)) {
   require(options.decimal == 0 || options.decimal == '.' || options.decimal == ',',
           "the decimal mark must be a point or a comma");

@@ -21,7 +21,7 @@ struct unusable {
 class array_chooser {
  public:
   array_chooser(const std::string& source, const read_options& options)
-      : options_(options), raw_{source} {}
+      : options_(options), raw_{.source = source, .pool = block_pool(options.stream_above)} {}
 
   [[nodiscard]] const std::string& source() const { return raw_.source; }
 

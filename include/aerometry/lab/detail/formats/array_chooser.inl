@@ -137,6 +137,9 @@ AEROMETRY_INLINE void array_chooser::offer_array(const std::string& name, const 
                        " values; choose with ", option_named("read_options::variables"));
     }
     values_ += count * next.length;
+    if (!options_.stream_above) {
+      require_room(raw_.source, values_);
+    }
     next.channels.resize(count);
     array.read_into(next.channels, by_rows, read, raw_.pool);
   }

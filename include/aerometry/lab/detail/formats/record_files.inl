@@ -5,6 +5,7 @@
 #include <aerometry/io/detail/text/text_reader.hpp>
 #include <aerometry/lab/detail/formats/file_kind.hpp>
 #include <aerometry/lab/detail/formats/held_columns.hpp>
+#include <aerometry/lab/detail/formats/sample_files.hpp>
 #include <aerometry/lab/hdf5_file.hpp>
 #include <aerometry/lab/record_files.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -22,6 +23,7 @@ namespace aerometry::lab::detail {
           data.irregular_times.size(), " times for ", data.length(), " samples");
   record timed{data.source, data.channels, unset_array(data.channels.size() + 1, data.length())};
   timed.channels.insert(timed.channels.begin(), {"time_s", "s"});
+  require(data.streamed.empty(), data.source, ": a streamed record needs a rate to be saved");
   std::copy_n(data.samples.data(), data.samples.size(),
               std::copy_n(data.irregular_times.data(), data.length(), timed.samples.data()));
   return timed;
@@ -66,12 +68,15 @@ inline void write_mat_record(std::ostream& out, const record& data) {
 
 namespace aerometry::lab {
 
-AEROMETRY_INLINE record load_record(const input_file& file, const read_options& options) {
+AEROMETRY_INLINE record load_record(const input_file& file, const read_options& options) try {
   using enum detail::file_kind;
   const auto kind = detail::kind_of_file(file);
   detail::require_fitting_options(kind, file.name(), options);
   if (kind == npy) {
-    return read_npy(*file.open(), file.name(), options);
+    return !file.bytes() && file.name() == file.path().string() &&
+                   std::filesystem::is_regular_file(file.path())
+               ? read_npy(file.path(), options)
+               : read_npy(*file.open(), file.name(), options);
   }
   if (kind == text) {
     return detail::text_record_reader(*file.open(), file.name(), options).read(file.size());
@@ -83,6 +88,8 @@ AEROMETRY_INLINE record load_record(const input_file& file, const read_options& 
                     : kind == columns ? detail::read_columns
                                       : read_wav;
   return read(file, options);
+} catch (const std::bad_alloc&) {
+  detail::fail_for_room(file.name(), detail::text("it has ", file.size(), " bytes"));
 }
 
 AEROMETRY_INLINE record load_table(const input_file& file, read_options options) {
@@ -119,24 +126,35 @@ AEROMETRY_INLINE record load_with_gaps(const input_file& file, read_options opti
 }
 
 AEROMETRY_INLINE record_format record_format_of(const std::filesystem::path& path) {
-  const auto extension = detail::extension_of(path);
-  if (!detail::is_one_of(extension, {".csv", ".npy", ".mat", ".xlsx"})) {
-    detail::fail<file_error>(detail::file_place(path.string()),
-                             ": the name must end in .csv, .npy, .mat or .xlsx");
-  }
   using enum record_format;
-  return extension == ".csv" ? csv : extension == ".npy" ? npy : extension == ".mat" ? mat : xlsx;
+  const std::map<std::string, record_format> formats{{".csv", csv},   {".npy", npy}, {".mat", mat},
+                                                     {".xlsx", xlsx}, {".wav", wav}, {".h5", hdf5},
+                                                     {".hdf5", hdf5}};
+  const auto found = formats.find(detail::extension_of(path));
+  if (found == formats.end()) {
+    detail::fail<file_error>(detail::file_place(path.string()),
+                             ": the name must end in .csv, .npy, .mat or .xlsx, or in .wav or .h5");
+  }
+  return found->second;
 }
 
 AEROMETRY_INLINE void write_record(std::ostream& out, record_format format, const record& data,
-                                   const std::vector<std::string>& comments) {
-  detail::require_samples(data);
+                                   const std::vector<std::string>& comments, std::size_t threads) {
+  detail::require_samples(data, format == record_format::csv || format == record_format::npy);
+  detail::require(format < record_format::wav,
+                  "WAV and HDF5 can only be written to a file on disk");
   if (format == record_format::npy) {
-    write_npy(out, data.samples, data.stored_by_sample);
+    out << detail::npy_preamble(data.channels.size(), data.length(), data.stored_by_sample);
+    for (std::size_t k = 0; k < data.channels.size(); ++k) {
+      data.source_of(k).for_each_block([&](std::size_t /*first*/, std::span<const double> samples) {
+        out.write(reinterpret_cast<const char*>(samples.data()),
+                  static_cast<std::streamsize>(samples.size_bytes()));
+      });
+    }
   } else if (!data.rate && data.irregular_times.size() > 0) {
-    write_record(out, format, detail::with_time_channel(data), comments);
+    write_record(out, format, detail::with_time_channel(data), comments, threads);
   } else if (format == record_format::csv) {
-    aerometry::write_csv(out, data, comments);
+    aerometry::write_csv(out, data, comments, threads);
   } else if (format == record_format::xlsx) {
     detail::write_xlsx_record(out, data, comments);
   } else {
@@ -144,11 +162,27 @@ AEROMETRY_INLINE void write_record(std::ostream& out, record_format format, cons
   }
 }
 
+AEROMETRY_INLINE void write_record(staged_file& file, record_format format, const record& data,
+                                   const std::vector<std::string>& comments, std::size_t threads) {
+  if (format < record_format::wav || !file.has_draft()) {
+    return write_record(file.stream(), format, data, comments, threads);
+  }
+  detail::require_samples(data, true);
+  if (format == record_format::wav) {
+    detail::write_wav(file.draft_path(), data);
+  } else {
+    detail::write_hdf5(
+        file.draft_path(),
+        !data.rate && data.irregular_times.size() > 0 ? detail::with_time_channel(data) : data,
+        comments);
+  }
+}
+
 AEROMETRY_INLINE void save_record(const std::filesystem::path& path, const record& data,
                                   const std::vector<std::string>& comments) {
   const auto format = record_format_of(path);
   staged_file file(path);
-  write_record(file.stream(), format, data, comments);
+  write_record(file, format, data, comments);
   file.commit();
 }
 

@@ -80,7 +80,7 @@ inline void check_wav_size(const input_file& file, raw_record& raw) {
 namespace aerometry::lab {
 
 AEROMETRY_INLINE record read_wav(const input_file& file, const read_options& options) {
-  detail::raw_record raw{file.name()};
+  detail::raw_record raw{.source = file.name(), .pool = detail::block_pool(options.stream_above)};
   detail::check_wav_size(file, raw);
   SF_INFO info{};
   auto access = detail::stream_access();
@@ -94,6 +94,10 @@ AEROMETRY_INLINE record read_wav(const input_file& file, const read_options& opt
                              ": it is not a WAV file that can be read: ", sf_strerror(nullptr));
   }
   const auto channels = static_cast<std::size_t>(info.channels);
+  if (!options.stream_above) {
+    detail::require_room(raw.source,
+                         std::min(static_cast<std::size_t>(info.frames) * channels, file.size()));
+  }
   raw.rate = info.samplerate;
   for (std::size_t k = 0; k < channels; ++k) {
     raw.columns.push_back({.description = {detail::text("channel ", k + 1)}, .position = k});

@@ -13,7 +13,7 @@
 namespace aerometry::lab::detail {
 
 /// Checks a record, and passes on the warnings from reading it.
-void take_record(const record& data, job_writer& out);
+void take_record(const record& data, job_writer& out, bool may_be_streamed = false);
 
 /// Whether each row is a reading of its own, as of a shot, and no sample of a series. It may then
 /// differ from the next in any way, and only a sentinel is a fault.

@@ -10,8 +10,8 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE void take_record(const record& data, job_writer& out) {
-  require_samples(data);
+AEROMETRY_INLINE void take_record(const record& data, job_writer& out, bool may_be_streamed) {
+  require_samples(data, may_be_streamed);
   out.warn(data.warnings);
   out.say(assumptions_about(data));
 }
@@ -24,18 +24,23 @@ AEROMETRY_INLINE rows_are rows_of(const record& data) {
 }
 
 AEROMETRY_INLINE diagnostic_list faults_in(const record& data, std::size_t channel, rows_are rows) {
-  const auto samples = row_of(data.samples, channel);
+  const auto samples = data.source_of(channel);
   const auto unit = find_compound_unit(data.channels[channel].unit);
   const double turn = data.channels[channel].unit.empty() ? 360
                       : unit && unit->measures.is_angle() ? 2 * pi / unit->conversion.scale
                                                           : 0;
-  auto faults = find_faults(samples);
+  record_screen screen;
+  samples.for_each_block(
+      [&](std::size_t /*first*/, std::span<const double> block) { screen.push(block); });
+  auto faults = screen.faults();
   // An angle that crosses its wrap has not jumped. With no unit, it may be in degrees.
   std::erase_if(faults, [&](const auto& each) {
+    if (each.kind != fault_kind::spike) {
+      return false;
+    }
     const double beside =
-        samples[each.first > 0 ? each.first - 1 : std::min(each.count, samples.size() - 1)];
-    return each.kind == fault_kind::spike &&
-           std::max(std::abs(each.value), std::abs(beside)) <= turn &&
+        samples.at(each.first > 0 ? each.first - 1 : std::min(each.count, samples.size() - 1));
+    return std::max(std::abs(each.value), std::abs(beside)) <= turn &&
            std::abs(std::abs(each.value - beside) / turn - 1) < 0.25;
   });
   std::erase_if(faults, [&](const auto& each) {

@@ -30,7 +30,17 @@ auto about_file(const std::string& name, const Action& action) {
 }
 
 /// A record that a user has put together may be empty, or lack a description for some samples.
-inline void require_samples(const record& data) {
+inline void require_samples(const record& data, bool may_be_streamed = false) {
+  if (!data.streamed.empty()) {
+    require(may_be_streamed, data.source, ": it is streamed, but is needed in memory here");
+    require(data.streamed.size() == data.channels.size() &&
+                std::ranges::all_of(data.streamed,
+                                    [&](const auto& each) {
+                                      return each.size() == data.length() && each.size() > 0;
+                                    }),
+            data.source, ": it needs equally many samples for each channel");
+    return;
+  }
   require(data.samples.size() > 0 && data.channels.size() == data.samples.shape(0), data.source,
           data.source.empty() ? "" : ": ", "the record names ", data.channels.size(),
           " channel(s), and its samples are ", data.samples.shape(0), " × ", data.length(),

@@ -7,25 +7,63 @@
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/inspect.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/numeric/detail/sums.hpp>
 
 #include <algorithm>
 #include <utility>
 
 namespace aerometry::lab::detail {
 
-/// The values at which `samples` has a number. `store` holds them if that is not everywhere.
-[[nodiscard]] inline std::span<const double> without_gaps(std::span<const double> values,
-                                                          std::span<const double> samples,
-                                                          std::vector<double>& store) {
-  if (std::ranges::none_of(samples, [](double x) { return std::isnan(x); })) {
-    return values;
+/// Of the numbers in a channel, without its gaps.
+struct channel_contents : running_level {
+  double first = 0;
+  double last = 0;
+
+  explicit channel_contents(const sample_source& samples) {
+    std::vector<double> filled;
+    samples.for_each_block([&](std::size_t /*first*/, std::span<const double> block) {
+      if (!all_finite(block)) {
+        filled.assign(block.begin(), block.end());
+        std::erase_if(filled, [](double x) { return std::isnan(x); });
+        block = filled;
+      }
+      if (!block.empty()) {
+        first = count == 0 ? block.front() : first;
+        last = block.back();
+        add(block);
+      }
+    });
   }
-  for (std::size_t i = 0; i < samples.size(); ++i) {
-    if (!std::isnan(samples[i])) {
-      store.push_back(values[i]);
+};
+
+/// The lowest and the highest of each of some thousand stretches, in their order. A plot shows no
+/// more.
+[[nodiscard]] inline plot outline_of(const record& data, std::size_t k, const axis& across) {
+  constexpr std::size_t stretches = 4000;
+  std::vector<double> x;
+  std::vector<double> y;
+  const auto add_stretch = [&](std::size_t first, std::span<const double> samples) {
+    std::vector<std::size_t> places;  // of the lowest and the highest
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      if (!std::isnan(samples[i])) {
+        places.resize(2, i);
+        places[0] = samples[i] < samples[places[0]] ? i : places[0];
+        places[1] = samples[i] > samples[places[1]] ? i : places[1];
+      }
     }
-  }
-  return store;
+    std::ranges::sort(places);
+    places.erase(std::unique(places.begin(), places.end()), places.end());
+    for (const std::size_t i : places) {
+      const auto row = static_cast<double>(first + i);
+      x.push_back(data.rate                         ? data.start_time + row / *data.rate
+                  : data.irregular_times.size() > 0 ? data.irregular_times(first + i)
+                                                    : row + 1);
+      y.push_back(samples[i]);
+    }
+  };
+  data.source_of(k).for_each_block(add_stretch, data.length() / stretches + 1);
+  return plot(data.channels[k].name, across, axis_of(data.channels[k]))
+      .line(data.channels[k].name, x, y);
 }
 
 /// Tells where the times come from, and what is not a channel.
@@ -66,27 +104,25 @@ AEROMETRY_INLINE job_result run_inspect_results(const saved_results& saved,
 
 AEROMETRY_INLINE inspect_result run_inspect(const record& data, const job_context& context) {
   job_writer out("Contents of " + detail::short_name(data.source), context);
-  detail::take_record(data, out);
+  detail::take_record(data, out, true);
   detail::screen_all(data, context.threads, out);
   std::vector<signal_level> levels;
   std::vector<std::string> gapped;
   table channels{{"channel", "unit", "samples", "rate_hz", "first", "last", "mean", "rms"}};
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
-    std::vector<double> filled;
-    const auto samples =
-        detail::without_gaps(row_of(data.samples, k), row_of(data.samples, k), filled);
-    if (samples.size() < data.length()) {
+    const detail::channel_contents samples(data.source_of(k));
+    if (samples.count < data.length()) {
       gapped.push_back(data.channels[k].name);
     }
-    if (samples.empty()) {
+    if (samples.count == 0) {
       levels.emplace_back();
       channels.add_row({data.channels[k].name, data.channels[k].unit, 0.0, "", "", "", "", ""});
       continue;
     }
-    const auto [mean, rms] = levels.emplace_back(level_of(samples));
+    levels.push_back({samples.mean, samples.rms});
     channels.add_row({data.channels[k].name, data.channels[k].unit,
-                      static_cast<double>(samples.size()), data.rate ? cell(*data.rate) : cell(),
-                      samples.front(), samples.back(), mean, rms});
+                      static_cast<double>(samples.count), data.rate ? cell(*data.rate) : cell(),
+                      samples.first, samples.last, samples.mean, samples.rms});
   }
   if (!gapped.empty()) {
     out.warn(detail::warning(
@@ -99,18 +135,9 @@ AEROMETRY_INLINE inspect_result run_inspect(const record& data, const job_contex
 
   constexpr std::size_t most_plotted = 16;
   if (out.wants_plots()) {
-    const auto x = data.rate ? times_of(data)
-                   : data.irregular_times.size() > 0
-                       ? data.irregular_times
-                       : evenly_spaced(1, static_cast<double>(data.length()), data.length());
     const axis across{data.rate || data.irregular_times.size() > 0 ? "Time [s]" : "Row"};
     for (std::size_t k = 0; k < std::min(data.channels.size(), most_plotted); ++k) {
-      const auto& name = data.channels[k].name;
-      const auto y = row_of(data.samples, k);
-      std::array<std::vector<double>, 2> filled;
-      out.page().add(plot(name, across, detail::axis_of(data.channels[k]))
-                         .line(name, detail::without_gaps({x.data(), x.size()}, y, filled[0]),
-                               detail::without_gaps(y, y, filled[1])));
+      out.page().add(detail::outline_of(data, k, across));
     }
   }
   inspect_result result{out.finish(streamed_table(std::move(channels))), std::move(levels)};

@@ -86,11 +86,15 @@ AEROMETRY_INLINE std::vector<named_series> series_of(const response_result& resu
 AEROMETRY_INLINE std::vector<named_series> series_of(const correct_result& result) {
   measured_list means;
   measured_list fluctuations;
+  measured_list highest;
+  measured_list lowest;
   for (const auto& channel : result.channels) {
     means.push_back(channel.statistics.mean);
     fluctuations.push_back(channel.statistics.rms);
+    highest.push_back(channel.highest);
+    lowest.push_back(channel.lowest);
   }
-  return {{"mean", means}, {"rms", fluctuations}};
+  return {{"mean", means}, {"rms", fluctuations}, {"max", highest}, {"min", lowest}};
 }
 
 AEROMETRY_INLINE std::vector<named_series> series_of(const velocity_result& result) {

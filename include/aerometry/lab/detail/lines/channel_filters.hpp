@@ -20,6 +20,9 @@ struct channel_plan {
   double reads = 1;                       ///< what the sensor reads for a true 1
   measured<double> gain = 1;              ///< a further error of the result
   const measured_line* theory = nullptr;  ///< unless the response is measured
+  std::optional<slow_correction> slow{};  ///< in place of the filter, which is then its smoothing
+  std::optional<double> pascals{};        ///< in a unit of the channel, unless that is no pressure
+  sensor_errors sensor{};                 ///< all of them, in the unit of the output
 };
 
 /// The line that a rig names for each channel, if it does.
@@ -48,6 +51,10 @@ class channel_planner {
   [[nodiscard]] record_filter filter_for(const response_model& model, const channel& column);
 
   [[nodiscard]] channel_plan by_theory(const rig_line& line, const channel& column);
+
+  [[nodiscard]] sensor_errors errors_of_sensor(const channel_plan& plan);
+
+  [[nodiscard]] channel_plan by_slow_flow(const rig_line* line, const channel& column);
 
   /// The table as it applies to a channel's unit, and the unit of the output.
   [[nodiscard]] std::pair<frequency_response, std::string> in_units_of(const named_response& table,

@@ -27,11 +27,21 @@ AEROMETRY_INLINE std::vector<const rig_line*> named_lines(const rig& setup, cons
   return line_of;
 }
 
+/// A channel with no unit is taken to be in Pa.
+[[nodiscard]] inline std::optional<double> pascals_in(const channel& column) {
+  return column.unit.empty() ? 1.0 : conversion(column.unit, "Pa");
+}
+
 AEROMETRY_INLINE channel_planner::channel_planner(const rig& setup, const correct_options& options,
                                                   double rate, job_writer& out)
     : setup_(setup), options_(options), rate_(rate), out_(out) {
   require(!setup.lines.empty() || options.response, setup.source,
           ": it has no line; give [[tube]] or a response");
+  require(
+      !options.nonlinear || !(options.predict || options.remove_mean || options.regularisation > 0),
+      option_named("correct_options::nonlinear"),
+      " removes a line from whole pressures, so it goes with no prediction, regularisation or "
+      "removal of the mean");
 }
 
 AEROMETRY_INLINE channel_plan channel_planner::plan(const channel& column,
@@ -55,10 +65,13 @@ AEROMETRY_INLINE channel_plan channel_planner::plan(const channel& column,
   }
   auto& known = designed_[{line, column.unit}];
   if (!known.filter) {
-    known = table != nullptr ? by_table(*table, line, column) : by_theory(*line, column);
+    known = options_.nonlinear ? by_slow_flow(table == nullptr ? line : nullptr, column)
+            : table != nullptr ? by_table(*table, line, column)
+                               : by_theory(*line, column);
     known.reads =
         (table != nullptr ? table->channel_gain : std::nullopt).value_or(setup_.transducer_reads);
     known.gain = table != nullptr ? gain_mismatch_of(*table) : 1.0;
+    known.sensor = errors_of_sensor(known);
     if (known.reads != 1 && !std::exchange(told_reads_, true)) {
       out_.say(text("The line's sensor reads ", known.reads, " for a true 1, so the record is ",
                     options_.predict ? "multiplied" : "divided", " by that."));
@@ -119,6 +132,40 @@ AEROMETRY_INLINE record_filter channel_planner::filter_for(const response_model&
            .order = options_.order}};
 }
 
+AEROMETRY_INLINE sensor_errors channel_planner::errors_of_sensor(const channel_plan& plan) {
+  const auto factor = conversion("Pa", plan.unit);
+  if (!factor && setup_.transducer_offset.standard_uncertainty() > 0) {
+    out_.warn(warning(
+        "unit_assumed", about("the transducer's offset"),
+        "The record gives no pressure unit, so the transducer's offset is added to it as Pa."));
+  }
+  return {setup_.transducer_gain * plan.gain, factor.value_or(1) * setup_.transducer_offset};
+}
+
+AEROMETRY_INLINE channel_plan channel_planner::by_slow_flow(const rig_line* line,
+                                                            const channel& column) {
+  if (line == nullptr || !line->theory) {
+    fail(option_named("correct_options::nonlinear"), " needs the tubes of the line of '",
+         column.name, "', and no measured response");
+  }
+  channel_plan plan{.unit = column.unit, .theory = &*line->theory, .pascals = pascals_in(column)};
+  require(plan.pascals.has_value(), option_named("correct_options::nonlinear"),
+          " needs pressures, but '", column.name, "' is in ", column.unit);
+  if (column.unit.empty()) {
+    out_.warn(warning("unit_assumed", about("a channel"),
+                      "A channel that gives no unit is taken to be in Pa."));
+  }
+  plan.filter =
+      plan.slow
+          .emplace(*line->theory, rate_,
+                   slow_correction_options{options_.nonlinear.value_or(pressure_zero::absolute),
+                                           plan.pascals.value_or(1), options_.cutoff,
+                                           options_.shape, options_.order, errors_of_sensor(plan)})
+          .smoothing();
+  out_.name_model("slow, laminar and isothermal flow in rigid tubes, at any pressure");
+  return plan;
+}
+
 AEROMETRY_INLINE channel_plan channel_planner::by_theory(const rig_line& line,
                                                          const channel& column) {
   if (!line.theory) {
@@ -130,7 +177,10 @@ AEROMETRY_INLINE channel_plan channel_planner::by_theory(const rig_line& line,
   if (line.theory->unexplained.empty() && !std::exchange(told_unmeasured_, true)) {
     tell_if_unmeasured(*line.theory, out_);
   }
-  return {.filter = filter, .unit = column.unit, .theory = &*line.theory};
+  return {.filter = filter,
+          .unit = column.unit,
+          .theory = &*line.theory,
+          .pascals = pascals_in(column)};
 }
 
 AEROMETRY_INLINE std::pair<frequency_response, std::string> channel_planner::in_units_of(

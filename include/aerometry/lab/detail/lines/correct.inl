@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of lab/correct.hpp.
 
+#include <aerometry/io/detail/record/sample_store.hpp>
 #include <aerometry/io/record_parts.hpp>
 #include <aerometry/lab/correct.hpp>
 #include <aerometry/lab/detail/job/channels.hpp>
@@ -17,53 +18,72 @@
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] inline channel_summary pass_channel(std::span<const double> input,
-                                                  std::span<double> output, double rate,
+[[nodiscard]] inline channel_summary pass_channel(const sample_source& input,
+                                                  const sample_target& output, double rate,
                                                   const std::string& name) {
-  std::ranges::copy(input, output.begin());
-  const auto level = level_of(input);
+  record_accumulator statistics(name, {.rate = rate});
+  statistics.expect(input.size());
+  peak_search peaks;
+  input.for_each_block([&](std::size_t first, std::span<const double> samples) {
+    output.put(first, samples);
+    statistics.push(samples);
+    peaks.take(first, samples);
+  });
+  const auto level = level_over(input);
   return {level,
           level.rms,
           rate / 2,
           0,
           {},
-          input.size() > 1 ? from_record(name, input, {.rate = rate})
-                           : record_statistics{level.mean, 0.0, 1, 1}};
+          input.size() > 1 ? statistics.result() : record_statistics{level.mean, 0.0, 1, 1},
+          0,
+          peaks.range.high,
+          peaks.range.low};
 }
 
-/// Filters the record's channels into a new array.
-[[nodiscard]] inline filtered_record run_plans(const record& data,
-                                               const std::vector<channel_plan>& plans,
-                                               const run_options& options) {
-  filtered_record result{unset_array(plans.size(), data.length()),
-                         std::vector<channel_summary>(plans.size())};
-  const auto run_one = [&](std::size_t k) {
-    const auto& name = data.channels[k].name;
-    const auto input = row_of(data.samples, k);
-    const auto output = row_of(result.samples, k);
-    const auto& filter = plans[k].filter;
-    result.channels[k] = about_file(text(data.source, ", channel '", name, "'"), [&] {
-      return filter ? filter_channel(*filter, input, output, name)
-                    : pass_channel(input, output, data.required_rate(), name);
-    });
-  };
-  parallel_for(plans.size(), options.threads, run_one, options.progress);
-  return result;
-}
-
-inline void add_transducer_errors(channel_summary& summary, const rig& setup,
-                                  const channel_plan& plan, job_writer& out) {
-  const auto factor = conversion("Pa", plan.unit);
-  const auto gain = setup.transducer_gain * plan.gain;
-  if (!factor && setup.transducer_offset.standard_uncertainty() > 0) {
-    out.warn(warning(
-        "unit_assumed", about("the transducer's offset"),
-        "The record gives no pressure unit, so the transducer's offset is added to it as Pa."));
+/// A channel as its filter takes it: divided by what the sensor reads, and perhaps less its mean.
+[[nodiscard]] inline sample_source prepared(const sample_source& recorded, const channel_plan& plan,
+                                            const correct_options& options) {
+  if (!plan.filter || (plan.reads == 1 && !options.remove_mean)) {
+    return recorded;
   }
-  summary.rms *= gain;
-  summary.statistics.rms *= gain;
-  summary.statistics.mean =
-      summary.statistics.mean * gain + factor.value_or(1) * setup.transducer_offset;
+  const double factor = options.predict ? plan.reads : 1 / plan.reads;
+  const double mean = options.remove_mean ? level_over(recorded).mean : 0;
+  return sample_source(recorded.size(), [=](std::size_t first, std::span<double> out) {
+    std::vector<double> buffer;
+    std::ranges::transform(recorded.part(first, out.size(), buffer), out.begin(),
+                           [=](double x) { return (x - mean) * factor; });
+  });
+}
+
+/// One channel, into its row of the store. `limits` takes each sample's U95, if that is wanted.
+[[nodiscard]] inline channel_summary run_plan(const channel_plan& plan, const sample_source& input,
+                                              sample_store& store, std::size_t row,
+                                              const sample_target* limits,
+                                              const std::string& name) {
+  if (plan.slow) {
+    return plan.slow->run(input, store.target(row), limits, name);
+  }
+  const auto& filter =
+      plan.filter.value();  // NOLINT(bugprone-unchecked-optional-access): it throws
+  auto summary = filter_channel(filter, input, store.target(row), name);
+  if (limits != nullptr) {
+    write_sample_limits(filter, input, plan.sensor, *limits);
+  }
+  if (plan.theory != nullptr && plan.pascals) {
+    line_records sides{store.source(row), input, filter.rate(), *plan.pascals};
+    if (filter.kernel().options.action == filter_action::apply) {
+      std::swap(sides.tap, sides.transducer);
+    }
+    summary.warnings.merge(linear_range_warnings(*plan.theory, sides, summary));
+    finish_summary(summary, input.size());
+  }
+  for (auto* level : {&summary.statistics.mean, &summary.highest, &summary.lowest}) {
+    *level = *level * plan.sensor.gain + plan.sensor.offset;
+  }
+  summary.rms *= plan.sensor.gain;
+  summary.statistics.rms *= plan.sensor.gain;
+  return summary;
 }
 
 /// A short record has few degrees of freedom, so its limits are Student's where K = 2 falls short.
@@ -89,8 +109,9 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
 
 /// Shows the intervals, and adds them to the row of each channel as rms_mc_low and rms_mc_high.
 [[nodiscard]] inline std::vector<std::optional<interval>> simulate_channels(
-    const rig& setup, const std::vector<channel_plan>& plans, const filtered_record& result,
-    const monte_carlo_options& options, table& rows, job_writer& out) {
+    const std::vector<channel_plan>& plans, const sample_store& store,
+    const std::vector<channel_summary>& channels, const monte_carlo_options& options, table& rows,
+    job_writer& out) {
   std::vector<std::optional<interval>> intervals(plans.size());
   table shown{{"channel", "RMS ± U95", "Monte Carlo, 95 %", "unit"}};
   rows.columns.insert(rows.columns.end(), {"rms_mc_low", "rms_mc_high"});
@@ -98,12 +119,12 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
     if (plans[k].filter) {
       auto run = options;
       run.progress = partial_progress(options.progress, k, 1, plans.size());
-      const auto drawn = simulate_rms(plans[k], row_of(result.samples, k), result.channels[k].rms,
-                                      setup.transducer_gain * plans[k].gain, run);
+      const auto drawn =
+          simulate_rms(plans[k], store.source(k), channels[k].rms, plans[k].sensor.gain, run);
       out.warn(drawn.warnings);
       intervals[k] = drawn.symmetric;
-      shown.add_row({rows.rows[k][0], to_string(result.channels[k].rms),
-                     interval_text(drawn.symmetric), plans[k].unit});
+      shown.add_row({rows.rows[k][0], to_string(channels[k].rms), interval_text(drawn.symmetric),
+                     plans[k].unit});
       rows.rows[k].insert(rows.rows[k].end(), {drawn.symmetric.low, drawn.symmetric.high});
     }
     rows.rows[k].resize(rows.columns.size());
@@ -112,8 +133,45 @@ inline void add_transducer_errors(channel_summary& summary, const rig& setup,
   return intervals;
 }
 
+/// Shows the extreme samples, and adds them to the row of each channel.
+inline void add_peaks(const std::vector<channel_plan>& plans,
+                      const std::vector<channel_summary>& channels, table& rows, job_writer& out) {
+  table shown{{"channel", "highest ± U95", "lowest ± U95", "unit"}};
+  rows.columns.insert(rows.columns.end(), {"max", "max_u95", "min", "min_u95"});
+  for (std::size_t k = 0; k < plans.size(); ++k) {
+    for (const auto& peak : {channels[k].highest, channels[k].lowest}) {
+      rows.rows[k].insert(rows.rows[k].end(), {peak.value(), peak.expanded_uncertainty()});
+    }
+    shown.add_row({rows.rows[k][0], summary_of(channels[k].highest), summary_of(channels[k].lowest),
+                   plans[k].unit});
+  }
+  out.show(shown);
+}
+
+/// Both sides of the line, and the correction by itself, at up to some thousand samples.
+inline void add_slow_plots(const record& data, std::size_t k, const sample_source& input,
+                           const sample_source& output, report& page) {
+  constexpr std::size_t most_points = 4000;
+  const std::size_t stride = input.size() / most_points + 1;
+  const auto thinned = [&](const auto& at) {
+    return tabulate((input.size() - 1) / stride + 1, [&](std::size_t i) { return at(i * stride); });
+  };
+  const auto times = thinned([&](std::size_t i) {
+    return data.start_time + static_cast<double>(i) / data.required_rate();
+  });
+  const auto up = axis_of(data.channels[k]);
+  page.heading(data.channels[k].name);
+  page.add(plot("Trace", {"Time [s]"}, up)
+               .line("recorded", times, thinned([&](std::size_t i) { return input.at(i); }))
+               .line("corrected", times, thinned([&](std::size_t i) { return output.at(i); })));
+  page.add(plot("Correction", {"Time [s]"}, up)
+               .line("corrected less recorded", times,
+                     thinned([&](std::size_t i) { return output.at(i) - input.at(i); })));
+}
+
 inline void plot_channels(const record& data, const std::vector<channel_plan>& plans,
-                          const std::string& after, job_writer& out) {
+                          const sample_store& store, const correct_options& options,
+                          job_writer& out) {
   constexpr std::size_t most_plotted = 8;
   const auto progress = out.progress("plotting");
   std::size_t filtered = 0;
@@ -121,7 +179,11 @@ inline void plot_channels(const record& data, const std::vector<channel_plan>& p
     if (const auto& filter = plans[k].filter; filter && ++filtered <= most_plotted) {
       progress(static_cast<double>(filtered - 1) /
                static_cast<double>(std::min(plans.size(), most_plotted)));
-      add_channel_plots(data, k, *filter, {after, plans[k].unit}, out.page());
+      const auto input = prepared(data.source_of(k), plans[k], options);
+      plans[k].slow ? add_slow_plots(data, k, input, store.source(k), out.page())
+                    : add_channel_plots(
+                          data, k, input, *filter,
+                          {options.predict ? "predicted" : "corrected", plans[k].unit}, out.page());
     }
   }
   progress(1);
@@ -144,7 +206,7 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
       context, setup.inputs);
   out.use_units(setup.units);
   const auto simulation = out.monte_carlo(options.trials, options.seed);
-  detail::take_record(data, out);
+  detail::take_record(data, out, true);
   auto line_of = detail::named_lines(setup, data);
   if (!options.channels.empty()) {
     std::vector<const rig_line*> chosen;
@@ -158,36 +220,50 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
   detail::screen_all(data, context.threads, out);
   detail::channel_planner planner(setup, options, data.required_rate(), out);
   std::vector<detail::channel_plan> plans;
+  std::vector<std::size_t> limited;  // the channels that get one of their U95
   const auto designing = out.progress("designing filters");
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
     designing(static_cast<double>(k) / static_cast<double>(data.channels.size()));
-    const auto samples = row_of(data.samples, k);
-    plans.push_back(planner.plan(data.channels[k], samples, line_of[k]));
+    std::vector<double> buffer;
+    plans.push_back(planner.plan(data.channels[k],
+                                 data.source_of(k).part(0, sample_source::usual_block, buffer),
+                                 line_of[k]));
     if (const auto& filter = plans[k].filter) {
       out.warn(filter->warnings());
-      if (const double factor = options.predict ? plans[k].reads : 1 / plans[k].reads;
-          factor != 1) {
-        std::ranges::for_each(samples, [factor](double& x) { x *= factor; });
-      }
-      if (options.remove_mean) {
-        std::ranges::for_each(samples, [mean = level_of(samples).mean](double& x) { x -= mean; });
-      }
+      limited.insert(limited.end(), options.sample_u95 ? 1 : 0, k);
     }
   }
   designing(1);
+
   const auto correcting = out.progress("correcting");
   correcting(0);
-  auto result = detail::run_plans(data, plans, {context.threads, correcting});
+  detail::sample_store store(plans.size() + limited.size(), data, options.npy_file);
+  std::vector<channel_summary> channels(plans.size());
+  const auto run_one = [&](std::size_t k) {
+    const auto& name = data.channels[k].name;
+    const auto input = detail::prepared(data.source_of(k), plans[k], options);
+    const auto place = std::ranges::find(limited, k);
+    const auto limits =
+        place == limited.end()
+            ? sample_target()
+            : store.target(plans.size() + static_cast<std::size_t>(place - limited.begin()));
+    channels[k] = detail::about_file(detail::text(data.source, ", channel '", name, "'"), [&] {
+      return plans[k].filter
+                 ? detail::run_plan(plans[k], input, store, k,
+                                    place == limited.end() ? nullptr : &limits, name)
+                 : detail::pass_channel(input, store.target(k), data.required_rate(), name);
+    });
+  };
+  detail::parallel_for(plans.size(), context.threads, run_one, correcting);
 
   table rows{{"channel", "mean", "rms_in", "rms_out", "rms_u95", "cutoff_hz", "edge_samples",
               "unit", "mean_u95", "rms_sampling_u95", "variance_lost", "status"}};
   std::optional<std::size_t> first_filtered;
   repeated_warnings of_channels("Channel");
   for (std::size_t k = 0; k < plans.size(); ++k) {
-    auto& summary = result.channels[k];
+    const auto& summary = channels[k];
     if (plans[k].filter) {
       first_filtered = first_filtered.value_or(k);
-      detail::add_transducer_errors(summary, setup, plans[k], out);
       auto warnings = summary.warnings;
       for (auto& each : summary.statistics.warnings.diagnostics()) {
         each.subject.clear();  // it is the channel
@@ -203,14 +279,15 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
                        "record does not hold."));
   out.show(rows);
   auto intervals = simulation
-                       ? detail::simulate_channels(setup, plans, result, *simulation, rows, out)
+                       ? detail::simulate_channels(plans, store, channels, *simulation, rows, out)
                        : std::vector<std::optional<interval>>();
+  detail::add_peaks(plans, channels, rows, out);
   if (first_filtered) {
     out.show("Budget of the RMS of " + data.channels[*first_filtered].name,
-             budget(result.channels[*first_filtered].rms), plans[*first_filtered].unit);
+             budget(channels[*first_filtered].rms), plans[*first_filtered].unit);
   }
   if (out.wants_plots()) {
-    detail::plot_channels(data, plans, options.predict ? "predicted" : "corrected", out);
+    detail::plot_channels(data, plans, store, options, out);
   }
   for (std::size_t k = 0; k < plans.size(); ++k) {
     if (auto& column = data.channels[k]; column.unit != plans[k].unit) {
@@ -222,8 +299,11 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
                 plans[k].unit};
     }
   }
-  data.samples = std::move(result.samples);
-  return {out.finish(streamed_table(std::move(rows))), std::move(data), std::move(result.channels),
+  for (const std::size_t k : limited) {
+    data.channels.push_back({data.channels[k].name + "_u95", data.channels[k].unit});
+  }
+  store.move_into(data);
+  return {out.finish(streamed_table(std::move(rows))), std::move(data), std::move(channels),
           std::move(intervals)};
 }
 

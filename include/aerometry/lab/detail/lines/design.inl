@@ -107,7 +107,8 @@ AEROMETRY_INLINE design_result run_design(const setting& setup, const design_job
 
 AEROMETRY_INLINE void write_rig(std::ostream& out, const design_result& result,
                                 const std::string& comment) {
-  auto header = detail::toml_header(comment);
+  auto header =
+      detail::toml_header(comment, !aerometry::detail::is_plain_series(result.design.line));
   header.pop_back();  // a section brings its own empty line
   out << header + detail::setting_editor::toml(result.rig_settings);
 }

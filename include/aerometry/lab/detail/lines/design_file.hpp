@@ -1,6 +1,7 @@
 #pragma once
 // A rig file with a table [design], in which some dimensions are ranges or stock sizes.
 
+#include <aerometry/lab/detail/lines/tube_settings.hpp>
 #include <aerometry/lab/detail/settings/setting_editor.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/tubing/design_settings.hpp>
@@ -49,7 +50,8 @@ class design_file {
     editor::erase(rig, "design");
     editor::erase(rig, "version");
     for (std::size_t k = 0; k < choices.size(); ++k) {
-      auto& tube = editor::items(editor::entry(rig, "tube"))[choices[k].tube];
+      auto& tube =
+          const_cast<setting&>(*tube_settings(rig["tube"])[choices[k].tube]);  // of the copy
       editor::settle(editor::entry(tube, given_[k]->key()), sizes_of(k).key(),
                      choose(k, sizes_of(k)));
     }

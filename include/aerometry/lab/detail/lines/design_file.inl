@@ -21,14 +21,14 @@ AEROMETRY_INLINE design_file::design_file(const setting& root) : root_(root) {
     root.fail("a design needs a table [design], with at least flat_to = \"200 Hz\"");
   }
   read_options(root["design"]);
-  const auto& tubes = root["tube"];
-  for (std::size_t j = 0; tubes.is(setting::kind::list) && j < tubes.items().size(); ++j) {
+  const auto tubes = tube_settings(root["tube"]);
+  for (std::size_t j = 0; j < tubes.size(); ++j) {
     using enum tube_dimension;
     for (const auto& [key, which] : {std::pair{"length", length},
                                      {"radius", radius},
                                      {"inner_diameter", radius},
                                      {"volume", volume}}) {
-      if (const auto* given = tubes.items()[j].find(key)) {
+      if (const auto* given = tubes[j]->find(key)) {
         read_choice(*given, {.dimension = which, .tube = j});
       }
     }
@@ -38,7 +38,7 @@ AEROMETRY_INLINE design_file::design_file(const setting& root) : root_(root) {
   const quantity_reader read(start);
   line = read_rig(start, read).only_line();
   for (std::size_t k = 0; k < choices.size(); ++k) {
-    const auto& quantity = start["tube"].items()[choices[k].tube][given_[k]->key()];
+    const auto& quantity = (*tube_settings(start["tube"])[choices[k].tube])[given_[k]->key()];
     choices[k].tolerances = read.sources(quantity, kind_of(choices[k]));
   }
 }

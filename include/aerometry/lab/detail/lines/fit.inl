@@ -60,7 +60,9 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
       "Fit of " + detail::short_name(setup.source) + " to " + detail::short_name(given.source),
       context, setup.inputs);
   out.use_units(setup.units);
-  auto line = setup.only_line();
+  const std::size_t chosen = setup.line_for(options.channel);
+  auto line = setup.lines[chosen].theory.value_or(measured_line());
+  const auto of_run = line.ambient;
   line.ambient = setup.bench.value_or(line.ambient);
   detail::take_response(given, out);
   const auto response = detail::with_unit_reduced(detail::measured_rows(given));
@@ -69,7 +71,7 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
   std::vector<free_dimension> free;
   free.reserve(names.size());
   for (const auto& words : names) {
-    free.push_back(detail::parse_free(words, line.tubes.size()));
+    free.push_back(detail::parse_free(words, tube_count(line)));
   }
   auto fit = out.during("fitting", [&] {
     return fit_dimensions(line, response, free,
@@ -127,8 +129,13 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
   }
   auto fitted = setup;
   fitted.transducer_reads = given.channel_gain.value_or(setup.transducer_reads);
-  fitted.lines[0] = {.theory = fit.line, .channels = setup.lines[0].channels};
-  fitted.lines[0].theory->ambient = setup.only_line().ambient;
+  if (setup.lines.size() > 1 && fitted.transducer_reads != setup.transducer_reads) {
+    out.warn(detail::warning(
+        "channel_gain_shared", "The rig has one transducer for all its lines, so the gain of ",
+        fitted.transducer_reads, " that the response states now holds for every channel."));
+  }
+  fitted.lines[chosen] = {.theory = fit.line, .channels = setup.lines[chosen].channels};
+  fitted.lines[chosen].theory->ambient = of_run;
   fitted.inputs = {{"input", "as given"},
                    {{"rig", setup.source + ", fitted to " + response.source}}};
   return {out.finish(results), std::move(fitted), std::move(fit)};

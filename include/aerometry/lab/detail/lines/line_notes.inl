@@ -12,10 +12,13 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE void name_line_model(const measured_line& line, job_writer& out) {
   const auto* known = std::get_if<gas>(&line.ambient.kind);
   out.name_model(text(
-      "Bergh and Tijdeman's laminar flow in ", line.tubes.size(),
-      line.tubes.size() > 1 ? " rigid tubes of " : " rigid tube of ",
+      "Bergh and Tijdeman's laminar flow in ", tube_count(line),
+      tube_count(line) > 1 ? " rigid tubes of " : " rigid tube of ",
       known != nullptr ? replaced(gas_names().at(static_cast<std::size_t>(*known)).first, "_", " ")
                        : "a gas with stated properties",
+      tube_count(line) > line.tubes.size() ? ", some in side branches" : "",
+      has_matched_end(line) ? ", with a matched end" : "",
+      line.end_corrections ? ", with end corrections" : "",
       line.filter_time_constant > 0 ? ", then a first-order low-pass" : "",
       line.unexplained.empty() ? "" : ", with the error that a fit found in it"));
 }

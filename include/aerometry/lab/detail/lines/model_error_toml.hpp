@@ -6,7 +6,7 @@
 
 namespace aerometry::lab::detail {
 
-[[nodiscard]] std::string model_error_toml(const model_error& error);
+[[nodiscard]] std::string model_error_toml(const model_error& error, const std::string& owner = "");
 
 [[nodiscard]] model_error read_model_error(const setting& given);
 

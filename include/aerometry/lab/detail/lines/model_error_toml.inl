@@ -10,7 +10,7 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE std::string model_error_toml(const model_error& error) {
+AEROMETRY_INLINE std::string model_error_toml(const model_error& error, const std::string& owner) {
   if (error.empty()) {
     return {};
   }
@@ -20,7 +20,8 @@ AEROMETRY_INLINE std::string model_error_toml(const model_error& error) {
   origin_list names;
   const auto sources =
       toml_list(error.sources(), [&](identity id) { return toml_string(names.written(id)); });
-  return text("\n[model_error]  # standard uncertainties, relative and in rad\nfrequency = ",
+  return text("\n[", owner,
+              "model_error]  # standard uncertainties, relative and in rad\nfrequency = ",
               column(&model_error::knot::frequency),
               "\namplitude = ", column(&model_error::knot::amplitude),
               "\nphase = ", column(&model_error::knot::phase),

@@ -4,8 +4,10 @@
 #include <aerometry/io/detail/text/heading.hpp>
 #include <aerometry/io/detail/text/unit_guess.hpp>
 #include <aerometry/io/detail/units/unit_meanings.hpp>
+#include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/lab/named_response.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/signal/response_model.hpp>
 #include <aerometry/uncertainty/series.hpp>
 
 #include <string_view>
@@ -76,3 +78,59 @@ AEROMETRY_INLINE named_response with_unit_reduced(const named_response& response
 }
 
 }  // namespace aerometry::lab::detail
+
+namespace aerometry::lab {
+
+AEROMETRY_INLINE named_response chain_responses(const named_response& first,
+                                                const named_response& second, chain_link link) {
+  using namespace detail;
+  const bool divides = link == chain_link::over;
+  auto a = with_unit_reduced(first);
+  const auto b = with_unit_reduced(second);
+  require_table(a);
+  require_table(b);
+  const auto rows_within = [](const named_response& one, const named_response& other) {
+    std::vector<double> found;
+    std::ranges::copy_if(one.frequencies, std::back_inserter(found), [&](double f) {
+      return f >= other.frequencies(0) && f <= other.frequencies(other.size() - 1);
+    });
+    return found;
+  };
+  const auto rows = std::ranges::max({rows_within(a, b), rows_within(b, a)}, {},
+                                     [](const auto& each) { return each.size(); });
+  require(rows.size() >= 2, a.source, " and ", b.source, " have no range of frequencies in common");
+
+  unit_ratio sides(a.unit);
+  unit_ratio other(b.unit);
+  if (divides) {
+    std::swap(other.input, other.output);
+  }
+  double factor = 1;
+  if (a.unit.empty()) {
+    sides = other;
+  } else if (const auto onwards =
+                 b.unit.empty() ? std::nullopt : conversion(sides.output, other.input)) {
+    factor = *onwards;
+    sides.output = other.output;
+  } else if (!b.unit.empty()) {
+    const auto back = conversion(other.output, sides.input);
+    require(back.has_value(), a.source, " is in ", a.unit, " and ", b.source, " in ", b.unit,
+            ", so neither takes what the other gives");
+    factor = back.value_or(1);
+    sides.input = other.input;
+  }
+  named_response found(
+      times(chained(response_of(a, 1).evaluate(rows), response_of(b, 1).evaluate(rows), divides),
+            factor),
+      text(a.source, divides ? " over " : " times ", short_name(b.source)),
+      sides.output.empty() ? "" : text(sides.output, '/', sides.input));
+  found.warnings.merge(a.warnings);
+  found.warnings.merge(b.warnings);
+  attach_warnings(found);
+  found.from_two_sensors = a.from_two_sensors || b.from_two_sensors;
+  found.channel_gain = divides ? a.channel_gain : b.channel_gain;
+  found.assumptions = a.assumptions + ' ' + b.assumptions;
+  return found;
+}
+
+}  // namespace aerometry::lab

@@ -1,6 +1,7 @@
 #pragma once
 // The tables of a rig file.
 
+#include <aerometry/lab/detail/lines/tube_settings.hpp>
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/lab/rig.hpp>
 
@@ -26,7 +27,11 @@ class line_settings {
         common_filter_(root.has("filter") ? read_time_constant(root["filter"], read) : 0.0) {}
 
   /// `given` is a [[line]], or the root itself. `prefix` starts the labels of its inputs.
-  [[nodiscard]] rig_line line(const setting& given, const std::string& prefix);
+  [[nodiscard]] rig_line line(const setting& given, const std::string& prefix,
+                              const tube_reader& tubes);
+
+  /// One for each row of the table that a [[line]] names as `taps`.
+  [[nodiscard]] std::vector<rig_line> lines_of_taps(const setting& given);
 
  private:
   const setting& root_;

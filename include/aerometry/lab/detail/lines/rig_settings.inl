@@ -3,7 +3,9 @@
 #include <aerometry/lab/detail/lines/model_error_toml.hpp>
 #include <aerometry/lab/detail/lines/rig_settings.hpp>
 #include <aerometry/lab/detail/settings/gas_names.hpp>
+#include <aerometry/lab/record_files.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/tubing/end_corrections.hpp>
 
 #include <tuple>
 #include <utility>
@@ -31,31 +33,6 @@ AEROMETRY_INLINE gas_properties<measured<double>> read_ambient(const setting& am
   }
   ambient.guard([&] { state.validate(); });
   return state;
-}
-
-[[nodiscard]] inline tube<measured<double>> read_tube(const setting& given, const std::string& name,
-                                                      const quantity_reader& read) {
-  given.allow(
-      {"length", "radius", "inner_diameter", "volume", "polytropic_index", "diaphragm_factor"});
-  tube<measured<double>> result{
-      read.positive(given["length"], name + " length", dimension::length)};
-  const auto* bore = given.one_of({"radius", "inner_diameter"});
-  result.radius = bore == nullptr || bore->key() == "radius"
-                      ? read.positive(given["radius"], name + " radius", dimension::length)
-                      : read.positive(*bore, name + " diameter", dimension::length) / 2;
-  const auto at_least_zero = [&](const char* key, dimension measures, measured<double>& target) {
-    if (const auto* value = given.find(key)) {
-      target = read.single(*value, text(name, ' ', key), measures);
-      value->guard([&] { require_non_negative(target, "the ", naming(key), ", in SI,"); });
-    }
-  };
-  at_least_zero("volume", dimension::volume, result.end_volume.size);
-  at_least_zero("diaphragm_factor", dimension::none, result.end_volume.diaphragm_factor);
-  if (const auto* index = given.find("polytropic_index")) {
-    result.end_volume.polytropic_index =
-        read.positive(*index, name + " polytropic_index", dimension::none);
-  }
-  return result;
 }
 
 AEROMETRY_INLINE measured<double> read_time_constant(const setting& filter,
@@ -101,7 +78,8 @@ inline void read_response_setting(rig_line& line, const setting& given) {
   }
 }
 
-AEROMETRY_INLINE rig_line line_settings::line(const setting& given, const std::string& prefix) {
+AEROMETRY_INLINE rig_line line_settings::line(const setting& given, const std::string& prefix,
+                                              const tube_reader& tubes) {
   rig_line found;
   if (const auto* response = given.find("response")) {
     read_response_setting(found, *response);
@@ -113,25 +91,41 @@ AEROMETRY_INLINE rig_line line_settings::line(const setting& given, const std::s
           "give tubes or a response; both are only for carrying it from a [bench] to the run");
     }
   }
-  const auto& tubes = given["tube"];
-  if (!tubes.is(setting::kind::list)) {
-    tubes.fail("write each tube as [[tube]], with double brackets");
-  }
+  const auto& chain = given["tube"];
   if (!ambient_) {  // a rig of measured responses needs none
     ambient_ = read_ambient(root_["ambient"], read_);
   }
   const bool own_filter = &given != &root_ && given.has("filter");
-  measured_line theory{
-      *ambient_, {}, own_filter ? read_time_constant(given["filter"], read_) : common_filter_};
-  for (const auto& each : tubes.items()) {
-    theory.tubes.push_back(read_tube(each, text(prefix, "tube ", theory.tubes.size() + 1), read_));
+  measured_line theory{*ambient_, tubes.read(chain, prefix),
+                       own_filter ? read_time_constant(given["filter"], read_) : common_filter_};
+  chain.guard([&] { theory.validate(); });
+  if (given.has("end_corrections") ? given.flag("end_corrections")
+                                   : root_.flag("end_corrections")) {
+    theory = with_end_corrections(theory, prefix);
   }
-  tubes.guard([&] { theory.validate(); });
   if (const auto* error = given.find("model_error")) {
     theory.unexplained = read_model_error(*error);
   }
   found.theory = std::move(theory);
   return found;
+}
+
+AEROMETRY_INLINE std::vector<rig_line> line_settings::lines_of_taps(const setting& given) {
+  const auto table = given["taps"].guard([&] { return load_table(given["taps"].file()); });
+  const auto* names = table.find_text("name");
+  const auto numbers = names == nullptr ? given["taps"].guard([&] { return table["name"]; })
+                                        : std::span<const double>();
+  if (!table.warnings.empty()) {  // a rig has no way to pass them on
+    given["taps"].fail(table.warnings[0]);
+  }
+  tube_reader tubes(read_, &table);
+  std::vector<rig_line> lines;
+  for (; tubes.row < table.length(); ++tubes.row) {
+    const auto name = names != nullptr ? names->cells[tubes.row] : format_exact(numbers[tubes.row]);
+    lines.push_back(line(given, name + ' ', tubes));
+    lines.back().channels = {name};
+  }
+  return lines;
 }
 
 AEROMETRY_INLINE void read_rig_transducer(rig& setup, const setting& given,

@@ -9,8 +9,7 @@
 namespace aerometry::lab::detail {
 
 /// `rms` is that of `output`, and includes `gain`. A measured response enters it linearly.
-[[nodiscard]] monte_carlo_result simulate_rms(const channel_plan& plan,
-                                              std::span<const double> output,
+[[nodiscard]] monte_carlo_result simulate_rms(const channel_plan& plan, const sample_source& output,
                                               const measured<double>& rms,
                                               const measured<double>& gain,
                                               const monte_carlo_options& options);

@@ -22,7 +22,7 @@ struct variance_bands {
 };
 
 /// The segments have no window, so that every sample counts alike, wherever a pulse may lie.
-[[nodiscard]] inline variance_bands bands_of(std::span<const double> samples,
+[[nodiscard]] inline variance_bands bands_of(const sample_source& samples,
                                              const record_filter& filter) {
   constexpr std::size_t bands = 400;
   const double width = std::min(filter.rate() / 2, 2 * filter.cutoff()) / bands;
@@ -30,14 +30,14 @@ struct variance_bands {
       std::min({2 * samples.size(), static_cast<std::size_t>(8 * filter.rate() / width),
                 std::size_t{1} << 22U}));
   const fourier_transform transform(length, false);
-  const double mean = level_of(samples).mean;
+  const double mean = level_over(samples).mean;
   std::vector<double> power(bands + 1);
   std::vector<double> moment(bands + 1);
+  std::vector<double> buffer;
   for (std::size_t first = 0; first < samples.size(); first += length) {
     spectrum_bins segment(length);
-    for (std::size_t i = 0; i < std::min(length, samples.size() - first); ++i) {
-      segment[i] = samples[first + i] - mean;
-    }
+    std::ranges::transform(samples.part(first, length, buffer), segment.begin(),
+                           [mean](double x) { return x - mean; });
     const auto bins = transform(segment);
     for (std::size_t k = 0; k < length; ++k) {
       const double frequency = filter.rate() * static_cast<double>(std::min(k, length - k)) /
@@ -59,11 +59,11 @@ struct variance_bands {
 }
 
 AEROMETRY_INLINE monte_carlo_result simulate_rms(const channel_plan& plan,
-                                                 std::span<const double> output,
+                                                 const sample_source& output,
                                                  const measured<double>& rms,
                                                  const measured<double>& gain,
                                                  const monte_carlo_options& options) {
-  if (plan.theory == nullptr || rms == 0) {
+  if (plan.theory == nullptr || plan.slow || rms == 0) {
     return plain_model{std::identity(), {rms}}.simulate(1, options).each[0];
   }
   const auto bands = bands_of(output, *plan.filter);

@@ -83,6 +83,10 @@ inline void describe_features(const measured_line& line, double highest, job_wri
   out.say(peaks.empty()
               ? text("No resonance up to ", highest, " Hz.")
               : "Resonance peaks: " + list + (peaks.size() > listed ? ", and more." : "."));
+  for (const auto& [frequency, amplitude] : notches(nominal(line), highest)) {
+    out.say(text("A branch makes a notch of ", format_number(amplitude, 3), " at ",
+                 format_number(frequency, 5), " Hz."));
+  }
   const double searched = std::max(highest, 1e5);  // Hz, beyond the use of any pressure line
   const auto limit = amplitude_limit(line, usable_amplitude, searched);
   out.say(limit ? text("The amplitude falls to 0.4 at ", format_number(*limit, 5), " Hz.")
@@ -124,7 +128,7 @@ AEROMETRY_INLINE tube_result run_tube(const rig& setup, const tube_options& opti
   job_writer out("Transfer function of " + detail::short_name(setup.source), context, setup.inputs);
   out.use_units(setup.units);
   const auto simulation = out.monte_carlo(options.trials, options.seed);
-  const auto& line = setup.only_line();
+  const auto line = setup.lines[setup.line_for(options.channel)].theory.value_or(measured_line());
   line.validate();
   detail::require_positive(options.max_frequency,
                            detail::option_named("tube_options::max_frequency"));
@@ -132,7 +136,7 @@ AEROMETRY_INLINE tube_result run_tube(const rig& setup, const tube_options& opti
                   options.points, "; a grid needs at least 2");
   const bool on_grid = options.frequencies.empty();
   detail::require(
-      (on_grid ? options.points : options.frequencies.size()) <= 20'000'000 / line.tubes.size(),
+      (on_grid ? options.points : options.frequencies.size()) <= 20'000'000 / tube_count(line),
       "frequencies × tubes is over the limit of 20 million");
   auto response =
       transfer_function(line, on_grid ? evenly_spaced(0, options.max_frequency, options.points)
@@ -167,6 +171,23 @@ AEROMETRY_INLINE tube_result run_tube(const rig& setup, const tube_options& opti
 
   return {out.finish(detail::response_table(response, drawn)), std::move(response),
           std::move(drawn)};
+}
+
+AEROMETRY_INLINE job_result run_settling(const rig& setup, const pressure_step& step,
+                                         const std::string& channel, const job_context& context) {
+  job_writer out("Settling of " + detail::short_name(setup.source), context, setup.inputs);
+  out.use_units(setup.units);
+  const auto line = setup.lines[setup.line_for(channel)].theory.value_or(measured_line());
+  const auto time = out.during("settling", [&] { return settling_time(line, step); });
+  out.warn(warnings_of(time));
+  out.warn(out.during("checking linearity", [&] { return check_settling(line, step); }).warnings);
+  const std::vector<named_quantity> results{{"settling_time", time, "s"},
+                                            {"lag_constant", lag_constant(line), "Pa s"}};
+  out.show(readable_table(results));
+  out.say("A small step at a pressure p settles with a time constant of about lag_constant / p.");
+  out.name_model("slow, laminar and isothermal flow in rigid tubes, with no leak");
+  out.show("Budget of the settling time", budget(time), "s");
+  return out.finish(results);
 }
 
 AEROMETRY_INLINE void write_mat(std::ostream& out, const tube_result& result) {

@@ -11,8 +11,8 @@ namespace aerometry::lab::detail {
 
 /// `output` is what the filtered channel is called, and its unit. The record is drawn at the
 /// filter's static gain, so that the two share an axis.
-void add_channel_plots(const record& data, std::size_t k, const record_filter& filter,
-                       const channel& output, report& page);
+void add_channel_plots(const record& data, std::size_t k, const sample_source& samples,
+                       const record_filter& filter, const channel& output, report& page);
 
 }  // namespace aerometry::lab::detail
 

@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/job/channels.hpp>
 #include <aerometry/lab/detail/report/channel_plots.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/signal/correction.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,16 +13,16 @@
 namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE void add_channel_plots(const record& data, std::size_t k,
-                                        const record_filter& filter, const channel& output,
-                                        report& page) {
+                                        const sample_source& samples, const record_filter& filter,
+                                        const channel& output, report& page) {
   constexpr std::size_t longest = 1U << 18U;
   const auto& name = data.channels[k].name;
   const auto& [after, unit, heading] = output;
   const double gain = filter.kernel().steady_gain;
   const auto* const recorded =
       std::abs(gain - 1) < 1e-9 ? "recorded" : "recorded, at the static gain";
-  const auto samples = row_of(data.samples, k);
-  const auto part = samples.first(std::min(samples.size(), longest));
+  std::vector<double> buffer;
+  const auto part = samples.part(0, longest, buffer);
   page.heading(name);
   if (part.size() >= 16) {
     // About 64 bins below the cut-off.
@@ -50,15 +51,17 @@ AEROMETRY_INLINE void add_channel_plots(const record& data, std::size_t k,
   // About 100 periods of the cut-off.
   const std::size_t count =
       std::min(samples.size(), static_cast<std::size_t>(100 * filter.rate() / filter.cutoff()));
-  const double mean = level_of(samples).mean;
-  const auto peak = static_cast<std::size_t>(
-      std::ranges::max_element(samples, {}, [mean](double x) { return std::abs(x - mean); }) -
-      samples.begin());
+  const double mean = level_over(samples).mean;
+  peak_search peaks;
+  samples.for_each_block(
+      [&](std::size_t first, std::span<const double> block) { peaks.take(first, block); });
+  const std::size_t peak =
+      peaks.range.high - mean > mean - peaks.range.low ? peaks.of_highest : peaks.of_lowest;
   const std::size_t first = std::min(peak - std::min(peak, count / 2), samples.size() - count);
   const auto times = times_of(data, {first, count});
-  const auto trace = filter.trace(samples, first, count);
+  const auto trace = filter.trace_of(samples, first, count);
   page.add(plot("Trace around the largest excursion", {"Time [s]"}, axis_of({name, unit}))
-               .line(recorded, times, scaled(samples.subspan(first, count), gain))
+               .line(recorded, times, scaled(samples.part(first, count, buffer), gain))
                .line_with_band(after, times, trace.values(), trace.limits().expanded));
 }
 

@@ -27,7 +27,7 @@ template <class Items, class Element>
 [[nodiscard]] std::string correlated_toml(const std::vector<named_quantity>& quantities);
 
 /// The start of a file: a line that tells where it came from, if any, and its version.
-[[nodiscard]] std::string toml_header(const std::string& comment);
+[[nodiscard]] std::string toml_header(const std::string& comment, bool has_network = false);
 
 }  // namespace aerometry::lab::detail
 

@@ -75,9 +75,10 @@ AEROMETRY_INLINE std::string correlated_toml(const std::vector<named_quantity>& 
          errors_toml(quantities);
 }
 
-AEROMETRY_INLINE std::string toml_header(const std::string& comment) {
+AEROMETRY_INLINE std::string toml_header(const std::string& comment, bool has_network) {
+  // A file states the oldest version that holds it. Networks, and several saved lines, came with 3.
   return text(comment.empty() ? "" : "# " + single_line(comment) + "\n\n",
-              "version = ", settings_version, "\n\n");
+              "version = ", has_network ? settings_version : 2, "\n\n");
 }
 
 }  // namespace aerometry::lab::detail

@@ -22,8 +22,13 @@ AEROMETRY_INLINE void gas_setting::read_name(const std::string& name) {
       }
     }
   }
+  const std::map<std::string, std::string> formulas{
+      {"hydrogen", "H2"}, {"oxygen", "O2"},    {"neon", "Ne"},        {"krypton", "Kr"},
+      {"xenon", "Xe"},    {"methane", "CH4"},  {"acetylene", "C2H2"}, {"ethylene", "C2H4"},
+      {"ethane", "C2H6"}, {"propane", "C3H8"}, {"methanol", "CH3OH"}, {"ethanol", "C2H5OH"},
+      {"ammonia", "NH3"}};
   if (meaning.empty()) {
-    meaning[name] = 1;
+    meaning[formulas.contains(folded(name)) ? formulas.at(folded(name)) : name] = 1;
   }
 }
 
@@ -82,6 +87,18 @@ AEROMETRY_INLINE gas_setting::gas_setting(const setting& table,
     read_parts(*given);
   } else {
     read_name(balance_ = given != nullptr ? given->word() : "air");
+  }
+  for (const auto* part : parts) {
+    const auto is_in_per_cent = [&](const char* key) {
+      return part->has(key) && (*part)[key].is(setting::kind::text) &&
+             (*part)[key].word().ends_with('%');
+    };
+    if (is_in_per_cent("value") &&
+        (is_in_per_cent("bias") || is_in_per_cent("precision") || is_in_per_cent("standard"))) {
+      out.warn(warning("per_cent_of_reading", "The error of ", naming(part->key()),
+                       " is taken as a percentage of its share. For percentage points write a "
+                       "plain number: 0.0002 for 0.02 points."));
+    }
   }
   if (also != nullptr) {
     read_name(also->word());

@@ -70,7 +70,7 @@ AEROMETRY_INLINE bool shot_analysis::are_repeats(const std::vector<analysed_shot
     const auto value = [k](const analysed_shot& shot) { return shot.inputs[k].value(); };
     const auto [low, high] = std::ranges::minmax_element(shots, {}, value);
     if (!is_one_of(inputs.keys[k],
-                   {"pitot_pressure", "supply_pressure", "heat_flux", "probe_ratio", "output"}) &&
+                   {"pitot_pressure", "supply_pressure", "heat_flux", "probe_ratio"}) &&
         value(*high) - value(*low) > widest * (value(*high) + value(*low)) / 2) {
       return false;
     }

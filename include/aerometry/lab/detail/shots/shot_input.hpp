@@ -45,6 +45,7 @@ class shot_inputs {
   quantity_reader read;
   bool varies = false;  ///< from shot to shot
   bool uses_window = false;
+  bool gauge_is_in_end_wall = false;
 
  private:
   [[nodiscard]] static shot_reading stated(const measured<double>& quantity) {

@@ -42,17 +42,10 @@ AEROMETRY_INLINE shot_reading shot_inputs::stated_or_column(const setting& given
                                                             const quantity_kind& kind) {
   if (given.has("column")) {
     varies = true;
-    auto column = quantity_reader::column(given, kind, campaign_);
+    auto reading = quantity_by_row(given, kind, read, campaign_);
     read.note_unit(given, label, kind, campaign_);
-    return [label, readings = std::move(column),
-            common = read.common_sources(given, kind, unit_of(given, kind)),
-            varying = row_errors(given, kind, unit_of_column(given, kind, *campaign_), campaign_)](
-               shot_so_far& shot) {
-      require(!std::isnan(readings(shot.traces.row())), coded("missing_cell"), "its ",
-              naming(label), " is missing");
-      auto sources = common;
-      varying.add_to(sources, shot.traces.row());
-      return measure(label, readings(shot.traces.row()), sources);
+    return [label, of_row = std::move(reading)](shot_so_far& shot) {
+      return of_row(label, shot.traces.row());
     };
   }
   return stated(read.single(given, label, kind));
@@ -167,7 +160,7 @@ AEROMETRY_INLINE shot_reading shot_inputs::from_stations(const setting& given) {
 AEROMETRY_INLINE shot_reading shot_inputs::from_step(const setting& given) {
   given.allow(error_keys(trace_keys({"unit", "shared", "dof"})));
   note_trace(given);
-  return [given,
+  return [given, is_in_end_wall = gauge_is_in_end_wall,
           sources = read.common_sources(given, dimension::voltage,
                                         unit_of(given, dimension::voltage))](shot_so_far& shot) {
     const auto& column = shot.traces.channel_of(given);
@@ -175,7 +168,7 @@ AEROMETRY_INLINE shot_reading shot_inputs::from_step(const setting& given) {
     if (spelling.empty()) {
       given.fail(text(why_no_unit(column), R"(; give the trace's unit, such as unit = "V")"));
     }
-    const auto step = shot.traces.step_in(given) *
+    const auto step = shot.traces.step_in(given, is_in_end_wall) *
                       given.guard([&] { return parse_unit(spelling, dimension::voltage).scale; });
     return as_input("output", step + variation(measure("recorder", step.value(), sources)));
   };

@@ -45,7 +45,7 @@ class shot_traces {
                                              bool zeroed);
 
   /// The plateau behind the trace's first large front, above its baseline.
-  [[nodiscard]] measured<double> step_in(const setting& given);
+  [[nodiscard]] measured<double> step_in(const setting& given, bool is_in_end_wall);
 
   /// Over the test window [W/m²].
   [[nodiscard]] measured<double> mean_heat_flux(const setting& given, const surface_gauge& gauge);

@@ -10,6 +10,7 @@
 #include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/shock_tube/window_mean.hpp>
 #include <aerometry/signal/screen.hpp>
+#include <aerometry/uncertainty/detail/records/drift.hpp>
 
 #include <algorithm>
 #include <array>
@@ -46,7 +47,12 @@ AEROMETRY_INLINE void shot_traces::check_precursors(double transit) {
     for (std::size_t k = 0; k < each.taken && k + 1 < each.fronts.size(); ++k) {
       const auto& next = each.fronts[k + 1];
       const double gap = (next.foot() - each.fronts[k].foot()) / each.data.required_rate();
-      if (gap < transit / 2 && !reaches(each.fronts[k].height, main_share, next.height)) {
+      // A pulse that is over before a larger front, which no station takes, may be a glitch.
+      const bool is_passing =
+          k + 1 == each.taken && std::abs(next.height) > std::abs(each.fronts[k].height) &&
+          !reaches(next.before - each.fronts[k].before, main_share, each.fronts[k].height);
+      if (is_passing ||
+          (gap < transit / 2 && !reaches(each.fronts[k].height, main_share, next.height))) {
         warnings.add(warning("possible_precursor", about(text("arrival ", k + 1)), "In ", each.name,
                              ", arrival ", k + 1, " has ",
                              percentage(each.fronts[k].height / next.height),
@@ -75,7 +81,7 @@ AEROMETRY_INLINE interval shot_traces::stated_window(const setting& given) const
   return stated;
 }
 
-AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given) {
+AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given, bool is_in_end_wall) {
   auto& each = open(given);
   return about_file(each.name, [&] {
     const double rate = each.data.required_rate();
@@ -84,6 +90,13 @@ AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given) {
         first_reaching(fronts.begin(), fronts.end(), step_share, span_of_trace(each.samples()),
                        [](const shock_front& one) { return one.jump.value(); });
     require(large != fronts.end(), coded("no_step"), "it has no step that lasts");
+    if (is_in_end_wall && large + 1 != fronts.end() && (large + 1)->jump / large->jump > 1) {
+      warnings.add(
+          warning("larger_front_follows", "In ", each.name,
+                  " a larger step follows the first. A gauge in the end wall sees the reflected "
+                  "step at once; if this one is short of the wall, the sensitivity is wrong, and "
+                  "it needs wall = \"side\"."));
+    }
     each.marks.push_back(large->arrival_time.value());
     each.window = large->plateau;
     each.level = large->level.value();
@@ -91,11 +104,22 @@ AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given) {
     std::optional<step_analysis> fit;
     if (refusal_of([&] { fit = analyse_step(each.samples(), rate, {each.data.start_time}); }) ||
         !fit || !fit->warnings.empty()) {
-      return large->jump;
+      // The fit's plateau is nearer to the front, so any droop shows between the two.
+      return large->jump +
+             measure("level of the plateau", 0.0,
+                     bias(fit ? 2 * std::abs((fit->plateau - large->jump).value()) : 0));
     }
     each.window = fit->window;
     each.level = (fit->baseline + fit->plateau).value();
-    return fit->plateau;
+    // An AC coupling, or the tube, may make the level creep. The step is that at the front.
+    const auto [start, end] = fit->window;
+    const auto later =
+        within_window(each.samples(), rate, {each.data.start_time, {{(start + end) / 2, end}}})
+            .samples;
+    const auto count = static_cast<double>(later.size());
+    const double creep = drift_over(later, level_of(later).rms / std::sqrt(count)) * rate / count *
+                         (end - large->arrival_time.value()) / 2;
+    return fit->plateau + measure("creep of the plateau", -creep, bias(std::abs(creep)));
   });
 }
 

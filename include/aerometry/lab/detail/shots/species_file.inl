@@ -109,6 +109,12 @@ class species_lines {
 [[nodiscard]] inline std::optional<species> read_chemkin_entry(species_lines& in,
                                                                double usual_middle) {
   species kind{as_utf8(species_lines::first_word(in.field(1, 18))), 0, {}, 0, {}};
+  if (is_one_of(folded(in.field(45, 45)), {"s", "l", "c"})) {  // whose numbers may be missing
+    for (int line = 0; line < 4; ++line) {
+      in.advance();
+    }
+    return std::nullopt;
+  }
   for (const std::size_t first : {25U, 30U, 35U, 40U, 74U}) {
     in.add_atoms(kind, first, 5);
   }
@@ -200,25 +206,31 @@ AEROMETRY_INLINE species_file::species_file(const input_file& file) : source_(fi
   }
   // CHEMKIN's first line has temperatures, and its second starts with a coefficient.
   const bool is_chemkin =
-      species_lines::number_in(in.field(1, 15, 1)) || species_lines::number_in(in.field(46, 55));
-  while (!in.at_end()) {
+      species_lines::number_in(in.field(1, 15, 1)) ||
+      (species_lines::number_in(in.field(46, 55)) && species_lines::number_in(in.field(56, 65)));
+  // CEA's second line starts with the number of its ranges.
+  const bool is_either = is_chemkin || species_lines::number_in(in.field(1, 2, 1));
+  while (is_either && !in.at_end()) {
     if (detail::folded(species_lines::first_word(in.field(1, 18))) == "end") {
-      if (is_chemkin) {
+      if (!detail::contains(detail::folded(in.field(1, 80)), "products")) {
         break;
       }
       in.advance();  // CEA's reactants follow its products
       continue;
     }
     const std::size_t line = in.line();
+    const auto title = detail::as_utf8(in.field(1, 24));
     if (auto kind = is_chemkin ? detail::read_chemkin_entry(in, usual_middle)
                                : detail::read_cea_entry(in)) {
       detail::match_built_in(species_.emplace_back(std::move(*kind)));
       lines_.push_back(line);
+      titles_.push_back(title);
     }
   }
   if (species_.empty()) {
-    detail::fail<file_error>(detail::file_place(source_),
-                             ": it has no gas in CHEMKIN's format or in CEA's");
+    detail::fail<file_error>(
+        detail::file_place(source_),
+        ": it has no thermodynamic data of a gas, in CHEMKIN's format or in CEA's");
   }
 }
 
@@ -251,8 +263,14 @@ AEROMETRY_INLINE diagnostic_list species_file::doubts_about(std::size_t k) const
     constexpr double largest_jump = 0.02;  // of cp, and of cp T in the enthalpy
     const auto own = at(range, range.low);
     const auto before = at(kind.ranges[r > 0 ? r - 1 : 0], range.low);
-    if (std::max(std::abs(own.heat_capacity - before.heat_capacity),
-                 std::abs(own.enthalpy - before.enthalpy)) > largest_jump * own.heat_capacity) {
+    const double jump = std::max(std::abs(own.heat_capacity - before.heat_capacity),
+                                 std::abs(own.enthalpy - before.enthalpy)) /
+                        own.heat_capacity;
+    if (jump > 5 * largest_jump) {
+      fail<file_error>(place, " has fits that do not join at ", range.low,
+                       " K, so a number is wrong");
+    }
+    if (jump > largest_jump) {
       doubts.add(warning("fits_do_not_join", place, " has fits that do not join at ", range.low,
                          " K, so a number may be wrong."));
     }
@@ -260,7 +278,7 @@ AEROMETRY_INLINE diagnostic_list species_file::doubts_about(std::size_t k) const
   for (std::size_t later = k + 1; later < species_.size(); ++later) {
     if (species_[later].name == kind.name) {
       doubts.add(warning("species_repeated", place, " is there again on line ", lines_[later],
-                         "; the first is used."));
+                         "; the first, '", titles_[k], "', is used."));
     }
   }
   return doubts;

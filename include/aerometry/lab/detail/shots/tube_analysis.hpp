@@ -22,8 +22,6 @@ class tube_analysis : public shot_analysis {
 
   [[nodiscard]] std::vector<double> checked_results(const std::vector<double>& x,
                                                     const analysed_shot& shot) const override;
-
-  bool gauge_is_in_end_wall_ = false;
 };
 
 }  // namespace aerometry::lab::detail

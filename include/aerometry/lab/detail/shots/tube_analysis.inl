@@ -41,7 +41,7 @@ AEROMETRY_INLINE tube_analysis::tube_analysis(const setting& root, const record*
   if (gauge != nullptr) {
     gauge->allow({"wall", "output"});
     std::ignore = (*gauge)["wall"];  // it has no default
-    gauge_is_in_end_wall_ = gauge->choose<bool>("wall", {{"end", true}, {"side", false}});
+    inputs.gauge_is_in_end_wall = gauge->choose<bool>("wall", {{"end", true}, {"side", false}});
     inputs.add_any((*gauge)["output"], dimension::voltage);
     main_results = {"shock_mach_number", "pressure_step", "output", "sensitivity"};
     budgets = {"sensitivity"};
@@ -68,11 +68,11 @@ AEROMETRY_INLINE std::vector<named_quantity> tube_analysis::results_of(
                   {"shock_mach_number", run.shock_speed / states.fill.sound_speed}});
   std::ranges::move(tube.results(x, run, warnings), std::back_inserter(results));
   if (const auto output = inputs.among(x, "output")) {
-    require(states.reflected || !gauge_is_in_end_wall_, "there is no reflected state");
+    require(states.reflected || !inputs.gauge_is_in_end_wall, "there is no reflected state");
     require(*output != 0, "the gauge's output is 0");
     const auto step =
-        quantity_of(states, gauge_is_in_end_wall_ ? shock_quantity::reflected_pressure
-                                                  : shock_quantity::incident_pressure) -
+        quantity_of(states, inputs.gauge_is_in_end_wall ? shock_quantity::reflected_pressure
+                                                        : shock_quantity::incident_pressure) -
         run.fill_pressure;
     results.insert(results.end(), {{"pressure_step", step, "Pa"},
                                    {"output", *output, "V"},

@@ -143,6 +143,12 @@ AEROMETRY_INLINE std::vector<named_quantity> tube_setup::driver_results(
       const auto ideal = ideal_shock_speed(run, *pressure, model);
       found.insert(found.end(), {{"ideal_shock_speed", ideal, "m/s"},
                                  {"speed_over_ideal", shot.shock_speed / ideal}});
+      if (const auto excess = shot.shock_speed / ideal - 1;
+          excess > 0.05 + excess.expanded_uncertainty()) {
+        warnings.add(warning("faster_than_ideal", "The shock is ", percentage(excess.value()),
+                             " faster than this driver can make it. Check its gas, and that its "
+                             "pressure is absolute."));
+      }
     }
   }
   found.insert(found.end(), {{"driver_pressure_ratio", states.fill.pressure / shot.fill_pressure},
@@ -153,6 +159,15 @@ AEROMETRY_INLINE std::vector<named_quantity> tube_setup::driver_results(
     found.insert(found.end(), {{"time_to_contact_wave", times.until_contact, "s"},
                                {"time_to_expansion", times.until_expansion, "s"},
                                {"ideal_test_time", times.steady, "s"}});
+    if (const auto miss = abs(states.tailoring() - 1);
+        times.until_contact < times.until_expansion &&
+        std::abs(miss.value() - tailoring_tolerance) < miss.expanded_uncertainty()) {
+      warnings.add(
+          warning("tailoring_in_doubt",
+                  "Within its uncertainty the run may or may not be tailored, so the test time is "
+                  "time_to_expansion or only time_to_contact_wave. The interval of ideal_test_time "
+                  "does not hold that choice."));
+    }
     if (times.steady == 0) {
       warnings.add(warning("no_test_time",
                            "The expansion catches the shock before the end wall, so there is no "

@@ -96,7 +96,7 @@ class hdf5_reader {
     if (!is_table && holds_numbers(name, H5Tget_class(*type))) {
       file_.offer(
           name, array,
-          [&] { return unpacked(dataset, file_.numbers(dataset, name, shape[0] * shape[1])); },
+          [&](std::size_t first) { return unpacked(dataset, file_.numbers(dataset, name, first)); },
           unit_in(dataset));
     }
     for (unsigned k = 0; is_table && std::cmp_less(k, H5Tget_nmembers(*type)); ++k) {
@@ -109,7 +109,7 @@ class hdf5_reader {
       if (holds_numbers(path, H5Tget_member_class(*type, k))) {
         file_.offer(
             path, array,
-            [&] { return file_.numbers(dataset, path, shape[0] * shape[1], *one_field); },
+            [&](std::size_t first) { return file_.numbers(dataset, path, first, *one_field); },
             unit_in(dataset, text(field.get(), '_')));
       }
     }

@@ -79,13 +79,14 @@ class hdf5_input {
   /// Its extents, the slowest first. A dataset that lies in other files is refused.
   [[nodiscard]] std::vector<std::size_t> shape(hid_t dataset, const std::string& name) const;
 
-  /// Reads `count` doubles into memory of this type.
+  /// Reads the next piece of a dataset, from its element `first` on, into memory of this type.
   [[nodiscard]] std::vector<double> numbers(hid_t dataset, const std::string& name,
-                                            std::size_t count, hid_t as = H5T_NATIVE_DOUBLE) const;
+                                            std::size_t first, hid_t as = H5T_NATIVE_DOUBLE) const;
 
-  /// Offers an array whose numbers `read` gives, if they are needed.
+  /// Offers an array whose pieces read(first) gives, if they are needed.
   void offer(const std::string& name, const stored_array& array,
-             const std::function<std::vector<double>()>& read, const std::string& unit = "") const;
+             const std::function<std::vector<double>(std::size_t)>& read,
+             const std::string& unit = "") const;
 
  private:
   static hid_t open(const input_file& source);

@@ -63,7 +63,9 @@ AEROMETRY_INLINE std::vector<std::size_t> hdf5_input::shape(hid_t dataset,
 }
 
 AEROMETRY_INLINE std::vector<double> hdf5_input::numbers(hid_t dataset, const std::string& name,
-                                                         std::size_t count, hid_t as) const {
+                                                         std::size_t first, hid_t as) const {
+  const hdf5_handle space(H5Dget_space(dataset));
+  const auto count = static_cast<std::size_t>(H5Sget_simple_extent_npoints(*space));
   // Deflate shrinks by at most 1032 times, and what was never written takes no room at all.
   constexpr std::size_t most_unwritten = 1U << 24U;
   check(count <= most_unwritten || count / 1032 <= H5Dget_storage_size(dataset), name);
@@ -72,22 +74,50 @@ AEROMETRY_INLINE std::vector<double> hdf5_input::numbers(hid_t dataset, const st
         file_place(chooser_.source()), ": '", name,
         "' is packed by a filter that HDF5 lacks here, such as LZF; save it with gzip");
   }
-  std::vector<double> values(count);
-  check(H5Dread(dataset, as, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()) >= 0, name);
+  // The fastest axes are taken whole, as far as they fit in a piece, and a stretch of the next.
+  constexpr hsize_t largest_piece = 1U << 21U;
+  const auto extents = shape(dataset, name);
+  std::vector<hsize_t> starts(extents.size());
+  std::vector<hsize_t> counts(extents.size());
+  hsize_t size = 1;
+  bool is_whole = true;
+  for (std::size_t axis = extents.size(); axis-- > 0; first /= extents[axis]) {
+    starts[axis] = first % extents[axis];
+    counts[axis] =
+        is_whole ? std::min<hsize_t>(extents[axis] - starts[axis], largest_piece / size) : 1;
+    is_whole = is_whole && counts[axis] == extents[axis];
+    size *= counts[axis];
+  }
+  check(is_whole || H5Sselect_hyperslab(*space, H5S_SELECT_SET, starts.data(), nullptr,
+                                        counts.data(), nullptr) >= 0,
+        name);
+  // Memory of the same shape keeps HDF5 from mapping each element by itself.
+  const hdf5_handle memory(
+      is_whole ? H5Scopy(*space)
+               : H5Screate_simple(static_cast<int>(counts.size()), counts.data(), nullptr));
+  std::vector<double> values(size);
+  check(H5Dread(dataset, as, *memory, *space, H5P_DEFAULT, values.data()) >= 0, name);
   return values;
 }
 
 AEROMETRY_INLINE void hdf5_input::offer(const std::string& name, const stored_array& array,
-                                        const std::function<std::vector<double>()>& read,
+                                        const std::function<std::vector<double>(std::size_t)>& read,
                                         const std::string& unit) const {
   std::vector<double> values;
   std::size_t done = 0;
+  std::span<const std::byte> left;
   const auto take = [&](std::span<char> bytes) {
-    if (values.empty()) {
-      values = read();
+    while (!bytes.empty()) {
+      if (left.empty()) {
+        values = read(done);
+        done += values.size();
+        left = std::as_bytes(std::span(values));
+      }
+      const std::size_t size = std::min(bytes.size(), left.size());
+      std::memcpy(bytes.data(), left.data(), size);
+      bytes = bytes.subspan(size);
+      left = left.subspan(size);
     }
-    std::memcpy(bytes.data(), values.data() + done, bytes.size());
-    done += bytes.size() / sizeof(double);
   };
   chooser_.offer(name, array, take, unit);
 }

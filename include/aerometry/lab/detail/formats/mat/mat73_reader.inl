@@ -91,7 +91,7 @@ AEROMETRY_INLINE void mat73_reader::read_dataset(hid_t dataset, const std::strin
   } else {
     shape.resize(2, 1);
     file_.offer(name, {shape[0], shape[1], element_of<double>},
-                [&] { return file_.numbers(dataset, name, count); });
+                [&](std::size_t first) { return file_.numbers(dataset, name, first); });
   }
 }
 
