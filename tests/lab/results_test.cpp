@@ -117,6 +117,6 @@ TEST_CASE("a saved transducer keeps its kinds of error, its sources and its warn
     std::ofstream(path) << std::string(good).replace(good.find(from), from.size(), to);
     return lab::load_transducer(path);
   };
-  CHECK_REFUSED(file_error, "newer", load("version = 2", "version = 3"));
+  CHECK_REFUSED(file_error, "newer", load("version = 2", "version = 99"));
   CHECK_REFUSED(file_error, "does not agree", load("[625,", "[900,"));
 }

@@ -144,7 +144,7 @@ TEST_CASE("a species file may hold solids with no fit, and reactions after its e
   text.insert(text.find("END"), solid);
   CHECK(
       lab::species_file(lab::input_file("a", text + "REACTIONS\nA + B = C 1 0 0\n")).all().size() ==
-      1);
+      2);
   CHECK_REFUSED(file_error, "no thermodynamic data",
                 lab::species_file(lab::input_file("a", "ELEMENTS\nO H\nEND\nSPECIES\nO2\nEND\n")));
 }

@@ -49,6 +49,9 @@ class block_filter {
   /// response, and that of the record's finite length. Each call makes new inputs for the latter.
   [[nodiscard]] record_statistics statistics() const;
 
+  /// What `finish` added to the last edge samples to keep the mean.
+  [[nodiscard]] double end_shift() const { return end_shift_; }
+
   /// For the library's own use.
   /// Checks each chunk only when it gets to it, which saves a pass over the memory. After an error
   /// the filter is of no further use.
@@ -95,6 +98,7 @@ class block_filter {
   double input_sum_ = 0;
   double input_squares_ = 0;
   double output_sum_ = 0;
+  double end_shift_ = 0;
   double output_squares_ = 0;
   std::size_t received_ = 0;
   bool finished_ = false;

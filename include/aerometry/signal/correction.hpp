@@ -26,10 +26,12 @@ struct channel_summary {
   /// The estimated fraction of the variance at the tap that lies above the cut-off, or that the
   /// filter damps below it.
   double variance_lost = 0;
-  /// The extreme samples of the output, with the errors that the response gives them. The edges of
-  /// a record that is four times as long are left out.
+  /// The extreme samples of the output, with the errors that the response gives them. One in an
+  /// edge counts only if it stands out by more than the record's unknown continuation could move
+  /// it.
   measured<double> highest{};
   measured<double> lowest{};
+  double end_shift = 0;  ///< what keeping the mean added to the last edge samples
 };
 
 namespace detail {

@@ -54,6 +54,7 @@ AEROMETRY_INLINE std::vector<double> block_filter::finish() {
     const std::size_t count = std::min(kernel().edge, out.size());
     const double shift =
         (kernel().steady_gain * input_sum_ - output_sum_) / static_cast<double>(count);
+    end_shift_ = shift;
     const double centre = kernel().steady_gain * offset_;
     for (double& y : std::span(out).last(count)) {
       output_squares_ += shift * (2 * (y - centre) + shift);

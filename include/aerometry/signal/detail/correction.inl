@@ -79,6 +79,15 @@ AEROMETRY_INLINE void peak_search::take(std::size_t first, std::span<const doubl
   range = {std::min(range.low, low), std::max(range.high, high)};
 }
 
+/// The extreme of the whole output, unless it lies in an edge and its error reaches back to that of
+/// the middle: a signal that is cut off rings there.
+[[nodiscard]] inline measured<double> surer_peak(const measured<double>& of_whole,
+                                                 const measured<double>& of_middle, double sign) {
+  const double added = of_whole.expanded_uncertainty() - of_middle.expanded_uncertainty();
+  return sign * (of_whole.value() - of_middle.value()) > std::max(added, 0.0) ? of_whole
+                                                                              : of_middle;
+}
+
 AEROMETRY_INLINE void finish_summary(channel_summary& summary, std::size_t length) {
   // The two edges together are over half of the record.
   if (4 * summary.edge_samples > length) {
@@ -100,11 +109,19 @@ AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
   block_filter stream(filter, std::move(label));
   stream.expect(input.size());
   detail::peak_search peaks;
+  detail::peak_search of_middle;
   detail::peak_search of_input;
+  const std::size_t edge = std::min(filter.edge_samples(), input.size() / 4);
   std::size_t written = 0;
   const auto put = [&](std::span<const double> samples) {
     output.put(written, samples);
-    peaks.take(std::exchange(written, written + samples.size()), samples);
+    const std::size_t end = written + samples.size();
+    const std::size_t from = std::clamp(edge, written, end);
+    const std::size_t to = std::clamp(input.size() - edge, from, end);
+    of_middle.take(from, samples.subspan(from - written, to - from));
+    peaks.take(written, samples.first(from - written));
+    peaks.take(to, samples.subspan(to - written));
+    written = end;
   };
   // Blocks of whole chunks waste no part of a transform. The first is longer, since the output
   // trails.
@@ -125,8 +142,12 @@ AEROMETRY_INLINE channel_summary filter_channel(const record_filter& filter,
   const auto level = stream.input_level();
   channel_summary summary{
       level ? *level : level_over(input), stream.rms(), filter.cutoff(), filter.edge_samples(), {}};
-  summary.highest = {peaks.range.high, filtered_sample(filter, input, peaks.of_highest).gradient()};
-  summary.lowest = {peaks.range.low, filtered_sample(filter, input, peaks.of_lowest).gradient()};
+  peaks.take(of_middle.of_highest, std::array{of_middle.range.high});
+  peaks.take(of_middle.of_lowest, std::array{of_middle.range.low});
+  const auto at = [&](std::size_t index) { return filtered_sample(filter, input, index); };
+  summary.highest = detail::surer_peak(at(peaks.of_highest), at(of_middle.of_highest), 1);
+  summary.lowest = detail::surer_peak(at(peaks.of_lowest), at(of_middle.of_lowest), -1);
+  summary.end_shift = stream.end_shift();
   detail::warn_of_range(summary, filter.kernel(), of_input.range, peaks.range);
   detail::judge_lost_band(summary, filter, input);
   summary.statistics = stream.statistics();

@@ -12,7 +12,8 @@
 namespace aerometry::detail {
 
 AEROMETRY_INLINE char* write_exact(char* out, double x) {
-  const bool is_count = std::abs(x) < 1e15 && x == std::trunc(x);  // 100000, not 1e+05
+  // 100000, not 1e+05
+  const bool is_count = std::abs(x) < 1e15 && x == static_cast<double>(static_cast<long long>(x));
   return is_count ? std::to_chars(out, out + exact_number_room, static_cast<long long>(x)).ptr
                   : std::to_chars(out, out + exact_number_room, x).ptr;
 }

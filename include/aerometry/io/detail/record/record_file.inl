@@ -72,7 +72,7 @@ AEROMETRY_INLINE void write_csv(std::ostream& out, const record& data,
   }
   write_csv(out, header, comments);
   // In each round, one task writes the blocks of the round before while the others make the next.
-  constexpr std::size_t blocks = 12;
+  constexpr std::size_t blocks = 16;
   const std::size_t rows = (1U << 15U) / (data.channels.size() + 1) + 1;
   std::array<std::vector<char>, 2 * blocks> bytes;
   std::array<std::string_view, blocks> ready;

@@ -68,7 +68,7 @@ namespace aerometry::lab::detail {
       plan.filter.value();  // NOLINT(bugprone-unchecked-optional-access): it throws
   auto summary = filter_channel(filter, input, store.target(row), name);
   if (limits != nullptr) {
-    write_sample_limits(filter, input, plan.sensor, *limits);
+    write_sample_limits(filter, input, plan.sensor, *limits, summary.end_shift);
   }
   if (plan.theory != nullptr && plan.pascals) {
     line_records sides{store.source(row), input, filter.rate(), *plan.pascals};
