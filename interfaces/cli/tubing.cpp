@@ -137,7 +137,8 @@ class correct_command : public subcommand {
                            "RIG", "RECORD", false}) {
     add_out("the time series");
     flags.add_flag("--sample-u95", options_.sample_u95, "Add each sample's U95 to that")
-        ->group("Output");
+        ->group("Output")
+        ->needs("--out");
     add_list("--channels", options_.channels,
              "Names or numbers, separated by commas (default: all)");
     flags.add_flag("--predict", options_.predict, "Apply the line instead");

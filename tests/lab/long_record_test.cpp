@@ -162,6 +162,36 @@ TEST_CASE("each sample's U95 is that of the whole Jacobian, and a peak has its o
   }
 }
 
+TEST_CASE("taps are found by name, may be absent, and are never taken by place in silence") {
+  const scratch_folder folder;
+  const auto correct = [&](const char* table, const char* first, const char* second) {
+    std::ofstream(folder / "taps.csv") << table;
+    std::ofstream(folder / "rig.toml") << ambient << R"([[line]]
+        taps = "taps.csv"
+        tube = [{ length = { column = "length" }, radius = "0.5 mm" }])";
+    auto data = tones(3000);
+    data.channels = {{first, "Pa"}, {second, "Pa"}};
+    return lab::run_correct(lab::load_rig(folder / "rig.toml"), data, {}, {.plots = false});
+  };
+  const auto clean = correct("name,length [mm]\na,300\nb,900\n", "a", "b");
+  const auto typed = correct("Tap,length\n102,0.9 m\n103,40 cm\nstat,300 mm\n", "stat", "102");
+  CHECK(typed.channels[0].rms.value() == near(clean.channels[0].rms.value()));
+  CHECK(typed.channels[1].rms.value() == near(clean.channels[1].rms.value()));
+  const char* numbered = "name,length [mm]\n1,300\n2,900\n";
+  CHECK(correct(numbered, "P2", "P1").warnings.has("channel_by_place"));
+  CHECK_FALSE(correct(numbered, "P1", "P2").warnings.has("channel_by_place"));
+}
+
+TEST_CASE("a unit that tells a pressure's zero is obeyed") {
+  const auto rig = rig_of(ambient + tee);
+  auto data = tones(3000);
+  data.samples = 0.2 + data.samples / 100;
+  data.channels = {{"a", "psia"}, {"b", "psia"}};
+  CHECK(lab::run_correct(rig, data, {}, {.plots = false}).warnings.has("beyond_linear_level"));
+  CHECK_REFUSED(input_error, "another zero",
+                lab::run_correct(rig, data, {.nonlinear = am::pressure_zero::gauge}));
+}
+
 TEST_CASE("two responses chain with their units and their errors") {
   const auto table = [](double amplitude, double phase, const char* unit, double step) {
     std::vector<am::response_point> points;

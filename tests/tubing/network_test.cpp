@@ -198,6 +198,21 @@ TEST_CASE("a dive is followed, restored, and beyond the linear correction") {
   CHECK(warnings(101325 + (read - 101325) / 100).empty());
 }
 
+TEST_CASE("a step's ringing is within the U95 of the peaks, and a slow branch is refused") {
+  const auto tap = am::tabulate(1500, [](std::size_t i) { return i < 500 ? 101325.0 : 80000.0; });
+  const auto read = am::slow_response(long_line, tap, 50);
+  std::vector<double> restored(read.size());
+  const auto summary = am::slow_correction(exact_line(long_line), 50)
+                           .run(am::sample_source(am::numbers(read).span()), {restored});
+  CHECK(summary.highest.value() == within(summary.highest.expanded_uncertainty(), 101325));
+  CHECK(summary.lowest.value() == within(summary.lowest.expanded_uncertainty(), 80000));
+
+  auto tee = long_line;
+  tee.tubes.push_back({0.2, 5e-4});
+  tee.tubes[0].branches = {{{3, 2.5e-4, {2e-5}}}};
+  CHECK_REFUSED(input_error, "side branch", am::slow_correction(exact_line(tee), 50));
+}
+
 TEST_CASE("a loud tone at a cavity's peak draws a warning, and a quiet one none") {
   const auto cavity = networks().at("cavity");
   const am::record_filter filter(am::response_of(cavity), 5000,

@@ -10,26 +10,27 @@
 
 namespace aerometry {
 
+/// What a record's 0 stands for.
+enum class pressure_zero {
+  absolute,  ///< a vacuum
+  gauge      ///< the line's ambient pressure
+};
+
 /// A channel on both sides of a line, of which one was filtered from the other.
 struct line_records {
   sample_source tap;
   sample_source transducer;
   double rate = 0;
   double pascals = 1;  ///< in a unit of the samples
+  /// By default absolute if the record starts nearer to the line's pressure than to 0.
+  std::optional<pressure_zero> zero{};
 };
 
 /// Warns if the level, or the amplitude, is beyond the linear model by more than the line's own
-/// uncertainty. A record counts from the line's pressure, unless it starts nearer to that than to
-/// 0. `filtered` is the summary of the filtering.
+/// uncertainty. `filtered` is the summary of the filtering.
 [[nodiscard]] diagnostic_list linear_range_warnings(const measured_line& line,
                                                     const line_records& records,
                                                     const channel_summary& filtered);
-
-/// What a record's 0 stands for.
-enum class pressure_zero {
-  absolute,  ///< a vacuum
-  gauge      ///< the line's ambient pressure
-};
 
 /// What slow_correction must know of a record.
 struct slow_correction_options {
@@ -43,7 +44,7 @@ struct slow_correction_options {
 
 /// The pressure at the tap from a smoothed record p: p_tap² = p² + 2 B dp₁/dt, where p₁² = p² + 2
 /// B₁ dp/dt is that in the middle of the line's volume. Its uncertainty holds the whole effect of
-/// B₁ as a bias.
+/// B₁ as a bias, and as one standard deviation that of a cut-off lower by √2.
 class slow_correction {
  public:
   slow_correction(const measured_line& line, double rate,
@@ -62,8 +63,8 @@ class slow_correction {
 
  private:
   /// The lag, the share of its second term, the filter's time constant, the ambient pressure, the
-  /// gain and the offset.
-  static constexpr std::size_t input_count = 6;
+  /// gain, the offset, and the share of the heavier smoothing.
+  static constexpr std::size_t input_count = 7;
   using sample = dual<double, input_count>;
 
   struct flow_extremes {
@@ -81,6 +82,7 @@ class slow_correction {
   pressure_line<double> line_;
   double pascals_;
   record_filter smoothing_;
+  record_filter heavier_smoothing_;
   double inner_share_ = 0;  ///< B₁ / B
   measured_list inputs_;
 };

@@ -122,7 +122,7 @@ AEROMETRY_INLINE frequency_response response_from_points(
   if (inputs.empty()) {
     response.warnings.add(detail::warning(
         detail::exact_response_code,
-        "The measured response comes without uncertainties, so it adds none to the results."));
+        "A measured response comes without uncertainties, so that one adds none to the results."));
   }
   detail::attach_warnings(response);
   return response;

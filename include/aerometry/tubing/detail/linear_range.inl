@@ -18,7 +18,8 @@ inline constexpr double notable_nonlinearity = 0.02;
                                                     const line_records& records,
                                                     const channel_summary& filtered) {
   const double stated = line.ambient.pressure.value();
-  const bool is_absolute = records.pascals * records.transducer.at(0) > stated / 2;
+  const bool is_absolute = records.zero ? records.zero == pressure_zero::absolute
+                                        : records.pascals * records.transducer.at(0) > stated / 2;
   const auto departure = [&](double sample) {
     constexpr double thinnest = 1e-3;  // of the stated pressure, which keeps the ratio finite
     return std::abs(stated / std::max(records.pascals * sample + (is_absolute ? 0 : stated),
@@ -58,7 +59,8 @@ inline constexpr double notable_nonlinearity = 0.02;
       round_to_digits(records.pascals * worst, 2),
       " Pa, which its uncertainty does not hold. State the pressure of the run, or for a slow "
       "change see ",
-      option_named("correct_options::nonlinear"), ".");
+      option_named("correct_options::nonlinear"), ".",
+      records.zero ? "" : " A unit such as kPaa or kPag tells what the record counts from.");
 }
 
 /// At the busier end of one section, summed over a spectrum.
@@ -137,10 +139,10 @@ struct section_flow {
     if (change > notable || is_turbulent) {
       found.add(warning(
           "beyond_linear_amplitude", "The gas in tube ", place.number + 1, " swings at about ",
-          format_number(speed, 2), " m/s, so ",
+          round_to_digits(speed, 2), " m/s, so ",
           is_turbulent ? "it may be turbulent"
                        : text("jets at its ends change the response by roughly ",
-                              format_number(100 * change, 1), " %"),
+                              round_to_digits(100 * change, 1), " %"),
           ". A real line damps more than the linear model, which the uncertainty does not hold."));
     }
   });

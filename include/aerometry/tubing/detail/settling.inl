@@ -100,7 +100,7 @@ AEROMETRY_INLINE diagnostic_list slow_flow_warnings(const pressure_line<double>&
   }
   if (slip > 0.02) {
     found.add(warning(
-        "rarefied", "At ", format_number(pressures.low, 3),
+        "rarefied", "At ", round_to_digits(pressures.low, 3),
         " Pa the gas slips at the wall, so a real line is faster than the model by over 2 %."));
   }
   return found;

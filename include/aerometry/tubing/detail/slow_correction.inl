@@ -12,7 +12,8 @@
 namespace aerometry::detail {
 
 [[nodiscard]] inline record_filter low_pass_for(const pressure_line<double>& line, double rate,
-                                                const slow_correction_options& options) {
+                                                const slow_correction_options& options,
+                                                double share = 1) {
   require_rate(rate);
   const auto flat = [](const numbers& frequencies) {
     return make_response(to_array(frequencies),
@@ -25,7 +26,7 @@ namespace aerometry::detail {
   return {{flat},
           rate,
           {.action = filter_action::apply,
-           .cutoff = cutoff,
+           .cutoff = share * std::min(cutoff, rate / 2),
            .shape = options.shape,
            .order = options.order}};
 }
@@ -38,16 +39,28 @@ AEROMETRY_INLINE slow_correction::slow_correction(const measured_line& line, dou
                                                   const slow_correction_options& options)
     : line_(nominal(line)),
       pascals_(options.pascals),
-      smoothing_(detail::low_pass_for(line_, rate, options)) {
+      smoothing_(detail::low_pass_for(line_, rate, options)),
+      heavier_smoothing_(detail::low_pass_for(line_, rate, options, 1 / std::numbers::sqrt2)) {
   detail::require_positive(pascals_, "the pascals in a unit of the record");
   constexpr std::size_t cells = 8;
   const detail::slow_flow<double> flow(line_, cells);
   const auto lags = flow.lags();
+  // The record tells nothing of a volume that is still filling when the transducer is at rest.
+  std::vector<double> is_late;
+  std::ranges::transform(lags, std::back_inserter(is_late),
+                         [&](double lag) { return lag > 1.5 * lags[flow.transducer] ? 1.0 : 0.0; });
+  detail::require(flow.lags(is_late)[flow.transducer] < 0.01 * lags[flow.transducer],
+                  detail::coded("slow_branch"),
+                  "a side branch fills more slowly than the transducer, which the non-linear "
+                  "correction cannot follow; use the linear one, at the pressure of the run");
   inner_share_ = 1 - flow.lags(lags)[flow.transducer] / square(lags[flow.transducer]);
-  inputs_ = {
-      lag_constant(line),        measure("slow-flow model", 1.0, bias(1.0)),
-      line.filter_time_constant, options.zero == pressure_zero::gauge ? line.ambient.pressure : 0.0,
-      options.sensor.gain,       options.sensor.offset};
+  inputs_ = {lag_constant(line),
+             measure("slow-flow model", 1.0, bias(1.0)),
+             line.filter_time_constant,
+             options.zero == pressure_zero::gauge ? line.ambient.pressure : 0.0,
+             options.sensor.gain,
+             options.sensor.offset,
+             measure("smoothing", 0.0, standard(1.0))};
 }
 
 AEROMETRY_INLINE std::vector<slow_correction::sample> slow_correction::corrected(
@@ -58,20 +71,25 @@ AEROMETRY_INLINE std::vector<slow_correction::sample> slow_correction::corrected
       static_cast<std::size_t>(std::max(smoothing_.rate() / (32 * smoothing_.cutoff()), 1.0));
   const double time = static_cast<double>(stride) / smoothing_.rate();
   const std::size_t begin = first - std::min(first, stride);
-  const auto smooth = smoothing_.trace_of(input, begin, first - begin + count + stride).values();
+  const std::size_t needed = first - begin + count + stride;
+  const auto smooth = smoothing_.trace_of(input, begin, needed).values();
+  const auto smoother = heavier_smoothing_.trace_of(input, begin, needed).values();
   std::array<sample, input_count> x;
   for (std::size_t k = 0; k < input_count; ++k) {
     x.at(k) = sample::variable(inputs_[k].value(), k);
   }
-  const auto& [lag, share, filter_time, ambient, gain, offset] = x;
+  const auto& [lag, share, filter_time, ambient, gain, offset, smoothing] = x;
+  const auto at = [&](std::size_t i) -> sample {
+    return smooth(i) + x.back() * (smoother(i) - smooth(i));
+  };
   std::vector<sample> found;
   for (std::size_t i = first - begin; i < std::min(first - begin + count, smooth.size()); ++i) {
-    const double before = smooth(i - std::min(i, stride));
-    const double after = smooth(std::min(i + stride, smooth.size() - 1));
-    const double slope = (after - before) / (2 * time);
-    const sample curvature = pascals_ * gain * (after - 2 * smooth(i) + before) / square(time);
+    const sample before = at(i - std::min(i, stride));
+    const sample after = at(std::min(i + stride, smooth.size() - 1));
+    const sample slope = (after - before) / (2 * time);
+    const sample curvature = pascals_ * gain * (after - 2.0 * at(i) + before) / square(time);
     const sample rise = pascals_ * gain * slope + filter_time * curvature;
-    const sample p = pascals_ * (gain * (smooth(i) + filter_time * slope) + offset) + ambient;
+    const sample p = pascals_ * (gain * (at(i) + filter_time * slope) + offset) + ambient;
     detail::require(p > 0.0, "the absolute pressure is ", p.value(), " Pa at sample ",
                     begin + i + 1, "; it must be above 0. The record may be a gauge pressure");
     const sample inner_squared = p * p + 2.0 * inner_share_ * lag * rise;
@@ -80,7 +98,8 @@ AEROMETRY_INLINE std::vector<slow_correction::sample> slow_correction::corrected
             ? sample((p * rise + inner_share_ * lag * curvature) / sqrt(inner_squared))
             : rise;
     const sample squared = p * p + 2.0 * lag * (rise + share * (inner_rise - rise));
-    const sample tap = squared > 0.0 ? sample(sqrt(squared)) : sample(0.0);
+    // Where the equation fails, the tap is anywhere between a vacuum and the record.
+    const sample tap = squared > 0.0 ? sample(sqrt(squared)) : sample(smoothing * p.value() / 2.0);
     seen.is_beyond_vacuum = seen.is_beyond_vacuum || tap == 0.0;
     seen.drop_of_squares =
         std::max(seen.drop_of_squares, std::abs(squared.value() - square(p.value())));
@@ -97,7 +116,8 @@ AEROMETRY_INLINE diagnostic_list slow_correction::warnings_for(const flow_extrem
                    detail::warning("faster_than_possible",
                                    "The record falls faster than even a vacuum at the tap could "
                                    "make it, so the result is a vacuum there. The line's sizes are "
-                                   "wrong, or noise needs a lower cut-off."))
+                                   "wrong, noise needs a lower cut-off, or a step rings in the "
+                                   "steep low-pass and needs the Gaussian one."))
              : detail::slow_flow_warnings(line_, seen.pressures, seen.drop_of_squares);
 }
 

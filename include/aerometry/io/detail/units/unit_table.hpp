@@ -10,7 +10,7 @@
 namespace aerometry::detail {
 
 /// Where a unit's zero lies, if that may not be where an equation expects it.
-enum class unit_zero : std::uint8_t { settled, absolute, degrees, gauge };
+enum class unit_zero : std::uint8_t { settled, absolute, degrees, gauge, vacuum };
 
 struct unit_row {
   std::string_view spellings;  ///< parted by spaces
@@ -136,13 +136,13 @@ inline constexpr auto rows = std::to_array<unit_row>({
     {"hp", power, 550 * foot * pound_force},
 
     {"Pa", pressure, 1, "umhkMG"},
-    {"Paa Paabs", pressure, 1, "hkM"},
+    
     {"pascal pascals", pressure},
-    {"bar bara barabs", pressure, 1e5, "umk"},
+    {"bar", pressure, 1e5, "umk"},
     {"atm", pressure, standard_atmosphere},
-    {"psi psia psid", pressure, pascals_per_psi},
+    {"psi psid", pressure, pascals_per_psi},
     {"ksi", pressure, 1000 * pascals_per_psi},
-    {"psf psfa psfd", pressure, pascals_per_psi / 144},
+    {"psf psfd", pressure, pascals_per_psi / 144},
     {"Torr", pressure, standard_atmosphere / 760, "m"},
     {"mmHg", pressure, 133.322387415},
     {"cmHg", pressure, 1333.22387415},
@@ -152,6 +152,10 @@ inline constexpr auto rows = std::to_array<unit_row>({
     {"mmH2O mmWC mmWG mmWS mmAq", pressure, 9.80665},
     {"inH2O in.H2O inWC inWG inw.c. inw.g.", pressure, 249.08891},
     {"ftH2O ftWC", pressure, water_head * foot},
+    {"Paa Paabs", pressure, 1, "hkM", unit_zero::vacuum},
+    {"bara barabs", pressure, 1e5, "umk", unit_zero::vacuum},
+    {"psia", pressure, pascals_per_psi, "", unit_zero::vacuum},
+    {"psfa", pressure, pascals_per_psi / 144, "", unit_zero::vacuum},
     {"Pag", pressure, 1, "hkM", unit_zero::gauge},
     {"barg", pressure, 1e5, "m", unit_zero::gauge},
     {"psig", pressure, pascals_per_psi, "", unit_zero::gauge},

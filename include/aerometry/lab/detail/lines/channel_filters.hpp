@@ -23,10 +23,12 @@ struct channel_plan {
   std::optional<slow_correction> slow{};  ///< in place of the filter, which is then its smoothing
   std::optional<double> pascals{};        ///< in a unit of the channel, unless that is no pressure
   sensor_errors sensor{};                 ///< all of them, in the unit of the output
+  std::optional<pressure_zero> zero{};    ///< if the channel's unit tells it
 };
 
 /// The line that a rig names for each channel, if it does.
-[[nodiscard]] std::vector<const rig_line*> named_lines(const rig& setup, const record& data);
+[[nodiscard]] std::vector<const rig_line*> named_lines(const rig& setup, const record& data,
+                                                       job_writer& out);
 
 /// Channels with the same line and unit share one design.
 class channel_planner {

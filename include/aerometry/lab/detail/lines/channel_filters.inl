@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/lab/detail/lines/channel_filters.hpp>
 #include <aerometry/lab/detail/lines/channel_kind.hpp>
 #include <aerometry/lab/detail/lines/line_notes.hpp>
@@ -14,10 +15,33 @@
 
 namespace aerometry::lab::detail {
 
-AEROMETRY_INLINE std::vector<const rig_line*> named_lines(const rig& setup, const record& data) {
+/// A number that is no channel's name is its place, though it may have meant the P7 of the record.
+inline void warn_of_place(const std::string& number, const record& data, job_writer& out) {
+  const auto& taken = data.channels[data.index_of(number)];
+  const auto ends_in_number = [&](const channel& each) {
+    return each.name.substr(each.name.find_last_not_of("0123456789") + 1) == number;
+  };
+  if (const auto meant = std::ranges::find_if(data.channels, ends_in_number);
+      meant != data.channels.end() && !ends_in_number(taken)) {
+    out.warn(warning("channel_by_place", about("the rig's channels"), "The rig's channel ", number,
+                     " is taken by its place, as '", taken.name, "' and not '", meant->name,
+                     "'; give the names of the record to be sure."));
+  }
+}
+
+AEROMETRY_INLINE std::vector<const rig_line*> named_lines(const rig& setup, const record& data,
+                                                          job_writer& out) {
   std::vector<const rig_line*> line_of(data.channels.size());
+  // A run may lack some taps. But beside a line for all others, a misspelt name would pass unseen.
+  const bool may_lack = !setup.lines.empty() && !setup.lines.back().channels.empty();
   for (const auto& line : setup.lines) {
     for (const auto& name : line.channels) {
+      if (may_lack && !data.find(name)) {
+        out.warn(warning("channel_absent", about("the rig's channels"),
+                         "The record lacks some channels of the rig."));
+        continue;
+      }
+      warn_of_place(name, data, out);
       if (std::exchange(line_of[data.index_of(name)], &line) != nullptr) {
         fail<file_error>(file_place(setup.source), ": the channel '", name,
                          "' belongs to two lines");
@@ -30,6 +54,15 @@ AEROMETRY_INLINE std::vector<const rig_line*> named_lines(const rig& setup, cons
 /// A channel with no unit is taken to be in Pa.
 [[nodiscard]] inline std::optional<double> pascals_in(const channel& column) {
   return column.unit.empty() ? 1.0 : conversion(column.unit, "Pa");
+}
+
+[[nodiscard]] inline std::optional<pressure_zero> zero_of(const channel& column) {
+  for (const auto& each : meanings_of(column.unit)) {
+    if (each.zero == unit_zero::vacuum || each.zero == unit_zero::gauge) {
+      return each.zero == unit_zero::gauge ? pressure_zero::gauge : pressure_zero::absolute;
+    }
+  }
+  return std::nullopt;
 }
 
 AEROMETRY_INLINE channel_planner::channel_planner(const rig& setup, const correct_options& options,
@@ -151,6 +184,9 @@ AEROMETRY_INLINE channel_plan channel_planner::by_slow_flow(const rig_line* line
   channel_plan plan{.unit = column.unit, .theory = &*line->theory, .pascals = pascals_in(column)};
   require(plan.pascals.has_value(), option_named("correct_options::nonlinear"),
           " needs pressures, but '", column.name, "' is in ", column.unit);
+  require(!zero_of(column) || zero_of(column) == options_.nonlinear, "'", column.name, "' is in ",
+          column.unit, ", which counts from another zero than ",
+          option_named("correct_options::nonlinear"), " states");
   if (column.unit.empty()) {
     out_.warn(warning("unit_assumed", about("a channel"),
                       "A channel that gives no unit is taken to be in Pa."));
@@ -180,7 +216,8 @@ AEROMETRY_INLINE channel_plan channel_planner::by_theory(const rig_line& line,
   return {.filter = filter,
           .unit = column.unit,
           .theory = &*line.theory,
-          .pascals = pascals_in(column)};
+          .pascals = pascals_in(column),
+          .zero = options_.remove_mean ? pressure_zero::gauge : zero_of(column)};
 }
 
 AEROMETRY_INLINE std::pair<frequency_response, std::string> channel_planner::in_units_of(

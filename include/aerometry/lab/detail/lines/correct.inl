@@ -71,7 +71,7 @@ namespace aerometry::lab::detail {
     write_sample_limits(filter, input, plan.sensor, *limits, summary.end_shift);
   }
   if (plan.theory != nullptr && plan.pascals) {
-    line_records sides{store.source(row), input, filter.rate(), *plan.pascals};
+    line_records sides{store.source(row), input, filter.rate(), *plan.pascals, plan.zero};
     if (filter.kernel().options.action == filter_action::apply) {
       std::swap(sides.tap, sides.transducer);
     }
@@ -207,7 +207,7 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
   out.use_units(setup.units);
   const auto simulation = out.monte_carlo(options.trials, options.seed);
   detail::take_record(data, out, true);
-  auto line_of = detail::named_lines(setup, data);
+  auto line_of = detail::named_lines(setup, data, out);
   if (!options.channels.empty()) {
     std::vector<const rig_line*> chosen;
     chosen.reserve(options.channels.size());

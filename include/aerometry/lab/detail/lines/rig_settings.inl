@@ -111,12 +111,19 @@ AEROMETRY_INLINE rig_line line_settings::line(const setting& given, const std::s
 }
 
 AEROMETRY_INLINE std::vector<rig_line> line_settings::lines_of_taps(const setting& given) {
-  const auto table = given["taps"].guard([&] { return load_table(given["taps"].file()); });
-  const auto* names = table.find_text("name");
-  const auto numbers = names == nullptr ? given["taps"].guard([&] { return table["name"]; })
+  const auto table = given["taps"].guard([&] { return load_campaign(given["taps"].file()); });
+  constexpr std::array headings{"name", "tap", "port", "channel"};
+  const auto* found = std::ranges::find_if(headings, [&](const char* each) {
+    return table.find_text(each) != nullptr || table.find(each);
+  });
+  const char* heading = found != headings.end() ? *found : headings[0];
+  const auto* names = table.find_text(heading);
+  const auto numbers = names == nullptr ? given["taps"].guard([&] { return table[heading]; })
                                         : std::span<const double>();
-  if (!table.warnings.empty()) {  // a rig has no way to pass them on
-    given["taps"].fail(table.warnings[0]);
+  for (const auto& doubt : table.warnings.diagnostics()) {
+    if (doubt.code != "units_mixed") {  // a rig has no way to pass them on
+      given["taps"].fail("mend the table, which would be read with this doubt: " + doubt.text());
+    }
   }
   tube_reader tubes(read_, &table);
   std::vector<rig_line> lines;

@@ -176,7 +176,10 @@ AEROMETRY_INLINE std::string rig_toml(const rig& setup, const std::string& comme
   toml += setup.transducer_offset.standard_uncertainty() > 0
               ? write.entry("transducer ", "offset", setup.transducer_offset) + '\n'
               : "";
-  return toml + '\n' + write.covariance();
+  toml += '\n' + write.covariance();
+  require(toml.size() <= max_settings_size, setup.source, ": with the covariance of its ",
+          setup.lines.size(), " lines it is too large for a rig file; save fewer at a time");
+  return toml;
 }
 
 }  // namespace aerometry::lab::detail
