@@ -35,19 +35,32 @@ struct filter_change {
   return changes;
 }
 
-/// How the surroundings from sample `first` on would change if the record went on past its ends
-/// with its slope (a point reflection) and not as its mirror image. What this does to a sample of
-/// the output is taken as one standard deviation of it.
-[[nodiscard]] inline array_1d other_continuation(const array_1d& around, std::size_t first,
-                                                 std::size_t reach, const sample_source& input) {
-  const double last = input.at(input.size() - 1) - input.at(0);
-  return tabulate(around.size(), [&](std::size_t j) {
-    if (first + j < reach) {
-      return -2 * around(j);
+/// The doubt of the surroundings past a record's ends. A sample of the output has the variance
+/// (taps ∗ change)² + taps² ∗ scatter from it.
+struct unknown_continuation {
+  std::vector<double>
+      change;  ///< if the record went on with its slope, and not as its mirror image
+  std::vector<double> scatter;  ///< the largest square of that, between each sample and the end
+  std::vector<double> squared_taps;
+
+  /// `around` are the surroundings from sample `first` on.
+  unknown_continuation(const record_filter& filter, const sample_source& input, std::size_t first,
+                       const array_1d& around)
+      : change(around.size()), scatter(around.size()), squared_taps(filter.kernel().taps) {
+    const auto continue_from = [&](double end, std::size_t j, std::size_t inner) {
+      change[j] = 2 * (end - around(j));
+      scatter[j] = std::max(scatter[inner], square(change[j]));
+    };
+    for (std::size_t j = filter.latency() - std::min(filter.latency(), first); j-- > 0;) {
+      continue_from(0, j, j + 1);
     }
-    return first + j - reach < input.size() ? 0.0 : 2 * (last - around(j));
-  });
-}
+    const double last = input.at(input.size() - 1) - input.at(0);
+    for (std::size_t j = filter.latency() + input.size() - first; j < around.size(); ++j) {
+      continue_from(last, j, j - 1);
+    }
+    std::ranges::for_each(squared_taps, [](double& tap) { tap *= tap; });
+  }
+};
 
 [[nodiscard]] inline bool touches_edge(const record_filter& filter, std::size_t first,
                                        std::size_t count, std::size_t length) {
@@ -74,10 +87,13 @@ AEROMETRY_INLINE measured<double> filtered_sample(const record_filter& filter,
   if (!detail::touches_edge(filter, index, 1, input.size())) {
     return sample;
   }
-  const auto other = detail::other_continuation(around, index, filter.latency(), input);
-  const double moved =
-      std::inner_product(kernel.taps.rbegin(), kernel.taps.rend(), other.data(), 0.0);
-  return sample + measure("record's ends", 0.0, bias(default_coverage_factor * std::abs(moved)));
+  const detail::unknown_continuation doubt(filter, input, index, around);
+  const auto convolved = [](const std::vector<double>& taps, const std::vector<double>& samples) {
+    return std::inner_product(taps.rbegin(), taps.rend(), samples.begin(), 0.0);
+  };
+  const double variance =
+      square(convolved(kernel.taps, doubt.change)) + convolved(doubt.squared_taps, doubt.scatter);
+  return sample + measure("record's ends", 0.0, standard(std::sqrt(variance)));
 }
 
 AEROMETRY_INLINE void write_sample_limits(const record_filter& filter, const sample_source& input,
@@ -91,27 +107,33 @@ AEROMETRY_INLINE void write_sample_limits(const record_filter& filter, const sam
     const auto around = filter.surroundings(input, first, block);
     std::vector<double> sums(std::min(block, input.size() - first));
     std::vector<double> moved(sums.size());
-    const auto add_square = [&](const std::vector<double>& taps, const array_1d& samples,
-                                double steady) {
+    const auto convolve = [&](const std::vector<double>& taps, std::span<const double> samples) {
       detail::convolver::workspace work;
-      detail::convolver(taps).run(numbers(samples).span(), moved, work);
+      detail::convolver(taps).run(samples, moved, work);
+    };
+    const auto add_square = [&](double steady) {
       std::ranges::transform(sums, moved, sums.begin(),
                              [steady](double sum, double x) { return sum + square(x + steady); });
     };
     if (detail::touches_edge(filter, first, sums.size(), input.size())) {
-      add_square(filter.kernel().taps,
-                 detail::other_continuation(around, first, filter.latency(), input), 0);
+      const detail::unknown_continuation doubt(filter, input, first, around);
+      convolve(doubt.squared_taps, doubt.scatter);
       for (std::size_t i = 0; i < sums.size(); ++i) {
-        sums[i] += first + i + filter.edge_samples() >= input.size() ? square(end_shift) : 0.0;
+        const bool is_shifted = first + i + filter.edge_samples() >= input.size();
+        sums[i] = detail::touches_edge(filter, first + i, 1, input.size())
+                      ? std::abs(moved[i]) + (is_shifted ? square(end_shift) : 0.0)
+                      : 0.0;
       }
+      convolve(filter.kernel().taps, doubt.change);
+      add_square(0);
     }
     for (const auto& [source, change] : changes) {
       std::vector<double> taps(filter.kernel().taps.size());
       for (const auto& [kernel, weight] : change.kernels) {
         detail::add_scaled(taps, weight, kernel);
       }
-      add_square(taps, around,
-                 change.offset + start * std::accumulate(taps.begin(), taps.end(), 0.0));
+      convolve(taps, numbers(around).span());
+      add_square(change.offset + start * std::accumulate(taps.begin(), taps.end(), 0.0));
     }
     std::ranges::for_each(sums, [](double& x) { x = default_coverage_factor * std::sqrt(x); });
     limits.put(first, sums);
