@@ -156,8 +156,10 @@ inline std::vector<experiment> transient_experiments() {
     }
     const auto found = am::response_from_step(trace, 1);
     const auto k = 1 + random.below(found.size() - 1);
-    return {{found.amplitude[k], abs(gauge.response(found.frequencies(k)))},
-            {found.phase[k], arg(gauge.response(found.frequencies(k)))}};
+    const auto truth = gauge.response(found.frequencies(k));
+    const double phase = found.phase[k].value();  // whole turns are no error
+    return {{found.amplitude[k], abs(truth)},
+            {found.phase[k], phase + std::remainder(arg(truth) - phase, 2 * am::pi)}};
   };
   return {on_blast("Friedlander's wave, a ringing gauge", friedlander, 0.05, {}, true),
           on_blast("Friedlander's wave, a slow gauge", friedlander, 1.5),

@@ -47,7 +47,8 @@ def pass_shock(gas, speed_for):
 @pytest.mark.parametrize("seed", range(25))
 def test_a_random_mixture_has_canteras_states(gas, thermo, seed):
     random = np.random.default_rng(seed)
-    names = random.choice(["CH4", "C2H2", "C2H4", "C3H8", "NH3", "H2", "O2", "CO2", "H2O"], 3, False)
+    species = ["CH4", "C2H2", "C2H4", "C3H8", "NH3", "H2", "O2", "CO2", "H2O"]
+    names = random.choice(species, 3, replace=False)
     parts = {str(name): random.uniform(0.005, 0.08) for name in names}
     parts[str(random.choice(["AR", "N2"]))] = 1 - sum(parts.values())
     gas.TPX = random.uniform(300, 330), random.uniform(1e3, 5e4), parts

@@ -91,7 +91,8 @@ def test_a_network_meets_a_separate_computation_and_survives_a_pickle():
 
 
 def test_a_dive_is_restored_by_the_slow_correction_alone():
-    line = am.Line([am.Tube(length=10, radius=5e-4, volume=2e-6)], pressure=101325, temperature=293.15)
+    tube = am.Tube(length=10, radius=5e-4, volume=2e-6)
+    line = am.Line([tube], pressure=101325, temperature=293.15)
     assert line.settling_time(101325, 101225, 1).value == approx(1.73604, rel=1e-3)
     tap = 101325 - 2250 * np.clip(np.arange(3000) / 50 - 5, 0, 40)
     read = line.slow_response(tap, 50)
