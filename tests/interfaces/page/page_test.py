@@ -145,14 +145,14 @@ class PageTest(unittest.TestCase):
 
     def test_a_branch_is_added_drawn_and_removed(self):
         self.shows("#drawing", "sensor")
-        self.find('[id="tube[2].add-branch"]').click()
+        self.find('[id="tube[2].add-branch"]')[0].click()
         self.type("tube[2].branch[1].length.number", "700")
         self.choose("tube[2].branch[1].end", "matched end")
         self.type("tube[1].count", "4")
         self.shows("#drawing", "4: 700 mm")
         self.shows("#drawing", "∞")
         self.picture("branch")
-        self.find('[aria-label="Tube 4: remove"]').click()
+        self.find('[aria-label="Tube 4: remove"]')[0].click()
         self.wait(lambda: "700 mm" not in self.text("#drawing"))
 
     def test_an_error_shows_at_its_field(self):
