@@ -33,6 +33,7 @@ std::optional<std::string> reason_for_width(const coverage::finding& row) {
            {"analyse_blast, negative", "", 5, "the suction fades too gently to show its end"},
            {"analyse_blast, duration", "shallow", 5,
             "the record's own crossing is lost in the noise"},
+           {"analyse_blast, duration", "70 samples", 5, "few samples lie near the crossing"},
            {"analyse_blast, peak", "slow gauge", 3, "a slow rise could hide another shape"},
            {"surface_heating, a mean", "noise", 3, "the baseline cannot rule out a slight drift"},
            {"analyse_step", "second mode", 4, "the second mode counts as noise"}}) {

@@ -2,12 +2,14 @@
 // Repeats experiments on synthetic data with a known truth, and counts how often each 95 % interval
 // that the library estimates from data holds it. The tests run few trials, the benchmarks many.
 
+#include <aerometry/numeric/detail/refusal.hpp>
 #include <aerometry/uncertainty.hpp>
 
 #include <boost/random/mersenne_twister.hpp>
 #include <boost/random/normal_distribution.hpp>
 #include <boost/random/uniform_01.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <vector>
@@ -84,7 +86,12 @@ inline std::vector<finding> repeat(const experiment& subject, std::size_t trials
   std::vector<double> squares(found.size());
   const double share = 1 / static_cast<double>(trials);
   for (std::size_t trial = 0; trial < trials; ++trial) {
-    const auto outcomes = subject.run(random);
+    std::vector<outcome> outcomes;
+    if (am::detail::refusal_of([&] { outcomes = subject.run(random); })) {
+      // A refusal counts as a warning.
+      std::ranges::for_each(found, [share](finding& each) { each.warned += share; });
+      continue;
+    }
     for (std::size_t k = 0; k < found.size(); ++k) {
       const auto& [estimate, truth] = outcomes.at(k);
       const double error = std::abs(estimate.value() - truth);

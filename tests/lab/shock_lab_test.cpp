@@ -234,6 +234,25 @@ TEST_CASE("Zhang's chain gives the sensitivity from stated arrivals, and from tr
   CHECK(am::correlation(traced.at("pressure_step[1]"), traced.at("pressure_step[2]")) > 0.2);
 }
 
+TEST_CASE("a gauge that droops is read at the front, with a warning") {
+  const scratch_folder folder;
+  std::filesystem::copy(example("gauge.toml"), folder / "gauge.toml");
+  for (const char* name : {"gauge_shot1.csv", "gauge_shot2.csv", "gauge_shot3.csv"}) {
+    auto shot = lab::load_record(example(name));
+    double lost = 0;
+    for (double& x : am::row_of(shot.samples, 2)) {  // an AC coupling of 10 ms
+      x -= lost;
+      lost += x / (0.01 * shot.required_rate());
+    }
+    lab::save_record(folder / name, shot);
+  }
+  const auto shots = lab::load_campaign(example("gauge_shots.csv"));
+  const auto found = lab::run_calibration_chain(lab::load_settings(folder / "gauge.toml"), &shots);
+  CHECK(found.warnings.has("plateau_creeps"));
+  CHECK(found.at("mean_sensitivity").value() ==
+        within(found.at("mean_sensitivity").expanded_uncertainty(), 205e3));
+}
+
 TEST_CASE("a step's table lets correct restore the step") {
   const auto trace = lab::load_record(example("step.csv"));
   std::ostringstream table;

@@ -102,24 +102,37 @@ AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given, boo
     each.level = large->level.value();
     // A mean leans with what is left of the ringing, so a fit that holds is better.
     std::optional<step_analysis> fit;
-    if (refusal_of([&] { fit = analyse_step(each.samples(), rate, {each.data.start_time}); }) ||
-        !fit || !fit->warnings.empty()) {
-      // The fit's plateau is nearer to the front, so any droop shows between the two.
-      return large->jump +
-             measure("level of the plateau", 0.0,
-                     bias(fit ? 2 * std::abs((fit->plateau - large->jump).value()) : 0));
+    const bool is_fitted = !refusal_of([&] {
+      fit = analyse_step(each.samples(), rate, {each.data.start_time});
+    }) && fit && fit->warnings.empty();
+    // The fit's plateau is of another stretch, so a level that moves shows between the two.
+    auto step =
+        large->jump + measure("level of the plateau", 0.0,
+                              bias(fit ? 2 * std::abs((fit->plateau - large->jump).value()) : 0));
+    auto window = large->plateau;
+    if (is_fitted) {
+      step = fit->plateau;
+      each.window = window = fit->window;
+      each.level = (fit->baseline + fit->plateau).value();
     }
-    each.window = fit->window;
-    each.level = (fit->baseline + fit->plateau).value();
     // An AC coupling, or the tube, may make the level creep. The step is that at the front.
-    const auto [start, end] = fit->window;
+    const double arrival = large->arrival_time.value();
+    const double end = fit ? fit->window.high : window.high;
     const auto later =
-        within_window(each.samples(), rate, {each.data.start_time, {{(start + end) / 2, end}}})
+        within_window(each.samples(), rate, {each.data.start_time, {{(arrival + end) / 2, end}}})
             .samples;
     const auto count = static_cast<double>(later.size());
     const double creep = drift_over(later, level_of(later).rms / std::sqrt(count)) * rate / count *
-                         (end - large->arrival_time.value()) / 2;
-    return fit->plateau + measure("creep of the plateau", -creep, bias(std::abs(creep)));
+                         ((std::max(window.low, arrival) + window.high) / 2 - arrival);
+    constexpr double notable_creep = 0.002;  // of the step
+    if (std::abs(creep) > notable_creep * std::abs(step.value())) {
+      warnings.add(
+          warning("plateau_creeps", "In ", each.name,
+                  " the level creeps, so the step is carried back to the front, by ",
+                  round_to_digits(100 * std::abs(creep / step.value()), 2),
+                  " %. If the creep starts only later, that is wrong in all shots alike."));
+    }
+    return step - measure("creep of the plateau", creep, bias(std::abs(creep)));
   });
 }
 
