@@ -164,3 +164,78 @@ TEST_CASE("with files in memory, settings can name no other") {
 }
 
 }  // namespace report_tests
+
+namespace report_tests {
+
+bool in_order(const std::string& page, const std::vector<std::string>& parts) {
+  std::size_t place = 0;
+  for (const auto& part : parts) {
+    place = page.find(part, place);
+  }
+  return place != std::string::npos;
+}
+
+/// Two flaps at ten angles, which the tunnel sets to within 0.004°.
+lab::reduce_result two_flaps(const lab::job_context& context) {
+  std::ostringstream log;
+  log << "flap,alpha (deg),lift,time_of_flight (s)\n";
+  for (int i = 0; i < 20; ++i) {
+    log << (i < 10 ? "up," : "down,") << i % 10 - 0.004 << ',' << 0.1 * i << ",0.00255\n";
+  }
+  return lab::run_reduce(lab::parse_settings(R"(
+    points = { by = ["flap", "alpha"], tolerance = { alpha = "0.1 deg" } }
+    inputs.alpha = { column = "alpha" }
+    inputs.lift = { column = "lift", bias = 0.01 }
+    inputs.t = { column = "time_of_flight", bias = "10 us" }
+    results = { CL = "lift", lag = "t" })"),
+                         lab::load_campaign(lab::input_file("log.csv", log.str())), {}, context);
+}
+
+TEST_CASE("a report opens with contents and results, and has a curve for each configuration") {
+  const auto page = page_of(two_flaps({.command = "aerometry reduce"}));
+  CHECK(in_order(page, {"<nav>", "<h2>Results", "CL against alpha", "flap = up", "flap = down",
+                        "<h2>Budgets", "<h2>Full tables", "<h2>Inputs", "<pre>aerometry reduce"}));
+  CHECK(mentions(page, "lag [ms]"));
+  CHECK(mentions(page, "2.550 ± 0.010"));
+  CHECK_FALSE(mentions(page, "8.996"));
+}
+
+TEST_CASE("the results that are shown can be chosen, and the table keeps all") {
+  const auto result = two_flaps({.show = {"lag"}});
+  CHECK_FALSE(mentions(result.summary, "CL"));
+  CHECK_FALSE(mentions(page_of(result), "CL against"));
+  CHECK(std::ranges::count(result.table.columns(), "CL") == 1);
+  CHECK_THROWS_WITH(std::ignore = two_flaps({.show = {"CD"}}), doctest::Contains("CL, lag"));
+}
+
+TEST_CASE("warnings of one kind make one line after the results, and are all in the tables") {
+  lab::job_writer out("Test", {});
+  out.say("A result.");
+  for (const char* tap : {"p1", "p2", "p3"}) {
+    out.warn(am::diagnostic{.code = "stuck", .words = tap + std::string(" is stuck.")});
+  }
+  out.warn(am::diagnostic{.code = "drift", .words = "q drifts."});
+  CHECK(in_order(page_of(out.finish(std::vector<am::named_quantity>())),
+                 {"A result.", "<h2>Doubts", "p1 is stuck. (The full tables list 2 more",
+                  "q drifts.", "<h2>Full tables", "p3 is stuck."}));
+}
+
+TEST_CASE("results are shown with a prefix, or in the customary unit of the settings") {
+  const auto summary = [](const std::string& fill) {
+    return lab::run_shock(lab::parse_settings("fill_temperature = 300\nshock_mach_number = 2\n"
+                                              "gas = \"argon\"\nfill_pressure = \"" +
+                                              fill + '"'))
+        .summary;
+  };
+  // Behind Mach 2 in a monatomic gas the pressure is (5 M² - 1) / 4 = 4.75 times the fill's.
+  CHECK(in_order(summary("10 psi"), {"incident_pressure", "47.5", "psi\n"}));
+  CHECK(in_order(summary("10000 Pa"), {"incident_pressure", "47.5", "kPa\n"}));
+}
+
+TEST_CASE("the surfaces of a section are drawn apart") {
+  const auto page = page_of(lab::run_reduce(lab::load_settings(example("aerofoil.toml")),
+                                            lab::load_campaign(example("aerofoil_log.csv"))));
+  CHECK(in_order(page, {"Pressure over the chord", "upper surface", "lower surface"}));
+}
+
+}  // namespace report_tests

@@ -14,7 +14,7 @@ namespace aerometry {
 
 /// The caption and scale of one axis of a plot. Its range follows the data.
 struct axis {
-  std::string label;  ///< with its unit
+  std::string label;  ///< with its unit, which may get a prefix: "Time [s]" is drawn in ms
   bool logarithmic = false;
 };
 

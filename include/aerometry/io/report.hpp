@@ -28,6 +28,11 @@ class report {
 
   /// Starts a section.
   report& heading(const std::string& text) { return element("h2", text); }
+  /// Adds the content of another report under its title, which the contents at the top then list.
+  /// An empty one is left out.
+  report& section(const report& part);
+  /// Adds a line that is to be copied as it is, such as a command.
+  report& code(const std::string& text) { return element("pre", text); }
   /// Adds plain text; markup in it is shown, not obeyed.
   report& paragraph(const std::string& text) { return element("p", text); }
 
@@ -56,6 +61,7 @@ class report {
     return out << "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n"
                   "<meta name=\"viewport\" content=\"width=device-width\">\n<title>"
                << title << "</title>\n<style>" << style << "</style>\n<h1>" << title << "</h1>\n"
+               << (page.contents_.empty() ? "" : "<nav>" + page.contents_ + "</nav>\n")
                << page.warnings_ << page.body_ << "<footer>aerometry " << version
                << ". Uncertainties are expanded, at K = 2 (about 95 %).</footer>\n</html>\n";
   }
@@ -63,8 +69,13 @@ class report {
  private:
   static constexpr std::string_view style = R"(
 body { font: 15px/1.45 sans-serif; color: #222; max-width: 1150px; margin: 2em auto; padding: 0 1em; }
-h1, p { max-width: 900px; overflow-wrap: anywhere; }
-svg { display: block; width: 100%; max-width: 900px; margin: 1em 0; }
+h1, p, pre { max-width: 900px; overflow-wrap: anywhere; }
+h1 { font-size: 24px; }
+h2 { font-size: 17px; break-after: avoid; }
+section > h2:first-child { font-size: 20px; margin-top: 1.4em; border-bottom: 2px solid #0072b2; }
+nav a { display: inline-block; margin: 0 1em 4px 0; color: #0068a3; }
+pre { white-space: pre-wrap; background: #f3f5f7; padding: 6px 10px; }
+svg { display: block; width: 100%; min-width: 560px; max-width: 900px; }
 div { overflow-x: auto; margin: 1em 0; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }
@@ -73,7 +84,15 @@ th.number { white-space: normal; }
 td:first-child { white-space: nowrap; }
 .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
-@media print { div { overflow: visible; } table { font-size: 9px; } th, td { padding: 2px 3px; } svg { break-inside: avoid; } }
+@page { size: A4; margin: 15mm; }
+@media print {
+  body { font-size: 12px; margin: 0; padding: 0; }
+  div { overflow: visible; }
+  table { font-size: 9px; }
+  th, td { padding: 2px 3px; }
+  svg { min-width: 0; max-width: 160mm; }
+  svg, tr, .warning { break-inside: avoid; }
+}
 )";
 
   report& element(const char* tag, const std::string& text);
@@ -81,6 +100,8 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
   std::string title_;
   std::set<std::string> warned_;
   std::string warnings_;
+  std::string contents_;
+  std::size_t sections_ = 0;
   std::string body_;
 };
 

@@ -8,6 +8,7 @@
 
 #include <aerometry/lab/detail/job/errors.hpp>
 
+#include <atomic>
 #include <concepts>
 #include <cstdint>
 #include <filesystem>
@@ -93,12 +94,20 @@ class held_files {
   /// lists the names.
   [[nodiscard]] const input_file& at(const std::filesystem::path& name) const;
 
+  /// The names of those that neither this set nor a copy of it has been asked for.
+  [[nodiscard]] std::vector<std::string> unused() const;
+
  private:
+  struct held {
+    input_file file;
+    std::shared_ptr<std::atomic<bool>> is_used = std::make_shared<std::atomic<bool>>();
+  };
+
   [[nodiscard]] static std::string key_of(const std::filesystem::path& name) {
     return name.lexically_normal().generic_string();
   }
 
-  std::map<std::string, input_file> files_;
+  std::map<std::string, held> files_;
   bool allows_disk_ = false;
 };
 

@@ -47,6 +47,8 @@ struct job_context {
   std::optional<held_files> files{};
   /// A front's own words for options, from their data. Pass an error's diagnostic to `reworded`.
   option_wording wording{};
+  /// The named results that the summary and the report show; by default all. The table has all.
+  std::vector<std::string> show{};
 };
 
 using aerometry::get;  // for structured bindings of a job_context

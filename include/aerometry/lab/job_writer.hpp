@@ -10,6 +10,7 @@
 #include <aerometry/numeric/parallel.hpp>
 #include <aerometry/uncertainty/monte_carlo.hpp>
 
+#include <array>
 #include <concepts>
 #include <cstdint>
 #include <filesystem>
@@ -23,6 +24,9 @@
 
 namespace aerometry::lab {
 
+/// The sections of a job's report, in their order. The summary keeps the order of the calls.
+enum class report_part : std::uint8_t { results, doubts, budgets, details, tables, inputs };
+
 /// Collects what a job has to tell, and ends in its job_result.
 class job_writer {
  public:
@@ -33,10 +37,10 @@ class job_writer {
   }
 
   /// A sentence, for both the summary and the report.
-  void say(const std::string& sentence);
+  void say(const std::string& sentence, report_part part = report_part::results);
   /// A sentence for the report alone.
-  void note(const std::string& sentence) {
-    page_.paragraph(with_option_names(sentence, context_.names));
+  void note(const std::string& sentence, report_part part = report_part::results) {
+    page(part).paragraph(with_option_names(sentence, context_.names));
   }
 
   /// The text of a sentence that names options, in the front's words, to `say` or `note`.
@@ -45,7 +49,26 @@ class job_writer {
   }
 
   /// A table, for both the summary and the report.
-  void show(const table& data);
+  void show(const table& data) { show(data, part_for(data.rows.size())); }
+  /// The same in a part of your choice.
+  void show(const table& data, report_part part);
+  /// Where a table of so many rows goes: a long one would push the plots off the first pages.
+  [[nodiscard]] static report_part part_for(std::size_t rows) {
+    constexpr std::size_t most_up_front = 16;
+    return rows > most_up_front ? report_part::tables : report_part::results;
+  }
+  /// Those of the named results that are to be shown, in the units of unit_for. `drawn` may have
+  /// the Monte Carlo interval of each.
+  void show_results(const std::vector<named_quantity>& results,
+                    const std::vector<interval>& drawn = {});
+  /// Whether the result of this name is to be shown: see job_context::show. A name there about
+  /// which the job never asks is an error.
+  [[nodiscard]] bool shows(const std::string& name);
+  /// Whether the user has chosen the results.
+  [[nodiscard]] bool shows_chosen() const { return !context_.show.empty(); }
+  /// How values of up to this size are shown: in degrees, in the user's own unit if that is no SI
+  /// one, or with a prefix.
+  [[nodiscard]] written_unit unit_for(const std::string& unit, double size) const;
   /// The same for rows that the job's table holds too. The summary gets only the first `most`.
   void show_first(const table& data, std::size_t most);
   /// The budget of the inputs that are uncertain, for both the summary and the report. `unit` is
@@ -83,8 +106,10 @@ class job_writer {
 
   /// Whether the report is to have plots.
   [[nodiscard]] bool wants_plots() const { return context_.plots; }
-  /// The report so far, to add plots to.
-  [[nodiscard]] report& page() { return page_; }
+  /// A part of the report so far, to add plots to.
+  [[nodiscard]] report& page(report_part part = report_part::results) {
+    return parts_.at(static_cast<std::size_t>(part));
+  }
 
   /// The callback for a long stage of this name.
   [[nodiscard]] progress_callback progress(const std::string& stage) const;
@@ -114,6 +139,11 @@ class job_writer {
  private:
   [[nodiscard]] option_wording wording() const;
 
+  /// One line for each kind of warning. If that leaves some out, the tables list them all.
+  void note_doubts();
+
+  void note_inputs();
+
   [[nodiscard]] diagnostic in_front_words(diagnostic given) const;
 
   /// Returns the table, unless no input is uncertain.
@@ -124,6 +154,9 @@ class job_writer {
   job_context context_;
   std::ostringstream summary_;
   report page_;
+  std::array<report, 6> parts_{report("Results"), report("Doubts"),      report("Budgets"),
+                               report("Details"), report("Full tables"), report("Inputs")};
+  std::vector<std::string> offered_;  ///< the names that `shows` was asked about
   table inputs_;
   stated_units units_;
   std::vector<std::string> models_;

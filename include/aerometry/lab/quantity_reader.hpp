@@ -51,6 +51,11 @@ class quantity_reader {
   [[nodiscard]] measured<double> positive(const setting& given, const std::string& label,
                                           quantity_kind kind) const;
 
+  /// Refuses a quantity that it has read under this label, in the user's unit, unless it is above
+  /// 0.
+  void require_sign(const setting& given, const std::string& label,
+                    const measured<double>& quantity, bool may_be_zero = false) const;
+
   /// The quantity of a key, labelled by the key, or `fallback` if it is absent.
   [[nodiscard]] measured<double> optional(const setting& given, std::string_view key,
                                           quantity_kind kind, double fallback) const {

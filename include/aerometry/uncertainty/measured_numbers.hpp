@@ -36,7 +36,7 @@ class measured_numbers {
   template <class Range>
     requires std::constructible_from<numbers, const Range&>
   measured_numbers(const Range& range) {
-    const numbers plain(range);
+    const numbers& plain = range;
     values_.assign(plain.begin(), plain.end());
   }
 

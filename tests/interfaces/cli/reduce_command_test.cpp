@@ -51,3 +51,12 @@ TEST_CASE("saved results take their correlations into the next job") {
   std::ignore = here.run("reduce first.toml log.csv --results first.json");
   CHECK(here.run("reduce second.toml --csv -").cell("both_u95") == near(2));
 }
+
+TEST_CASE("the recorded command runs again in a shell") {
+  const workspace here;
+  here.write("the wing's log.csv", here.read("aerofoil_log.csv"));
+  REQUIRE(here.run("reduce aerofoil.toml \"the wing's log.csv\" --csv first.csv").succeeded);
+  CHECK(here.script_succeeds(
+      "mv first.csv kept.csv && (eval \"$(sed -n 's/^# command: //p' kept.csv)\") >/dev/null 2>&1 "
+      "&& cmp first.csv kept.csv"));
+}

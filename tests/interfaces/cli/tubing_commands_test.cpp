@@ -38,7 +38,7 @@ TEST_CASE("a bad rig is refused with its line and key, and leaves the output as 
   const std::vector<std::array<std::string, 3>> mistakes{
       {"length =", "lenght =",
        "line 8, tube[1].lenght: unknown key 'lenght' (did you mean 'length'?)"},
-      {"\"400 mm\"", "\"-400 mm\"", "tube[2].length: the tube 2 length, in SI, is -0.4"},
+      {"\"400 mm\"", "\"-400 mm\"", "tube[2].length: the tube 2 length is -400 mm"},
       {"\"400 mm\"", "nan", "not a finite number"},
       {"\"400 mm\"", "\"400 kPa\"", "expected a unit of length"},
       {"\"0.1 mm\"", "\"-0.1 mm\"", "tube[2].radius.bias: the uncertainty is -0.1"},
@@ -50,7 +50,7 @@ TEST_CASE("a bad rig is refused with its line and key, and leaves the output as 
     here.edit("hemisphere.toml", from, to, "bad.toml");
     here.check_refused("tube bad.toml --csv old.csv", cause);
   }
-  here.check_refused("tube hemisphere.toml --frequencies=-5", "frequency -5");
+  here.check_refused("tube hemisphere.toml --frequencies=-5", "--frequencies: it is -5");
   here.check_refused("tube hemisphere.toml --csv old.csv --html absent/report.html",
                      "absent/report.html");
   here.check_refused("tube hemisphere.toml --csv hemisphere.toml", "already an input");

@@ -84,8 +84,8 @@ class workspace {
   [[nodiscard]] bool script_succeeds(const std::string& script) const {
     write("script",
           "aerometry() { exec $AEROMETRY_LAUNCHER '" AEROMETRY_COMMAND "' \"$@\"; }\n" + script);
-    return std::system(("cd '" + folder_.path().string() + "' && sh script").c_str()) ==
-           0;  // NOLINT(concurrency-mt-unsafe)
+    const auto line = "cd '" + folder_.path().string() + "' && sh script";
+    return std::system(line.c_str()) == 0;  // NOLINT(concurrency-mt-unsafe)
   }
 
   void check_refused(const std::string& arguments, const std::string& cause) const {

@@ -97,5 +97,6 @@ def test_a_dive_is_restored_by_the_slow_correction_alone():
     tap = 101325 - 2250 * np.clip(np.arange(3000) / 50 - 5, 0, 40)
     read = line.slow_response(tap, 50)
     assert line.slow_correction(read, 50, gauge=False).value[2150] == approx(15825, rel=0.005)
-    with pytest.warns(am.AerometryWarning, match="lag goes as"):
+    with pytest.warns(am.AerometryWarning) as doubts:
         am.correct(line, read, 50)
+    assert any("lag goes as" in str(each.message) for each in doubts)

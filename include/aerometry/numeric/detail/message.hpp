@@ -60,6 +60,11 @@ struct datum {
   return {datum::role::option, name, true, 0, value, in_cpp.empty() ? value : in_cpp};
 }
 
+/// The option that a message is about, where the words do not have it.
+[[nodiscard]] constexpr datum about_option(std::string_view name) {
+  return {datum::role::option, name};
+}
+
 /// One part of a message. Through it, the code that joins them is compiled once.
 class message_part {
  public:

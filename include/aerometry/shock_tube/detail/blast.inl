@@ -108,10 +108,10 @@ class blast_analyser {
       window_ = {(stated->low - options_.start_time) * trace_.rate,
                  (stated->high - options_.start_time) * trace_.rate};
       require(window_.low >= edge_.foot() && window_.high < static_cast<double>(record_.size()),
-              "the window must lie between the arrival, at ", wave_.arrival_time.value(),
-              " s, and the record's end");
+              about_option("blast_options::window"), "the window must lie between the arrival, at ",
+              wave_.arrival_time.value(), " s, and the record's end");
     }
-    require(window_.high - window_.low >= 12,
+    require(window_.high - window_.low >= 12, about_option("blast_options::window"),
             "fewer than 12 samples lie between the ringing and the end of the decay, so nothing "
             "can be fitted");
     wave_.window = {options_.start_time + window_.low / trace_.rate,

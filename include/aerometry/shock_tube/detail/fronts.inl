@@ -24,7 +24,7 @@ AEROMETRY_INLINE trace_part within_window(std::span<const double> samples, doubl
   // The slack of 1e-6 keeps a sample that lies on the window's edge but for rounding.
   const double first = std::max(std::ceil((low - options.start_time) * rate - 1e-6), 0.0);
   const double end = std::min(std::floor((high - options.start_time) * rate + 1e-6) + 1, count);
-  require(first < end, "the window from ", low, " to ", high,
+  require(first < end, about_option("step_options::window"), "the window from ", low, " to ", high,
           " s holds none of the record, which runs from ", options.start_time, " to ",
           options.start_time + (count - 1) / rate, " s");
   return {samples.subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(end - first)),

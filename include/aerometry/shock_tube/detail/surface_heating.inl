@@ -66,7 +66,7 @@ AEROMETRY_INLINE surface_heating::surface_heating(const numbers& record, double 
   using namespace detail;
   require_rate(rate);
   require_positive(gauge.thermal_product, "the thermal product");
-  require(gauge.scale != 0, "the gauge's scale is 0");
+  require(gauge.scale != 0, about_option("surface_gauge::scale"), "the gauge's scale is 0");
   require(record.size() >= 2 * shortest_quiet && record.size() <= max_heating_samples,
           "the record has ", record.size(), " samples; it needs from ", 2 * shortest_quiet, " to ",
           max_heating_samples);

@@ -16,9 +16,10 @@ AEROMETRY_INLINE void require_within_record(std::span<const double> record, doub
   const auto [samples, first] = within_window(record, rate, options);
   if (const auto& window = options.window) {
     const double last = first + static_cast<double>(samples.size() - 1) / rate;
-    require(std::max(first - window->low, window->high - last) * rate < 1.001, "the window from ",
-            window->low, " to ", window->high, " s reaches beyond the record, which has only ",
-            first, " to ", last, " s of it");
+    require(std::max(first - window->low, window->high - last) * rate < 1.001,
+            about_option("heat_flux_options::window"), "the window from ", window->low, " to ",
+            window->high, " s reaches beyond the record, which has only ", first, " to ", last,
+            " s of it");
   }
 }
 

@@ -11,8 +11,8 @@
 namespace aerometry::detail {
 
 AEROMETRY_INLINE low_pass::low_pass(roll_off shape, int order) : shape_(shape), order_(order) {
-  require(order >= 1 && order <= 20, "the order of the low-pass is ", order,
-          "; it must be from 1 to 20");
+  require(order >= 1 && order <= 20, about_option("correct_options::order"),
+          "the order of the low-pass is ", order, "; it must be from 1 to 20");
   if (shape == roll_off::steep || shape == roll_off::gaussian) {
     return;
   }

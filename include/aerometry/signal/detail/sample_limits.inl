@@ -83,7 +83,7 @@ AEROMETRY_INLINE measured<double> filtered_sample(const record_filter& filter,
     slopes.add(kernel.inputs[k].common, through(row_of(kernel.slopes, k), kernel.steady_slopes[k]));
   }
   slopes.doubt(detail::doubts(filter.warnings()));
-  const measured<double> sample{through(kernel.taps, kernel.steady_gain), std::move(slopes)};
+  measured<double> sample{through(kernel.taps, kernel.steady_gain), std::move(slopes)};
   if (!detail::touches_edge(filter, index, 1, input.size())) {
     return sample;
   }

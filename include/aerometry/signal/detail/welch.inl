@@ -106,8 +106,8 @@ AEROMETRY_INLINE power_spectrum welch_estimator::with_scatter(const measured_arr
 }
 
 AEROMETRY_INLINE std::size_t welch_estimator::usable_length(std::size_t longest) {
-  require(longest >= 4, "a spectrum needs a record and a segment of at least 4 samples, not ",
-          longest);
+  require(longest >= 4, about_option("estimate_options::segment"),
+          "a spectrum needs a record and a segment of at least 4 samples, not ", longest);
   while (longest % 2 != 0 || !is_smooth(longest)) {
     --longest;
   }

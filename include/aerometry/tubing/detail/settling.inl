@@ -30,7 +30,8 @@ template <real_scalar T>
   require_non_negative(to, "the absolute pressure after the step");
   constexpr double finest = 1e-9;  // of the pressures, which rounding leaves
   const double highest = std::max(value_of(from), value_of(to));
-  require(within > finest * highest && within < abs(to - from), "the pressure is to settle within ",
+  require(within > finest * highest && within < abs(to - from),
+          about_option("pressure_step::within"), "the pressure is to settle within ",
           value_of(within), " Pa; that must be less than the step of ", value_of(abs(to - from)),
           " Pa, and above ", finest * highest, " Pa");
   const auto flow = finely_cut(with_parameters(line, x));

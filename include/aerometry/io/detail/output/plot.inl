@@ -1,6 +1,7 @@
 #pragma once
 // The bodies of io/plot.hpp.
 
+#include <aerometry/io/detail/output/prefix.hpp>
 #include <aerometry/io/plot.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/uncertainty/table.hpp>
@@ -8,6 +9,31 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+
+namespace aerometry::detail {
+
+/// An axis as it is written, with the prefix that suits its ticks.
+struct axis_words {
+  std::string label;
+  double scale = 1;
+  int digits;
+
+  axis_words(const axis& given, const std::vector<double>& ticks)
+      : label(given.label), digits(tick_digits(ticks)) {
+    const auto start = label.rfind('[') + 1;
+    if (start > 0 && label.ends_with(']') && !given.logarithmic && !ticks.empty()) {
+      const auto length = label.size() - start - 1;
+      const auto unit =
+          with_prefix(label.substr(start, length), std::max(-ticks.front(), ticks.back()));
+      label.replace(start, length, unit.spelling);
+      scale = unit.scale;
+    }
+  }
+
+  [[nodiscard]] std::string of(double tick) const { return format_number(tick / scale, digits); }
+};
+
+}  // namespace aerometry::detail
 
 namespace aerometry {
 
@@ -178,21 +204,21 @@ AEROMETRY_INLINE std::string plot::frame(const detail::axis_scale& across,
   using detail::svg_text;
   std::string body;
   const auto x_ticks = across.ticks();
+  const detail::axis_words x_words(x_, x_ticks);
   for (const double tick : x_ticks) {
     body += detail::svg_box(across(tick), top, 1, bottom - top, "fill=\"#e6e6e6\"") +
-            svg_text(across(tick), bottom + 18, format_number(tick, detail::tick_digits(x_ticks)),
-                     "middle");
+            svg_text(across(tick), bottom + 18, x_words.of(tick), "middle");
   }
   const auto y_ticks = up.ticks();
+  const detail::axis_words y_words(y_, y_ticks);
   for (const double tick : y_ticks) {
-    body +=
-        detail::svg_box(left, up(tick), right - left, 1, "fill=\"#e6e6e6\"") +
-        svg_text(left - 7, up(tick) + 4, format_number(tick, detail::tick_digits(y_ticks)), "end");
+    body += detail::svg_box(left, up(tick), right - left, 1, "fill=\"#e6e6e6\"") +
+            svg_text(left - 7, up(tick) + 4, y_words.of(tick), "end");
   }
   return body +
          detail::svg_box(left, top, right - left, bottom - top, R"(fill="none" stroke="#555")") +
-         svg_text((left + right) / 2, bottom + 40, detail::shortened(x_.label, 80), "middle") +
-         svg_text(-(top + bottom) / 2, 18, detail::shortened(y_.label, 44), "middle",
+         svg_text((left + right) / 2, bottom + 40, detail::shortened(x_words.label, 80), "middle") +
+         svg_text(-(top + bottom) / 2, 18, detail::shortened(y_words.label, 44), "middle",
                   " transform=\"rotate(-90)\"");
 }
 

@@ -9,6 +9,20 @@
 
 namespace aerometry {
 
+AEROMETRY_INLINE report& report::section(const report& part) {
+  if (part.body_.empty() && part.warnings_.empty()) {
+    return *this;
+  }
+  const auto title = detail::escape_html(part.title_);
+  const auto name = detail::text("part", ++sections_);
+  contents_ +=
+      detail::text("<a href=\"#", name, part.warnings_.empty() ? "" : R"(" class="warning)", "\">",
+                   title, "</a>");
+  body_ += detail::text("<section id=\"", name, "\"><h2>", title, "</h2>\n", part.warnings_,
+                        part.body_, "</section>\n");
+  return *this;
+}
+
 AEROMETRY_INLINE report& report::add(const diagnostic_list& warnings) {
   for (const auto& warning : warnings) {
     if (const auto [html, is_new] = warned_.insert(detail::escape_html(warning)); is_new) {
@@ -30,7 +44,7 @@ AEROMETRY_INLINE report& report::add(const table& data) {
 }
 
 AEROMETRY_INLINE report& report::add(const plot& figure) {
-  body_ += figure.svg();
+  body_ += "<div>" + figure.svg() + "</div>\n";
   return *this;
 }
 
@@ -40,7 +54,7 @@ AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty
 
 AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty_budget& account,
                                      const table& rows) {
-  body_ += budget_chart(title, account);
+  body_ += "<div>" + budget_chart(title, account) + "</div>\n";
   add(rows);
   for (const auto& note : detail::budget_notes(account.result, false)) {
     paragraph(note);

@@ -92,8 +92,9 @@ AEROMETRY_INLINE void write_html(std::ostream& out, const table& data) {
                           detail::escape_html(detail::cell_text(content)), "</", tag, '>');
     };
   };
-  out << "<table>\n";
+  out << "<table>\n<thead>";  // which is printed again on each page
   detail::write_row(out, data.columns, {"<tr>", "", "</tr>\n"}, tagged("th"));
+  out << "</thead>\n";
   for (const auto& row : data.rows) {
     detail::write_row(out, row, {"<tr>", "", "</tr>\n"}, tagged("td"));
   }

@@ -126,7 +126,8 @@ inline void assign_chosen_role(raw_record& raw, const std::string& choice) {
     }
   }
   if (chosen != "none" && !found) {
-    fail<file_error>(file_place(raw.source), ": it has no time column '", choice, "'");
+    fail<file_error>(file_place(raw.source), about_option("read_options::time_column"),
+                     ": it has no time column '", choice, "'");
   }
 }
 

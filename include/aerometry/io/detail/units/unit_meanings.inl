@@ -241,11 +241,12 @@ AEROMETRY_INLINE meaning_list known_meanings_of(std::string_view spelling,
   auto all = meanings_of(spelling);
   if (const auto milli = all.empty() ? milli_in(spelling) : ""; !milli.empty()) {
     const auto mega = 'M' + milli.substr(1);
-    fail(coded("unit_unknown"), "the unit '", spelling, "' is not known: it could mean ", milli,
-         " (milli) or ", mega, " (mega); write the one that is meant in just that case",
+    fail(coded("unit_unknown"), "the unit '", naming(spelling), "' is not known: it could mean ",
+         milli, " (milli) or ", mega, " (mega); write the one that is meant in just that case",
          meanings_of(mega).empty() ? ", or give the value in another unit" : "");
   }
-  require(!all.empty(), coded("unit_unknown"), "the unit '", spelling, "' is not known", advice);
+  require(!all.empty(), coded("unit_unknown"), "the unit '", naming(spelling), "' is not known",
+          advice);
   return all;
 }
 

@@ -54,7 +54,16 @@ AEROMETRY_INLINE const input_file& held_files::at(const std::filesystem::path& n
                              ": it is not among the files that were given",
                              known.empty() ? "" : ", which are ", known);
   }
-  return found->second;
+  *found->second.is_used = true;
+  return found->second.file;
+}
+
+AEROMETRY_INLINE std::vector<std::string> held_files::unused() const {
+  std::vector<std::string> names;
+  for (const auto& [key, each] : files_) {
+    names.insert(names.end(), *each.is_used ? 0 : 1, each.file.name());
+  }
+  return names;
 }
 
 AEROMETRY_INLINE void held_files::add(const std::string& name, std::string bytes) {
@@ -62,7 +71,7 @@ AEROMETRY_INLINE void held_files::add(const std::string& name, std::string bytes
 }
 
 AEROMETRY_INLINE void held_files::add(const input_file& file) {
-  files_.insert_or_assign(key_of(file.path()), file);
+  files_.insert_or_assign(key_of(file.path()), held{file});
 }
 
 AEROMETRY_INLINE input_file held_files::open(const std::filesystem::path& name) const {

@@ -13,7 +13,7 @@ namespace aerometry::lab::detail {
 AEROMETRY_INLINE void take_record(const record& data, job_writer& out, bool may_be_streamed) {
   require_samples(data, may_be_streamed);
   out.warn(data.warnings);
-  out.say(assumptions_about(data));
+  out.say(assumptions_about(data), report_part::inputs);
 }
 
 AEROMETRY_INLINE rows_are rows_of(const record& data) {

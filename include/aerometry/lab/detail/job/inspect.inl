@@ -82,7 +82,7 @@ inline void show_rest_of(const record& data, job_writer& out) {
     others.add_row({text(data.left_out.size() - most_listed, " more"), ""});
   }
   if (!others.rows.empty()) {
-    out.show(others);
+    out.show(others, report_part::results);
   }
 }
 
@@ -94,7 +94,7 @@ AEROMETRY_INLINE job_result run_inspect_results(const saved_results& saved,
                                                 const job_context& context) {
   constexpr std::size_t most_budgets = 16;
   job_writer out("Results in " + saved.source, context);
-  out.show(readable_table(saved.quantities));
+  out.show_results(saved.quantities);
   for (const auto& each :
        std::span(saved.quantities).first(std::min(saved.quantities.size(), most_budgets))) {
     out.show("Budget of " + each.name, budget(each.quantity), each.unit);
@@ -130,7 +130,7 @@ AEROMETRY_INLINE inspect_result run_inspect(const record& data, const job_contex
         detail::listed(gapped, 8), "; a job that uses those needs ",
         detail::option_named("read_options::missing"), ", or leaves out their rows."));
   }
-  out.show(channels);
+  out.show(channels, report_part::results);
   detail::show_rest_of(data, out);
 
   constexpr std::size_t most_plotted = 16;

@@ -9,16 +9,49 @@
 
 namespace aerometry::lab {
 
-AEROMETRY_INLINE void job_writer::say(const std::string& sentence) {
+AEROMETRY_INLINE void job_writer::say(const std::string& sentence, report_part part) {
   if (!sentence.empty()) {
     summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
-    note(sentence);
+    note(sentence, part);
   }
 }
 
-AEROMETRY_INLINE void job_writer::show(const table& data) {
+AEROMETRY_INLINE void job_writer::show(const table& data, report_part part) {
   summary_ << '\n' << data;
-  page_.add(data);
+  page(part).add(data);
+}
+
+AEROMETRY_INLINE void job_writer::show_results(const std::vector<named_quantity>& results,
+                                               const std::vector<interval>& drawn) {
+  std::vector<named_quantity> shown;
+  std::vector<interval> intervals;
+  for (std::size_t k = 0; k < results.size(); ++k) {
+    const auto& [name, x, unit] = results[k];
+    if (shows(name.substr(0, name.find(" at ")))) {
+      const auto in = unit_for(unit, detail::size_of(x));
+      const double scale = in.meaning.scale;
+      shown.push_back({name, x / scale, in.spelling});
+      if (k < drawn.size()) {
+        intervals.push_back({drawn[k].low / scale, drawn[k].high / scale});
+      }
+    }
+  }
+  if (!shown.empty()) {
+    auto data = readable_table(shown);
+    detail::add_intervals(data, intervals);
+    show(data, report_part::results);
+  }
+}
+
+AEROMETRY_INLINE bool job_writer::shows(const std::string& name) {
+  if (shows_chosen() && std::ranges::find(offered_, name) == offered_.end()) {
+    offered_.push_back(name);
+  }
+  return !shows_chosen() || std::ranges::find(context_.show, name) != context_.show.end();
+}
+
+AEROMETRY_INLINE written_unit job_writer::unit_for(const std::string& unit, double size) const {
+  return detail::unit_for_reading(unit, size, units_);
 }
 
 AEROMETRY_INLINE void job_writer::show_first(const table& data, std::size_t most) {
@@ -32,7 +65,7 @@ AEROMETRY_INLINE void job_writer::show_first(const table& data, std::size_t most
                                                " writes them all.\n"))
                     .text();
   }
-  page_.add(data);
+  page(part_for(data.rows.size())).add(data);
 }
 
 AEROMETRY_INLINE void job_writer::show(const std::string& title, uncertainty_budget account,
@@ -47,7 +80,7 @@ AEROMETRY_INLINE void job_writer::show(const std::string& title, uncertainty_bud
 
 AEROMETRY_INLINE void job_writer::name_model(const std::string& description) {
   if (std::ranges::find(models_, description) == models_.end()) {
-    say("Model: " + models_.emplace_back(description) + ".");
+    say("Model: " + models_.emplace_back(description) + ".", report_part::details);
   }
 }
 
@@ -97,29 +130,59 @@ AEROMETRY_INLINE progress_callback job_writer::progress(const std::string& stage
   };
 }
 
+AEROMETRY_INLINE void job_writer::note_doubts() {
+  auto each = warnings_.diagnostics();
+  diagnostic_list lines;
+  for (auto first = each.begin(); first != each.end();) {
+    const auto end = std::stable_partition(first + 1, each.end(), [&](const diagnostic& other) {
+      return !other.code.empty() && other.code == first->code;
+    });
+    const auto more = end - first - 1;
+    lines.push_back(
+        first->text() +
+        (more > 0 ? detail::text(" (The full tables list ", more, " more like it.)") : ""));
+    first = end;
+  }
+  page(report_part::doubts).add(lines);
+  if (lines.size() < warnings_.size()) {
+    page(report_part::tables).heading("All warnings");
+    std::ranges::for_each(warnings_,
+                          [&](const auto& all) { page(report_part::tables).paragraph(all); });
+  }
+  if (!in_full_.empty()) {
+    page(report_part::tables).heading("Repeated warnings, one by one");
+    std::ranges::for_each(in_full_,
+                          [&](const auto& one) { page(report_part::tables).paragraph(one); });
+  }
+}
+
+AEROMETRY_INLINE void job_writer::note_inputs() {
+  if (!context_.command.empty()) {
+    page(report_part::inputs).code(context_.command);
+  }
+  if (!inputs_.rows.empty()) {
+    page(report_part::inputs).add(detail::inputs_for_reading(inputs_, units_));
+  }
+}
+
 AEROMETRY_INLINE job_result job_writer::finish(streamed_table data,
                                                std::vector<named_quantity> quantities) {
+  for (const auto& name : context_.show) {
+    detail::require(std::ranges::find(offered_, name) != offered_.end(),
+                    detail::option_named("job_context::show"), " names '", name,
+                    "', which is not among the results: ", detail::listed(offered_, 100));
+  }
   warn(warnings_of(quantities));
+  note_doubts();
+  note_inputs();
+  std::ranges::for_each(parts_, [&](const report& part) { page_.section(part); });
   std::vector<std::string> provenance{detail::text("aerometry ", version)};
-  if (!in_full_.empty()) {
-    page_.heading("Repeated warnings, one by one");
-  }
-  for (const auto& each : in_full_) {
-    page_.paragraph(each);
-  }
-  if (!context_.command.empty() || !inputs_.rows.empty()) {
-    page_.heading("Inputs");
-  }
   if (!context_.command.empty()) {
     provenance.push_back("command: " + context_.command);
-    page_.paragraph(context_.command);
   }
   for (const auto& row : inputs_.rows) {
     provenance.push_back("input " + detail::cell_text(row.at(0)) + " = " +
                          detail::cell_text(row.at(1)));
-  }
-  if (!inputs_.rows.empty()) {
-    page_.add(detail::inputs_for_reading(inputs_, units_));
   }
   for (const auto& model : models_) {
     provenance.push_back("model: " + model);
@@ -127,7 +190,6 @@ AEROMETRY_INLINE job_result job_writer::finish(streamed_table data,
   for (const auto& warning : warnings_) {
     provenance.push_back("warning: " + warning);
   }
-  page_.add(warnings_);
   return {summary_.str(),        std::move(warnings_),  std::move(page_),   std::move(data),
           std::move(provenance), std::move(quantities), std::move(budgets_)};
 }
@@ -160,9 +222,11 @@ AEROMETRY_INLINE std::optional<table> job_writer::note_budget(const std::string&
   }
   // The job lists its warnings in one place, and in its front's words.
   account.result = {account.result.value(), account.result.gradient().without_doubts()};
-  auto rows = detail::budget_in_units(account, unit, units_, 3);
-  page_.add(title, account, rows);
-  budgets_.push_back({title, streamed_table(detail::budget_in_units(account, unit, units_, 17))});
+  budgets_.push_back({title, streamed_table(detail::budget_in_units(account, {unit}, units_, 17))});
+  const auto in = unit_for(unit, detail::size_of(account.result));
+  auto rows = detail::budget_in_units(account, in, units_, 3);
+  account = detail::in_unit(std::move(account), in);
+  page(report_part::budgets).add(title, account, rows);
   return rows;
 }
 

@@ -276,7 +276,8 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
   out.warn_once(of_channels);
   out.say(detail::text(data.length(), " samples at ", data.required_rate(),
                        " Hz. The first and last edge_samples of a channel depend on what the "
-                       "record does not hold."));
+                       "record does not hold."),
+          job_writer::part_for(rows.rows.size()));
   out.show(rows);
   auto intervals = simulation
                        ? detail::simulate_channels(plans, store, channels, *simulation, rows, out)

@@ -78,7 +78,7 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
                           {!options.amplitude_only, !options.fixed_gain, options.delay, fit_delay,
                            setup.transducer_gain});
   });
-  out.say(given.assumptions);
+  out.say(given.assumptions, report_part::inputs);
   out.warn(fit.warnings);
 
   std::vector<named_quantity> results;
@@ -109,7 +109,7 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
       }
     }
   }
-  out.show(readable_table(shown));
+  out.show_results(shown);
   detail::name_line_model(line, out);
   detail::describe_model_error(fit.line.unexplained, out);
   if (out.wants_plots()) {
@@ -125,7 +125,8 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
       expected(i) *=
           std::polar(fit.gain.value(), -2 * pi * response.frequencies(i) * fit.delay.value());
     }
-    detail::add_response_residuals(response, expected, !options.amplitude_only, out.page());
+    detail::add_response_residuals(response, expected, !options.amplitude_only,
+                                   out.page(report_part::details));
   }
   auto fitted = setup;
   fitted.transducer_reads = given.channel_gain.value_or(setup.transducer_reads);

@@ -95,7 +95,7 @@ inline void describe_features(const measured_line& line, double highest, job_wri
 
 inline void add_line_plots(const measured_line& line, const frequency_response& asked,
                            const std::optional<response_bands>& drawn, double highest,
-                           report& page) {
+                           job_writer& out) {
   const auto response = transfer_function(line, evenly_spaced(0, highest, plotted_frequencies));
   response_plots plots;
   plots.with_band("first order", response);
@@ -106,7 +106,8 @@ inline void add_line_plots(const measured_line& line, const frequency_response& 
     plots.phase.band("Monte Carlo, 95 %", asked.frequencies, in_degrees(drawn->phase.low),
                      in_degrees(drawn->phase.high), style);
   }
-  plots.add_to(page);
+  plots.add_to(out.page());
+  auto& page = out.page(report_part::budgets);
   auto of_phase = response.phase.contributions();
   for (auto& part : of_phase) {
     part.contribution = in_degrees(part.contribution);
@@ -156,12 +157,13 @@ AEROMETRY_INLINE tube_result run_tube(const rig& setup, const tube_options& opti
   const bool few = frequencies.size() <= 20;
   const auto shown =
       few ? response : transfer_function(line, evenly_spaced(highest / 5, highest, 5));
-  out.show(detail::response_summary(shown, few ? drawn : simulate(shown.frequencies)));
+  out.show(detail::response_summary(shown, few ? drawn : simulate(shown.frequencies)),
+           report_part::results);
   detail::describe_features(line, highest, out);
   detail::name_line_model(line, out);
   detail::tell_if_unmeasured(line, out);
   if (out.wants_plots() && highest > 0) {
-    detail::add_line_plots(line, response, drawn, highest, out.page());
+    detail::add_line_plots(line, response, drawn, highest, out);
   }
   const auto limits = shown.amplitude.limits().expanded;
   const double budget_at = options.budget_at.value_or(shown.frequencies(
@@ -183,7 +185,7 @@ AEROMETRY_INLINE job_result run_settling(const rig& setup, const pressure_step& 
   out.warn(out.during("checking linearity", [&] { return check_settling(line, step); }).warnings);
   const std::vector<named_quantity> results{{"settling_time", time, "s"},
                                             {"lag_constant", lag_constant(line), "Pa s"}};
-  out.show(readable_table(results));
+  out.show_results(results);
   out.say("A small step at a pressure p settles with a time constant of about lag_constant / p.");
   out.name_model("slow, laminar and isothermal flow in rigid tubes, with no leak");
   out.show("Budget of the settling time", budget(time), "s");

@@ -72,10 +72,7 @@ AEROMETRY_INLINE void tube_reader::fill(tube<measured<double>>& each, const sett
     const auto& key = value.key();
     const auto label = text(name, ' ', key == "inner_diameter" ? "diameter" : key);
     auto found = quantity(value, prefix, label, kind);
-    value.guard([&] {
-      const auto what = message("the ", naming(prefix + label), ", in SI,");
-      may_be_zero ? require_non_negative(found, what) : require_positive(found, what);
-    });
+    read_.require_sign(value, prefix + label, found, may_be_zero);
     return found;
   };
   const auto optional = [&](const char* key, const quantity_kind& kind, bool may_be_zero,

@@ -168,12 +168,13 @@ namespace aerometry::lab::detail {
   for (std::size_t i = 0; i < fit.scatter.size(); ++i) {
     scatter.add_row({names.readings[i], round_to_digits(fit.scatter[i], 3)});
   }
-  setup.out.show(scatter);
+  setup.out.show(scatter, report_part::details);
   for (std::size_t i = 0; i < fit.residuals.size() && setup.out.wants_plots(); ++i) {
-    setup.out.page().add(residual_plot(
-        "Residuals of the calibration of " + names.readings[i], {"Loading"},
-        axis_of(from.channels[from.index_of(names.readings[i])]),
-        evenly_spaced(1, static_cast<double>(from.length()), from.length()), fit.residuals[i]));
+    setup.out.page(report_part::details)
+        .add(residual_plot("Residuals of the calibration of " + names.readings[i], {"Loading"},
+                           axis_of(from.channels[from.index_of(names.readings[i])]),
+                           evenly_spaced(1, static_cast<double>(from.length()), from.length()),
+                           fit.residuals[i]));
   }
   return fit;
 }

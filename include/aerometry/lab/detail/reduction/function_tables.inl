@@ -148,7 +148,8 @@ class calibration_reader {
     for (std::size_t i = y_.values.size(); i-- > 0;) {
       if (y_.values[i] == 0) {
         out_.say(text("The calibration ", given_.key(),
-                      " leaves out its point at no speed, where King's law does not hold."));
+                      " leaves out its point at no speed, where King's law does not hold."),
+                 report_part::details);
         for (auto* column : {&y_.values, &x_[0].values}) {
           column->erase(column->begin() + static_cast<std::ptrdiff_t>(i));
         }
@@ -201,12 +202,13 @@ class calibration_reader {
     const auto unit = function.gives.unit_text();
     out_.say(text("The calibration ", given_.key(), " fits ", y.size(), " points to ",
                   format_number(std::sqrt(squares / static_cast<double>(y.size())), 2),
-                  unit.empty() ? "" : " ", unit, " RMS.", coefficients_));
+                  unit.empty() ? "" : " ", unit, " RMS.", coefficients_),
+             report_part::details);
     if (out_.wants_plots()) {
       add_fit_plots("calibration " + given_.key(),
                     x_.size() == 1 ? x_[0].heading() : axis{"fitted " + y_.heading().label},
                     y_.heading(), x_.size() == 1 ? values_of(x_[0].values) : fitted, y, fitted,
-                    out_.page());
+                    out_.page(report_part::details));
     }
   }
 

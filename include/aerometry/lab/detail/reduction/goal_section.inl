@@ -25,7 +25,8 @@ AEROMETRY_INLINE void show_goal(const setting& given, const test_point& point,
   const double reached = result.expanded_uncertainty();
   out.say(text("The goal for ", shown.heading(), " is ±", format_number(shown.scale() * goal, 3),
                ". It is ", reached <= goal ? "met" : "missed", ", at ±",
-               format_number(shown.scale() * reached, 3), "."));
+               format_number(shown.scale() * reached, 3), "."),
+          report_part::budgets);
 
   std::vector<std::pair<shown_quantity, term>> inputs;
   const auto list = [&](const term& each) {
@@ -60,7 +61,7 @@ AEROMETRY_INLINE void show_goal(const setting& given, const test_point& point,
                    alone ? figure(*alone) : "not enough",
                    figure(share / std::abs(each.sensitivity))});
   }
-  out.show(needs);
+  out.show(needs, report_part::budgets);
 }
 
 }  // namespace aerometry::lab::detail

@@ -4,6 +4,7 @@
 #include <aerometry/lab/detail/reduction/reduction_plan.hpp>
 #include <aerometry/lab/test_point.hpp>
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,21 +17,23 @@ namespace aerometry::lab::detail {
   return {x.value(), x.gradient().without_doubts()};
 }
 
-/// A quantity as people read it: angles are in degrees.
+/// A quantity as people read it. Unless it has a unit of its own, angles are in degrees.
 struct shown_quantity {
   std::string name;
   si_dimension measures{};
   const std::vector<std::string>* labels = nullptr;  ///< of a key that is text
 
-  /// A label, or the number times `factor`.
-  [[nodiscard]] cell cell_for(double value, double factor) const {
-    return labels != nullptr ? cell(labels->at(static_cast<std::size_t>(value)))
-                             : cell(factor * value);
-  }
+  std::optional<written_unit> own_unit{};
+  double tolerance = 0;  ///< in SI; finer digits of a value tell nothing
 
-  [[nodiscard]] double scale() const { return measures.is_angle() ? 180 / pi : 1; }
+  /// A label, or the number in its unit, rounded to the decade of its tolerance.
+  [[nodiscard]] cell cell_for(double value) const;
+
+  [[nodiscard]] double scale() const {
+    return own_unit ? 1 / own_unit->meaning.scale : measures.is_angle() ? 180 / pi : 1;
+  }
   [[nodiscard]] std::string unit() const {
-    return measures.is_angle() ? "deg" : measures.unit_text();
+    return own_unit ? own_unit->spelling : measures.is_angle() ? "deg" : measures.unit_text();
   }
   [[nodiscard]] std::string heading() const { return with_unit(name, unit()); }
   [[nodiscard]] std::string written(double value) const {
@@ -47,6 +50,12 @@ class point_lookup {
   explicit point_lookup(const test_plan& plan) : plan_(plan) {}
 
   std::vector<shown_quantity> comparisons;  ///< the differences, and what the survey finds
+
+  /// Chooses how the keys and quantities of these points are shown from now on.
+  void choose_units(const std::vector<test_point>& points);
+
+  /// The same quantity in the unit that was chosen.
+  [[nodiscard]] shown_quantity for_reading(shown_quantity quantity) const;
 
   void add_comparison(const setting& given, const shown_quantity& quantity);
   void add_comparison(const setting& given, const si_dimension& measures) {
@@ -79,18 +88,29 @@ class point_lookup {
   /// What tells one sweep from another: the other keys, and the file if it holds a sweep.
   [[nodiscard]] std::vector<std::string> besides(const std::string& swept) const;
 
+  /// What tells one curve of a plot from another: the keys that vary, as far as they leave several
+  /// points to a curve and at most `most` curves.
+  [[nodiscard]] std::vector<std::string> configuration(const std::vector<test_point>& points,
+                                                       const std::string& swept,
+                                                       std::size_t most) const;
+
   /// The indices of the points that agree in these quantities, series by series. There are none if
   /// there would be more than `most`.
   [[nodiscard]] std::vector<std::vector<std::size_t>> series(const std::vector<test_point>& points,
                                                              const std::vector<std::string>& names,
                                                              std::size_t most) const;
 
-  /// "config = 1, file = 2".
+  /// The same as `label`, in the units for reading and rounded to the keys' tolerances.
+  [[nodiscard]] std::string caption(const test_point& point,
+                                    const std::vector<std::string>& names) const;
+
+  /// "config = 1, file = 2", as the names of results have it.
   [[nodiscard]] std::string label(const test_point& point,
                                   const std::vector<std::string>& names) const;
 
  private:
   const test_plan& plan_;
+  std::map<std::string, std::pair<written_unit, double>> chosen_;  ///< unit and tolerance, by name
 };
 
 /// The quantity that the test sweeps: as the settings say, or the key with the most values (an

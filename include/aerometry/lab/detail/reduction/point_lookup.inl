@@ -1,12 +1,60 @@
 #pragma once
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
+#include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>
 #include <utility>
 
 namespace aerometry::lab::detail {
+
+AEROMETRY_INLINE cell shown_quantity::cell_for(double value) const {
+  if (labels != nullptr) {
+    return labels->at(static_cast<std::size_t>(value));
+  }
+  const double step = std::pow(10.0, std::floor(std::log10(scale() * tolerance) + 1e-9));
+  return step > 0 ? std::round(scale() * value / step) * step : scale() * value;
+}
+
+AEROMETRY_INLINE void point_lookup::choose_units(const std::vector<test_point>& points) {
+  const auto stated = plan_.setup.read.units();
+  std::vector<std::string> names;
+  std::ranges::transform(plan_.points.keys, std::back_inserter(names), &point_key::name);
+  std::ranges::transform(comparisons, std::back_inserter(names), &shown_quantity::name);
+  for (const slot place : plan_.setup.inputs) {
+    names.push_back(plan_.setup.model.slots()[place].name);
+  }
+  for (std::size_t k = 0; k < plan_.main_results; ++k) {
+    names.push_back(plan_.describe(k).name);
+  }
+  constexpr std::size_t most_looked_at = 200;
+  for (const auto& name : names) {
+    const auto measures = find(name).value_or(shown_quantity()).measures;
+    double size = 0;
+    for (std::size_t i = 0; i < points.size(); i += points.size() / most_looked_at + 1) {
+      size = std::fmax(size, std::abs(number(points[i], name)));
+    }
+    auto unit = unit_for_reading(measures.unit_text(), size, stated);
+    if (const auto own = stated.by_label.find(name); own != stated.by_label.end()) {
+      const auto meaning = find_compound_unit(own->second.spelling);
+      if (meaning && meaning->measures.powers == measures.powers &&
+          own->second.meaning.offset == 0 && own->second.meaning.scale != 1) {
+        unit = own->second;
+      }
+    }
+    const auto first = value(points[0], name);
+    const double limit = first ? first->expanded_uncertainty() / 10 : 0;
+    chosen_[name] = {unit, key(name) != nullptr ? key(name)->tolerance : limit};
+  }
+}
+
+AEROMETRY_INLINE shown_quantity point_lookup::for_reading(shown_quantity quantity) const {
+  if (const auto found = chosen_.find(quantity.name); found != chosen_.end()) {
+    std::tie(quantity.own_unit, quantity.tolerance) = found->second;
+  }
+  return quantity;
+}
 
 AEROMETRY_INLINE void point_lookup::add_comparison(const setting& given,
                                                    const shown_quantity& quantity) {
@@ -102,6 +150,36 @@ AEROMETRY_INLINE std::vector<std::string> point_lookup::besides(const std::strin
     names.emplace_back("file");
   }
   return names;
+}
+
+AEROMETRY_INLINE std::vector<std::string> point_lookup::configuration(
+    const std::vector<test_point>& points, const std::string& swept, std::size_t most) const {
+  std::vector<std::string> candidates;
+  std::ranges::transform(plan_.points.keys, std::back_inserter(candidates), &point_key::name);
+  candidates.emplace_back("file");
+  std::erase(candidates, swept);
+  std::vector<std::string> names;
+  std::size_t curves = 1;
+  for (const auto& name : candidates) {
+    names.push_back(name);
+    const auto count = series(points, names, std::min(most, 2 * points.size() / 3)).size();
+    if (count <= curves) {
+      names.pop_back();
+    }
+    curves = std::max(curves, count);
+  }
+  return names;
+}
+
+AEROMETRY_INLINE std::string point_lookup::caption(const test_point& point,
+                                                   const std::vector<std::string>& names) const {
+  std::vector<std::string> parts;
+  for (const auto& name : names) {
+    const auto shown = for_reading(find(name).value_or(shown_quantity()));
+    parts.push_back(text(name, " = ", cell_text(shown.cell_for(number(point, name))),
+                         shown.unit().empty() ? "" : " ", shown.unit()));
+  }
+  return listed(parts);
 }
 
 AEROMETRY_INLINE std::vector<std::vector<std::size_t>> point_lookup::series(

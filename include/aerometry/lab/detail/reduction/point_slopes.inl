@@ -50,7 +50,8 @@ AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, poi
       slopes.push_back({name, slope, measures.unit_text()});
       if (constexpr std::size_t most_plotted = 12;
           out.wants_plots() && slopes.size() <= most_plotted) {
-        out.page().add(slope_residuals(name, x, y, values_of(xs), values_of(ys), slope.value()));
+        out.page(report_part::details)
+            .add(slope_residuals(name, x, y, values_of(xs), values_of(ys), slope.value()));
       }
     } catch (const file_error& error) {
       out.warn(warning("no_slope", about(name), error));

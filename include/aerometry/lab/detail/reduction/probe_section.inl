@@ -81,7 +81,8 @@ inline void tell_of_probe(const five_hole_probe& probe, const std::vector<probe_
   constexpr double degrees = 180 / pi;
   out.say(text("The probe's ", points.size(), " points are fitted at order ", probe.order(),
                ". They scatter by ", scatter(0, degrees), "° in alpha, ", scatter(1, degrees),
-               "° in beta, ", scatter(2, 1), " in Ct and ", scatter(3, 1), " in Cs."));
+               "° in beta, ", scatter(2, 1), " in Ct and ", scatter(3, 1), " in Cs."),
+          report_part::details);
   for (std::size_t k = 0; k < 4 && out.wants_plots(); ++k) {
     const double scale = k < 2 ? degrees : 1;
     std::array<std::vector<double>, 3> columns;
@@ -94,7 +95,7 @@ inline void tell_of_probe(const five_hole_probe& probe, const std::vector<probe_
     const std::string name = std::array{"alpha", "beta", "Ct", "Cs"}.at(k);
     add_fit_plots("probe's " + name, {std::array{"a", "b", "√(a² + b²)", "√(a² + b²)"}.at(k)},
                   {with_unit(name, k < 2 ? "deg" : "")}, columns[0], columns[1], columns[2],
-                  out.page(), stroke::points);
+                  out.page(report_part::details), stroke::points);
   }
 }
 

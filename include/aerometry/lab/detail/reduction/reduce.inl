@@ -46,13 +46,13 @@ inline void check_tables(const setting& setup) {
     report.add_difference(lookup.comparisons.back());
   }
   plan.setup.logs.empty() ? out.warn(points[0].warnings) : out.warn_once(warnings);
+  lookup.choose_units(points);
   auto found = run_survey(plan, swept, lookup, points);
+  lookup.choose_units(points);
   std::ranges::for_each(found.at_points, [&](const auto& each) { report.add_difference(each); });
   report.across_points = std::move(found.budgeted);
   report.show_results();
-  if (!found.quantities.empty()) {
-    out.show(readable_table(found.quantities));
-  }
+  out.show_results(found.quantities);
   return std::move(found.quantities);
 }
 

@@ -3,6 +3,8 @@
 
 #include <aerometry/lab/detail/reduction/point_lookup.hpp>
 
+#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -16,11 +18,17 @@ class sweep_plots {
   /// A result against the swept quantity.
   void add_sweep(const std::string& name, report& page) const;
 
-  /// The lift against the drag of the first usual pair that there is.
-  void add_polar(report& page) const;
+  /// The lift against the drag of the first usual pair among those shown.
+  void add_polar(const std::vector<shown_quantity>& shown, report& page) const;
 
  private:
-  void add_curves(plot& figure, const shown_quantity& x, const shown_quantity& y,
+  using series_span = std::span<const std::vector<std::size_t>>;
+
+  /// Adds the figure once for each group of as many series as there are colours.
+  void add_figures(const plot& empty, const std::function<void(plot&, series_span)>& draw,
+                   std::size_t curves_each, report& page) const;
+
+  void add_curves(plot& figure, series_span group, const shown_quantity& x, const shown_quantity& y,
                   const std::string& kind) const;
 
   const std::vector<test_point>& points_;

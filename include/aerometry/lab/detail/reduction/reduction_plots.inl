@@ -24,52 +24,69 @@ class bar_series {
   std::array<std::vector<double>, 4> columns_;
 };
 
+inline constexpr std::size_t most_configurations = 48;
+
 AEROMETRY_INLINE sweep_plots::sweep_plots(const std::vector<test_point>& points,
                                           const point_lookup& lookup, const shown_quantity& swept)
     : points_(points),
       lookup_(lookup),
-      swept_(swept),
-      apart_(lookup.besides(swept.name)),
-      series_(lookup.series(points, apart_, 8)) {
-  if (series_.empty()) {
-    apart_.clear();
-    series_ = lookup.series(points, apart_, 1);
+      swept_(lookup.for_reading(swept)),
+      apart_(lookup.configuration(points, swept.name, most_configurations)),
+      series_(lookup.series(points, apart_, most_configurations)) {}
+
+AEROMETRY_INLINE void sweep_plots::add_figures(const plot& empty,
+                                               const std::function<void(plot&, series_span)>& draw,
+                                               std::size_t curves_each, report& page) const {
+  constexpr std::size_t colours = 8;
+  const std::size_t figures = (series_.size() - 1) / (colours / curves_each) + 1;
+  for (std::size_t k = 0; k < figures; ++k) {
+    const std::size_t first = k * series_.size() / figures;
+    auto figure = empty;
+    draw(figure, series_span(series_).subspan(first, (k + 1) * series_.size() / figures - first));
+    page.add(figure);
   }
 }
 
 AEROMETRY_INLINE void sweep_plots::add_sweep(const std::string& name, report& page) const {
-  const auto y = *lookup_.find(name);
-  plot figure(text(name, " against ", swept_.name), {swept_.heading()}, {y.heading()});
-  add_curves(figure, swept_, y, "");
-  page.add(figure);
+  const auto y = lookup_.for_reading(*lookup_.find(name));
+  add_figures(
+      plot(text(name, " against ", swept_.name), {swept_.heading()}, {y.heading()}),
+      [&](plot& figure, series_span group) { add_curves(figure, group, swept_, y, ""); }, 1, page);
 }
 
-AEROMETRY_INLINE void sweep_plots::add_polar(report& page) const {
+AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& shown,
+                                             report& page) const {
+  const auto is_shown = [&](const std::string& name) {
+    return std::ranges::find(shown, name, &shown_quantity::name) != shown.end();
+  };
   for (const auto& [lift, drag, corrected] :
        std::vector<std::array<std::string, 3>>{{"cl_wake", "cd_wake", "cl cd"},
                                                {"CL", "CD", "CL CD"},
                                                {"cl", "cd", "cl cd"},
                                                {"cl", "cd_pressure", "cl cd"}}) {
-    if (!lookup_.find(lift) || !lookup_.find(drag)) {
+    if (!is_shown(lift) || !is_shown(drag)) {
       continue;
     }
-    plot figure("Polar", {drag}, {lift});
-    const auto free_lift = lookup_.find(corrected.substr(0, 2) + "_corrected");
-    const auto free_drag = lookup_.find(corrected.substr(3) + "_corrected");
-    add_curves(figure, {drag}, {lift}, free_lift && free_drag ? "uncorrected" : "");
-    if (free_lift && free_drag) {
-      add_curves(figure, *free_drag, *free_lift, "corrected for the walls");
-    }
-    page.add(figure);
+    const std::array<shown_quantity, 2> as_measured{{{drag}, {lift}}};
+    const std::array<shown_quantity, 2> free{
+        {{corrected.substr(3) + "_corrected"}, {corrected.substr(0, 2) + "_corrected"}}};
+    const bool has_walls = is_shown(free[0].name) && is_shown(free[1].name);
+    const auto draw = [&](plot& figure, series_span group) {
+      add_curves(figure, group, as_measured[0], as_measured[1], has_walls ? "uncorrected" : "");
+      if (has_walls) {
+        add_curves(figure, group, free[0], free[1], "corrected for the walls");
+      }
+    };
+    add_figures(plot("Polar", {drag}, {lift}), draw, has_walls ? 2 : 1, page);
     return;
   }
 }
 
-AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, const shown_quantity& x,
-                                              const shown_quantity& y,
+AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, series_span group,
+                                              const shown_quantity& x, const shown_quantity& y,
                                               const std::string& kind) const {
   constexpr std::size_t most_points = 1000;
-  for (const auto& series : series_) {
+  for (const auto& series : group) {
     const std::size_t stride = (series.size() - 1) / most_points + 1;
     bar_series bars;
     for (std::size_t k = 0; k < series.size(); k += stride) {
@@ -79,7 +96,7 @@ AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, const shown_quantity
         bars.add(x.scale() * *across, y.scale() * *up);
       }
     }
-    const auto own = lookup_.label(points_[series[0]], apart_);
+    const auto own = lookup_.caption(points_[series[0]], apart_);
     const auto label = own.empty() && kind.empty()
                            ? "with 95 % limits"
                            : text(own, own.empty() || kind.empty() ? "" : ", ", kind);
@@ -113,15 +130,45 @@ AEROMETRY_INLINE void add_spectra(const test_plan& plan, const frame<measured<do
   }
 }
 
+/// The taps of the upper and of the lower surface. They go round the section, so the foremost and
+/// the rearmost part the two; each of those joins the neighbour that is nearer in height.
+[[nodiscard]] inline std::array<std::vector<std::size_t>, 2> surfaces_of(
+    const surface_section& section) {
+  const auto& y = section.y;
+  const std::size_t count = y.size();
+  const auto first_behind = [&](auto end) {
+    const auto k = static_cast<std::size_t>(end - section.x.begin());
+    const std::size_t next = (k + 1) % count;
+    return std::abs(y[next] - y[k]) < std::abs(y[(k + count - 1) % count] - y[k]) ? k : next;
+  };
+  const std::array starts{first_behind(std::ranges::min_element(section.x)),
+                          first_behind(std::ranges::max_element(section.x))};
+  std::array<std::vector<std::size_t>, 2> surfaces;
+  std::array<double, 2> heights{};
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t k = (starts[0] + i) % count;
+    const std::size_t side = i < (starts[1] + count - starts[0]) % count ? 0 : 1;
+    surfaces.at(side).push_back(k);
+    heights.at(side) += (y[k] - heights.at(side)) / static_cast<double>(surfaces.at(side).size());
+  }
+  if (heights[0] < heights[1]) {
+    std::swap(surfaces[0], surfaces[1]);
+  }
+  return surfaces;
+}
+
 AEROMETRY_INLINE plot pressure_plot(const test_plan& plan, const test_point& point,
                                     const std::string& where) {
   const auto& x = plan.surface->x;
   plot figure("Pressure over the chord" + where, {"x / c"}, {"−Cp"});
-  bar_series bars;
-  for (std::size_t k = 0; k < x.size(); ++k) {
-    bars.add(x[k], -point.values[plan.main_results + k]);
+  const auto surfaces = surfaces_of(*plan.surface);
+  for (const std::size_t side : {0U, 1U}) {
+    bar_series bars;
+    for (const std::size_t k : surfaces.at(side)) {
+      bars.add(x[k], -point.values[plan.main_results + k]);
+    }
+    bars.draw(side == 0 ? "upper surface" : "lower surface", figure);
   }
-  bars.draw("taps, with 95 % limits", figure);
   return figure;
 }
 

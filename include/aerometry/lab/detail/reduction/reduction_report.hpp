@@ -17,8 +17,9 @@ class test_report {
 
   void add_difference(const shown_quantity& difference) { results_.push_back(difference); }
 
-  /// The results of a lone point; or the first points, a few results at a time.
-  void show_results() const;
+  /// The results of a lone point; or the first points, a few results at a time. Call it before the
+  /// functions below, and after the last difference is added.
+  void show_results();
 
   /// The intervals of the results that rest on peaks.
   void show_peaks(const std::vector<result_figures>& figures) const;
@@ -41,6 +42,11 @@ class test_report {
 
   void show_single() const;
 
+  [[nodiscard]] table table_of(std::span<const shown_quantity> shown) const;
+
+  /// Those that open the report: the user's choice, or else the usual ones.
+  [[nodiscard]] std::vector<shown_quantity> main_results() const;
+
   /// The lift and the drag that a report would quote; without them, the last of the results.
   [[nodiscard]] std::vector<std::string> usual_budgets() const;
 
@@ -49,7 +55,8 @@ class test_report {
   const std::vector<test_point>& points_;
   shown_quantity swept_;
   job_writer& out_;
-  std::vector<shown_quantity> results_;
+  std::vector<shown_quantity> results_;  ///< the points' own, then those from comparing points
+  std::vector<shown_quantity> shown_;    ///< those of them that are to be shown
 };
 
 }  // namespace aerometry::lab::detail

@@ -41,63 +41,91 @@ AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_loo
   }
 }
 
-AEROMETRY_INLINE void test_report::show_results() const {
+AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> shown) const {
+  std::vector<shown_quantity> leading{*lookup_.find("point")};
+  for (const auto& key : plan_.points.keys) {
+    leading.push_back(lookup_.for_reading({key.name, key.measures, key.labels}));
+  }
+  if (std::ranges::find(leading, swept_.name, &shown_quantity::name) == leading.end()) {
+    leading.push_back(lookup_.for_reading(swept_));
+  }
+  table data;
+  std::ranges::transform(leading, std::back_inserter(data.columns), &shown_quantity::heading);
+  for (const auto& point : std::span(points_).first(std::min(points_.size(), most_points))) {
+    auto& row = data.rows.emplace_back();
+    for (const auto& each : leading) {
+      row.push_back(each.cell_for(lookup_.number(point, each.name)));
+    }
+  }
+  for (const auto& result : shown) {
+    data.columns.push_back(result.heading());
+    const auto k = static_cast<std::size_t>(
+        std::ranges::find(results_, result.name, &shown_quantity::name) - results_.begin());
+    for (std::size_t i = 0; i < data.rows.size(); ++i) {
+      const auto& point = points_[i];
+      const auto* value = k < plan_.main_results ? &point.values[k] : point.find(result.name);
+      const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
+      data.rows[i].emplace_back(
+          text(value != nullptr ? readable(result.scale() * *value) : "",
+               drawn ? " (" + interval_text(point.monte_carlo[k], result.scale()) + ")" : ""));
+    }
+  }
+  return data;
+}
+
+AEROMETRY_INLINE void test_report::show_results() {
+  for (auto& each : results_) {
+    each = lookup_.for_reading(each);
+    shown_.insert(shown_.end(), out_.shows(each.name) ? 1 : 0, each);
+  }
   if (points_.size() == 1) {
     return show_single();
   }
-
   const bool simulated = !points_[0].monte_carlo.empty();
   const std::size_t across = simulated ? 2 : 4;
-  if (simulated) {
-    out_.say("The Monte Carlo 95 % intervals are in brackets:");
-  }
-  std::vector<shown_quantity> leading{*lookup_.find("point")};
-  for (const auto& key : plan_.points.keys) {
-    leading.push_back({key.name, key.measures, key.labels});
-  }
-  if (std::ranges::find(leading, swept_.name, &shown_quantity::name) == leading.end()) {
-    leading.push_back(swept_);
-  }
-  for (std::size_t first = 0; first < results_.size(); first += across) {
-    const auto shown =
-        std::span(results_).subspan(first, std::min(across, results_.size() - first));
-    table data;
-    std::ranges::transform(leading, std::back_inserter(data.columns), &shown_quantity::heading);
-    std::ranges::transform(shown, std::back_inserter(data.columns), &shown_quantity::heading);
-    for (const auto& point : std::span(points_).first(std::min(points_.size(), most_points))) {
-      auto& row = data.rows.emplace_back();
-      for (const auto& each : leading) {
-        row.push_back(each.cell_for(lookup_.number(point, each.name), each.scale()));
-      }
-      for (std::size_t k = first; k < first + shown.size(); ++k) {
-        const auto* value =
-            k < plan_.main_results ? &point.values[k] : point.find(results_[k].name);
-        const double scale = results_[k].scale();
-        const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
-        row.emplace_back(
-            text(value != nullptr ? readable(scale * *value) : "",
-                 drawn ? " (" + interval_text(point.monte_carlo[k], scale) + ")" : ""));
-      }
+  // A small test has all its results in front, and a middling one a copy of the main ones.
+  const bool is_short = job_writer::part_for(points_.size()) == report_part::results;
+  const auto part =
+      is_short && shown_.size() <= across ? report_part::results : report_part::tables;
+  const std::string brackets = simulated ? "The Monte Carlo 95 % intervals are in brackets:" : "";
+  if (const auto main = main_results(); is_short && part == report_part::tables) {
+    if (simulated) {
+      out_.note(brackets);
     }
-    out_.show(data);
+    out_.page().add(table_of(std::span(main).first(std::min(across, main.size()))));
+  }
+  out_.say(brackets, part);
+  for (std::size_t first = 0; first < shown_.size(); first += across) {
+    out_.show(table_of(std::span(shown_).subspan(first, std::min(across, shown_.size() - first))),
+              part);
   }
   if (points_.size() > most_points) {
     out_.say(out_.worded(message("The first ", most_points, " points are shown; ",
-                                 option_named("lab::write_csv"), " gives all.")));
+                                 option_named("lab::write_csv"), " gives all.")),
+             part);
   }
+}
+
+AEROMETRY_INLINE std::vector<shown_quantity> test_report::main_results() const {
+  auto main = shown_;
+  auto usual = usual_budgets();
+  usual.insert(usual.end(), {"cm", "Cm", "cm_corrected", "Cm_corrected"});
+  std::erase_if(
+      main, [&](const auto& each) { return std::ranges::find(usual, each.name) == usual.end(); });
+  constexpr std::size_t few = 4;
+  if (out_.shows_chosen() || shown_.size() <= few) {
+    return shown_;
+  }
+  return main.empty() ? std::vector(shown_.end() - few, shown_.end()) : main;
 }
 
 AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>& figures) const {
   if (!plan_.setup.model.has_peaks()) {
     return;
   }
-  out_.say(text("Peaks are Gumbel's, from ", plan_.setup.model.epochs,
-                " epochs. Unless a call gives others, their probability is ",
-                100 * peak_options().probability,
-                " % and their duration is the record's own. Their intervals are not symmetric:"));
   table data{{"point", "result", "value", "95 % interval"}};
   for (std::size_t i = 0; i < figures.size() && data.rows.size() < most_points; ++i) {
-    if (figures[i].excess) {
+    if (figures[i].excess && out_.shows(results_[i % plan_.results].name)) {
       const auto& result = results_[i % plan_.results];
       const auto& point = points_[i / plan_.results];
       data.add_row({static_cast<double>(point.number), result.heading(),
@@ -105,6 +133,11 @@ AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>&
                     interval_text(figures[i].limits(), result.scale())});
     }
   }
+  out_.say(text("Peaks are Gumbel's, from ", plan_.setup.model.epochs,
+                " epochs. Unless a call gives others, their probability is ",
+                100 * peak_options().probability,
+                " % and their duration is the record's own. Their intervals are not symmetric:"),
+           job_writer::part_for(data.rows.size()));
   out_.show(data);
 }
 
@@ -114,10 +147,11 @@ AEROMETRY_INLINE void test_report::add_plots() const {
   }
   constexpr std::size_t most_plots = 100;
   const sweep_plots plots(points_, lookup_, swept_);
-  out_.page().heading("Sweeps");
-  plots.add_polar(out_.page());
-  for (const auto& each : std::span(results_).first(std::min(results_.size(), most_plots))) {
-    plots.add_sweep(each.name, out_.page());
+  const auto main = main_results();
+  plots.add_polar(shown_, out_.page());
+  for (const auto& each : std::span(shown_).first(std::min(shown_.size(), most_plots))) {
+    const bool is_main = std::ranges::find(main, each.name, &shown_quantity::name) != main.end();
+    plots.add_sweep(each.name, out_.page(is_main ? report_part::results : report_part::details));
   }
 }
 
@@ -128,8 +162,7 @@ AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<mea
       points_.size() == 1 && point.file == 0
           ? ""
           : text(" at point ", point.number,
-                 swept_.name == "point" ? "" : text(", ", lookup_.label(point, {swept_.name})));
-  out_.page().heading(text("In detail", where));
+                 swept_.name == "point" ? "" : text(", ", lookup_.caption(point, {swept_.name})));
   if (out_.wants_plots() && plan_.surface) {
     out_.page().add(pressure_plot(plan_, point, where));
   }
@@ -167,12 +200,12 @@ AEROMETRY_INLINE void test_report::show_single() const {
   quantities.reserve(results_.size());
   for (const auto& each : results_) {
     if (const auto* value = point.find(each.name)) {
-      quantities.push_back({each.name, each.scale() * *value, each.unit()});
+      quantities.push_back({each.name, *value, each.measures.unit_text()});
     }
   }
-  auto data = readable_table(quantities);
-  add_intervals(data, point.monte_carlo, [&](std::size_t k) { return results_[k].scale(); });
-  out_.show(data);
+  const auto drawn =
+      static_cast<std::ptrdiff_t>(std::min(point.monte_carlo.size(), plan_.main_results));
+  out_.show_results(quantities, {point.monte_carlo.begin(), point.monte_carlo.begin() + drawn});
 }
 
 AEROMETRY_INLINE std::vector<std::string> test_report::usual_budgets() const {
@@ -181,7 +214,7 @@ AEROMETRY_INLINE std::vector<std::string> test_report::usual_budgets() const {
        {std::vector{"cl_corrected", "CL_corrected", "cl_wake", "CL", "cl"},
         std::vector{"cd_corrected", "CD_corrected", "cd_wake", "CD", "cd", "cd_pressure"}}) {
     const auto found = std::ranges::find_if(usual, [&](const char* name) {
-      return std::ranges::find(results_, name, &shown_quantity::name) != results_.end();
+      return std::ranges::find(shown_, name, &shown_quantity::name) != shown_.end();
     });
     if (found != usual.end()) {
       names.emplace_back(*found);
@@ -190,13 +223,13 @@ AEROMETRY_INLINE std::vector<std::string> test_report::usual_budgets() const {
   constexpr std::size_t most = 6;
   for (const auto& each : across_points) {
     const auto name = each.name.substr(0, each.name.find(' '));
-    if (names.size() < most && std::ranges::find(names, name) == names.end()) {
+    if (names.size() < most && out_.shows(name) && std::ranges::find(names, name) == names.end()) {
       names.push_back(name);
     }
   }
-  for (std::size_t k = results_.size() - std::min(results_.size(), names.empty() ? most : 0);
-       k < results_.size(); ++k) {
-    names.push_back(results_[k].name);
+  for (std::size_t k = shown_.size() - std::min(shown_.size(), names.empty() ? most : 0);
+       k < shown_.size(); ++k) {
+    names.push_back(shown_[k].name);
   }
   return names;
 }

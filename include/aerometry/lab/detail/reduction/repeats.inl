@@ -146,7 +146,8 @@ AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
   out.say(text(states.size(), " state(s) of ", listed(names),
                " are repeated. Where the repeats scatter by more than their precision "
                "explains, the rest is an error of every point, \"scatter of the repeats\". "
-               "Standard deviations:"));
+               "Standard deviations:"),
+          report_part::details);
   repeat_pool pool(plan, swept, lookup, points, std::move(states));
   table shown{{"result", "repeatability", "from the precision", "added", "degrees of freedom"}};
   std::vector<std::string> unexplained;
@@ -172,7 +173,7 @@ AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
       causes.merge(cause);
     }
   }
-  out.show(shown);
+  out.show(shown, report_part::details);
   if (!unexplained.empty()) {
     out.warn(warning(
         "poor_repeatability", "The repeats of ", naming(listed(unexplained, 8)),

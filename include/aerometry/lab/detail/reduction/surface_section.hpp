@@ -11,6 +11,7 @@ struct surface_section {
   slot_list cp;
   slot angle_of_attack = 0;
   bool about_quarter_chord = true;
+  std::vector<double> y{};
 };
 
 [[nodiscard]] surface_section read_surface_section(const setting& given, test_setup& setup);

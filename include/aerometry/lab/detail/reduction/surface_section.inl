@@ -143,7 +143,7 @@ AEROMETRY_INLINE surface_section read_surface_section(const setting& given, test
                                                      at[cd_pressure].expanded_uncertainty()));
                    }
                  });
-  return {taps.places[0], cp, alpha, centre[0] == 0.25 && centre[1] == 0};
+  return {taps.places[0], cp, alpha, centre[0] == 0.25 && centre[1] == 0, taps.places[1]};
 }
 
 }  // namespace aerometry::lab::detail

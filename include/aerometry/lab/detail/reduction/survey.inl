@@ -186,11 +186,13 @@ class survey {
                     lookup_.key(x.name) != nullptr ? lookup_.key(x.name)->tolerance : 0);
     if (has_room_for_plot()) {
       const auto values = to_measured_array(sorted.values);
-      out_.page().add(plot("Profile of " + chosen.name, {x.heading()}, {y.heading()})
+      const auto across = lookup_.for_reading(x);
+      const auto up = lookup_.for_reading(y);
+      out_.page().add(plot("Profile of " + chosen.name, {across.heading()}, {up.heading()})
                           .error_bars("with 95 % limits",
-                                      scaled(values_of(sorted.places), x.scale()),
-                                      scaled(values.values(), y.scale()),
-                                      scaled(values.expanded_uncertainties(), y.scale())));
+                                      scaled(values_of(sorted.places), across.scale()),
+                                      scaled(values.values(), up.scale()),
+                                      scaled(values.expanded_uncertainties(), up.scale())));
     }
     return sorted;
   }
@@ -271,7 +273,7 @@ class survey {
         add_fit_plots("fit " + chosen.name, {x.heading()}, {y.heading()},
                       scaled(values_of(chosen.x), x.scale()),
                       scaled(values_of(chosen.y), y.scale()), scaled(values_of(curve), y.scale()),
-                      out_.page());
+                      out_.page(report_part::details));
       }
       return fitted.coefficients();
     });

@@ -6,7 +6,8 @@
 #include <aerometry/numeric/interval.hpp>
 #include <aerometry/uncertainty/budget.hpp>
 
-#include <functional>
+#include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -17,16 +18,26 @@ namespace aerometry::lab::detail {
   return source.substr(source.find_last_of("/\\") + 1);
 }
 
+/// What chooses a quantity's prefix.
+[[nodiscard]] inline double size_of(const measured<double>& x) {
+  return std::max(std::abs(x.value()), x.expanded_uncertainty());
+}
+
+/// See job_writer::unit_for.
+[[nodiscard]] written_unit unit_for_reading(const std::string& unit, double size,
+                                            const stated_units& units);
+
+/// The budget of the same result in this unit, which has no offset.
+[[nodiscard]] uncertainty_budget in_unit(uncertainty_budget account, const written_unit& unit);
+
 /// "low to high", with enough digits to show the width.
 [[nodiscard]] std::string interval_text(const interval& range, double scale = 1);
 
-/// Adds a column of Monte Carlo intervals, if there are any. Row k shows scale(k) times its own.
-void add_intervals(
-    table& data, const std::vector<interval>& drawn,
-    const std::function<double(std::size_t)>& scale = [](std::size_t) { return 1.0; });
+/// Adds a column of Monte Carlo intervals, if there are any.
+void add_intervals(table& data, const std::vector<interval>& drawn);
 
 /// The table of budget_numbers, with each input in its own unit and a column for that.
-[[nodiscard]] table budget_in_units(uncertainty_budget account, const std::string& result_unit,
+[[nodiscard]] table budget_in_units(uncertainty_budget account, const written_unit& result_unit,
                                     const stated_units& units, int digits);
 
 /// From the table of setting::as_given. One that has only keys and texts stays as it is.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/output/prefix.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
@@ -7,8 +8,54 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <tuple>
 
 namespace aerometry::lab::detail {
+
+/// The unit, such as psi or ft/s, in which the user gives every quantity of this kind.
+[[nodiscard]] inline std::optional<written_unit> customary_unit(const std::string& si,
+                                                                const stated_units& units) {
+  if (!is_one_of(si, {"Pa", "m", "m/s", "N"})) {
+    return std::nullopt;
+  }
+  const auto measures = find_unit(si).value_or(unit()).measures;
+  std::optional<written_unit> common;
+  for (const auto& [label, each] : units.by_label) {
+    if (find_unit(each.spelling).value_or(unit()).measures == measures) {
+      if (common && common->meaning.scale != each.meaning.scale) {
+        return std::nullopt;
+      }
+      common = each;
+    }
+  }
+  // A result need not count from the zero of a gauge, so a gauge's unit would mislead.
+  const bool is_customary =
+      common && common->meaning.offset == 0 &&
+      std::abs(std::remainder(std::log10(common->meaning.scale), 1)) > 1e-9 &&
+      stays_in_domain([&] { std::ignore = parse_unit(common->spelling, measures); });
+  return is_customary ? common : std::nullopt;
+}
+
+AEROMETRY_INLINE written_unit unit_for_reading(const std::string& unit, double size,
+                                               const stated_units& units) {
+  const auto [spelling, scale] =
+      unit == "rad" ? prefixed_unit{"deg", pi / 180} : with_prefix(unit, size);
+  return customary_unit(unit, units).value_or(written_unit{spelling, {.scale = scale}});
+}
+
+AEROMETRY_INLINE uncertainty_budget in_unit(uncertainty_budget account, const written_unit& unit) {
+  const double scale = unit.meaning.scale;
+  account.result /= scale;
+  account.correlated_bias /= scale;
+  account.correlated_precision /= scale;
+  for (auto& row : account.rows) {
+    for (double* part : {&row.sensitivity, &row.bias, &row.precision, &row.contribution}) {
+      *part /= scale;
+    }
+  }
+  return account;
+}
 
 AEROMETRY_INLINE std::string interval_text(const interval& range, double scale) {
   const double ratio = std::abs(range.high + range.low) / (range.high - range.low);
@@ -18,27 +65,28 @@ AEROMETRY_INLINE std::string interval_text(const interval& range, double scale) 
                       : format_number(scale * range.low);
 }
 
-AEROMETRY_INLINE void add_intervals(table& data, const std::vector<interval>& drawn,
-                                    const std::function<double(std::size_t)>& scale) {
+AEROMETRY_INLINE void add_intervals(table& data, const std::vector<interval>& drawn) {
   if (drawn.empty()) {
     return;
   }
   data.columns.emplace_back("Monte Carlo, 95 %");
   for (std::size_t k = 0; k < data.rows.size(); ++k) {
-    data.rows[k].emplace_back(k < drawn.size() ? interval_text(drawn[k], scale(k)) : "");
+    data.rows[k].emplace_back(k < drawn.size() ? interval_text(drawn[k]) : "");
   }
 }
 
-[[nodiscard]] inline written_unit unit_of_row(const budget_row& row, const std::string& result_unit,
+[[nodiscard]] inline written_unit unit_of_row(const budget_row& row,
+                                              const written_unit& result_unit,
                                               const stated_units& units) {
   const auto found = units.by_label.find(row.label);
   // Such as a group of inputs, which shows as a correction to the result.
   const bool adds_to_result = row.value == 0 && row.sensitivity == 1;
   return found != units.by_label.end() ? found->second
-                                       : written_unit{adds_to_result ? result_unit : ""};
+         : adds_to_result              ? result_unit
+                                       : written_unit();
 }
 
-AEROMETRY_INLINE table budget_in_units(uncertainty_budget account, const std::string& result_unit,
+AEROMETRY_INLINE table budget_in_units(uncertainty_budget account, const written_unit& result_unit,
                                        const stated_units& units, int digits) {
   std::vector<cell> spellings;
   for (auto& row : account.rows) {
@@ -48,14 +96,15 @@ AEROMETRY_INLINE table budget_in_units(uncertainty_budget account, const std::st
     row.expanded_uncertainty /= meaning.scale;
     row.sensitivity *= meaning.scale;
   }
-  auto data = budget_numbers(account, digits);
+  auto data = budget_numbers(in_unit(std::move(account), result_unit), digits);
+  const auto& of_result = result_unit.spelling;
   spellings.resize(data.rows.size());
-  spellings.back() = result_unit;
+  spellings.back() = of_result;
   for (auto& name : data.columns) {
     if (name == "sensitivity") {
-      name += text(" [", result_unit.empty() ? "1" : result_unit, " per unit]");
+      name += text(" [", of_result.empty() ? "1" : of_result, " per unit]");
     } else if (is_one_of(name, {"bias", "precision", "contribution"})) {
-      name = with_unit(name, result_unit);
+      name = with_unit(name, of_result);
     }
   }
   constexpr std::ptrdiff_t after_u95 = 3;

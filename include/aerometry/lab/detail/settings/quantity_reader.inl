@@ -140,9 +140,30 @@ AEROMETRY_INLINE measured<double> quantity_reader::positive(const setting& given
                                                             const std::string& label,
                                                             quantity_kind kind) const {
   auto quantity = single(given, label, kind);
-  given.guard(
-      [&] { detail::require_positive(quantity, "the ", detail::naming(label), ", in SI,"); });
+  require_sign(given, label, quantity);
   return quantity;
+}
+
+AEROMETRY_INLINE void quantity_reader::require_sign(const setting& given, const std::string& label,
+                                                    const measured<double>& quantity,
+                                                    bool may_be_zero) const {
+  using namespace detail;
+  if (quantity.value() > 0 || (may_be_zero && quantity.value() == 0)) {
+    return;
+  }
+  const auto in =
+      units().by_label[given.is(setting::kind::table) ? own_label(given, label) : label];
+  const auto written = [&](double si) {
+    return text((si - in.meaning.offset) / in.meaning.scale, in.spelling.empty() ? "" : " ",
+                in.spelling);
+  };
+  given.guard([&] {
+    fail(coded(may_be_zero ? "negative" : "not_positive"), "the ", naming(label), " is ",
+         written(quantity.value()), "; it must ",
+         may_be_zero              ? "not be negative"
+         : in.meaning.offset == 0 ? "be positive"
+                                  : "be above " + written(0));
+  });
 }
 
 AEROMETRY_INLINE array_1d quantity_reader::column(const setting& given, quantity_kind kind,

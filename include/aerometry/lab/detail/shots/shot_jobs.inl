@@ -95,8 +95,8 @@ AEROMETRY_INLINE tunnel_result run_one_shot(const setting& setup, const shot_ana
   out.warn(all_warnings({}, shot));
   const auto account = account_of(so_far.traces, shot, "", out.wants_plots());
   std::ranges::for_each(account.notes, [&](const auto& note) { out.say(note); });
-  std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
   show_shot(analysis, shot, out);
+  std::ranges::for_each(account.plots, [&](const auto& figure) { out.page().add(figure); });
   if (const auto waves = out.wants_plots() ? analysis.wave_diagram(shot) : std::nullopt) {
     out.page().add(*waves);
   }
@@ -211,14 +211,17 @@ AEROMETRY_INLINE analysed_campaign analyse_each_shot(const setting& setup, const
   }
   show_campaign(analysis, shots, out);
   for (std::size_t i = 0; i < shots.size(); ++i) {
-    std::ranges::for_each(accounts[i].notes, [&](const auto& note) { out.note(note); });
-    std::ranges::for_each(accounts[i].plots, [&](const auto& figure) { out.page().add(figure); });
+    std::ranges::for_each(accounts[i].notes,
+                          [&](const auto& note) { out.note(note, report_part::details); });
+    std::ranges::for_each(accounts[i].plots,
+                          [&](const auto& figure) { out.page(report_part::details).add(figure); });
     if (analysis.compares_models) {
       show_comparison(shots[i], out, text("Shot ", format_exact(shots[i].number), ". "));
     }
   }
   if (shots.size() > max_plotted_shots && !accounts[0].plots.empty()) {
-    out.note(text("Only the traces of the first ", max_plotted_shots, " shots are shown."));
+    out.note(text("Only the traces of the first ", max_plotted_shots, " shots are shown."),
+             report_part::details);
   }
   if (const auto waves = out.wants_plots() ? analysis.wave_diagram(shots[0]) : std::nullopt) {
     out.note(text("The waves are those of shot ", format_exact(shots[0].number), "."));

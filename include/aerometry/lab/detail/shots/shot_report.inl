@@ -166,9 +166,7 @@ AEROMETRY_INLINE void show_comparison(const analysed_shot& shot, job_writer& out
 
 AEROMETRY_INLINE void show_shot(const shot_analysis& analysis, const analysed_shot& shot,
                                 job_writer& out) {
-  auto results = readable_table(shot.results);
-  add_intervals(results, shot.monte_carlo);
-  out.show(results);
+  out.show_results(shot.results, shot.monte_carlo);
   if (shot.conditions.vibrational_temperature) {
     out.say(text("With two temperatures, γ and the Mach number have vibration frozen.",
                  find_result(shot.results, "mass_fraction_NO") == nullptr
@@ -180,16 +178,45 @@ AEROMETRY_INLINE void show_shot(const shot_analysis& analysis, const analysed_sh
     show_comparison(shot, out);
   }
   const auto main = results_named(shot, analysis.main_results);
-  out.say("Sensitivities, d ln(result) / d ln(input):");
-  out.show(rounded_to(1e-3, sensitivity_table(main, shot.inputs)));
-  out.say("Contributions to U95, in % of the result; the total includes any error of the code:");
-  out.show(rounded_to(0.1, sensitivity_table(main, shot.inputs, sensitivity_kind::contribution)));
+  using enum report_part;
+  out.say("Sensitivities, d ln(result) / d ln(input):", budgets);
+  out.show(rounded_to(1e-3, sensitivity_table(main, shot.inputs)), budgets);
+  out.say("Contributions to U95, in % of the result; the total includes any error of the code:",
+          budgets);
+  out.show(rounded_to(0.1, sensitivity_table(main, shot.inputs, sensitivity_kind::contribution)),
+           budgets);
   bool first = true;
   for (const auto& [name, result, unit] : results_named(shot, analysis.budgets)) {
     const auto title = "Budget of the " + replaced(name, "_", " ");
     std::exchange(first, false) ? out.show(title, budget(result), unit)
                                 : out.note(title, budget(result), unit);
   }
+}
+
+/// The results that a campaign shows, each in the unit that suits its shots.
+[[nodiscard]] inline std::vector<std::pair<std::string, written_unit>> campaign_columns(
+    const shot_analysis& analysis, const std::vector<analysed_shot>& shots, job_writer& out) {
+  auto names = analysis.main_results;
+  std::erase(names, "gamma");
+  if (out.shows_chosen()) {
+    names.clear();
+    for (const auto& each : shots[0].results) {
+      names.insert(names.end(), out.shows(each.name) ? 1 : 0, each.name);
+    }
+  }
+  std::vector<std::pair<std::string, written_unit>> columns;
+  for (const auto& name : names) {
+    std::string unit;
+    double size = 0;
+    for (const auto& shot : shots) {
+      if (const auto* found = find_result(shot.results, name)) {
+        unit = found->unit;
+        size = std::max(size, std::abs(found->quantity.value()));
+      }
+    }
+    columns.emplace_back(name, out.unit_for(unit, size));
+  }
+  return columns;
 }
 
 AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
@@ -201,28 +228,28 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
     each.rows.push_back({shot.number});
   }
   auto drawn = each;
-  for (const auto& key : analysis.main_results) {
+  for (const auto& [key, unit] : campaign_columns(analysis, shots, out)) {
+    const double scale = 1 / unit.meaning.scale;
     std::vector<double> places;
     std::vector<double> values;
     std::vector<double> limits;
-    std::string unit;
-    for (std::size_t i = 0; i < shots.size() && key != "gamma"; ++i) {
+    for (std::size_t i = 0; i < shots.size(); ++i) {
       const auto* found = find_result(shots[i].results, key);
-      each.rows[i].emplace_back(found != nullptr ? summary_of(found->quantity) : "");
+      each.rows[i].emplace_back(found != nullptr ? summary_of(scale * found->quantity) : "");
       drawn.rows[i].emplace_back(
           found != nullptr && analysis.simulation
               ? interval_text(
-                    shots[i].monte_carlo[static_cast<std::size_t>(found - shots[i].results.data())])
+                    shots[i].monte_carlo[static_cast<std::size_t>(found - shots[i].results.data())],
+                    scale)
               : "");
       if (found != nullptr) {
         places.push_back(shots[i].number);
-        values.push_back(found->quantity.value());
-        limits.push_back(found->quantity.expanded_uncertainty());
-        unit = found->unit;
+        values.push_back(scale * found->quantity.value());
+        limits.push_back(scale * found->quantity.expanded_uncertainty());
       }
     }
     const auto name = replaced(key, "_", " ");
-    const auto label = with_unit(name, unit);
+    const auto label = with_unit(name, unit.spelling);
     each.columns.resize(each.rows.at(0).size(), label);
     if (!values.empty()) {
       plots.push_back(
@@ -239,7 +266,7 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
   out.show_first(each, most_listed);
   if (analysis.simulation) {
     drawn.columns = each.columns;
-    out.say("Their Monte Carlo 95 % intervals:");
+    out.say("Their Monte Carlo 95 % intervals:", job_writer::part_for(shots.size()));
     out.show_first(drawn, most_listed);
   }
   if (shots.size() > 1 && !analysis.are_repeats(shots)) {
@@ -248,7 +275,7 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
         "repeats, write repeats = true.");
   } else if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
-    out.show(repeatability);
+    out.show(repeatability, report_part::results);
   }
   for (std::size_t j = 0; j < plots.size() && out.wants_plots(); ++j) {
     out.page().add(plots[j]);

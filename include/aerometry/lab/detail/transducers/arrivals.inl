@@ -32,7 +32,7 @@ AEROMETRY_INLINE arrivals_result run_arrivals(const record& data,
     results.push_back({detail::text("arrival_time_", results.size() + 1), time, "s"});
     levels.push_back(samples[samples_between(data, time.value(), time.value()).first]);
   }
-  out.show(readable_table(results));
+  out.show_results(results);
   if (out.wants_plots()) {
     out.page().add(plot("Arrivals", {"Time [s]"}, detail::axis_of(data.channels[k]))
                        .line("recorded", times_of(data), samples)

@@ -153,7 +153,7 @@ AEROMETRY_INLINE blast_result run_blast(const record& data, const blast_job_opti
                 option_named("blast_job_options::gain"), " or ",
                 option_named("blast_job_options::gauge"), ".")));
   }
-  out.show(readable_table(results));
+  out.show_results(results);
   out.say(
       "The recorded peak holds any ringing of the gauge, and is short of the wave's if the gauge "
       "is slow. The pressures are side-on or reflected, as the gauge faced.");

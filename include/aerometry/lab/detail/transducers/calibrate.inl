@@ -82,7 +82,7 @@ AEROMETRY_INLINE std::vector<named_quantity> detail::show_calibration(
   if (offset) {
     results.push_back({"offset", *offset, unit});
   }
-  out.show(readable_table(results));
+  out.show_results(results);
   out.say(
       "The uncertainty of sensitivity is that of one use; mean_sensitivity has that of the mean.");
   out.name_model(detail::text("a pressure in proportion to the output",

@@ -84,7 +84,7 @@ AEROMETRY_INLINE compensate_result run_compensate(const transducer& sensor, reco
   if (sensor.budget) {
     results.push_back(detail::peak_pressure(sensor, result.peak, unit, out));
   }
-  out.show(readable_table(results));
+  out.show_results(results);
   out.name_model("the inverse of a second-order system, with a Gaussian low-pass");
   const auto band = result.trace.limits().expanded;
   if (out.wants_plots()) {

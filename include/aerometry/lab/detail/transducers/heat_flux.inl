@@ -70,7 +70,7 @@ AEROMETRY_INLINE heat_flux_result run_heat_flux(record data, const heat_flux_opt
   if (options.substrate) {
     results.push_back({"penetration_time", options.substrate->penetration_time(), "s"});
   }
-  out.show(readable_table(results));
+  out.show_results(results);
   if (!options.substrate) {
     out.say(out.worded(message("The penetration time is not checked; for that give ",
                                option_named("slab::thickness"), " and ",

@@ -20,11 +20,11 @@ AEROMETRY_INLINE sine_result run_sine(const named_response& calibration,
   auto fit = out.during("fitting", [&] {
     return detail::about_file(calibration.source, [&] { return fit_second_order(rows); });
   });
-  out.say(calibration.assumptions);
+  out.say(calibration.assumptions, report_part::inputs);
   out.warn(fit.warnings);
   auto results = detail::named_dynamics(fit.dynamics);
   results.push_back({"residual", fit.residual});
-  out.show(readable_table(results));
+  out.show_results(results);
   out.name_model("a second-order system, fitted to the amplitudes and phases");
   if (out.wants_plots()) {
     detail::response_plots()
@@ -33,8 +33,9 @@ AEROMETRY_INLINE sine_result run_sine(const named_response& calibration,
                        .evaluate(evenly_spaced(0, rows.frequencies(rows.size() - 1), 400)))
         .plain("measured", rows, stroke::points)
         .add_to(out.page());
-    detail::add_response_residuals(
-        rows, response_of(fit.dynamics).evaluate(rows.frequencies).values, true, out.page());
+    detail::add_response_residuals(rows,
+                                   response_of(fit.dynamics).evaluate(rows.frequencies).values,
+                                   true, out.page(report_part::details));
   }
   return {out.finish(results), std::move(fit)};
 }

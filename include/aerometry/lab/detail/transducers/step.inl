@@ -162,12 +162,12 @@ AEROMETRY_INLINE step_result run_step(const record& data, const step_job_options
     detail::warn_of_hidden_front(fronts, *step, out);
   }
   const auto results = detail::step_quantities(fronts, step, data.channels[k].unit);
-  out.show(readable_table(results));
+  out.show_results(results);
   out.name_model(step ? "the step response of a second-order system" : "levels between fronts");
   if (out.wants_plots()) {
     if (step) {
       detail::add_fit_plot(data, k, *step, out.page());
-      detail::add_step_residuals(data, k, *step, out.page());
+      detail::add_step_residuals(data, k, *step, out.page(report_part::details));
     }
     detail::add_fronts_plot(data, k, fronts, step, out.page());
   }

@@ -119,10 +119,12 @@ AEROMETRY_INLINE void show_velocities(const velocity_inputs& inputs, const veloc
                   result.density.values()(i), std::string(name_of(result.status[i]))});
   }
   add_intervals(rows, drawn);
-  out.show(rows);
+  const auto part = job_writer::part_for(count);
+  out.show(rows, part);
   if (count > listed) {
     out.say(out.worded(message("These are the first ", listed, " of ", count, " rows; ",
-                               option_named("lab::write_csv"), " writes them all.")));
+                               option_named("lab::write_csv"), " writes them all.")),
+            part);
   }
   if (inputs.field_factor.rows() == nullptr && inputs.field_factor[0].standard_uncertainty() > 0) {
     out.say("Field factor: " + summary_of(inputs.field_factor[0]));
@@ -137,7 +139,8 @@ AEROMETRY_INLINE void show_velocities(const velocity_inputs& inputs, const veloc
   const auto average = time_average("the velocity", result.velocity);
   out.say("Mean of all rows: " + summary_of(average, "m/s") +
           ", from the stated errors and the scatter of the rows.");
-  out.say("In the budget, the value of a column is a mean in which each row counts by its effect.");
+  out.say("In the budget, the value of a column is a mean in which each row counts by its effect.",
+          report_part::budgets);
   if (warnings_of(average) == warnings_of(result.velocity)) {
     out.show("Budget of the mean velocity", budget(average), "m/s");
     return;
