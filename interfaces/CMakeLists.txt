@@ -41,8 +41,8 @@ if(AEROMETRY_BUILD_PAGE)
     set(httplib httplib::httplib)
   endif()
 
-  # The page and the example inputs become part of the program.
-  file(GLOB page CONFIGURE_DEPENDS page/assets/* ../examples/inputs/*)
+  # The page, the example inputs and the manual of each job become part of the program.
+  file(GLOB page CONFIGURE_DEPENDS page/assets/* ../examples/inputs/* ../docs/jobs/*.md)
   set(assets ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
   add_custom_command(OUTPUT ${assets} DEPENDS ${page} page/embed.cmake VERBATIM
                      COMMAND ${CMAKE_COMMAND} -DOUTPUT=${assets} "-DFILES=${page}"

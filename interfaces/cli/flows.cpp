@@ -36,6 +36,7 @@ class shot_command : public subcommand {
       : subcommand(owner, {name, help, "SHOT", "CAMPAIGN"}) {
     flags.get_option("CAMPAIGN")->required(false);
     flags.add_flag("--wide", options.wide, "Give a campaign's table one row for each shot");
+    add_show();
     add_monte_carlo(options.trials, options.seed);
     add_threads();
   }

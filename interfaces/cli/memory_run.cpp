@@ -5,26 +5,60 @@
 namespace cli {
 namespace {
 
-/// CLI11 names a refused flag only in its words, so each is tried again by itself.
-[[nodiscard]] std::vector<am::option_hint> refused_flags(CLI::App& parser) {
-  std::vector<am::option_hint> refused;
-  for (auto* job : parser.get_subcommands()) {
-    for (auto* each : job->get_options([](CLI::Option* flag) { return flag->nonpositional(); })) {
-      bool accepted = !each->get_required();
-      try {
-        if (each->count() > 0) {
-          each->run_callback();
-          accepted = true;
-        }
-      } catch (const std::exception&) {
-        accepted = false;
-      }
-      if (!accepted) {
-        refused.push_back({"subcommand::" + each->get_lnames().at(0)});
-      }
+[[nodiscard]] std::vector<CLI::Option*> flags_of(CLI::App& parser) {
+  const auto jobs = parser.get_subcommands();
+  return jobs.empty()
+             ? std::vector<CLI::Option*>()
+             : jobs[0]->get_options([](CLI::Option* each) { return each->nonpositional(); });
+}
+
+[[nodiscard]] am::option_hint hint_for(const CLI::Option& flag) {
+  return {"subcommand::" + flag.get_lnames().at(0)};
+}
+
+/// Throws what CLI11 would, had this been the first flag that it looked at.
+void parse_alone(CLI::Option& flag) {
+  if (flag.count() == 0) {
+    return flag.get_required() ? throw CLI::RequiredError(flag.get_name()) : void();
+  }
+  flag.run_callback();
+  for (const auto* other : flag.get_needs()) {
+    if (other->count() == 0) {
+      throw CLI::RequiresError(flag.get_name(), other->get_name());
+    }
+  }
+  for (const auto* other : flag.get_excludes()) {
+    if (other->count() > 0) {
+      throw CLI::ExcludesError(flag.get_name(), other->get_name());
+    }
+  }
+}
+
+/// CLI11 stops at the first flag that it refuses, and names it only in its words.
+[[nodiscard]] std::vector<am::diagnostic> refusals(CLI::App& parser) {
+  std::vector<am::diagnostic> refused;
+  for (auto* each : flags_of(parser)) {
+    try {
+      parse_alone(*each);
+    } catch (const std::exception& error) {
+      refused.push_back(am::diagnostic_of(error));
+      refused.back().options = {hint_for(*each)};
     }
   }
   return refused;
+}
+
+/// An error about a column or a unit is one of the flags that name it.
+[[nodiscard]] std::vector<am::diagnostic> flags_naming(am::diagnostic cause, CLI::App& parser) {
+  std::vector<am::diagnostic> found;
+  for (const auto* each : flags_of(parser)) {
+    if (const auto& values = each->results();
+        std::ranges::find(values, cause.subject) != values.end()) {
+      cause.options = {hint_for(*each)};
+      found.push_back(cause);
+    }
+  }
+  return found;
 }
 
 }  // namespace
@@ -36,8 +70,16 @@ void run_job(std::vector<std::string> arguments, memory_run& run) {
   try {
     command.parser.parse(arguments);
   } catch (const CLI::ParseError& error) {
-    throw am::input_error(am::diagnostic{
-        .code = "bad_flag", .options = refused_flags(command.parser), .words = error.what()});
+    run.faulty_flags = refusals(command.parser);
+    am::diagnostic cause{.code = "bad_flag", .words = error.what()};
+    if (!run.faulty_flags.empty()) {
+      cause.options = run.faulty_flags[0].options;
+    }
+    throw am::input_error(cause);
+  } catch (const std::exception& error) {
+    run.faulty_flags = command.has_started ? flags_naming(cause_of(error), command.parser)
+                                           : refusals(command.parser);
+    throw;
   }
 }
 
@@ -45,9 +87,7 @@ std::vector<job_description> describe_jobs() {
   const program all({});
   std::vector<job_description> jobs;
   for (const auto* job : all.parser.get_subcommands({})) {
-    const auto settings = job->get_options(
-        [](const CLI::Option* each) { return each->get_description() == settings_help; });
-    jobs.push_back({job->get_name(), job->help(), !settings.empty()});
+    jobs.push_back({job->get_name(), job->help(), takes_settings(*job)});
   }
   return jobs;
 }

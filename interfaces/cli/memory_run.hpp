@@ -27,6 +27,7 @@ struct memory_run {
   lab::held_files inputs;
   std::list<std::pair<std::string, std::ostringstream>> outputs{};
   am::diagnostic_list warnings{};
+  std::vector<am::diagnostic> faulty_flags{};  ///< after a failure: each with its flag and cause
 
   /// For a caller with a disk of its own: files are read and written there, and findings are kept.
   bool embedded = false;

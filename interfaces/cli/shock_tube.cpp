@@ -31,6 +31,7 @@ class calibrate_command : public subcommand {
     flags.add_option("--output-unit", options_.output_unit, "If the header gives none");
     flags.add_flag("--fit-offset", options_.fit_offset,
                    "Fit the output at no pressure, and take it off");
+    add_show();
   }
 
  private:
@@ -75,6 +76,7 @@ class step_command : public subcommand {
         ->excludes(arrivals)
         ->excludes(save);
     flags.add_option("--channel", options_.channel, channel_help);
+    add_show();
   }
 
  private:
@@ -127,10 +129,11 @@ class compensate_command : public subcommand {
       : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
                            "CALIBRATION", "RECORD"}) {
     add_out("the trace and its band");
-    flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]")
-        ->transform(in_hertz());
-    flags.add_option("--noise", options_.noise,
-                     "Standard deviation (default: that of the quiet start)");
+    positive(flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]")
+                 ->transform(in_hertz()));
+    positive(flags.add_option("--noise", options_.noise,
+                              "Standard deviation (default: that of the quiet start)"),
+             true);
     flags.add_option("--channel", options_.channel, channel_help);
   }
 
@@ -149,12 +152,13 @@ class blast_command : public subcommand {
  public:
   explicit blast_command(program& owner)
       : subcommand(owner, {"blast", "Peak, duration and impulse of a blast wave", "", "RECORD"}) {
-    flags.add_option("--gauge", gauge_, "The gauge's TOML file, as for compensate");
+    add_input("--gauge", gauge_, "The gauge's TOML file, as for compensate");
     add_measured("--gain", options_.gain,
                  "What the record reads for a true 1, such as \"1 +/- 3 %\"");
     add_window(options_.window, "Start and end [s] of the fit, separated by a comma");
-    flags.add_option("--time-constant", options_.time_constant,
-                     "Of an AC coupling [s], to undo its droop");
+    positive(flags.add_option("--time-constant", options_.time_constant,
+                              "Of an AC coupling [s], to undo its droop"));
+    add_show();
     flags.add_option("--channel", options_.channel, channel_help);
   }
 
@@ -176,8 +180,8 @@ class heat_flux_command : public subcommand {
       : subcommand(owner, {"heat-flux", "Heat flux from a thin film or a surface thermocouple", "",
                            "RECORD"}) {
     add_out("the flux and its band");
-    add_measured("--thermal-product", options_.thermal_product,
-                 "√(ρ c k) in J/(m² K s^½), such as \"1700 +/- 5 %\"")
+    positive(add_measured("--thermal-product", options_.thermal_product,
+                          "√(ρ c k) in J/(m² K s^½), such as \"1700 +/- 5 %\""))
         ->required();
     add_measured("--scale", scale_, "K/V for a record in volts, or a factor on a temperature");
     add_window(options_.window, "Start and end [s] of the mean, separated by a comma");
@@ -188,9 +192,9 @@ class heat_flux_command : public subcommand {
             ->transform([](const std::string& given) {
               return am::format_exact(am::parse_quantity(given, am::dimension::length));
             });
-    flags.add_option("--diffusivity", substrate_.diffusivity, "Of the substrate [m²/s]")
+    positive(flags.add_option("--diffusivity", substrate_.diffusivity, "Of the substrate [m²/s]"))
         ->needs(thickness);
-    thickness->needs("--diffusivity");
+    positive(thickness)->needs("--diffusivity");
     flags.add_option("--channel", options_.channel, channel_help);
   }
 

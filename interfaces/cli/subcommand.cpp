@@ -49,6 +49,22 @@ CLI::Option* add_choice(CLI::App& command, const std::string& flag, Value& targe
   return flag && !option.value.empty() ? *flag + ' ' + option.value : flag;
 }
 
+/// An argument as a POSIX shell takes it.
+[[nodiscard]] std::string quoted_for_shell(const std::string& argument) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter > 127 ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(letter)) != std::string::npos;
+  };
+  if (!argument.empty() && std::ranges::all_of(argument, is_plain)) {
+    return argument;
+  }
+  std::string quoted = "'";
+  for (const char letter : argument) {
+    quoted += letter == '\'' ? std::string(R"('\'')") : std::string(1, letter);
+  }
+  return quoted + "'";
+}
+
 /// Gives a file's reader a start and an end, which those of binary formats do not tell.
 template <class Load>
 [[nodiscard]] auto while_reading(const am::read_options& options, const Load& load) {
@@ -89,6 +105,31 @@ CLI::Validator in_hertz() {
   return {convert, ""};
 }
 
+CLI::Option* checked(CLI::Option* flag, const std::function<void(const std::string&)>& check) {
+  return flag->check([name = flag->get_name(), check](const std::string& given) {
+    try {
+      check(given);
+    } catch (const am::input_error& error) {
+      auto cause = am::diagnostic_of(error);
+      cause.heading = name + ": ";
+      throw am::input_error(cause);
+    }
+    return std::string();
+  });
+}
+
+CLI::Option* positive(CLI::Option* flag, bool may_be_zero) {
+  return checked(flag, [may_be_zero](const std::string& given) {
+    double number = 0;
+    if (std::istringstream(given) >> number && (number < 0 || (number == 0 && !may_be_zero))) {
+      throw am::input_error(am::diagnostic{
+          .code = may_be_zero ? "negative" : "not_positive",
+          .words =
+              "it is " + given + "; it must " + (may_be_zero ? "not be negative" : "be positive")});
+    }
+  });
+}
+
 std::optional<std::string> flag_of(const am::option_hint& option) {
   const std::map<std::string, std::string> irregular{
       {"reduce_options::budgets", "--budget"},
@@ -117,7 +158,7 @@ am::diagnostic cause_of(const std::exception& error, const am::option_wording& w
 program::program(const std::vector<std::string>& arguments, memory_run* in_memory)
     : memory(in_memory) {
   for (const auto& each : arguments) {
-    command_line.append(" ").append(each);
+    command_line.append(" ").append(quoted_for_shell(each));
   }
   parser.require_subcommand(0, 1);
   add_tubing_commands(*this);
@@ -130,7 +171,8 @@ subcommand::subcommand(program& owner, const usage& description)
     : flags(*owner.parser.add_subcommand(description.name, description.help)),
       memory_(owner.memory) {
   context.command = owner.command_line;
-  flags.callback([this, needs_settings = description.needs_settings] {
+  flags.callback([this, &owner, needs_settings = description.needs_settings] {
+    owner.has_started = true;
     if (!needs_settings && record.empty()) {
       record.swap(settings);
     }
@@ -162,7 +204,7 @@ CLI::Option* subcommand::add_measured(const std::string& flag, am::measured<doub
                                                                             : am::dimension::none))
                    : am::parse_measured(label, given);
   };
-  return flags.add_option_function<std::string>(flag, read, help);
+  return checked(flags.add_option_function<std::string>(flag, read, help), read);
 }
 
 CLI::Option* subcommand::add_window(std::optional<am::interval>& target, const std::string& help) {
@@ -236,8 +278,9 @@ void subcommand::add_reading_flags() {
   using enum am::missing_cells;
   using enum am::channel_layout;
   for (auto* option : {
-           flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's")
-               ->transform(in_hertz()),
+           positive(
+               flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's")
+                   ->transform(in_hertz())),
            flags.add_option("--time-column", reading.time_column, "Its name or number, or none"),
            flags.add_option("--time-unit", reading.time_unit,
                             "Unit of a time column that gives none (default s)"),

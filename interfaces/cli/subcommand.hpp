@@ -25,6 +25,12 @@ class subcommand;
 
 inline constexpr const char* settings_help = "TOML file";
 
+[[nodiscard]] inline bool takes_settings(const CLI::App& job) {
+  return !job.get_options(
+                 [](const CLI::Option* each) { return each->get_description() == settings_help; })
+              .empty();
+}
+
 /// The parser, with a subcommand for every job.
 struct program {
   explicit program(const std::vector<std::string>& arguments, memory_run* in_memory = nullptr);
@@ -33,6 +39,7 @@ struct program {
                   "aerometry"};
   std::string command_line = "aerometry";
   memory_run* memory;
+  bool has_started = false;  ///< whether all flags were accepted
   std::vector<std::shared_ptr<subcommand>> subcommands{};
 
   template <std::derived_from<subcommand> Subcommand>
@@ -52,6 +59,13 @@ void add_serve_command(program& owner);
 
 /// Lets a frequency be written with a unit, as 2kHz.
 [[nodiscard]] CLI::Validator in_hertz();
+
+/// Runs `check` on a flag's value as it is parsed, so that a front can show the errors of all flags
+/// at once. What it throws then names the flag.
+CLI::Option* checked(CLI::Option* flag, const std::function<void(const std::string&)>& check);
+
+/// The same for a number, which may be followed by its unit or its uncertainty.
+CLI::Option* positive(CLI::Option* flag, bool may_be_zero = false);
 
 /// A derived class declares its own flags in its constructor, and runs its job in `run`. It reaches
 /// files only through `input` and `output`, so that it can run in memory too.
@@ -90,6 +104,13 @@ class subcommand {
   void add_nonlinear(std::optional<am::pressure_zero>& zero);
   void add_monte_carlo(std::optional<std::size_t>& trials, std::uint64_t& seed);
   void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
+  void add_show() {
+    add_list("--show", context.show, "The results to show, separated by commas; the table has all");
+  }
+  /// A flag that names a file to read.
+  CLI::Option* add_input(const std::string& flag, std::string& target, const std::string& help) {
+    return flags.add_option(flag, target, help)->type_name("FILE");
+  }
   /// A flag that names a file to write.
   CLI::Option* add_output(const std::string& flag, std::string& target, const std::string& help) {
     return flags.add_option(flag, target, help)->group("Output");

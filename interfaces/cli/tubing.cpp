@@ -22,8 +22,9 @@ class tube_command : public subcommand {
  public:
   explicit tube_command(program& owner)
       : subcommand(owner, {"tube", "Transfer function of a pressure line", "RIG"}) {
-    auto* list = add_list("--frequencies", options_.frequencies, "Hz, separated by commas")
-                     ->transform(in_hertz());
+    auto* list = positive(add_list("--frequencies", options_.frequencies, "Hz, separated by commas")
+                              ->transform(in_hertz()),
+                          true);
     flags.add_option("--max-frequency", options_.max_frequency, "End of an even grid from 0 Hz")
         ->transform(in_hertz())
         ->capture_default_str()
@@ -33,8 +34,9 @@ class tube_command : public subcommand {
         ->transform(whole_number())
         ->check(CLI::Range(2, 1'000'000))
         ->excludes(list);
-    flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]")
-        ->transform(in_hertz());
+    positive(flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]")
+                 ->transform(in_hertz()),
+             true);
     add_monte_carlo(options_.trials, options_.seed);
     flags.add_option("--channel", options_.channel, line_help);
     add_output("--mat", mat_, "Write a MATLAB file");
@@ -59,22 +61,34 @@ class settle_command : public subcommand {
   explicit settle_command(program& owner)
       : subcommand(owner,
                    {"settle", "Settling time of a pressure line, for a step of any size", "RIG"}) {
-    flags.add_option("--from", from_, "The absolute pressure before the step, such as \"101 kPa\"")
-        ->required();
-    flags.add_option("--to", to_, "The absolute pressure after it")->required();
-    flags.add_option("--within", within_, "How near to come: a pressure, or a share of the step")
+    const auto is_absolute = [](const std::string& given) { std::ignore = absolute(given); };
+    for (auto* end :
+         {flags.add_option("--from", from_,
+                           "The absolute pressure before the step, such as \"101 kPa\""),
+          flags.add_option("--to", to_, "The absolute pressure after it")}) {
+      positive(checked(end, is_absolute), true)->required();
+    }
+    checked(flags.add_option("--within", within_,
+                             "How near to come: a pressure, or a share of the step"),
+            [](const std::string& given) { std::ignore = margin(given, 1); })
         ->capture_default_str();
     flags.add_option("--channel", channel_, line_help);
   }
 
  private:
+  [[nodiscard]] static double absolute(const std::string& given) {
+    return am::parse_quantity(given, am::dimension::pressure);
+  }
+
+  [[nodiscard]] static double margin(const std::string& given, double step) {
+    return given.ends_with('%') ? am::parse_quantity(given, am::dimension::none) * std::abs(step)
+                                : am::parse_quantity(given, am::dimension::pressure_difference);
+  }
+
   void run() override {
-    const double from = am::parse_quantity(from_, am::dimension::pressure);
-    const double to = am::parse_quantity(to_, am::dimension::pressure);
-    const double within =
-        within_.ends_with('%')
-            ? am::parse_quantity(within_, am::dimension::none) * std::abs(to - from)
-            : am::parse_quantity(within_, am::dimension::pressure_difference);
+    const double from = absolute(from_);
+    const double to = absolute(to_);
+    const double within = margin(within_, to - from);
     finish(
         lab::run_settling(lab::load_rig(input(settings)), {from, to, within}, channel_, context));
   }
@@ -144,26 +158,26 @@ class correct_command : public subcommand {
     flags.add_flag("--predict", options_.predict, "Apply the line instead");
     flags.add_flag("--transient", options_.transient,
                    "Let the mean change, even if the record ends where it starts");
-    flags
-        .add_option("--cutoff", options_.cutoff,
-                    "Hz (default: Nyquist, or where the amplitude falls to 0.4)")
-        ->transform(in_hertz());
+    positive(flags
+                 .add_option("--cutoff", options_.cutoff,
+                             "Hz (default: Nyquist, or where the amplitude falls to 0.4)")
+                 ->transform(in_hertz()));
     add_low_pass(options_.shape);
-    flags
-        .add_option("--order", options_.order,
-                    "Of a critically damped, Butterworth or Bessel low-pass")
+    positive(flags.add_option("--order", options_.order,
+                              "Of a critically damped, Butterworth or Bessel low-pass"))
         ->capture_default_str();
     flags.add_flag("--remove-mean", options_.remove_mean, "Take each channel's mean out first");
-    flags.add_option("--regularisation,--wiener", options_.regularisation,
-                     "Wiener's noise-to-signal power ratio");
-    auto* response = flags.add_option("--response", response_,
-                                      "A measured response, in place of the rig's theory");
-    flags.add_option("--times-response", times_, "A second one, by which that is multiplied")
+    positive(flags.add_option("--regularisation,--wiener", options_.regularisation,
+                              "Wiener's noise-to-signal power ratio"),
+             true);
+    auto* response =
+        add_input("--response", response_, "A measured response, in place of the rig's theory");
+    add_input("--times-response", times_, "A second one, by which that is multiplied")
         ->needs(response);
-    flags.add_option("--over-response", over_, "One by which it is divided")->needs(response);
+    add_input("--over-response", over_, "One by which it is divided")->needs(response);
     add_nonlinear(options_.nonlinear);
-    flags.add_option("--transducer-range", options_.transducer_range,
-                     "In the record's unit; warns of over-ranging");
+    positive(flags.add_option("--transducer-range", options_.transducer_range,
+                              "In the record's unit; warns of over-ranging"));
     add_monte_carlo(options_.trials, options_.seed);
     add_table_flags(table_);
     add_threads();
@@ -217,9 +231,11 @@ class response_command : public subcommand {
     flags.add_option("--min-coherence", options_.min_coherence, "Leave out frequencies below it")
         ->capture_default_str()
         ->check(CLI::Range(0.0, 1.0));
-    add_measured("--reference-gain", options_.reference_gain,
-                 "What the reference reads for a true 1, with its U95: \"1.002 +/- 0.3 %\"");
-    add_measured("--channel-gain", options_.channel_gain, "The same for the line's sensor");
+    positive(
+        add_measured("--reference-gain", options_.reference_gain,
+                     "What the reference reads for a true 1, with its U95: \"1.002 +/- 0.3 %\""));
+    positive(
+        add_measured("--channel-gain", options_.channel_gain, "The same for the line's sensor"));
     add_measured("--delay", options_.delay, delay_help);
   }
 

@@ -20,6 +20,7 @@ class reduce_command : public subcommand {
               "Of the budgets, Cp and the wake (default: the middle one)");
     add_list("--budget", options_.budgets,
              "The results that get a budget (default: lift and drag)");
+    add_show();
     add_monte_carlo(options_.trials, options_.seed);
     add_threads();
   }
@@ -29,6 +30,7 @@ class reduce_command : public subcommand {
     const auto setup = lab::load_settings(input(settings));
     std::vector<lab::input_file> logs;
     further_logs_.insert(further_logs_.begin(), record.empty() ? 0 : 1, record);
+    logs.reserve(further_logs_.size());
     for (const auto& path : further_logs_) {
       logs.push_back(input(path));
     }

@@ -2,9 +2,15 @@
 
 #if __has_include(<sys/wait.h>)
 
+#include <netinet/in.h>
+#include <poll.h>
 #include <sys/resource.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include <array>
 #include <cerrno>
@@ -18,6 +24,36 @@ namespace cli {
 namespace {
 
 constexpr int reply_descriptor = 3;
+constexpr int beyond_any_in_use = 1024;  ///< of descriptors
+
+/// The socket of a connection, which cpp-httplib does not give to its handlers; or -1.
+[[nodiscard]] int socket_of(const connection& wanted) {
+  for (int descriptor = 0; descriptor < beyond_any_in_use; ++descriptor) {
+    const auto has_port = [descriptor](const auto& get_name, int port) {
+      sockaddr_in address{};
+      socklen_t size = sizeof address;
+      return get_name(descriptor, reinterpret_cast<sockaddr*>(&address), &size) == 0 &&
+             address.sin_family == AF_INET && ntohs(address.sin_port) == port;
+    };
+    if (has_port(getpeername, wanted.peer_port) && has_port(getsockname, wanted.own_port)) {
+      return descriptor;
+    }
+  }
+  return -1;
+}
+
+/// Waits for the first bytes of the reply. Tells whether the asker has hung up before that.
+[[nodiscard]] bool is_abandoned(int reply, int asker) {
+  std::array<pollfd, 2> watched{{{reply, POLLIN, 0}, {asker, POLLIN, 0}}};
+  while (watched[0].revents == 0 &&
+         (poll(watched.data(), watched.size(), -1) > 0 || errno == EINTR)) {
+    char stray = 0;
+    if (watched[1].revents != 0 && recv(asker, &stray, 1, MSG_DONTWAIT) <= 0) {
+      return true;
+    }
+  }
+  return false;
+}
 
 void set_limit(int resource, rlim_t most) {
   const rlimit limit{most, most};
@@ -25,9 +61,14 @@ void set_limit(int resource, rlim_t most) {
 }
 
 [[noreturn]] void work_in_child(const std::function<std::string()>& work, const work_limits& limits,
-                                int pipe_end) {
+                                int pipe_end, pid_t server) {
+#ifdef __linux__
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+  if (getppid() != server) {
+    _exit(1);
+  }
   // The sockets and pipes of other requests would stay open for as long as this one runs.
-  constexpr int beyond_any_in_use = 1024;
   dup2(pipe_end, reply_descriptor);
   for (int descriptor = reply_descriptor + 1; descriptor < beyond_any_in_use; ++descriptor) {
     close(descriptor);
@@ -75,12 +116,16 @@ std::string run_isolated(const std::function<std::string()>& work, const work_li
   if (pipe(ends.data()) != 0) {
     throw std::system_error(errno, std::generic_category(), "the work cannot be started");
   }
+  const pid_t server = getpid();
   const pid_t child = fork();
   const int cause = errno;
   if (child == 0) {
-    work_in_child(work, limits, ends[1]);
+    work_in_child(work, limits, ends[1], server);
   }
   close(ends[1]);
+  if (child > 0 && is_abandoned(ends[0], socket_of(limits.asker))) {
+    kill(child, SIGKILL);
+  }
   auto reply = read_to_end(ends[0]);
   close(ends[0]);
   if (child < 0) {

@@ -55,7 +55,8 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
           {"key", cause.place.key},
           {"subject", cause.subject},
           {"flags", flags},
-          {"words", am::single_line(cause.words)}};
+          {"words", am::single_line(cause.words)},
+          {"text", am::single_line(cause.text())}};
 }
 
 [[nodiscard]] request_handler handler_for(answer work) {
@@ -67,7 +68,10 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
     } catch (const std::exception& error) {
       const auto cause = cause_of(error);
       reply["error"] = am::single_line(cause.text());
-      reply["cause"] = data_of(cause);
+      for (const auto& each : run.faulty_flags.empty() ? std::vector{cause} : run.faulty_flags) {
+        reply["causes"].push_back(data_of(each));
+      }
+      reply["cause"] = cause.options.empty() ? reply["causes"][0] : data_of(cause);
       run.outputs.clear();
     }
     reply["warnings"] = run.warnings;
@@ -100,13 +104,17 @@ void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
                          {"default", each->get_default_str()},
                          {"required", each->get_required()}});
     }
-    reply["jobs"].push_back(
-        {{"name", job->get_name()}, {"help", job->get_description()}, {"options", options}});
+    reply["jobs"].push_back({{"name", job->get_name()},
+                             {"help", job->get_description()},
+                             {"takes_settings", takes_settings(*job)},
+                             {"manual", job->get_name() + ".md"},
+                             {"options", options}});
   }
 }
 
-void run_requested_job(const json& request, memory_run& run, json& /*reply*/) {
+void run_requested_job(const json& request, memory_run& run, json& reply) {
   run_job(request.at("arguments").get<std::vector<std::string>>(), run);
+  reply["unused"] = run.inputs.unused();
 }
 
 [[nodiscard]] json tree_of(const lab::setting& given, const lab::setting& parent) {
@@ -187,6 +195,7 @@ void show_line(const json& request, memory_run& run, json& reply) {
   const auto result =
       lab::run_tube(rig, {.max_frequency = highest, .points = 601, .budget_at = budget_at},
                     {.plots = false, .threads = 1});
+  const auto at = lab::run_tube(rig, {.frequencies = {budget_at}}, {.plots = false, .threads = 1});
   const auto quality = am::assess_line(line, flat_to);
   const auto peaks = am::resonances(line, highest, 1);
   const auto usable = am::amplitude_limit(line, am::usable_amplitude, highest);
@@ -195,6 +204,7 @@ void show_line(const json& request, memory_run& run, json& reply) {
   reply.update(
       {{"response", columns_of(result.table)},
        {"budget", result.budgets.empty() ? json() : columns_of(result.budgets[0].data)},
+       {"at", columns_of(at.table)},
        {"flat_to", flat_to},
        {"budget_at", budget_at},
        {"flatness", {quality.flatness.value(), quality.flatness_with_tolerances}},

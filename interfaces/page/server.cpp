@@ -66,6 +66,7 @@ void refuse(httplib::Response& response, int status, const std::string& cause) {
   return name.ends_with(".html")  ? "text/html; charset=utf-8"
          : name.ends_with(".css") ? "text/css; charset=utf-8"
          : name.ends_with(".js")  ? "text/javascript; charset=utf-8"
+         : name.ends_with(".md")  ? "text/plain; charset=utf-8"
          : name.ends_with(".svg") ? "image/svg+xml"
                                   : "application/octet-stream";
 }
@@ -155,8 +156,9 @@ void serve(const server_options& options, const std::map<std::string, request_ha
         if (++running > max_running_requests) {
           refuse(response, 503, "the server is busy with other jobs; try again when they are done");
         } else {
-          response.body = run_isolated([&] { return each.second(request.body); },
-                                       {options.time_limit, max_request_memory});
+          response.body =
+              run_isolated([&] { return each.second(request.body); },
+                           {options.time_limit, max_request_memory, {port, request.remote_port}});
           response.set_header("Content-Type", "application/octet-stream");
         }
       } catch (const std::exception& error) {

@@ -1,6 +1,6 @@
 // Curves with their 95 % bands against frequency.
 
-import { brief, svg } from "./dom.js";
+import { brief, svg, withLimit } from "./dom.js";
 
 const HEIGHT = 290;
 const MARGIN = { left: 46, right: 16, top: 8, bottom: 36 };
@@ -27,9 +27,10 @@ function rangeOf(curves) {
 
 /**
  * `curves` are {x, y, limit, colour, isChosen}. The band up to `flatTo` is shaded, and `marker`
- * is a frequency that a click moves, through pick(frequency).
+ * is a frequency that a click moves, through pick(frequency). point(row) is told the row of x under
+ * the pointer, and null when that leaves.
  */
-export function chart(width, { title, curves, level, flatTo, marker, pick }) {
+export function chart(width, { title, curves, level, flatTo, marker, pick, point }) {
   const highest = Math.max(...curves.map(({ x }) => x[x.length - 1]));
   const [low, high] = rangeOf(curves);
   const [left, right, top, bottom] = [
@@ -45,14 +46,31 @@ export function chart(width, { title, curves, level, flatTo, marker, pick }) {
   const label = (x, y, anchor, text) => svg("text", { x, y, "text-anchor": anchor }, text);
   const points = ({ x, y, limit }, sign) =>
     x.map((each, i) => `${across(each).toFixed(1)},${up(y[i] + sign * limit[i]).toFixed(1)}`);
-  const onclick = (event) => {
-    const fraction =
-      (event.clientX - event.currentTarget.getBoundingClientRect().left - left) / (right - left);
-    pick(highest * Math.min(Math.max(fraction, 0.002), 1));
+  const fractionAt = (event) => {
+    const x = event.clientX - event.currentTarget.getBoundingClientRect().left;
+    return Math.min(Math.max((x - left) / (right - left), 0.002), 1);
+  };
+  const pointer = svg("g", { class: "pointer" });
+  const events = {
+    onclick: (event) => pick(highest * fractionAt(event)),
+    onpointermove: (event) => {
+      const { x, y, limit } = curves.find((each) => each.isChosen);
+      const row = Math.round(fractionAt(event) * (x.length - 1));
+      const words = `${brief(x[row], 5)} Hz: ${withLimit(y[row], limit[row])}`;
+      pointer.replaceChildren(
+        rule(across(x[row]), top, across(x[row]), bottom, "#8696a3"),
+        label(right - 6, top + 15, "end", words),
+      );
+      point(row);
+    },
+    onpointerleave: () => {
+      pointer.replaceChildren();
+      point(null);
+    },
   };
   return svg(
     "svg",
-    { width, height: HEIGHT, role: "img", "aria-label": `${title} against frequency`, onclick },
+    { width, height: HEIGHT, role: "img", "aria-label": `${title} against frequency`, ...events },
     svg("rect", {
       x: left,
       y: top,
@@ -93,5 +111,6 @@ export function chart(width, { title, curves, level, flatTo, marker, pick }) {
       stroke: "#8696a3",
     }),
     label((left + right) / 2, HEIGHT - 3, "middle", "Frequency [Hz]"),
+    pointer,
   );
 }

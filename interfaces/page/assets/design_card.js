@@ -10,10 +10,18 @@ import { copyOf, designFile, openLine } from "./rig.js";
 const SEARCH = "Find the best line";
 
 export class DesignCard {
-  /** band() gives the end of the band. add(line) opens a line, if hasRoom(). */
-  constructor({ band, hasRoom, add }) {
+  /**
+   * band() gives the end of the band. add(line) opens a line, if hasRoom(). changed() is told of
+   * each change of the plan.
+   */
+  constructor({ band, hasRoom, add, changed }) {
     Object.assign(this, { band, hasRoom, add });
-    this.plan = html("div", { oninput: () => this.dropReport() });
+    const oninput = () => {
+      this.dropReport();
+      changed();
+    };
+    this.plan = html("div", { oninput });
+    this.cancel = button("Cancel", () => this.running.abort(), { hidden: true });
     this.button = button(SEARCH, () => this.run(), { class: "primary" });
     this.problem = errorPlace("design");
     this.element = html(
@@ -25,6 +33,7 @@ export class DesignCard {
         "div",
         { class: "row actions" },
         this.button,
+        this.cancel,
         button("Save the plan", () => download(this.file())),
       ),
       this.problem,
@@ -60,14 +69,16 @@ export class DesignCard {
       return;
     }
     clearErrors(this.element);
-    this.running = true;
+    this.running = new AbortController();
+    this.cancel.hidden = false;
     this.button.textContent = "Searching…";
     try {
       await this.search();
     } catch (error) {
       this.showFailure(error.message, error.cause || unplaced(error.message));
     }
-    this.running = false;
+    this.running = null;
+    this.cancel.hidden = true;
     this.button.textContent = SEARCH;
   }
 
@@ -80,14 +91,18 @@ export class DesignCard {
     const name = `${this.line.name.replace(/ design$/, "")} design`;
     const band = this.band();
     const words = ["design", "design.toml", "--save=best.toml", "--html=design.html"];
-    const {
-      error,
-      cause,
-      files: [saved, page],
-    } = await ask("run", { arguments: words }, [this.file()]);
-    if (error) {
-      throw new Error(error, { cause });
+    const reply = await ask("run", { arguments: words }, [this.file()], {
+      signal: this.running.signal,
+      waiting: (why) => this.problem.replaceChildren(why),
+    });
+    this.problem.replaceChildren();
+    if (!reply) {
+      return;
     }
+    if (reply.error) {
+      throw new Error(reply.error, { cause: reply.cause });
+    }
+    const [saved, page] = reply.files;
     const link = button("Download the report of the design", () => download(page));
     const element = html("div", { class: "stack" }, html("div", {}, link), await reportFrame(page));
     this.add({ ...(await openLine(saved)), ...planned, name, report: { band, element } });

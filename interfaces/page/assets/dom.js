@@ -88,6 +88,15 @@ export function showError(root, key, message) {
   return controls;
 }
 
+/** "value ± limit", to two digits of the limit. */
+export function withLimit(value, limit) {
+  if (!(limit > 1e-12)) {
+    return brief(value, 5);
+  }
+  const decimals = Math.max(1 - Math.floor(Math.log10(Number(limit.toPrecision(2)))), 0);
+  return `${value.toFixed(decimals)} ± ${limit.toFixed(decimals)}`;
+}
+
 /** So many significant digits, without trailing zeros. */
 export function brief(number, digits = 3) {
   const rounded = Number(number.toPrecision(digits));

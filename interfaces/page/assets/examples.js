@@ -1,16 +1,12 @@
-// What each job starts with. The files are those of examples/inputs.
+// What each job starts with. The files are those of examples/inputs. A job that `takesRig` starts
+// with the line in the editor.
 
 export const examples = {
-  tube: { settings: "hemisphere.toml", takesRig: true },
-  settle: {
-    settings: "long_line.toml",
-    takesRig: true,
-    options: { "--from": "101 kPa", "--to": "90 kPa" },
-  },
+  tube: { takesRig: true },
+  settle: { takesRig: true, options: { "--from": "101 kPa", "--to": "90 kPa" } },
   design: { settings: "restrictor.toml", options: { "--save": "best.toml" } },
   inspect: { data: "bench.csv" },
   correct: {
-    settings: "hemisphere.toml",
     takesRig: true,
     data: "run.mat",
     needsData: true,
@@ -18,7 +14,6 @@ export const examples = {
   },
   response: { data: "bench.csv", options: { "--reference": "reference", "--channel": "line" } },
   fit: {
-    settings: "hemisphere.toml",
     takesRig: true,
     data: "line_response.csv",
     options: { "--free": "radius:2", "--save": "fitted.toml" },
@@ -28,13 +23,11 @@ export const examples = {
   shock: { settings: "shock.toml" },
   tunnel: { settings: "t4_shot.toml" },
   calibrate: {
-    skipsSettings: true,
     data: "shots.csv",
-    needsData: true,
     options: { "--pressure-column": "pressure", "--output-column": "output" },
   },
-  step: { data: "step.csv", options: { "--save": "transducer.toml" } },
-  sine: { data: "sine.csv", options: { "--save": "transducer.toml" } },
+  step: { data: "step.csv", options: { "--save": "step_dynamics.toml" } },
+  sine: { data: "sine.csv", options: { "--save": "sine_dynamics.toml" } },
   compensate: {
     settings: "transducer.toml",
     data: "step.csv",

@@ -1,12 +1,19 @@
-// The files of a job. Those that are ticked are its data; settings and options can name the others.
+// The files of a job, each with the role that it has in a run.
 
-import { brief, button, errorPlace, html } from "./dom.js";
+import { brief, button, errorPlace, html, select } from "./dom.js";
 import { chooser } from "./files.js";
 
+/** A file's role is one of these, or the flag that it is given to. */
+export const DATA = "data";
+export const NAMED = "named";
+
 export class FileList {
-  /** `role` is what the command calls its data, and `several` tells if it takes more files. */
-  constructor({ role, several, take, changed }) {
-    Object.assign(this, { role, several, changed, files: [] });
+  /**
+   * `roles` are pairs of a role and its words. Only DATA, and only if the job takes `several`, can
+   * be the role of two files. removing(file) is called before one goes.
+   */
+  constructor({ roles, several, take, changed, removing }) {
+    Object.assign(this, { roles, several, changed, removing, files: [], unused: [] });
     this.list = html("div");
     this.element = html(
       "section",
@@ -23,75 +30,73 @@ export class FileList {
     );
   }
 
-  /** The user's first file takes the place of the example. */
-  add(file, isData) {
-    this.files = [...this.files.filter((each) => each.name !== file.name && !each.isExample), file];
-    this.tick(file, isData);
-  }
-
-  tick(file, isData) {
-    this.files.forEach((each) => {
-      each.isData = each === file ? isData : each.isData && (this.several || !isData);
-    });
+  /** Files are never changed in place, so that a list of them can be kept for an undo. */
+  set(files) {
+    Object.assign(this, { files, unused: [] });
     this.draw();
   }
 
-  data() {
-    return this.files.filter((each) => each.isData);
+  withRole(role) {
+    return this.files.filter((each) => each.role === role);
   }
 
-  draw(focus = -1) {
-    this.list.replaceChildren(
-      ...this.files.map((file, i) =>
-        html(
-          "div",
-          { class: "file" },
-          html(
-            "div",
-            { class: "row" },
-            html(
-              "span",
-              { class: "grow" },
-              file.name,
-              html(
-                "span",
-                { class: "hint" },
-                ` ${brief(file.blob.size / 1e3)} kB`,
-                file.isExample && ", example",
-              ),
-            ),
-            this.role &&
-              html(
-                "label",
-                {},
-                html("input", {
-                  type: "checkbox",
-                  checked: file.isData,
-                  onchange: (event) => {
-                    this.tick(file, event.target.checked);
-                    this.draw(i);
-                    this.changed();
-                  },
-                }),
-                `the ${this.role.toLowerCase()}`,
-              ),
-            button(
-              "✕",
-              () => {
-                this.files.splice(i, 1);
-                this.draw();
-                this.element.querySelector("button").focus();
-                this.changed();
-              },
-              { class: "quiet", "aria-label": `Remove ${file.name}` },
-            ),
-          ),
-          errorPlace(`file ${file.name}`),
-        ),
+  assign(file, role) {
+    const givesWay = (each) => each.role === role && !(role === DATA && this.several);
+    this.set(
+      this.files.map((each) =>
+        each === file ? { ...each, role } : givesWay(each) ? { ...each, role: NAMED } : each,
       ),
     );
-    if (focus >= 0) {
-      this.list.querySelectorAll("input")[focus].focus();
-    }
+  }
+
+  /** The names of those that the last run did not open. */
+  markUnused(names) {
+    this.unused = names;
+    this.draw();
+  }
+
+  draw() {
+    this.list.replaceChildren(...this.files.map((file, i) => this.row(file, i)));
+  }
+
+  row(file, i) {
+    const role = select(this.roles, file.role, {
+      "aria-label": `Role of ${file.name}`,
+      onchange: () => {
+        this.assign(file, role.value);
+        this.list.querySelectorAll("select")[i].focus();
+        this.changed();
+      },
+    });
+    const remove = () => {
+      this.removing(file);
+      this.set(this.files.filter((each) => each !== file));
+      this.element.querySelector("button").focus();
+      this.changed();
+    };
+    return html(
+      "div",
+      { class: "file" },
+      html(
+        "div",
+        { class: "row" },
+        html(
+          "span",
+          { class: "grow" },
+          file.name,
+          file.isExample && html("span", { class: "tag" }, "example"),
+          this.unused.includes(file.name) && html("span", { class: "tag" }, "not used"),
+          html(
+            "span",
+            { class: "hint" },
+            ` ${brief(file.blob.size / 1e3)} kB`,
+            file.origin && `, ${file.origin}`,
+          ),
+        ),
+        role,
+        button("✕", remove, { class: "quiet", "aria-label": `Remove ${file.name}` }),
+      ),
+      errorPlace(`file ${file.name}`, role),
+    );
   }
 }

@@ -28,6 +28,24 @@ export function acceptDrops(element, take) {
   element.addEventListener("drop", (event) => take(named(event.dataTransfer.files)));
 }
 
+/** A browser refuses a file that has changed on disk since it was chosen, so copies are used. */
+export async function copiesOf(files, maxSize) {
+  const origin = `as it was on ${new Date().toLocaleString()}`;
+  const [copies, problems] = [[], []];
+  for (const file of files) {
+    try {
+      if (file.blob.size > maxSize) {
+        problems.push(`${file.name} is over ${maxSize >> 20} MiB; run the job in a terminal.`);
+      } else {
+        copies.push({ origin, ...file, blob: new Blob([await file.blob.arrayBuffer()]) });
+      }
+    } catch (error) {
+      problems.push(`${file.name} cannot be read; is it a folder?`);
+    }
+  }
+  return { copies, problem: problems.join(" ") };
+}
+
 export function download({ name, blob }) {
   const href = URL.createObjectURL(new Blob([blob], { type: "application/octet-stream" }));
   html("a", { href, download: name }).click();
@@ -54,6 +72,14 @@ export async function reportFrame({ name, blob }) {
   });
   frame.addEventListener("load", () => {
     const page = frame.contentDocument.documentElement;
+    // In a frame, the links of its contents would lead to this page's address.
+    page.addEventListener("click", (event) => {
+      const link = event.target.closest("a");
+      if (link) {
+        event.preventDefault();
+        page.querySelector(link.getAttribute("href")).scrollIntoView();
+      }
+    });
     new ResizeObserver(() =>
       requestAnimationFrame(() => {
         frame.style.height = `${page.offsetHeight + 4}px`;

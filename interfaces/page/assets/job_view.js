@@ -1,12 +1,14 @@
-// One subcommand: its settings, files and options on the left, and its report on the right.
+// One subcommand: its settings, files and options on the left, and what a run gave on the right.
 
 import { ask, example } from "./api.js";
 import { button, clearErrors, html, showError } from "./dom.js";
 import { examples } from "./examples.js";
-import { FileList } from "./file_list.js";
-import { acceptDrops, download, reportFrame } from "./files.js";
+import { DATA, FileList, NAMED } from "./file_list.js";
+import { acceptDrops, copiesOf, textOf } from "./files.js";
+import { JobResults } from "./job_results.js";
 import { OptionForm } from "./option_form.js";
-import { SettingsEditor } from "./settings_editor.js";
+import { EXAMPLE, FOLLOWING, OWN, SettingsEditor, noSettings } from "./settings_editor.js";
+import { Undo } from "./undo.js";
 
 const MAX_SETTINGS_SIZE = 4 << 20;
 
@@ -14,228 +16,359 @@ const MAX_SETTINGS_SIZE = 4 << 20;
 const asArgument = ({ name }) => (name.startsWith("-") ? `./${name}` : name);
 
 export class JobView {
-  /** `job` is from the server's list. editedRig() gives the file of the line in the editor. */
-  constructor(job, maxSize, editedRig) {
+  /**
+   * `job` is from the server's list. The `page` has the store, maxSize, the names of its views,
+   * pass(file, view), and editedRig(), which gives the settings of the line in the editor.
+   */
+  constructor(job, page) {
     const start = examples[job.name] || {};
     const places = job.options.filter(({ name }) => !name.startsWith("--"));
-    const [data, moreData] = places.slice(start.settings || start.skipsSettings ? 1 : 0);
+    const [data, moreData] = places.slice(job.takes_settings ? 1 : 0);
     const changed = () => this.changed();
-    Object.assign(this, { job, start, maxSize, editedRig, changes: 0 });
-    this.needsData = Boolean(data && (data.required || start.needsData));
+    Object.assign(this, { job, page, start, data, changes: 0 });
+    this.undo = new Undo(this);
     this.editor =
-      start.settings &&
-      new SettingsEditor(
+      job.takes_settings &&
+      new SettingsEditor({
         changed,
-        start.takesRig && button("Take the edited line", () => this.takeRig(), { class: "quiet" }),
-      );
+        follow: start.takesRig && (() => this.follow()),
+        leaving: () => this.undo.note("These settings no longer follow the line editor."),
+      });
+    this.fileFlags = job.options.filter(({ type }) => type === "FILE").map(({ name }) => name);
     this.files = new FileList({
-      role: data && data.name,
+      roles: [
+        ...(data ? [[DATA, `the ${data.name.toLowerCase()}`]] : []),
+        ...this.fileFlags.map((flag) => [flag, flag.slice(2).replace(/-/g, " ")]),
+        [NAMED, this.editor ? "if the settings name it" : "set aside"],
+      ],
       several: Boolean(moreData),
       take: (files) => this.take(files),
+      removing: ({ name }) => this.undo.note(`${name} was removed.`),
       changed,
     });
-    this.options = new OptionForm(
-      job.options,
-      { ...start.options, "--csv": `${job.name}_table.csv` },
-      changed,
-    );
-    this.runButton = button("Run", () => this.run(), { class: "primary", title: "Ctrl+Enter" });
-    this.status = html("span", { class: "hint", role: "status" });
-    this.problem = html("div", { class: "stack" });
-    this.downloads = html("div", { class: "row" });
-    this.report = html(
-      "div",
-      {},
-      html("div", { class: "card empty" }, "The report will show here."),
+    this.usualOptions = { ...start.options, "--csv": `${job.name}_table.csv` };
+    this.options = new OptionForm(job.options, this.usualOptions, changed);
+    this.results = new JobResults(page.views, (file, view) =>
+      page.pass({ ...file, origin: `from ${job.name}` }, view),
     );
     this.inputs = html(
       "div",
       { class: "stack" },
-      html(
-        "section",
-        { class: "card" },
-        html("h1", {}, job.help.split(";")[0]),
-        html(
-          "div",
-          { class: "row actions" },
-          this.runButton,
-          job.name === "correct" && button("Show what is read", () => this.inspect()),
-          this.status,
-        ),
-      ),
+      this.makeHead(),
       this.files.element,
       this.editor && this.editor.element,
       this.options.element,
     );
+    const onkeydown = (event) =>
+      event.key === "Enter" && (event.ctrlKey || event.metaKey) && this.run();
     this.element = html(
       "div",
-      {
-        class: "split",
-        onkeydown: (event) =>
-          event.key === "Enter" && (event.ctrlKey || event.metaKey) && this.run(),
-      },
+      { class: "split", onkeydown },
       this.inputs,
-      html("div", { class: "stack" }, this.problem, this.downloads, this.report),
+      this.results.element,
+      this.undo.element,
     );
     acceptDrops(this.element, (files) => this.take(files));
-    this.ready = this.loadExample();
+    this.ready = this.resume();
   }
 
-  async loadExample() {
-    const { settings, data } = this.start;
-    if (settings) {
-      await this.editor.load(await example(settings), false);
+  makeHead() {
+    const { name, help, manual } = this.job;
+    this.runButton = button("Run", () => this.run(), { class: "primary", title: "Ctrl+Enter" });
+    this.cancel = button("Cancel", () => this.running.abort(), { hidden: true });
+    this.status = html("span", { class: "hint grow", role: "status" });
+    const reset = async () => {
+      const state = await this.exampleState();
+      this.undo.note("The example has replaced your inputs.");
+      this.restore(state);
+    };
+    return html(
+      "section",
+      { class: "card" },
+      html("h1", {}, help.split(";")[0]),
+      html(
+        "div",
+        { class: "row actions" },
+        this.runButton,
+        name === "correct" && button("Show what is read", () => this.inspect()),
+        this.cancel,
+        this.status,
+      ),
+      html(
+        "div",
+        { class: "row hint" },
+        html("a", { href: manual, target: "_blank" }, `The manual on ${name}`),
+        button("Back to the example", reset, { class: "quiet" }),
+      ),
+    );
+  }
+
+  async exampleState() {
+    const { settings, data, takesRig } = this.start;
+    const text = settings && !takesRig && (await textOf((await example(settings)).blob));
+    return {
+      settings: takesRig
+        ? this.followed()
+        : text
+          ? { name: settings, text, source: EXAMPLE }
+          : noSettings,
+      files: data ? [{ ...(await example(data)), role: DATA }] : [],
+      options: this.usualOptions,
+    };
+  }
+
+  followed() {
+    return { ...this.page.editedRig(), source: FOLLOWING };
+  }
+
+  state() {
+    const { editor, files, options } = this;
+    return { settings: editor && editor.state(), files: files.files, options: options.values() };
+  }
+
+  fill({ settings, files, options }) {
+    if (this.editor) {
+      this.editor.set(settings);
     }
-    if (data) {
-      this.files.add(await example(data), true);
+    this.files.set(files);
+    this.options.set(options);
+  }
+
+  restore(state) {
+    this.fill(state);
+    this.changed();
+  }
+
+  /** The files are stored apart, so that typing does not write them again. */
+  keep() {
+    const { files, ...typed } = this.state();
+    this.page.store.put(this.job.name, typed);
+    if (files !== this.keptFiles) {
+      this.page.store.put(`${this.job.name} files`, (this.keptFiles = files));
     }
   }
 
-  /** A job on a rig follows the line editor, until the user gives it a rig of their own. */
+  keepOutcome(outcome) {
+    const { store, version } = this.page;
+    store.put(`${this.job.name} outcome`, outcome && { ...outcome, version });
+  }
+
+  async resume() {
+    const [typed, files, outcome] = await Promise.all(
+      ["", " files", " outcome"].map((part) => this.page.store.get(this.job.name + part)),
+    );
+    this.keptFiles = files;
+    this.fill(typed ? { ...typed, files: files || [] } : await this.exampleState());
+    if (outcome && outcome.version === this.page.version) {
+      await this.showOutcome(outcome);
+    }
+  }
+
   async enter() {
     await this.ready;
-    if (this.start.takesRig && !this.editor.isOwn) {
-      await this.takeRig();
+    if (this.editor && this.editor.source === FOLLOWING) {
+      const before = this.editor.state().text;
+      this.editor.set(this.followed());
+      if (this.editor.state().text !== before) {
+        this.changed();
+      }
     }
   }
 
-  async takeRig() {
-    const before = this.editor.text.value;
-    await this.editor.load(this.editedRig(), false);
-    if (this.editor.text.value !== before) {
-      this.changed();
-    }
+  follow() {
+    this.undo.note(`The line in the editor has replaced ${this.editor.name}.`);
+    this.restore({ ...this.state(), settings: this.followed() });
   }
 
-  async take(files) {
+  /**
+   * One TOML file is the settings. One other file is the data, if the job usually takes some and
+   * has none of the user's yet. A file takes the role of its namesake. All else waits for a role.
+   */
+  async take(given) {
     await this.ready;
     clearErrors(this.inputs);
-    const isSettings = (file) =>
-      this.editor && /\.toml$/i.test(file.name) && file.blob.size <= MAX_SETTINGS_SIZE;
-    const settings = files.find(isSettings);
+    const { copies, problem } = await copiesOf(given, this.page.maxSize);
+    const tomls = copies.filter(({ name }) => /\.toml$/i.test(name));
+    const others = copies.filter((each) => !tomls.includes(each));
+    const settings =
+      this.editor && tomls.length === 1 && tomls[0].blob.size <= MAX_SETTINGS_SIZE && tomls[0];
+    const own = this.files.files.filter((each) => !each.isExample);
+    const lacksData = this.start.data && !own.some(({ role }) => role === DATA);
+    const added = copies
+      .filter((each) => each !== settings)
+      .map((file) => {
+        const namesake = own.find(({ name }) => name === file.name);
+        const isData = lacksData && others.length === 1 && file === others[0];
+        return { ...file, role: namesake ? namesake.role : isData ? DATA : NAMED };
+      });
+    const goes = (old) =>
+      added.some(({ name }) => name === old.name) || (old.isExample && others.length > 0);
+    const replaced = [...(settings ? this.editor.files() : []), ...own.filter(goes)];
+    const state = this.state();
+    state.files = [...state.files.filter((each) => !goes(each)), ...added];
     if (settings) {
-      await this.editor.load(settings, true);
+      state.settings = { name: settings.name, text: await textOf(settings.blob), source: OWN };
     }
-    const text = this.editor ? this.editor.text.value.replace(/#.*/g, "") : "";
-    const others = files.filter((each) => each !== settings);
-    for (const file of others) {
-      const isNamed =
-        text.includes(file.name) ||
-        this.options
-          .flags()
-          .some((flag) => flag.startsWith("--response=") && flag.endsWith(file.name));
-      this.files.add(
-        file,
-        Boolean(this.files.role) && !isNamed && (this.needsData || /\bcolumns?\s*=/.test(text)),
-      );
+    if (replaced.length > 0) {
+      this.undo.note(`The new files have replaced ${replaced.map(({ name }) => name).join(", ")}.`);
     }
-    this.changed();
-    if (this.job.name === "correct" && others.some((each) => each.isData)) {
+    this.restore(state);
+    showError(this.inputs, "files", problem);
+    if (this.job.name === "correct" && added.some(({ role }) => role === DATA)) {
       this.inspect();
     }
   }
 
-  /** A report must not pass for that of other inputs. */
   changed() {
     this.changes += 1;
-    if (this.report.querySelector("iframe")) {
-      this.report.classList.add("stale");
-      this.downloads.replaceChildren();
+    this.keep();
+    if (this.results.outdate()) {
+      this.keepOutcome(null);
       this.status.textContent = "The inputs have changed; run again.";
     }
   }
 
   inspect() {
+    const data = this.files.withRole(DATA);
     return this.submit(
-      ["inspect", ...this.files.data().map(asArgument), ...this.options.flags("Reading")],
+      ["inspect", ...data.map(asArgument), ...this.options.flags("Reading")],
+      data,
       "This is what was read. Run to correct it.",
     );
   }
 
   run() {
-    const settings = this.editor && this.editor.text.value.trim() ? [this.editor.file()] : [];
+    const settings = this.editor ? this.editor.files() : [];
+    const flags = this.fileFlags.flatMap((flag) =>
+      this.files.withRole(flag).map(({ name }) => `${flag}=${name}`),
+    );
+    const places = [...settings, ...this.files.withRole(DATA)].map(asArgument);
     return this.submit(
-      [
-        this.job.name,
-        ...[...settings, ...this.files.data()].map(asArgument),
-        ...this.options.flags(),
-      ],
+      [this.job.name, ...places, ...flags, ...this.options.flags()],
+      [...this.files.files, ...settings],
       "Done.",
     );
   }
 
-  async submit(words, done) {
+  /** Why these files cannot be sent, if they cannot. */
+  obstacle(files) {
+    const { data, start, page } = this;
+    const needsData = data && (data.required || start.needsData);
+    if (needsData && this.files.withRole(DATA).length === 0) {
+      return `No file is the ${data.name.toLowerCase()}. Drop one, or give one that role.`;
+    }
+    return files.reduce((sum, each) => sum + each.blob.size, 0) > page.maxSize - 1e4
+      ? `The files pass the limit of ${page.maxSize >> 20} MiB; run the job in a terminal.`
+      : "";
+  }
+
+  async submit(words, files, done) {
     if (this.running) {
       return;
     }
     clearErrors(this.inputs);
-    const files = [...this.files.files, ...(this.editor ? [this.editor.file()] : [])];
-    const lack =
-      this.needsData && this.files.data().length === 0
-        ? `Drop the ${this.files.role.toLowerCase()}, or tick it.`
-        : files.reduce((sum, each) => sum + each.blob.size, 0) > this.maxSize - 1e4
-          ? `The files pass the limit of ${this.maxSize >> 20} MiB; run the job in a terminal.`
-          : "";
-    if (lack) {
-      showError(this.inputs, "files", lack);
+    if (this.obstacle(files)) {
+      showError(this.inputs, "files", this.obstacle(files));
       return;
     }
-    const [changes, began] = [this.changes, Date.now()];
+    const { changes } = this;
+    const reply = await this.work([...words, `--html=${words[0]}.html`], files);
+    if (!reply) {
+      this.status.textContent = "Cancelled.";
+    } else if (reply.error) {
+      this.showFailure(reply);
+    } else {
+      const used = files
+        .filter(({ name }) => !reply.unused.includes(name))
+        .map(({ name, isExample, note }) => ({
+          name,
+          isExample,
+          note: note || (isExample && "example"),
+        }));
+      const outcome = { files: reply.files, used, unused: reply.unused, done };
+      this.keep();
+      this.keepOutcome(outcome);
+      await this.showOutcome(outcome);
+      if (changes !== this.changes) {
+        this.changed();
+      }
+    }
+  }
+
+  /** The server's reply, or null if the user cancels. */
+  async work(words, files) {
+    const began = Date.now();
+    let toldAt = 0;
+    const waiting = (why) => {
+      this.status.textContent = why;
+      toldAt = Date.now();
+    };
     const tell = () => {
-      this.status.textContent = `Working: ${Math.round((Date.now() - began) / 1000)} s`;
+      if (Date.now() - toldAt > 2000) {
+        this.status.textContent = `Working: ${Math.round((Date.now() - began) / 1000)} s`;
+      }
+    };
+    const setRunning = (running) => {
+      this.running = running;
+      this.cancel.hidden = !running;
+      this.runButton.setAttribute("aria-disabled", String(Boolean(running)));
     };
     tell();
     const clock = setInterval(tell, 1000);
-    this.running = true;
-    this.runButton.setAttribute("aria-disabled", "true");
-    const reply = await ask("run", { arguments: [...words, `--html=${words[0]}.html`] }, files);
+    const ended = this.page.store.risk(`${this.job.name} run`);
+    setRunning(new AbortController());
+    const { signal } = this.running;
+    const reply = await ask("run", { arguments: words }, files, { signal, waiting });
+    setRunning(null);
+    ended();
     clearInterval(clock);
-    await (reply.error ? this.showFailure(reply) : this.showReport(reply, done));
-    if (changes !== this.changes) {
-      this.changed();
-    }
-    this.running = false;
-    this.runButton.removeAttribute("aria-disabled");
+    return reply;
   }
 
-  async showReport({ files }, done) {
-    this.problem.replaceChildren();
-    this.report.replaceChildren(await reportFrame(files[files.length - 1]));
-    this.report.classList.remove("stale");
-    this.downloads.replaceChildren(
-      html("span", { class: "hint" }, "Download"),
-      ...files.map((file) => button(file.name, () => download(file))),
-    );
-    this.status.textContent = done;
+  async showOutcome(outcome) {
+    const { used, unused, done } = outcome;
+    await this.results.show(outcome);
+    this.files.markUnused(unused);
+    const reservations = [
+      used.some(({ isExample }) => isExample) && "with example inputs",
+      unused.length > 0 && `without ${unused.join(", ")}`,
+    ].filter(Boolean);
+    this.status.textContent =
+      reservations.length > 0 ? `${done.slice(0, -1)}, ${reservations.join(" and ")}.` : done;
     if (this.editor) {
       this.editor.mark(0);
     }
   }
 
-  showFailure({ error, cause, warnings }) {
-    this.report.replaceChildren();
-    this.downloads.replaceChildren();
-    this.status.textContent = "It failed.";
-    this.problem.replaceChildren(
-      html("p", { class: "error boxed" }, error),
-      ...warnings.map((each) => html("p", { class: "warning" }, each)),
-    );
-    const inSettings = this.editor && this.editor.name === cause.file;
-    const flag = this.options.firstOf(cause.flags);
+  /** The keys of the places where a cause shows. */
+  placesOf({ file, line, flags, code }) {
+    if (this.editor && this.editor.name === file) {
+      this.editor.mark(line);
+      return ["settings"];
+    }
     // A workbook's name is followed by its sheet.
-    const file = this.files.files.find(({ name }) => `${cause.file},`.startsWith(`${name},`));
-    if (inSettings) {
-      this.editor.mark(cause.line);
-    }
-    const controls = showError(
-      this.inputs,
-      inSettings
-        ? "settings"
-        : flag || (file ? `file ${file.name}` : cause.code === "file_not_given" && "files"),
-      error,
+    const files = this.files.files.filter(
+      ({ name, role }) => `${file},`.startsWith(`${name},`) || flags.includes(role),
     );
-    if (controls && controls.length > 0) {
-      controls[0].focus();
+    const fields = this.options.among(flags).slice(0, 1);
+    const places = [...fields, ...files.map(({ name }) => `file ${name}`)];
+    return places.length === 0 && code === "file_not_given" ? ["files"] : places;
+  }
+
+  showFailure({ causes, warnings }) {
+    this.keepOutcome(null);
+    this.status.textContent = "It failed.";
+    this.results.showFailure(
+      causes.map(({ text, words }) => text || words),
+      warnings,
+    );
+    const controls = causes.flatMap((cause) =>
+      this.placesOf(cause).flatMap((key) => showError(this.inputs, key, cause.words) || []),
+    );
+    const first = this.inputs.querySelector(".error:not(:empty)") || this.results.element;
+    if (controls.length > 0) {
+      controls[0].focus({ preventScroll: true });
     }
+    first.scrollIntoView({ block: "nearest" });
   }
 }

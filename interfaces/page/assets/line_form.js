@@ -5,13 +5,15 @@ import { networkRow } from "./network_form.js";
 import {
   branchesOf,
   dimensionsOf,
+  exchange,
   fieldsOf,
   quantities,
   setQuantity,
   split,
   tubesOf,
+  withUnit,
 } from "./rig.js";
-import { isTable, valueText } from "./toml.js";
+import { TYPED, isTable, valueText } from "./toml.js";
 
 const gases = ["air", "nitrogen", "argon", "helium", ["carbon_dioxide", "carbon dioxide"]];
 
@@ -33,6 +35,7 @@ function derivedNote(owner, key, rest, evaluated, editor) {
   };
   const replace = () => {
     if (evaluated()) {
+      editor.note("The value has lost its correlations and degrees of freedom.");
       setQuantity(owner, key, { ...plain(), precision: "", rest: {} });
       editor.rebuild();
     }
@@ -81,14 +84,19 @@ function quantityRow(
     }),
   );
   const unit = select(quantities[key].units, fields.unit, attributes("unit"));
-  // A unit that was typed behind the value moves to its own box.
+  // A unit that was typed behind the value moves to its own box. The limits keep the old one.
   number.addEventListener("change", () => {
     const typed = split(number.value, fields.unit);
-    if (/^[\p{L}°]/u.test(typed.unit) && typed.unit !== fields.unit) {
+    if (quantities[key].units.includes(typed.unit) && typed.unit !== fields.unit) {
+      for (const [part, control] of Object.entries({ bias, precision })) {
+        fields[part] = fields[part] && withUnit(fields[part], fields.unit);
+        control.value = fields[part] || "";
+      }
       Object.assign(fields, typed);
       number.value = typed.number;
-      unit.replaceChildren(...select(quantities[key].units, typed.unit).children);
       unit.value = typed.unit;
+      setQuantity(owner, key, fields);
+      editor.changed();
     }
   });
   return html(
@@ -141,10 +149,20 @@ function gasPart(line, editor) {
   );
 }
 
-/** Changes the tubes, each of which keeps its choices. `change` may return the tube to go to. */
-function restructure(line, editor, change, field = "length.number") {
+/** What belongs to the end of a chain, such as the transducer's volume, and not to its last tube. */
+const endKeys = ["volume", "diaphragm_factor", "polytropic_index", "wall_area", "end"];
+
+/** Changes a chain. Each tube keeps its choices. `change` may return the tube to go to. */
+function restructure(line, chain, editor, change, field = "length.number") {
   const choices = new Map(tubesOf(line.rig.tube).map(({ tube }, j) => [tube, line.choices[j]]));
+  const oldLast = chain[chain.length - 1];
   const target = change();
+  const last = chain[chain.length - 1];
+  if (last && last !== oldLast) {
+    choices.set(last, choices.get(last) || {});
+    endKeys.forEach((key) => exchange([oldLast, key], [last, key]));
+    exchange([choices.get(oldLast), "volume"], [choices.get(last), "volume"]);
+  }
   const all = tubesOf(line.rig.tube);
   line.choices = all.map(({ tube }) => choices.get(tube) || {});
   const found = all.find(({ tube }) => tube === target);
@@ -153,11 +171,8 @@ function restructure(line, editor, change, field = "length.number") {
 
 const newTube = () => ({ length: "100 mm", radius: "0.5 mm" });
 
-/** A matched end stays at the end. */
 function extend(chain) {
-  const last = chain[chain.length - 1];
-  chain.push({ ...newTube(), ...("end" in last ? { end: last.end } : {}) });
-  delete last.end;
+  chain.push(newTube());
   return chain[chain.length - 1];
 }
 
@@ -168,19 +183,12 @@ function setBranches(tube, chains) {
   }
 }
 
-function renameKey(table, from, to) {
-  for (const [key, value] of Object.entries(table)) {
-    delete table[key];
-    table[key === from ? to : key] = value;
-  }
-}
-
 function tubePart(line, all, j, editor) {
   const { tube, chain, index, feeder, place } = all[j];
   const title = `Tube ${j + 1}`;
   const part = { owner: tube, place, title, evaluated: () => line.shown && line.shown.tubes[j] };
   const [length, bore, volume] = dimensionsOf(tube);
-  const edit = (change, field) => () => restructure(line, editor, change, field);
+  const edit = (change, field) => () => restructure(line, chain, editor, change, field);
   const swap = (other) =>
     edit(() => {
       [chain[index], chain[other]] = [chain[other], tube];
@@ -188,6 +196,7 @@ function tubePart(line, all, j, editor) {
     });
   const chainsOf = (owner) => branchesOf(owner, "").map(([each]) => each);
   const remove = edit(() => {
+    editor.note(`${title} was removed.`);
     chain.splice(index, 1);
     if (feeder) {
       setBranches(
@@ -218,14 +227,17 @@ function tubePart(line, all, j, editor) {
     {
       id: `${place}.bore`,
       "aria-label": `${title}: what its bore is given as`,
+      // Readings and fits are of the one or the other.
+      disabled: fieldsOf(tube, bore).number === null,
       oninput: edit(() => {
-        renameKey(tube, bore, boreKind.value);
-        renameKey(line.choices[j], bore, boreKind.value);
+        const change = bore === "radius" ? "diameter, which halves" : "radius, which doubles";
+        editor.note(`${title}: the same number is now its ${change} the bore.`);
+        [tube, line.choices[j]].forEach((each) => exchange([each, bore], [each, boreKind.value]));
         return tube;
       }, "bore"),
     },
   );
-  const shown = [length, bore, volume, "count", "branch", ...(isLast ? ["end"] : [])];
+  const shown = [TYPED, length, bore, volume, "count", "branch", ...(isLast ? ["end"] : [])];
   const others = Object.entries(tube).filter(([key]) => !shown.includes(key));
   const origin = feeder && `, a branch of ${all.findIndex((each) => each.tube === feeder) + 1}`;
   return html(
@@ -260,9 +272,12 @@ export function showDerived(form) {
   form.querySelectorAll(".derived").forEach((each) => each.dispatchEvent(new Event("show")));
 }
 
-/** `editor` has changed(), for a new value, and rebuild(id to focus), for a new form. */
+/**
+ * `editor` has changed(), for a new value; rebuild(id to focus), for a new form; and note(words),
+ * before a change that can be undone.
+ */
 export function lineForm(line, editor) {
-  const addTube = () => restructure(line, editor, () => extend(line.rig.tube));
+  const addTube = () => restructure(line, line.rig.tube, editor, () => extend(line.rig.tube));
   const all = tubesOf(line.rig.tube);
   const kept = Object.keys(line.rig).filter(
     (key) => !["ambient", "tube", "version", "end_corrections"].includes(key),

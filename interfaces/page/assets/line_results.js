@@ -1,7 +1,7 @@
 // What the server has found for the lines: the drawing, the figures, the charts and the budget.
 
 import { chart } from "./chart.js";
-import { brief, html } from "./dom.js";
+import { brief, html, withLimit } from "./dom.js";
 import { drawing } from "./drawing.js";
 
 const perCent = (fraction) => `${brief(100 * fraction)} %`;
@@ -40,12 +40,32 @@ function tiles({ flat_to: flatTo, flatness, resonance, usable_to: usableTo, dela
   ];
 }
 
-function legendEntry({ name, colour, shown }) {
+/** Each line at a row of its `table`, which is "at" for the budget's frequency or "response". */
+function readout(lines, table, row) {
+  const frequency = brief(lines[0].shown[table].frequency_hz[row], 5);
+  const heads = [`Amplitude at ${frequency} Hz ± U95`, "Phase [°] ± U95", "Off flat"];
+  const figures = (shown) => [
+    withLimit(shown[table].amplitude[row], shown[table].amplitude_u95[row]),
+    withLimit(shown[table].phase_deg[row], shown[table].phase_u95_deg[row]),
+    perCent(shown.flatness[0]),
+  ];
   return html(
-    "span",
+    "table",
     {},
-    html("span", { class: "dot", style: `background: ${colour}` }),
-    `${name}: ${perCent(shown.flatness[0])} off flat`,
+    html(
+      "tr",
+      {},
+      html("th", { scope: "col" }, "Line"),
+      heads.map((each) => html("th", { scope: "col", class: "number" }, each)),
+    ),
+    lines.map(({ name, colour, shown }) =>
+      html(
+        "tr",
+        {},
+        html("td", {}, html("span", { class: "dot", style: `background: ${colour}` }), name),
+        figures(shown).map((each) => html("td", { class: "number" }, each)),
+      ),
+    ),
   );
 }
 
@@ -95,7 +115,7 @@ export class LineResults {
     this.phase = html("div", { class: "chart", id: "phase" });
     this.budgetTitle = html("h2");
     this.budget = html("div", { class: "scroll", id: "budget", tabindex: 0 });
-    this.legend = html("div", { class: "row legend", id: "legend" });
+    this.readout = html("div", { class: "scroll", id: "readout", tabindex: 0 });
     this.warnings = html("div", { class: "stack" });
     this.note = html("p", { class: "hint" });
     const card = (...parts) => html("section", { class: "card" }, parts);
@@ -104,7 +124,7 @@ export class LineResults {
       { class: "stack" },
       card(this.drawing),
       this.tiles,
-      this.legend,
+      card(this.readout),
       html(
         "div",
         { class: "charts" },
@@ -132,6 +152,14 @@ export class LineResults {
     );
     this.tiles.replaceChildren(...tiles(shown));
     const drawn = [...lines.filter((each) => each.shown && each !== chosen), chosen];
+    const point = (row) =>
+      this.readout.replaceChildren(
+        readout(
+          lines.filter((each) => each.shown),
+          ...(row === null ? ["at", 0] : ["response", row]),
+        ),
+      );
+    point(null);
     const plot = (holder, title, values, limits, level) =>
       holder.replaceChildren(
         chart(holder.clientWidth, {
@@ -150,6 +178,7 @@ export class LineResults {
           flatTo: shown.flat_to,
           marker: shown.budget_at,
           pick: this.pick,
+          point,
         }),
       );
     plot(this.amplitude, "Amplitude", "amplitude", "amplitude_u95", 1);
@@ -159,9 +188,6 @@ export class LineResults {
       html("span", { style: "text-transform: none" }, `${brief(shown.budget_at, 6)} Hz`),
     );
     this.budget.replaceChildren(budgetTable(shown.budget));
-    this.legend.replaceChildren(
-      ...(drawn.length > 1 ? lines.filter((each) => each.shown).map(legendEntry) : []),
-    );
     this.warnings.replaceChildren(
       ...shown.warnings.map((each) => html("p", { class: "warning" }, each)),
     );

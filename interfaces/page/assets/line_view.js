@@ -1,6 +1,6 @@
 // The line editor: several lines side by side, of which one is being edited.
 
-import { ask, example } from "./api.js";
+import { example } from "./api.js";
 import { DesignCard } from "./design_card.js";
 import {
   brief,
@@ -12,17 +12,32 @@ import {
   showError,
   textInput,
 } from "./dom.js";
-import { acceptDrops, chooser, download } from "./files.js";
+import { acceptDrops, chooser, copiesOf, download } from "./files.js";
 import { lineForm, showDerived } from "./line_form.js";
 import { LineResults } from "./line_results.js";
-import { showAtKey } from "./messages.js";
-import { copyOf, openLine, rigFile, tubesOf, withUnit } from "./rig.js";
+import { askAbout, showAtKey } from "./messages.js";
+import {
+  copyOf,
+  designFile,
+  fileName,
+  newLine,
+  openLine,
+  rigFile,
+  tubesOf,
+  withUnit,
+} from "./rig.js";
+import { toToml } from "./toml.js";
+import { Undo } from "./undo.js";
+
+const MAX_RIG_SIZE = 4 << 20;
 
 /** Okabe and Ito's colours, one for each line that can be open. */
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
 export class LineView {
-  constructor() {
+  constructor(store) {
+    this.store = store;
+    this.undo = new Undo(this);
     this.lines = [];
     this.chosen = null;
     this.chips = html("div", { class: "row", role: "group", "aria-label": "Lines", id: "lines" });
@@ -37,22 +52,62 @@ export class LineView {
       band: () => this.frequency("flat_to"),
       hasRoom: () => this.lines.length < colours.length,
       add: (line) => this.add(line),
+      changed: () => this.keep(),
     });
     this.results = new LineResults({
       pick: (frequency) => this.setFrequencies({ budget_at: brief(frequency) }),
       choose: (j) => this.focus(`${tubesOf(this.chosen.rig.tube)[j].place}.length.number`),
     });
     this.filesCard = this.makeFilesCard();
-    this.problem = html("p", { class: "error boxed", role: "alert", id: "line-problem" });
+    this.problem = html("div", { class: "error boxed", role: "alert", id: "line-problem" });
     const split = html(
       "div",
       { class: "split" },
       html("div", { class: "stack" }, this.filesCard, this.form, this.design.element),
       html("div", { class: "stack" }, this.problem, this.results.element, this.design.report),
     );
-    acceptDrops(split, (files) => this.open(files));
-    this.element = html("div", { class: "line" }, split);
+    acceptDrops(split, (files) => this.take(files));
+    this.element = html("div", { class: "line" }, split, this.undo.element);
     window.addEventListener("resize", () => this.draw());
+  }
+
+  state() {
+    const kept = ({ name, colour, isExample, isDesign, rig, plan, choices }) =>
+      copyOf({ name, colour, isExample, isDesign, rig, plan, choices });
+    return {
+      lines: this.lines.map(kept),
+      chosen: this.lines.indexOf(this.chosen),
+      frequencies: Object.fromEntries(
+        Object.entries(this.frequencies).map(([key, { value }]) => [key, value]),
+      ),
+    };
+  }
+
+  restore({ lines, chosen, frequencies }) {
+    this.lines = lines;
+    Object.entries(frequencies).forEach(([key, text]) => {
+      this.frequencies[key].value = text;
+    });
+    this.choose(lines[chosen]);
+  }
+
+  keep() {
+    this.store.put("line", this.state());
+  }
+
+  async resume() {
+    const state = await this.store.get("line");
+    return state ? this.restore(state) : this.take([await example("hemisphere.toml")]);
+  }
+
+  enter() {
+    this.draw();
+  }
+
+  /** The chosen line, for a job that follows it. */
+  asSettings() {
+    const { name, rig, isExample } = this.chosen;
+    return { name: fileName(name), text: toToml(rig), isExample };
   }
 
   makeFilesCard() {
@@ -64,7 +119,7 @@ export class LineView {
     this.frequencies = Object.fromEntries(
       fields.map(([key, [, value]]) => [
         key,
-        textInput(value, { id: key, oninput: () => this.refresh() }),
+        textInput(value, { id: key, oninput: () => this.setFrequencies({}) }),
       ]),
     );
     this.remove = button("Close", () => this.close());
@@ -76,17 +131,18 @@ export class LineView {
         "div",
         { class: "row actions" },
         this.name,
+        button("New line", () => this.add(newLine())),
         button("Copy", () => this.copy(), {
           id: "copy",
           title: "To compare a change with the line as it is",
         }),
         this.remove,
-        chooser("Open…", (files) => this.open(files), {
+        chooser("Open…", (files) => this.take(files), {
           accept: ".toml",
           multiple: true,
           id: "open-rig",
         }),
-        button("Save", () => download(rigFile(this.chosen)), { id: "save-rig" }),
+        button("Save", () => this.save(), { id: "save-rig" }),
       ),
       errorPlace("files"),
       html(
@@ -99,7 +155,7 @@ export class LineView {
         { class: "hint" },
         "Examples: ",
         ["hemisphere", "restrictor"].map((name) =>
-          button(name, async () => this.open([await example(`${name}.toml`)]), {
+          button(name, async () => this.take([await example(`${name}.toml`)]), {
             class: "quiet",
             id: `example-${name}`,
           }),
@@ -109,18 +165,29 @@ export class LineView {
   }
 
   copy() {
-    const { name, rig, plan, choices } = this.chosen;
-    this.add(copyOf({ name: `${name} copy`, rig, plan, choices }));
+    const { name, isDesign, rig, plan, choices } = this.chosen;
+    this.add(copyOf({ name: `${name} copy`, isDesign, rig, plan, choices }));
   }
 
-  async open(files) {
-    const problems = [];
-    for (const file of files) {
+  /** What was opened as a design file is saved as one. */
+  save() {
+    const line = this.chosen;
+    const faults = (line.causes || []).map(({ key, words }) => `${key}: ${words}`).join("\n");
+    if (!faults || window.confirm(`This line has errors. Save it even so?\n\n${faults}`)) {
+      download(
+        line.isDesign ? designFile(line, this.frequency("flat_to"), line.name) : rigFile(line),
+      );
+    }
+  }
+
+  async take(files) {
+    const { copies, problem } = await copiesOf(files, MAX_RIG_SIZE);
+    const problems = problem ? [problem] : [];
+    for (const file of copies) {
       try {
         const line = await openLine(file);
-        if (this.add(line) && line.plan.flat_to) {
+        if (this.add(line) && line.isDesign) {
           this.design.element.open = true;
-          this.setFrequencies({ flat_to: line.plan.flat_to.replace(/ Hz$/, "") });
         }
       } catch (error) {
         problems.push(error.message);
@@ -144,6 +211,7 @@ export class LineView {
   }
 
   close() {
+    this.undo.note(`${this.chosen.name} was closed.`);
     this.lines = this.lines.filter((each) => each !== this.chosen);
     this.choose(this.lines[this.lines.length - 1]);
     this.name.focus();
@@ -153,25 +221,36 @@ export class LineView {
     this.chosen = line;
     this.name.value = line.name;
     this.remove.disabled = this.lines.length === 1;
+    if (line.plan.flat_to) {
+      this.frequencies.flat_to.value = line.plan.flat_to.replace(/ Hz$/, "");
+    }
     showError(this.filesCard, "files", "");
     this.rebuild();
   }
 
   rename() {
     this.chosen.name = this.name.value;
+    this.keep();
     this.draw();
   }
 
   rebuild(focus) {
-    const changed = () => {
+    const edited = () => {
+      this.chosen.isExample = false;
       this.design.dropReport();
-      this.refresh();
     };
-    const rebuild = (id) => {
-      this.design.dropReport();
-      this.rebuild(id);
+    const editor = {
+      changed: () => {
+        edited();
+        this.refresh();
+      },
+      rebuild: (id) => {
+        edited();
+        this.rebuild(id);
+      },
+      note: (words) => this.undo.note(words),
     };
-    this.form.replaceChildren(...lineForm(this.chosen, { changed, rebuild }));
+    this.form.replaceChildren(...lineForm(this.chosen, editor));
     this.design.edit(this.chosen);
     this.focus(focus);
     this.refresh();
@@ -185,10 +264,13 @@ export class LineView {
     }
   }
 
+  /** A line with a plan keeps its own band. */
   setFrequencies(texts) {
     Object.entries(texts).forEach(([key, text]) => {
       this.frequencies[key].value = text;
     });
+    const { plan } = this.chosen;
+    plan.flat_to = plan.flat_to && (this.frequency("flat_to") || plan.flat_to);
     this.refresh();
   }
 
@@ -198,30 +280,23 @@ export class LineView {
 
   /** Asks for each line that has changed, one at a time, so that typing never builds a queue. */
   async refresh() {
+    this.keep();
     if (this.refreshing) {
       return;
     }
     this.refreshing = true;
     const slow = setTimeout(() => this.results.element.classList.add("stale"), 400);
     for (;;) {
-      const request = {
-        name: "rig.toml",
-        ...Object.fromEntries(
-          Object.keys(this.frequencies).map((key) => [key, this.frequency(key)]),
-        ),
-      };
+      const request = Object.fromEntries(
+        Object.keys(this.frequencies).map((key) => [key, this.frequency(key)]),
+      );
       const stateOf = (each) => JSON.stringify([request, each.rig]);
       const line = [this.chosen, ...this.lines].find((each) => each.asked !== stateOf(each));
       if (!line) {
         break;
       }
       line.asked = stateOf(line);
-      const reply = await ask("line", request, [{ ...rigFile(line), name: request.name }]);
-      Object.assign(line, {
-        shown: reply.error ? null : reply,
-        error: reply.error,
-        cause: reply.cause,
-      });
+      Object.assign(line, await askAbout(line, request, (why) => this.problem.replaceChildren(why)));
     }
     clearTimeout(slow);
     this.refreshing = false;
@@ -240,7 +315,8 @@ export class LineView {
           [
             html("span", { class: "dot", style: `background: ${line.colour}` }),
             line.name || "unnamed",
-            line.error && " (error)",
+            line.isExample && html("span", { class: "tag" }, "example"),
+            line.asked && !line.shown && " (error)",
           ],
           () => this.choose(line),
           { class: "chip", "aria-pressed": String(line === chosen) },
@@ -250,14 +326,29 @@ export class LineView {
     if (focused >= 0) {
       this.chips.children[focused].focus();
     }
-    const frequencies = this.filesCard.querySelector(".fields");
-    [this.form, frequencies].forEach(clearErrors);
-    const placed = chosen.error && showAtKey(chosen.cause, [this.form, frequencies]);
-    this.problem.textContent = placed
-      ? "The results wait for the marked field."
-      : chosen.error || "";
+    this.showErrors();
     showDerived(this.form);
     this.design.showReport();
     this.results.show(this.lines, chosen);
+  }
+
+  /** Each is at its field, and in a list above the results that leads there. */
+  showErrors() {
+    const roots = [this.form, this.filesCard.querySelector(".fields")];
+    roots.forEach(clearErrors);
+    const entries = (this.chosen.causes || []).map((cause) => {
+      const [control] = showAtKey(cause, roots) || [];
+      if (!control) {
+        return html("p", {}, cause.text);
+      }
+      const name = control.getAttribute("aria-label") || control.labels[0].textContent;
+      return html(
+        "p",
+        {},
+        button(name, () => control.focus()),
+        ` ${cause.words}`,
+      );
+    });
+    this.problem.replaceChildren(...entries);
   }
 }

@@ -1,59 +1,82 @@
 // Shows the view that the address names: #line, or a subcommand such as #reduce.
 
-import { ask, example } from "./api.js";
+import { ask } from "./api.js";
 import { html } from "./dom.js";
 import { JobView } from "./job_view.js";
 import { LineView } from "./line_view.js";
-import { rigFile } from "./rig.js";
+import { Store } from "./store.js";
+
+function markLinks(name) {
+  for (const link of document.querySelectorAll("nav a")) {
+    if (link.hash === `#${name}`) {
+      link.setAttribute("aria-current", "page");
+    } else {
+      link.removeAttribute("aria-current");
+    }
+  }
+}
 
 async function start() {
   const main = document.querySelector("main");
-  const { error, jobs, version, max_size: maxSize } = await ask("jobs");
+  const warn = (words) => document.getElementById("unkept").replaceChildren(words);
+  const store = new Store(warn);
+  const waiting = (words) => main.replaceChildren(html("p", { class: "error boxed" }, words));
+  const [{ error, jobs, version, max_size: maxSize }] = await Promise.all([
+    ask("jobs", {}, [], { waiting }),
+    store.open(),
+  ]);
   if (error) {
-    main.replaceChildren(html("p", { class: "error boxed" }, error));
+    waiting(error);
     return;
   }
   document.getElementById("version").textContent = version;
-  const line = new LineView();
-  await line.open([await example("hemisphere.toml")]);
+  const line = new LineView(store);
+  await line.resume();
   const views = new Map([["line", line]]);
   const jobList = html(
     "nav",
     { class: "row job-list", "aria-label": "Jobs" },
-    jobs
-      .filter(({ name }) => name !== "correct")
-      .map(({ name, help }) =>
-        html("a", { class: "button chip", href: `#${name}`, title: help }, name),
-      ),
+    jobs.map(({ name, help }) =>
+      html("a", { class: "button chip", href: `#${name}`, title: help }, name),
+    ),
   );
   main.replaceChildren(jobList, line.element);
 
-  const show = () => {
-    const job = jobs.find(({ name }) => `#${name}` === location.hash);
-    const name = job ? job.name : "line";
+  const page = {
+    store,
+    version,
+    maxSize,
+    views: ["line", ...jobs.map(({ name }) => name)],
+    editedRig: () => line.asSettings(),
+  };
+  const viewOf = (name) => {
     if (!views.has(name)) {
-      views.set(name, new JobView(job, maxSize, () => rigFile(line.chosen)));
+      const job = jobs.find((each) => each.name === name);
+      views.set(name, new JobView(job, page));
       main.append(views.get(name).element);
     }
-    views.forEach((view, key) => {
-      view.element.hidden = key !== name;
+    return views.get(name);
+  };
+  page.pass = (file, name) => {
+    location.hash = name;
+    viewOf(name).take([file]);
+  };
+  const show = () => {
+    const name = page.views.find((each) => `#${each}` === location.hash) || "line";
+    const shown = viewOf(name);
+    views.forEach((view) => {
+      view.element.hidden = view !== shown;
     });
-    jobList.hidden = ["line", "correct"].includes(name);
-    if (!jobList.hidden) {
+    jobList.hidden = name === "line";
+    if (!["line", "correct"].includes(name)) {
       document.getElementById("jobs-link").hash = name;
     }
-    document
-      .querySelectorAll("nav a")
-      .forEach((link) =>
-        link.hash === `#${name}`
-          ? link.setAttribute("aria-current", "page")
-          : link.removeAttribute("aria-current"),
-      );
+    markLinks(name);
     document.title = `${name} · aerometry`;
-    return job ? views.get(name).enter() : line.draw();
+    return shown.enter();
   };
   window.addEventListener("hashchange", show);
-  // A file that misses its target would replace the page, and all that was typed.
+  // A file that misses its target would replace the page.
   ["dragover", "drop"].forEach((kind) =>
     window.addEventListener(
       kind,

@@ -2,23 +2,26 @@
 
 import { field, html, select, textInput } from "./dom.js";
 
-function controlFor({ name, type, default: usual }, value) {
+function controlFor({ name, type, default: usual }) {
   const choices = /\{(.*)\}/.exec(type);
   if (!type) {
     return html("input", { type: "checkbox", name });
   }
   return choices
-    ? select([["", "default"], ...choices[1].split(",")], value, { name })
-    : textInput(value, { name, placeholder: usual });
+    ? select([["", "default"], ...choices[1].split(",")], "", { name })
+    : textInput("", { name, placeholder: usual });
 }
+
+const notShown = ["--help", "--html", "--threads"];
 
 export class OptionForm {
   /** The flags that are required or have a value in `start` are in view; the others are folded. */
   constructor(options, start, changed) {
+    // A flag that takes a file is a role in the list of files.
     this.options = options.filter(
-      ({ name }) => name.startsWith("--") && !["--help", "--html", "--threads"].includes(name),
+      ({ name, type }) => name.startsWith("--") && !notShown.includes(name) && type !== "FILE",
     );
-    this.controls = this.options.map((each) => controlFor(each, start[each.name] || ""));
+    this.controls = this.options.map(controlFor);
     const groups = new Map([["", []]]);
     this.options.forEach(({ name, help, group, required }, i) => {
       const title = required || name in start ? "" : group === "Options" ? "More options" : group;
@@ -47,6 +50,24 @@ export class OptionForm {
     );
   }
 
+  /** By the names of the flags. */
+  values() {
+    return Object.fromEntries(
+      this.options.map(({ name, type }, i) => [name, this.controls[i][type ? "value" : "checked"]]),
+    );
+  }
+
+  /** A group with a value of the user's opens, so that nothing acts unseen. */
+  set(values) {
+    this.options.forEach(({ name, type }, i) => {
+      this.controls[i][type ? "value" : "checked"] = values[name] || "";
+      const folded = this.controls[i].closest("details");
+      if (folded && values[name]) {
+        folded.open = true;
+      }
+    });
+  }
+
   /** As on a command line. With a group, only its flags. */
   flags(group) {
     return this.options.flatMap((each, i) => {
@@ -58,8 +79,8 @@ export class OptionForm {
     });
   }
 
-  /** The first of these flags that it has. */
-  firstOf(flags) {
-    return flags.find((flag) => this.options.some(({ name }) => name === flag));
+  /** Those of these flags that it has. */
+  among(flags) {
+    return flags.filter((flag) => this.options.some(({ name }) => name === flag));
   }
 }

@@ -2,7 +2,7 @@
 // has no field for is kept, and beside them the plan for a design.
 
 import { ask, textFile } from "./api.js";
-import { isTable, toToml } from "./toml.js";
+import { TYPED, isTable, toToml } from "./toml.js";
 import { usualUnits } from "./units.js";
 
 /** The first unit is SI, that of a bare number. The second, `perSi` to that, is the usual one. */
@@ -21,7 +21,7 @@ const spellings = new Map(
     .flat()
     .map((unit) => [unit.replace("°", "deg").replace("µ", "u").replace("³", "3"), unit]),
 );
-const NUMBER = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(.*?)\s*$/i;
+const NUMBER = /^\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([\p{L}°%].*?)?\s*$/iu;
 
 export const copyOf = (value) => JSON.parse(JSON.stringify(value));
 
@@ -74,8 +74,14 @@ function inUnit(value, unit, bareUnit) {
 
 const isPlain = (value) => typeof value !== "object";
 
-/** What the fields of a quantity show. `number` is null if it has no value of its own. */
+/**
+ * What the fields of a quantity show: what was typed, or else what the file has. `number` is null
+ * if it has no value of its own.
+ */
 export function fieldsOf(owner, key) {
+  if (owner[TYPED] && owner[TYPED][key]) {
+    return { ...owner[TYPED][key] };
+  }
   const [si, usual] = quantities[key].units;
   const { value, unit: stated, ...rest } = isTable(owner[key]) ? owner[key] : { value: owner[key] };
   const bareUnit = spellings.get(stated) || stated || si;
@@ -99,14 +105,14 @@ export function fieldsOf(owner, key) {
 }
 
 /** The reverse of fieldsOf. */
-export function setQuantity(owner, key, { number, unit, bias, precision, rest }) {
+export function setQuantity(owner, key, fields) {
+  const { number, unit, bias, precision, rest } = fields;
+  owner[TYPED] = { ...owner[TYPED], [key]: { ...fields } };
   const table = number === null ? { ...owner[key] } : { value: withUnit(number, unit), ...rest };
-  // A unit that is typed behind the value counts for its limits too.
-  const ofValue = number === null ? unit : split(number, unit).unit;
   for (const [error, text] of Object.entries({ bias, precision })) {
     if (text !== null) {
       delete table[error];
-      Object.assign(table, text.trim() ? { [error]: withUnit(text, ofValue) } : {});
+      Object.assign(table, text.trim() ? { [error]: withUnit(text, unit) } : {});
     }
   }
   const alone = number !== null && Object.keys(table).length === 1;
@@ -114,6 +120,22 @@ export function setQuantity(owner, key, { number, unit, bias, precision, rest })
   if (key === "volume" && owner[key] === "") {
     delete owner[key];
   }
+}
+
+/** Exchanges two entries of two tables, or of one, with their texts. Either may be absent. */
+export function exchange([a, keyOfA], [b, keyOfB]) {
+  const swap = (first, second) => {
+    const moves = [
+      [first, keyOfA, second[keyOfB]],
+      [second, keyOfB, first[keyOfA]],
+    ];
+    for (const [table, key, value] of moves) {
+      delete table[key];
+      Object.assign(table, value === undefined ? {} : { [key]: value });
+    }
+  };
+  swap(a, b);
+  swap(...[a, b].map((table) => table[TYPED] || (table[TYPED] = {})));
 }
 
 /** Moves the ranges and stock sizes of a design file into the plan, and leaves a size of each. */
@@ -174,21 +196,37 @@ export async function openLine(file) {
   }
   return {
     name: file.name.replace(/\.toml$/i, ""),
+    isExample: file.isExample,
+    isDesign: "design" in settings,
     rig,
     plan: { ...design, ...plan },
     choices: tubesOf(rig.tube).map(({ tube }) => takeChoices(tube)),
   };
 }
 
-export function rigFile(line) {
-  return textFile(
-    `${line.name.replace(/[/\\]/g, "_").replace(/^-+/, "") || "rig"}.toml`,
-    toToml(line.rig),
-  );
+/** One tube in air, with no uncertainties yet. */
+export function newLine() {
+  return {
+    name: "new line",
+    rig: {
+      ambient: { pressure: "101.325 kPa", temperature: "293.15 K" },
+      tube: [{ length: "500 mm", radius: "0.5 mm" }],
+    },
+    plan: { flat_to: "", total_length: "", phase_limit: "", least_amplitude: "" },
+    choices: [{}],
+  };
+}
+
+export function fileName(name) {
+  return `${name.replace(/[/\\]/g, "_").replace(/^-+/, "") || "rig"}.toml`;
+}
+
+export function rigFile({ name, rig }) {
+  return textFile(fileName(name), toToml(rig));
 }
 
 /** The line with its plan, as `aerometry design` takes it. */
-export function designFile(line, flatTo) {
+export function designFile(line, flatTo, name = "design") {
   const design = { ...line.plan, flat_to: flatTo };
   design.total_length = withUnit(design.total_length, "mm");
   design.phase_limit = withUnit(design.phase_limit, "deg");
@@ -208,5 +246,5 @@ export function designFile(line, flatTo) {
     }),
   );
   const stated = Object.fromEntries(Object.entries(design).filter(([, value]) => value !== ""));
-  return textFile("design.toml", toToml({ ...rig, design: stated }));
+  return textFile(fileName(name), toToml({ ...rig, design: stated }));
 }

@@ -1,27 +1,39 @@
-// A text editor for a settings file, which can point at the line of an error.
+// A text editor for a settings file, which tells where its text is from and can point at a line.
 
 import { textFile } from "./api.js";
 import { button, errorPlace, html } from "./dom.js";
-import { download, textOf } from "./files.js";
+import { download } from "./files.js";
 
 const LINE_HEIGHT = 17;
 
+/** Where a text is from, in the words that are shown. */
+export const OWN = "";
+export const EXAMPLE = "example";
+export const FOLLOWING = "follows the line editor";
+const EDITED_EXAMPLE = "example, edited";
+
+export const noSettings = { name: "settings.toml", text: "", source: OWN };
+
 export class SettingsEditor {
-  constructor(changed, ...actions) {
-    this.name = "settings.toml";
+  /** A job on a rig gives follow(), and is told by leaving() before typing ends that. */
+  constructor({ changed, follow, leaving }) {
     this.title = html("span", { class: "hint" });
     this.numbers = html("pre", { "aria-hidden": "true" });
     this.text = html("textarea", {
       "aria-label": "Settings",
       spellcheck: "false",
       wrap: "off",
+      onbeforeinput: () => this.source === FOLLOWING && leaving(),
       oninput: () => {
-        this.isOwn = true;
-        this.mark(0);
+        this.source = [EXAMPLE, EDITED_EXAMPLE].includes(this.source) ? EDITED_EXAMPLE : OWN;
+        this.isExample = false;
+        this.draw();
         changed();
       },
-      onscroll: () => this.follow(),
+      onscroll: () => this.scrollNumbers(),
     });
+    this.follow = button("Follow the line editor", () => follow(), { class: "quiet" });
+    const save = () => download(textFile(this.name, this.text.value));
     this.element = html(
       "section",
       { class: "card" },
@@ -30,27 +42,43 @@ export class SettingsEditor {
         { class: "row" },
         html("h2", {}, "Settings"),
         this.title,
-        actions,
-        button("Save", () => download(this.file()), { class: "quiet" }),
+        follow && this.follow,
+        button("Save", save, { class: "quiet" }),
       ),
       html("div", { class: "editor" }, this.numbers, this.text),
       errorPlace("settings", this.text),
     );
   }
 
-  /** `isOwn` tells that the text is the user's, which nothing may replace unasked. */
-  async load({ name, blob }, isOwn) {
-    this.text.value = await textOf(blob);
-    Object.assign(this, { name, isOwn });
-    this.title.textContent = name;
+  state() {
+    const { name, source, isExample } = this;
+    return { name, text: this.text.value, source, isExample };
+  }
+
+  /** The line that is followed can be an example too. */
+  set({ name, text, source, isExample }) {
+    Object.assign(this, { name, source, isExample: isExample || source === EXAMPLE });
+    this.text.value = text;
+    this.draw();
+  }
+
+  note() {
+    return this.source === FOLLOWING && this.isExample ? `${EXAMPLE}, ${FOLLOWING}` : this.source;
+  }
+
+  /** The settings as a file, unless they are empty. */
+  files() {
+    const { name, text, isExample } = this.state();
+    return text.trim() ? [{ ...textFile(name, text), isExample, note: this.note() }] : [];
+  }
+
+  draw() {
+    this.title.replaceChildren(this.name, html("span", { class: "tag" }, this.note()));
+    this.follow.hidden = this.source === FOLLOWING;
     this.mark(0);
   }
 
-  file() {
-    return textFile(this.name, this.text.value);
-  }
-
-  follow() {
+  scrollNumbers() {
     this.numbers.scrollTop = this.text.scrollTop;
   }
 
@@ -65,6 +93,6 @@ export class SettingsEditor {
     if (line > 0) {
       this.text.scrollTop = (line - 6) * LINE_HEIGHT;
     }
-    this.follow();
+    this.scrollNumbers();
   }
 }

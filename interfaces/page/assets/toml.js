@@ -1,5 +1,10 @@
 // Writes settings as TOML. The server reads them, so the page needs no parser.
 
+/** The key under which a table holds the texts of its fields. It is never written. */
+export const TYPED = "";
+
+const entriesOf = (table) => Object.entries(table).filter(([key]) => key !== TYPED);
+
 export function isTable(value) {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
@@ -15,7 +20,7 @@ export function valueText(value) {
     return `[${value.map(valueText).join(", ")}]`;
   }
   if (isTable(value)) {
-    return `{ ${Object.entries(value).map(assignment).join(", ")} }`;
+    return `{ ${entriesOf(value).map(assignment).join(", ")} }`;
   }
   // A whole number of TOML has only 64 bits.
   return typeof value === "number" && Math.abs(value) > 1e15
@@ -26,7 +31,7 @@ export function valueText(value) {
 /** The tables of the root become sections, and all within them is inline. */
 export function toToml(settings) {
   const lines = (table) =>
-    Object.entries(table)
+    entriesOf(table)
       .map((each) => `${assignment(each)}\n`)
       .join("");
   let values = "";

@@ -16,10 +16,11 @@ import numpy as np
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
-from selenium.webdriver.support.ui import WebDriverWait
-from served import INPUTS, Server, rows_of
+from selenium.webdriver.support.ui import Select, WebDriverWait
+from served import INPUTS, Server, rows_of, soon
 
 COMMAND = sys.argv[1]
 PICTURES = Path(sys.argv[2]) if len(sys.argv) > 2 else None
@@ -57,6 +58,8 @@ class PageTest(unittest.TestCase):
     def setUp(self):
         self.resize(1440, 1000)
         self.browser.get("about:blank")
+        self.browser.execute_cdp_cmd("Storage.clearDataForOrigin", {
+            "origin": self.server.address.rstrip("/"), "storageTypes": "indexeddb"})
         self.browser.get(self.server.address)
         self.wait(lambda: self.find("#amplitude polyline"))
 
@@ -99,6 +102,24 @@ class PageTest(unittest.TestCase):
         field.send_keys(Keys.CONTROL, "a")
         field.send_keys(text or Keys.DELETE)
         return field
+
+    def value(self, identity):
+        return self.browser.find_element(By.ID, identity).get_attribute("value")
+
+    def settings(self):
+        return self.find("textarea")[0].get_attribute("value")
+
+    def option(self, flag):
+        field = self.find(f"[name='{flag}']")[0]
+        self.browser.execute_script(
+            "const folded = arguments[0].closest('details'); if (folded) folded.open = true", field)
+        return field
+
+    def pick(self, label, words):
+        Select(self.find(f'[aria-label="{label}"]')[0]).select_by_visible_text(words)
+
+    def saved(self, name):
+        return tomllib.loads(self.download("Save", name).read_text())
 
     def choose(self, identity, option):
         self.browser.find_element(By.ID, identity).send_keys(option)
@@ -229,6 +250,7 @@ class PageTest(unittest.TestCase):
                          tomllib.loads(fitted.with_name("fit.toml").read_text()))
         # A design would lose the fitted radius's errors.
         self.assertFalse(self.browser.find_element(By.ID, "tube[2].radius.mode").is_enabled())
+        self.assertFalse(self.browser.find_element(By.ID, "tube[2].bore").is_enabled())
 
     def test_a_record_is_dropped_read_corrected_and_downloaded(self):
         record = self.folder / "tone.csv"
@@ -240,7 +262,7 @@ class PageTest(unittest.TestCase):
         self.assertIn("Contents of tone.csv", self.report())
         self.picture("record")
         self.press("Run")
-        self.shows("[role=status]", "Done")
+        self.shows("[role=status]", "Done, with example inputs")
         self.picture("correct")
         ours = self.download("corrected.csv", "corrected.csv").read_bytes()
         self.table("correct", INPUTS / "hemisphere.toml", record, "--out", self.folder / "t.csv")
@@ -267,6 +289,170 @@ class PageTest(unittest.TestCase):
         self.find("[name='--free']")[0].send_keys("9")
         self.press("Run")
         self.shows("[data-key='--free']", "a tube from 1 to 3")
+
+    def test_the_work_is_kept_across_a_reload_and_going_back(self):
+        self.type("tube[2].length.number", "612")
+        self.type("tube[1].length.number", "1,2")
+        self.go_to("reduce")
+        self.drop("mine.toml", "# mine\n" + (INPUTS / "aerofoil.toml").read_text())
+        self.drop("mine.csv", (INPUTS / "aerofoil_log.csv").read_text())
+        self.shows(".file", "mine.csv")
+        self.option("--show").send_keys("cm")
+        self.press("Run")
+        self.report()
+        for leave in (self.browser.refresh,
+                      lambda: (self.browser.get("about:blank"), self.browser.back())):
+            leave()
+            self.assertIn("Reduction of mine.csv", self.report())
+            self.assertTrue(self.settings().startswith("# mine"))
+            self.assertEqual(self.option("--show").get_attribute("value"), "cm")
+        self.press("Run")
+        self.wait(lambda: self.text("[role=status]") == "Done.")
+        self.assertEqual([self.value(f"tube[{j}].length.number") for j in (1, 2)], ["1,2", "612"])
+
+    def test_a_second_tab_says_that_it_keeps_nothing(self):
+        first = self.browser.current_window_handle
+        self.browser.switch_to.new_window("tab")
+        self.browser.get(self.server.address)
+        self.wait(lambda: "another tab" in self.browser.find_element(By.ID, "unkept").text)
+        self.wait(lambda: self.find("#amplitude polyline"))
+        self.assertFalse(self.browser.execute_script(
+            "return dispatchEvent(new Event('beforeunload', {cancelable: true}))"))
+        self.browser.close()
+        self.browser.switch_to.window(first)
+
+    def test_a_replacement_is_undone(self):
+        self.press("New line")
+        self.type("tube[1].length.number", "777")
+        self.press("Close")
+        self.press("Undo")
+        self.assertEqual(self.value("tube[1].length.number"), "777")
+        self.go_to("correct")
+        self.shows(".tag", "follows the line editor")
+        self.find("textarea")[0].send_keys("# mine")
+        self.shows(".notice", "no longer follow")
+        self.picture("notice")
+        for replace in (lambda: self.press("Follow the line editor"),
+                        lambda: self.drop("other.toml", "# other")):
+            replace()
+            self.wait(lambda: "# mine" not in self.settings())
+            self.press("Undo")
+            self.assertIn("# mine", self.settings())
+
+    def test_a_design_file_is_saved_with_its_plan_and_a_faulty_line_only_if_confirmed(self):
+        self.press("restrictor")
+        self.shows("#lines [aria-pressed=true]", "restrictor")
+        saved = self.saved("restrictor.toml")
+        self.assertIn("flat_to", saved["design"])
+        self.assertIn("between", saved["tube"][1]["length"])
+        self.type("ambient.pressure.number", "-1")
+        self.shows("#line-problem", "-1")
+        self.press("Save")
+        question = self.browser.switch_to.alert
+        self.assertIn("has errors", question.text)
+        question.dismiss()
+
+    def test_the_fields_keep_what_was_typed(self):
+        self.press("New line")
+        self.type("tube[1].length.number", "")
+        self.type("tube[1].radius.number", "1,2")
+        self.type("tube[1].volume.number", "30")
+        self.press("Add a tube")
+        self.assertEqual([self.value("tube[1].radius." + part) for part in ("number", "unit")],
+                         ["1,2", "mm"])
+        self.type("tube[1].length.number", "600")
+        self.type("tube[1].radius.number", "1.2")
+        self.type("tube[2].length.bias", "2")
+        self.type("tube[2].length.number", "0.6 m").send_keys(Keys.TAB)
+        self.assertEqual(self.value("tube[2].length.bias"), "2 mm")
+        self.wait(lambda: not self.text("#line-problem"))
+        self.assertEqual(self.saved("new line.toml")["tube"], [
+            {"length": "600 mm", "radius": "1.2 mm"},
+            {"length": {"value": "0.6 m", "bias": "2 mm"}, "radius": "0.5 mm", "volume": "30 mm³"}])
+        self.choose("tube[1].bore", "Diameter")
+        self.shows(".notice", "halves the bore")
+
+    def test_amplitude_and_phase_show_as_numbers(self):
+        self.type("budget_at", "500")
+        self.shows("#readout", "at 500 Hz")
+        head, row = self.table("tube", INPUTS / "hemisphere.toml", "--frequencies", "500")
+        shown = [float(each) for cell in self.find("#readout td.number")[:2]
+                 for each in cell.text.split("±")]
+        for figure, name, step in zip(shown, ("amplitude", "amplitude_u95", "phase_deg",
+                                              "phase_u95_deg"), (0.005, 0.005, 0.5, 0.5)):
+            self.assertAlmostEqual(figure, float(row[head.index(name)]), delta=step)
+        ActionChains(self.browser).move_to_element_with_offset(
+            self.find("#amplitude svg")[0], -100, 0).perform()
+        self.shows("#amplitude .pointer", "±")
+        self.assertNotIn("at 500 Hz", self.text("#readout"))
+        self.picture("pointer")
+
+    def test_all_errors_show_at_once_in_the_users_units(self):
+        faults = {"ambient.pressure.number": "x", "tube[1].length.bias": "-2",
+                  "tube[1].length.number": "-7", "tube[3].radius.number": "0", "flat_to": "-1"}
+        for identity, text in faults.items():
+            self.type(identity, text)
+        self.wait(lambda: {each.get_attribute("id") for each in self.find("[aria-invalid]")}
+                  == set(faults))
+        self.assertIn("is -7 mm", self.text("#line-problem"))
+        self.picture("line_errors")
+        self.go_to("response")
+        self.option("--reference-gain").send_keys("1,002")
+        self.option("--rate").send_keys("-3")
+        self.press("Run")
+        self.shows("[data-key='--reference-gain']", "ambiguous")
+        self.shows("[data-key='--rate']", "positive")
+        self.picture("option_errors")
+
+    def test_a_failed_request_is_tried_again(self):
+        self.browser.execute_script(
+            "window.real = fetch; window.fetch = () => Promise.reject(new TypeError())")
+        self.type("tube[2].length.number", "200")
+        self.shows("#line-problem", "Trying again")
+        self.browser.execute_script("window.fetch = real")
+        self.shows("#drawing", "200 mm")
+
+    def test_a_run_tells_of_examples_and_unused_files(self):
+        self.go_to("tunnel")
+        trace = self.folder / "trace.csv"
+        trace.write_text("t,p\n0,1\n1,2\n")
+        self.find("input[type=file]")[0].send_keys(str(trace))
+        self.shows(".file", "trace.csv")
+        trace.write_text("changed on disk")
+        self.press("Run")
+        self.shows("[role=status]", "with example inputs and without trace.csv")
+        self.shows(".file .tag", "not used")
+        self.picture("unused")
+
+    def test_a_second_log_waits_for_its_role(self):
+        self.go_to("reduce")
+        for name in ("a.csv", "b.csv"):
+            self.drop(name, (INPUTS / "aerofoil_log.csv").read_text())
+            self.shows(".file", name)
+        self.press("Run")
+        self.shows("#used", "did not use b.csv")
+        self.pick("Role of b.csv", "the log")
+        self.press("Run")
+        self.shows("#used", "a.csv, b.csv")
+
+    def test_a_result_is_passed_to_the_next_job(self):
+        self.go_to("step")
+        self.press("Run")
+        self.report()
+        self.pick("Use step_dynamics.toml in", "compensate")
+        self.wait(lambda: self.browser.title.startswith("compensate"))
+        self.shows(".hint", "step_dynamics.toml")
+        self.press("Run")
+        self.assertIn("aerometry compensate step_dynamics.toml step.csv", self.report())
+
+    def test_a_job_is_cancelled(self):
+        self.go_to("tunnel")
+        self.option("--monte-carlo").send_keys("1e6")
+        self.press("Run")
+        self.assertTrue(soon(self.server.children))
+        self.press("Cancel")
+        self.shows("[role=status]", "Cancelled")
+        self.assertTrue(soon(lambda: not self.server.children()))
 
     def test_a_users_text_stays_text(self):
         self.drop(MARKUP + ".toml", (INPUTS / "hemisphere.toml").read_text().replace(

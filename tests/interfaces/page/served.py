@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import tempfile
+import time
 from pathlib import Path
 
 INPUTS = Path(__file__).parents[3] / "examples" / "inputs"
@@ -35,11 +36,19 @@ class Server:
         connection.close()
         return result
 
+    def children(self):
+        return {int(each) for task in Path(f"/proc/{self.process.pid}/task").iterdir()
+                for each in (task / "children").read_text().split()}
+
+    def begin(self, name, files, /, **request):
+        """Sends a request, and returns the connection without waiting."""
+        connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        connection.request("POST", f"/api/{name}", body_of(request, files))
+        return connection
+
     def ask(self, name, files, /, **request):
         """The reply, with its files by name."""
-        request["files"] = [{"name": each, "size": len(data)} for each, data in files.items()]
-        status, body = self.send(
-            "POST", f"/api/{name}", json.dumps(request).encode() + b"\n" + b"".join(files.values()))
+        status, body = self.send("POST", f"/api/{name}", body_of(request, files))
         if status != 200:
             return {"error": body.decode(), "files": {}}
         line, rest = body.split(b"\n", 1)
@@ -51,6 +60,26 @@ class Server:
 
     def run(self, arguments, files):
         return self.ask("run", files, arguments=arguments.split())
+
+
+def body_of(request, files):
+    listed = [{"name": each, "size": len(data)} for each, data in files.items()]
+    return json.dumps({**request, "files": listed}).encode() + b"\n" + b"".join(files.values())
+
+
+def soon(condition):
+    """Whether it holds within a time that is far below the server's limit for a job."""
+    end = time.monotonic() + 20
+    while not condition() and time.monotonic() < end:
+        time.sleep(0.02)
+    return bool(condition())
+
+
+def is_running(process):
+    try:
+        return Path(f"/proc/{process}/stat").read_text().split()[2] != "Z"
+    except OSError:
+        return False
 
 
 def examples(*names):

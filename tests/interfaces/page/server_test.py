@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 import openpyxl
 from scipy import io as matlab
-from served import INPUTS, Server, examples, rows_of
+from served import INPUTS, Server, examples, is_running, rows_of, soon
 
 COMMAND = sys.argv.pop(1)
 RELEASED = Path(__file__).parents[2] / "released" / "0.2"
@@ -99,6 +99,58 @@ class ServerTest(unittest.TestCase):
         for flag in ["--seed", "--budget-at", "--frequencies"]:
             self.assertEqual(cause(f"tube rig --points 9 {flag} x", rig=RIG)["flags"], [flag])
         self.assertIn("--free", cause("fit rig log", rig=RIG, log=b"1")["flags"])
+
+    def test_every_faulty_flag_comes_with_its_own_cause(self):
+        def causes(arguments):
+            words = arguments.split()
+            files = examples(*[each for each in words[1:] if not each.startswith("-")])
+            return {each["flags"][0]: each["words"]
+                    for each in self.server.run(arguments, files)["causes"]}
+
+        found = causes("response bench.csv --channel=line --reference-gain=1,002 --rate=-3")
+        self.assertEqual(set(found), {"--reference", "--reference-gain", "--rate"})
+        self.assertIn("ambiguous", found["--reference-gain"])
+        self.assertIn("positive", found["--rate"])
+        for job, flag in (("step step.csv", "--channel=none"), ("step step.csv", "--window=5,9"),
+                          ("blast blast.csv", "--show=none"), ("blast blast.csv", "--gain=0"),
+                          ("compensate transducer.toml step.csv", "--cutoff=-3"),
+                          ("heat-flux thin_film.csv --thermal-product=1", "--thickness=1")):
+            self.assertEqual(list(causes(f"{job} {flag}")), [flag.split("=")[0]])
+
+    def test_a_run_names_the_files_that_it_did_not_open(self):
+        reply = self.server.run("tunnel t4_shot.toml", examples("t4_shot.toml", "shot_traces.csv"))
+        self.assertEqual(reply["unused"], ["shot_traces.csv"])
+
+    def test_every_job_has_its_page_of_the_manual(self):
+        for job in self.server.ask("jobs", {})["jobs"]:
+            status, page = self.server.send("GET", "/" + job["manual"])
+            self.assertEqual(status, 200, job["name"])
+            self.assertIn(job["name"].encode(), page.splitlines()[0])
+
+    def start_long_job(self, server):
+        """The connection, and the number of the process that works for it."""
+        before = server.children()
+        link = server.begin("run", examples("t4_shot.toml"),
+                            arguments="tunnel t4_shot.toml --monte-carlo 1e6".split())
+        self.addCleanup(link.close)
+        self.assertTrue(soon(lambda: server.children() - before))
+        return link, (server.children() - before).pop()
+
+    def test_work_ends_when_its_asker_hangs_up(self):
+        jobs = [self.start_long_job(self.server) for _ in range(4)]
+        self.assertIn("busy", self.server.ask("jobs", {})["error"])
+        for link, child in jobs:
+            self.assertTrue(is_running(child))
+            link.close()
+            self.assertTrue(soon(lambda: not is_running(child)))
+        self.assertTrue(soon(lambda: "jobs" in self.server.ask("jobs", {})))
+
+    def test_work_ends_with_the_server(self):
+        own = Server(COMMAND)
+        self.addCleanup(own.stop)
+        _, child = self.start_long_job(own)
+        own.process.kill()
+        self.assertTrue(soon(lambda: not is_running(child)))
 
     def test_every_format_is_read_from_memory(self):
         samples = np.random.default_rng(1).integers(-9000, 20000, 50) / 32768
