@@ -6,6 +6,6 @@
 namespace aerometry {
 
 /// Major.minor.patch, as in the CMake package.
-inline constexpr std::string_view version = "0.2.0";
+inline constexpr std::string_view version = "0.3.0";
 
 }  // namespace aerometry

@@ -14,7 +14,7 @@
 namespace cli {
 namespace {
 
-constexpr const char* channel_help = "Its name or number, if there are several";
+constexpr const char* channel_help = "The channel's name or number, if there are several";
 constexpr const char* save_help = "Write the dynamics, for compensate";
 
 class calibrate_command : public subcommand {
@@ -25,10 +25,14 @@ class calibrate_command : public subcommand {
             {"calibrate",
              "Dynamic sensitivity from shock-tube shots; with SETUP, from their traces and fills",
              "SETUP", "SHOTS", false}) {
-    flags.add_option("--pressure-column", options_.pressure_column, "The step of each shot");
-    flags.add_option("--output-column", options_.output_column, "The transducer's output");
-    flags.add_option("--pressure-unit", options_.pressure_unit, "If the header gives none");
-    flags.add_option("--output-unit", options_.output_unit, "If the header gives none");
+    flags.add_option("--pressure-column", options_.pressure_column,
+                     "The column of each shot's pressure step");
+    flags.add_option("--output-column", options_.output_column,
+                     "The column of the transducer's output");
+    flags.add_option("--pressure-unit", options_.pressure_unit,
+                     "That column's unit, if the header gives none");
+    flags.add_option("--output-unit", options_.output_unit,
+                     "That column's unit, if the header gives none");
     flags.add_flag("--fit-offset", options_.fit_offset,
                    "Fit the output at no pressure, and take it off");
     add_show();
@@ -45,8 +49,11 @@ class calibrate_command : public subcommand {
     for (const char* flag : {"--pressure-column", "--output-column", "--pressure-unit",
                              "--output-unit", "--fit-offset"}) {
       if (flags.count(flag) > 0) {
-        throw am::input_error(std::string(flag) +
-                              " is for a table of ready-made pressures, with no settings");
+        throw am::input_error(am::diagnostic{
+            .options = {{"calibrate_options::" + std::string(flag + 2)}},
+            .words = flag +
+                     std::string(
+                         " is for a table of ready-made pressures; with settings, leave it out")});
       }
     }
     const auto setup = lab::load_settings(input(settings));
@@ -64,7 +71,8 @@ class step_command : public subcommand {
  public:
   explicit step_command(program& owner)
       : subcommand(owner, {"step", "Analyse a recorded step", "", "RECORD"}) {
-    auto* window = add_window(options_.window, "Start and end [s], separated by a comma");
+    auto* window =
+        add_window(options_.window, "Start and end [s] of the fit, separated by a comma");
     auto* save = add_output("--save", save_, save_help);
     auto* arrivals =
         flags.add_flag("--arrivals", arrivals_, "List the shocks of a timing channel instead")
@@ -129,10 +137,10 @@ class compensate_command : public subcommand {
       : subcommand(owner, {"compensate", "Remove a transducer's dynamics from a record",
                            "CALIBRATION", "RECORD"}) {
     add_out("the trace and its band");
-    positive(flags.add_option("--cutoff", options_.cutoff, "Of the Gaussian low-pass [Hz]")
+    positive(flags.add_option("--cutoff", options_.cutoff, "Cut-off of the Gaussian low-pass [Hz]")
                  ->transform(in_hertz()));
     positive(flags.add_option("--noise", options_.noise,
-                              "Standard deviation (default: that of the quiet start)"),
+                              "Standard deviation of the noise (default: that of the quiet start)"),
              true);
     flags.add_option("--channel", options_.channel, channel_help);
   }
@@ -157,7 +165,7 @@ class blast_command : public subcommand {
                  "What the record reads for a true 1, such as \"1 +/- 3 %\"");
     add_window(options_.window, "Start and end [s] of the fit, separated by a comma");
     positive(flags.add_option("--time-constant", options_.time_constant,
-                              "Of an AC coupling [s], to undo its droop"));
+                              "Time constant of an AC coupling [s], to undo its droop"));
     add_show();
     flags.add_option("--channel", options_.channel, channel_help);
   }
@@ -188,11 +196,12 @@ class heat_flux_command : public subcommand {
     auto* thickness =
         flags
             .add_option("--thickness", substrate_.thickness,
-                        "Of the substrate [m], for its penetration time")
+                        "Thickness of the substrate [m], for its penetration time")
             ->transform([](const std::string& given) {
               return am::format_exact(am::parse_quantity(given, am::dimension::length));
             });
-    positive(flags.add_option("--diffusivity", substrate_.diffusivity, "Of the substrate [m²/s]"))
+    positive(flags.add_option("--diffusivity", substrate_.diffusivity,
+                              "Thermal diffusivity of the substrate [m²/s]"))
         ->needs(thickness);
     positive(thickness)->needs("--diffusivity");
     flags.add_option("--channel", options_.channel, channel_help);

@@ -224,7 +224,7 @@ void subcommand::add_table_flags(lab::response_table_options& options) {
   };
   for (auto* option : {
            flags.add_option("--response-unit", options.unit,
-                            "Of the amplitude, such as mV/Pa or dB"),
+                            "Unit of the amplitude, such as mV/Pa or dB"),
            flags.add_option("--phase-unit", options.phase_unit,
                             "deg or rad, whatever the heading says"),
            flags.add_option("--static-gain", options.static_gain, "The amplitude at 0 Hz"),
@@ -252,7 +252,7 @@ void subcommand::add_monte_carlo(std::optional<std::size_t>& trials, std::uint64
   flags.add_option("--monte-carlo", trials, "Add Monte Carlo intervals from so many trials")
       ->transform(whole_number())
       ->check(CLI::Range(100, 100'000'000));
-  flags.add_option("--seed", seed, "Of the Monte Carlo draws")
+  flags.add_option("--seed", seed, "Seed of the Monte Carlo draws")
       ->transform(whole_number())
       ->capture_default_str();
 }
@@ -265,7 +265,7 @@ void subcommand::add_low_pass(am::roll_off& shape) {
               {"critically-damped", critically_damped},
               {"butterworth", butterworth},
               {"bessel", bessel}},
-             "Its shape (default steep)");
+             "Shape of the low-pass (default steep)");
 }
 
 void subcommand::add_nonlinear(std::optional<am::pressure_zero>& zero) {
@@ -281,7 +281,8 @@ void subcommand::add_reading_flags() {
            positive(
                flags.add_option("--rate", reading.rate, "Sample rate [Hz], in place of the file's")
                    ->transform(in_hertz())),
-           flags.add_option("--time-column", reading.time_column, "Its name or number, or none"),
+           flags.add_option("--time-column", reading.time_column,
+                            "The time column's name or number, or none"),
            flags.add_option("--time-unit", reading.time_unit,
                             "Unit of a time column that gives none (default s)"),
            add_count("--skip-lines", reading.skip_lines, "Ignore so many lines at the top"),
@@ -289,7 +290,7 @@ void subcommand::add_reading_flags() {
            add_choice(
                flags, "--delimiter", reading.delimiter,
                {{"comma", ','}, {"semicolon", ';'}, {"tab", '\t'}, {"space", ' '}, {"bar", '|'}},
-               "Between cells"),
+               "The separator between cells"),
            add_choice(flags, "--decimal", reading.decimal, {{"point", '.'}, {"comma", ','}},
                       "The decimal mark"),
            add_choice(flags, "--missing", reading.missing,
@@ -305,11 +306,12 @@ void subcommand::add_reading_flags() {
            add_choice(flags, "--channels-in", reading.channels_in,
                       {{"rows", rows}, {"columns", columns}},
                       "Layout of an array (default: the shorter axis)"),
-           flags.add_option("--sheet", reading.sheet, "Of a workbook: its name or number"),
+           flags.add_option("--sheet", reading.sheet,
+                            "The sheet of a workbook: its name or number"),
            flags.add_option("--range", reading.range,
-                            "Of a workbook: B3:F40, B:F or Sheet1!B3:F40"),
+                            "The cells of a workbook: B3:F40, B:F or Sheet1!B3:F40"),
            add_list("--variables", reading.variables,
-                    "Of a MAT, HDF5 or npz file: arrays or structs (default: the longest)"),
+                    "The arrays or structs of a MAT, HDF5 or npz file (default: the longest)"),
        }) {
     option->group("Reading");
   }
@@ -389,8 +391,15 @@ std::filesystem::path subcommand::npy_draft_for(const am::record& data) {
 }
 
 std::ostream& subcommand::output(const std::string& path) {
-  return uses_disk() ? staged(path).stream()
-                     : memory_->outputs.emplace_back(path, std::ostringstream()).second;
+  if (uses_disk()) {
+    return staged(path).stream();
+  }
+  auto& outputs = memory_->outputs;
+  if (std::ranges::any_of(outputs, [&](const auto& each) { return each.first == path; })) {
+    throw am::file_error(am::diagnostic{
+        .subject = path, .words = path + ": it is already another output; choose another name"});
+  }
+  return outputs.emplace_back(path, std::ostringstream()).second;
 }
 
 void subcommand::start_progress() {
@@ -405,8 +414,8 @@ void subcommand::start_progress() {
     printer_->start_ticking();
   }
   context.progress = [this](std::string_view stage, double done) { printer_->tell(stage, done); };
-  context.on_warning = [this](const std::string& warning) {
-    printer_->print("warning: " + am::single_line(warning));
+  context.on_diagnostic = [this](const am::diagnostic& warning) {
+    printer_->print("warning: " + am::single_line(warning.text_and_code()));
   };
   reading.progress = [this](double done) { context.progress("reading", done); };
 }

@@ -13,6 +13,7 @@
 #include <aerometry/tubing/large_changes.hpp>
 
 #include <CLI/CLI.hpp>
+#include <boost/algorithm/string/trim.hpp>
 
 #include <memory>
 #include <optional>
@@ -92,7 +93,10 @@ class subcommand {
         ->check(CLI::Range(0, 2'000'000'000).description(""));
   }
   CLI::Option* add_list(const std::string& flag, auto& target, const std::string& help) {
-    return flags.add_option(flag, target, help)->delimiter(',')->allow_extra_args(false);
+    return flags.add_option(flag, target, help)
+        ->delimiter(',')
+        ->allow_extra_args(false)
+        ->transform([](const std::string& item) { return boost::algorithm::trim_copy(item); });
   }
   /// A flag for a number with an optional uncertainty: "1.002 +/- 0.3 %".
   CLI::Option* add_measured(const std::string& flag, am::measured<double>& target,
@@ -103,7 +107,9 @@ class subcommand {
   void add_low_pass(am::roll_off& shape);
   void add_nonlinear(std::optional<am::pressure_zero>& zero);
   void add_monte_carlo(std::optional<std::size_t>& trials, std::uint64_t& seed);
-  void add_threads() { add_count("--threads", context.threads, "Default: one per core"); }
+  void add_threads() {
+    add_count("--threads", context.threads, "Number of threads (default: one per core)");
+  }
   void add_show() {
     add_list("--show", context.show, "The results to show, separated by commas; the table has all");
   }

@@ -22,10 +22,11 @@ class tube_command : public subcommand {
  public:
   explicit tube_command(program& owner)
       : subcommand(owner, {"tube", "Transfer function of a pressure line", "RIG"}) {
-    auto* list = positive(add_list("--frequencies", options_.frequencies, "Hz, separated by commas")
+    auto* list = positive(add_list("--frequencies", options_.frequencies,
+                                   "Frequencies [Hz], separated by commas, in place of a grid")
                               ->transform(in_hertz()),
                           true);
-    flags.add_option("--max-frequency", options_.max_frequency, "End of an even grid from 0 Hz")
+    flags.add_option("--max-frequency", options_.max_frequency, "End [Hz] of an even grid from 0")
         ->transform(in_hertz())
         ->capture_default_str()
         ->excludes(list);
@@ -34,7 +35,10 @@ class tube_command : public subcommand {
         ->transform(whole_number())
         ->check(CLI::Range(2, 1'000'000))
         ->excludes(list);
-    positive(flags.add_option("--budget-at", options_.budget_at, "Frequency of the budget [Hz]")
+    positive(flags
+                 .add_option(
+                     "--budget-at", options_.budget_at,
+                     "Frequency of the budget [Hz] (default: the least certain one that is shown)")
                  ->transform(in_hertz()),
              true);
     add_monte_carlo(options_.trials, options_.seed);
@@ -150,21 +154,23 @@ class correct_command : public subcommand {
                            "Remove a pressure line from a record; with --response, RIG is optional",
                            "RIG", "RECORD", false}) {
     add_out("the time series");
-    flags.add_flag("--sample-u95", options_.sample_u95, "Add each sample's U95 to that")
+    flags.add_flag("--sample-u95", options_.sample_u95, "Add each sample's U95 to the time series")
         ->group("Output")
         ->needs("--out");
     add_list("--channels", options_.channels,
-             "Names or numbers, separated by commas (default: all)");
-    flags.add_flag("--predict", options_.predict, "Apply the line instead");
+             "The channels to correct: names or numbers, separated by commas (default: all)");
+    flags.add_flag("--predict", options_.predict,
+                   "Apply the line's response, in place of removing it");
     flags.add_flag("--transient", options_.transient,
                    "Let the mean change, even if the record ends where it starts");
     positive(flags
                  .add_option("--cutoff", options_.cutoff,
-                             "Hz (default: Nyquist, or where the amplitude falls to 0.4)")
+                             "Cut-off of the low-pass [Hz] (default: Nyquist, or where the "
+                             "amplitude falls to 0.4)")
                  ->transform(in_hertz()));
     add_low_pass(options_.shape);
     positive(flags.add_option("--order", options_.order,
-                              "Of a critically damped, Butterworth or Bessel low-pass"))
+                              "Order of a critically damped, Butterworth or Bessel low-pass"))
         ->capture_default_str();
     flags.add_flag("--remove-mean", options_.remove_mean, "Take each channel's mean out first");
     positive(flags.add_option("--regularisation,--wiener", options_.regularisation,
@@ -172,12 +178,14 @@ class correct_command : public subcommand {
              true);
     auto* response =
         add_input("--response", response_, "A measured response, in place of the rig's theory");
-    add_input("--times-response", times_, "A second one, by which that is multiplied")
+    add_input("--times-response", times_, "A second response, by which the first is multiplied")
         ->needs(response);
-    add_input("--over-response", over_, "One by which it is divided")->needs(response);
+    add_input("--over-response", over_, "A response by which the first is divided")
+        ->needs(response);
     add_nonlinear(options_.nonlinear);
-    positive(flags.add_option("--transducer-range", options_.transducer_range,
-                              "In the record's unit; warns of over-ranging"));
+    positive(
+        flags.add_option("--transducer-range", options_.transducer_range,
+                         "The transducer's range, in the record's unit; warns of over-ranging"));
     add_monte_carlo(options_.trials, options_.seed);
     add_table_flags(table_);
     add_threads();

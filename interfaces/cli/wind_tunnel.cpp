@@ -17,7 +17,7 @@ class reduce_command : public subcommand {
     flags.add_option("LOGS", further_logs_,
                      "With several, each is a test point unless [points] says otherwise");
     add_count("--point", options_.point,
-              "Of the budgets, Cp and the wake (default: the middle one)");
+              "The point of the budgets, Cp and the wake (default: the middle one)");
     add_list("--budget", options_.budgets,
              "The results that get a budget (default: lift and drag)");
     add_show();

@@ -239,10 +239,12 @@ std::string units_script() {
 void add_serve_command(program& owner) {
   auto& flags = *owner.parser.add_subcommand("serve", "A line editor, and every job, in a browser");
   const auto options = std::make_shared<server_options>();
-  flags.add_option("--port", options->port, "On 127.0.0.1; 0 is any free one (default 8095)")
+  flags
+      .add_option("--port", options->port,
+                  "Port on 127.0.0.1; 0 is any free one (default: 8095, or any if that is taken)")
       ->check(CLI::Range(0, 65535));
   flags.add_flag("--no-browser", options->no_browser, "Only print the address");
-  flags.add_option("--time-limit", options->time_limit, "Of one job [s]")
+  flags.add_option("--time-limit", options->time_limit, "Time limit of one job [s]")
       ->capture_default_str()
       ->check(CLI::Range(1, 86400));
   flags.callback([options] {

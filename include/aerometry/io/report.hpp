@@ -75,22 +75,23 @@ h2 { font-size: 17px; break-after: avoid; }
 section > h2:first-child { font-size: 20px; margin-top: 1.4em; border-bottom: 2px solid #0072b2; }
 nav a { display: inline-block; margin: 0 1em 4px 0; color: #0068a3; }
 pre { white-space: pre-wrap; background: #f3f5f7; padding: 6px 10px; }
-svg { display: block; width: 100%; min-width: 560px; max-width: 900px; }
+svg { display: block; width: 100%; max-width: 900px; }
 div { overflow-x: auto; margin: 1em 0; }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: 3px 9px; border-bottom: 1px solid #ddd; text-align: left; }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: 3px 6px; border-bottom: 1px solid #ddd; text-align: left; }
 .number { text-align: right; white-space: nowrap; }
 th.number { white-space: normal; }
 td:first-child { white-space: nowrap; }
 .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
+@media screen and (max-width: 600px) { body { padding: 0 6px; } td { white-space: nowrap; } svg { font-size: 15px; } }
 @page { size: A4; margin: 15mm; }
 @media print {
   body { font-size: 12px; margin: 0; padding: 0; }
   div { overflow: visible; }
   table { font-size: 9px; }
   th, td { padding: 2px 3px; }
-  svg { min-width: 0; max-width: 160mm; }
+svg { max-width: 160mm; }
   svg, tr, .warning { break-inside: avoid; }
 }
 )";

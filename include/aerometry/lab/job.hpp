@@ -49,6 +49,8 @@ struct job_context {
   option_wording wording{};
   /// The named results that the summary and the report show; by default all. The table has all.
   std::vector<std::string> show{};
+  /// As on_warning, with the warning's code and its other data.
+  std::function<void(const diagnostic&)> on_diagnostic{};
 };
 
 using aerometry::get;  // for structured bindings of a job_context

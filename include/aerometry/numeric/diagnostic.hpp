@@ -48,6 +48,10 @@ struct diagnostic {
 
   /// The whole message.
   [[nodiscard]] std::string text() const { return heading + words; }
+  /// The same with the code behind it, by which the manual lists what to do.
+  [[nodiscard]] std::string text_and_code() const {
+    return code.empty() ? text() : text() + " [" + code + "]";
+  }
 };
 
 /// The same diagnostic, speaking of its options in a front's words.

@@ -3,6 +3,8 @@
 const BUSY = 503;
 const PAUSE = 1000; // ms, before a request is tried again
 
+const pause = () => new Promise((resume) => setTimeout(resume, PAUSE));
+
 /** The cause of an error of which only the words are known. */
 export function unplaced(words) {
   return { code: "", file: "", line: 0, key: "", subject: "", flags: [], words };
@@ -47,7 +49,7 @@ export async function ask(name, request = {}, files = [], { signal, waiting = ()
       }
       waiting("The server does not answer; is “aerometry serve” running? Trying again…");
     }
-    await new Promise((resume) => setTimeout(resume, PAUSE));
+    await pause();
   }
 }
 
@@ -55,6 +57,13 @@ export function textFile(name, text) {
   return { name, blob: new Blob([text]) };
 }
 
+/** It too waits for a server that is away. */
 export async function example(name) {
-  return { name, blob: await (await fetch(`/${name}`)).blob(), isExample: true };
+  for (;;) {
+    try {
+      return { name, blob: await (await fetch(`/${name}`)).blob(), isExample: true };
+    } catch (error) {
+      await pause();
+    }
+  }
 }

@@ -6,14 +6,15 @@ import { chooser } from "./files.js";
 /** A file's role is one of these, or the flag that it is given to. */
 export const DATA = "data";
 export const NAMED = "named";
+export const SETTINGS = "settings"; // which takes the file out of the list
 
 export class FileList {
   /**
    * `roles` are pairs of a role and its words. Only DATA, and only if the job takes `several`, can
    * be the role of two files. removing(file) is called before one goes.
    */
-  constructor({ roles, several, take, changed, removing }) {
-    Object.assign(this, { roles, several, changed, removing, files: [], unused: [] });
+  constructor({ roles, several, take, changed, makeSettings, removing }) {
+    Object.assign(this, { roles, several, changed, makeSettings, removing, files: [], unused: [] });
     this.list = html("div");
     this.element = html(
       "section",
@@ -63,6 +64,10 @@ export class FileList {
     const role = select(this.roles, file.role, {
       "aria-label": `Role of ${file.name}`,
       onchange: () => {
+        if (role.value === SETTINGS) {
+          this.makeSettings(file);
+          return;
+        }
         this.assign(file, role.value);
         this.list.querySelectorAll("select")[i].focus();
         this.changed();

@@ -17,15 +17,17 @@ function account({ used, unused }) {
 }
 
 export class JobResults {
-  /** pass(file, view) hands a file to one of the `views`. */
-  constructor(views, pass) {
-    Object.assign(this, { views, pass });
+  /** pass(file, use) hands a file to one of the `uses`, which are pairs of a use and its words. */
+  constructor(uses, pass) {
+    Object.assign(this, { uses, pass });
     this.element = html("div", { class: "stack" });
     this.clear();
   }
 
   clear() {
-    this.element.replaceChildren(html("div", { class: "card empty" }, "The report will show here."));
+    this.element.replaceChildren(
+      html("div", { class: "card empty" }, "The report will show here."),
+    );
   }
 
   /** The last of the outcome's `files` is the report. */
@@ -52,7 +54,7 @@ export class JobResults {
   }
 
   passing(file) {
-    const menu = select([["", "use in…"], ...this.views], "", {
+    const menu = select([["", "use in…"], ...this.uses], "", {
       "aria-label": `Use ${file.name} in`,
       onchange: () => {
         this.pass(file, menu.value);

@@ -3,7 +3,7 @@
 import { ask, example } from "./api.js";
 import { button, clearErrors, html, showError } from "./dom.js";
 import { examples } from "./examples.js";
-import { DATA, FileList, NAMED } from "./file_list.js";
+import { DATA, FileList, NAMED, SETTINGS } from "./file_list.js";
 import { acceptDrops, copiesOf, textOf } from "./files.js";
 import { JobResults } from "./job_results.js";
 import { OptionForm } from "./option_form.js";
@@ -15,10 +15,13 @@ const MAX_SETTINGS_SIZE = 4 << 20;
 /** A name that starts with a hyphen would be taken for a flag. */
 const asArgument = ({ name }) => (name.startsWith("-") ? `./${name}` : name);
 
+export const fileFlagsOf = (job) =>
+  job.options.filter(({ type }) => type === "FILE").map(({ name }) => name);
+
 export class JobView {
   /**
-   * `job` is from the server's list. The `page` has the store, maxSize, the names of its views,
-   * pass(file, view), and editedRig(), which gives the settings of the line in the editor.
+   * `job` is from the server's list. The `page` has the store, maxSize, the `uses` of a result,
+   * pass(file, use), and editedRig(), which gives the settings of the line in the editor.
    */
   constructor(job, page) {
     const start = examples[job.name] || {};
@@ -26,7 +29,7 @@ export class JobView {
     const [data, moreData] = places.slice(job.takes_settings ? 1 : 0);
     const changed = () => this.changed();
     Object.assign(this, { job, page, start, data, changes: 0 });
-    this.undo = new Undo(this);
+    this.undo = new Undo(this, page.store, job.name);
     this.editor =
       job.takes_settings &&
       new SettingsEditor({
@@ -34,22 +37,24 @@ export class JobView {
         follow: start.takesRig && (() => this.follow()),
         leaving: () => this.undo.note("These settings no longer follow the line editor."),
       });
-    this.fileFlags = job.options.filter(({ type }) => type === "FILE").map(({ name }) => name);
+    this.fileFlags = fileFlagsOf(job);
     this.files = new FileList({
       roles: [
         ...(data ? [[DATA, `the ${data.name.toLowerCase()}`]] : []),
         ...this.fileFlags.map((flag) => [flag, flag.slice(2).replace(/-/g, " ")]),
         [NAMED, this.editor ? "if the settings name it" : "set aside"],
+        ...(this.editor ? [[SETTINGS, "the settings"]] : []),
       ],
       several: Boolean(moreData),
       take: (files) => this.take(files),
+      makeSettings: (file) => this.take([file], SETTINGS),
       removing: ({ name }) => this.undo.note(`${name} was removed.`),
       changed,
     });
     this.usualOptions = { ...start.options, "--csv": `${job.name}_table.csv` };
     this.options = new OptionForm(job.options, this.usualOptions, changed);
-    this.results = new JobResults(page.views, (file, view) =>
-      page.pass({ ...file, origin: `from ${job.name}` }, view),
+    this.results = new JobResults(page.uses, (file, use) =>
+      page.pass({ ...file, origin: `from ${job.name}` }, use),
     );
     this.inputs = html(
       "div",
@@ -158,6 +163,7 @@ export class JobView {
       ["", " files", " outcome"].map((part) => this.page.store.get(this.job.name + part)),
     );
     this.keptFiles = files;
+    await this.undo.resume();
     this.fill(typed ? { ...typed, files: files || [] } : await this.exampleState());
     if (outcome && outcome.version === this.page.version) {
       await this.showOutcome(outcome);
@@ -181,40 +187,45 @@ export class JobView {
   }
 
   /**
-   * One TOML file is the settings. One other file is the data, if the job usually takes some and
-   * has none of the user's yet. A file takes the role of its namesake. All else waits for a role.
+   * Unless a `role` is given, one TOML file is the settings. One other file is the data, if the job
+   * usually takes some and has none of the user's yet. A file takes the role of its namesake. All
+   * else waits for a role.
    */
-  async take(given) {
+  async take(given, role) {
     await this.ready;
     clearErrors(this.inputs);
     const { copies, problem } = await copiesOf(given, this.page.maxSize);
-    const tomls = copies.filter(({ name }) => /\.toml$/i.test(name));
-    const others = copies.filter((each) => !tomls.includes(each));
+    const tomls = copies.filter(({ name }) => (role ? role === SETTINGS : /\.toml$/i.test(name)));
+    const others = role ? [] : copies.filter((each) => !tomls.includes(each));
     const settings =
       this.editor && tomls.length === 1 && tomls[0].blob.size <= MAX_SETTINGS_SIZE && tomls[0];
+    const text = settings && (await textOf(settings.blob));
     const own = this.files.files.filter((each) => !each.isExample);
-    const lacksData = this.start.data && !own.some(({ role }) => role === DATA);
+    const lacksData = this.start.data && !own.some((each) => each.role === DATA);
     const added = copies
       .filter((each) => each !== settings)
       .map((file) => {
         const namesake = own.find(({ name }) => name === file.name);
         const isData = lacksData && others.length === 1 && file === others[0];
-        return { ...file, role: namesake ? namesake.role : isData ? DATA : NAMED };
+        const usual = namesake ? namesake.role : isData ? DATA : NAMED;
+        return { ...file, role: this.fileFlags.includes(role) ? role : usual };
       });
     const goes = (old) =>
-      added.some(({ name }) => name === old.name) || (old.isExample && others.length > 0);
+      copies.some(({ name }) => name === old.name) ||
+      old.role === role ||
+      (old.isExample && others.length > 0);
     const replaced = [...(settings ? this.editor.files() : []), ...own.filter(goes)];
-    const state = this.state();
-    state.files = [...state.files.filter((each) => !goes(each)), ...added];
-    if (settings) {
-      state.settings = { name: settings.name, text: await textOf(settings.blob), source: OWN };
-    }
     if (replaced.length > 0) {
       this.undo.note(`The new files have replaced ${replaced.map(({ name }) => name).join(", ")}.`);
     }
-    this.restore(state);
+    const state = this.state();
+    this.restore({
+      ...state,
+      settings: settings ? { name: settings.name, text, source: OWN } : state.settings,
+      files: [...state.files.filter((each) => !goes(each)), ...added],
+    });
     showError(this.inputs, "files", problem);
-    if (this.job.name === "correct" && added.some(({ role }) => role === DATA)) {
+    if (this.job.name === "correct" && added.some((each) => each.role === DATA)) {
       this.inspect();
     }
   }
@@ -362,6 +373,13 @@ export class JobView {
       causes.map(({ text, words }) => text || words),
       warnings,
     );
+    if (this.data && !this.files.withRole(DATA).length && this.files.withRole(NAMED).length > 0) {
+      showError(
+        this.inputs,
+        "files",
+        `No file has the role of the ${this.data.name.toLowerCase()}.`,
+      );
+    }
     const controls = causes.flatMap((cause) =>
       this.placesOf(cause).flatMap((key) => showError(this.inputs, key, cause.words) || []),
     );

@@ -149,7 +149,7 @@ function gasPart(line, editor) {
   );
 }
 
-/** What belongs to the end of a chain, such as the transducer's volume, and not to its last tube. */
+/** What stays at the end of a chain, such as the volume of the transducer. */
 const endKeys = ["volume", "diaphragm_factor", "polytropic_index", "wall_area", "end"];
 
 /** Changes a chain. Each tube keeps its choices. `change` may return the tube to go to. */
@@ -188,6 +188,7 @@ function tubePart(line, all, j, editor) {
   const title = `Tube ${j + 1}`;
   const part = { owner: tube, place, title, evaluated: () => line.shown && line.shown.tubes[j] };
   const [length, bore, volume] = dimensionsOf(tube);
+  const isLast = index === chain.length - 1;
   const edit = (change, field) => () => restructure(line, chain, editor, change, field);
   const swap = (other) =>
     edit(() => {
@@ -196,7 +197,9 @@ function tubePart(line, all, j, editor) {
     });
   const chainsOf = (owner) => branchesOf(owner, "").map(([each]) => each);
   const remove = edit(() => {
-    editor.note(`${title} was removed.`);
+    const replaces = isLast && index > 0 && "volume" in chain[index - 1];
+    const also = replaces ? " The volume at the end has replaced that of the tube before it." : "";
+    editor.note(`${title} was removed.${also}`);
     chain.splice(index, 1);
     if (feeder) {
       setBranches(
@@ -210,13 +213,16 @@ function tubePart(line, all, j, editor) {
     setBranches(tube, [...chainsOf(tube), [added]]);
     return added;
   });
-  const isLast = index === chain.length - 1;
+  // A fit's results are named after the numbers of their tubes.
+  const isFitted = all.some((each) =>
+    dimensionsOf(each.tube).some((key) => "correlated" in fieldsOf(each.tube, key).rest),
+  );
   const action = (sign, words, act, disabled) =>
     button(sign, act, {
       class: "quiet",
       "aria-label": `${title}: ${words}`,
-      title: words,
-      disabled,
+      title: isFitted ? "Make the fitted values editable first" : words,
+      disabled: disabled || isFitted,
     });
   const boreKind = select(
     [

@@ -37,7 +37,8 @@ const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9
 export class LineView {
   constructor(store) {
     this.store = store;
-    this.undo = new Undo(this);
+    this.undo = new Undo(this, store, "line");
+    this.usualBand = "200"; // of the lines that have no plan
     this.lines = [];
     this.chosen = null;
     this.chips = html("div", { class: "row", role: "group", "aria-label": "Lines", id: "lines" });
@@ -77,14 +78,15 @@ export class LineView {
     return {
       lines: this.lines.map(kept),
       chosen: this.lines.indexOf(this.chosen),
+      usualBand: this.usualBand,
       frequencies: Object.fromEntries(
         Object.entries(this.frequencies).map(([key, { value }]) => [key, value]),
       ),
     };
   }
 
-  restore({ lines, chosen, frequencies }) {
-    this.lines = lines;
+  restore({ lines, chosen, usualBand, frequencies }) {
+    Object.assign(this, { lines, usualBand });
     Object.entries(frequencies).forEach(([key, text]) => {
       this.frequencies[key].value = text;
     });
@@ -97,6 +99,7 @@ export class LineView {
 
   async resume() {
     const state = await this.store.get("line");
+    await this.undo.resume();
     return state ? this.restore(state) : this.take([await example("hemisphere.toml")]);
   }
 
@@ -165,8 +168,8 @@ export class LineView {
   }
 
   copy() {
-    const { name, isDesign, rig, plan, choices } = this.chosen;
-    this.add(copyOf({ name: `${name} copy`, isDesign, rig, plan, choices }));
+    const { name, isExample, isDesign, rig, plan, choices } = this.chosen;
+    this.add(copyOf({ name: `${name} copy`, isExample, isDesign, rig, plan, choices }));
   }
 
   /** What was opened as a design file is saved as one. */
@@ -177,6 +180,12 @@ export class LineView {
       download(
         line.isDesign ? designFile(line, this.frequency("flat_to"), line.name) : rigFile(line),
       );
+      if (line.choices.some((each) => Object.values(each).some(({ mode }) => mode))) {
+        const lost = line.isDesign
+          ? "It is a design file, so each free size is saved as its range and not as its value."
+          : "The file has the line without its plan; “Save the plan” writes that.";
+        this.undo.tell(lost, false);
+      }
     }
   }
 
@@ -221,9 +230,7 @@ export class LineView {
     this.chosen = line;
     this.name.value = line.name;
     this.remove.disabled = this.lines.length === 1;
-    if (line.plan.flat_to) {
-      this.frequencies.flat_to.value = line.plan.flat_to.replace(/ Hz$/, "");
-    }
+    this.frequencies.flat_to.value = line.plan.flat_to.replace(/ Hz$/, "") || this.usualBand;
     showError(this.filesCard, "files", "");
     this.rebuild();
   }
@@ -270,7 +277,11 @@ export class LineView {
       this.frequencies[key].value = text;
     });
     const { plan } = this.chosen;
-    plan.flat_to = plan.flat_to && (this.frequency("flat_to") || plan.flat_to);
+    if (plan.flat_to) {
+      plan.flat_to = this.frequency("flat_to") || plan.flat_to;
+    } else {
+      this.usualBand = this.frequencies.flat_to.value;
+    }
     this.refresh();
   }
 
@@ -296,7 +307,10 @@ export class LineView {
         break;
       }
       line.asked = stateOf(line);
-      Object.assign(line, await askAbout(line, request, (why) => this.problem.replaceChildren(why)));
+      Object.assign(
+        line,
+        await askAbout(line, request, (why) => this.problem.replaceChildren(why)),
+      );
     }
     clearTimeout(slow);
     this.refreshing = false;

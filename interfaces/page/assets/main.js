@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { html } from "./dom.js";
-import { JobView } from "./job_view.js";
+import { JobView, fileFlagsOf } from "./job_view.js";
 import { LineView } from "./line_view.js";
 import { Store } from "./store.js";
 
@@ -46,7 +46,17 @@ async function start() {
     store,
     version,
     maxSize,
-    views: ["line", ...jobs.map(({ name }) => name)],
+    // A view's name, perhaps with the flag that the file is for.
+    uses: [
+      ["line", "line"],
+      ...jobs.flatMap((job) => [
+        [job.name, job.name],
+        ...fileFlagsOf(job).map((flag) => [
+          `${job.name} ${flag}`,
+          `${job.name}, as ${flag.slice(2)}`,
+        ]),
+      ]),
+    ],
     editedRig: () => line.asSettings(),
   };
   const viewOf = (name) => {
@@ -57,12 +67,13 @@ async function start() {
     }
     return views.get(name);
   };
-  page.pass = (file, name) => {
+  page.pass = (file, use) => {
+    const [name, flag] = use.split(" ");
     location.hash = name;
-    viewOf(name).take([file]);
+    viewOf(name).take([file], flag);
   };
   const show = () => {
-    const name = page.views.find((each) => `#${each}` === location.hash) || "line";
+    const { name } = jobs.find((each) => `#${each.name}` === location.hash) || { name: "line" };
     const shown = viewOf(name);
     views.forEach((view) => {
       view.element.hidden = view !== shown;

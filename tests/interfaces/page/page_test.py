@@ -336,8 +336,15 @@ class PageTest(unittest.TestCase):
                         lambda: self.drop("other.toml", "# other")):
             replace()
             self.wait(lambda: "# mine" not in self.settings())
+            self.browser.refresh()
             self.press("Undo")
             self.assertIn("# mine", self.settings())
+        self.find("textarea")[0].send_keys("typed since")
+        self.press("Redo")
+        question = self.browser.switch_to.alert
+        self.assertIn("changed here since", question.text)
+        question.dismiss()
+        self.assertIn("typed since", self.settings())
 
     def test_a_design_file_is_saved_with_its_plan_and_a_faulty_line_only_if_confirmed(self):
         self.press("restrictor")
@@ -444,6 +451,22 @@ class PageTest(unittest.TestCase):
         self.shows(".hint", "step_dynamics.toml")
         self.press("Run")
         self.assertIn("aerometry compensate step_dynamics.toml step.csv", self.report())
+
+    def test_a_result_is_passed_to_an_option(self):
+        self.go_to("response")
+        self.press("Run")
+        self.report()
+        self.pick("Use response_table.csv in", "correct, as response")
+        self.shows(".file", "from response")
+        self.press("Run")
+        self.assertIn("run.mat --response=response_table.csv", self.report())
+
+    def test_a_line_keeps_its_band_beside_a_design(self):
+        self.type("flat_to", "350")
+        self.press("restrictor")
+        self.wait(lambda: self.value("flat_to") == "200")
+        self.find("#lines button")[0].click()
+        self.assertEqual(self.value("flat_to"), "350")
 
     def test_a_job_is_cancelled(self):
         self.go_to("tunnel")

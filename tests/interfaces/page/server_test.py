@@ -114,6 +114,9 @@ class ServerTest(unittest.TestCase):
         for job, flag in (("step step.csv", "--channel=none"), ("step step.csv", "--window=5,9"),
                           ("blast blast.csv", "--show=none"), ("blast blast.csv", "--gain=0"),
                           ("compensate transducer.toml step.csv", "--cutoff=-3"),
+                          ("response bench.csv --reference=line", "--channel=line"),
+                          ("fit hemisphere.toml line_response.csv", "--free=radius:2,radius:2"),
+                          ("calibrate gauge.toml", "--pressure-column=p"),
                           ("heat-flux thin_film.csv --thermal-product=1", "--thickness=1")):
             self.assertEqual(list(causes(f"{job} {flag}")), [flag.split("=")[0]])
 

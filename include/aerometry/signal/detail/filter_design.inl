@@ -58,9 +58,9 @@ AEROMETRY_INLINE void filter_designer::choose_cutoff() {
                            ? nyquist()
                            : model_.highest_frequency / fade_end;
   kernel_.cutoff = std::min(options.cutoff.value_or(known), nyquist());
-  require(kernel_.cutoff <= known, "the cut-off is ", kernel_.cutoff,
-          " Hz, but a response that ends at ", model_.highest_frequency, " Hz allows at most ",
-          known, " Hz");
+  require(kernel_.cutoff <= known, about_option("filter_options::cutoff"), "the cut-off is ",
+          kernel_.cutoff, " Hz, but a response that ends at ", model_.highest_frequency,
+          " Hz allows at most ", known, " Hz");
   if (options.cutoff || !removes() || options.regularisation > 0) {
     return;
   }

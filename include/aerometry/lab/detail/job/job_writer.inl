@@ -104,7 +104,11 @@ AEROMETRY_INLINE void job_writer::warn(const diagnostic_list& warnings, const st
       continue;
     }
     told_.insert(each.words);
-    warnings_.add(in_front_words(std::move(each)));
+    each = in_front_words(std::move(each));
+    if (context_.on_diagnostic) {
+      context_.on_diagnostic(each);
+    }
+    warnings_.add(std::move(each));
     if (context_.on_warning) {
       context_.on_warning(warnings_.back());
     }
@@ -139,7 +143,7 @@ AEROMETRY_INLINE void job_writer::note_doubts() {
     });
     const auto more = end - first - 1;
     lines.push_back(
-        first->text() +
+        first->text_and_code() +
         (more > 0 ? detail::text(" (The full tables list ", more, " more like it.)") : ""));
     first = end;
   }

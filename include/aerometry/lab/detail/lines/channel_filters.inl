@@ -131,7 +131,7 @@ AEROMETRY_INLINE const named_response* channel_planner::table_of(const rig_line*
         with_unit_reduced(options_.response ? *options_.response
                                             : load_response(out_.file_named(line->response_file),
                                                             {}, line->response_options));
-    out_.say(tables_[key].assumptions);
+    out_.say(tables_[key].assumptions, report_part::inputs);
   }
   return &tables_[key];
 }

@@ -133,17 +133,20 @@ namespace aerometry::lab::detail {
   return intervals;
 }
 
-/// Shows the extreme samples, and adds them to the row of each channel.
+/// Shows the main results, and adds the extreme samples to the row of each channel.
 inline void add_peaks(const std::vector<channel_plan>& plans,
                       const std::vector<channel_summary>& channels, table& rows, job_writer& out) {
-  table shown{{"channel", "highest ± U95", "lowest ± U95", "unit"}};
+  table shown{{"channel", "mean ± U95", "RMS as recorded", "RMS ± U95", "highest ± U95",
+               "lowest ± U95", "unit"}};
   rows.columns.insert(rows.columns.end(), {"max", "max_u95", "min", "min_u95"});
   for (std::size_t k = 0; k < plans.size(); ++k) {
     for (const auto& peak : {channels[k].highest, channels[k].lowest}) {
       rows.rows[k].insert(rows.rows[k].end(), {peak.value(), peak.expanded_uncertainty()});
     }
-    shown.add_row({rows.rows[k][0], summary_of(channels[k].highest), summary_of(channels[k].lowest),
-                   plans[k].unit});
+    const auto& each = channels[k];
+    shown.add_row({rows.rows[k][0], cell_of(each.statistics.mean),
+                   round_to_digits(each.input.rms, 4), cell_of(each.rms), cell_of(each.highest),
+                   cell_of(each.lowest), plans[k].unit});
   }
   out.show(shown);
 }
@@ -277,8 +280,8 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
   out.say(detail::text(data.length(), " samples at ", data.required_rate(),
                        " Hz. The first and last edge_samples of a channel depend on what the "
                        "record does not hold."),
-          job_writer::part_for(rows.rows.size()));
-  out.show(rows);
+          report_part::tables);
+  out.show(rows, report_part::tables);
   auto intervals = simulation
                        ? detail::simulate_channels(plans, store, channels, *simulation, rows, out)
                        : std::vector<std::optional<interval>>();

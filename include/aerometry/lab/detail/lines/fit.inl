@@ -72,6 +72,8 @@ AEROMETRY_INLINE fit_job_result run_fit(const rig& setup, const named_response& 
   free.reserve(names.size());
   for (const auto& words : names) {
     free.push_back(detail::parse_free(words, tube_count(line)));
+    detail::require(std::ranges::count(names, words) == 1,
+                    detail::option_named("fit_job_options::free"), " has ", words, " twice");
   }
   auto fit = out.during("fitting", [&] {
     return fit_dimensions(line, response, free,

@@ -43,6 +43,9 @@ AEROMETRY_INLINE response_result run_response(const record& data, const response
                                               const job_context& context) {
   job_writer out("Response measured in " + detail::short_name(data.source), context);
   detail::take_record(data, out);
+  detail::require(data.index_of(options.reference) != data.index_of(options.channel),
+                  detail::option_named("response_options::channel"),
+                  " is the reference itself; name the channel that is recorded through the line");
   const auto& reference_unit = data.channels[data.index_of(options.reference)].unit;
   const auto& channel_unit = data.channels[data.index_of(options.channel)].unit;
   if (reference_unit != channel_unit) {

@@ -26,7 +26,8 @@ struct shown_quantity {
   std::optional<written_unit> own_unit{};
   double tolerance = 0;  ///< in SI; finer digits of a value tell nothing
 
-  /// A label, or the number in its unit, rounded to the decade of its tolerance.
+  /// A label, or the number in its unit, with the fewest digits that come within a quarter of its
+  /// tolerance.
   [[nodiscard]] cell cell_for(double value) const;
 
   [[nodiscard]] double scale() const {
@@ -44,6 +45,8 @@ struct shown_quantity {
   }
 };
 
+inline constexpr std::size_t most_configurations = 48;
+
 /// Looks up what a point has by name: a key, a quantity, or its `file` or `point` number.
 class point_lookup {
  public:
@@ -56,6 +59,9 @@ class point_lookup {
 
   /// The same quantity in the unit that was chosen.
   [[nodiscard]] shown_quantity for_reading(shown_quantity quantity) const;
+
+  /// The name of a sweep's result, with its caption in place of its label.
+  [[nodiscard]] std::string for_reading(const std::string& name) const;
 
   void add_comparison(const setting& given, const shown_quantity& quantity);
   void add_comparison(const setting& given, const si_dimension& measures) {
@@ -89,10 +95,9 @@ class point_lookup {
   [[nodiscard]] std::vector<std::string> besides(const std::string& swept) const;
 
   /// What tells one curve of a plot from another: the keys that vary, as far as they leave several
-  /// points to a curve and at most `most` curves.
+  /// points to a curve and at most most_configurations curves.
   [[nodiscard]] std::vector<std::string> configuration(const std::vector<test_point>& points,
-                                                       const std::string& swept,
-                                                       std::size_t most) const;
+                                                       const std::string& swept) const;
 
   /// The indices of the points that agree in these quantities, series by series. There are none if
   /// there would be more than `most`.
@@ -111,6 +116,7 @@ class point_lookup {
  private:
   const test_plan& plan_;
   std::map<std::string, std::pair<written_unit, double>> chosen_;  ///< unit and tolerance, by name
+  mutable std::map<std::string, std::string> captions_;  ///< of the labels that were given out
 };
 
 /// The quantity that the test sweeps: as the settings say, or the key with the most values (an

@@ -13,8 +13,19 @@ AEROMETRY_INLINE cell shown_quantity::cell_for(double value) const {
   if (labels != nullptr) {
     return labels->at(static_cast<std::size_t>(value));
   }
-  const double step = std::pow(10.0, std::floor(std::log10(scale() * tolerance) + 1e-9));
-  return step > 0 ? std::round(scale() * value / step) * step : scale() * value;
+  const double shown = scale() * value;
+  const double margin = scale() * tolerance / 4;
+  if (margin == 0) {
+    return shown;
+  }
+  const double coarse = std::pow(10.0, std::ceil(std::log10(4 * margin)));
+  for (const double step : {coarse, coarse / 10, coarse / 100}) {
+    if (const double rounded = std::round(shown / step) * step;
+        std::abs(rounded - shown) <= margin) {
+      return rounded;
+    }
+  }
+  return shown;
 }
 
 AEROMETRY_INLINE void point_lookup::choose_units(const std::vector<test_point>& points) {
@@ -44,7 +55,7 @@ AEROMETRY_INLINE void point_lookup::choose_units(const std::vector<test_point>& 
       }
     }
     const auto first = value(points[0], name);
-    const double limit = first ? first->expanded_uncertainty() / 10 : 0;
+    const double limit = first ? first->expanded_uncertainty() : 0;
     chosen_[name] = {unit, key(name) != nullptr ? key(name)->tolerance : limit};
   }
 }
@@ -54,6 +65,13 @@ AEROMETRY_INLINE shown_quantity point_lookup::for_reading(shown_quantity quantit
     std::tie(quantity.own_unit, quantity.tolerance) = found->second;
   }
   return quantity;
+}
+
+AEROMETRY_INLINE std::string point_lookup::for_reading(const std::string& name) const {
+  constexpr std::string_view joint = " at ";
+  const auto start = std::min(name.find(joint), name.size()) + joint.size();
+  const auto found = start < name.size() ? captions_.find(name.substr(start)) : captions_.end();
+  return found != captions_.end() ? name.substr(0, start) + found->second : name;
 }
 
 AEROMETRY_INLINE void point_lookup::add_comparison(const setting& given,
@@ -153,7 +171,7 @@ AEROMETRY_INLINE std::vector<std::string> point_lookup::besides(const std::strin
 }
 
 AEROMETRY_INLINE std::vector<std::string> point_lookup::configuration(
-    const std::vector<test_point>& points, const std::string& swept, std::size_t most) const {
+    const std::vector<test_point>& points, const std::string& swept) const {
   std::vector<std::string> candidates;
   std::ranges::transform(plan_.points.keys, std::back_inserter(candidates), &point_key::name);
   candidates.emplace_back("file");
@@ -162,7 +180,8 @@ AEROMETRY_INLINE std::vector<std::string> point_lookup::configuration(
   std::size_t curves = 1;
   for (const auto& name : candidates) {
     names.push_back(name);
-    const auto count = series(points, names, std::min(most, 2 * points.size() / 3)).size();
+    const auto count =
+        series(points, names, std::min(most_configurations, 2 * points.size() / 3)).size();
     if (count <= curves) {
       names.pop_back();
     }
@@ -203,6 +222,7 @@ AEROMETRY_INLINE std::string point_lookup::label(const test_point& point,
   for (const auto& name : names) {
     words += text(words.empty() ? "" : ", ", find(name)->written(number(point, name)));
   }
+  captions_[words] = caption(point, names);
   return words;
 }
 

@@ -52,7 +52,9 @@ inline void check_tables(const setting& setup) {
   std::ranges::for_each(found.at_points, [&](const auto& each) { report.add_difference(each); });
   report.across_points = std::move(found.budgeted);
   report.show_results();
-  out.show_results(found.quantities);
+  auto shown = found.quantities;
+  std::ranges::for_each(shown, [&](auto& each) { each.name = lookup.for_reading(each.name); });
+  out.show_results(shown);
   return std::move(found.quantities);
 }
 

@@ -146,9 +146,10 @@ AEROMETRY_INLINE void test_plan::tell_of_doubtful_units() const {
     const auto& unitless = describe(k).type.unitless;
     if (!unitless.empty() && !measures.matches({}) &&
         setup.column_in(*setup.model.find(unitless)) != nullptr) {
-      setup.out.say(text("The column of ", unitless,
-                         " has no unit, so it counts as a plain number, and ", describe(k).name,
-                         " comes out in ", measures.name(), "."));
+      setup.out.say(
+          text("The column of ", unitless, " has no unit, so it counts as a plain number, and ",
+               describe(k).name, " comes out in ", measures.name(), "."),
+          report_part::doubts);
     }
   }
 }

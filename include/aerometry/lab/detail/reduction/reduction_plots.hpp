@@ -25,8 +25,9 @@ class sweep_plots {
   using series_span = std::span<const std::vector<std::size_t>>;
 
   /// Adds the figure once for each group of as many series as there are colours.
-  void add_figures(const plot& empty, const std::function<void(plot&, series_span)>& draw,
-                   std::size_t curves_each, report& page) const;
+  void add_figures(const std::string& title, const axis& x, const axis& y,
+                   const std::function<void(plot&, series_span)>& draw, std::size_t curves_each,
+                   report& page) const;
 
   void add_curves(plot& figure, series_span group, const shown_quantity& x, const shown_quantity& y,
                   const std::string& kind) const;

@@ -24,24 +24,36 @@ class bar_series {
   std::array<std::vector<double>, 4> columns_;
 };
 
-inline constexpr std::size_t most_configurations = 48;
-
 AEROMETRY_INLINE sweep_plots::sweep_plots(const std::vector<test_point>& points,
                                           const point_lookup& lookup, const shown_quantity& swept)
     : points_(points),
       lookup_(lookup),
       swept_(lookup.for_reading(swept)),
-      apart_(lookup.configuration(points, swept.name, most_configurations)),
-      series_(lookup.series(points, apart_, most_configurations)) {}
+      apart_(lookup.configuration(points, swept.name)),
+      series_(lookup.series(points, apart_, most_configurations)) {
+  // A sweep up and back keeps its order, to show any hysteresis.
+  const auto place = [&](std::size_t k) { return lookup.number(points[k], swept.name); };
+  for (auto& series : series_) {
+    constexpr std::ptrdiff_t shortest_return = 3;
+    const auto turn = std::ranges::max_element(series, {}, place);
+    const bool is_loop = series.end() - turn > shortest_return &&
+                         std::ranges::is_sorted(series.begin(), turn, {}, place) &&
+                         std::ranges::is_sorted(turn, series.end(), std::greater(), place);
+    if (!is_loop) {
+      std::ranges::stable_sort(series, {}, place);
+    }
+  }
+}
 
-AEROMETRY_INLINE void sweep_plots::add_figures(const plot& empty,
+AEROMETRY_INLINE void sweep_plots::add_figures(const std::string& title, const axis& x,
+                                               const axis& y,
                                                const std::function<void(plot&, series_span)>& draw,
                                                std::size_t curves_each, report& page) const {
   constexpr std::size_t colours = 8;
   const std::size_t figures = (series_.size() - 1) / (colours / curves_each) + 1;
   for (std::size_t k = 0; k < figures; ++k) {
     const std::size_t first = k * series_.size() / figures;
-    auto figure = empty;
+    plot figure(figures > 1 ? text(title, " (", k + 1, " of ", figures, ")") : title, x, y);
     draw(figure, series_span(series_).subspan(first, (k + 1) * series_.size() / figures - first));
     page.add(figure);
   }
@@ -50,7 +62,7 @@ AEROMETRY_INLINE void sweep_plots::add_figures(const plot& empty,
 AEROMETRY_INLINE void sweep_plots::add_sweep(const std::string& name, report& page) const {
   const auto y = lookup_.for_reading(*lookup_.find(name));
   add_figures(
-      plot(text(name, " against ", swept_.name), {swept_.heading()}, {y.heading()}),
+      text(name, " against ", swept_.name), {swept_.heading()}, {y.heading()},
       [&](plot& figure, series_span group) { add_curves(figure, group, swept_, y, ""); }, 1, page);
 }
 
@@ -77,7 +89,8 @@ AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& 
         add_curves(figure, group, free[0], free[1], "corrected for the walls");
       }
     };
-    add_figures(plot("Polar", {drag}, {lift}), draw, has_walls ? 2 : 1, page);
+    add_figures("Polar", {has_walls ? corrected.substr(3) : drag},
+                {has_walls ? corrected.substr(0, 2) : lift}, draw, has_walls ? 2 : 1, page);
     return;
   }
 }

@@ -34,10 +34,6 @@ class test_report {
                   const std::vector<std::string>& budgets, const setting* goals) const;
 
  private:
-  [[nodiscard]] static std::string readable(const measured<double>& x) {
-    return x.standard_uncertainty() > 0 ? summary_of(x) : format_number(x.value());
-  }
-
   static constexpr std::size_t most_points = 60;
 
   void show_single() const;

@@ -8,6 +8,7 @@
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <span>
 #include <utility>
@@ -26,6 +27,23 @@ namespace aerometry::lab::detail {
     whole += part.terms().size() == 1 ? measured<double>(0, part) : as_input(label, {0, part});
   }
   return whole;
+}
+
+/// The best lift, drag and moment among the results: the first `count` of those three.
+[[nodiscard]] inline std::vector<std::string> usual_coefficients(
+    const std::vector<shown_quantity>& results, std::size_t count) {
+  const std::array<std::vector<std::string>, 3> kinds{
+      {{"cl_corrected", "CL_corrected", "cl_wake", "CL", "cl"},
+       {"cd_corrected", "CD_corrected", "cd_wake", "CD", "cd", "cd_pressure"},
+       {"cm_corrected", "Cm_corrected", "cm", "Cm"}}};
+  std::vector<std::string> names;
+  for (const auto& usual : std::span(kinds).first(count)) {
+    const auto found = std::ranges::find_first_of(usual, results, {}, {}, &shown_quantity::name);
+    if (found != usual.end()) {
+      names.push_back(*found);
+    }
+  }
+  return names;
 }
 
 AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_lookup& lookup,
@@ -66,7 +84,7 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
       const auto* value = k < plan_.main_results ? &point.values[k] : point.find(result.name);
       const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
       data.rows[i].emplace_back(
-          text(value != nullptr ? readable(result.scale() * *value) : "",
+          text(value != nullptr ? cell_of(result.scale() * *value) : "",
                drawn ? " (" + interval_text(point.monte_carlo[k], result.scale()) + ")" : ""));
     }
   }
@@ -107,16 +125,24 @@ AEROMETRY_INLINE void test_report::show_results() {
 }
 
 AEROMETRY_INLINE std::vector<shown_quantity> test_report::main_results() const {
-  auto main = shown_;
-  auto usual = usual_budgets();
-  usual.insert(usual.end(), {"cm", "Cm", "cm_corrected", "Cm_corrected"});
-  std::erase_if(
-      main, [&](const auto& each) { return std::ranges::find(usual, each.name) == usual.end(); });
-  constexpr std::size_t few = 4;
-  if (out_.shows_chosen() || shown_.size() <= few) {
+  if (out_.shows_chosen()) {
     return shown_;
   }
-  return main.empty() ? std::vector(shown_.end() - few, shown_.end()) : main;
+  std::vector<shown_quantity> main;
+  for (const auto& name : usual_coefficients(shown_, 3)) {
+    main.push_back(*std::ranges::find(shown_, name, &shown_quantity::name));
+  }
+  constexpr std::size_t most = 6;
+  const bool are_usual = !main.empty();
+  for (const auto& each : shown_) {
+    const auto differs = [&, first = lookup_.number(points_[0], each.name)](const auto& point) {
+      return lookup_.number(point, each.name) != first;
+    };
+    if (!are_usual && main.size() < most && std::ranges::any_of(points_, differs)) {
+      main.push_back(each);
+    }
+  }
+  return main.empty() ? shown_ : main;
 }
 
 AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>& figures) const {
@@ -149,20 +175,25 @@ AEROMETRY_INLINE void test_report::add_plots() const {
   const sweep_plots plots(points_, lookup_, swept_);
   const auto main = main_results();
   plots.add_polar(shown_, out_.page());
+  for (const auto& each : std::span(main).first(std::min(main.size(), most_plots))) {
+    plots.add_sweep(each.name, out_.page());
+  }
   for (const auto& each : std::span(shown_).first(std::min(shown_.size(), most_plots))) {
-    const bool is_main = std::ranges::find(main, each.name, &shown_quantity::name) != main.end();
-    plots.add_sweep(each.name, out_.page(is_main ? report_part::results : report_part::details));
+    if (std::ranges::find(main, each.name, &shown_quantity::name) == main.end()) {
+      plots.add_sweep(each.name, out_.page(report_part::details));
+    }
   }
 }
 
 AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<measured<double>> at,
                                               const std::vector<std::string>& budgets,
                                               const setting* goals) const {
-  const auto where =
-      points_.size() == 1 && point.file == 0
-          ? ""
-          : text(" at point ", point.number,
-                 swept_.name == "point" ? "" : text(", ", lookup_.caption(point, {swept_.name})));
+  auto names = lookup_.configuration(points_, swept_.name);
+  names.insert(names.end(), swept_.name == "point" ? 0 : 1, swept_.name);
+  const auto where = points_.size() == 1 && point.file == 0
+                         ? ""
+                         : text(" at point ", point.number, names.empty() ? "" : ", ",
+                                lookup_.caption(point, names));
   if (out_.wants_plots() && plan_.surface) {
     out_.page().add(pressure_plot(plan_, point, where));
   }
@@ -182,7 +213,8 @@ AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<mea
                each.quantity == *value;
       });
       if (whole != across_points.end()) {
-        out_.show("Budget of " + whole->name, budget(by_label(whole->quantity)), whole->unit);
+        out_.show("Budget of " + lookup_.for_reading(whole->name),
+                  budget(by_label(whole->quantity)), whole->unit);
         continue;
       }
       out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),
@@ -209,17 +241,7 @@ AEROMETRY_INLINE void test_report::show_single() const {
 }
 
 AEROMETRY_INLINE std::vector<std::string> test_report::usual_budgets() const {
-  std::vector<std::string> names;
-  for (const auto& usual :
-       {std::vector{"cl_corrected", "CL_corrected", "cl_wake", "CL", "cl"},
-        std::vector{"cd_corrected", "CD_corrected", "cd_wake", "CD", "cd", "cd_pressure"}}) {
-    const auto found = std::ranges::find_if(usual, [&](const char* name) {
-      return std::ranges::find(shown_, name, &shown_quantity::name) != shown_.end();
-    });
-    if (found != usual.end()) {
-      names.emplace_back(*found);
-    }
-  }
+  auto names = usual_coefficients(shown_, 2);
   constexpr std::size_t most = 6;
   for (const auto& each : across_points) {
     const auto name = each.name.substr(0, each.name.find(' '));

@@ -5,6 +5,7 @@
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/uncertainty/student_limit.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -35,6 +36,14 @@ namespace aerometry::lab::detail {
       std::abs(std::remainder(std::log10(common->meaning.scale), 1)) > 1e-9 &&
       stays_in_domain([&] { std::ignore = parse_unit(common->spelling, measures); });
   return is_customary ? common : std::nullopt;
+}
+
+AEROMETRY_INLINE std::string cell_of(const measured<double>& x) {
+  const auto limit = student_limit(x);
+  return x.standard_uncertainty() > 0
+             ? to_string(x) +
+                   (limit ? " (Student ± " + format_number(round_to_digits(*limit, 2)) + ")" : "")
+             : format_number(x.value());
 }
 
 AEROMETRY_INLINE written_unit unit_for_reading(const std::string& unit, double size,

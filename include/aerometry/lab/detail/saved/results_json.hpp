@@ -1,5 +1,5 @@
 #pragma once
-// The JSON form of saved results. docs/lab.md describes its keys.
+// The JSON form of saved results. docs/reference/files.md describes its keys.
 
 #include <aerometry/lab/detail/saved/lasting_identity.hpp>
 #include <aerometry/lab/detail/saved/saved_traits.hpp>

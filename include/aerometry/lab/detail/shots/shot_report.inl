@@ -235,7 +235,7 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
     std::vector<double> limits;
     for (std::size_t i = 0; i < shots.size(); ++i) {
       const auto* found = find_result(shots[i].results, key);
-      each.rows[i].emplace_back(found != nullptr ? summary_of(scale * found->quantity) : "");
+      each.rows[i].emplace_back(found != nullptr ? cell_of(scale * found->quantity) : "");
       drawn.rows[i].emplace_back(
           found != nullptr && analysis.simulation
               ? interval_text(
