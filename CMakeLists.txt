@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(aerometry VERSION 0.2.0 LANGUAGES CXX
+project(aerometry VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Wind-tunnel and shock-tunnel results with defensible uncertainties")
 
 option(AEROMETRY_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

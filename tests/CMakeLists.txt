@@ -88,7 +88,10 @@ if(TARGET aerometry_command)
   if(AEROMETRY_BUILD_PAGE)
     add_test(NAME server COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/interfaces/page/server_test.py
              $<TARGET_FILE:aerometry_command>)
-    set_tests_properties(server PROPERTIES LABELS suite)
+    add_test(NAME manual COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/manual.py
+             $<TARGET_FILE:aerometry_command>)
+    set_tests_properties(server manual PROPERTIES LABELS suite)
+    set_tests_properties(manual PROPERTIES COST 95)
   endif()
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
            -DPROGRAM=$<TARGET_FILE:first_steps> -P ${CMAKE_CURRENT_SOURCE_DIR}/docs/readme.cmake)

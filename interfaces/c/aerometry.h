@@ -66,7 +66,7 @@ enum aerometry_texts {
   AEROMETRY_REPORT = 9 /* as HTML; it has plots if the option "html" was set */
 };
 
-/* Such as "0.2.0". */
+/* Such as "0.3.0". */
 AEROMETRY_API const char* aerometry_version(void);
 
 /* Sets *handle to a new one. */

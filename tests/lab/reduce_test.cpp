@@ -208,8 +208,8 @@ TEST_CASE(
       lift_slope = 4.8)",
                              "r1,r2,r3,r4,r5,r6\n-150,-90,-1250,210,640,130\n")
                          .points.at(0);
-  // From a separate implementation of the equations in docs/wind-tunnel.md, on the inputs above,
-  // rounded to 11 digits. The walls are those of Barlow, Rae and Pope, with Maskell's wake
+  // From a separate implementation of the equations in docs/theory/wind-tunnel.md, on the inputs
+  // above, rounded to 11 digits. The walls are those of Barlow, Rae and Pope, with Maskell's wake
   // blockage.
   const std::map<std::string, double> expected{{"reynolds", 3970806.7703},
                                                {"Z", -626.47083316},

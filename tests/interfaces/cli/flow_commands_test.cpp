@@ -126,11 +126,6 @@ TEST_CASE("shock gives the states of a tube, the run for a wanted one, and a cam
   here.check_refused("shock both.toml", "leave out shock_speed");
 }
 
-TEST_CASE("the TOML files of the manual run") {
-  check_toml_blocks("docs/command.md");
-  check_toml_blocks("docs/networks.md", 2);
-}
-
 TEST_CASE("velocity with no humidity takes its whole range as an uncertainty") {
   const workspace here;
   here.write("dry.toml",

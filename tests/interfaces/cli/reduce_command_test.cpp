@@ -36,11 +36,6 @@ TEST_CASE("reduce takes each of several files as a point, and overwrites none") 
   here.check_refused("reduce test.toml a.csv b.csv --csv b.csv", "b.csv");
 }
 
-TEST_CASE("the settings of the manual's page on wind tunnels run") {
-  check_toml_blocks("docs/wind-tunnel.md", 1);
-  check_toml_blocks("docs/probes.md", 7);
-}
-
 TEST_CASE("saved results take their correlations into the next job") {
   const workspace here;
   here.write("first.toml", "inputs.F = { column = 'F', bias = '1 N' }\nresults.load = 'F'");

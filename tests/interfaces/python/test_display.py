@@ -56,7 +56,9 @@ def test_a_plot_has_its_band():
 
 
 @pytest.mark.filterwarnings("ignore::aerometry.AerometryWarning")
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/library/python.md", "docs/tutorials/budget-python.md"]
+)
 def test_the_manuals_code_runs_and_prints_what_it_says(page, inputs, tmp_path, monkeypatch, capsys):
     shutil.copytree(inputs, tmp_path / "examples" / "inputs")
     monkeypatch.chdir(tmp_path)
@@ -64,4 +66,6 @@ def test_the_manuals_code_runs_and_prints_what_it_says(page, inputs, tmp_path, m
     exec(code, {})
     printed = capsys.readouterr().out
     claims = re.findall(r"^print\(.*# (.* ± .*)$", code, re.MULTILINE)
+    for shown in re.findall(r"```text\n(.*?)```", (ROOT / page).read_text(), re.DOTALL):
+        claims += shown.splitlines()
     assert claims and all(each in printed for each in claims), printed
