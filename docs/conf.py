@@ -12,4 +12,6 @@ html_title = f"aerometry {release}"
 html_show_copyright = False
 
 # Debian's MathJax is copied into the site, so that it needs no network.
-mathjax_path = "mathjax/MathJax.js?config=TeX-AMS_SVG"
+mathjax_path = "mathjax/MathJax.js"
+mathjax2_config = {"config": ["TeX-AMS_SVG.js"], "tex2jax": {"processClass": "math"}}
+myst_update_mathjax = False

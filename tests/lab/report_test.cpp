@@ -236,6 +236,14 @@ TEST_CASE("the surfaces of a section are drawn apart") {
   const auto page = page_of(lab::run_reduce(lab::load_settings(example("aerofoil.toml")),
                                             lab::load_campaign(example("aerofoil_log.csv"))));
   CHECK(in_order(page, {"Pressure over the chord", "upper surface", "lower surface"}));
+  // Of the 25 taps, 12 are on each side, with one of them at x = 0.97, and one is at the nose.
+  auto dots = page.find("Pressure over the chord");
+  for (const char* surface : {"upper", "lower"}) {
+    dots = page.find("stroke-linecap", dots + 1);
+    const auto start = page.rfind("<path", dots);
+    const auto count = std::ranges::count(page.substr(start, dots - start), 'M');
+    CHECK_MESSAGE((count == 12 || count == 13), surface);
+  }
 }
 
 }  // namespace report_tests

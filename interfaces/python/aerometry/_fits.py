@@ -85,7 +85,7 @@ def fit_polynomial(x: Any, y: Any, degree: int, **options: Any) -> Fit:
 def fit_curve(
     model: Callable[..., Any], x: Any, y: Any, guess: Sequence[float], **options: Any
 ) -> Fit:
-    """y ≈ model(x, *parameters), for a model that takes measured values. See `fit_line`."""
+    """y ≈ `model(x, *parameters)`, for a model that takes measured values. See `fit_line`."""
     user = UserFunction(model, [*array(x).value.ravel()[:1], *guess])
     user.require_closed()
     equation = user.equation()

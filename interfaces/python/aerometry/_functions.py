@@ -153,7 +153,7 @@ def monte_carlo(
     probability: float = 0.95,
     seed: int = 1,
 ) -> Any:
-    """The distribution of function(*arguments), by JCGM 101: a MonteCarlo for each result.
+    """The distribution of `function(*arguments)`, by JCGM 101: a MonteCarlo for each result.
 
     The function is called on whole arrays of draws. A trial that gives NaN is rejected. With
     `adaptive`, it stops once the results are stable to `digits`. The seed fixes the result.
@@ -200,7 +200,7 @@ def monte_carlo(
 
 
 def find_root(function: Callable[..., Any], bracket: tuple[float, float], *arguments: Any) -> Any:
-    """The x in `bracket` at which function(x, *arguments) is 0, with its uncertainty.
+    """The x in `bracket` at which `function(x, *arguments)` is 0, with its uncertainty.
 
     The function must change sign over the bracket, and may hold measured values of its own.
     """
@@ -212,7 +212,7 @@ def find_root(function: Callable[..., Any], bracket: tuple[float, float], *argum
 
 
 def solve_system(function: Callable[..., Any], guess: Sequence[float], *arguments: Any) -> Any:
-    """The x near `guess` at which all of function(x, *arguments) are 0. x is a list."""
+    """The x near `guess` at which all of `function(x, *arguments)` are 0. x is a list."""
     user = UserFunction(lambda *x: function(list(x), *arguments), guess)
     root = _core.solve_system(user.equation(), guess)
     return root if is_measured(user.items(user.example)) else [each.value for each in root]

@@ -198,6 +198,7 @@ class PageTest(unittest.TestCase):
         self.shows("#figures", "3.55 %")
         self.assertEqual(len(self.find("#amplitude polyline")), 3)
         self.assertIn("robust", self.report())
+        self.browser.execute_script("document.querySelector('.stack').scrollTop = 0; scroll(0, 0)")
         self.picture("design")
         saved = tomllib.loads(self.download("Save", "restrictor design.toml").read_text())
         self.assertRegex(saved["tube"][1]["length"]["value"], r"^141\.9\d* mm$")

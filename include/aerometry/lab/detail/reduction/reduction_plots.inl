@@ -144,7 +144,7 @@ AEROMETRY_INLINE void add_spectra(const test_plan& plan, const frame<measured<do
 }
 
 /// The taps of the upper and of the lower surface. They go round the section, so the foremost and
-/// the rearmost part the two; each of those joins the neighbour that is nearer in height.
+/// the rearmost part the two; each of those joins the neighbour to which the contour is less steep.
 [[nodiscard]] inline std::array<std::vector<std::size_t>, 2> surfaces_of(
     const surface_section& section) {
   const auto& y = section.y;
@@ -152,7 +152,10 @@ AEROMETRY_INLINE void add_spectra(const test_plan& plan, const frame<measured<do
   const auto first_behind = [&](auto end) {
     const auto k = static_cast<std::size_t>(end - section.x.begin());
     const std::size_t next = (k + 1) % count;
-    return std::abs(y[next] - y[k]) < std::abs(y[(k + count - 1) % count] - y[k]) ? k : next;
+    const auto steepness = [&](std::size_t other) {
+      return std::atan2(std::abs(y[other] - y[k]), std::abs(section.x[other] - *end));
+    };
+    return steepness(next) < steepness((k + count - 1) % count) ? k : next;
   };
   const std::array starts{first_behind(std::ranges::min_element(section.x)),
                           first_behind(std::ranges::max_element(section.x))};
