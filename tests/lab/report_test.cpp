@@ -216,7 +216,7 @@ TEST_CASE("warnings of one kind make one line after the results, and are all in 
   }
   out.warn(am::diagnostic{.code = "drift", .words = "q drifts."});
   CHECK(in_order(page_of(out.finish(std::vector<am::named_quantity>())),
-                 {"A result.", "<h2>Doubts", "p1 is stuck. (The full tables list 2 more",
+                 {"A result.", "<h2>Doubts", "p1 is stuck. [stuck] (The full tables list 2 more",
                   "q drifts.", "<h2>Full tables", "p3 is stuck."}));
 }
 

@@ -466,7 +466,7 @@ class PageTest(unittest.TestCase):
         self.type("flat_to", "350")
         self.press("restrictor")
         self.wait(lambda: self.value("flat_to") == "200")
-        self.find("#lines button")[0].click()
+        self.browser.execute_script("document.querySelector('#lines button').click()")
         self.assertEqual(self.value("flat_to"), "350")
 
     def test_a_job_is_cancelled(self):
