@@ -59,7 +59,8 @@ def not_listed(table, page):
     text = page.read_text() + (page.with_name("shock.md").read_text() * (page.stem == "tunnel"))
     known = set(re.findall(r"`([\w\[\]]+)`", text))
     known |= listed((ROOT / "docs" / "reference" / "command.md").read_text(), "Column")
-    patterns = [re.sub(r"NAME|\b[NX]\b|(?<=_)[NX]", r"\\w+", re.escape(each)) for each in known]
+    patterns = [re.sub(r"N(?!AME)", r"\\d+", re.escape(each)) for each in known]
+    patterns = [re.sub("NAME|X", r"\\w+", each) for each in patterns]
     return sorted(name for name in given if not any(re.fullmatch(each, name) for each in patterns))
 
 

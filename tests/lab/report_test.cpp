@@ -232,6 +232,38 @@ TEST_CASE("results are shown with a prefix, or in the customary unit of the sett
   CHECK(in_order(summary("10000 Pa"), {"incident_pressure", "47.5", "kPa\n"}));
 }
 
+TEST_CASE("a slope's budget names its inputs once each, also from a point outside its range") {
+  for (const std::size_t point : {4U, 7U}) {
+    const auto result =
+        lab::run_reduce(lab::load_settings(example("aerofoil.toml")),
+                        lab::load_campaign(example("aerofoil_log.csv")),
+                        {.point = point, .budgets = {"lift_slope"}}, {.plots = false});
+    const auto rows = am::to_table(result.budgets.at(0).data).rows;
+    for (const char* input : {"tap spacing", "alpha", "q"}) {
+      CHECK(std::ranges::count(rows, am::cell(input), [](const auto& row) { return row[0]; }) == 1);
+    }
+  }
+}
+
+TEST_CASE("a sweep's curve follows the swept quantity, unless it goes up and comes back") {
+  const auto places = [](const std::string& angles) {
+    const auto page = page_of(lab::run_reduce(
+        lab::parse_settings(R"(points = { by = ["a"], tolerance = 0.1, repeats = [] }
+                               inputs.a = { column = "a", bias = 0.01 }
+                               results.y = "2 * a")"),
+        lab::load_campaign(lab::input_file("log.csv", "a\n" + angles))));
+    std::istringstream curve(page.substr(page.find("d=\"M", page.find("y against a")) + 4));
+    std::vector<double> across;
+    for (double x = 0, y = 0; curve >> x >> y;) {
+      across.push_back(x);
+    }
+    return across;
+  };
+  const auto shuffled = places("0\n10\n20\n15\n5\n");
+  CHECK((shuffled.size() == 5 && std::ranges::is_sorted(shuffled)));
+  CHECK_FALSE(std::ranges::is_sorted(places("0\n5\n10\n15\n10\n5\n0\n")));
+}
+
 TEST_CASE("the surfaces of a section are drawn apart") {
   const auto page = page_of(lab::run_reduce(lab::load_settings(example("aerofoil.toml")),
                                             lab::load_campaign(example("aerofoil_log.csv"))));

@@ -33,12 +33,14 @@ AEROMETRY_INLINE sweep_plots::sweep_plots(const std::vector<test_point>& points,
       series_(lookup.series(points, apart_, most_configurations)) {
   // A sweep up and back keeps its order, to show any hysteresis.
   const auto place = [&](std::size_t k) { return lookup.number(points[k], swept.name); };
+  const auto is_below = [&](double a, double b) { return a < b && !lookup.same(swept.name, a, b); };
+  const auto is_above = [&](double a, double b) { return is_below(b, a); };
   for (auto& series : series_) {
     constexpr std::ptrdiff_t shortest_return = 3;
     const auto turn = std::ranges::max_element(series, {}, place);
     const bool is_loop = series.end() - turn > shortest_return &&
-                         std::ranges::is_sorted(series.begin(), turn, {}, place) &&
-                         std::ranges::is_sorted(turn, series.end(), std::greater(), place);
+                         std::ranges::is_sorted(series.begin(), turn, is_below, place) &&
+                         std::ranges::is_sorted(turn, series.end(), is_above, place);
     if (!is_loop) {
       std::ranges::stable_sort(series, {}, place);
     }

@@ -15,20 +15,6 @@
 
 namespace aerometry::lab::detail {
 
-/// The quantity with one input for each label, in place of one for each point.
-[[nodiscard]] inline measured<double> by_label(const measured<double>& x) {
-  std::map<std::string, gradient> parts;
-  for (const auto& [origin, slope] : x.gradient().terms()) {
-    parts[std::string_view(origin->group).empty() ? origin->label : origin->group].add(origin,
-                                                                                       slope);
-  }
-  measured<double> whole = x.value();
-  for (const auto& [label, part] : parts) {
-    whole += part.terms().size() == 1 ? measured<double>(0, part) : as_input(label, {0, part});
-  }
-  return whole;
-}
-
 /// The best lift, drag and moment among the results: the first `count` of those three.
 [[nodiscard]] inline std::vector<std::string> usual_coefficients(
     const std::vector<shown_quantity>& results, std::size_t count) {
@@ -206,17 +192,17 @@ AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<mea
   for (const auto& name : budgets.empty() ? usual_budgets() : budgets) {
     require(lookup_.find(name).has_value(), option_named("reduce_options::budgets"), " has an ",
             plan_.setup.model.unknown(name));
-    if (const auto* value = point.find(name)) {
-      // A point holds such a quantity as one input, which has no budget.
-      const auto whole = std::ranges::find_if(across_points, [&](const auto& each) {
-        return (each.name == name || each.name.starts_with(name + " at ")) &&
-               each.quantity == *value;
-      });
-      if (whole != across_points.end()) {
-        out_.show("Budget of " + lookup_.for_reading(whole->name),
-                  budget(by_label(whole->quantity)), whole->unit);
-        continue;
-      }
+    // A point holds a quantity of its sweep as one input, which has no budget. One that lies
+    // outside the sweep's range does not hold it at all.
+    const auto* value = point.find(name);
+    const auto whole = std::ranges::find_if(across_points, [&](const auto& each) {
+      return (each.name == name || each.name.starts_with(name + " at ")) &&
+             (value == nullptr || each.quantity == *value);
+    });
+    if (whole != across_points.end()) {
+      out_.show("Budget of " + lookup_.for_reading(whole->name), budget(by_label(whole->quantity)),
+                whole->unit);
+    } else if (value != nullptr) {
       out_.show(text("Budget of ", name, where), budget(without_warnings(*value)),
                 lookup_.find(name)->measures.unit_text());
     }

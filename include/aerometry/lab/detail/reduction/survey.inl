@@ -31,8 +31,8 @@ class survey {
     using enum survey_item::kind;
     const auto& given = *item.given;
     if (item.what == slope) {
-      std::ranges::move(add_slope(given, lookup_, points_, out_),
-                        std::back_inserter(found.quantities));
+      std::ranges::for_each(add_slope(given, lookup_, points_, out_),
+                            [&](const named_quantity& each) { list(each); });
       return;
     }
     for (const auto& [key, formula] : item.formulas) {

@@ -26,6 +26,9 @@ namespace aerometry::lab::detail {
 /// "value ± U95" for a table's cell, with Student's limit behind it where K = 2 falls short.
 [[nodiscard]] std::string cell_of(const measured<double>& x);
 
+/// The quantity with one input for each label, in place of one for each point or shot.
+[[nodiscard]] measured<double> by_label(const measured<double>& x);
+
 /// See job_writer::unit_for.
 [[nodiscard]] written_unit unit_for_reading(const std::string& unit, double size,
                                             const stated_units& units);

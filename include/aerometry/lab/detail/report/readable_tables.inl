@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <tuple>
 
@@ -44,6 +45,21 @@ AEROMETRY_INLINE std::string cell_of(const measured<double>& x) {
              ? to_string(x) +
                    (limit ? " (Student ± " + format_number(round_to_digits(*limit, 2)) + ")" : "")
              : format_number(x.value());
+}
+
+AEROMETRY_INLINE measured<double> by_label(const measured<double>& x) {
+  std::map<std::string, gradient> parts;
+  for (const auto& [origin, slope] : x.gradient().terms()) {
+    if (slope != 0) {
+      parts[std::string_view(origin->group).empty() ? origin->label : origin->group].add(origin,
+                                                                                         slope);
+    }
+  }
+  measured<double> whole = x.value();
+  for (const auto& [label, part] : parts) {
+    whole += part.terms().size() == 1 ? measured<double>(0, part) : as_input(label, {0, part});
+  }
+  return whole;
 }
 
 AEROMETRY_INLINE written_unit unit_for_reading(const std::string& unit, double size,
@@ -87,12 +103,12 @@ AEROMETRY_INLINE void add_intervals(table& data, const std::vector<interval>& dr
 [[nodiscard]] inline written_unit unit_of_row(const budget_row& row,
                                               const written_unit& result_unit,
                                               const stated_units& units) {
-  const auto found = units.by_label.find(row.label);
   // Such as a group of inputs, which shows as a correction to the result.
-  const bool adds_to_result = row.value == 0 && row.sensitivity == 1;
-  return found != units.by_label.end() ? found->second
-         : adds_to_result              ? result_unit
-                                       : written_unit();
+  if (row.value == 0 && row.sensitivity == 1) {
+    return result_unit;
+  }
+  const auto found = units.by_label.find(row.label);
+  return found != units.by_label.end() ? found->second : written_unit();
 }
 
 AEROMETRY_INLINE table budget_in_units(uncertainty_budget account, const written_unit& result_unit,

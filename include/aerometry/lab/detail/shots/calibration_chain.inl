@@ -46,7 +46,7 @@ AEROMETRY_INLINE calibrate_result run_calibration_chain(const setting& setup,
       detail::about_file(campaign->source, [&] { return calibrate_from_shots(steps, outputs); });
   auto results =
       detail::show_calibration(found, values_of(steps), values_of(outputs), "V", {}, out);
-  out.show("Budget of the mean sensitivity", budget(found.mean), "Pa/V");
+  out.show("Budget of the mean sensitivity", budget(detail::by_label(found.mean)), "Pa/V");
   results.insert(results.end(), of_shots.begin(), of_shots.end());
   return {out.finish(results), std::move(found)};
 }
