@@ -310,7 +310,8 @@ def traverse(bench: Bench) -> Iterator[Row]:
 
         def ours(command: Command = command) -> float:
             output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-            return float(list(csv.DictReader(output.splitlines()))[-1][f"m{count}"])
+            rows = csv.DictReader(each for each in output.splitlines() if not each.startswith("#"))
+            return float(list(rows)[-1][f"m{count}"])
 
         peer = traverse_peer.moments(logs, count)
         if not math.isclose(ours(), peer(), rel_tol=1e-6):
