@@ -394,7 +394,7 @@ def compiling(bench: Bench) -> Iterator[Row]:
         return source
 
     for what, ours, floor in (
-        ("the README's example: time over its standard headers", ROOT / "examples/first_steps.cpp",
+        ("`first_steps.cpp`: time over its standard headers", ROOT / "examples/first_steps.cpp",
          including("standard", "algorithm", "atomic", "charconv", "cmath", "iostream", "optional",
                    "span", "variant", "vector")),
         ("`uncertainty.hpp`: time over xtensor's header",
