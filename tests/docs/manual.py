@@ -33,7 +33,7 @@ PARTS = re.compile(
     r"^<!-- file: (?P<file>.*?) -->\n(?P<fence>```[^\n]*\n).*?^```\n"
     r"|^<!-- flags: (?P<flags>.*?) -->\n(?:\|[^\n]*\n)*"
     r"|^<!-- figure: (?P<figure>.*?) -->\n!\[[^\n]*\]\((?P<image>[^\n]*)\)\n"
-    r"|^```console\n(?P<session>.*?)^```\n"
+    r"|^```console\n(?P<console>.*?)^```\n"
     r"|^```toml\n(?P<settings># (?P<line>aerometry [^\n]*)\n.*?)^```\n",
     re.MULTILINE | re.DOTALL)
 SHARED_GROUPS = ("Reading", "Response table")
@@ -103,7 +103,7 @@ class Page:
             raise ValueError(f"{line} gives columns or rows that are not listed: {absent}")
         return re.sub(r"(?m)^[\w ]+: \d+ % .*\n", "", done.stdout)  # lines of progress
 
-    def session(self, block):
+    def console(self, block):
         steps = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
         shown = ["\n\n".join(as_shown(output, self.run(line))) for line, output in steps]
         return "".join(f"$ {line}\n" + (each and each + "\n")
@@ -124,8 +124,8 @@ class Page:
             return f"<!-- file: {part['file']} -->\n{part['fence']}{listing}```\n"
         if part["flags"]:
             return f"<!-- flags: {part['flags']} -->\n" + flag_table(*part["flags"].split(", "))
-        if part["session"]:
-            return f"```console\n{self.session(part['session'])}```\n"
+        if part["console"]:
+            return f"```console\n{self.console(part['console'])}```\n"
         if part["figure"]:
             self.figure(part["image"], *part["figure"].split(", ", 1))
         else:

@@ -113,7 +113,7 @@ TEST_CASE("a heat flux is Cook and Felderman's sum") {
   CHECK(step.flux()[10].value() == near(1004272, 1e-6));
   CHECK(step.flux()[1000].value() == near(1000004, 1e-6));
   CHECK(step.mean_over({5e-4, 1e-3}).bias_limit() == near(5e4, 1e-4));
-  CHECK(am::warnings_of(step.flux()).has("no_baseline"));
+  CHECK(am::warnings_of(step.flux()).has("no_quiet_start"));
   const auto ramp = heated(
       [](double time) { return 4e9 * std::pow(time, 1.5) / (3 * 1700 * std::sqrt(am::pi)); });
   CHECK(ramp.rise_until(1e-3) == near(13.99313, 1e-6));

@@ -166,7 +166,7 @@ AEROMETRY_INLINE diagnostic_list surface_heating::warnings_until(double time) co
   using namespace detail;
   diagnostic_list found;
   if (onset_ < shortest_quiet) {
-    found.add(warning("no_baseline",
+    found.add(warning("no_quiet_start",
                       "The temperature moves from the record's start. If the heating began "
                       "earlier, or that is a drift, the flux is wrong."));
   }

@@ -55,7 +55,8 @@ AEROMETRY_INLINE void point_lookup::choose_units(const std::vector<test_point>& 
       }
     }
     const auto first = value(points[0], name);
-    const double limit = first ? first->expanded_uncertainty() : 0;
+    // Points may lie closer together than their common bias.
+    const double limit = first ? first->expanded_uncertainty() / 4 : 0;
     chosen_[name] = {unit, key(name) != nullptr ? key(name)->tolerance : limit};
   }
 }
