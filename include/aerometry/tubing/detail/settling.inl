@@ -2,6 +2,7 @@
 // The bodies of tubing/settling.hpp.
 
 #include <aerometry/numeric/detail/build_mode.hpp>
+#include <aerometry/signal/statistics.hpp>
 #include <aerometry/tubing/detail/slow_flow.hpp>
 #include <aerometry/tubing/settling.hpp>
 #include <aerometry/uncertainty/detail/sampling/plain_model.hpp>

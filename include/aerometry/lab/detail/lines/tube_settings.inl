@@ -1,7 +1,7 @@
 #pragma once
 
 #include <aerometry/lab/detail/lines/tube_settings.hpp>
-#include <aerometry/lab/detail/settings/row_errors.hpp>
+#include <aerometry/lab/detail/settings/quantity_by_row.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
 #include <cmath>

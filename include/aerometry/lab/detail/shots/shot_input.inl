@@ -2,7 +2,7 @@
 
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/lab/detail/settings/error_sizes.hpp>
-#include <aerometry/lab/detail/settings/row_errors.hpp>
+#include <aerometry/lab/detail/settings/quantity_by_row.hpp>
 #include <aerometry/lab/detail/shots/shot_input.hpp>
 #include <aerometry/lab/heat_flux.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
