@@ -22,7 +22,7 @@ function isFirstTab() {
 export class Store {
   /** warn(words) tells the user that their work is not being kept. */
   constructor(warn) {
-    Object.assign(this, { warn, unkept: new Map() });
+    Object.assign(this, { warn, unkept: new Map(), pending: [] });
     window.addEventListener("beforeunload", (event) => {
       if (this.unkept.size > 0) {
         event.preventDefault();
@@ -56,14 +56,21 @@ export class Store {
     return () => this.unkept.get(key) === token && this.unkept.delete(key);
   }
 
+  /** All that one action puts is written together, so that work and its undo never disagree. */
   put(key, value) {
-    const kept = this.risk(key);
+    if (this.pending.length === 0) {
+      queueMicrotask(() => this.write(this.pending.splice(0)));
+    }
+    this.pending.push({ key, value, kept: this.risk(key) });
+  }
+
+  write(entries) {
     if (this.database) {
       const writing = this.database.transaction(TABLE, "readwrite");
-      writing.oncomplete = kept;
+      writing.oncomplete = () => entries.forEach(({ kept }) => kept());
       writing.onabort = () =>
         this.warn("The browser has no room to keep all of this work. Save it before you leave.");
-      writing.objectStore(TABLE).put(value, key);
+      entries.forEach(({ key, value }) => writing.objectStore(TABLE).put(value, key));
       writing.commit();
     }
   }

@@ -127,6 +127,14 @@ class PageTest(unittest.TestCase):
     def drop(self, name, text):
         self.browser.execute_script(DROP, self.find(".card")[0], name, text)
 
+    def asks_before_leaving(self):
+        return not self.browser.execute_script(
+            "return dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+
+    def wait_until_kept(self):
+        """The driver would answer the page's question with "leave", and lose the last writes."""
+        self.wait(lambda: not self.asks_before_leaving())
+
     def go_to(self, job):
         self.browser.get(f"{self.server.address}#{job}")
         self.wait(lambda: self.browser.title.startswith(job))
@@ -303,6 +311,7 @@ class PageTest(unittest.TestCase):
         self.report()
         for leave in (self.browser.refresh,
                       lambda: (self.browser.get("about:blank"), self.browser.back())):
+            self.wait_until_kept()
             leave()
             self.assertIn("Reduction of mine.csv", self.report())
             self.assertTrue(self.settings().startswith("# mine"))
@@ -317,8 +326,7 @@ class PageTest(unittest.TestCase):
         self.browser.get(self.server.address)
         self.wait(lambda: "another tab" in self.browser.find_element(By.ID, "unkept").text)
         self.wait(lambda: self.find("#amplitude polyline"))
-        self.assertFalse(self.browser.execute_script(
-            "return dispatchEvent(new Event('beforeunload', {cancelable: true}))"))
+        self.assertTrue(self.asks_before_leaving())
         self.browser.close()
         self.browser.switch_to.window(first)
 
@@ -337,6 +345,7 @@ class PageTest(unittest.TestCase):
                         lambda: self.drop("other.toml", "# other")):
             replace()
             self.wait(lambda: "# mine" not in self.settings())
+            self.wait_until_kept()
             self.browser.refresh()
             self.press("Undo")
             self.assertIn("# mine", self.settings())
