@@ -96,6 +96,7 @@ TEST_CASE("the screen is quiet on noise, coarse recorders, set-points, tones and
   CHECK(quiet_on([](double i) { return 2 * std::fmod(std::floor(i / 50), 9) - 4; }));
   CHECK(quiet_on(
       [](double i) { return std::floor(i / 100) + std::min(std::fmod(i, 100) / 30, 1.0); }));
+  CHECK(quiet_on([](double i) { return 1e5 - 9e4 * std::clamp((i - 1000) / 1777.7, 0.0, 1.0); }));
   CHECK(quiet_on([](double i) { return std::round(100 * std::sin(i / 37)); }));
   CHECK(quiet_on([&](double i) {
     return (i > 900 ? 50 * std::exp((900 - i) / 8) : 0) + 0.1 * random.normal();

@@ -11,6 +11,7 @@
 #include <aerometry/numeric/diagnostic.hpp>
 #include <aerometry/signal/detail/clipping.hpp>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
@@ -51,7 +52,7 @@ class record_screen {
   static constexpr std::size_t reach = 24;  ///< samples on either side that show the noise
   static constexpr std::size_t widest_spike = 3;
   static constexpr std::size_t context = reach + widest_spike + 1;
-  static constexpr std::size_t block = 128;
+  static constexpr std::size_t block = detail::screened_block;
 
   /// Equal samples that have not yet ended.
   struct open_stretch {
@@ -67,8 +68,18 @@ class record_screen {
     return i - offset_ < kept_.size() ? kept_[i - offset_] : NAN;
   }
   [[nodiscard]] std::span<const double> between(std::size_t first, std::size_t end) const;
-  [[nodiscard]] detail::local_noise noise_before(std::size_t i) const;
-  [[nodiscard]] detail::local_noise noise_from(std::size_t i) const;
+  [[nodiscard]] std::span<const double> samples_before(std::size_t i) const {
+    return between(i - std::min(i, reach + 1), i);
+  }
+  [[nodiscard]] std::span<const double> samples_from(std::size_t i) const {
+    return between(i, i + reach + 1);
+  }
+  [[nodiscard]] detail::local_noise noise_before(std::size_t i) const {
+    return detail::local_noise::of(samples_before(i));
+  }
+  [[nodiscard]] detail::local_noise noise_from(std::size_t i) const {
+    return detail::local_noise::of(samples_from(i));
+  }
 
   /// Most blocks of a sound record are passed over by a few sums.
   void examine_block();

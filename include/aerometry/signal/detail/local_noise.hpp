@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/interval.hpp>
 
+#include <bitset>
 #include <cmath>
 #include <span>
 
@@ -15,9 +16,6 @@ struct local_noise {
   std::size_t turns = 0;  ///< from rising to falling, or back
   double typical = 0;  ///< the upper quartile of the sizes of the changes, ties apart, which other
                        ///< faults hardly move
-
-  double spread = 0;  ///< of the samples themselves, between their outer sixths
-
   double range = 0;
 
   [[nodiscard]] static local_noise of(std::span<const double> samples);
@@ -37,7 +35,11 @@ struct local_noise {
   }
 };
 
-/// How many samples beyond a block changes_in needs.
+/// Of a few dozen samples, between their outer sixths.
+[[nodiscard]] double spread_of(std::span<const double> samples);
+
+/// The most samples in a block, and how many beyond it changes_in needs.
+inline constexpr std::size_t screened_block = 128;
 inline constexpr std::size_t hold_reach = 7;
 
 /// Of a block of samples. With a NaN among them, the mean is NaN.
@@ -47,11 +49,7 @@ struct block_changes {
   double least = HUGE_VAL;  ///< above 0
   interval range{};
   bool has_zero = false;
-  /// Any eight equal samples start between these places in the block.
-  std::size_t holds_from = 0;
-  std::size_t holds_until = 0;
-
-  [[nodiscard]] bool has_hold() const { return holds_until > 0; }
+  std::bitset<screened_block> holds{};  ///< the places at which eight equal samples start
 };
 
 /// `samples` has one more before the block, and hold_reach after it.

@@ -6,6 +6,8 @@
 #include <aerometry/signal/detail/local_noise.hpp>
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 
 namespace aerometry::detail {
 
@@ -13,11 +15,14 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
   local_noise found;
   small_vector<double, 32> sizes;
   double direction = 0;
+  interval range{HUGE_VAL, -HUGE_VAL};
   for (std::size_t i = 1; i < samples.size(); ++i) {
     const double change = samples[i] - samples[i - 1];
     if (std::isnan(change)) {
       continue;
     }
+    range = {std::min({range.low, samples[i - 1], samples[i]}),
+             std::max({range.high, samples[i - 1], samples[i]})};
     ++(change == 0 ? found.ties : found.changes);
     found.turns += change * direction < 0 ? 1U : 0U;
     direction = change != 0 ? change : direction;
@@ -29,14 +34,18 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
     const auto quartile = sizes.begin() + 3 * (std::ssize(sizes) - 1) / 4;
     std::nth_element(sizes.begin(), quartile, sizes.end());
     found.typical = *quartile;
-    sizes.clear();
-    std::ranges::copy_if(samples, std::back_inserter(sizes),
-                         [](double x) { return !std::isnan(x); });
-    std::ranges::sort(sizes);
-    found.range = sizes.back() - sizes.front();
-    found.spread = sizes[sizes.size() - 1 - sizes.size() / 6] - sizes[sizes.size() / 6];
+    found.range = range.high - range.low;
   }
   return found;
+}
+
+AEROMETRY_INLINE double spread_of(std::span<const double> samples) {
+  small_vector<double, 32> sorted;
+  std::ranges::copy_if(samples, std::back_inserter(sorted),
+                       [](double x) { return !std::isnan(x); });
+  std::ranges::sort(sorted);
+  return sorted.empty() ? 0
+                        : sorted[sorted.size() - 1 - sorted.size() / 6] - sorted[sorted.size() / 6];
 }
 
 AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
@@ -45,28 +54,27 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
     return found;
   }
   const std::size_t count = samples.size() - hold_reach - 1;
+  // A bit for each sample that equals the one before.
+  std::array<std::uint64_t, screened_block / 64 + 1> ties{};
   with_best_set([&]<class Set>(Set) {
     using lanes = pack<Set>;
-    const auto ahead = [&](std::size_t i, std::size_t by) {
-      return lanes::load(samples.subspan(1 + by, count), i);
-    };
     const auto lower = [](const lanes& a, const lanes& b) { return select(a < b, a, b); };
     const auto higher = [](const lanes& a, const lanes& b) { return select(a > b, a, b); };
     const lanes none(HUGE_VAL);
     lanes sum;
     lanes largest;
     lanes least = none;
-    lanes least_of_hold = none;
     lanes nearest_zero = none;
     lanes low = none;
     lanes high = -none;
     for (std::size_t i = 0; i < count; i += lanes::size) {
-      const auto x = ahead(i, 0);
+      const auto x = lanes::load(samples.subspan(1, count), i);
       const lanes change = abs(x - lanes::load(samples.first(count), i));
       sum = sum + change;
       largest = higher(change, largest);
-      least = lower(select(change == lanes(), none, change), least);
-      least_of_hold = lower(abs(ahead(i, 3) - x) + abs(ahead(i, hold_reach) - x), least_of_hold);
+      const auto is_tie = change == lanes();
+      least = lower(select(is_tie, none, change), least);
+      ties[i / 64] |= std::uint64_t{lanes_of(is_tie)} << (i % 64);
       nearest_zero = lower(abs(x), nearest_zero);
       low = lower(x, low);
       high = higher(x, high);
@@ -76,25 +84,19 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
              std::ranges::min(least.lanes()),
              {std::ranges::min(low.lanes()), std::ranges::max(high.lanes())},
              any(nearest_zero == lanes())};
-    // That compared only three of the eight.
-    const auto holds = [&](std::size_t i) {
-      lanes spread;
-      for (std::size_t by = 1; by <= hold_reach; ++by) {
-        spread = spread + abs(ahead(i, by) - ahead(i, 0));
-      }
-      return any(spread == lanes());
-    };
-    std::size_t first = any(least_of_hold == lanes()) ? 0 : count;
-    while (first < count && !holds(first)) {
-      first += lanes::size;
-    }
-    std::size_t last = (count - 1) / lanes::size * lanes::size;
-    while (last > first && !holds(last)) {
-      last -= lanes::size;
-    }
-    found.holds_from = first;
-    found.holds_until = first < count ? last + lanes::size : 0;
   });
+  if (count == screened_block && ties != decltype(ties){}) {
+    for (std::size_t i = 0; i < hold_reach; ++i) {
+      ties.back() |= std::uint64_t{samples[count + i + 1] == samples[count + i]} << i;
+    }
+    for (std::size_t word = found.holds.size() / 64; word-- > 0;) {
+      auto starts = ~std::uint64_t{0};
+      for (std::size_t by = 1; by <= hold_reach; ++by) {
+        starts &= ties[word] >> by | ties[word + 1] << (64 - by);
+      }
+      found.holds = found.holds << 64U | decltype(found.holds)(starts);
+    }
+  }
   return found;
 }
 

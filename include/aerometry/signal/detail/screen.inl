@@ -47,6 +47,15 @@ inline constexpr double stuck_evidence = 24;
          -std::log(noise.chance_of_tie()) * static_cast<double>(count) > stuck_evidence;
 }
 
+/// Whether the samples lie on a straight line, as only those of a programmed ramp do.
+[[nodiscard]] inline bool is_ramp(std::span<const double> samples) {
+  constexpr double most_bend = 0.01;  // of a step, for digits that were lost in a text file
+  const double step = samples[1] - samples[0];
+  return std::ranges::adjacent_find(samples, [step](double a, double b) {
+           return !(std::abs(b - a - step) < most_bend * std::abs(step));
+         }) == samples.end();
+}
+
 /// "3–7, 12 and 4 more".
 [[nodiscard]] inline std::string rows_of(const std::vector<record_fault>& faults) {
   constexpr std::size_t most_listed = 8;
@@ -112,14 +121,6 @@ AEROMETRY_INLINE std::span<const double> record_screen::between(std::size_t firs
   return std::span(kept_).subspan(first - offset_, end - first);
 }
 
-AEROMETRY_INLINE detail::local_noise record_screen::noise_before(std::size_t i) const {
-  return detail::local_noise::of(between(i - std::min(i, reach + 1), i));
-}
-
-AEROMETRY_INLINE detail::local_noise record_screen::noise_from(std::size_t i) const {
-  return detail::local_noise::of(between(i, i + reach + 1));
-}
-
 AEROMETRY_INLINE void record_screen::examine_block() {
   const std::size_t first = next_;
   next_ = std::min(first + block, offset_ + kept_.size());
@@ -135,18 +136,16 @@ AEROMETRY_INLINE void record_screen::examine_block() {
   const bool is_plain =
       is_whole && first > 0 && !open_ &&
       (seen.largest < least_jump || seen.largest <= detail::least_spike * quantum_) &&
-
       !(seen.has_zero && seen.largest > 2 * detail::least_dropout * quantum_) &&
       !extremes_[0].ranks(seen.range.high) && !extremes_[1].ranks(seen.range.low);
-  rests_ = rests_ || (is_plain && is_coarse_ && seen.has_hold());
-  if (stays || (is_plain && (is_coarse_ || !seen.has_hold()))) {
+  rests_ = rests_ || (is_plain && is_coarse_ && seen.holds.any());
+  if (stays || (is_plain && (is_coarse_ || seen.holds.none()))) {
     return;
   }
-  // Of a plain block, only the holds are of interest.
-  const std::size_t end = is_plain ? first + seen.holds_until : next_;
-  for (std::size_t i = is_plain ? first + seen.holds_from : first; i < next_ && (i < end || open_);
-       ++i) {
-    examine(i, least_jump);
+  for (std::size_t i = first; i < next_; ++i) {
+    if (!is_plain || open_ || seen.holds[i - first]) {  // of a plain block, only holds matter
+      examine(i, least_jump);
+    }
   }
 }
 
@@ -189,8 +188,10 @@ AEROMETRY_INLINE void record_screen::check_for_spike(std::size_t i) {
     const auto after = noise_from(i + count);
     const bool is_noisy = before.is_lively() || after.is_lively();
     const double typical = std::max({before.typical, after.typical, is_noisy ? 3 * quantum_ : 0});
-    if (height > std::clamp(detail::least_spreads * std::max(before.spread, after.spread),
-                            detail::least_spike * typical, detail::plain_spike * typical) &&
+    const double spread =
+        std::max(detail::spread_of(samples_before(i)), detail::spread_of(samples_from(i + count)));
+    if (height > std::clamp(detail::least_spreads * spread, detail::least_spike * typical,
+                            detail::plain_spike * typical) &&
         (is_noisy || (height > detail::least_quiet_spike * quantum_ &&
                       !std::isnan(at(i - 1) + at(i + count))))) {
       found_.push_back(
@@ -221,7 +222,8 @@ AEROMETRY_INLINE void record_screen::close_stretch(std::size_t end) {
       side.visit(equal.value, equal.first, count,
                  count >= detail::shortest_flat_top && equal.before.mostly_changes() &&
                      (equal.before.ties == 0 || count >= 2 * detail::shortest_flat_top) &&
-                     detail::is_steep(approach, count, quantum_));
+                     detail::is_steep(approach, count, quantum_) &&
+                     !detail::is_ramp(equal.approach));
     }
   }
   open_.reset();

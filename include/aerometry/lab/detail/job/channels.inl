@@ -33,10 +33,12 @@ AEROMETRY_INLINE diagnostic_list faults_in(const record& data, std::size_t chann
   samples.for_each_block(
       [&](std::size_t /*first*/, std::span<const double> block) { screen.push(block); });
   auto faults = screen.faults();
-  // An angle that crosses its wrap has not jumped. With no unit, it may be in degrees.
+  // An angle that crosses its wrap has not jumped, and one that stays there is not clipped. With no
+  // unit, it may be in degrees.
   std::erase_if(faults, [&](const auto& each) {
     if (each.kind != fault_kind::spike) {
-      return false;
+      return each.kind == fault_kind::clipped &&
+             std::abs(2 * std::abs(each.value) - turn) < 1e-6 * turn;
     }
     const double beside =
         samples.at(each.first > 0 ? each.first - 1 : std::min(each.count, samples.size() - 1));
