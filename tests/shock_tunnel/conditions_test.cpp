@@ -137,6 +137,34 @@ TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisati
   CHECK(0.92 * c.exit.mass_flux() * c.exit.speed == near(562e3, 1e-9));
 }
 
+TEST_CASE("at the end wall the larger of the scatter and the stated errors counts") {
+  // By least squares through the speeds in closed form, and ±1 µs propagated through that line.
+  const auto at_wall = [](std::size_t first, double limit, const am::measured<double>& scale = 1,
+                          const am::measured<double>& late = 0) {
+    constexpr std::array arrivals{0.0, 263.7e-6, 526.8e-6, 790.3e-6, 1054.7e-6};
+    std::vector<am::timing_station> stations;
+    for (std::size_t k = first; k < arrivals.size(); ++k) {
+      const auto number = static_cast<double>(k);
+      stations.push_back(
+          {0.3048 * number,
+           scale * am::measure("t", arrivals.at(k), am::precision(limit)) + number * late});
+    }
+    return am::shock_speed_at(1.572, stations).speed;
+  };
+  CHECK(at_wall(0, 0).value() == near(1152.518, 1e-6));
+  CHECK(at_wall(0, 0).expanded_uncertainty() == near(15.14835, 0.002));
+  CHECK(at_wall(0, 1e-6).expanded_uncertainty() == near(15.14835, 0.002));
+  CHECK(at_wall(0, 1e-6).precision_limit() == near(7.708566, 0.002));
+  CHECK(at_wall(0, 3e-6).expanded_uncertainty() == near(3 * 7.708566, 0.002));
+  CHECK(at_wall(2, 1e-6).value() == near(1146.273, 1e-6));
+  CHECK(at_wall(2, 1e-6).expanded_uncertainty() == near(23.30247, 0.002));
+  // No residual shows the clock's rate, or a delay that every timer of about 264 µs shares.
+  CHECK(at_wall(0, 1e-6, am::measure("clock", 1.0, am::bias(0.01))).expanded_uncertainty() ==
+        near(std::hypot(15.14835, 11.52518), 0.002));
+  CHECK(at_wall(0, 1e-6, 1, am::measure("delay", 0.0, am::bias(2.64e-6))).expanded_uncertainty() ==
+        near(std::hypot(15.14835, 11.52518), 0.002));
+}
+
 TEST_CASE("a shot's inputs are built as in Mee's section 6") {
   const std::vector<am::timing_station> stations{{0, 0},
                                                  {1, 1 / 1790.0},

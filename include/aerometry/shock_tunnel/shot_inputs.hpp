@@ -31,8 +31,9 @@ struct shock_timing {
 
 /// The speed at the end wall, which sets the reflected state there: a straight line through the
 /// intervals' speeds, of which there must be two. The line's 95 % limit is `attenuation`, a
-/// fraction of the speed. By default it is the line's whole change from the last interval to the
-/// wall, together with twice the intervals' deviation from it.
+/// fraction of the speed. By default it is Student's limit of the line at the wall, or with three
+/// stations its whole change from the last interval; the stations' stated errors count instead if
+/// they are larger.
 [[nodiscard]] shock_timing shock_speed_at(const measured<double>& end_wall,
                                           const std::vector<timing_station>& stations,
                                           std::optional<double> attenuation = {});

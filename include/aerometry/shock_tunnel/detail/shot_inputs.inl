@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <utility>
 
 namespace aerometry::detail {
@@ -23,6 +24,27 @@ namespace aerometry::detail {
     speeds.push_back(distance / time);
   }
   return speeds;
+}
+
+/// The 95 % limit of `speed` from the errors that would scatter the intervals' speeds. A common
+/// scale of length or time, or the wall's place, does not.
+[[nodiscard]] inline double scattering_errors(const measured<double>& speed,
+                                              const measured_list& intervals) {
+  // Of its relative effect on the speed; a station's own error has about as much.
+  constexpr double least_effect_on_ratio = 0.1;
+  std::map<identity, double> on_ratios;
+  for (const auto& each : intervals) {
+    for (const auto& part : (each / intervals[0]).gradient().contributions()) {
+      on_ratios[part.source] = std::max(on_ratios[part.source], std::abs(part.size));
+    }
+  }
+  double variance = 0;
+  for (const auto& part : speed.gradient().contributions()) {
+    if (on_ratios[part.source] > least_effect_on_ratio * std::abs(part.size / speed.value())) {
+      variance += square(part.size);
+    }
+  }
+  return default_coverage_factor * std::sqrt(variance);
 }
 
 /// Adds the attenuation, of 95 % limit `limit` [m/s], and a warning if the speeds are not those of
@@ -98,28 +120,28 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
         square((speeds[i] - line(middles[i])).value()) / static_cast<double>(speeds.size() - 2);
   }
   timing.speed = line(end_wall);
-  if (attenuation || speeds.size() == 2) {
-    // With three stations the line has no residuals, so all of its fall is in doubt.
-    detail::add_attenuation(timing, attenuation
-                                        ? *attenuation * std::abs(timing.speed.value())
-                                        : std::abs((timing.speed - line(middles.back())).value()));
-    if (!attenuation && (stations[1].arrival - stations[0].arrival).standard_uncertainty() == 0) {
-      timing.speed = with_warnings(
-          timing.speed,
-          detail::warning("timing_errors_unknown",
-                          "Three stations cannot show the errors of their arrivals, which the "
-                          "speed at the end wall magnifies. State their precision."));
-    }
+  if (attenuation) {
+    detail::add_attenuation(timing, *attenuation * std::abs(timing.speed.value()));
     return timing;
   }
-  // The residuals show the stated errors of timing and place too, so the larger of the two counts.
   const auto count = static_cast<double>(speeds.size());
   const double leverage = 1 / count + (square(end_wall - centre) / spread).value();
-  const double shown = detail::t_quantile(0.025, count - 2) * std::sqrt(variance * leverage);
-  const double stated = (timing.speed - mean(speeds)).expanded_uncertainty();
+  // With three stations the line has no residuals, so all of its fall is in doubt.
+  const double shown = count > 2
+                           ? detail::t_quantile(0.025, count - 2) * std::sqrt(variance * leverage)
+                           : std::abs((timing.speed - line(middles.back())).value());
+  // That shows the stated errors of timing and place too, so the larger of the two counts.
+  const double stated = detail::scattering_errors(timing.speed, speeds);
   const double rise = (timing.speed - mean(speeds)).value();
   detail::add_attenuation(timing, std::sqrt(std::max(square(shown) - square(stated), 0.0)));
-  if (rise > std::max({shown, stated, 0.005 * timing.speed.value()})) {
+  if (count == 2 && (stations[1].arrival - stations[0].arrival).standard_uncertainty() == 0) {
+    timing.speed = with_warnings(
+        timing.speed,
+        detail::warning("timing_errors_unknown",
+                        "Three stations cannot show the errors of their arrivals, which the "
+                        "speed at the end wall magnifies. State their precision."));
+  }
+  if (count > 2 && rise > std::max({shown, stated, 0.005 * timing.speed.value()})) {
     timing.speed = with_warnings(
         timing.speed,
         detail::warning("speed_rises",
