@@ -34,6 +34,10 @@ TEST_CASE("the isentropic relation gives back the Mach number, where first order
   CHECK(am::air_velocity(flow, {.correction = am::compressibility::isentropic}) ==
         near(mach * std::sqrt(1.4e5 / am::air_density(flow.air()))));
   CHECK(mentions(am::reduce_velocity(laboratory(flow.dynamic_pressure)).warnings, "isentropic"));
+  auto evacuated = laboratory(2e3);  // 2 % of the atmosphere, but 10 % of the stream's pressure
+  CHECK(!am::reduce_velocity(evacuated).warnings.has("compressible"));
+  evacuated.static_depression = 8e4;
+  CHECK(am::reduce_velocity(evacuated).warnings.has("compressible"));
   CHECK_REFUSED(input_error, "supersonic", am::reduce_velocity(laboratory(2e5)));
 }
 

@@ -115,7 +115,8 @@ inline void add_log_warnings(velocity_log& log, const velocity_inputs& inputs,
         "compressible",
         [&](std::size_t i) {
           // The next term of the series changes V by 0.1 (ΔP / p)², which is 0.05 % at 0.07.
-          return inputs.dynamic_pressure.value(i) > 0.07 * inputs.atmospheric_pressure.value(i);
+          return inputs.dynamic_pressure.value(i) >
+                 0.07 * (inputs.atmospheric_pressure.value(i) - inputs.static_depression.value(i));
         },
         "The first-order compressibility correction is off by over 0.05 %: use the isentropic one");
   }
