@@ -57,11 +57,11 @@ struct shock_conditions {
 
 namespace detail {
 
-/// The state with its sound speed, if it is within the fits.
+/// The state with its sound speed, if it is within the fits. That of a frozen gas has it already.
 template <real_scalar T>
 [[nodiscard]] gas_state<T> completed(gas_model& gas, const gas_state<T>& state) {
   require_within_fits(gas.mixture(), state);
-  return reacting_gas_with_sound{&gas}(state.temperature, state.density);
+  return gas.is_frozen() ? state : reacting_gas_with_sound{&gas}(state.temperature, state.density);
 }
 
 /// Whether the fill is far from its own equilibrium: reacting would change its heat by over 0.2 %.

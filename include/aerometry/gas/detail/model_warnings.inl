@@ -47,10 +47,10 @@ AEROMETRY_INLINE diagnostic_list density_warnings(const gas_mixture& mixture,
                            ? fitted->volume(state.temperature)
                            : virial_volume(mixture, {state.amounts.data(), state.amounts.size()},
                                            state.temperature));
-  const auto size = percentage(std::abs(excess));
   if (std::abs(excess) < negligible) {
     return {};
   }
+  const auto size = percentage(std::abs(excess));
   if (ideal) {
     return warning(
         "dense_gas", about(name.substr(0, name.size() - 1)), "The ", name,

@@ -66,8 +66,10 @@ AEROMETRY_INLINE void front_finder::search(std::span<const double> x, std::size_
             x, i, {x[0] + mean, std::sqrt(variance), std::copysign(1.0, first), 0, 0, block});
       }
     }
-    if (const auto sharp = i >= resume ? front_in_decay(x, i, block) : std::nullopt) {
-      resume = describe(x, i, *sharp);
+    if (i >= resume && std::abs(x[i + sharp_rise] - x[i]) > least_) {
+      if (const auto sharp = front_in_decay(x, i, block)) {
+        resume = describe(x, i, *sharp);
+      }
     }
     const double leaving = i >= past ? x[i - past] - x[0] : 0.0;
     sum += x[i] - x[0] - leaving;
@@ -94,7 +96,7 @@ AEROMETRY_INLINE std::optional<front> front_finder::front_in_decay(std::span<con
                                                                    std::size_t i,
                                                                    std::size_t block) const {
   const double jump = x[i + sharp_rise] - x[i];
-  if (std::abs(jump) <= least_ || !rises_sharply(x, i) || (x[i] - x[i - sharp_past]) * jump >= 0) {
+  if (!rises_sharply(x, i) || (x[i] - x[i - sharp_past]) * jump >= 0) {
     return std::nullopt;
   }
   double variance = 0;  // from second differences, which the decay hardly raises

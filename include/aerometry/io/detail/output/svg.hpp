@@ -12,6 +12,7 @@
 namespace aerometry::detail {
 
 inline constexpr double figure_width = 860;
+inline constexpr std::size_t plot_colours = 8;
 
 /// Okabe and Ito's colours, which stay distinct for colour-blind readers.
 [[nodiscard]] std::string_view series_colour(std::size_t index);

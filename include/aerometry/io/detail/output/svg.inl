@@ -12,8 +12,8 @@
 namespace aerometry::detail {
 
 AEROMETRY_INLINE std::string_view series_colour(std::size_t index) {
-  constexpr std::array<std::string_view, 8> colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                    "#e69f00", "#56b4e9", "#222222", "#999999"};
+  constexpr std::array<std::string_view, plot_colours> colours{
+      "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#222222", "#999999"};
   return colours[index % colours.size()];
 }
 

@@ -19,7 +19,10 @@ class sample_store {
       memory_ = unset_array(channels, length_);
       return;
     }
-    file_ = path.empty() ? std::make_shared<disk_file>() : std::make_shared<disk_file>(path, "w+b");
+    // An empty draft is not truncated again, which would make ext4 flush it all on closing.
+    std::error_code absent;
+    const char* mode = std::filesystem::file_size(path, absent) == 0 ? "r+b" : "w+b";
+    file_ = path.empty() ? std::make_shared<disk_file>() : std::make_shared<disk_file>(path, mode);
     const auto preamble = npy_preamble(channels, length_, like.stored_by_sample);
     file_->write(0, std::as_bytes(std::span(preamble)));
     start_ = preamble.size();

@@ -11,7 +11,6 @@
 namespace aerometry::detail {
 
 AEROMETRY_INLINE cell_list split_cells(std::string_view line, char delimiter) {
-  const std::string_view separators = delimiter == ' ' ? " \t" : std::string_view(&delimiter, 1);
   const std::string_view padding = delimiter == '\t' ? " " : " \t";
   cell_list cells;
   for (std::size_t at = 0; at <= line.size() && cells.size() <= max_record_columns;) {
@@ -26,7 +25,8 @@ AEROMETRY_INLINE cell_list split_cells(std::string_view line, char delimiter) {
         cell += line[at];
       }
     }
-    const auto end = std::min(line.find_first_of(separators, at), line.size());
+    const auto end = std::min(
+        delimiter == ' ' ? line.find_first_of(padding, at) : line.find(delimiter, at), line.size());
     cells.emplace_back(trimmed(cell.append(line.substr(at, end - at))));
     at = end + 1;
   }

@@ -54,7 +54,8 @@ class point_lookup {
 
   std::vector<shown_quantity> comparisons;  ///< the differences, and what the survey finds
 
-  /// Chooses how the keys and quantities of these points are shown from now on.
+  /// Chooses how the keys and quantities of these points are shown from now on. Earlier choices
+  /// stay.
   void choose_units(const std::vector<test_point>& points);
 
   /// The same quantity in the unit that was chosen.

@@ -39,6 +39,7 @@ AEROMETRY_INLINE void point_lookup::choose_units(const std::vector<test_point>& 
   for (std::size_t k = 0; k < plan_.main_results; ++k) {
     names.push_back(plan_.describe(k).name);
   }
+  std::erase_if(names, [&](const auto& name) { return chosen_.contains(name); });
   constexpr std::size_t most_looked_at = 200;
   for (const auto& name : names) {
     const auto measures = find(name).value_or(shown_quantity()).measures;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/detail/output/svg.hpp>
 #include <aerometry/lab/detail/reduction/reduction_plots.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 #include <aerometry/signal/welch.hpp>
@@ -51,8 +52,7 @@ AEROMETRY_INLINE void sweep_plots::add_figures(const std::string& title, const a
                                                const axis& y,
                                                const std::function<void(plot&, series_span)>& draw,
                                                std::size_t curves_each, report& page) const {
-  constexpr std::size_t colours = 8;
-  const std::size_t figures = (series_.size() - 1) / (colours / curves_each) + 1;
+  const std::size_t figures = (series_.size() - 1) / (plot_colours / curves_each) + 1;
   for (std::size_t k = 0; k < figures; ++k) {
     const std::size_t first = k * series_.size() / figures;
     plot figure(figures > 1 ? text(title, " (", k + 1, " of ", figures, ")") : title, x, y);
