@@ -43,13 +43,13 @@ def key_faults(pages):
 
 
 def code_faults():
-    guide = listed((ROOT / "docs" / "guides" / "warnings.md").read_text(), "Code")
+    known = listed((ROOT / "docs" / "reference" / "warnings.md").read_text(), "Code")
     everything = "".join(SOURCES.values())
     codes = {code for found in WARNING_CODES.findall(everything) for code in found if code}
-    if codes - guide:
-        yield f"the guide to warnings lacks {sorted(codes - guide)}"
-    if stale := [each for each in guide if f'"{each}"' not in everything]:
-        yield f"the guide to warnings has codes that are not given: {stale}"
+    if codes - known:
+        yield f"the list of warnings lacks {sorted(codes - known)}"
+    if stale := [each for each in known if f'"{each}"' not in everything]:
+        yield f"the list of warnings has codes that are not given: {stale}"
 
 
 def not_listed(table, page):
