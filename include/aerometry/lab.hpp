@@ -38,6 +38,7 @@
 #include <aerometry/lab/rig_file.hpp>
 #include <aerometry/lab/screening.hpp>
 #include <aerometry/lab/setting.hpp>
+#include <aerometry/lab/settings_errors.hpp>
 #include <aerometry/lab/settings_file.hpp>
 #include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/sine.hpp>

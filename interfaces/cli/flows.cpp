@@ -2,7 +2,6 @@
 
 #include "subcommand.hpp"
 
-#include <aerometry/lab/settings_file.hpp>
 #include <aerometry/lab/shock.hpp>
 #include <aerometry/lab/tunnel.hpp>
 #include <aerometry/lab/velocity.hpp>
@@ -21,7 +20,7 @@ class velocity_command : public subcommand {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(input(settings));
+    const auto setup = load_settings();
     finish(record.empty() ? lab::run_velocity(setup, options_, context)
                           : lab::run_velocity(setup, load_table(), options_, context));
   }
@@ -52,7 +51,7 @@ class shock_command : public shot_command {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(input(settings));
+    const auto setup = load_settings();
     if (record.empty()) {
       finish(lab::run_shock(setup, options, context));
     } else {
@@ -71,7 +70,7 @@ class tunnel_command : public shot_command {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(input(settings));
+    const auto setup = load_settings();
     if (record.empty()) {
       finish(lab::run_tunnel(setup, options, context));
     } else {

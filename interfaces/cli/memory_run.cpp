@@ -1,5 +1,7 @@
 #include "subcommand.hpp"
 
+#include <aerometry/lab/settings_errors.hpp>
+
 #include <algorithm>
 
 namespace cli {
@@ -61,24 +63,41 @@ void parse_alone(CLI::Option& flag) {
   return found;
 }
 
+void start(program& command, const std::vector<std::string>& arguments) {
+  command.parser.require_subcommand(1);
+  command.parser.parse(std::vector(arguments.rbegin(), arguments.rend()));  // as CLI11 takes them
+}
+
+/// The error of a job that has started, with any others of its flags or its settings.
+[[nodiscard]] std::vector<am::diagnostic> causes_of(const am::diagnostic& first, program& command,
+                                                    const std::vector<std::string>& arguments) {
+  const auto& run = *command.memory;
+  if (auto found = flags_naming(first, command.parser); !found.empty() || !run.settings) {
+    return found;
+  }
+  return lab::settings_errors(*run.settings, first, [&](const lab::setting& mended) {
+    memory_run trial{.inputs = run.inputs, .settings = mended, .is_trial = true};
+    program again(arguments, &trial);
+    start(again, arguments);
+  });
+}
+
 }  // namespace
 
-void run_job(std::vector<std::string> arguments, memory_run& run) {
+void run_job(const std::vector<std::string>& arguments, memory_run& run) {
   program command(arguments, &run);
-  command.parser.require_subcommand(1);
-  std::reverse(arguments.begin(), arguments.end());  // as CLI11 takes them
   try {
-    command.parser.parse(arguments);
+    start(command, arguments);
   } catch (const CLI::ParseError& error) {
-    run.faulty_flags = refusals(command.parser);
+    run.causes = refusals(command.parser);
     am::diagnostic cause{.code = "bad_flag", .words = error.what()};
-    if (!run.faulty_flags.empty()) {
-      cause.options = run.faulty_flags[0].options;
+    if (!run.causes.empty()) {
+      cause.options = run.causes[0].options;
     }
     throw am::input_error(cause);
   } catch (const std::exception& error) {
-    run.faulty_flags = command.has_started ? flags_naming(cause_of(error), command.parser)
-                                           : refusals(command.parser);
+    run.causes = command.has_started ? causes_of(cause_of(error), command, arguments)
+                                     : refusals(command.parser);
     throw;
   }
 }
@@ -113,7 +132,7 @@ job_findings run_embedded(const std::string& name, const std::vector<std::string
   }
   run.embedded = true;
   run.inputs.allow_disk();
-  run_job(std::move(arguments), run);
+  run_job(arguments, run);
   return std::move(run.findings.value());
 }
 

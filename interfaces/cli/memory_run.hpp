@@ -2,6 +2,7 @@
 // Runs a subcommand within another program: the page, Python or a caller of the C interface.
 
 #include <aerometry/lab/job_series.hpp>
+#include <aerometry/lab/setting.hpp>
 
 #include <list>
 #include <optional>
@@ -27,7 +28,10 @@ struct memory_run {
   lab::held_files inputs;
   std::list<std::pair<std::string, std::ostringstream>> outputs{};
   am::diagnostic_list warnings{};
-  std::vector<am::diagnostic> faulty_flags{};  ///< after a failure: each with its flag and cause
+  std::vector<am::diagnostic> causes{};  ///< after a failure: those of each flag or setting
+  std::optional<lab::setting>
+      settings{};         ///< as they were read, or to be used in place of the file
+  bool is_trial = false;  ///< only to find errors, so it stops once its work begins
 
   /// For a caller with a disk of its own: files are read and written there, and findings are kept.
   bool embedded = false;
@@ -38,7 +42,7 @@ struct memory_run {
 };
 
 /// Runs a subcommand as the terminal would. The first argument is its name.
-void run_job(std::vector<std::string> arguments, memory_run& run);
+void run_job(const std::vector<std::string>& arguments, memory_run& run);
 
 /// A subcommand, for a front that names its files and options in its own way.
 struct job_description {

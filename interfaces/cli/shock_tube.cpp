@@ -56,7 +56,7 @@ class calibrate_command : public subcommand {
                          " is for a table of ready-made pressures; with settings, leave it out")});
       }
     }
-    const auto setup = lab::load_settings(input(settings));
+    const auto setup = load_settings();
     const auto shots = record.empty() ? std::nullopt : std::optional(load_campaign());
     finish(lab::run_calibration_chain(
         setup, shots ? &*shots : nullptr,
@@ -147,7 +147,7 @@ class compensate_command : public subcommand {
 
  private:
   void run() override {
-    const auto sensor = lab::load_transducer(input(settings));
+    const auto sensor = lab::read_transducer(load_settings());
     const auto result = lab::run_compensate(sensor, load_record(), options_, context);
     write_out(result.record, result);
     finish(result);

@@ -4,6 +4,7 @@
 
 #include <aerometry/lab/response_file.hpp>
 #include <aerometry/lab/results_file.hpp>
+#include <aerometry/lab/settings_file.hpp>
 
 #include <aerometry/uncertainty/parse.hpp>
 
@@ -341,7 +342,12 @@ void subcommand::prepare() {
   context.files = memory_->inputs;
   context.on_warning = [this](const std::string& warning) { memory_->warnings.push_back(warning); };
   reading.progress = memory_->progress ? memory_->progress : [](double /*done*/) {};
-  context.progress = [this](std::string_view /*stage*/, double done) { reading.progress(done); };
+  context.progress = [this](std::string_view stage, double done) {
+    if (memory_->is_trial && stage != "reading" && done > 0) {
+      throw std::runtime_error("the settings are read");
+    }
+    reading.progress(done);
+  };
   context.plots = context.plots || memory_->plots;
   context.wording = memory_->wording ? memory_->wording : context.wording;
 }
@@ -418,6 +424,14 @@ void subcommand::start_progress() {
     printer_->print("warning: " + am::single_line(warning.text_and_code()));
   };
   reading.progress = [this](double done) { context.progress("reading", done); };
+}
+
+lab::setting subcommand::load_settings() {
+  if (uses_disk()) {
+    return lab::load_settings(input(settings));
+  }
+  return memory_->settings ? *memory_->settings
+                           : memory_->settings.emplace(lab::load_settings(input(settings)));
 }
 
 am::record subcommand::load_record() {

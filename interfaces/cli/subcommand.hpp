@@ -132,6 +132,7 @@ class subcommand {
   /// A file that is written if the whole run succeeds.
   [[nodiscard]] std::ostream& output(const std::string& path);
 
+  [[nodiscard]] lab::setting load_settings();
   /// The data file, as each kind of job takes it. These are compiled once, for all subcommands.
   [[nodiscard]] am::record load_record();
   [[nodiscard]] am::record load_table();

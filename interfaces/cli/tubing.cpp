@@ -49,7 +49,7 @@ class tube_command : public subcommand {
 
  private:
   void run() override {
-    const auto result = lab::run_tube(lab::load_rig(input(settings)), options_, context);
+    const auto result = lab::run_tube(lab::read_rig(load_settings()), options_, context);
     if (!mat_.empty()) {
       lab::write_mat(output(mat_), result);
     }
@@ -94,7 +94,7 @@ class settle_command : public subcommand {
     const double to = absolute(to_);
     const double within = margin(within_, to - from);
     finish(
-        lab::run_settling(lab::load_rig(input(settings)), {from, to, within}, channel_, context));
+        lab::run_settling(lab::read_rig(load_settings()), {from, to, within}, channel_, context));
   }
 
   std::string from_;
@@ -119,7 +119,7 @@ class design_command : public subcommand {
 
  private:
   void run() override {
-    const auto result = lab::run_design(lab::load_settings(input(settings)), options_, context);
+    const auto result = lab::run_design(load_settings(), options_, context);
     if (!save_.empty()) {
       lab::write_rig(output(save_), result, context.command);
     }
@@ -196,7 +196,7 @@ class correct_command : public subcommand {
     if (settings.empty() && response_.empty()) {
       throw am::input_error("correct needs a RIG and a RECORD, or a RECORD and --response");
     }
-    auto rig = settings.empty() ? lab::rig{} : lab::load_rig(input(settings));
+    auto rig = settings.empty() ? lab::rig{} : lab::read_rig(load_settings());
     for (auto& line : rig.lines) {
       protect(line.response_file);
       line.response_options =
@@ -271,7 +271,7 @@ class fit_command : public subcommand {
 
  private:
   void run() override {
-    const auto rig = lab::load_rig(input(settings));
+    const auto rig = lab::read_rig(load_settings());
     table_.needs_phase = !options_.amplitude_only;
     const auto result = lab::run_fit(rig, load_response(table_), options_, context);
     if (!save_.empty()) {

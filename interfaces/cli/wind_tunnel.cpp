@@ -3,7 +3,6 @@
 #include "subcommand.hpp"
 
 #include <aerometry/lab/reduce.hpp>
-#include <aerometry/lab/settings_file.hpp>
 
 namespace cli {
 namespace {
@@ -27,7 +26,7 @@ class reduce_command : public subcommand {
 
  private:
   void run() override {
-    const auto setup = lab::load_settings(input(settings));
+    const auto setup = load_settings();
     std::vector<lab::input_file> logs;
     further_logs_.insert(further_logs_.begin(), record.empty() ? 0 : 1, record);
     logs.reserve(further_logs_.size());

@@ -5,6 +5,7 @@
 #include "server.hpp"
 
 #include <aerometry/lab/rig_file.hpp>
+#include <aerometry/lab/settings_errors.hpp>
 #include <aerometry/lab/tube.hpp>
 #include <aerometry/tubing/line_quality.hpp>
 #include <aerometry/version.hpp>
@@ -68,7 +69,7 @@ using answer = void (*)(const json& request, memory_run& run, json& reply);
     } catch (const std::exception& error) {
       const auto cause = cause_of(error);
       reply["error"] = am::single_line(cause.text());
-      for (const auto& each : run.faulty_flags.empty() ? std::vector{cause} : run.faulty_flags) {
+      for (const auto& each : run.causes.empty() ? std::vector{cause} : run.causes) {
         reply["causes"].push_back(data_of(each));
       }
       reply["cause"] = cause.options.empty() ? reply["causes"][0] : data_of(cause);
@@ -171,8 +172,9 @@ void open_settings(const json& request, memory_run& run, json& reply) {
   return named;
 }
 
-/// An error has the key, so that the page can show it at its field.
-[[nodiscard]] double frequency_in(const json& request, const std::string& key) {
+/// An error goes to `causes` with the key, so that the page can show it at its field.
+[[nodiscard]] double frequency_in(const json& request, const std::string& key,
+                                  std::vector<am::diagnostic>& causes) {
   try {
     const double value =
         am::parse_quantity(request.at(key).get<std::string>(), am::dimension::frequency);
@@ -180,18 +182,34 @@ void open_settings(const json& request, memory_run& run, json& reply) {
                ? value
                : throw am::input_error("it must be above 0, and at most 10 MHz");
   } catch (const am::input_error& error) {
-    throw am::input_error(
-        am::diagnostic{.place = {.key = key}, .heading = key + ": ", .words = error.what()});
+    causes.push_back({.code = am::diagnostic_of(error).code,
+                      .place = {.key = key},
+                      .heading = key + ": ",
+                      .words = error.what()});
+    return 0;
   }
+}
+
+/// Adds all errors of the rig before the others, and throws the first, if there are any.
+[[nodiscard]] lab::rig rig_in(const lab::setting& given, std::vector<am::diagnostic>& causes) {
+  try {
+    if (auto rig = lab::read_rig(given); causes.empty()) {
+      return rig;
+    }
+  } catch (const std::exception& error) {
+    const auto own = lab::settings_errors(given, cause_of(error), lab::read_rig);
+    causes.insert(causes.begin(), own.begin(), own.end());
+  }
+  throw am::input_error(causes.front());
 }
 
 /// All that the line editor shows of a rig, in SI but for the table of run_tube and its budget.
 void show_line(const json& request, memory_run& run, json& reply) {
-  const auto rig = lab::read_rig(settings_in(request, run));
+  const double highest = frequency_in(request, "plot_to", run.causes);
+  const double flat_to = frequency_in(request, "flat_to", run.causes);
+  const double budget_at = frequency_in(request, "budget_at", run.causes);
+  const auto rig = rig_in(settings_in(request, run), run.causes);
   const auto& line = rig.only_line();
-  const double highest = frequency_in(request, "plot_to");
-  const double flat_to = frequency_in(request, "flat_to");
-  const double budget_at = frequency_in(request, "budget_at");
   const auto result =
       lab::run_tube(rig, {.max_frequency = highest, .points = 601, .budget_at = budget_at},
                     {.plots = false, .threads = 1});

@@ -99,7 +99,8 @@ class setting {
       }
       names += (names.empty() ? "" : ", ") + name;
     }
-    (*this)[key].fail("'" + (*this)[key].word() + "' is not one of: " + names);
+    (*this)[key].refuse(detail::message(detail::coded("not_a_choice"), "'", (*this)[key].word(),
+                                        "' is not one of: ", names));
   }
 
   /// A row for each value, in the order of the file. It has the full key and the text, for a record

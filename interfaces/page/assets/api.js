@@ -7,12 +7,11 @@ const pause = () => new Promise((resume) => setTimeout(resume, PAUSE));
 
 /** The cause of an error of which only the words are known. */
 export function unplaced(words) {
-  return { code: "", file: "", line: 0, key: "", subject: "", flags: [], words };
+  return { code: "", file: "", line: 0, key: "", subject: "", flags: [], words, text: words };
 }
 
 function failure(error) {
-  const cause = unplaced(error);
-  return { error, cause, causes: [cause], warnings: [], files: [] };
+  return { error, causes: [unplaced(error)],  warnings: [], files: [] };
 }
 
 function replyIn(bytes) {

@@ -75,7 +75,7 @@ export class DesignCard {
     try {
       await this.search();
     } catch (error) {
-      this.showFailure(error.message, error.cause || unplaced(error.message));
+      (error.cause || [unplaced(error.message)]).forEach((cause) => this.showFailure(cause));
     }
     this.running = null;
     this.cancel.hidden = true;
@@ -100,7 +100,7 @@ export class DesignCard {
       return;
     }
     if (reply.error) {
-      throw new Error(reply.error, { cause: reply.cause });
+      throw new Error(reply.error, { cause: reply.causes });
     }
     const [saved, page] = reply.files;
     const link = button("Download the report of the design", () => download(page));
@@ -109,10 +109,10 @@ export class DesignCard {
   }
 
   /** A constraint that cannot be met is the subject of an error of the whole table. */
-  showFailure(message, cause) {
+  showFailure(cause) {
     const key = cause.key === "design" ? `design.${cause.subject}` : cause.key;
     if (!showAtKey({ ...cause, key: key.replace(".one_of", ".between") }, [this.element])) {
-      showError(this.element, "design", message);
+      showError(this.element, "design", cause.text);
     }
   }
 }

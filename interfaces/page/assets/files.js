@@ -2,6 +2,8 @@
 
 import { button, html } from "./dom.js";
 
+export const MAX_SETTINGS_SIZE = 4 << 20; // bytes, as the library's max_settings_size
+
 const named = (list) => [...list].map((blob) => ({ name: blob.name, blob }));
 
 /** A button that opens the browser's chooser, and passes the files to `take`. */

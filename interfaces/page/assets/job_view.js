@@ -4,13 +4,11 @@ import { ask, example } from "./api.js";
 import { button, clearErrors, html, showError } from "./dom.js";
 import { examples } from "./examples.js";
 import { DATA, FileList, NAMED, SETTINGS } from "./file_list.js";
-import { acceptDrops, copiesOf, textOf } from "./files.js";
+import { MAX_SETTINGS_SIZE, acceptDrops, copiesOf, textOf } from "./files.js";
 import { JobResults } from "./job_results.js";
 import { OptionForm } from "./option_form.js";
 import { EXAMPLE, FOLLOWING, OWN, SettingsEditor, noSettings } from "./settings_editor.js";
 import { Undo } from "./undo.js";
-
-const MAX_SETTINGS_SIZE = 4 << 20;
 
 /** A name that starts with a hyphen would be taken for a flag. */
 const asArgument = ({ name }) => (name.startsWith("-") ? `./${name}` : name);
@@ -347,16 +345,12 @@ export class JobView {
     this.status.textContent =
       reservations.length > 0 ? `${done.slice(0, -1)}, ${reservations.join(" and ")}.` : done;
     if (this.editor) {
-      this.editor.mark(0);
+      this.editor.mark([]);
     }
   }
 
-  /** The keys of the places where a cause shows. */
-  placesOf({ file, line, flags, code }) {
-    if (this.editor && this.editor.name === file) {
-      this.editor.mark(line);
-      return ["settings"];
-    }
+  /** The keys of the places where a cause shows, if that is not in the settings. */
+  placesOf({ file, flags, code }) {
     // A workbook's name is followed by its sheet.
     const files = this.files.files.filter(
       ({ name, role }) => `${file},`.startsWith(`${name},`) || flags.includes(role),
@@ -370,7 +364,7 @@ export class JobView {
     this.keepOutcome(null);
     this.status.textContent = "It failed.";
     this.results.showFailure(
-      causes.map(({ text, words }) => text || words),
+      causes.map(({ text }) => text),
       warnings,
     );
     if (this.data && !this.files.withRole(DATA).length && this.files.withRole(NAMED).length > 0) {
@@ -380,9 +374,15 @@ export class JobView {
         `No file has the role of the ${this.data.name.toLowerCase()}.`,
       );
     }
-    const controls = causes.flatMap((cause) =>
-      this.placesOf(cause).flatMap((key) => showError(this.inputs, key, cause.words) || []),
-    );
+    const inSettings = causes.filter(({ file }) => this.editor && this.editor.name === file);
+    const controls = [
+      ...(inSettings.length > 0 ? this.editor.showErrors(inSettings) : []),
+      ...causes
+        .filter((cause) => !inSettings.includes(cause))
+        .flatMap((cause) =>
+          this.placesOf(cause).flatMap((key) => showError(this.inputs, key, cause.words) || []),
+        ),
+    ];
     const first = this.inputs.querySelector(".error:not(:empty)") || this.results.element;
     if (controls.length > 0) {
       controls[0].focus({ preventScroll: true });

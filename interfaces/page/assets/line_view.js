@@ -1,6 +1,6 @@
 // The line editor: several lines side by side, of which one is being edited.
 
-import { example } from "./api.js";
+import { ask, example } from "./api.js";
 import { DesignCard } from "./design_card.js";
 import {
   brief,
@@ -12,10 +12,10 @@ import {
   showError,
   textInput,
 } from "./dom.js";
-import { acceptDrops, chooser, copiesOf, download } from "./files.js";
+import { MAX_SETTINGS_SIZE, acceptDrops, chooser, copiesOf, download } from "./files.js";
 import { lineForm, showDerived } from "./line_form.js";
 import { LineResults } from "./line_results.js";
-import { askAbout, showAtKey } from "./messages.js";
+import { showAtKey } from "./messages.js";
 import {
   copyOf,
   designFile,
@@ -28,8 +28,6 @@ import {
 } from "./rig.js";
 import { toToml } from "./toml.js";
 import { Undo } from "./undo.js";
-
-const MAX_RIG_SIZE = 4 << 20;
 
 /** Okabe and Ito's colours, one for each line that can be open. */
 const colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
@@ -190,7 +188,7 @@ export class LineView {
   }
 
   async take(files) {
-    const { copies, problem } = await copiesOf(files, MAX_RIG_SIZE);
+    const { copies, problem } = await copiesOf(files, MAX_SETTINGS_SIZE);
     const problems = problem ? [problem] : [];
     for (const file of copies) {
       try {
@@ -307,10 +305,10 @@ export class LineView {
         break;
       }
       line.asked = stateOf(line);
-      Object.assign(
-        line,
-        await askAbout(line, request, (why) => this.problem.replaceChildren(why)),
-      );
+      const files = [rigFile({ name: "rig", rig: line.rig })];
+      const waiting = (why) => this.problem.replaceChildren(why);
+      const reply = await ask("line", { ...request, name: "rig.toml" }, files, { waiting });
+      Object.assign(line, { shown: reply.error ? null : reply, causes: reply.causes });
     }
     clearTimeout(slow);
     this.refreshing = false;

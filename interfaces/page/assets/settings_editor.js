@@ -1,7 +1,7 @@
-// A text editor for a settings file, which tells where its text is from and can point at a line.
+// A text editor for a settings file, which tells where its text is from and can point at lines.
 
 import { textFile } from "./api.js";
-import { button, errorPlace, html } from "./dom.js";
+import { button, errorPlace, html, showError } from "./dom.js";
 import { download } from "./files.js";
 
 const LINE_HEIGHT = 17;
@@ -75,23 +75,35 @@ export class SettingsEditor {
   draw() {
     this.title.replaceChildren(this.name, html("span", { class: "tag" }, this.note()));
     this.follow.hidden = this.source === FOLLOWING;
-    this.mark(0);
+    this.mark([]);
   }
 
   scrollNumbers() {
     this.numbers.scrollTop = this.text.scrollTop;
   }
 
-  /** Numbers the lines, and brings this one into view, unless it is 0. */
-  mark(line) {
+  /** Lists them below the text, in its order, and marks their lines. Returns the text's control. */
+  showErrors(causes) {
+    const sorted = [...causes].sort((a, b) => a.line - b.line);
+    this.mark(sorted.map(({ line }) => line).filter(Boolean));
+    const entries = sorted.map(({ line, words }) => (line ? `Line ${line}: ${words}` : words));
+    return showError(this.element, "settings", entries.join("\n"));
+  }
+
+  /** Numbers the lines, marks these, and brings the first of them into view. */
+  mark(lines) {
     const numbers = this.text.value.split("\n").map((_, i) => `${i + 1}\n`);
+    const marked = [...new Set(lines)];
+    const plain = (from, to) => numbers.slice(from, to).join("");
     this.numbers.replaceChildren(
-      numbers.slice(0, Math.max(line - 1, 0)).join(""),
-      line > 0 ? html("mark", {}, numbers[line - 1]) : "",
-      `${numbers.slice(line).join("")}\n\n`,
+      ...marked.flatMap((line, i) => [
+        plain(marked[i - 1] || 0, line - 1),
+        html("mark", {}, numbers[line - 1]),
+      ]),
+      `${plain(marked[marked.length - 1] || 0)}\n\n`,
     );
-    if (line > 0) {
-      this.text.scrollTop = (line - 6) * LINE_HEIGHT;
+    if (marked.length > 0) {
+      this.text.scrollTop = (marked[0] - 6) * LINE_HEIGHT;
     }
     this.scrollNumbers();
   }

@@ -289,10 +289,13 @@ class PageTest(unittest.TestCase):
 
     def test_a_jobs_error_shows_at_its_line_or_option(self):
         self.go_to("shock")
-        self.drop("bad.toml", 'gas = "air"\nfill_temperature = 300\nfill_pressure = "1 m"\n')
+        self.drop("bad.toml", 'chemistri = "frozen"\nshock_speed = 900\nfill_pressure = "1 m"\n'
+                              'fill_temperature = "293,5 K"\n')
         self.shows(".hint", "bad.toml")
         self.press("Run")
-        self.shows("mark", "3")
+        self.wait(lambda: self.text("mark").split() == ["1", "3", "4"])
+        self.assertRegex(self.text("[data-key=settings]"),
+                         r"Line 1: .*chemistry.*\nLine 3: .*pressure.*\nLine 4: .*ambiguous")
         self.picture("job_error")
         self.go_to("fit")
         self.find("[name='--free']")[0].send_keys("9")

@@ -120,6 +120,27 @@ class ServerTest(unittest.TestCase):
                           ("heat-flux thin_film.csv --thermal-product=1", "--thickness=1")):
             self.assertEqual(list(causes(f"{job} {flag}")), [flag.split("=")[0]])
 
+    def test_every_faulty_setting_comes_with_its_own_line(self):
+        def lines(arguments, *faults):
+            job, name, *data = arguments.split()
+            files = examples(name, *data)
+            text = files[name].decode()
+            expected = [text[:text.index(old)].count("\n") + 1 for old, _ in faults]
+            for old, new in faults:
+                text = text.replace(old, new, 1)
+            causes = self.server.run(arguments, {**files, name: text.encode()})["causes"]
+            self.assertEqual(sorted(each["line"] for each in causes), sorted(expected), causes)
+
+        lines("tunnel t4_shot.toml", ("finite-rate", "fast"), ("40 kPa", "40 m"),
+              ("297 K", "-297 K"), ("38.2", "38,2"), ('"5 deg"', "true"), ("length", "lenght"))
+        lines("velocity velocity.toml velocity_log.csv", ("102.2 kPa", "102.2 kPx"),
+              ('"dp",', '"dq",'), ('"total"', '"totl"'), ('"0.8 Pa"', '"-0.8 Pa"'),
+              ('1.002, bias', '1.002, bais'))
+        # The bias in Pa is not at fault for a q that has lost its column.
+        lines("reduce aerofoil.toml aerofoil_log.csv", ('column = "q"', 'column = "head"'),
+              ("250 mm", "250,5 mm"), ('"1 Pa"', '"1 m"'), ("shape_factor = {", "shape = {"))
+        lines("compensate transducer.toml step.csv", ("40 kHz", "40 kPa"), ("0.005", "-0.005"))
+
     def test_a_run_names_the_files_that_it_did_not_open(self):
         reply = self.server.run("tunnel t4_shot.toml", examples("t4_shot.toml", "shot_traces.csv"))
         self.assertEqual(reply["unused"], ["shot_traces.csv"])

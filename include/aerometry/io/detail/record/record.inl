@@ -58,16 +58,18 @@ AEROMETRY_INLINE std::size_t record::index_of(std::string_view name) const {
   }
   for (const auto& each : left_out) {
     if (detail::folded(each.name) == detail::folded(name)) {
-      detail::fail<file_error>(detail::file_place(source), ": it has no numeric column '",
-                               detail::naming(name), "': that is ", each.reason);
+      detail::fail<file_error>(detail::coded("no_such_column"), detail::file_place(source),
+                               ": it has no numeric column '", detail::naming(name), "': that is ",
+                               each.reason);
     }
   }
   std::string names;
   for (std::size_t i = 0; i < std::min<std::size_t>(channels.size(), 40); ++i) {
     names += (i > 0 ? ", " : "") + channels[i].name;
   }
-  detail::fail<file_error>(detail::file_place(source), ": it has no numeric column '",
-                           detail::naming(name), "'; there are: ", names);
+  detail::fail<file_error>(detail::coded("no_such_column"), detail::file_place(source),
+                           ": it has no numeric column '", detail::naming(name),
+                           "'; there are: ", names);
 }
 
 AEROMETRY_INLINE std::vector<double> record::operator[](std::string_view name) const&& {

@@ -19,8 +19,8 @@ AEROMETRY_INLINE compound_unit parse_compound_unit(std::string_view spelling) {
 AEROMETRY_INLINE compound_unit parse_unit_of(std::string_view spelling,
                                              const si_dimension& expected) {
   const auto found = detail::meaning_for(detail::known_meanings_of(spelling), expected);
-  detail::require(found.has_value(), "the unit '", spelling, "' does not fit; expected ",
-                  expected.name(), " or another unit of its kind");
+  detail::require(found.has_value(), detail::coded("wrong_unit"), "the unit '", spelling,
+                  "' does not fit; expected ", expected.name(), " or another unit of its kind");
   return *found;
 }
 

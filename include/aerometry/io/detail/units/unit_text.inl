@@ -43,7 +43,7 @@ AEROMETRY_INLINE unit parse_unit(std::string_view spelling, dimension expected) 
       text("; expected a unit of ", name_of(expected), ": ", listed(usual_units(expected)));
   const auto measures = known_meanings_of(spelling, advice)[0].measures;
   const auto kind = dimension_of(measures);
-  fail("the unit '", naming(spelling), "' is one of ",
+  fail(coded("wrong_unit"), "the unit '", naming(spelling), "' is one of ",
        kind ? std::string(name_of(*kind)) : measures.name(), advice);
 }
 
@@ -57,11 +57,13 @@ AEROMETRY_INLINE written_quantity split_quantity(std::string_view text) {
     }
   }
   const auto number = take_number(rest);
-  require(number.has_value(), "'", text, "' does not start with a finite number");
+  require(number.has_value(), coded("not_a_number"), "'", text,
+          "' does not start with a finite number");
   rest = trimmed(rest);
   require(rest.empty() || (rest[0] != ',' && rest[0] != '.' && rest[0] != '\'' &&
                            (!is_digit(rest[0]) || (rest != "1" && !meanings_of(rest).empty()))),
-          "'", text, "' is ambiguous; write it with a decimal point and no other separator");
+          coded("not_a_number"), "'", text,
+          "' is ambiguous; write it with a decimal point and no other separator");
   return {number.value_or(0), std::string(rest)};
 }
 

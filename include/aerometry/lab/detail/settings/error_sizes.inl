@@ -54,7 +54,7 @@ AEROMETRY_INLINE tolerance size_reader::term(std::string_view words) const {
     return {0, *fraction * number};
   }
   require(of == std::string_view::npos, "only a percentage can be 'of' a full scale");
-  require(!unit_text.empty() || value_unit.scale == 1 || number == 0,
+  require(!unit_text.empty() || value_unit.scale == 1 || number == 0, coded("wrong_unit"),
           "the uncertainty needs a unit, since the value is not in SI");
   auto difference = kind;
   difference.measures =

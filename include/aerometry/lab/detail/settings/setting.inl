@@ -89,7 +89,7 @@ AEROMETRY_INLINE const setting* setting::one_of(const std::vector<std::string_vi
 AEROMETRY_INLINE double setting::number() const {
   expect(kind::number);
   if (!std::isfinite(number_)) {
-    fail(text_ + " is not a finite number");
+    refuse(detail::message(detail::coded("not_a_number"), text_, " is not a finite number"));
   }
   return number_;
 }
@@ -149,8 +149,9 @@ AEROMETRY_INLINE void setting::refuse(const diagnostic& cause) const {
 AEROMETRY_INLINE void setting::expect(kind expected) const {
   constexpr std::array names{"a number", "a text in quotes", "true or false", "a list", "a table"};
   if (kind_ != expected) {
-    fail(detail::text("expected ", names.at(static_cast<std::size_t>(expected)), ", not ",
-                      names.at(static_cast<std::size_t>(kind_))));
+    refuse(detail::message(detail::coded("wrong_kind"), "expected ",
+                           names.at(static_cast<std::size_t>(expected)), ", not ",
+                           names.at(static_cast<std::size_t>(kind_))));
   }
 }
 

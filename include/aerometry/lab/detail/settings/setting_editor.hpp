@@ -20,6 +20,22 @@ class setting_editor {
     std::erase_if(parent.items_, [key](const setting& each) { return each.key_ == key; });
   }
 
+  /// Makes a setting the number 1, in its place.
+  static void make_stand_in(setting& each) {
+    each.kind_ = setting::kind::number;
+    each.is_section_ = false;
+    each.number_ = 1;
+    each.text_ = "1";
+    each.items_.clear();
+  }
+  /// Gives a table such a setting.
+  static void add_stand_in(setting& table, std::string key, std::string full_key) {
+    auto& added = table.items_.emplace_back(setting(table.origin_));
+    added.key_ = std::move(key);
+    added.full_key_ = std::move(full_key);
+    make_stand_in(added);
+  }
+
   /// A number or a text again, with another number before any unit.
   [[nodiscard]] static setting with_number(setting value, double number);
 
