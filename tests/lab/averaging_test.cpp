@@ -51,6 +51,15 @@ TEST_CASE("angles are averaged and grouped across their wrap") {
   }
 }
 
+TEST_CASE("an angle that rests on its wrap is not clipped, but one that rests elsewhere is") {
+  for (const double limit : {180, 170}) {
+    const auto log = log_of("roll (deg)", 400, [&](int i) {
+      return std::array{std::min(100 + 100 * std::sin(i / 9.0), limit)};
+    });
+    CHECK(lab::run_inspect(log).warnings.has("clipped") == (limit == 170));
+  }
+}
+
 TEST_CASE("a resolution shrinks with the count only as far as noise dithers it") {
   const std::vector same(400, 20.0);
   CHECK(am::mean(am::measure_rows("p", same, am::resolution(1))).standard_uncertainty() ==

@@ -1,5 +1,7 @@
 #include "fixtures.hpp"
 
+#include <set>
+
 #include <thread>
 
 TEST_CASE("the released records load with every number, in each format") {
@@ -94,6 +96,44 @@ TEST_CASE("a damaged MAT file does not spoil the next, on this thread or another
   other.join();
   CHECK(length == 1200);
   CHECK(lab::load_record(example("run.mat")).rate == 2500.0);
+}
+
+TEST_CASE("every faulty key of some settings is found once, and no other") {
+  const auto keys_at_fault = [](const std::string& text) {
+    const auto given = lab::parse_settings(text);
+    std::set<std::string> keys;
+    try {
+      std::ignore = lab::read_rig(given);
+    } catch (const am::file_error& first) {
+      for (const auto& each :
+           lab::settings_errors(given, am::diagnostic_of(first), lab::read_rig)) {
+        CHECK(keys.insert(each.place.key).second);
+      }
+    }
+    return keys;
+  };
+  // Every choice among these mistakes: each is its key, its right text and its wrong one.
+  constexpr auto mistakes = std::to_array<std::array<const char*, 3>>(
+      {{"ambient.pressure", "ambient.pressure = '1 bar'\n", "ambient.pressure = '1 m'\n"},
+       {"ambient.temperature", "ambient.temperature = 290\n[[tube]]\n",
+        "ambient.temperature = '290,5 K'\n[[tube]]\n"},
+       {"tube[1].length.value", "length.value = '1 m'\n", "length.value = true\n"},
+       {"tube[1].length.bias", "length.bias = '1 mm'\n", "length.bias = '-1 mm'\n"},
+       {"tube[1].raduis", "radius = '1 mm'\n[[tube]]\n", "raduis = '1 mm'\n[[tube]]\n"},
+       {"tube[2].radius", "radius = '1 mm'\nlength = 1", "radius = '0 mm'\nlength = 1"}});
+  for (unsigned choice = 0; choice < 1U << mistakes.size(); ++choice) {
+    std::string text;
+    std::set<std::string> expected;
+    for (std::size_t k = 0; k < mistakes.size(); ++k) {
+      const auto [key, right, wrong] = mistakes.at(k);
+      const bool is_made = (choice >> k & 1U) != 0;
+      text += is_made ? wrong : right;
+      if (is_made) {
+        expected.insert(key);
+      }
+    }
+    CHECK_MESSAGE(keys_at_fault(text) == expected, text);
+  }
 }
 
 TEST_CASE("settings from a string have the grammar, the messages and the limits of a file") {

@@ -20,12 +20,12 @@ class setting_editor {
     std::erase_if(parent.items_, [key](const setting& each) { return each.key_ == key; });
   }
 
-  /// Makes a setting the number 1, in its place.
+  /// Makes a setting a number that most keys accept: 1, or for a temperature 300 K.
   static void make_stand_in(setting& each) {
     each.kind_ = setting::kind::number;
     each.is_section_ = false;
-    each.number_ = 1;
-    each.text_ = "1";
+    each.number_ = each.full_key_.find("temperature") != std::string::npos ? 300 : 1;
+    each.text_ = text(each.number_);
     each.items_.clear();
   }
   /// Gives a table such a setting.

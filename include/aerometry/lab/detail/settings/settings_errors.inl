@@ -79,8 +79,8 @@ class settings_mender {
     return cause.code == "missing_key" ? text(key, key.empty() ? "" : ".", cause.subject) : key;
   }
 
-  /// Puts 1 in the place of the error's key. If that was tried, it removes the key, and after that
-  /// it does the same with the table or list around it.
+  /// Puts a stand-in in the place of the error's key. If that was tried, it removes the key, and
+  /// after that it does the same with the table or list around it.
   [[nodiscard]] bool take_out(const diagnostic& cause) {
     auto key = key_of(cause);
     if (cause.code == "missing_key" && !entries_.contains(key)) {
