@@ -169,7 +169,7 @@ class blast_analyser {
     const friedlander<double> plain{found.peak.value(), found.duration.value(),
                                     found.decay.value()};
     warn_of_misses(data, plain);
-    auto [shape, lag] = check_start(plain);
+    auto [shape, lag] = check_start(plain, found.peak.standard_uncertainty());
     lag += front_delay_;
     found.peak += plain.peak * shape;
     found.decay += 2 * shape;  // which leaves the middle of the decay where it is
@@ -208,7 +208,7 @@ class blast_analyser {
   /// A wave of another shape is fitted as well, but extrapolated wrongly. The part that still rings
   /// shows by how much, once it is smoothed: a parabola through its misses runs back to the
   /// arrival.
-  [[nodiscard]] wave_start check_start(const friedlander<double>& fitted) {
+  [[nodiscard]] wave_start check_start(const friedlander<double>& fitted, double peak_deviation) {
     const double deviation = trace_.smoothing();
     const double first = edge_.foot() + 3.5 * deviation;
     const double last = std::min(std::max(first + 10 * deviation, edge_.foot() + 0.1 * length_),
@@ -242,10 +242,13 @@ class blast_analyser {
             [&](double time) { return fitted.pressure(time) + polynomial_model()(time, misses); },
             first) /
         (fitted.peak + misses[0]);
-    // So far beyond its points, the parabola has about twice the noise of a smoothed sample.
-    const double noise = 2 * trace_.zero.noise() / std::sqrt(3.5 * deviation) / fitted.peak;
+    // A parabola's variance at x, on points from -1 to 1, is Σ (2k + 1) Pₖ(x)² times their mean's.
+    const double x = (first + last - 2 * edge_.foot()) / (last - first);
+    const double leverage = 1 + 3 * square(x) + 5 * square(1.5 * square(x) - 0.5);
+    const double noise = trace_.zero.noise() * std::sqrt(leverage / (last - first)) / fitted.peak;
     constexpr double notable = 0.03;
-    if (std::abs(change) > std::max(notable, 4 * noise)) {
+    if (std::abs(change) >
+        std::max(notable, 2.5 * std::hypot(noise, peak_deviation / fitted.peak))) {
       wave_.warnings.add(warning("poor_fit",
                                  "The wave is not Friedlander's: its start points to a peak ",
                                  percentage(std::abs(change)), change > 0 ? " above" : " below",

@@ -143,10 +143,13 @@ AEROMETRY_INLINE double blast_trace::missed_impulse(function_ref<double(double)>
 AEROMETRY_INLINE double blast_trace::end_of_ringing() const {
   constexpr double faint = 0.01;  // of the front's height
   const auto count = static_cast<std::size_t>(std::max(12 * edge.width(), 8.0));
+  // Of a straight line through that many samples, over the square of its rise.
+  const double line_variance =
+      static_cast<double>(count + 1) / static_cast<double>(12 * (count - 1));
   std::size_t i = index_at(edge.settled());
   for (; i + count < index_at(crossing); i += count / 2) {
     const auto part = std::span(rise).subspan(i, count);
-    if (square(level_of(part).rms) - square(rise_over(part)) / 12 <
+    if (square(level_of(part).rms) - line_variance * square(rise_over(part)) <
         square(1.5 * edge.noise * std::sqrt(static_cast<double>(edge.block))) +
             square(faint * edge.height)) {
       break;
