@@ -161,24 +161,26 @@ inline std::vector<experiment> transient_experiments() {
     return {{found.amplitude[k], abs(truth)},
             {found.phase[k], phase + std::remainder(arg(truth) - phase, 2 * am::pi)}};
   };
-  return {on_blast("Friedlander's wave, a ringing gauge", friedlander, 0.05, {}, true),
-          on_blast("Friedlander's wave, a slow gauge", friedlander, 1.5),
-          on_blast("the same, on a zero that drifts", friedlander, 1.5, {}, false, 0.005),
-          on_blast("two decays, a ringing gauge", two_decays, 0.05, {"poor_fit"}),
-          on_blast("two decays, a damped gauge", two_decays, 0.6, {"poor_fit"}),
-          on_blast("a power law, a ringing gauge", power_law, 0.05, {"poor_fit"}),
-          on_blast("a rounded top, a ringing gauge", rounded, 0.05, {"poor_fit"}),
-          on_bare_blast("a shallow suction, b = 4 to 5", 4, 1000),
-          on_bare_blast("70 samples in the positive phase", 1, 70),
-          on_bare_blast("hum of 2 %", 1, 300, 0.02),
-          on_heating("white noise", 0, 1e-5),
-          on_heating("red noise, r = 0.8", 0.8, 1e-5),
-          on_heating("a drift", 0, 1e-5, 1e-4),
-          on_heating("2.5 % in the thermal product", 0, 0.025),
-          {"6 shots, a common thermometer", {"calibrate_from_shots, mean"}, chain},
-          {"0.5 % white noise",
-           {"response_from_step, amplitude", "response_from_step, phase"},
-           spectrum}};
+  return {
+      on_blast("Friedlander's wave, a ringing gauge", friedlander, 0.05, {}, true),
+      on_blast("Friedlander's wave, a slow gauge", friedlander, 1.5, {"slow_gauge"}),
+      on_blast("the same, on a zero that drifts", friedlander, 1.5, {"slow_gauge"}, false, 0.005),
+      on_blast("two decays, a ringing gauge", two_decays, 0.05, {"poor_fit"}),
+      on_blast("two decays, a damped gauge", two_decays, 0.6, {"poor_fit"}),
+      on_blast("two decays, a slow gauge", two_decays, 2.5, {"slow_gauge", "poor_fit"}),
+      on_blast("a power law, a ringing gauge", power_law, 0.05, {"poor_fit"}),
+      on_blast("a rounded top, a ringing gauge", rounded, 0.05, {"poor_fit"}),
+      on_bare_blast("a shallow suction, b = 4 to 5", 4, 1000),
+      on_bare_blast("70 samples in the positive phase", 1, 70),
+      on_bare_blast("hum of 2 %", 1, 300, 0.02),
+      on_heating("white noise", 0, 1e-5),
+      on_heating("red noise, r = 0.8", 0.8, 1e-5),
+      on_heating("a drift", 0, 1e-5, 1e-4),
+      on_heating("2.5 % in the thermal product", 0, 0.025),
+      {"6 shots, a common thermometer", {"calibrate_from_shots, mean"}, chain},
+      {"0.5 % white noise",
+       {"response_from_step, amplitude", "response_from_step, phase"},
+       spectrum}};
 }
 
 }  // namespace coverage

@@ -102,8 +102,58 @@ TEST_CASE("a blast that is inverted, clipped, AC-coupled or struck again") {
   CHECK(twice.warnings.has("second_shock"));
   holds(twice.second.value_or(am::second_shock()).arrival_time, 1.9e-3);
   holds(twice.fitted.peak, 80e3);
+  const auto height = twice.second.value_or(am::second_shock()).height;
+  CHECK(height.value() == within(height.expanded_uncertainty(), 24e3));
+  CHECK(height.value() == near(24e3, 0.05));
   CHECK_REFUSED(input_error, "does not fall back",
                 am::analyse_blast(std::span(sound).first(3500), 2e6));
+}
+
+TEST_CASE("a blast behind a firing pulse is found, and a shift of its zero is told") {
+  const auto noise = draws(3).noise(24'000);
+  const auto with = [&](const auto& defect) {
+    const auto record = am::tabulate(noise.size(), [&](std::size_t i) {
+      const double time = static_cast<double>(i) / 2e6 - 3e-3;
+      return ringing_blast(time) + defect(time) + 300 * noise[i];
+    });
+    return am::analyse_blast(record, 2e6);
+  };
+  for (const double height : {6e4, -6e4, -2e5}) {
+    for (const double length : {5e-6, 5e-5}) {
+      CAPTURE(height);
+      CAPTURE(length);
+      const auto wave = with([=](double time) {
+        return time < -1e-3 ? 0 : height * std::exp(-(time + 1e-3) / length);
+      });
+      CHECK(wave.warnings.has("front_passed_over"));
+      CHECK(wave.fitted.peak.value() == near(80e3, 0.02));
+      CHECK(wave.positive_impulse.value() ==
+            within(wave.positive_impulse.expanded_uncertainty(), 36.9484));
+    }
+  }
+  CHECK(with([](double /*time*/) { return 0.0; }).warnings.empty());
+  CHECK(with([](double time) {
+          return 5e3 * std::expm1(-std::max(time, 0.0) / 2e-3);
+        }).warnings.has("zero_shift"));
+}
+
+TEST_CASE("a record that starts long after the heating, or has none, is told") {
+  const auto noise = draws(6).noise(5000);
+  const auto warnings = [&](double share, double earlier) {
+    return am::warnings_of(
+        heated(
+            [&](double time) {
+              return 0.02 * noise[static_cast<std::size_t>(std::lround(time * 1e6))] +
+                     share * step_heating(time + earlier);
+            },
+            noise.size())
+            .mean_over({0.003, 0.004}));
+  };
+  for (const double earlier : {1e-5, 5e-4, 9e-3, 0.099}) {
+    CHECK_MESSAGE(warnings(1, earlier).has("no_quiet_start"), earlier);
+  }
+  CHECK(warnings(1, -1e-3).empty());
+  CHECK(warnings(0, 0).has("no_heating"));
 }
 
 TEST_CASE("a heat flux is Cook and Felderman's sum") {

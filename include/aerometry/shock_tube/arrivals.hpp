@@ -79,7 +79,10 @@ class front_finder {
 
 [[nodiscard]] double span_of_trace(const numbers& samples);
 
-/// The fronts that go the same way as the first large one.
+/// All that jump by this share of the trace's span. There is at least one.
+[[nodiscard]] std::vector<front> fronts_of_trace(const numbers& samples, double least_jump);
+
+/// Those that go the same way as the first large one.
 [[nodiscard]] std::vector<front> arriving_fronts(const numbers& samples, double least_jump);
 
 }  // namespace detail

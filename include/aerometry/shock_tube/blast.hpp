@@ -34,7 +34,7 @@ struct negative_phase {
 /// A later shock.
 struct second_shock {
   measured<double> arrival_time;  ///< s
-  measured<double> height;        ///< of its first peak, as recorded
+  measured<double> height;  ///< of its first peak, less the overshoot that the first front shows
 };
 
 /// The result of analyse_blast. Levels are above the baseline, in the record's unit, and all are
@@ -52,8 +52,8 @@ struct blast_wave {
   diagnostic_list warnings{};
 };
 
-/// Analyses the first front, rising or falling, that is a quarter as high as the tallest. The
-/// record must start quiet, and last until the positive phase has ended.
+/// Analyses the first front, rising or falling, that is a quarter as high as the tallest and is no
+/// precursor. The record must start quiet, and last until the positive phase has ended.
 [[nodiscard]] blast_wave analyse_blast(const numbers& record, double rate,
                                        const blast_options& options = {});
 

@@ -70,6 +70,7 @@ class surface_heating {
   double start_time_;
   surface_gauge gauge_;
   measured<double> factor_;  ///< 2e / √(π Δt), for the record's unit
+  bool is_heated_ = false;   ///< whether the temperature leaves its noise
   std::size_t onset_ = 0;
   double white_noise_ = 0;  ///< in the record's unit, from sample to sample
   double slow_noise_ = 0;   ///< that of white noise with the baseline's effect on a mean

@@ -173,11 +173,16 @@ AEROMETRY_INLINE double span_of_trace(const numbers& samples) {
   return *high - *low;
 }
 
-AEROMETRY_INLINE std::vector<front> arriving_fronts(const numbers& samples, double least_jump) {
+AEROMETRY_INLINE std::vector<front> fronts_of_trace(const numbers& samples, double least_jump) {
   require_positive(least_jump, "the least jump");
   auto fronts = front_finder(samples.span(), least_jump * span_of_trace(samples)).fronts();
   require(!fronts.empty(), coded("no_step"),
           "the record has no step: nothing jumps clear of its noise and stays");
+  return fronts;
+}
+
+AEROMETRY_INLINE std::vector<front> arriving_fronts(const numbers& samples, double least_jump) {
+  auto fronts = fronts_of_trace(samples, least_jump);
   const auto size = [](const front& each) { return std::abs(each.height); };
   const double tallest = size(*std::ranges::max_element(fronts, {}, size));
   const double leading =

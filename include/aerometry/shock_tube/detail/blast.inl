@@ -42,9 +42,19 @@ class blast_analyser {
         measure("start of the front", 0.0, bias(0.55 * edge_.width() / trace_.rate));
     wave_.baseline =
         trace_.zero.value_at(edge_.foot() / trace_.rate) - trace_.direction * zero_error_;
+    if (trace_.precursor) {
+      wave_.warnings.add(
+          warning("front_passed_over", "A brief pulse at ",
+                  format_number(options_.start_time + trace_.precursor->foot() / trace_.rate, 4),
+                  " s is passed over as a precursor, and the baseline is taken before it."));
+    }
     read_peak();
     choose_window();
     fit();
+    require(wave_.fitted.peak > 0 && wave_.positive_duration > 0, coded("no_blast"),
+            "the record does not decay as a blast does from its front at ",
+            wave_.arrival_time.value(), " s");
+    remove_overshoot_of_second();
     read_impulse();
     read_negative_phase();
     return signed_as_recorded();
@@ -91,10 +101,14 @@ class blast_analyser {
       return each.foot() > window_.low && each.width() < 8 * std::max(edge_.width(), 1.0);
     });
     if (next != trace_.fronts.end()) {
+      // It stands on the decay, which falls as it arrives.
+      const double top = trace_.direction * (next->before + next->height -
+                                             trace_.zero.value_at(next->foot() / trace_.rate));
+      const auto below = trace_.bins(next->safely_before() - 3, next->safely_before(), 1);
       wave_.second = {
           next->arrival("second arrival", options_.start_time, trace_.rate) +
               measure("start of the second front", 0.0, bias(0.55 * next->width() / trace_.rate)),
-          measure("second shock", std::abs(next->height),
+          measure("second shock", top - level_of(below.values).mean,
                   standard(std::sqrt(2.0) * trace_.zero.noise()).as_random())};
       is_interrupted_ = next->foot() < trace_.crossing;
     }
@@ -168,8 +182,8 @@ class blast_analyser {
              without_warnings(found.decay)};
     const friedlander<double> plain{found.peak.value(), found.duration.value(),
                                     found.decay.value()};
-    warn_of_misses(data, plain);
-    auto [shape, lag] = check_start(plain, found.peak.standard_uncertainty());
+    const double miss = notable_miss(data, plain);
+    auto [shape, lag] = check_start(plain, found.peak.standard_uncertainty(), miss);
     lag += front_delay_;
     found.peak += plain.peak * shape;
     found.decay += 2 * shape;  // which leaves the middle of the decay where it is
@@ -186,7 +200,20 @@ class blast_analyser {
     wave_.positive_duration = end_ - lag;
   }
 
-  void warn_of_misses(const binned_trace& data, const friedlander<double>& fitted) {
+  /// The gauge overshoots, or falls short, at the second front as it does at the first.
+  void remove_overshoot_of_second() {
+    if (wave_.second) {
+      // The two fronts are sampled at other phases, and decay at other rates.
+      constexpr double unlike = 0.05;
+      const auto ratio = wave_.fitted.peak / std::abs(edge_.height);
+      const double limit = clipped_until_ > 0 ? 0.5 : unlike + 0.2 * std::abs(ratio.value() - 1);
+      wave_.second->height *= (clipped_until_ > 0 ? 1.0 : ratio) *
+                              measure("response to the second front", 1.0, bias(limit));
+    }
+  }
+
+  /// The RMS of the residuals over the peak, with a warning; or 0 if the noise explains them.
+  [[nodiscard]] double notable_miss(const binned_trace& data, const friedlander<double>& fitted) {
     std::vector<double> misses(data.values.size());
     std::ranges::transform(data.times, data.values, misses.begin(), [&](double time, double value) {
       return value - fitted.pressure(time);
@@ -197,7 +224,9 @@ class blast_analyser {
       wave_.warnings.add(warning("poor_fit", "The decay misses Friedlander's by ",
                                  percentage(miss / fitted.peak),
                                  " of the peak, more than its noise."));
+      return miss / fitted.peak;
     }
+    return 0;
   }
 
   struct wave_start {
@@ -208,7 +237,8 @@ class blast_analyser {
   /// A wave of another shape is fitted as well, but extrapolated wrongly. The part that still rings
   /// shows by how much, once it is smoothed: a parabola through its misses runs back to the
   /// arrival.
-  [[nodiscard]] wave_start check_start(const friedlander<double>& fitted, double peak_deviation) {
+  [[nodiscard]] wave_start check_start(const friedlander<double>& fitted, double peak_deviation,
+                                       double miss) {
     const double deviation = trace_.smoothing();
     const double first = edge_.foot() + 3.5 * deviation;
     const double last = std::min(std::max(first + 10 * deviation, edge_.foot() + 0.1 * length_),
@@ -254,8 +284,20 @@ class blast_analyser {
                                  percentage(std::abs(change)), change > 0 ? " above" : " below",
                                  " the fitted one, whose uncertainty holds that."));
     }
-    constexpr double margin = 1.6;  // since a parabola falls short of a steep decay
-    return {measure("shape of the wave", 0.0, bias(margin * std::abs(change))),
+    const double hidden = (first - edge_.foot()) / length_;
+    constexpr double most_hidden = 0.07;
+    if (hidden > most_hidden && edge_.width() > 1) {
+      wave_.warnings.add(warning("slow_gauge", "The gauge's rise hides the shape of the first ",
+                                 percentage(hidden),
+                                 " of the decay. The fitted peak's uncertainty does not hold a "
+                                 "spike or a reflection within that."));
+    }
+    // A parabola falls short of a steep decay, and the more so the further it reaches.
+    const double margin = 1.6 + 8 * hidden;
+    // Where the fit starts early it shares the misses out, and they grow towards the arrival.
+    constexpr double peak_over_miss = 8;
+    return {measure("shape of the wave", 0.0,
+                    bias(std::max(margin * std::abs(change), peak_over_miss * miss))),
             measure("rise of the front", lag,
                     bias(0.15 * std::abs(lag) + 0.1 * width +
                          std::hypot(change / 4, noise) * trace_.time_at(first)))};
@@ -287,9 +329,22 @@ class blast_analyser {
     const auto data = trace_.bins(trace_.crossing, trace_.crossing + longest * length_, width);
     const auto lowest = std::ranges::min_element(data.values);
     const auto zero_error = trace_.zero_error(trace_.crossing + 2 * length_);
-    if (data.values.size() < 3 || lowest + 1 == data.values.end() ||
-        -*lowest < 6 * data.noise + 2 * zero_error.expanded_uncertainty() +
-                       1e-3 * std::abs(edge_.height)) {
+    if (data.values.size() < 3 || -*lowest < 6 * data.noise +
+                                                 2 * zero_error.expanded_uncertainty() +
+                                                 1e-3 * std::abs(edge_.height)) {
+      return;
+    }
+    // By then a suction has lost half its depth, unless its decay number is below 0.6.
+    constexpr double latest_return = 4.5;  // positive phases
+    if (const auto late = static_cast<std::size_t>(latest_return * length_ / std::floor(width));
+        late < data.values.size() && data.values.back() < *lowest / 2) {
+      wave_.warnings.add(
+          warning("zero_shift", "The record ends ",
+                  percentage(-data.values.back() / std::abs(edge_.height)),
+                  " of the peak short of its baseline. If the gauge's zero has shifted, as with "
+                  "heat, the duration and the impulse are too low."));
+    }
+    if (lowest + 1 == data.values.end()) {
       return;
     }
     // The least of several bins is low by chance, and a bin is shallower than the curve.

@@ -6,6 +6,7 @@
 #include <aerometry/shock_tube/window_mean.hpp>
 
 #include <algorithm>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -53,12 +54,15 @@ class blast_trace {
   double rate;
   std::vector<front> fronts;  ///< those after `edge`
   front edge;
+  std::optional<front> precursor;  ///< the first of those that were passed over for `edge`
   double direction = 1;
   drifting_zero zero;
   std::vector<double> rise;  ///< positive in the positive phase
   double crossing = 0;       ///< roughly where that ends
 
  private:
+  /// Sets `edge` and `precursor`, and leaves the fronts after them.
+  void choose_front(std::span<const double> record, const blast_options& options);
   void find_crossing();
   [[nodiscard]] std::size_t index_at(double place) const;
 };

@@ -14,18 +14,15 @@ namespace aerometry::detail {
 
 AEROMETRY_INLINE blast_trace::blast_trace(std::span<const double> record, double sample_rate,
                                           const blast_options& options)
-    : rate(sample_rate), fronts(arriving_fronts(record, lasting_share)) {
-  const auto size = [](const front& each) { return std::abs(each.height); };
-  const auto main = first_reaching(fronts.begin(), fronts.end(), main_share,
-                                   size(*std::ranges::max_element(fronts, {}, size)), size);
-  edge = *main;
-  fronts.erase(fronts.begin(), main + 1);
+    : rate(sample_rate), fronts(fronts_of_trace(record, lasting_share)) {
+  choose_front(record, options);
   direction = std::copysign(1.0, edge.height);
-  const auto before = record.first(static_cast<std::size_t>(std::max(edge.safely_before(), 0.0)));
+  const auto before = record.first(
+      static_cast<std::size_t>(std::max(precursor.value_or(edge).safely_before(), 0.0)));
   const std::size_t end = count_before_foot(before);
   require(end >= 8, "the record has no baseline before its front");
 
-  const double quantum = recorder_step(record, 1e-4 * size(edge));
+  const double quantum = recorder_step(record, 1e-4 * std::abs(edge.height));
   // The baseline is about twice as long as the positive phase, so that its drift is judged over a
   // like time.
   const auto settle = [&](std::size_t longest) {
@@ -47,6 +44,43 @@ AEROMETRY_INLINE blast_trace::blast_trace(std::span<const double> record, double
   constexpr std::size_t shortest_baseline = 256;
   settle(end);
   settle(std::max(shortest_baseline, 2 * static_cast<std::size_t>(crossing - edge.foot())));
+}
+
+/// A front is only a precursor, such as the pickup of a firing pulse, if the record is back at its
+/// baseline before a front with more impulse.
+AEROMETRY_INLINE void blast_trace::choose_front(std::span<const double> record,
+                                                const blast_options& options) {
+  const auto size = [](const front& each) { return std::abs(each.height); };
+  const double tallest = size(*std::ranges::max_element(fronts, {}, size));
+  const auto first_from = [&](auto start) {
+    return first_reaching(start, fronts.end(), main_share, tallest, size);
+  };
+  auto main = first_from(fronts.begin());
+  const double baseline = main->before;
+  const auto impulse_of = [&](auto each) {
+    const auto next = first_from(each + 1);
+    const double end = next != fronts.end() ? next->foot() : static_cast<double>(record.size());
+    double sum = 0;
+    double most = 0;
+    for (auto i = static_cast<std::size_t>(each->quarter); static_cast<double>(i) < end; ++i) {
+      sum += (record[i] - baseline) * std::copysign(1.0, each->height);
+      most = std::max(most, sum);
+    }
+    return most;
+  };
+  const double window_start =
+      options.window ? (options.window->low - options.start_time) * rate : HUGE_VAL;
+  for (auto next = first_from(main + 1);
+       next != fronts.end() && next->foot() <= window_start &&
+       !reaches(next->before - baseline, lasting_share, next->height) &&
+       impulse_of(next) > impulse_of(main);
+       next = first_from(main + 1)) {
+    precursor = precursor.value_or(*main);
+    main = next;
+  }
+  edge = *main;
+  fronts.erase(fronts.begin(), main + 1);
+  std::erase_if(fronts, [&](const front& each) { return each.height * edge.height <= 0; });
 }
 
 AEROMETRY_INLINE std::size_t blast_trace::index_at(double place) const {

@@ -107,6 +107,7 @@ AEROMETRY_INLINE void surface_heating::read_baseline() {
   };
   const auto clear =
       std::ranges::find_if(rise_, departs(std::max((high - low) / 5, 6 * white_noise_)));
+  is_heated_ = clear != rise_.end();
   const auto last_quiet = std::find_if_not(std::make_reverse_iterator(clear), rise_.rend(),
                                            departs(white_noise_ + (high - low) / 200));
   onset_ = static_cast<std::size_t>(std::max<std::ptrdiff_t>(rise_.rend() - last_quiet - 1, 0));
@@ -149,11 +150,16 @@ AEROMETRY_INLINE measured<double> surface_heating::mean_over(interval window) co
     shown += square(level_of(std::span(sums_).subspan(k * part.size(), part.size())).mean) /
              static_cast<double>(windows);
   }
-  const auto mean =
-      measure("noise", std::accumulate(part.begin(), part.end(), 0.0) / count,
-              standard(std::sqrt(std::max(square(slow_noise_) * squares, shown))).as_random());
-  return with_warnings(factor_ * (mean + drift_ * std::sqrt(first + count / 2)),
-                       warnings_until(window.high));
+  const double scale = factor_.value();
+  const auto noise =
+      measure("noise", 0.0,
+              standard(std::abs(scale) * std::sqrt(std::max(square(slow_noise_) * squares, shown)))
+                  .as_random());
+  const auto drift =
+      as_input("drift of the baseline", scale * drift_ * std::sqrt(first + count / 2));
+  return with_warnings(
+      factor_ * (std::accumulate(part.begin(), part.end(), 0.0) / count) + noise + drift,
+      warnings_until(window.high));
 }
 
 AEROMETRY_INLINE double surface_heating::rise_until(double time) const {
@@ -165,17 +171,23 @@ AEROMETRY_INLINE double surface_heating::rise_until(double time) const {
 AEROMETRY_INLINE diagnostic_list surface_heating::warnings_until(double time) const {
   using namespace detail;
   diagnostic_list found;
-  if (onset_ < shortest_quiet) {
+  const double rise = rise_until(time);
+  // Heating that began long before looks like a drift, which then makes up much of the rise.
+  const double drift =
+      std::abs(gauge_.scale.value()) * drift_.expanded_uncertainty() * (time - start_time_) * rate_;
+  if (!is_heated_) {
+    found.add(
+        warning("no_heating", "The temperature never leaves its noise, so no heating is found."));
+  } else if (onset_ < shortest_quiet || (time > onset() && drift > std::abs(rise) / 2)) {
     found.add(warning("no_quiet_start",
                       "The temperature moves from the record's start. If the heating began "
                       "earlier, or that is a drift, the flux is wrong."));
   }
   constexpr double large_rise = 50;  // K
-  if (const double rise = rise_until(time); std::abs(rise) > large_rise) {
-    found.add(warning(
-        "large_temperature_rise", "The surface changes by ", format_number(rise, 3),
-        " K. Beyond about ", large_rise,
-        " K the thermal product is no longer constant, which the uncertainty does not hold."));
+  if (std::abs(rise) > large_rise) {
+    found.add(warning("large_temperature_rise", "The surface changes by over ", large_rise,
+                      " K. The thermal product is then no longer constant, which the uncertainty "
+                      "does not hold."));
   }
   if (gauge_.substrate && time - onset() > gauge_.substrate->penetration_time()) {
     found.add(warning("past_penetration", "The heat reaches the back of the substrate ",

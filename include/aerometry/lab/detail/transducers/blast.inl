@@ -161,6 +161,15 @@ AEROMETRY_INLINE blast_result run_blast(const record& data, const blast_job_opti
   if (out.wants_plots()) {
     add_blast_plots(data, k, wave, out.page());
   }
+  auto units = gauge ? gauge->units : stated_units();
+  units.by_label["fit of the peak"] = {data.channels[k].unit};
+  for (const auto* time : {"fit of the duration", "zero crossing"}) {
+    units.by_label[time] = {"ms", {.scale = 1e-3}};
+  }
+  for (const auto* time : {"rise of the front", "place of the front"}) {
+    units.by_label[time] = {"µs", {.scale = 1e-6}};
+  }
+  out.use_units(std::move(units));
   out.show("Budget of the " + replaced(peak.name, "_", " "), budget(peak.quantity), peak.unit);
   return {out.finish(results), std::move(wave)};
 }

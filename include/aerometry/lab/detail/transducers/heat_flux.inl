@@ -90,6 +90,11 @@ AEROMETRY_INLINE heat_flux_result run_heat_flux(record data, const heat_flux_opt
                  .line("recorded", times, row_of(data.samples, k))
                  .marks("onset", {heating.onset()}));
   }
+  stated_units units;
+  for (const auto& row : budget(options.thermal_product).rows) {
+    units.by_label[row.label] = {"J/(m² K s^½)"};
+  }
+  out.use_units(std::move(units));
   out.show("Budget of the mean heat flux", budget(mean), "W/m2");
   set_trace_and_band(data, {"heat_flux", "W/m2"}, flux.values(), band);
   return {out.finish(results), std::move(data), flux};
