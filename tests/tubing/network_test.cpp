@@ -196,6 +196,9 @@ TEST_CASE("a dive is followed, restored, and beyond the linear correction") {
   };
   CHECK(warnings(read).has("beyond_linear_level"));
   CHECK(warnings(101325 + (read - 101325) / 100).empty());
+  // Near 5 kPa it may be absolute, where the lag is 20 times as long. Near 0 it is taken as gauge.
+  CHECK(warnings(5000 + (read - 101325) / 1000).has("beyond_linear_level"));
+  CHECK(warnings(500 + (read - 101325) / 1000).empty());
 }
 
 TEST_CASE("a step's ringing is within the U95 of the peaks, and a slow branch is refused") {

@@ -16,10 +16,9 @@ inline constexpr double notable_nonlinearity = 0.02;
 /// The correction d errs by d |p_stated / p − 1|, at the mean pressure p across the line.
 [[nodiscard]] inline diagnostic_list level_warnings(const measured_line& line,
                                                     const line_records& records,
-                                                    const channel_summary& filtered) {
+                                                    const channel_summary& filtered,
+                                                    bool is_absolute) {
   const double stated = line.ambient.pressure.value();
-  const bool is_absolute = records.zero ? records.zero == pressure_zero::absolute
-                                        : records.pascals * records.transducer.at(0) > stated / 2;
   const auto departure = [&](double sample) {
     constexpr double thinnest = 1e-3;  // of the stated pressure, which keeps the ratio finite
     return std::abs(stated / std::max(records.pascals * sample + (is_absolute ? 0 : stated),
@@ -53,14 +52,32 @@ inline constexpr double notable_nonlinearity = 0.02;
   return warning(
       "beyond_linear_level", "The pressure reaches ",
       round_to_digits(records.pascals * furthest, 3),
-      is_absolute ? " Pa, taken as absolute, and the line is stated at "
-                  : " Pa, taken as counted from the line's ",
+      !is_absolute   ? " Pa, taken as counted from the line's "
+      : records.zero ? " Pa absolute, and the line is stated at "
+                     : " Pa, which may be absolute, and the line is stated at ",
       stated, " Pa. A line's lag goes as 1 / p, so the result may be off by ",
       round_to_digits(records.pascals * worst, 2),
       " Pa, which its uncertainty does not hold. State the pressure of the run, or for a slow "
       "change see ",
       option_named("correct_options::nonlinear"), ".",
       records.zero ? "" : " A unit such as kPaa or kPag tells what the record counts from.");
+}
+
+/// A record that does not say so may be absolute if it stays above 0, and is not small beside the
+/// line's pressure. It may be counted from that unless it starts above half of it.
+[[nodiscard]] inline diagnostic_list level_warnings(const measured_line& line,
+                                                    const line_records& records,
+                                                    const channel_summary& filtered) {
+  if (records.zero) {
+    return level_warnings(line, records, filtered, records.zero == pressure_zero::absolute);
+  }
+  const double start = records.pascals * records.transducer.at(0) / line.ambient.pressure.value();
+  if (start > 0.5 || (start > notable_nonlinearity && filtered.lowest > 0)) {
+    if (auto found = level_warnings(line, records, filtered, true); !found.empty() || start > 0.5) {
+      return found;
+    }
+  }
+  return level_warnings(line, records, filtered, false);
 }
 
 /// At the busier end of one section, summed over a spectrum.

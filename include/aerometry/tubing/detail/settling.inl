@@ -90,8 +90,8 @@ AEROMETRY_INLINE diagnostic_list slow_flow_warnings(const pressure_line<double>&
   }
   diagnostic_list found;
   if (lag < 2 * quickest) {
-    found.add(warning("line_rings", "The line lags by only ", format_number(lag, 2),
-                      " s, no longer than sound or viscosity take to cross it. "
+    found.add(warning("line_rings", "The line lags by only ", format_number(1e3 * lag, 2),
+                      " ms, no longer than sound or viscosity take to cross it. "
                       "So it rings, which slow flow leaves out; the linear model has that."));
   }
   if (reynolds > 2000 || mach > 0.3) {
@@ -128,7 +128,7 @@ AEROMETRY_INLINE measured<double> settling_time(const measured_line& line,
   if (line.filter_time_constant > 0.01 * time) {
     warnings.add(detail::warning("filter_left_out",
                                  "The time is that of the pressure; the filter's ",
-                                 line.filter_time_constant.value(), " s come on top."));
+                                 1e3 * line.filter_time_constant.value(), " ms come on top."));
   }
   return with_warnings(time, warnings);
 }
