@@ -137,6 +137,30 @@ TEST_CASE("a bad shot names its stage and cause, and a hot one warns of ionisati
   CHECK(0.92 * c.exit.mass_flux() * c.exit.speed == near(562e3, 1e-9));
 }
 
+TEST_CASE("a fill with more water vapour than it can hold is told") {
+  // Water's vapour pressure at 295 K is 2.6 kPa (IAPWS).
+  const am::shock_model wet{am::gas_mixture({{"H2O", 0.2}, {"Ar", 0.8}}),
+                            am::shock_chemistry::frozen};
+  CHECK(am::shock_states<double>({100e3, 295, 800}, wet).warnings.has("supersaturated"));
+  CHECK(am::shock_states<double>({5e3, 295, 800}, wet).warnings.empty());
+}
+
+TEST_CASE("timings in whole microseconds that happen to lie on a line are told") {
+  const auto stations = [](double resolution) {
+    std::vector<am::timing_station> found;
+    for (const double arrival : {0.0, 374e-6, 749e-6, 1125e-6}) {
+      found.push_back({0.3 * static_cast<double>(found.size()),
+                       am::measure("t", arrival, am::resolution(resolution))});
+    }
+    return found;
+  };
+  CHECK(am::warnings_of(am::shock_speed_at(1.05, stations(0)).speed).has("timing_errors_unknown"));
+  CHECK(am::warnings_of(am::shock_speed_at(1.05, stations(1e-6)).speed).empty());
+  CHECK(am::warnings_of(am::shock_speed_from({{0, 0}, {0.3, 375e-6}, {0.6, 750e-6}}).speed)
+            .has("timing_errors_unknown"));
+  CHECK_REFUSED(input_error, "wrong unit", am::shock_speed_at(1050, stations(0)));
+}
+
 TEST_CASE("at the end wall the larger of the scatter and the stated errors counts") {
   // By least squares through the speeds in closed form, and ±1 µs propagated through that line.
   const auto at_wall = [](std::size_t first, double limit, const am::measured<double>& scale = 1,

@@ -175,6 +175,7 @@ template <real_scalar T>
     found.warnings.merge(detail::heat_warnings(mixture, last));
   }
   found.warnings.merge(detail::density_warnings(mixture, plain));
+  found.warnings.merge(detail::condensation_warnings(mixture, plain.fill, "fill "));
   return detail::map_states<T>(found, given.chain_rule(found.warnings));
 }
 

@@ -71,12 +71,15 @@ struct trial_block {
 };
 
 /// Runs trials in blocks that each have their own random stream, and keeps the results.
+/// The trials between two calls of progress, and of one task for a thread.
+inline constexpr std::size_t usual_trial_block = 1024;
+
 class simulation {
  public:
   using block_model = function_ref<void(const trial_block&)>;
 
   simulation(const measured_list& arguments, std::size_t results, block_model model,
-             const monte_carlo_options& options);
+             const monte_carlo_options& options, std::size_t largest_block = usual_trial_block);
 
   [[nodiscard]] std::vector<monte_carlo_result> run();
 
@@ -95,6 +98,7 @@ class simulation {
   block_model model_;
   monte_carlo_options options_;
   std::vector<std::vector<double>> samples_;
+  std::size_t largest_block_;
   std::size_t trials_ = 0;
   std::size_t blocks_run_ = 0;
 };
@@ -125,10 +129,9 @@ void run_trials(const Equation& equation, Point point, const trial_block block) 
 /// Monte Carlo on an equation of a sequence of doubles that gives `count` numbers, without a
 /// verdict. The sequence is a std::vector, unless its length is given.
 template <std::size_t Length = 0, class Equation>
-[[nodiscard]] std::vector<monte_carlo_result> simulate(const Equation& equation,
-                                                       const measured_list& arguments,
-                                                       std::size_t count,
-                                                       const monte_carlo_options& options) {
+[[nodiscard]] std::vector<monte_carlo_result> simulate(
+    const Equation& equation, const measured_list& arguments, std::size_t count,
+    const monte_carlo_options& options, std::size_t largest_block = usual_trial_block) {
   require(!arguments.empty(), "Monte Carlo needs at least one argument");
   const auto model = [&](const trial_block& block) {
     if constexpr (Length > 0) {
@@ -137,7 +140,7 @@ template <std::size_t Length = 0, class Equation>
       run_trials(equation, std::vector<double>(arguments.size()), block);
     }
   };
-  return simulation(arguments, count, model, options).run();
+  return simulation(arguments, count, model, options, largest_block).run();
 }
 
 void judge_first_order(monte_carlo_result& result, const measured<double>& first_order, int digits);

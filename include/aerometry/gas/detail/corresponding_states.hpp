@@ -31,6 +31,9 @@ inline constexpr std::array<critical_point, 7> critical_points{{{"N2", 126.19, 3
   critical_point sum{"", 0, 0, 0};
   double moles = 0;
   for (std::size_t j = 0; j < amounts.size(); ++j) {
+    if (amounts[j] == 0) {
+      continue;
+    }
     critical_point own = critical_points[0];
     for (const auto& each : critical_points) {
       own = each.name == mixture.all_species()[j].name ? each : own;

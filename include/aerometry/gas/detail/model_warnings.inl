@@ -76,7 +76,8 @@ AEROMETRY_INLINE diagnostic_list condensation_warnings(const gas_mixture& mixtur
                                                        const std::string& name) {
   std::string names;
   for (const auto& point : critical_points) {
-    if (state.temperature < point.temperature && state.mole_fraction(mixture, point.name) > 1e-3 &&
+    if (state.temperature < point.temperature && mixture.find(point.name) &&
+        state.mole_fraction(mixture, point.name) > 1e-3 &&
         state.mole_fraction(mixture, point.name) * state.pressure >
             vapour_pressure(point, state.temperature)) {
       names += text(names.empty() ? "" : " and ", point.name);
@@ -85,9 +86,10 @@ AEROMETRY_INLINE diagnostic_list condensation_warnings(const gas_mixture& mixtur
   if (names.empty()) {
     return {};
   }
-  return warning("supersaturated", "The ", name, "state, at ", std::round(state.temperature),
-                 " K, is supersaturated with ", naming(names),
-                 ". Condensation, which would warm it and lower its Mach number, is not modelled.");
+  return warning(
+      "supersaturated", "The ", name, "state, at ", std::round(state.temperature),
+      " K, is supersaturated with ", naming(names),
+      ". Condensation, which would change its temperature and composition, is not modelled.");
 }
 
 }  // namespace aerometry::detail

@@ -47,6 +47,32 @@ namespace aerometry::detail {
   return default_coverage_factor * std::sqrt(variance);
 }
 
+/// Timers' readings that are rounded often lie on a line, and then show none of their error. The
+/// speed has the variance of an interval's times `leverage`.
+inline void check_rounding(shock_timing& timing, const std::vector<timing_station>& stations,
+                           double leverage) {
+  if ((stations[1].arrival - stations[0].arrival).standard_uncertainty() > 0) {
+    return;
+  }
+  const double interval = (stations.back().arrival - stations[0].arrival).value() /
+                          static_cast<double>(stations.size() - 1);
+  for (const double step : {1e-6, 1e-7}) {  // s
+    const double limit =
+        default_coverage_factor * timing.speed.value() * step / interval * std::sqrt(leverage / 12);
+    if (timing.speed.expanded_uncertainty() < limit &&
+        std::ranges::all_of(stations, [&](const auto& each) {
+          return std::abs(std::remainder((each.arrival - stations[0].arrival).value() / step, 1)) <
+                 1e-6;
+        })) {
+      timing.speed = with_warnings(
+          timing.speed,
+          warning("timing_errors_unknown", "The timings are in steps of ", step * 1e6,
+                  " µs, which the speed's uncertainty does not hold. State their resolution."));
+      return;
+    }
+  }
+}
+
 /// Adds the attenuation, of 95 % limit `limit` [m/s], and a warning if the speeds are not those of
 /// a shock that slows. The thresholds are choices: 25 % is twice the slowing in Mee's example.
 inline void add_attenuation(shock_timing& timing, double limit) {
@@ -82,6 +108,7 @@ AEROMETRY_INLINE shock_timing shock_speed_from(const std::vector<timing_station>
   const auto [slowest, fastest] = std::ranges::minmax(values_of(timing.intervals));
   const double shown = (fastest - slowest) / 2;
   detail::add_attenuation(timing, attenuation ? *attenuation * timing.speed.value() : shown);
+  detail::check_rounding(timing, stations, 1 / static_cast<double>(timing.intervals.size()));
   if (shown > 1.5 * timing.speed.expanded_uncertainty()) {
     timing.speed = with_warnings(
         timing.speed,
@@ -120,12 +147,15 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
         square((speeds[i] - line(middles[i])).value()) / static_cast<double>(speeds.size() - 2);
   }
   timing.speed = line(end_wall);
-  if (attenuation) {
-    detail::add_attenuation(timing, *attenuation * std::abs(timing.speed.value()));
-    return timing;
-  }
+  detail::require(timing.speed > 0, "the shock would stop before the end wall, at ",
+                  end_wall.value(), " m; is that in the wrong unit?");
   const auto count = static_cast<double>(speeds.size());
   const double leverage = 1 / count + (square(end_wall - centre) / spread).value();
+  if (attenuation) {
+    detail::add_attenuation(timing, *attenuation * timing.speed.value());
+    detail::check_rounding(timing, stations, leverage);
+    return timing;
+  }
   // With three stations the line has no residuals, so all of its fall is in doubt.
   const double shown = count > 2
                            ? detail::t_quantile(0.025, count - 2) * std::sqrt(variance * leverage)
@@ -134,7 +164,9 @@ AEROMETRY_INLINE shock_timing shock_speed_at(const measured<double>& end_wall,
   const double stated = detail::scattering_errors(timing.speed, speeds);
   const double rise = (timing.speed - mean(speeds)).value();
   detail::add_attenuation(timing, std::sqrt(std::max(square(shown) - square(stated), 0.0)));
-  if (count == 2 && (stations[1].arrival - stations[0].arrival).standard_uncertainty() == 0) {
+  if (count > 2) {
+    detail::check_rounding(timing, stations, leverage);
+  } else if ((stations[1].arrival - stations[0].arrival).standard_uncertainty() == 0) {
     timing.speed = with_warnings(
         timing.speed,
         detail::warning("timing_errors_unknown",

@@ -56,7 +56,8 @@ AEROMETRY_INLINE void shot_analysis::simulate_shot(analysed_shot& shot,
     }
     return values;
   };
-  const auto drawn = plain_model{equation, arguments}.simulate(shot.results.size(), options);
+  constexpr std::size_t block = 32;  // a trial may take 10 ms, and a run is stopped between blocks
+  const auto drawn = plain_model{equation, arguments, block}.simulate(shot.results.size(), options);
   shot.monte_carlo = drawn.intervals;
   shot.warnings.merge(drawn.warnings);
 }

@@ -271,7 +271,8 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
   }
   if (shots.size() > 1 && !analysis.are_repeats(shots)) {
     out.say(
-        "The shots are of different conditions, so their scatter is not given. If they are "
+        "The shots are of different conditions, so their states get no shot-to-shot scatter. If "
+        "they are "
         "repeats, write repeats = true.");
   } else if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");

@@ -58,6 +58,9 @@ AEROMETRY_INLINE void tunnel_analysis::read_bodies(const setting& root) {
     given->allow({"half_angle", "length", "wall_temperature"});
     cone_ = {read.positive((*given)["half_angle"], "cone half_angle", dimension::angle),
              read.positive((*given)["length"], "cone length", dimension::length), wall(*given)};
+    if (cone_->half_angle >= pi / 2) {
+      (*given)["half_angle"].fail("it must be below 90 deg");
+    }
   }
   if (const auto* given = root.find("nose")) {
     given->allow({"radius", "wall_temperature"});

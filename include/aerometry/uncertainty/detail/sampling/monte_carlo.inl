@@ -38,8 +38,13 @@ namespace aerometry::detail {
 }
 
 AEROMETRY_INLINE simulation::simulation(const measured_list& arguments, std::size_t results,
-                                        block_model model, const monte_carlo_options& options)
-    : draws_(arguments), model_(model), options_(options), samples_(results) {
+                                        block_model model, const monte_carlo_options& options,
+                                        std::size_t largest_block)
+    : draws_(arguments),
+      model_(model),
+      options_(options),
+      samples_(results),
+      largest_block_(largest_block) {
   std::ignore = confidence(options.probability);
   require(options.digits >= 1 && options.digits <= 6, "the number of digits is ", options.digits,
           "; it must be from 1 to 6");
@@ -90,7 +95,8 @@ AEROMETRY_INLINE void simulation::add_trials(std::size_t count, const progress_c
   }
   // Fewer trials to a block when there are very many arguments, to bound its memory.
   const std::size_t block_size =
-      normal_group * std::clamp<std::size_t>((1U << 17U) / (draws_.quantities() + 1), 1, 128);
+      normal_group * std::clamp<std::size_t>((1U << 17U) / (draws_.quantities() + 1), 1,
+                                             largest_block_ / normal_group);
   const std::size_t blocks = (count + block_size - 1) / block_size;
   const std::size_t start = samples_[0].size();
   for (auto& sample : samples_) {

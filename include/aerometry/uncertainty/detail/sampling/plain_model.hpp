@@ -19,6 +19,7 @@ struct simulated_results {
 struct plain_model {
   plain_equation equation;
   measured_list arguments;
+  std::size_t largest_block = usual_trial_block;  ///< of Monte Carlo's trials; a multiple of 8
 
   [[nodiscard]] linearity_check check_linearity(const judged_results& judged = {}) const {
     return linearity_probe(equation, arguments, judged).run();
@@ -27,7 +28,7 @@ struct plain_model {
   /// `count` is the number of results.
   [[nodiscard]] simulated_results simulate(std::size_t count,
                                            const monte_carlo_options& options) const {
-    simulated_results found{detail::simulate(equation, arguments, count, options)};
+    simulated_results found{detail::simulate(equation, arguments, count, options, largest_block)};
     for (const auto& result : found.each) {
       found.intervals.push_back(result.symmetric);
       found.warnings.merge(result.warnings);
