@@ -142,6 +142,29 @@ TEST_CASE("a loop in stall stays with its states, and repeats need not have quit
   CHECK(mentions(test_of(rest, log).warnings, "repeats = [\"alpha\"]"));
 }
 
+TEST_CASE("sweeps in incidence and in sideslip are plotted apart, and show no hysteresis") {
+  // Two rising sweeps of alpha, and two of beta whose lift is 0.1 low. They meet at 2° and 6°.
+  const auto log = log_of("alpha (deg),beta (deg),cl", 82, [](int i) {
+    const double alpha = i < 60 ? i % 30 : i < 71 ? 2 : 6;
+    const double beta = i < 60 ? 0 : (i - 60) % 11 - 5;
+    return std::array{alpha, beta, 0.1 * alpha - (i < 60 ? 0 : 0.1)};
+  });
+  const auto test = test_of(R"(points.by = ['alpha', 'beta']
+      inputs = { alpha.column = 'alpha', beta.column = 'beta', c = { column = 'cl', precision = 0.002 } }
+      results.cl = 'c'
+      slopes.rise = { of = 'cl', against = 'alpha' })",
+                            log);
+  CHECK(test.warnings.has("poor_repeatability"));
+  CHECK_FALSE(test.warnings.has("hysteresis"));
+  CHECK(std::ranges::count(test.warnings.diagnostics(), "no_slope", &am::diagnostic::code) == 1);
+  std::ostringstream report;
+  report << test.report;
+  CHECK(mentions(report.str(), "cl against alpha"));
+  CHECK(mentions(report.str(), "cl against beta"));
+  CHECK(mentions(report.str(), ">82</td>"));
+  CHECK(mentions(test.summary, "The first 60 points"));
+}
+
 TEST_CASE("a column that is still at one point, or hops between two steps, is pointed out") {
   draws random(8);
   const std::string settings =

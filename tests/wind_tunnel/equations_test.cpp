@@ -232,6 +232,19 @@ TEST_CASE("a sweep's slope has the errors of its points, or their scatter if tha
         near(12.706 * std::sqrt(0.06 / 2), 1e-4));  // Student's t
   CHECK(slope_with(0).bias_limit() == near(0.04));
   CHECK(slope_with(1).standard_uncertainty() == near(std::sqrt(1.0 / 2 + 0.02 * 0.02)));
+  // The middle point does not reach the slope, so its precision explains none of the scatter.
+  CHECK(am::sweep_slope({-1.0, 0.0, 1.0}, {-2.0, am::measure("y", 0.3, am::precision(2)), 2.0})
+            .precision_limit() == near(12.706 * std::sqrt(0.06 / 2), 1e-4));
+}
+
+TEST_CASE("taps that are sorted along the chord are pointed out") {
+  std::vector<double> x;
+  std::vector<double> z;
+  for (int k = 0; k <= 20; ++k) {
+    x.push_back(k / 20.0);
+    z.push_back((k % 2 == 0 ? 0.3 : -0.2) * x.back() * (1 - x.back()));
+  }
+  CHECK(am::tap_layout(x, z).warnings().has("contour_doubles_back"));
 }
 
 TEST_CASE("noise does not make a rake inside the wake pass, or a second wake go unseen") {

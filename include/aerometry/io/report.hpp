@@ -92,7 +92,7 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
   table { font-size: 9px; }
   th, td { padding: 2px 3px; }
 svg { max-width: 160mm; }
-  svg, tr, .warning { break-inside: avoid; }
+  svg, tr, .warning, table:not(:has(tr:nth-child(25))), .budget { break-inside: avoid; }
 }
 )";
 

@@ -43,6 +43,13 @@ class job_writer {
     page(part).paragraph(with_option_names(sentence, context_.names));
   }
 
+  /// A sentence for the summary alone.
+  void print(const std::string& sentence) {
+    summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
+  }
+  /// The same for a table.
+  void print(const table& data) { summary_ << '\n' << data; }
+
   /// The text of a sentence that names options, in the front's words, to `say` or `note`.
   [[nodiscard]] std::string worded(const diagnostic& sentence) const {
     return reworded(sentence, wording()).text();

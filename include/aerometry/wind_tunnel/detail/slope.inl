@@ -31,8 +31,9 @@ AEROMETRY_INLINE measured<double> sweep_slope(const measured_list& x, const meas
     const double residual = y[k].value() - up.mean - value * arm;
     slopes.add(y[k].gradient(), arm / spread);
     slopes.add(x[k].gradient(), (residual - value * arm) / spread);
+    // A point's precision explains the scatter only as far as it reaches the slope.
     unexplained += square(residual) / (count - 2) -
-                   square((y[k] - value * x[k]).gradient().uncertainty().random) / count;
+                   square(arm * (y[k] - value * x[k]).gradient().uncertainty().random) / spread;
   }
   slopes.settle();
   const auto scatter =

@@ -51,11 +51,13 @@ AEROMETRY_INLINE tap_layout::tap_list tap_layout::live_taps(
 AEROMETRY_INLINE void tap_layout::orient(tap_list& taps) {
   double area = 0;
   double travel = 0;
+  double climb = 0;
   for (std::size_t i = 0; i < taps.size(); ++i) {
     const auto from = taps[i].place;
     const auto to = taps[(i + 1) % taps.size()].place;
     area += (from.x * to.z - to.x * from.z) / 2;
     travel += std::abs(to.x - from.x);
+    climb += std::abs(to.z - from.z);
   }
   const auto [front, rear] = std::ranges::minmax(taps, {}, [](auto tap) { return tap.place.x; });
   const double reach = rear.place.x - front.place.x;
@@ -64,10 +66,16 @@ AEROMETRY_INLINE void tap_layout::orient(tap_list& taps) {
                   "along the other");
   detail::require(std::abs(area) > 1e-9,
                   "the taps enclose no area, so the upper side cannot be told from the lower");
-  if (travel > 2.002 * reach) {
+  // A section goes up and down once, and with a flap and its cove perhaps three times.
+  const auto [lowest, highest] =
+      std::ranges::minmax(taps, {}, [](auto tap) { return tap.place.z; });
+  const bool zigzags = climb > 6 * (highest.place.z - lowest.place.z);
+  if (travel > 2.002 * reach || zigzags) {
     warnings_.add(
         detail::warning("contour_doubles_back",
-                        "The contour doubles back along the chord; check the order of the taps."));
+                        zigzags ? "The contour zigzags between the two sides, as if sorted by x"
+                                : "The contour doubles back along the chord",
+                        "; check the order of the taps."));
   }
   if (front.place.x > 0.1 || front.place.x < -0.1 || std::abs(rear.place.x - 1) > 0.25) {
     warnings_.add(detail::warning("taps_out_of_scale", "The taps reach from ", front.place.x,

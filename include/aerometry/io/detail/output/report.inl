@@ -54,8 +54,9 @@ AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty
 
 AEROMETRY_INLINE report& report::add(const std::string& title, const uncertainty_budget& account,
                                      const table& rows) {
-  body_ += "<div>" + budget_chart(title, account) + "</div>\n";
+  body_ += R"(<div class="budget"><div>)" + budget_chart(title, account) + "</div>\n";
   add(rows);
+  body_ += "</div>\n";
   for (const auto& note : detail::budget_notes(account.result, false)) {
     paragraph(note);
   }

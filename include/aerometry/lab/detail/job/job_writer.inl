@@ -11,13 +11,13 @@ namespace aerometry::lab {
 
 AEROMETRY_INLINE void job_writer::say(const std::string& sentence, report_part part) {
   if (!sentence.empty()) {
-    summary_ << '\n' << single_line(with_option_names(sentence, context_.names)) << '\n';
+    print(sentence);
     note(sentence, part);
   }
 }
 
 AEROMETRY_INLINE void job_writer::show(const table& data, report_part part) {
-  summary_ << '\n' << data;
+  print(data);
   page(part).add(data);
 }
 

@@ -5,6 +5,7 @@
 #include <aerometry/lab/test_point.hpp>
 
 #include <map>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -46,6 +47,12 @@ struct shown_quantity {
 };
 
 inline constexpr std::size_t most_configurations = 48;
+
+[[nodiscard]] inline std::vector<std::size_t> indices_of(const std::vector<test_point>& points) {
+  std::vector<std::size_t> all(points.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
 
 /// Looks up what a point has by name: a key, a quantity, or its `file` or `point` number.
 class point_lookup {
@@ -98,11 +105,13 @@ class point_lookup {
   /// What tells one curve of a plot from another: the keys that vary, as far as they leave several
   /// points to a curve and at most most_configurations curves.
   [[nodiscard]] std::vector<std::string> configuration(const std::vector<test_point>& points,
+                                                       const std::vector<std::size_t>& among,
                                                        const std::string& swept) const;
 
   /// The indices of the points that agree in these quantities, series by series. There are none if
   /// there would be more than `most`.
   [[nodiscard]] std::vector<std::vector<std::size_t>> series(const std::vector<test_point>& points,
+                                                             const std::vector<std::size_t>& among,
                                                              const std::vector<std::string>& names,
                                                              std::size_t most) const;
 

@@ -173,7 +173,8 @@ AEROMETRY_INLINE std::vector<std::string> point_lookup::besides(const std::strin
 }
 
 AEROMETRY_INLINE std::vector<std::string> point_lookup::configuration(
-    const std::vector<test_point>& points, const std::string& swept) const {
+    const std::vector<test_point>& points, const std::vector<std::size_t>& among,
+    const std::string& swept) const {
   std::vector<std::string> candidates;
   std::ranges::transform(plan_.points.keys, std::back_inserter(candidates), &point_key::name);
   candidates.emplace_back("file");
@@ -183,7 +184,7 @@ AEROMETRY_INLINE std::vector<std::string> point_lookup::configuration(
   for (const auto& name : candidates) {
     names.push_back(name);
     const auto count =
-        series(points, names, std::min(most_configurations, 2 * points.size() / 3)).size();
+        series(points, among, names, std::min(most_configurations, 2 * among.size() / 3)).size();
     if (count <= curves) {
       names.pop_back();
     }
@@ -204,10 +205,10 @@ AEROMETRY_INLINE std::string point_lookup::caption(const test_point& point,
 }
 
 AEROMETRY_INLINE std::vector<std::vector<std::size_t>> point_lookup::series(
-    const std::vector<test_point>& points, const std::vector<std::string>& names,
-    std::size_t most) const {
+    const std::vector<test_point>& points, const std::vector<std::size_t>& among,
+    const std::vector<std::string>& names, std::size_t most) const {
   std::vector<std::vector<std::size_t>> found;
-  for (std::size_t k = 0; k < points.size(); ++k) {
+  for (const std::size_t k : among) {
     const auto known = std::ranges::find_if(
         found, [&](const auto& each) { return agree(points[each[0]], points[k], names); });
     (known != found.end() ? *known : found.emplace_back()).push_back(k);

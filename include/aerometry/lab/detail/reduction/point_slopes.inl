@@ -32,6 +32,7 @@ AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, poi
   lookup.add_comparison(given, measures);
 
   std::vector<named_quantity> slopes;
+  std::vector<diagnostic> failures;
   for (auto& [ending, all, sweep] : sweeps_of(given, x, lookup, points, out)) {
     const auto name = given.key() + ending;
     std::erase_if(sweep, [&](std::size_t k) { return !lookup.value(points[k], y.name); });
@@ -42,7 +43,8 @@ AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, poi
       ys.push_back(*lookup.value(points[k], y.name));
     }
     try {
-      const auto slope = about_file(name + " is left out", [&] { return sweep_slope(xs, ys); });
+      const auto slope = about_file(lookup.for_reading(name) + " is left out",
+                                    [&] { return sweep_slope(xs, ys); });
       const auto whole = as_input(name, slope);  // one term, however many points hold it
       for (const std::size_t k : sweep) {
         points[k].comparisons.push_back({given.key(), whole, measures.unit_text()});
@@ -51,11 +53,18 @@ AEROMETRY_INLINE std::vector<named_quantity> add_slope(const setting& given, poi
       if (constexpr std::size_t most_plotted = 12;
           out.wants_plots() && slopes.size() <= most_plotted) {
         out.page(report_part::details)
-            .add(slope_residuals(name, x, y, values_of(xs), values_of(ys), slope.value()));
+            .add(slope_residuals(lookup.for_reading(name), lookup.for_reading(x),
+                                 lookup.for_reading(y), values_of(xs), values_of(ys),
+                                 slope.value()));
       }
     } catch (const file_error& error) {
-      out.warn(warning("no_slope", about(name), error));
+      failures.push_back(warning("no_slope", about(name), error));
     }
+  }
+  if (!failures.empty()) {
+    out.warn(warning(
+        "no_slope", failures[0],
+        failures.size() > 1 ? text(". So are ", failures.size() - 1, " more of its sweeps.") : ""));
   }
   if (slopes.empty()) {
     given.fail(

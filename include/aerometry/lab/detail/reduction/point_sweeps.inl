@@ -40,7 +40,7 @@ AEROMETRY_INLINE std::vector<sweep> sweeps_of(const setting& given, const shown_
     apart.push_back(lookup.named(each.word(), each).name);
   }
   std::vector<sweep> sweeps;
-  for (const auto& all : lookup.series(points, apart, most_sweeps)) {
+  for (const auto& all : lookup.series(points, indices_of(points), apart, most_sweeps)) {
     auto& each = sweeps.emplace_back(
         sweep{text(apart.empty() ? "" : " at ", lookup.label(points[all[0]], apart)), all});
     std::vector<double> places;

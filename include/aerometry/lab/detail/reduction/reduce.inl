@@ -110,11 +110,11 @@ inline void name_test_model(const setting& setup, job_writer& out) {
   point_lookup lookup(plan);
   const auto swept = swept_quantity(setup.find("report"), plan, lookup);
   pool_repeats(setup, plan, swept.name, lookup, points, figures);
-  test_report report(plan, lookup, points, swept);
+  test_report report(plan, lookup, points, figures, swept);
   auto quantities = out.during("comparing points", [&] {
     return compare_points(setup, plan, swept, lookup, points, report);
   });
-  report.show_peaks(figures);
+  report.show_peaks();
   if (out.wants_plots()) {
     out.during("plotting", [&] { report.add_plots(); });
   }

@@ -12,8 +12,9 @@ namespace aerometry::lab::detail {
 
 class sweep_plots {
  public:
-  sweep_plots(const std::vector<test_point>& points, const point_lookup& lookup,
-              const shown_quantity& swept);
+  /// Of the points with these indices.
+  sweep_plots(const std::vector<test_point>& points, const std::vector<std::size_t>& chosen,
+              const point_lookup& lookup, const shown_quantity& swept);
 
   /// A result against the swept quantity.
   void add_sweep(const std::string& name, report& page) const;
@@ -38,6 +39,13 @@ class sweep_plots {
   std::vector<std::string> apart_;
   std::vector<std::vector<std::size_t>> series_;
 };
+
+/// The plots along `swept`, and then along each other key for the points that only it sweeps, as in
+/// a test with runs in both incidence and sideslip.
+[[nodiscard]] std::vector<sweep_plots> plots_by_sweep(const std::vector<test_point>& points,
+                                                      const test_plan& plan,
+                                                      const point_lookup& lookup,
+                                                      const shown_quantity& swept);
 
 /// The spectra of the statistics' arguments, if the point has a rate and enough rows.
 void add_spectra(const test_plan& plan, const frame<measured<double>>& at, const std::string& where,

@@ -26,12 +26,13 @@ class bar_series {
 };
 
 AEROMETRY_INLINE sweep_plots::sweep_plots(const std::vector<test_point>& points,
+                                          const std::vector<std::size_t>& chosen,
                                           const point_lookup& lookup, const shown_quantity& swept)
     : points_(points),
       lookup_(lookup),
       swept_(lookup.for_reading(swept)),
-      apart_(lookup.configuration(points, swept.name)),
-      series_(lookup.series(points, apart_, most_configurations)) {
+      apart_(lookup.configuration(points, chosen, swept.name)),
+      series_(lookup.series(points, chosen, apart_, most_configurations)) {
   // A sweep up and back keeps its order, to show any hysteresis.
   const auto place = [&](std::size_t k) { return lookup.number(points[k], swept.name); };
   const auto is_below = [&](double a, double b) { return a < b && !lookup.same(swept.name, a, b); };
@@ -46,6 +47,48 @@ AEROMETRY_INLINE sweep_plots::sweep_plots(const std::vector<test_point>& points,
       std::ranges::stable_sort(series, {}, place);
     }
   }
+}
+
+AEROMETRY_INLINE std::vector<sweep_plots> plots_by_sweep(const std::vector<test_point>& points,
+                                                         const test_plan& plan,
+                                                         const point_lookup& lookup,
+                                                         const shown_quantity& swept) {
+  constexpr std::size_t shortest_sweep = 4;
+  constexpr std::size_t most_sweeps = 1000;
+  // Those among some points that lie in sweeps of a key.
+  const auto swept_by = [&](const std::string& name, const std::vector<std::size_t>& among) {
+    std::vector<std::size_t> found;
+    for (const auto& series : lookup.series(points, among, lookup.besides(name), most_sweeps)) {
+      const auto differs = [&](std::size_t k) {
+        return !lookup.agree(points[series[0]], points[k], {name});
+      };
+      if (series.size() >= shortest_sweep && std::ranges::any_of(series, differs)) {
+        found.insert(found.end(), series.begin(), series.end());
+      }
+    }
+    std::ranges::sort(found);
+    return found;
+  };
+  const auto remove = [](std::vector<std::size_t>& from, const std::vector<std::size_t>& some) {
+    std::erase_if(from, [&](std::size_t k) { return std::ranges::binary_search(some, k); });
+  };
+  auto main = indices_of(points);
+  auto rest = main;
+  const auto own = lookup.key(swept.name) != nullptr && plan.points.keys.size() > 1
+                       ? swept_by(swept.name, main)
+                       : main;
+  remove(rest, own.empty() ? main : own);
+  std::vector<sweep_plots> others;
+  for (const auto& key : plan.points.keys) {
+    if (const auto chosen = swept_by(key.name, rest); !chosen.empty() && key.labels == nullptr) {
+      others.emplace_back(points, chosen, lookup, shown_quantity{key.name, key.measures});
+      remove(rest, chosen);
+      remove(main, chosen);
+    }
+  }
+  std::vector<sweep_plots> all{{points, main, lookup, swept}};
+  std::ranges::copy(others, std::back_inserter(all));
+  return all;
 }
 
 AEROMETRY_INLINE void sweep_plots::add_figures(const std::string& title, const axis& x,

@@ -13,7 +13,8 @@ namespace aerometry::lab::detail {
 class test_report {
  public:
   test_report(const test_plan& plan, const point_lookup& lookup,
-              const std::vector<test_point>& points, shown_quantity swept);
+              const std::vector<test_point>& points, const std::vector<result_figures>& figures,
+              shown_quantity swept);
 
   void add_difference(const shown_quantity& difference) { results_.push_back(difference); }
 
@@ -22,7 +23,7 @@ class test_report {
   void show_results();
 
   /// The intervals of the results that rest on peaks.
-  void show_peaks(const std::vector<result_figures>& figures) const;
+  void show_peaks() const;
 
   /// Quantities of whole sweeps, which get budgets too.
   std::vector<named_quantity> across_points;
@@ -34,7 +35,7 @@ class test_report {
                   const std::vector<std::string>& budgets, const setting* goals) const;
 
  private:
-  static constexpr std::size_t most_points = 60;
+  static constexpr std::size_t most_points = 60;  ///< in the summary
 
   void show_single() const;
 
@@ -49,6 +50,7 @@ class test_report {
   const test_plan& plan_;
   const point_lookup& lookup_;
   const std::vector<test_point>& points_;
+  const std::vector<result_figures>& figures_;
   shown_quantity swept_;
   job_writer& out_;
   std::vector<shown_quantity> results_;  ///< the points' own, then those from comparing points

@@ -34,10 +34,12 @@ namespace aerometry::lab::detail {
 
 AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_lookup& lookup,
                                           const std::vector<test_point>& points,
+                                          const std::vector<result_figures>& figures,
                                           shown_quantity swept)
     : plan_(plan),
       lookup_(lookup),
       points_(points),
+      figures_(figures),
       swept_(std::move(swept)),
       out_(plan.setup.out) {
   for (std::size_t k = 0; k < plan.main_results; ++k) {
@@ -55,7 +57,8 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
   }
   table data;
   std::ranges::transform(leading, std::back_inserter(data.columns), &shown_quantity::heading);
-  for (const auto& point : std::span(points_).first(std::min(points_.size(), most_points))) {
+  const std::size_t most = out_.wants_plots() ? report::max_rows : most_points;
+  for (const auto& point : std::span(points_).first(std::min(points_.size(), most))) {
     auto& row = data.rows.emplace_back();
     for (const auto& each : leading) {
       row.push_back(each.cell_for(lookup_.number(point, each.name)));
@@ -68,6 +71,13 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
     for (std::size_t i = 0; i < data.rows.size(); ++i) {
       const auto& point = points_[i];
       const auto* value = k < plan_.main_results ? &point.values[k] : point.find(result.name);
+      // Its figures are known already, and spare a sum over all its sources.
+      measured<double> brief;
+      if (k < plan_.main_results && !figures_[i * plan_.results + k].has_few_dof) {
+        brief = measure("", value->value(),
+                        standard(figures_[i * plan_.results + k].uncertainty.combined()));
+        value = &brief;
+      }
       const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
       data.rows[i].emplace_back(
           text(value != nullptr ? cell_of(result.scale() * *value) : "",
@@ -100,13 +110,21 @@ AEROMETRY_INLINE void test_report::show_results() {
   }
   out_.say(brackets, part);
   for (std::size_t first = 0; first < shown_.size(); first += across) {
-    out_.show(table_of(std::span(shown_).subspan(first, std::min(across, shown_.size() - first))),
-              part);
+    auto data = table_of(std::span(shown_).subspan(first, std::min(across, shown_.size() - first)));
+    out_.page(part).add(data);
+    data.rows.resize(std::min(data.rows.size(), most_points));
+    out_.print(data);
   }
+  const auto limit = [&](std::size_t most) {
+    return out_.worded(message("The first ", most, " points are shown; ",
+                               option_named("lab::write_csv"), " gives all."));
+  };
   if (points_.size() > most_points) {
-    out_.say(out_.worded(message("The first ", most_points, " points are shown; ",
-                                 option_named("lab::write_csv"), " gives all.")),
-             part);
+    out_.print(limit(most_points));
+  }
+  if (const std::size_t most = out_.wants_plots() ? report::max_rows : most_points;
+      points_.size() > most) {
+    out_.note(limit(most), part);
   }
 }
 
@@ -131,18 +149,18 @@ AEROMETRY_INLINE std::vector<shown_quantity> test_report::main_results() const {
   return main.empty() ? shown_ : main;
 }
 
-AEROMETRY_INLINE void test_report::show_peaks(const std::vector<result_figures>& figures) const {
+AEROMETRY_INLINE void test_report::show_peaks() const {
   if (!plan_.setup.model.has_peaks()) {
     return;
   }
   table data{{"point", "result", "value", "95 % interval"}};
-  for (std::size_t i = 0; i < figures.size() && data.rows.size() < most_points; ++i) {
-    if (figures[i].excess && out_.shows(results_[i % plan_.results].name)) {
+  for (std::size_t i = 0; i < figures_.size() && data.rows.size() < most_points; ++i) {
+    if (figures_[i].excess && out_.shows(results_[i % plan_.results].name)) {
       const auto& result = results_[i % plan_.results];
       const auto& point = points_[i / plan_.results];
       data.add_row({static_cast<double>(point.number), result.heading(),
-                    result.scale() * figures[i].value,
-                    interval_text(figures[i].limits(), result.scale())});
+                    result.scale() * figures_[i].value,
+                    interval_text(figures_[i].limits(), result.scale())});
     }
   }
   out_.say(text("Peaks are Gumbel's, from ", plan_.setup.model.epochs,
@@ -158,15 +176,23 @@ AEROMETRY_INLINE void test_report::add_plots() const {
     return;
   }
   constexpr std::size_t most_plots = 100;
-  const sweep_plots plots(points_, lookup_, swept_);
   const auto main = main_results();
-  plots.add_polar(shown_, out_.page());
-  for (const auto& each : std::span(main).first(std::min(main.size(), most_plots))) {
-    plots.add_sweep(each.name, out_.page());
+  if (const auto& logs = plan_.setup.logs; logs.size() > 1 && points_.size() > logs.size()) {
+    std::vector<std::string> names;
+    for (std::size_t k = 0; k < logs.size(); ++k) {
+      names.push_back(text(k + 1, " is ", short_name(logs[k].source)));
+    }
+    out_.note(text("File ", listed(names, most_configurations), "."));
   }
-  for (const auto& each : std::span(shown_).first(std::min(shown_.size(), most_plots))) {
-    if (std::ranges::find(main, each.name, &shown_quantity::name) == main.end()) {
-      plots.add_sweep(each.name, out_.page(report_part::details));
+  for (const auto& plots : plots_by_sweep(points_, plan_, lookup_, swept_)) {
+    plots.add_polar(shown_, out_.page());
+    for (const auto& each : std::span(main).first(std::min(main.size(), most_plots))) {
+      plots.add_sweep(each.name, out_.page());
+    }
+    for (const auto& each : std::span(shown_).first(std::min(shown_.size(), most_plots))) {
+      if (std::ranges::find(main, each.name, &shown_quantity::name) == main.end()) {
+        plots.add_sweep(each.name, out_.page(report_part::details));
+      }
     }
   }
 }
@@ -174,7 +200,7 @@ AEROMETRY_INLINE void test_report::add_plots() const {
 AEROMETRY_INLINE void test_report::show_point(const test_point& point, frame<measured<double>> at,
                                               const std::vector<std::string>& budgets,
                                               const setting* goals) const {
-  auto names = lookup_.configuration(points_, swept_.name);
+  auto names = lookup_.configuration(points_, indices_of(points_), swept_.name);
   names.insert(names.end(), swept_.name == "point" ? 0 : 1, swept_.name);
   const auto where = points_.size() == 1 && point.file == 0
                          ? ""

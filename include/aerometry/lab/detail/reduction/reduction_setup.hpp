@@ -58,6 +58,8 @@ class test_setup {
 
   /// What a section needs in this unit: a quantity, or an expression of inputs and results.
   slot operand(const setting& given, std::string_view unit_text);
+  /// The same for one that must be positive, which is checked at once if it is a quantity.
+  slot size(const setting& given, std::string_view unit_text);
   slot operand_or(const setting& section, std::string_view key, std::string_view unit_text,
                   double fallback) {
     return section.has(key) ? operand(section[key], unit_text) : add_constant(fallback);

@@ -82,6 +82,15 @@ AEROMETRY_INLINE slot test_setup::operand(const setting& given, std::string_view
   return place;
 }
 
+AEROMETRY_INLINE slot test_setup::size(const setting& given, std::string_view unit_text) {
+  const slot place = operand(given, unit_text);
+  if (const auto stated = std::ranges::find(constants, place, &constant::place);
+      stated != constants.end() && stated->value <= 0) {
+    given.guard([] { fail(coded("not_positive"), "it must be positive"); });
+  }
+  return place;
+}
+
 AEROMETRY_INLINE slot_list test_setup::add_columns(const setting& section,
                                                    const std::vector<std::string>& names,
                                                    const std::optional<si_dimension>& measures,

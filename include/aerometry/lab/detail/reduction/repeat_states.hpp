@@ -51,7 +51,8 @@ struct repeat_scatter {
   repeat_scatter(const std::vector<repeated_state>& states, const std::vector<test_point>& points,
                  std::size_t result, const std::string& swept, const point_lookup& lookup);
 
-  /// The part of the residuals that follows a property of the points.
+  /// The part of the residuals that follows a property of the points, which is NaN where they have
+  /// none.
   struct trend {
     double slope = 0;
     double squares = 0;

@@ -213,10 +213,13 @@ AEROMETRY_INLINE repeat_scatter::trend repeat_scatter::trend_with(
   for (const auto& state : states) {
     std::vector<double> values;
     std::ranges::transform(state, std::back_inserter(values), property);
-    const double centre = statistics(values).mean;
+    auto known = values;
+    std::erase_if(known, [](double each) { return std::isnan(each); });
+    const double centre = known.size() > 1 ? statistics(known).mean : NAN;
     for (const double each : values) {
-      moment += (each - centre) * *residual++;
-      spread += square(each - centre);
+      const double arm = std::isnan(each - centre) ? 0 : each - centre;
+      moment += arm * *residual++;
+      spread += square(arm);
     }
   }
   return spread > 0 ? trend{moment / spread, square(moment) / spread} : trend();

@@ -71,7 +71,8 @@ class repeat_pool {
   /// Hysteresis or drift, whichever explains more of the scatter, if that is beyond chance.
   [[nodiscard]] diagnostic_list cause_of(const repeat_scatter& scatter,
                                          const shown_quantity& result) const {
-    const auto turning = scatter.trend_with(states_, &repeat::direction);
+    const auto turning = scatter.trend_with(
+        states_, [](const repeat& each) { return each.direction != 0 ? each.direction : NAN; });
     const auto drifting = scatter.trend_with(states_, [&](const repeat& each) {
       return plan_.points.list[points_[each.index].number - 1].middle /
              static_cast<double>(plan_.points.total_rows);
@@ -145,41 +146,47 @@ AEROMETRY_INLINE void pool_repeats(const setting& root, const test_plan& plan,
   auto& out = plan.setup.out;
   out.say(text(states.size(), " state(s) of ", listed(names),
                " are repeated. Where the repeats scatter by more than their precision "
-               "explains, the rest is an error of every point, \"scatter of the repeats\". "
+               "explains, the rest is added to the points as \"scatter of the repeats\". "
                "Standard deviations:"),
           report_part::details);
   repeat_pool pool(plan, swept, lookup, points, std::move(states));
   table shown{{"result", "repeatability", "from the precision", "added", "degrees of freedom"}};
   std::vector<std::string> unexplained;
+  bool is_local = false;
   diagnostic_list causes;
   for (std::size_t k = 0; k < plan.results; ++k) {
     const auto scatter = pool.scatter_of(k);
     const auto result = *lookup.find(plan.describe(k).name);
     const auto cause =
         is_unexplained(scatter, plan) ? pool.cause_of(scatter, result) : diagnostic_list();
+    const bool belongs_to_states = scatter.is_uneven || cause.has("hysteresis");
     if (scatter.squares > scatter.expected) {
-      pool.add_error(k, scatter, scatter.is_uneven || cause.has("hysteresis"), figures);
+      pool.add_error(k, scatter, belongs_to_states, figures);
     }
     if (k >= plan.main_results) {
       continue;
     }
     const auto deviation = [&](double squares) {
-      return format_number(result.scale() * std::sqrt(std::max(squares, 0.0) / scatter.dof), 3);
+      const bool is_rounding = squares < 1e-12 * scatter.squares;
+      return format_number(is_rounding ? 0 : result.scale() * std::sqrt(squares / scatter.dof), 3);
     };
     shown.add_row({result.heading(), deviation(scatter.squares), deviation(scatter.expected),
                    deviation(scatter.squares - scatter.expected), scatter.dof});
     if (is_unexplained(scatter, plan)) {
       unexplained.push_back(result.name);
       causes.merge(cause);
+      is_local = is_local || belongs_to_states;
     }
   }
   out.show(shown, report_part::details);
   if (!unexplained.empty()) {
     out.warn(warning(
         "poor_repeatability", "The repeats of ", naming(listed(unexplained, 8)),
-        " scatter by more than their precision explains, and the uncertainties now hold that. If "
-        "points of equal ",
-        listed(names),
+        " scatter by more than their precision explains, and the uncertainties now hold that",
+        is_local ? " at the repeated states. The other points get only the scatter of the best "
+                   "state, and may be further off"
+                 : "",
+        ". If points of equal ", listed(names),
         " are no repeats, list all that makes a state as 'repeats' in [points], or give it []."));
   }
   out.warn(causes);

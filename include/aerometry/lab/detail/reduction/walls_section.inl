@@ -75,8 +75,8 @@ AEROMETRY_INLINE void walls_reader::add_stream() {
 
 AEROMETRY_INLINE void walls_reader::read_section() {
   const auto flow_mach = given_.has("mach") ? std::nullopt : from_flow("mach");
-  const slot chord = reading(setup_.operand(given_["chord"], "m"));
-  const slot height = reading(setup_.operand(given_["height"], "m"));
+  const slot chord = reading(setup_.size(given_["chord"], "m"));
+  const slot height = reading(setup_.size(given_["height"], "m"));
   const slot shape = reading(setup_.operand(given_["shape_factor"], ""));
   const slot mach = reading(flow_mach ? *flow_mach : setup_.operand_or(given_, "mach", "", 0));
   const slot thickness = reading(setup_.operand_or(given_, "thickness_ratio", "", 0));
