@@ -82,6 +82,26 @@ void start(program& command, const std::vector<std::string>& arguments) {
   });
 }
 
+/// Adds the errors of the settings to those of the flags, by a trial without those flags.
+void add_errors_of_settings(std::vector<std::string> arguments, memory_run& run) {
+  const auto is_faulty = [&](const std::string& argument) {
+    return std::ranges::any_of(run.causes, [&](const am::diagnostic& cause) {
+      return !cause.options.empty() &&
+             argument.starts_with(flag_of(cause.options[0]).value_or("") + '=');
+    });
+  };
+  if (run.embedded || run.is_trial || std::erase_if(arguments, is_faulty) == 0) {
+    return;
+  }
+  memory_run trial{.inputs = run.inputs, .is_trial = true};
+  try {
+    run_job(arguments, trial);
+  } catch (const std::exception&) {
+    std::ranges::copy_if(trial.causes, std::back_inserter(run.causes),
+                         [](const auto& cause) { return !cause.place.key.empty(); });
+  }
+}
+
 }  // namespace
 
 void run_job(const std::vector<std::string>& arguments, memory_run& run) {
@@ -94,10 +114,14 @@ void run_job(const std::vector<std::string>& arguments, memory_run& run) {
     if (!run.causes.empty()) {
       cause.options = run.causes[0].options;
     }
+    add_errors_of_settings(arguments, run);
     throw am::input_error(cause);
   } catch (const std::exception& error) {
     run.causes = command.has_started ? causes_of(cause_of(error), command, arguments)
                                      : refusals(command.parser);
+    if (!command.has_started) {
+      add_errors_of_settings(arguments, run);
+    }
     throw;
   }
 }

@@ -116,6 +116,7 @@ class sine_command : public subcommand {
                    {"sine", "Identify a transducer from a sine calibration", "", "RESPONSE"}) {
     add_table_flags(table_);
     add_output("--save", save_, save_help);
+    add_show();
   }
 
  private:
@@ -143,6 +144,7 @@ class compensate_command : public subcommand {
                               "Standard deviation of the noise (default: that of the quiet start)"),
              true);
     flags.add_option("--channel", options_.channel, channel_help);
+    add_show();
   }
 
  private:
@@ -205,6 +207,7 @@ class heat_flux_command : public subcommand {
         ->needs(thickness);
     positive(thickness)->needs("--diffusivity");
     flags.add_option("--channel", options_.channel, channel_help);
+    add_show();
   }
 
  private:

@@ -77,6 +77,7 @@ class settle_command : public subcommand {
             [](const std::string& given) { std::ignore = margin(given, 1); })
         ->capture_default_str();
     flags.add_option("--channel", channel_, line_help);
+    add_show();
   }
 
  private:
@@ -267,6 +268,7 @@ class fit_command : public subcommand {
     flags.add_option("--channel", options_.channel, line_help);
     add_output("--save", save_, "Write the fitted rig, with its covariance and the model's error");
     add_table_flags(table_);
+    add_show();
   }
 
  private:

@@ -114,6 +114,7 @@ void list_jobs(const json& /*request*/, memory_run& run, json& reply) {
 }
 
 void run_requested_job(const json& request, memory_run& run, json& reply) {
+  run.is_trial = request.value("trial", false);
   run_job(request.at("arguments").get<std::vector<std::string>>(), run);
   reply["unused"] = run.inputs.unused();
 }

@@ -34,6 +34,7 @@ export class JobResults {
   async show(outcome) {
     const { files } = outcome;
     const report = files[files.length - 1];
+    const isExample = outcome.used.some((each) => each.isExample);
     this.element.replaceChildren(
       account(outcome),
       html(
@@ -45,7 +46,7 @@ export class JobResults {
             "span",
             { class: "joined" },
             button(file.name, () => download(file)),
-            file !== report && this.passing(file),
+            file !== report && this.passing({ ...file, isExample }),
           ),
         ),
       ),

@@ -219,7 +219,7 @@ export class JobView {
     const state = this.state();
     this.restore({
       ...state,
-      settings: settings ? { name: settings.name, text, source: OWN } : state.settings,
+      settings: settings ? { name: settings.name, text, source: settings.isExample ? EXAMPLE : OWN } : state.settings,
       files: [...state.files.filter((each) => !goes(each)), ...added],
     });
     showError(this.inputs, "files", problem);
@@ -276,6 +276,7 @@ export class JobView {
       return;
     }
     clearErrors(this.inputs);
+    this.undo.hide();
     if (this.obstacle(files)) {
       showError(this.inputs, "files", this.obstacle(files));
       return;
@@ -361,6 +362,7 @@ export class JobView {
   }
 
   showFailure({ causes, warnings }) {
+    causes.sort((a, b) => a.line - b.line);
     this.keepOutcome(null);
     this.status.textContent = "It failed.";
     this.results.showFailure(

@@ -171,9 +171,17 @@ export class LineView {
   }
 
   /** What was opened as a design file is saved as one. */
-  save() {
+  /** The errors of a line's plan, by a trial that ends once the plan is read. */
+  async errorsOfPlan(line) {
+    const request = { arguments: ["design", "design.toml"], trial: true };
+    const reply = await ask("run", request, [designFile(line, this.frequency("flat_to"))]);
+    return (reply.causes || []).filter(({ key }) => key);
+  }
+
+  async save() {
     const line = this.chosen;
-    const faults = (line.causes || []).map(({ key, words }) => `${key}: ${words}`).join("\n");
+    const causes = line.causes || (line.isDesign ? await this.errorsOfPlan(line) : []);
+    const faults = causes.map(({ key, words }) => `${key}: ${words}`).join("\n");
     if (!faults || window.confirm(`This line has errors. Save it even so?\n\n${faults}`)) {
       download(
         line.isDesign ? designFile(line, this.frequency("flat_to"), line.name) : rigFile(line),

@@ -82,11 +82,10 @@ export class SettingsEditor {
     this.numbers.scrollTop = this.text.scrollTop;
   }
 
-  /** Lists them below the text, in its order, and marks their lines. Returns the text's control. */
+  /** Lists them below the text, and marks their lines, which must rise. Returns the text's control. */
   showErrors(causes) {
-    const sorted = [...causes].sort((a, b) => a.line - b.line);
-    this.mark(sorted.map(({ line }) => line).filter(Boolean));
-    const entries = sorted.map(({ line, words }) => (line ? `Line ${line}: ${words}` : words));
+    this.mark(causes.map(({ line }) => line).filter(Boolean));
+    const entries = causes.map(({ line, key, words }) => (line && key ? `Line ${line}: ${words}` : words));
     return showError(this.element, "settings", entries.join("\n"));
   }
 

@@ -44,16 +44,19 @@ export class Undo {
     }
   }
 
+  hide() {
+    this.element.replaceChildren();
+  }
+
   /** Shows the words, with the steps that can be taken. */
   tell(words, offers = true) {
     const offer = (label, from, to) =>
       offers && from.length > 0 ? [button(label, () => this.step(from, to, label))] : [];
-    const hide = () => this.element.replaceChildren();
     this.element.replaceChildren(
       html("span", { class: "grow" }, words),
       ...offer("Undo", this.past, this.future),
       ...offer("Redo", this.future, this.past),
-      button("✕", hide, { class: "quiet", "aria-label": "Hide" }),
+button("✕", () => this.hide(), { class: "quiet", "aria-label": "Hide" }),
     );
   }
 }

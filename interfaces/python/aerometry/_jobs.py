@@ -28,7 +28,9 @@ class Report(str):
 
     def _repr_html_(self) -> str:
         frame = 'sandbox style="width: 100%; height: 80vh; border: 0; background: white"'
-        return f'<iframe {frame} srcdoc="{html.escape(self)}"></iframe>'
+        # Without a base of its own, the report's links to its parts would load Jupyter's page.
+        page = html.escape(self.replace("<title>", '<base href="about:srcdoc"><title>', 1))
+        return f'<iframe {frame} srcdoc="{page}"></iframe>'
 
     def __repr__(self) -> str:
         return f"<Report of {len(self)} characters>"
@@ -97,7 +99,9 @@ class Result(Mapping[str, Any]):
         return self.summary
 
     def _repr_html_(self) -> str:
-        return self.report._repr_html_()
+        # A notebook that is not trusted drops the report's frame, and keeps this.
+        text = f"<details><summary>As text</summary><pre>{html.escape(self.summary)}</pre></details>"
+        return self.report._repr_html_() + text
 
 
 def jobs() -> dict[str, str]:

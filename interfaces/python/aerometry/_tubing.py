@@ -91,6 +91,9 @@ class Line:
         announce(warnings)
         return line
 
+    def __repr__(self) -> str:
+        return f"Line({self._given[0]!r})" if self._given else "<Line from a file>"
+
     def response(self, frequencies: ArrayLike, *, check: bool = True) -> Response:
         """H at these frequencies [Hz]. With `check`, it warns where first order fails."""
         at = floats(frequencies)

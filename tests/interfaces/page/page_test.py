@@ -19,6 +19,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.expected_conditions import alert_is_present
 from selenium.webdriver.support.ui import Select, WebDriverWait
 from served import INPUTS, Server, rows_of, soon
 
@@ -365,10 +366,15 @@ class PageTest(unittest.TestCase):
         saved = self.saved("restrictor.toml")
         self.assertIn("flat_to", saved["design"])
         self.assertIn("between", saved["tube"][1]["length"])
+        self.type("tube[2].length.sizes", "490 to 5")
+        self.press("Save")
+        question = self.wait(lambda: alert_is_present()(self.browser))
+        self.assertIn("smaller first", question.text)
+        question.dismiss()
         self.type("ambient.pressure.number", "-1")
         self.shows("#line-problem", "-1")
         self.press("Save")
-        question = self.browser.switch_to.alert
+        question = self.wait(lambda: alert_is_present()(self.browser))
         self.assertIn("has errors", question.text)
         question.dismiss()
 
@@ -473,6 +479,7 @@ class PageTest(unittest.TestCase):
         self.shows(".file", "from response")
         self.press("Run")
         self.assertIn("run.mat --response=response_table.csv", self.report())
+        self.shows("#used", "response_table.csv (example)")
 
     def test_a_line_keeps_its_band_beside_a_design(self):
         self.type("flat_to", "350")

@@ -123,13 +123,14 @@ class ServerTest(unittest.TestCase):
     def test_every_faulty_setting_comes_with_its_own_line(self):
         def lines(arguments, *faults):
             job, name, *data = arguments.split()
-            files = examples(name, *data)
+            files = examples(name, *[each for each in data if not each.startswith("-")])
             text = files[name].decode()
             expected = [text[:text.index(old)].count("\n") + 1 for old, _ in faults]
             for old, new in faults:
                 text = text.replace(old, new, 1)
             causes = self.server.run(arguments, {**files, name: text.encode()})["causes"]
-            self.assertEqual(sorted(each["line"] for each in causes), sorted(expected), causes)
+            found = [each["line"] for each in causes if each["flags"] != ["--seed"]]
+            self.assertEqual(sorted(found), sorted(expected), [each["text"] for each in causes])
 
         lines("tunnel t4_shot.toml", ("finite-rate", "fast"), ("40 kPa", "40 m"),
               ("297 K", "-297 K"), ("38.2", "38,2"), ('"5 deg"', "true"), ("length", "lenght"))
@@ -139,6 +140,15 @@ class ServerTest(unittest.TestCase):
         # The bias in Pa is not at fault for a q that has lost its column.
         lines("reduce aerofoil.toml aerofoil_log.csv", ('column = "q"', 'column = "head"'),
               ("250 mm", "250,5 mm"), ('"1 Pa"', '"1 m"'), ("shape_factor = {", "shape = {"))
+        # Nor are the keys of [points] that rest on alpha.
+        lines("reduce aerofoil.toml aerofoil_log.csv", ('column = "alpha"', 'column = "Alfa"'))
+        lines("reduce aerofoil.toml aerofoil_log.csv", ('"scanner"', '"scaner"'),
+              ("1.25 m", "-1.25 m"), ("cl_corrected /", "(cl_corrected /"))
+        lines("velocity velocity.toml velocity_log.csv", ("21 degC", "-300 degC"),
+              ("40 %", "140 %"))
+        lines("tunnel t4_shot.toml --seed=x", ("5 deg", "95 deg"), ("40 kPa", "40 m"))
+        lines("design restrictor.toml", ('"5 mm", "490 mm"', '"490 mm", "5 mm"'),
+              ('"200 Hz"', '"200 m"'))
         lines("compensate transducer.toml step.csv", ("40 kHz", "40 kPa"), ("0.005", "-0.005"))
 
     def test_a_run_names_the_files_that_it_did_not_open(self):

@@ -69,3 +69,9 @@ def test_the_manuals_code_runs_and_prints_what_it_says(page, inputs, tmp_path, m
     for shown in re.findall(r"```text\n(.*?)```", (ROOT / page).read_text(), re.DOTALL):
         claims += shown.splitlines()
     assert claims and all(each in printed for each in claims), printed
+
+
+def test_a_report_keeps_its_links_in_its_frame_and_its_summary_outside():
+    frame, outside = am.run("inspect", {"lift": [1.0, 2.0, 4.0]})._repr_html_().split("</iframe>")
+    assert "&lt;base href=&quot;about:srcdoc&quot;&gt;" in frame
+    assert "lift" in outside

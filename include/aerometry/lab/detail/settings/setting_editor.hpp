@@ -20,11 +20,14 @@ class setting_editor {
     std::erase_if(parent.items_, [key](const setting& each) { return each.key_ == key; });
   }
 
-  /// Makes a setting a number that most keys accept: 1, or for a temperature 300 K.
+  /// Makes a setting a number that most keys accept: 1, or 300 K, or 1 bar.
   static void make_stand_in(setting& each) {
     each.kind_ = setting::kind::number;
     each.is_section_ = false;
-    each.number_ = each.full_key_.find("temperature") != std::string::npos ? 300 : 1;
+    const auto is = [&](const char* word) {
+      return each.full_key_.find(word) != std::string::npos;
+    };
+    each.number_ = is("temperature") ? 300 : is("pressure") ? 1e5 : 1;
     each.text_ = text(each.number_);
     each.items_.clear();
   }

@@ -2,6 +2,8 @@
 // The bodies of lab/settings_errors.hpp.
 
 #include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/io/detail/units/unit_symbols.hpp>
+#include <aerometry/lab/detail/expression/expression_parser.hpp>
 #include <aerometry/lab/detail/settings/setting_editor.hpp>
 #include <aerometry/lab/settings_errors.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -39,21 +41,30 @@ class settings_mender {
       return false;
     }
     const auto table = table_of(key);
-    if (cause.code == "missing_key" && misspelt_.contains(table)) {
+    if (cause.code == "missing_key") {
+      return !misspelt_.contains(table) && !has_lost_meaning(table);
+    }
+    if (is_one_of(cause.code,
+                  {"unknown_key", "wrong_kind", "not_a_choice", "not_a_number", "unit_unknown",
+                   "gauge_pressure", "not_positive", "negative", "no_such_column"})) {
+      return true;
+    }
+    // Any other must lie in one value or quantity, which names nothing that was mended.
+    const auto found = entries_.find(key);
+    if (found == entries_.end() || has_lost_meaning(table) || has_lost_meaning(key + '.')) {
       return false;
     }
-    if (is_one_of(cause.code, {"missing_key", "wrong_unit"})) {
-      // These follow from what the quantity's table says that it is.
-      return std::ranges::none_of(std::array{"value", "readings", "column", "unit"},
-                                  [&](const char* each) { return tries_.contains(table + each); });
-    }
-    return is_one_of(cause.code,
-                     {"unknown_key", "wrong_kind", "not_a_choice", "not_a_number", "unit_unknown",
-                      "gauge_pressure", "not_positive", "negative", "no_such_column"});
+    const auto& own = *found->second.own;
+    return !is_section(own) &&
+           (cause.code == "wrong_unit" ||
+            !(has_lost_section_ || upset_.contains(table) || names_mended(own)));
   }
 
   /// Takes the error's key out. Tells whether anything was left to try.
   [[nodiscard]] bool mend(const diagnostic& cause) {
+    if (!tries_.contains(key_of(cause)) && !tries_.empty() && !stands_alone(cause)) {
+      upset_.insert(table_of(key_of(cause)));
+    }
     if (cause.code == "unknown_key") {
       misspelt_.insert(table_of(cause.place.key));
     }
@@ -69,6 +80,10 @@ class settings_mender {
     setting* parent;
   };
 
+  [[nodiscard]] static bool is_section(const setting& each) {
+    return each.is(setting::kind::table) && !each.has("value") && !each.has("column");
+  }
+
   /// With its dot, and empty for the root.
   [[nodiscard]] static std::string table_of(const std::string& key) {
     return key.substr(0, key.rfind('.') + 1);
@@ -77,6 +92,26 @@ class settings_mender {
   [[nodiscard]] static std::string key_of(const diagnostic& cause) {
     const auto& key = cause.place.key;
     return cause.code == "missing_key" ? text(key, key.empty() ? "" : ".", cause.subject) : key;
+  }
+
+  /// Whether a quantity's table has lost a key that says what it is.
+  [[nodiscard]] bool has_lost_meaning(const std::string& table) const {
+    return std::ranges::any_of(
+        std::array{"value", "readings", "column", "unit", "between", "one_of"},
+        [&](const char* each) { return tries_.contains(table + each); });
+  }
+
+  /// Whether it is a text with a word that is part of a mended key, as an equation has its inputs.
+  [[nodiscard]] bool names_mended(const setting& given) const {
+    const auto words_in = [](std::string words) {
+      std::ranges::replace_if(words, std::not_fn(is_name_byte), ' ');
+      return aerometry::detail::words_of(words);
+    };
+    const auto words = words_in(given.is(setting::kind::text) ? given.word() : "");
+    return std::ranges::any_of(tries_, [&](const auto& each) {
+      const auto parts = words_in(each.first);
+      return std::ranges::find_first_of(words, parts) != words.end();
+    });
   }
 
   /// Puts a stand-in in the place of the error's key. If that was tried, it removes the key, and
@@ -97,6 +132,7 @@ class settings_mender {
     for (auto at = entries_.find(key); at != entries_.end() && at->second.parent != nullptr;
          at = entries_.find(at->second.parent->full_key())) {
       const auto [own, parent] = at->second;
+      has_lost_section_ = has_lost_section_ || (parent == &root_ && is_section(*own));
       if (tries_[at->first]++ == 0) {
         setting_editor::make_stand_in(*own);
         return true;
@@ -119,6 +155,8 @@ class settings_mender {
   setting root_;
   std::map<std::string, entry> entries_;  ///< by their full keys
   std::map<std::string, int> tries_;
+  bool has_lost_section_ = false;   ///< whose results other keys may name
+  std::set<std::string> upset_;     ///< the tables in which a key failed only for another's fault
   std::set<std::string> misspelt_;  ///< the tables that had an unknown key
 };
 

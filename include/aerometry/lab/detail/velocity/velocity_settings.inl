@@ -28,6 +28,17 @@ inline void read_flow(velocity_inputs& inputs, const setting& flow, const quanti
   set("atmospheric_pressure", dimension::pressure, inputs.atmospheric_pressure);
   set("temperature", dimension::temperature, inputs.temperature);
   set("relative_humidity", {dimension::none, true}, inputs.relative_humidity);
+  // Each is tried alone in ordinary air, so that an error has its key.
+  const auto check = [&](const char* key, const per_row& value, double moist_air<double>::*part) {
+    if (flow.has(key) && value.rows() == nullptr) {
+      moist_air<double> air{1e5, 293, 0};
+      air.*part = value.value(0);
+      flow[key].guard([&] { air.validate(); });
+    }
+  };
+  check("atmospheric_pressure", inputs.atmospheric_pressure, &moist_air<double>::pressure);
+  check("temperature", inputs.temperature, &moist_air<double>::temperature);
+  check("relative_humidity", inputs.relative_humidity, &moist_air<double>::relative_humidity);
   set("static_depression", dimension::pressure_difference, inputs.static_depression);
   set("total_depression", dimension::pressure_difference, inputs.total_depression);
   if (flow.has("total_depression") && !flow.has("static_depression")) {
