@@ -12,7 +12,7 @@ import subprocess
 import sys
 import tempfile
 import timeit
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -98,12 +98,13 @@ def process(command: Command) -> peers.Job:
     return lambda: subprocess.run(command, check=True, capture_output=True).returncode
 
 
-def least_times(*jobs: peers.Job, rounds: int = 3) -> list[float]:
+def least_times(*jobs: peers.Job, rounds: int = 3,
+                before: Callable[[], None] = lambda: None) -> list[float]:
     """The jobs take turns, forwards and backwards: one that follows a pause gets pages slowly."""
     least = [math.inf] * len(jobs)
     for turn in range(rounds):
         for k in sorted(range(len(jobs)), reverse=turn % 2 == 1):
-            least[k] = min(least[k], timeit.timeit(jobs[k], number=1))
+            least[k] = min(least[k], timeit.timeit(jobs[k], before, number=1))
     return least
 
 
@@ -218,10 +219,12 @@ def long_records(bench: Bench) -> Iterator[Row]:
     ours: Command = [bench.commands[1], "correct", RIG, given, "--rate", "2500", "--out", out]
     noise = np.random.default_rng(1).normal(100, 20, (64, 1_000_000))
     np.save(given, noise)
-    mine, theirs = least_times(
-        process(ours), process([sys.executable, Path(__file__).with_name("divide.py"), given, out]))
-    yield Row("`correct`, 64 million samples: faster than a SciPy script",
-              [math.nan, theirs / mine], times(mine, theirs))
+    script = process([sys.executable, Path(__file__).with_name("divide.py"), given, out])
+    for what, before in (("to a new file", lambda: out.unlink(missing_ok=True)),
+                         ("over an old file", lambda: None)):
+        mine, theirs = least_times(process(ours), script, rounds=5, before=before)
+        yield Row(f"`correct`, 64 million samples {what}: faster than a SciPy script",
+                  [math.nan, theirs / mine], times(mine, theirs))
     peaks = [bench.peak_memory(ours)]
     longer = np.lib.format.open_memmap(given, "w+", float, (64, 10_000_000))
     longer.reshape(64, 10, -1)[:] = noise[:, None]

@@ -37,6 +37,8 @@ void require_unclipped(std::span<const double> samples, double direction, const 
 /// The few values at one end of a stream's range, and how often it comes to each.
 class extreme_levels {
  public:
+  static constexpr std::size_t kept = 8;
+
   /// 1 for the highest values, and -1 for the lowest.
   explicit extreme_levels(double direction) : direction_(direction) {}
 
@@ -62,7 +64,7 @@ class extreme_levels {
   };
 
   double direction_;
-  std::array<level, 8> levels_{};
+  std::array<level, kept> levels_{};
   std::vector<std::pair<std::size_t, std::size_t>> visits_;
   double least_height_ = -HUGE_VAL;  ///< of a level that may yet decide
   bool has_flat_top_ = false;

@@ -161,7 +161,17 @@ AEROMETRY_INLINE void record_screen::examine(std::size_t i, double least_jump) {
   const bool holds = x == at(i + 1) && std::ranges::count(between(i, i + detail::shortest_hold),
                                                           x) == detail::shortest_hold;
   const bool ranks = extremes_[0].ranks(x) || extremes_[1].ranks(x);
-  if (jumps || drops || holds || ranks) {
+  // A sample that a ramp passes through is soon no extreme.
+  const auto is_passed = [&] {
+    const auto ahead = between(i, i + detail::extreme_levels::kept + 1);
+    return ahead.size() > detail::extreme_levels::kept &&
+           extremes_[0].ranks(x) != extremes_[1].ranks(x) &&
+           std::ranges::adjacent_find(
+               ahead, [outwards = extremes_[0].ranks(x) ? 1 : -1](double a, double b) {
+                 return !(outwards * (b - a) > 0);
+               }) == ahead.end();
+  };
+  if (jumps || drops || holds || (ranks && !is_passed())) {
     open_ = {i, x, preceding, i > 2 * reach && held_.empty() && !rests_ && !ranks};
     if (drops || (!is_coarse_ && (holds || (ranks && x == at(i + 1) && x == at(i + 2))))) {
       open_->before = noise_before(i);

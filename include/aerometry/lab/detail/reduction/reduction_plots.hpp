@@ -16,11 +16,14 @@ class sweep_plots {
   sweep_plots(const std::vector<test_point>& points, const std::vector<std::size_t>& chosen,
               const point_lookup& lookup, const shown_quantity& swept);
 
+  /// What the point with an index has by a name, if anything.
+  using values = std::function<std::optional<measured<double>>(std::size_t, const std::string&)>;
+
   /// A result against the swept quantity.
-  void add_sweep(const std::string& name, report& page) const;
+  void add_sweep(const std::string& name, const values& value, report& page) const;
 
   /// The lift against the drag of the first usual pair among those shown.
-  void add_polar(const std::vector<shown_quantity>& shown, report& page) const;
+  void add_polar(const std::vector<shown_quantity>& shown, const values& value, report& page) const;
 
  private:
   using series_span = std::span<const std::vector<std::size_t>>;
@@ -30,8 +33,8 @@ class sweep_plots {
                    const std::function<void(plot&, series_span)>& draw, std::size_t curves_each,
                    report& page) const;
 
-  void add_curves(plot& figure, series_span group, const shown_quantity& x, const shown_quantity& y,
-                  const std::string& kind) const;
+  void add_curves(plot& figure, series_span group, const values& value, const shown_quantity& x,
+                  const shown_quantity& y, const std::string& kind) const;
 
   const std::vector<test_point>& points_;
   const point_lookup& lookup_;

@@ -104,15 +104,17 @@ AEROMETRY_INLINE void sweep_plots::add_figures(const std::string& title, const a
   }
 }
 
-AEROMETRY_INLINE void sweep_plots::add_sweep(const std::string& name, report& page) const {
+AEROMETRY_INLINE void sweep_plots::add_sweep(const std::string& name, const values& value,
+                                             report& page) const {
   const auto y = lookup_.for_reading(*lookup_.find(name));
   add_figures(
       text(name, " against ", swept_.name), {swept_.heading()}, {y.heading()},
-      [&](plot& figure, series_span group) { add_curves(figure, group, swept_, y, ""); }, 1, page);
+      [&](plot& figure, series_span group) { add_curves(figure, group, value, swept_, y, ""); }, 1,
+      page);
 }
 
 AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& shown,
-                                             report& page) const {
+                                             const values& value, report& page) const {
   const auto is_shown = [&](const std::string& name) {
     return std::ranges::find(shown, name, &shown_quantity::name) != shown.end();
   };
@@ -129,9 +131,10 @@ AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& 
         {{corrected.substr(3) + "_corrected"}, {corrected.substr(0, 2) + "_corrected"}}};
     const bool has_walls = is_shown(free[0].name) && is_shown(free[1].name);
     const auto draw = [&](plot& figure, series_span group) {
-      add_curves(figure, group, as_measured[0], as_measured[1], has_walls ? "uncorrected" : "");
+      add_curves(figure, group, value, as_measured[0], as_measured[1],
+                 has_walls ? "uncorrected" : "");
       if (has_walls) {
-        add_curves(figure, group, free[0], free[1], "corrected for the walls");
+        add_curves(figure, group, value, free[0], free[1], "corrected for the walls");
       }
     };
     add_figures("Polar", {has_walls ? corrected.substr(3) : drag},
@@ -140,7 +143,7 @@ AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& 
   }
 }
 
-AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, series_span group,
+AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, series_span group, const values& value,
                                               const shown_quantity& x, const shown_quantity& y,
                                               const std::string& kind) const {
   constexpr std::size_t most_points = 1000;
@@ -148,8 +151,8 @@ AEROMETRY_INLINE void sweep_plots::add_curves(plot& figure, series_span group,
     const std::size_t stride = (series.size() - 1) / most_points + 1;
     bar_series bars;
     for (std::size_t k = 0; k < series.size(); k += stride) {
-      const auto across = lookup_.value(points_[series[k]], x.name);
-      const auto up = lookup_.value(points_[series[k]], y.name);
+      const auto across = value(series[k], x.name);
+      const auto up = value(series[k], y.name);
       if (across && up) {
         bars.add(x.scale() * *across, y.scale() * *up);
       }

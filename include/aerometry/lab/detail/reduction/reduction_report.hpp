@@ -37,6 +37,11 @@ class test_report {
  private:
   static constexpr std::size_t most_points = 60;  ///< in the summary
 
+  /// What a point has by name, to be shown. A main result is made from its figures, which spares a
+  /// sum over all its sources.
+  [[nodiscard]] std::optional<measured<double>> shown_value(std::size_t point,
+                                                            const std::string& name) const;
+
   void show_single() const;
 
   [[nodiscard]] table table_of(std::span<const shown_quantity> shown) const;

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <iterator>
 #include <span>
 #include <utility>
@@ -47,6 +48,18 @@ AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_loo
   }
 }
 
+AEROMETRY_INLINE std::optional<measured<double>> test_report::shown_value(
+    std::size_t point, const std::string& name) const {
+  const auto k = static_cast<std::size_t>(std::ranges::find(results_, name, &shown_quantity::name) -
+                                          results_.begin());
+  if (k >= plan_.main_results) {
+    return lookup_.value(points_[point], name);
+  }
+  const auto& known = figures_[point * plan_.results + k];
+  return known.has_few_dof ? points_[point].values[k]
+                           : measure("", known.value, standard(known.uncertainty.combined()));
+}
+
 AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> shown) const {
   std::vector<shown_quantity> leading{*lookup_.find("point")};
   for (const auto& key : plan_.points.keys) {
@@ -70,17 +83,10 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
         std::ranges::find(results_, result.name, &shown_quantity::name) - results_.begin());
     for (std::size_t i = 0; i < data.rows.size(); ++i) {
       const auto& point = points_[i];
-      const auto* value = k < plan_.main_results ? &point.values[k] : point.find(result.name);
-      // Its figures are known already, and spare a sum over all its sources.
-      measured<double> brief;
-      if (k < plan_.main_results && !figures_[i * plan_.results + k].has_few_dof) {
-        brief = measure("", value->value(),
-                        standard(figures_[i * plan_.results + k].uncertainty.combined()));
-        value = &brief;
-      }
+      const auto value = shown_value(i, result.name);
       const bool drawn = k < plan_.main_results && !point.monte_carlo.empty();
       data.rows[i].emplace_back(
-          text(value != nullptr ? cell_of(result.scale() * *value) : "",
+          text(value ? cell_of(result.scale() * *value) : "",
                drawn ? " (" + interval_text(point.monte_carlo[k], result.scale()) + ")" : ""));
     }
   }
@@ -184,14 +190,15 @@ AEROMETRY_INLINE void test_report::add_plots() const {
     }
     out_.note(text("File ", listed(names, most_configurations), "."));
   }
+  const auto value = std::bind_front(&test_report::shown_value, this);
   for (const auto& plots : plots_by_sweep(points_, plan_, lookup_, swept_)) {
-    plots.add_polar(shown_, out_.page());
+    plots.add_polar(shown_, value, out_.page());
     for (const auto& each : std::span(main).first(std::min(main.size(), most_plots))) {
-      plots.add_sweep(each.name, out_.page());
+      plots.add_sweep(each.name, value, out_.page());
     }
     for (const auto& each : std::span(shown_).first(std::min(shown_.size(), most_plots))) {
       if (std::ranges::find(main, each.name, &shown_quantity::name) == main.end()) {
-        plots.add_sweep(each.name, out_.page(report_part::details));
+        plots.add_sweep(each.name, value, out_.page(report_part::details));
       }
     }
   }
