@@ -249,6 +249,18 @@ inline std::vector<experiment> trace_experiments() {
     }
     return {{am::shock_speed_at(1.25, stations).speed, 1125}};
   };
+  const auto timers = [](int count, double stated) {
+    return [=](noise& random) -> std::vector<outcome> {
+      const double speed = 800 + 50 * random.uniform();
+      std::vector<am::timing_station> stations{{0.0, 0.0}};
+      for (int k = 1; k < count; ++k) {
+        const double reading = std::round(0.3e6 / (speed - 2.4 * (k - 0.5))) / 1e6;
+        stations.push_back({0.3 * k, stations.back().arrival +
+                                         am::measure("timer", reading, am::resolution(stated))});
+      }
+      return {{am::shock_speed_at(0.3 * count, stations).speed, speed - 2.4 * count}};
+    };
+  };
   const auto offset = [](noise& random) -> std::vector<outcome> {
     const auto pressures = am::exact({1, 2, 3, 4, 5, 6, 7, 8});
     auto outputs = pressures;
@@ -283,6 +295,11 @@ inline std::vector<experiment> trace_experiments() {
                      [](double time, double size) { return with_second_mode(time, size, 80e3); }),
       {"a foot of 20 to 220 samples", {"find_fronts, baseline"}, smeared},
       {"4 stations, the shock wavers", {"shock_speed_at"}, end_wall},
+      {"3 stations, timers of a stated 1 µs", {"shock_speed_at"}, timers(3, 1e-6)},
+      {"5 stations, timers of an unstated 1 µs",
+       {"shock_speed_at"},
+       timers(5, 0),
+       {"timing_errors_unknown"}},
       {"8 shots, an offset",
        {"calibrate_sensitivity, fitted", "the same, less output_offset"},
        offset,

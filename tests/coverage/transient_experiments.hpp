@@ -161,6 +161,19 @@ inline std::vector<experiment> transient_experiments() {
     return {{found.amplitude[k], abs(truth)},
             {found.phase[k], phase + std::remainder(arg(truth) - phase, 2 * am::pi)}};
   };
+  const auto second = [](noise& random) -> std::vector<outcome> {
+    const am::friedlander<double> first{1, 1000, 1.4};
+    const am::friedlander<double> later{0.15 + 0.4 * random.uniform(), 600, 1.4};
+    const double delay = 400 + 1600 * random.uniform();
+    const auto pressure = [&, arrival = 1000 + random.uniform()](double time) {
+      time -= arrival;
+      return (time < 0 ? 0 : first.pressure(time)) +
+             (time < delay ? 0 : later.pressure(time - delay));
+    };
+    auto trace = through_gauge(pressure, 4500, 0.04, 0.1 + 0.6 * random.uniform());
+    std::ranges::for_each(trace, [&](double& x) { x += 0.005 * random.normal(); });
+    return {{am::analyse_blast(trace, 1).second.value_or(am::second_shock()).height, later.peak}};
+  };
   return {
       on_blast("Friedlander's wave, a ringing gauge", friedlander, 0.05, {}, true),
       on_blast("Friedlander's wave, a slow gauge", friedlander, 1.5, {"slow_gauge"}),
@@ -173,6 +186,10 @@ inline std::vector<experiment> transient_experiments() {
       on_bare_blast("a shallow suction, b = 4 to 5", 4, 1000),
       on_bare_blast("70 samples in the positive phase", 1, 70),
       on_bare_blast("hum of 2 %", 1, 300, 0.02),
+      {"within or after the positive phase",
+       {"analyse_blast, second shock"},
+       second,
+       {"second_shock"}},
       on_heating("white noise", 0, 1e-5),
       on_heating("red noise, r = 0.8", 0.8, 1e-5),
       on_heating("a drift", 0, 1e-5, 1e-4),
