@@ -64,6 +64,9 @@ class blast_analyser {
   static constexpr double bins_in_fit = 400;
   static constexpr double latest_start = 0.3;  ///< of the positive phase, however long it rings
 
+  /// Real waves are off by up to about the share of the decay that is extrapolated.
+  static constexpr double error_per_share = 1.5;
+
   void read_peak() {
     const auto phase = std::span(trace_.rise).first(static_cast<std::size_t>(trace_.crossing));
     const auto top =
@@ -251,8 +254,8 @@ class blast_analyser {
                                    " rise times, too few to check its shape. The fitted peak's "
                                    "uncertainty is a rough bound."));
       }
-      // Real waves are off by up to about the share of the decay that is extrapolated.
-      return {measure("shape of the wave", 0.0, bias(1.5 * (window_.low - edge_.foot()) / length_)),
+      return {measure("shape of the wave", 0.0,
+                      bias(error_per_share * (window_.low - edge_.foot()) / length_)),
               measure("rise of the front", 0.0, bias(1.5 * width))};
     }
     const auto places = evenly_spaced(
@@ -277,27 +280,26 @@ class blast_analyser {
     const double leverage = 1 + 3 * square(x) + 5 * square(1.5 * square(x) - 0.5);
     const double noise = trace_.zero.noise() * std::sqrt(leverage / (last - first)) / fitted.peak;
     constexpr double notable = 0.03;
-    if (std::abs(change) >
-        std::max(notable, 2.5 * std::hypot(noise, peak_deviation / fitted.peak))) {
+    const bool differs = std::abs(change) > 2.5 * std::hypot(noise, peak_deviation / fitted.peak);
+    if (differs && std::abs(change) > notable) {
       wave_.warnings.add(warning("poor_fit",
                                  "The wave is not Friedlander's: its start points to a peak ",
                                  percentage(std::abs(change)), change > 0 ? " above" : " below",
                                  " the fitted one, whose uncertainty holds that."));
     }
     const double hidden = (first - edge_.foot()) / length_;
-    constexpr double most_hidden = 0.07;
-    if (hidden > most_hidden && edge_.width() > 1) {
+    // A parabola falls short of a steep decay, and the more so the further it reaches. Where the
+    // fit starts early it shares the misses out, and they grow towards the arrival.
+    constexpr double peak_over_miss = 8;
+    double limit = std::max((1.6 + 8 * hidden) * std::abs(change), peak_over_miss * miss);
+    if (constexpr double most_hidden = 0.07; hidden > most_hidden && edge_.width() > 1) {
+      limit = std::max(limit, differs || miss > 0 ? error_per_share * hidden : 0);
       wave_.warnings.add(warning("slow_gauge", "The gauge's rise hides the shape of the first ",
                                  percentage(hidden),
-                                 " of the decay. The fitted peak's uncertainty does not hold a "
+                                 " of the decay. The fitted peak's uncertainty may not hold a "
                                  "spike or a reflection within that."));
     }
-    // A parabola falls short of a steep decay, and the more so the further it reaches.
-    const double margin = 1.6 + 8 * hidden;
-    // Where the fit starts early it shares the misses out, and they grow towards the arrival.
-    constexpr double peak_over_miss = 8;
-    return {measure("shape of the wave", 0.0,
-                    bias(std::max(margin * std::abs(change), peak_over_miss * miss))),
+    return {measure("shape of the wave", 0.0, bias(limit)),
             measure("rise of the front", lag,
                     bias(0.15 * std::abs(lag) + 0.1 * width +
                          std::hypot(change / 4, noise) * trace_.time_at(first)))};
@@ -337,7 +339,8 @@ class blast_analyser {
     // By then a suction has lost half its depth, unless its decay number is below 0.6.
     constexpr double latest_return = 4.5;  // positive phases
     if (const auto late = static_cast<std::size_t>(latest_return * length_ / std::floor(width));
-        late < data.values.size() && data.values.back() < *lowest / 2) {
+        late < data.values.size() &&
+        -data.values.back() > std::max(-*lowest / 2, 2 * zero_error.expanded_uncertainty())) {
       wave_.warnings.add(
           warning("zero_shift", "The record ends ",
                   percentage(-data.values.back() / std::abs(edge_.height)),
