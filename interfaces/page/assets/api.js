@@ -11,7 +11,7 @@ export function unplaced(words) {
 }
 
 function failure(error) {
-  return { error, causes: [unplaced(error)],  warnings: [], files: [] };
+  return { error, causes: [unplaced(error)], warnings: [], files: [] };
 }
 
 function replyIn(bytes) {

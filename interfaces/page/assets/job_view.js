@@ -219,7 +219,9 @@ export class JobView {
     const state = this.state();
     this.restore({
       ...state,
-      settings: settings ? { name: settings.name, text, source: settings.isExample ? EXAMPLE : OWN } : state.settings,
+      settings: settings
+        ? { name: settings.name, text, source: settings.isExample ? EXAMPLE : OWN }
+        : state.settings,
       files: [...state.files.filter((each) => !goes(each)), ...added],
     });
     showError(this.inputs, "files", problem);

@@ -85,7 +85,9 @@ export class SettingsEditor {
   /** Lists them below the text, and marks their lines, which must rise. Returns the text's control. */
   showErrors(causes) {
     this.mark(causes.map(({ line }) => line).filter(Boolean));
-    const entries = causes.map(({ line, key, words }) => (line && key ? `Line ${line}: ${words}` : words));
+    const entries = causes.map(({ line, key, words }) =>
+      line && key ? `Line ${line}: ${words}` : words,
+    );
     return showError(this.element, "settings", entries.join("\n"));
   }
 

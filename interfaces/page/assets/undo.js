@@ -56,7 +56,7 @@ export class Undo {
       html("span", { class: "grow" }, words),
       ...offer("Undo", this.past, this.future),
       ...offer("Redo", this.future, this.past),
-button("✕", () => this.hide(), { class: "quiet", "aria-label": "Hide" }),
+      button("✕", () => this.hide(), { class: "quiet", "aria-label": "Hide" }),
     );
   }
 }

@@ -100,7 +100,9 @@ class Result(Mapping[str, Any]):
 
     def _repr_html_(self) -> str:
         # A notebook that is not trusted drops the report's frame, and keeps this.
-        text = f"<details><summary>As text</summary><pre>{html.escape(self.summary)}</pre></details>"
+        text = (
+            f"<details><summary>As text</summary><pre>{html.escape(self.summary)}</pre></details>"
+        )
         return self.report._repr_html_() + text
 
 
