@@ -82,7 +82,7 @@ export class SettingsEditor {
     this.numbers.scrollTop = this.text.scrollTop;
   }
 
-  /** Lists them below the text, and marks their lines, which must rise. Returns the text's control. */
+  /** Lists them below the text, and marks their lines, which must rise. Returns the controls. */
   showErrors(causes) {
     this.mark(causes.map(({ line }) => line).filter(Boolean));
     const entries = causes.map(({ line, key, words }) =>
