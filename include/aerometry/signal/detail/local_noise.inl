@@ -87,7 +87,7 @@ AEROMETRY_INLINE block_changes changes_in(std::span<const double> samples) {
   });
   if (count == screened_block && ties != decltype(ties){}) {
     for (std::size_t i = 0; i < hold_reach; ++i) {
-      ties.back() |= std::uint64_t{samples[count + i + 1] == samples[count + i]} << i;
+      ties.back() |= (samples[count + i + 1] == samples[count + i] ? std::uint64_t{1} : 0) << i;
     }
     for (std::size_t word = found.holds.size() / 64; word-- > 0;) {
       auto starts = ~std::uint64_t{0};
