@@ -156,6 +156,33 @@ TEST_CASE("a record that starts long after the heating, or has none, is told") {
   CHECK(warnings(0, 0).has("no_heating"));
 }
 
+TEST_CASE("an insulated back changes the temperature by 1 % after five penetration times") {
+  // By images, the share is 2√π Σ ierfc(m / √Fo), for the Fourier number Fo = α t / L².
+  const auto share_at = [](double fourier) {
+    double sum = 0;
+    for (int m = 1; m < 5; ++m) {
+      const double x = m / std::sqrt(fourier);
+      sum += 2 * (std::exp(-x * x) - std::sqrt(am::pi) * x * std::erfc(x));
+    }
+    return sum;
+  };
+  CHECK(share_at(0.3196088) == near(0.01, 1e-4));
+  const double fourier = 5e-7 * am::slab{2e-4, 5e-7}.penetration_time() / (2e-4 * 2e-4);
+  CHECK(share_at(5 * fourier) < 0.01);
+  CHECK(share_at(6 * fourier) > 0.01);
+}
+
+TEST_CASE("a parabola through the arrivals gives the speed at the end wall") {
+  // Least squares in closed form, with Student's factor for 2 degrees of freedom.
+  const auto from_wall =
+      am::tabulate(5, [](std::size_t k) { return 0.3048 * static_cast<double>(k) - 1.572; });
+  const auto fit =
+      am::fit_polynomial(from_wall, std::vector{0.0, 263.7e-6, 526.8e-6, 790.3e-6, 1054.7e-6}, 2);
+  const auto speed = 1 / fit.parameters[1];
+  CHECK(speed.value() == near(1152.747, 1e-6));
+  CHECK(speed.expanded_uncertainty(am::confidence(0.95)) == near(10.88891, 0.002));
+}
+
 TEST_CASE("a heat flux is Cook and Felderman's sum") {
   const auto step = heated(step_heating);
   CHECK(step.rise_until(1e-3) == near(20.9897, 1e-6));

@@ -12,8 +12,8 @@
 namespace aerometry::lab {
 
 /// The error `first`, which `read` threw for these settings, and then up to 30 errors that other
-/// keys have by themselves. `read` is called again on copies
-/// without the faulty keys, so it must have no lasting effect. It may throw once it has read them.
+/// keys have by themselves. `read` is called again on copies without the faulty keys, so it must
+/// have no lasting effect. It may throw once it has read them.
 [[nodiscard]] std::vector<diagnostic> settings_errors(
     const setting& given, const diagnostic& first, const std::function<void(const setting&)>& read);
 

@@ -272,8 +272,7 @@ AEROMETRY_INLINE void show_campaign(const shot_analysis& analysis,
   if (shots.size() > 1 && !analysis.are_repeats(shots)) {
     out.say(
         "The shots are of different conditions, so their states get no shot-to-shot scatter. If "
-        "they are "
-        "repeats, write repeats = true.");
+        "they are repeats, write repeats = true.");
   } else if (!repeatability.rows.empty()) {
     out.say("Shot to shot, if these are repeats of one condition:");
     out.show(repeatability, report_part::results);
