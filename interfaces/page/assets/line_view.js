@@ -170,7 +170,6 @@ export class LineView {
     this.add(copyOf({ name: `${name} copy`, isExample, isDesign, rig, plan, choices }));
   }
 
-  /** What was opened as a design file is saved as one. */
   /** The errors of a line's plan, by a trial that ends once the plan is read. */
   async errorsOfPlan(line) {
     const request = { arguments: ["design", "design.toml"], trial: true };
@@ -178,6 +177,7 @@ export class LineView {
     return (reply.causes || []).filter(({ key }) => key);
   }
 
+  /** What was opened as a design file is saved as one. */
   async save() {
     const line = this.chosen;
     const causes = line.causes || (line.isDesign ? await this.errorsOfPlan(line) : []);
