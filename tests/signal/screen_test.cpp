@@ -83,6 +83,13 @@ TEST_CASE(
       mentions(am::describe_faults("tap 3", faults), "'tap 3' is clipped at 102, in rows " + row));
 }
 
+TEST_CASE("chance ties in a long record with noise of about one step are no fault") {
+  draws random(6);
+  for (const double step : {0.5, 1.0, 1.1, 1.4, 1.7}) {
+    CHECK_MESSAGE(am::find_faults(about_100(random, 500'000, step)).empty(), step);
+  }
+}
+
 TEST_CASE("the screen is quiet on noise, coarse recorders, set-points, tones and shocks") {
   draws random(4);
   for (const double step : {0.0, 0.01, 0.3, 1.0, 2.0, 4.0, 10.0}) {
@@ -97,7 +104,9 @@ TEST_CASE("the screen is quiet on noise, coarse recorders, set-points, tones and
   CHECK(quiet_on(
       [](double i) { return std::floor(i / 100) + std::min(std::fmod(i, 100) / 30, 1.0); }));
   CHECK(quiet_on([](double i) { return 1e5 - 9e4 * std::clamp((i - 1000) / 1777.7, 0.0, 1.0); }));
-  CHECK(quiet_on([](double i) { return std::round(100 * std::sin(i / 37)); }));
+  for (const double amplitude : {3.5, 9.4, 15.7, 36.2, 100.0}) {
+    CHECK(quiet_on([=](double i) { return std::round(amplitude * std::sin(i / 37)); }));
+  }
   CHECK(quiet_on([&](double i) {
     return (i > 900 ? 50 * std::exp((900 - i) / 8) : 0) + 0.1 * random.normal();
   }));

@@ -81,8 +81,14 @@ class record_screen {
     return detail::local_noise::of(samples_from(i));
   }
 
+  [[nodiscard]] bool ranks(double x) const {
+    return extremes_[0].ranks(x) || extremes_[1].ranks(x);
+  }
+
   /// Most blocks of a sound record are passed over by a few sums.
   void examine_block();
+  /// Of a block with no jump, only the extremes and the holds matter.
+  void examine_quiet(std::size_t first, const detail::block_changes& seen);
   void examine(std::size_t i, double least_jump);
   void check_for_spike(std::size_t i);
   void close_stretch(std::size_t end);
@@ -94,9 +100,8 @@ class record_screen {
   std::size_t next_ = 0;         ///< to be examined
   double quantum_ = HUGE_VAL;    ///< the least change so far
   double last_mean_ = HUGE_VAL;  ///< change, in the block before
-  bool is_coarse_ =
-      false;            ///< whether this block and that one change by under 0.6 steps, on average
-  bool rests_ = false;  ///< whether it has been seen to rest on one step of its recorder
+  bool is_coarse_ = false;       ///< whether both blocks' mean changes are under coarse_change
+  bool rests_ = false;           ///< whether it has been seen to rest on one step of its recorder
   std::optional<open_stretch> open_;
   std::array<detail::extreme_levels, 2> extremes_{detail::extreme_levels(1),
                                                   detail::extreme_levels(-1)};

@@ -45,6 +45,14 @@ class extreme_levels {
   [[nodiscard]] bool ranks(double x) const { return direction_ * x >= least_height_; }
   [[nodiscard]] double value() const { return direction_ * levels_.front().height; }
 
+  /// Whether the first of these samples ranks, and is not at once outdone by `kept` others, as on a
+  /// ramp.
+  [[nodiscard]] bool may_keep(std::span<const double> ahead) const {
+    const auto falls_back = [this](double a, double b) { return !(direction_ * (b - a) > 0); };
+    return ranks(ahead.front()) &&
+           (ahead.size() <= kept || std::ranges::adjacent_find(ahead, falls_back) != ahead.end());
+  }
+
   /// The first sample and the length of each stay at that value.
   [[nodiscard]] const std::vector<std::pair<std::size_t, std::size_t>>& visits() const {
     return visits_;

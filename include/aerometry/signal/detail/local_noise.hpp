@@ -3,6 +3,7 @@
 
 #include <aerometry/numeric/interval.hpp>
 
+#include <algorithm>
 #include <bitset>
 #include <cmath>
 #include <span>
@@ -29,9 +30,12 @@ struct local_noise {
     return changes >= fewest_changes && mostly_changes() && 4 * turns >= changes;
   }
 
-  /// By Laplace's rule of succession.
-  [[nodiscard]] double chance_of_tie() const {
-    return static_cast<double>(ties + 1) / static_cast<double>(ties + changes + 2);
+  /// By Laplace's rule of succession. A long record has many stretches with few ties by luck, so it
+  /// is at least the chance that white noise of this size lands on the recorder's likeliest step.
+  [[nodiscard]] double chance_of_tie(double quantum) const {
+    constexpr double peak_density = 0.65;  // of a normal distribution, per typical change
+    return std::max(static_cast<double>(ties + 1) / static_cast<double>(ties + changes + 2),
+                    peak_density * quantum / typical);
   }
 };
 

@@ -42,9 +42,10 @@ inline constexpr double stuck_evidence = 24;
          });
 }
 
-[[nodiscard]] inline bool is_stuck_beside(const local_noise& noise, std::size_t count) {
+[[nodiscard]] inline bool is_stuck_beside(const local_noise& noise, std::size_t count,
+                                          double quantum) {
   return count >= shortest_hold && noise.is_lively() &&
-         -std::log(noise.chance_of_tie()) * static_cast<double>(count) > stuck_evidence;
+         -std::log(noise.chance_of_tie(quantum)) * static_cast<double>(count) > stuck_evidence;
 }
 
 /// Whether the samples lie on a straight line, as only those of a programmed ramp do.
@@ -133,18 +134,47 @@ AEROMETRY_INLINE void record_screen::examine_block() {
   // A coarse recorder and a set-point hold all the time, and cannot be told from a stuck one.
   is_coarse_ =
       std::max(seen.mean, std::exchange(last_mean_, seen.mean)) < detail::coarse_change * quantum_;
-  const bool is_plain =
-      is_whole && first > 0 && !open_ &&
+  const bool is_quiet =
+      is_whole && first > 0 &&
       (seen.largest < least_jump || seen.largest <= detail::least_spike * quantum_) &&
-      !(seen.has_zero && seen.largest > 2 * detail::least_dropout * quantum_) &&
-      !extremes_[0].ranks(seen.range.high) && !extremes_[1].ranks(seen.range.low);
-  rests_ = rests_ || (is_plain && is_coarse_ && seen.holds.any());
-  if (stays || (is_plain && (is_coarse_ || seen.holds.none()))) {
+      !(seen.has_zero && seen.largest > 2 * detail::least_dropout * quantum_);
+  if (stays) {
+    return;
+  }
+  if (is_quiet) {
+    examine_quiet(first, seen);
     return;
   }
   for (std::size_t i = first; i < next_; ++i) {
-    if (!is_plain || open_ || seen.holds[i - first]) {  // of a plain block, only holds matter
-      examine(i, least_jump);
+    examine(i, least_jump);
+  }
+}
+
+AEROMETRY_INLINE void record_screen::examine_quiet(std::size_t first,
+                                                   const detail::block_changes& seen) {
+  const bool may_rest = seen.mean < quantum_;  // noise of under a step holds by chance, for a while
+  const interval known{extremes_[1].value(), extremes_[0].value()};
+  const bool is_inside = seen.range.low > known.low && seen.range.high < known.high;
+  rests_ = rests_ || (may_rest && is_inside && !open_ && seen.holds.any());
+  // Visits show clipping only in a record of many levels that never rests.
+  const bool counts_visits = !rests_ && known.high - known.low > detail::least_spike * quantum_;
+  const auto is_visit = [&](double x) {
+    return counts_visits ? ranks(x) : x < known.low || x > known.high;
+  };
+  const bool has_visit = is_visit(seen.range.high) || is_visit(seen.range.low);
+  auto holds = is_coarse_ ? decltype(seen.holds){} : seen.holds;
+  if (may_rest) {
+    holds &= ~(~holds >> detail::hold_reach);  // those twice as long, or that may become so
+  }
+  const bool has_work = has_visit || holds.any();
+  for (std::size_t i = first; i < next_ && (has_work || open_); ++i) {
+    if (open_ && at(i) == open_->value) {
+      continue;
+    }
+    if (holds[i - first] || (has_visit && is_visit(at(i)))) {
+      examine(i, HUGE_VAL);
+    } else if (open_) {
+      close_stretch(i);
     }
   }
 }
@@ -160,20 +190,11 @@ AEROMETRY_INLINE void record_screen::examine(std::size_t i, double least_jump) {
   const bool drops = x == 0 && std::abs(preceding) > 2 * detail::least_dropout * quantum_;
   const bool holds = x == at(i + 1) && std::ranges::count(between(i, i + detail::shortest_hold),
                                                           x) == detail::shortest_hold;
-  const bool ranks = extremes_[0].ranks(x) || extremes_[1].ranks(x);
-  // A sample that a ramp passes through is soon no extreme.
-  const auto is_passed = [&] {
-    const auto ahead = between(i, i + detail::extreme_levels::kept + 1);
-    return ahead.size() > detail::extreme_levels::kept &&
-           extremes_[0].ranks(x) != extremes_[1].ranks(x) &&
-           std::ranges::adjacent_find(
-               ahead, [outwards = extremes_[0].ranks(x) ? 1 : -1](double a, double b) {
-                 return !(outwards * (b - a) > 0);
-               }) == ahead.end();
-  };
-  if (jumps || drops || holds || (ranks && !is_passed())) {
-    open_ = {i, x, preceding, i > 2 * reach && held_.empty() && !rests_ && !ranks};
-    if (drops || (!is_coarse_ && (holds || (ranks && x == at(i + 1) && x == at(i + 2))))) {
+  const bool is_extreme = ranks(x);
+  const auto ahead = between(i, i + detail::extreme_levels::kept + 1);
+  if (jumps || drops || holds || extremes_[0].may_keep(ahead) || extremes_[1].may_keep(ahead)) {
+    open_ = {i, x, preceding, i > 2 * reach && held_.empty() && !rests_ && !is_extreme};
+    if (drops || (!is_coarse_ && (holds || (is_extreme && x == at(i + 1) && x == at(i + 2))))) {
       open_->before = noise_before(i);
       std::ranges::generate(open_->approach, [&, k = i]() mutable { return at(--k); });
     }
@@ -258,7 +279,7 @@ AEROMETRY_INLINE std::optional<fault_kind> record_screen::fault_of(const open_st
       2 * before.turns >= before.changes && before.changes >= detail::shortest_hold &&
       -std::log(detail::coarse_ties) * static_cast<double>(count) > detail::stuck_evidence;
   if (halts || hopped ||
-      (before.typical > 1.5 * quantum_ && detail::is_stuck_beside(before, count))) {
+      (before.typical > 1.5 * quantum_ && detail::is_stuck_beside(before, count, quantum_))) {
     return x == 0 ? fault_kind::dropout : fault_kind::stuck;
   }
   if (x == 0 && equal.preceding * at(end) > 0 && equal.before.changes > 0) {
@@ -273,7 +294,7 @@ AEROMETRY_INLINE std::optional<fault_kind> record_screen::fault_of(const open_st
   if (x != 0 && equal.first < reach && count >= detail::shortest_hold) {
     const auto after = noise_from(end);
     if (after.ties == 0 && after.typical > detail::least_quiet_spike * quantum_ &&
-        detail::is_stuck_beside(after, count)) {
+        detail::is_stuck_beside(after, count, quantum_)) {
       return fault_kind::stuck;
     }
   }
