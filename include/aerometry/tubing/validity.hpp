@@ -13,45 +13,30 @@
 namespace aerometry {
 namespace detail {
 
-/// The equation from a line's parameters to |H|, or its logarithm, and the phase at each frequency,
-/// side by side.
-[[nodiscard]] inline auto response_equation(const measured_line& line,
-                                            std::span<const double> frequencies, bool logarithm) {
-  return [&line, frequencies, logarithm](const std::vector<double>& parameters) {
-    const std::size_t count = frequencies.size();
-    std::vector<double> apart(2 * count);
-    sweep_results out{.phase = std::span(apart).last(count)};
-    (logarithm ? out.log_amplitude : out.amplitude) = std::span(apart).first(count);
-    sweep_frequencies(constants_of(with_parameters(line, parameters)), frequencies, out);
-    std::vector<double> results(2 * count);
-    for (std::size_t i = 0; i < count; ++i) {
-      results[2 * i] = apart[i];
-      results[2 * i + 1] = apart[count + i];
-    }
-    return results;
-  };
-}
+/// The equation from drawn_parameters to H at some frequencies, with the model's error. It keeps
+/// references to the line and the frequencies.
+class drawn_response {
+ public:
+  drawn_response(const measured_line& line, std::span<const double> frequencies)
+      : line_(&line), frequencies_(frequencies), error_(line.unexplained.factor(frequencies)) {}
 
-/// The same for |H|, with the inputs of the model's error after the line's own parameters.
-[[nodiscard]] inline auto with_model_error(const measured_line& line,
-                                           std::span<const double> frequencies) {
-  return [theory = response_equation(line, frequencies, false),
-          error = line.unexplained.factor(frequencies)](const std::vector<double>& parameters) {
-    auto results = theory(parameters);
-    const auto& inputs = error.amplitude.inputs();
-    for (std::size_t k = 0; k < inputs.size(); ++k) {
-      const double change =
-          parameters[parameters.size() - inputs.size() + k] - inputs[k].common->value;
-      for (std::size_t i = 0; i < error.size(); ++i) {
-        results[2 * i] *= 1 + error.amplitude.jacobian()[k][i] * change;
-        results[2 * i + 1] += error.phase.jacobian()[k][i] * change;
-      }
-    }
-    return results;
-  };
-}
+  /// |H| at each frequency.
+  [[nodiscard]] std::vector<double> amplitudes(const std::vector<double>& parameters) const;
 
-/// The arguments of that equation.
+  /// |H| and the phase at each frequency, side by side.
+  [[nodiscard]] std::vector<double> operator()(const std::vector<double>& parameters) const;
+
+ private:
+  /// `phase` may be empty.
+  void fill(const std::vector<double>& parameters, std::span<double> amplitude,
+            std::span<double> phase) const;
+
+  const measured_line* line_;
+  std::span<const double> frequencies_;
+  frequency_response error_;
+};
+
+/// The line's own parameters, and then the inputs of the model's error.
 [[nodiscard]] measured_list drawn_parameters(const measured_line& line);
 
 }  // namespace detail

@@ -69,10 +69,12 @@ template <instruction_set Set>
   for (std::size_t first = 0; first < frequencies.size(); first += T::size) {
     const T omega = 2 * pi * T::load(frequencies, first);
     const auto response = sweep(line, omega, std::span(states));
-    const T phase = response.phase();
     const T amplitude = response.amplitude();
+    T everything = amplitude;
     if (!out.parts.empty()) {
-      store_parts(response.value(), out.parts, first);
+      const auto value = response.value();
+      store_parts(value, out.parts, first);
+      everything = everything + value.real();
     }
     if (!out.amplitude.empty()) {
       amplitude.store(out.amplitude, first);
@@ -81,9 +83,10 @@ template <instruction_set Set>
       response.log_amplitude().store(out.log_amplitude, first);
     }
     if (!out.phase.empty()) {
+      const T phase = response.phase();
       phase.store(out.phase, first);
+      everything = everything + phase;
     }
-    T everything = amplitude + phase;
     if (!slopes.empty()) {
       log_gradient<T>(line, omega, states, slopes);
       everything = everything + store_slopes<T>(amplitude, slopes, out, first);

@@ -83,12 +83,11 @@ AEROMETRY_INLINE flatness_distribution simulate_flatness(const measured_line& li
   const auto fine = detail::fine_frequencies(nominal(line), flat_to);
   const auto frequencies =
       detail::with_peaks(detail::band_frequencies(flat_to, fine.size() / 4), nominal(line));
-  const auto flatness = [response = detail::with_model_error(line, frequencies)](
-                            const std::vector<double>& parameters) {
-    const auto drawn = response(parameters);
+  const detail::drawn_response response(line, frequencies);
+  const auto flatness = [&response](const std::vector<double>& parameters) {
     double largest = 0;
-    for (std::size_t i = 0; i < drawn.size(); i += 2) {
-      largest = std::max(largest, std::abs(drawn[i] - 1));
+    for (const double amplitude : response.amplitudes(parameters)) {
+      largest = std::max(largest, std::abs(amplitude - 1));
     }
     return std::vector{largest};
   };

@@ -70,15 +70,15 @@ AEROMETRY_INLINE monte_carlo_result simulate_rms(const channel_plan& plan,
   auto arguments = drawn_parameters(*plan.theory);
   const std::size_t gain_place = parameters_of(*plan.theory).size();
   arguments.insert(arguments.begin() + static_cast<std::ptrdiff_t>(gain_place), gain);
-  const auto response = with_model_error(*plan.theory, bands.frequencies);
-  const auto as_given = response(values_of(arguments));
+  const drawn_response response(*plan.theory, bands.frequencies);
+  const auto as_given = response.amplitudes(values_of(arguments));
   const auto equation = [&](const std::vector<double>& x) {
-    const auto drawn = response(x);
+    const auto drawn = response.amplitudes(x);
     const auto& design = plan.filter->kernel().options;
     double variance = 0;
     for (std::size_t i = 0; i < bands.shares.size(); ++i) {
-      variance += bands.shares[i] * square(filter_gain(design, drawn[2 * i], 1.0) /
-                                           filter_gain(design, as_given[2 * i], 1.0));
+      variance += bands.shares[i] * square(filter_gain(design, drawn[i], 1.0) /
+                                           filter_gain(design, as_given[i], 1.0));
     }
     return std::vector{rms.value() * x[gain_place] * std::sqrt(variance)};
   };
