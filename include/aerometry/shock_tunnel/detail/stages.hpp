@@ -104,26 +104,35 @@ class seeded_inputs {
     std::transform(given_.begin(), given_.end(), changes.begin(), variation<T>);
     return [&, zero, changes, count = std::make_shared<std::size_t>()](const seeded<T>& x) {
       T result = zero;
+      result += value_of(x);
       if constexpr (differentiable<T>) {
-        for (std::size_t i = 0; i < changes.size(); ++i) {
-          const auto& of_pass = i < directions_ ? x : later_[i / directions_ - 1].at(*count);
-          if (of_pass.derivative(i % directions_) == 0) {
-            continue;
-          }
-          if constexpr (requires { result.add_multiple(1.0, zero); }) {
-            result.add_multiple(of_pass.derivative(i % directions_), changes[i]);
-          } else {
-            result += of_pass.derivative(i % directions_) * changes[i];
-          }
+        add_changes(result, x, changes, 0);
+        for (std::size_t pass = 1; pass <= later_.size(); ++pass) {
+          add_changes(result, later_[pass - 1].at(*count), changes, pass);
         }
       }
       ++*count;
-      result += value_of(x);
       return result;
     };
   }
 
  private:
+  /// Adds the changes of one pass's inputs, each times the slope that the pass found.
+  void add_changes(T& result, const tunnel_dual& slopes, const std::vector<T>& changes,
+                   std::size_t pass) const {
+    const std::size_t first = pass * directions_;
+    for (std::size_t k = 0; k < std::min(directions_, changes.size() - first); ++k) {
+      const double slope = slopes.derivative(k);
+      if (slope == 0) {
+        continue;
+      }
+      if constexpr (requires { result.add_multiple(slope, result); }) {
+        result.add_multiple(slope, changes[first + k]);
+      } else {
+        result += slope * changes[first + k];
+      }
+    }
+  }
   std::vector<T> given_;
   std::size_t directions_;
   std::size_t pass_ = 0;

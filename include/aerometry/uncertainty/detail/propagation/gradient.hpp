@@ -43,7 +43,7 @@ class gradient {
     } else if (factor == 1 && is_far_longer(other.terms_, terms_)) [[unlikely]] {
       tail_ = other.tail_;
       add_terms(std::exchange(terms_, other.terms_), 1);
-    } else {
+    } else if (!other.terms_.empty()) {
       add_terms(other.terms_, factor);
     }
     kinked_ = kinked_ || (other.kinked_ && factor != 0);
