@@ -90,7 +90,10 @@ if(TARGET aerometry_command)
              $<TARGET_FILE:aerometry_command>)
     add_test(NAME manual COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/manual.py
              $<TARGET_FILE:aerometry_command>)
+    add_test(NAME keys COMMAND ${AEROMETRY_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/docs/keys.py
+             $<TARGET_FILE:aerometry_command>)
     set_tests_properties(server manual PROPERTIES LABELS suite)
+    set_tests_properties(keys PROPERTIES COST 90)
     set_tests_properties(manual PROPERTIES COST 95)
   endif()
   add_test(NAME readme COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
