@@ -75,7 +75,7 @@ export class DesignCard {
     try {
       await this.search();
     } catch (error) {
-      (error.cause || [unplaced(error.message)]).forEach((cause) => this.showFailure(cause));
+      this.showFailures(error.cause || [unplaced(error.message)]);
     }
     this.running = null;
     this.cancel.hidden = true;
@@ -109,10 +109,13 @@ export class DesignCard {
   }
 
   /** A constraint that cannot be met is the subject of an error of the whole table. */
-  showFailure(cause) {
-    const key = cause.key === "design" ? `design.${cause.subject}` : cause.key;
-    if (!showAtKey({ ...cause, key: key.replace(".one_of", ".between") }, [this.element])) {
-      showError(this.element, "design", cause.text);
+  showFailures(causes) {
+    const rest = causes.filter((cause) => {
+      const key = cause.key === "design" ? `design.${cause.subject}` : cause.key;
+      return !showAtKey({ ...cause, key: key.replace(".one_of", ".between") }, [this.element]);
+    });
+    if (rest.length > 0) {
+      showError(this.element, "design", rest.map(({ text }) => text).join("\n"));
     }
   }
 }

@@ -46,7 +46,7 @@ export class JobResults {
             "span",
             { class: "joined" },
             button(file.name, () => download(file)),
-            file !== report && this.passing({ ...file, isExample }),
+            file !== report && this.passing({ ...file, isExample, isResult: true }),
           ),
         ),
       ),

@@ -212,7 +212,10 @@ export class JobView {
       copies.some(({ name }) => name === old.name) ||
       old.role === role ||
       (old.isExample && others.length > 0);
-    const replaced = [...(settings ? this.editor.files() : []), ...own.filter(goes)];
+    const lost = this.files.files.filter(
+      (each) => goes(each) && (!each.isExample || each.isResult),
+    );
+    const replaced = [...(settings ? this.editor.files() : []), ...lost];
     if (replaced.length > 0) {
       this.undo.note(`The new files have replaced ${replaced.map(({ name }) => name).join(", ")}.`);
     }

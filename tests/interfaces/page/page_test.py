@@ -480,6 +480,8 @@ class PageTest(unittest.TestCase):
         self.press("Run")
         self.assertIn("run.mat --response=response_table.csv", self.report())
         self.shows("#used", "response_table.csv (example)")
+        self.drop("mine.csv", (INPUTS / "step.csv").read_text())
+        self.shows(".notice", "replaced response_table.csv")
 
     def test_a_line_keeps_its_band_beside_a_design(self):
         self.type("flat_to", "350")
