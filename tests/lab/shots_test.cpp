@@ -61,6 +61,27 @@ TEST_CASE("a shot's traces give its inputs, with their uncertainties, and are sh
                  "arrival 3 has"));
 }
 
+TEST_CASE("a rate that is stated for one trace of a file must be that of the others") {
+  const auto run = [](const std::string& rate) {
+    const auto load = [](const lab::input_file& file, const am::read_options& options) {
+      auto data = synthetic_shot(file, options);
+      data.rate = options.rate.value_or(1e6);
+      return data;
+    };
+    return lab::run_tunnel(lab::parse_settings(R"(
+        fill_pressure = "200 kPa"
+        fill_temperature = 296
+        test_window = { start = "1 ms", end = "2 ms" }
+        shock_speed = { trace = "030.dat", channel = "timing", positions = [0, 2, 4] }
+        pitot_pressure = "400 kPa"
+        supply_pressure = { trace = "030.dat", channel = "supply", rate = )" +
+                                               rate + "}"),
+                           {.load = load});
+  };
+  CHECK(run("1e6").shot.inputs[2].value() == within(1, 1950));
+  CHECK_REFUSED(file_error, "the same 'rate'", run("5e5"));
+}
+
 TEST_CASE("a window must lie within the trace, after its rise") {
   const auto run = [](const std::string& window) {
     return lab::run_tunnel(traced_shot("030.dat", window), {.load = synthetic_shot});

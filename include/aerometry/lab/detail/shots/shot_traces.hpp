@@ -104,7 +104,12 @@ class shot_traces {
   std::size_t row_;
   const setting* window_;
   const trace_loader& load_;
-  std::map<std::filesystem::path, record> files_;
+  struct loaded_file {
+    read_options options;
+    record data;
+  };
+
+  std::map<std::filesystem::path, loaded_file> files_;
   std::deque<trace> traces_;
   std::map<std::string, const trace*> pressures_;  ///< the first of each key
   std::optional<double> origin_;  ///< s, the first front of the first pressure trace

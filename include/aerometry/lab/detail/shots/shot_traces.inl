@@ -309,13 +309,23 @@ AEROMETRY_INLINE std::filesystem::path shot_traces::path_of(const setting& given
 
 AEROMETRY_INLINE const record& shot_traces::file_of(const setting& given,
                                                     const std::filesystem::path& path) {
-  if (const auto known = files_.find(path); known != files_.end()) {
-    return known->second;
-  }
   read_options options;
   options.time_unit = given.has("time_unit") ? given["time_unit"].word() : "";
   if (given.has("rate")) {
     options.rate = given["rate"].in_si(dimension::frequency);
+  }
+  if (const auto known = files_.find(path); known != files_.end()) {
+    const auto& [first, data] = known->second;
+    const bool differs = (options.rate && options.rate != first.rate) ||
+                         (given.has("time_unit") && options.time_unit != first.time_unit);
+    constexpr double rounding = 1e-6;  // of a rate that is found from written times
+    if (differs &&
+        std::abs(load_(path, options).rate.value_or(0) / data.required_rate() - 1) > rounding) {
+      given.fail(
+          text(data.source, " is read at ", data.required_rate(),
+               " Hz for another trace; give each of its traces the same 'rate' or 'time_unit'"));
+    }
+    return data;
   }
   auto data = load_(path, options);
   require_samples(data);
@@ -325,7 +335,7 @@ AEROMETRY_INLINE const record& shot_traces::file_of(const setting& given,
   }
   warnings.merge(data.warnings);
   notes.push_back(assumptions_about(data));
-  return files_.emplace(path, std::move(data)).first->second;
+  return files_.emplace(path, loaded_file{options, std::move(data)}).first->second.data;
 }
 
 AEROMETRY_INLINE shot_traces::trace& shot_traces::open(const setting& given) {
