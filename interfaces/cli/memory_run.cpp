@@ -82,8 +82,9 @@ void start(program& command, const std::vector<std::string>& arguments) {
   });
 }
 
-/// Adds the errors of the settings to those of the flags, by a trial without those flags.
-void add_errors_of_settings(std::vector<std::string> arguments, memory_run& run) {
+/// The errors of the flags, and then those of the settings, by a trial without those flags.
+void find_refusals(CLI::App& parser, std::vector<std::string> arguments, memory_run& run) {
+  run.causes = refusals(parser);
   const auto is_faulty = [&](const std::string& argument) {
     return std::ranges::any_of(run.causes, [&](const am::diagnostic& cause) {
       return !cause.options.empty() &&
@@ -109,18 +110,17 @@ void run_job(const std::vector<std::string>& arguments, memory_run& run) {
   try {
     start(command, arguments);
   } catch (const CLI::ParseError& error) {
-    run.causes = refusals(command.parser);
+    find_refusals(command.parser, arguments, run);
     am::diagnostic cause{.code = "bad_flag", .words = error.what()};
     if (!run.causes.empty()) {
       cause.options = run.causes[0].options;
     }
-    add_errors_of_settings(arguments, run);
     throw am::input_error(cause);
   } catch (const std::exception& error) {
-    run.causes = command.has_started ? causes_of(cause_of(error), command, arguments)
-                                     : refusals(command.parser);
-    if (!command.has_started) {
-      add_errors_of_settings(arguments, run);
+    if (command.has_started) {
+      run.causes = causes_of(cause_of(error), command, arguments);
+    } else {
+      find_refusals(command.parser, arguments, run);
     }
     throw;
   }

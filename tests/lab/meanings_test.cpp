@@ -50,6 +50,11 @@ TEST_CASE("the end of a name that may be no unit is warned of, and can be overru
   check_doubted(result_of("c = { column = '1' }", "c", "c (furlongs)\n0.37\n"), "no known unit");
 }
 
+TEST_CASE("a bare error beside a name that ends like a unit is refused with the way out") {
+  CHECK_REFUSED(file_error, "unit = \"1\"",
+                result_of("c = { column = 'mean_cp', bias = 0.01 }", "c", "mean_cp\n0.37\n"));
+}
+
 TEST_CASE("two absolute temperatures are never added in silence") {
   check_doubted(result_of("T = '20 degC'\nrise = '5 degC'", "T + rise"), "delta_degC");
   check_settled(result_of("T = '20 degC'\nrise = '5 delta_degC'", "T + rise"), 298.15);

@@ -361,6 +361,14 @@ TEST_CASE("a bare number is not taken in silence where another unit is likely") 
   CHECK(!mentions(reduced(taps + "angle_of_attack = 0", log).warnings, "in radians"));
 }
 
+TEST_CASE("a moment centre that no coefficient uses is pointed out") {
+  const auto test = reduced(
+      "[balance]\ncolumns = ['Z', 'M']\nloads = ['Z', 'M']\naxes = ['Z', 'M']\n"
+      "calibration = { form = 'direct', matrix = [[1, 0], [0, 1]] }\nmoment_centre = [0.1, 0, 0]",
+      "Z (N),M (N m)\n-10,2\n");
+  CHECK(mentions(test.warnings, "'moment_centre' is not used"));
+}
+
 TEST_CASE("an arm of zero needs no force, however it is written") {
   const auto moment_with = [](const std::string& arm) {
     return reduced(

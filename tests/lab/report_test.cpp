@@ -232,6 +232,14 @@ TEST_CASE("results are shown with a prefix, or in the customary unit of the sett
   CHECK(in_order(summary("10000 Pa"), {"incident_pressure", "47.5", "kPa\n"}));
 }
 
+TEST_CASE("a torque is shown in the customary unit of its input") {
+  const auto test = lab::run_reduce(
+      lab::parse_settings(
+          "inputs.Q = { value = '3 lbf ft', bias = '1 %' }\nresults.twice = '2 * Q'"),
+      std::vector<am::record>());
+  CHECK(in_order(test.summary, {"twice", "6.000", "lbf ft"}));
+}
+
 TEST_CASE("a slope's budget names its inputs once each, also from a point outside its range") {
   for (const std::size_t point : {4U, 7U}) {
     const auto result =

@@ -26,8 +26,8 @@ struct moist_air {
                     " %; it must be from 0 to 100 % (as a fraction, 0 to 1)");
     detail::require(temperature >= 173.15 && temperature <= 373.15,
                     detail::coded("temperature_out_of_range"), "the air temperature is ",
-                    value_of(temperature),
-                    " K, outside 173 to 373 K (-100 to 100 °C); is it in the wrong unit?");
+                    value_of(temperature), " K (", value_of(temperature) - celsius_zero,
+                    " °C), outside -100 to 100 °C; is it in the wrong unit?");
     detail::require(pressure >= 2e3 && pressure <= 2e6, detail::coded("pressure_out_of_range"),
                     "the air pressure is ", value_of(pressure),
                     " Pa, outside 2 kPa to 2 MPa; is it in the wrong unit, or not absolute?");

@@ -43,8 +43,8 @@ AEROMETRY_INLINE unit parse_unit(std::string_view spelling, dimension expected) 
       text("; expected a unit of ", name_of(expected), ": ", listed(usual_units(expected)));
   const auto measures = known_meanings_of(spelling, advice)[0].measures;
   const auto kind = dimension_of(measures);
-  fail(coded("wrong_unit"), "the unit '", naming(spelling), "' is one of ",
-       kind ? std::string(name_of(*kind)) : measures.name(), advice);
+  fail(coded("wrong_unit"), "the unit '", naming(spelling), "' ",
+       kind ? text("is one of ", name_of(*kind)) : "does not fit", advice);
 }
 
 AEROMETRY_INLINE written_quantity split_quantity(std::string_view text) {

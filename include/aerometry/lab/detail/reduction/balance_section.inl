@@ -57,6 +57,15 @@ AEROMETRY_INLINE balance_reader::balance_reader(const setting& given, test_setup
   setup.model.add_step(given, reads, step_.loads, step_);
   if (given.has("dynamic_pressure") || given.has("area")) {
     add_balance_coefficients(given, frame_, step_.loads, angles_, setup);
+    return;
+  }
+  for (const char* key : {"moment_centre", "chord", "span"}) {
+    if (given.has(key)) {
+      setup.out.warn(
+          warning("key_unused", about(key), "In [balance], '", key,
+                  "' is not used: it serves only the coefficients, which need "
+                  "'dynamic_pressure' and 'area'. Moments are about the balance centre."));
+    }
   }
 }
 

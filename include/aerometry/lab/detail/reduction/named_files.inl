@@ -46,9 +46,11 @@ AEROMETRY_INLINE std::vector<std::string> column_names(const setting& given, con
     const auto& word = each.word();
     const std::size_t before = names.size();
     if (const auto dots = word.find(".."); dots != std::string::npos && !log.find(word)) {
-      const std::size_t last = log.index_of(trimmed(word.substr(dots + 2)));
-      for (std::size_t k = log.index_of(trimmed(word.substr(0, dots))); k != last;
-           k < last ? ++k : --k) {
+      const auto place_of = [&](const std::string& end) {
+        return each.guard([&] { return log.index_of(trimmed(end)); });
+      };
+      const std::size_t last = place_of(word.substr(dots + 2));
+      for (std::size_t k = place_of(word.substr(0, dots)); k != last; k < last ? ++k : --k) {
         names.push_back(log.channels[k].name);
       }
       names.push_back(log.channels[last].name);
@@ -133,6 +135,10 @@ AEROMETRY_INLINE std::vector<double> test_files::places(const setting& given,
     given.allow({"values", "file", "column", "header_line", "unit"});
     std::string unit_text = given.has("unit") ? given["unit"].word() : "";
     const auto* form = given.one_of({"values", "column", "header_line"});
+    if (given.has("file") && form != nullptr && form->key() != "column") {
+      out_.warn(warning("key_unused", about(given["file"].full_key()), given["file"].full_key(),
+                        " is not used, since the places are given by '", form->key(), "'."));
+    }
     if (form != nullptr && form->key() == "column") {
       const auto& from = table(given["file"]);
       require_whole(from, from.index_of(form->word()));

@@ -37,6 +37,16 @@ class test_report {
  private:
   static constexpr std::size_t most_points = 60;  ///< in the summary
 
+  [[nodiscard]] std::size_t most_rows() const {
+    return out_.wants_plots() ? report::max_rows : most_points;
+  }
+
+  /// Its place among the main results, or their number if it is none of them.
+  [[nodiscard]] std::size_t place_of(const std::string& name) const {
+    return static_cast<std::size_t>(std::ranges::find(results_, name, &shown_quantity::name) -
+                                    results_.begin());
+  }
+
   /// What a point has by name, to be shown. A main result is made from its figures, which spares a
   /// sum over all its sources.
   [[nodiscard]] std::optional<measured<double>> shown_value(std::size_t point,

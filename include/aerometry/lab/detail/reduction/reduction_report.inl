@@ -50,8 +50,7 @@ AEROMETRY_INLINE test_report::test_report(const test_plan& plan, const point_loo
 
 AEROMETRY_INLINE std::optional<measured<double>> test_report::shown_value(
     std::size_t point, const std::string& name) const {
-  const auto k = static_cast<std::size_t>(std::ranges::find(results_, name, &shown_quantity::name) -
-                                          results_.begin());
+  const std::size_t k = place_of(name);
   if (k >= plan_.main_results) {
     return lookup_.value(points_[point], name);
   }
@@ -70,8 +69,7 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
   }
   table data;
   std::ranges::transform(leading, std::back_inserter(data.columns), &shown_quantity::heading);
-  const std::size_t most = out_.wants_plots() ? report::max_rows : most_points;
-  for (const auto& point : std::span(points_).first(std::min(points_.size(), most))) {
+  for (const auto& point : std::span(points_).first(std::min(points_.size(), most_rows()))) {
     auto& row = data.rows.emplace_back();
     for (const auto& each : leading) {
       row.push_back(each.cell_for(lookup_.number(point, each.name)));
@@ -79,8 +77,7 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
   }
   for (const auto& result : shown) {
     data.columns.push_back(result.heading());
-    const auto k = static_cast<std::size_t>(
-        std::ranges::find(results_, result.name, &shown_quantity::name) - results_.begin());
+    const std::size_t k = place_of(result.name);
     for (std::size_t i = 0; i < data.rows.size(); ++i) {
       const auto& point = points_[i];
       const auto value = shown_value(i, result.name);
@@ -128,9 +125,8 @@ AEROMETRY_INLINE void test_report::show_results() {
   if (points_.size() > most_points) {
     out_.print(limit(most_points));
   }
-  if (const std::size_t most = out_.wants_plots() ? report::max_rows : most_points;
-      points_.size() > most) {
-    out_.note(limit(most), part);
+  if (points_.size() > most_rows()) {
+    out_.note(limit(most_rows()), part);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <aerometry/io/detail/output/prefix.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
+#include <aerometry/io/detail/units/unit_meanings.hpp>
 #include <aerometry/io/quantity_table.hpp>
 #include <aerometry/lab/detail/report/readable_tables.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
@@ -18,25 +19,29 @@ namespace aerometry::lab::detail {
 /// The unit, such as psi or ft/s, in which the user gives every quantity of this kind.
 [[nodiscard]] inline std::optional<written_unit> customary_unit(const std::string& si,
                                                                 const stated_units& units) {
-  if (!is_one_of(si, {"Pa", "m", "m/s", "N"})) {
+  // Not temperatures, since a result may be a difference; nor times, which take a prefix.
+  if (!is_one_of(si, {"Pa", "m", "m2", "m3", "m/s", "kg", "kg/m3", "N", "N m"})) {
     return std::nullopt;
   }
-  const auto measures = find_unit(si).value_or(unit()).measures;
+  const auto measures = parse_compound_unit(si).measures;
   std::optional<written_unit> common;
   for (const auto& [label, each] : units.by_label) {
-    if (find_unit(each.spelling).value_or(unit()).measures == measures) {
-      if (common && common->meaning.scale != each.meaning.scale) {
-        return std::nullopt;
-      }
-      common = each;
+    const auto meanings = meanings_of(each.spelling);
+    const auto stated = std::ranges::find(meanings, each.meaning.scale,
+                                          [](const auto& one) { return one.conversion.scale; });
+    if (stated == meanings.end() || !stated->measures.matches(measures)) {
+      continue;
     }
+    // A result need not count from the zero of a gauge, so a gauge's unit would mislead.
+    if (stated->zero == unit_zero::gauge || each.meaning.offset != 0 ||
+        (common && common->meaning.scale != each.meaning.scale)) {
+      return std::nullopt;
+    }
+    common = each;
   }
-  // A result need not count from the zero of a gauge, so a gauge's unit would mislead.
-  const bool is_customary =
-      common && common->meaning.offset == 0 &&
-      std::abs(std::remainder(std::log10(common->meaning.scale), 1)) > 1e-9 &&
-      stays_in_domain([&] { std::ignore = parse_unit(common->spelling, measures); });
-  return is_customary ? common : std::nullopt;
+  const bool is_decimal =
+      common && std::abs(std::remainder(std::log10(common->meaning.scale), 1)) < 1e-9;
+  return is_decimal ? std::nullopt : common;
 }
 
 AEROMETRY_INLINE std::string cell_of(const measured<double>& x) {

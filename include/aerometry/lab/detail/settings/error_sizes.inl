@@ -55,7 +55,8 @@ AEROMETRY_INLINE tolerance size_reader::term(std::string_view words) const {
   }
   require(of == std::string_view::npos, "only a percentage can be 'of' a full scale");
   require(!unit_text.empty() || value_unit.scale == 1 || number == 0, coded("wrong_unit"),
-          "the uncertainty needs a unit, since the value is not in SI");
+          "the uncertainty needs a unit, since the value is not in SI; if the end of a column's "
+          "name only looks like a unit, state unit = \"1\"");
   auto difference = kind;
   difference.measures =
       kind.measures == dimension::pressure ? dimension::pressure_difference : kind.measures;
