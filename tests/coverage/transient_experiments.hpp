@@ -98,9 +98,10 @@ inline experiment on_bare_blast(const std::string& data, double least_decay, dou
           }};
 }
 
-/// A step of 1 MW/m² into Macor, after 600 of 2,000 samples.
+/// A step of 1 MW/m² into Macor, after 600 of 2,000 samples. The recorder may round to a `step`
+/// [K].
 inline experiment on_heating(const std::string& data, double correlation, double product_error,
-                             double drift = 0) {
+                             double drift = 0, double step = 0) {
   return {data,
           {"surface_heating, a sample", "surface_heating, a mean"},
           [=](noise& random) -> std::vector<outcome> {
@@ -111,6 +112,11 @@ inline experiment on_heating(const std::string& data, double correlation, double
               const double time = std::max(static_cast<double>(i) - 600, 0.0) / 1e6;
               trace[i] = 295 + 0.02 * trace[i] + rate * static_cast<double>(i) +
                          2e6 * std::sqrt(time / am::pi) / product;
+            }
+            if (step > 0) {
+              const double offset = random.uniform();
+              std::ranges::for_each(trace,
+                                    [=](double& x) { x = step * std::round(x / step + offset); });
             }
             const am::surface_heating heating(
                 trace, 1e6,
@@ -193,6 +199,7 @@ inline std::vector<experiment> transient_experiments() {
       on_heating("white noise", 0, 1e-5),
       on_heating("red noise, r = 0.8", 0.8, 1e-5),
       on_heating("a drift", 0, 1e-5, 1e-4),
+      on_heating("steps of 10 times the noise", 0, 1e-5, 0, 0.2),
       on_heating("2.5 % in the thermal product", 0, 0.025),
       {"6 shots, a common thermometer", {"calibrate_from_shots, mean"}, chain},
       {"0.5 % white noise",

@@ -109,6 +109,24 @@ TEST_CASE("a blast that is inverted, clipped, AC-coupled or struck again") {
                 am::analyse_blast(std::span(sound).first(3500), 2e6));
 }
 
+TEST_CASE("a suction or a temperature that a quiet, coarse recorder cuts off is called clipped") {
+  for (const double limit : {-3000.0, -HUGE_VAL}) {
+    const auto record = am::tabulate(24'000, [&](std::size_t i) {
+      const double pressure = ringing_blast(static_cast<double>(i) / 2e6 - 3e-3);
+      return std::max(500 * std::round(pressure / 500), limit);
+    });
+    CHECK(am::analyse_blast(record, 2e6).warnings.has("clipped") == std::isfinite(limit));
+  }
+  for (const double limit : {28.0, HUGE_VAL}) {
+    const auto record = am::tabulate(4000, [&](std::size_t i) {
+      const double rise = 0.66 * std::sqrt(std::max(static_cast<double>(i) - 1000, 0.0));
+      return std::min(std::round(8 * rise) / 8, limit);
+    });
+    const auto mean = am::surface_heating(record, 1e6, {1700}).mean_over({1.1e-3, 3.9e-3});
+    CHECK(warnings_of(mean).has("clipped") == std::isfinite(limit));
+  }
+}
+
 TEST_CASE("a blast behind a firing pulse is found, and a shift of its zero is told") {
   const auto noise = draws(3).noise(24'000);
   const auto with = [&](const auto& defect) {
@@ -132,6 +150,12 @@ TEST_CASE("a blast behind a firing pulse is found, and a shift of its zero is to
     }
   }
   CHECK(with([](double /*time*/) { return 0.0; }).warnings.empty());
+  CHECK(with([](double time) {
+          return 1500 * std::sin(2500 * time);
+        }).warnings.has("restless_baseline"));
+  CHECK(with([](double time) {
+          return time > 0 ? 4000 * std::expm1(-time / 1e-3) : 0;
+        }).warnings.has("zero_shift"));
   CHECK(with([](double time) {
           return 5e3 * std::expm1(-std::max(time, 0.0) / 2e-3);
         }).warnings.has("zero_shift"));

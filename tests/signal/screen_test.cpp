@@ -83,6 +83,23 @@ TEST_CASE(
       mentions(am::describe_faults("tap 3", faults), "'tap 3' is clipped at 102, in rows " + row));
 }
 
+TEST_CASE("a clipped signal is found although it once pauses at another value") {
+  auto samples = am::tabulate(6000, [](std::size_t i) {
+    return std::min(std::round(100 * std::sin(static_cast<double>(i) / 7.3)), 80.0);
+  });
+  std::fill_n(&samples(5), 9, samples(5));
+  const auto faults = am::find_faults(samples);
+  CHECK(std::ranges::count(faults, am::fault_kind::clipped, &am::record_fault::kind) > 100);
+}
+
+TEST_CASE("a record that is all one sentinel is faulty, and noise that reaches 0 is not") {
+  check_only(am::find_faults(std::vector(300, -9999.0)), am::fault_kind::sentinel, 0, 300);
+  draws random(8);
+  auto samples = about_100(random, 300'000, 0.5);
+  std::ranges::for_each(samples, [](double& x) { x -= 96.5; });
+  CHECK(am::find_faults(samples).empty());
+}
+
 TEST_CASE("chance ties in a long record with noise of about one step are no fault") {
   draws random(6);
   for (const double step : {0.5, 1.0, 1.1, 1.4, 1.7}) {

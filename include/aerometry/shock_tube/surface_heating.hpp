@@ -56,7 +56,7 @@ class surface_heating {
   /// The largest change [K] until a time [s].
   [[nodiscard]] double rise_until(double time) const;
 
-  /// Of a late start, a drift, a large rise and the penetration, until a time [s].
+  /// Of a late start, a drift, clipping, a large rise and the penetration, until a time [s].
   [[nodiscard]] diagnostic_list warnings_until(double time) const;
 
  private:
@@ -75,7 +75,8 @@ class surface_heating {
   double white_noise_ = 0;  ///< in the record's unit, from sample to sample
   double slow_noise_ = 0;   ///< that of white noise with the baseline's effect on a mean
   double flux_noise_ = 0;
-  measured<double> drift_;  ///< in a sample: 0, with the error that the baseline shows
+  double undithered_step_ = 0;  ///< of the recorder, in the record's unit
+  measured<double> drift_;      ///< in a sample: 0, with the error that the baseline shows
   std::vector<double> sums_;
   measured_array flux_;
 };

@@ -32,6 +32,9 @@ class drifting_zero {
   /// of the samples after each, as under mains hum.
   void add_wander(std::span<const double> quiet, std::size_t count, double rate);
 
+  /// The recorder's step, if the noise is too weak to average it out; or else 0.
+  [[nodiscard]] double undithered_step() const { return undithered_step_; }
+
   [[nodiscard]] double drift_rate() const { return drift_rate_; }
 
   [[nodiscard]] const measured<double>& level() const { return level_; }
@@ -58,6 +61,7 @@ class drifting_zero {
   double noise_ = 0;
   double centre_ = 0;
   double drift_rate_ = 0;
+  double undithered_step_ = 0;
 };
 
 }  // namespace detail

@@ -105,7 +105,7 @@ class record_screen {
   std::optional<open_stretch> open_;
   std::array<detail::extreme_levels, 2> extremes_{detail::extreme_levels(1),
                                                   detail::extreme_levels(-1)};
-  std::vector<double> held_;  ///< a few values at which it rightly stays, as a set-point does
+  std::size_t holds_ = 0;  ///< how often it has rightly stayed at a value, as a set-point does
   std::vector<record_fault> found_;
 };
 

@@ -48,6 +48,7 @@ class blast_analyser {
                   format_number(options_.start_time + trace_.precursor->foot() / trace_.rate, 4),
                   " s is passed over as a precursor, and the baseline is taken before it."));
     }
+    check_baseline();
     read_peak();
     choose_window();
     fit();
@@ -66,6 +67,30 @@ class blast_analyser {
 
   /// Real waves are off by up to about the share of the decay that is extrapolated.
   static constexpr double error_per_share = 1.5;
+
+  /// Only a baseline of six positive phases shows what hum does to the results.
+  void check_baseline() {
+    constexpr double ample = 6;
+    constexpr double notable = 0.003;  // of the peak
+    const double end = trace_.precursor.value_or(edge_).safely_before();
+    const auto quiet = trace_.bins(0, end, length_ / 8);
+    if (end >= ample * length_ || quiet.values.size() < 4) {
+      return;
+    }
+    const auto line = fit_polynomial(quiet.times, quiet.values, 1);
+    std::vector<double> bends(quiet.values.size());
+    std::ranges::transform(quiet.times, quiet.values, bends.begin(),
+                           [&](double time, double x) { return x - line.predict(time).value(); });
+    const double swing = level_of(bends).rms;
+    const double by_noise =
+        white_noise_of(record_.first(static_cast<std::size_t>(end))) / std::sqrt(length_ / 8);
+    if (swing > std::max(4 * by_noise, notable * std::abs(edge_.height))) {
+      wave_.warnings.add(warning("restless_baseline", "The baseline swings slowly by ",
+                                 percentage(swing / std::abs(edge_.height)),
+                                 " of the peak, as with hum. The uncertainties may not hold that, "
+                                 "since it is shorter than six positive phases."));
+    }
+  }
 
   void read_peak() {
     const auto phase = std::span(trace_.rise).first(static_cast<std::size_t>(trace_.crossing));
@@ -336,16 +361,22 @@ class blast_analyser {
                                                  1e-3 * std::abs(edge_.height)) {
       return;
     }
-    // By then a suction has lost half its depth, unless its decay number is below 0.6.
-    constexpr double latest_return = 4.5;  // positive phases
+    wave_.warnings.merge(doubt_pile_up(record_, -trace_.direction, "The suction"));
+    // By then a suction has lost half its depth, unless its decay number is below 0.6. Most have
+    // all but ended, as the fit tells.
+    constexpr double latest_return = 4.5;   // positive phases
+    constexpr double all_but_ended = 0.08;  // of the depth
+    const double expected = -wave_.fitted.pressure(data.times.back()).value();
+    const double most_left = std::clamp(3 * expected, -all_but_ended * *lowest, -*lowest / 2);
     if (const auto late = static_cast<std::size_t>(latest_return * length_ / std::floor(width));
         late < data.values.size() &&
-        -data.values.back() > std::max(-*lowest / 2, 2 * zero_error.expanded_uncertainty())) {
+        -data.values.back() >
+            std::max(most_left, 4 * data.noise + 2 * zero_error.expanded_uncertainty())) {
       wave_.warnings.add(
           warning("zero_shift", "The record ends ",
                   percentage(-data.values.back() / std::abs(edge_.height)),
                   " of the peak short of its baseline. If the gauge's zero has shifted, as with "
-                  "heat, the duration and the impulse are too low."));
+                  "heat or an AC coupling, the duration and the impulse are too low."));
     }
     if (lowest + 1 == data.values.end()) {
       return;

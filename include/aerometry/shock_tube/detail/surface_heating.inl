@@ -41,18 +41,6 @@ namespace aerometry::detail {
   return sums;
 }
 
-/// From the median of the second differences, which a smooth signal hardly moves.
-[[nodiscard]] inline double white_noise_of(std::span<const double> samples) {
-  std::vector<double> sizes;
-  for (std::size_t i = 2; i < samples.size(); ++i) {
-    sizes.push_back(std::abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
-  }
-  const auto middle = sizes.begin() + std::ssize(sizes) / 2;
-  std::ranges::nth_element(sizes, middle);
-  constexpr double median_size = 0.6745;  // of a normal variable
-  return *middle / (median_size * std::sqrt(6.0));
-}
-
 /// Fewer samples before the heating give no level.
 inline constexpr std::size_t shortest_quiet = 8;
 
@@ -124,6 +112,7 @@ AEROMETRY_INLINE void surface_heating::read_baseline() {
     level = rise_[0] = zero.level().value();  // the sums start from it
     drift_ = measure("drift of the baseline", 0.0, bias(1.5 * std::abs(zero.drift_rate())));
     slow_noise_ = std::max(zero.noise(), white_noise_);
+    undithered_step_ = zero.undithered_step();
   }
   std::ranges::for_each(rise_, [level](double& x) { x -= level; });
 }
@@ -157,9 +146,19 @@ AEROMETRY_INLINE measured<double> surface_heating::mean_over(interval window) co
                   .as_random());
   const auto drift =
       as_input("drift of the baseline", scale * drift_ * std::sqrt(first + count / 2));
-  return with_warnings(
-      factor_ * (std::accumulate(part.begin(), part.end(), 0.0) / count) + noise + drift,
-      warnings_until(window.high));
+  auto mean = factor_ * (std::accumulate(part.begin(), part.end(), 0.0) / count) + noise + drift;
+  if (undithered_step_ > 0) {
+    // The baseline's rounding is a false step at the onset. At the window's ends, the rounding of
+    // a slow rise is a sawtooth, each tooth of which lasts `dwell` samples.
+    const auto onset = static_cast<double>(onset_);
+    const double steps =
+        std::abs(rise_until(window.high) / gauge_.scale.value()) / undithered_step_;
+    const double dwell = 2 * std::max(first + count - onset, 1.0) / std::max(steps, 1.0);
+    mean += measure("rounding", 0.0,
+                    resolution(std::abs(scale) * undithered_step_ *
+                               std::hypot(weight(onset), std::sqrt(dwell) / count)));
+  }
+  return with_warnings(mean, warnings_until(window.high));
 }
 
 AEROMETRY_INLINE double surface_heating::rise_until(double time) const {
@@ -182,6 +181,11 @@ AEROMETRY_INLINE diagnostic_list surface_heating::warnings_until(double time) co
     found.add(warning("no_quiet_start",
                       "The temperature moves from the record's start. If the heating began "
                       "earlier, or that is a drift, the flux is wrong."));
+  }
+  if (is_heated_) {
+    found.merge(
+        doubt_pile_up(within_window(rise_, rate_, {start_time_, {{start_time_, time}}}).samples,
+                      std::copysign(1.0, rise * gauge_.scale.value()), "The temperature's rise"));
   }
   constexpr double large_rise = 50;  // K
   if (std::abs(rise) > large_rise) {

@@ -61,6 +61,7 @@ AEROMETRY_INLINE drifting_zero drifting_zero::with_any_drift(std::span<const dou
   // Rounding that no noise hides stays in a mean.
   if (level_of(quiet).rms < quantum / 2) {
     zero.level_ += measure("rounding of the zero", 0.0, resolution(quantum));
+    zero.undithered_step_ = quantum;
   }
   zero.noise_ = std::max(zero.noise_, quantum / std::sqrt(12.0));
   return zero;

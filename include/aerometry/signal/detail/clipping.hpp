@@ -1,6 +1,7 @@
 #pragma once
 // What a recorder does to a signal: rounding, and clipping.
 
+#include <aerometry/numeric/diagnostic.hpp>
 #include <aerometry/signal/detail/local_noise.hpp>
 
 #include <algorithm>
@@ -33,6 +34,12 @@ inline constexpr std::size_t approach_samples = 8;
 /// extreme is the maximum for a positive `direction`, and the minimum for a negative one. The
 /// thresholds are choices that trade a missed clip against refusing a coarsely rounded trace.
 void require_unclipped(std::span<const double> samples, double direction, const char* what);
+
+/// A warning if a transient stays at its extreme far longer than at the next values, as no smooth
+/// peak does. It serves where a coarse recorder hides the slope into the limit. The value at which
+/// the samples start is their baseline, and no limit.
+[[nodiscard]] diagnostic_list doubt_pile_up(std::span<const double> samples, double direction,
+                                            const char* what);
 
 /// The few values at one end of a stream's range, and how often it comes to each.
 class extreme_levels {

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace aerometry::detail {
 
@@ -72,6 +73,35 @@ AEROMETRY_INLINE void require_unclipped(std::span<const double> samples, double 
   require(!(steep && (run >= shortest_flat_top || (quantum < 1e-4 * span && nearby < 2 * count))),
           coded("clipped"), what, " is clipped: ", count, " samples stay at its extreme of ",
           samples[top]);
+}
+
+AEROMETRY_INLINE diagnostic_list doubt_pile_up(std::span<const double> samples, double direction,
+                                               const char* what) {
+  constexpr std::size_t compared = 4;
+  std::map<double, std::size_t> levels;  // the highest few, by their height
+  for (const double x : samples) {
+    if (levels.size() < compared || direction * x >= levels.begin()->first) {
+      ++levels[direction * x];
+    }
+    if (levels.size() > compared) {
+      levels.erase(levels.begin());
+    }
+  }
+  if (levels.size() < compared || levels.contains(direction * samples.front())) {
+    return {};
+  }
+  const auto [height, count] = *levels.rbegin();
+  levels.erase(height);
+  // A rounded parabola stays up to 2.4 times as long at its top as at the next step.
+  constexpr std::size_t most_ratio = 3;
+  constexpr std::size_t by_chance = 10;
+  const std::size_t next =
+      std::ranges::max_element(levels, {}, [](const auto& each) { return each.second; })->second;
+  return count > most_ratio * next + by_chance
+             ? warning("clipped", what, " seems clipped, which makes it too small: ", count,
+                       " samples stay at ", direction * height, ", and at most ", next,
+                       " at each of the next values.")
+             : diagnostic_list();
 }
 
 AEROMETRY_INLINE void extreme_levels::visit(double x, std::size_t first, std::size_t count,

@@ -18,6 +18,7 @@ struct local_noise {
   double typical = 0;  ///< the upper quartile of the sizes of the changes, ties apart, which other
                        ///< faults hardly move
   double range = 0;
+  double mean = 0;  ///< of those that are not 0
 
   [[nodiscard]] static local_noise of(std::span<const double> samples);
 
@@ -38,6 +39,9 @@ struct local_noise {
                     peak_density * quantum / typical);
   }
 };
+
+/// From the median of the second differences, which a smooth signal hardly moves.
+[[nodiscard]] double white_noise_of(std::span<const double> samples);
 
 /// Of a few dozen samples, between their outer sixths.
 [[nodiscard]] double spread_of(std::span<const double> samples);

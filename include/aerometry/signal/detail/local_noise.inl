@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <vector>
 
 namespace aerometry::detail {
 
@@ -28,6 +29,7 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
     direction = change != 0 ? change : direction;
     if (change != 0 && samples[i] != 0 && samples[i - 1] != 0) {  // a dropout is no noise
       sizes.push_back(std::abs(change));
+      found.mean += (samples[i] - found.mean) / static_cast<double>(sizes.size());
     }
   }
   if (found.changes > 0 && !sizes.empty()) {
@@ -37,6 +39,17 @@ AEROMETRY_INLINE local_noise local_noise::of(std::span<const double> samples) {
     found.range = range.high - range.low;
   }
   return found;
+}
+
+AEROMETRY_INLINE double white_noise_of(std::span<const double> samples) {
+  std::vector<double> sizes;
+  for (std::size_t i = 2; i < samples.size(); ++i) {
+    sizes.push_back(std::abs(samples[i] - 2 * samples[i - 1] + samples[i - 2]));
+  }
+  const auto middle = sizes.begin() + std::ssize(sizes) / 2;
+  std::ranges::nth_element(sizes, middle);
+  constexpr double median_size = 0.6745;  // of a normal variable
+  return *middle / (median_size * std::sqrt(6.0));
 }
 
 AEROMETRY_INLINE double spread_of(std::span<const double> samples) {

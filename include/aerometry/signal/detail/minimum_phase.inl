@@ -19,8 +19,9 @@ AEROMETRY_INLINE frequency_response held_outside(const frequency_response& table
   std::copy_if(
       table.frequencies.begin(), table.frequencies.end(), std::back_inserter(inside),
       [&](double f) { return f >= band.low * (1 - 1e-12) && f <= band.high * (1 + 1e-12); });
-  detail::require(inside.size() >= 2, "the band from ", band.low, " to ", band.high, " Hz holds ",
-                  inside.size(), " of the response's points; it needs at least 2");
+  detail::require(inside.size() >= 2, detail::about_option("response_table_options::band"),
+                  "the band from ", band.low, " to ", band.high, " Hz holds ", inside.size(),
+                  " of the response's points; it needs at least 2");
   // The further points give a minimum phase room to change.
   std::vector<double> frequencies;
   for (int k = 0; k < 10 && inside[0] > 0; ++k) {

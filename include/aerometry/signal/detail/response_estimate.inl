@@ -132,8 +132,9 @@ AEROMETRY_INLINE response_estimate estimate_response(const numbers& reference,
     segment *= 2;
     found = detail::estimate_points(reference, through_line, rate, segment, options.min_coherence);
   }
-  detail::require(found.points.size() >= 2, "the records are not coherent: only ",
-                  found.points.size(), " frequencies reach a coherence of ", options.min_coherence);
+  detail::require(found.points.size() >= 2, detail::about_option("estimate_options::min_coherence"),
+                  "the records are not coherent: only ", found.points.size(),
+                  " frequencies reach a coherence of ", options.min_coherence);
   response_estimate estimate{detail::corrected_response(found, options), to_array(found.coherences),
                              segment};
   auto& warnings = estimate.response.warnings;

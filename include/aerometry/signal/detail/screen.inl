@@ -15,6 +15,8 @@ namespace aerometry::detail {
 /// building reach about 4.
 inline constexpr double least_spike = 6;
 inline constexpr double least_dropout = 3;
+/// In the same, of the level beside a dropout. Nearer to 0, a long record's noise gets there too.
+inline constexpr double least_level = 3.5;
 /// Below this, a spike must also stand out by so many spreads from the swings of the signal, each 2
 /// deviations of white noise. Within them it does no harm.
 inline constexpr double plain_spike = 20;
@@ -103,8 +105,17 @@ AEROMETRY_INLINE std::vector<record_fault> record_screen::faults() const {
     each.kind =
         each.kind == fault_kind::stuck && is_extreme(each.value) ? fault_kind::clipped : each.kind;
   }
+  // A set-point stays at other values about as often as at its extremes.
+  constexpr std::size_t visits_per_chance_hold = 8;
+  std::size_t other_holds = rest.holds_;
   for (const auto& side : rest.extremes_) {
-    if (side.is_clipped() && !rest.rests_ && std::ranges::all_of(rest.held_, is_extreme)) {
+    for (const auto& [first, count] : side.visits()) {
+      other_holds -= count >= detail::shortest_hold && other_holds > 0 ? 1U : 0U;
+    }
+  }
+  for (const auto& side : rest.extremes_) {
+    if (side.is_clipped() && !rest.rests_ &&
+        visits_per_chance_hold * other_holds < side.visits().size()) {
       std::erase_if(all, [&](const auto& each) { return each.value == side.value(); });
       for (const auto& [first, count] : side.visits()) {
         all.push_back({fault_kind::clipped, first, count, side.value()});
@@ -193,7 +204,7 @@ AEROMETRY_INLINE void record_screen::examine(std::size_t i, double least_jump) {
   const bool is_extreme = ranks(x);
   const auto ahead = between(i, i + detail::extreme_levels::kept + 1);
   if (jumps || drops || holds || extremes_[0].may_keep(ahead) || extremes_[1].may_keep(ahead)) {
-    open_ = {i, x, preceding, i > 2 * reach && held_.empty() && !rests_ && !is_extreme};
+    open_ = {i, x, preceding, i > 2 * reach && holds_ == 0 && !rests_ && !is_extreme};
     if (drops || (!is_coarse_ && (holds || (is_extreme && x == at(i + 1) && x == at(i + 2))))) {
       open_->before = noise_before(i);
       std::ranges::generate(open_->approach, [&, k = i]() mutable { return at(--k); });
@@ -242,9 +253,8 @@ AEROMETRY_INLINE void record_screen::close_stretch(std::size_t end) {
   const auto kind = fault_of(equal, end);
   if (kind) {
     found_.push_back({*kind, equal.first, count, equal.value});
-  } else if (count >= detail::shortest_hold && held_.size() < 3 &&
-             std::ranges::find(held_, equal.value) == held_.end()) {
-    held_.push_back(equal.value);
+  } else if (count >= detail::shortest_hold) {
+    ++holds_;
   }
   for (auto& side : extremes_) {
     if (side.ranks(equal.value) && (!kind || kind == fault_kind::stuck)) {
@@ -265,9 +275,12 @@ AEROMETRY_INLINE std::optional<fault_kind> record_screen::fault_of(const open_st
   const double x = equal.value;
   const std::size_t count = end - equal.first;
   const double nearest = std::fmin(std::abs(equal.preceding - x), std::abs(at(end) - x));
-  if (nearest > std::abs(x) / 4 && detail::is_sentinel_value(x) &&
-      nearest > detail::least_dropout *
-                    std::max(noise_before(equal.first).typical, noise_from(end).typical)) {
+  const bool is_whole_record = equal.first == 0 && end == offset_ + kept_.size() && count > 1;
+  if (detail::is_sentinel_value(x) &&
+      (is_whole_record ||
+       (nearest > std::abs(x) / 4 &&
+        nearest > detail::least_dropout *
+                      std::max(noise_before(equal.first).typical, noise_from(end).typical)))) {
     return fault_kind::sentinel;
   }
   // A smooth signal seldom turns, but neither does it stop dead. Noise of one step may die down.
@@ -286,7 +299,8 @@ AEROMETRY_INLINE std::optional<fault_kind> record_screen::fault_of(const open_st
     const auto after = noise_from(end);
     const double noise = std::max({equal.before.typical, after.typical, 2 * quantum_});
     if ((equal.before.is_lively() || after.is_lively()) &&
-        nearest > detail::least_dropout * noise) {
+        nearest > detail::least_dropout * noise &&
+        std::max(std::abs(equal.before.mean), std::abs(after.mean)) > detail::least_level * noise) {
       return fault_kind::dropout;
     }
   }
