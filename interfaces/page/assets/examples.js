@@ -1,9 +1,9 @@
 // What each job starts with. The files are those of examples/inputs. A job that `takesRig` starts
-// with the line in the editor.
+// with the line in the editor. Its `values` are options that are inputs, and so examples too.
 
 export const examples = {
   tube: { takesRig: true },
-  settle: { takesRig: true, options: { "--from": "101 kPa", "--to": "90 kPa" } },
+  settle: { takesRig: true, values: { "--from": "101 kPa", "--to": "90 kPa" } },
   design: { settings: "restrictor.toml", options: { "--save": "best.toml" } },
   inspect: { data: "bench.csv" },
   correct: {
@@ -36,6 +36,7 @@ export const examples = {
   blast: { data: "blast.csv" },
   "heat-flux": {
     data: "thin_film.csv",
-    options: { "--thermal-product": "1700 +/- 5 %", "--out": "heat_flux.csv" },
+    values: { "--thermal-product": "1700 +/- 5 %" },
+    options: { "--out": "heat_flux.csv" },
   },
 };

@@ -38,6 +38,8 @@ export async function copiesOf(files, maxSize) {
     try {
       if (file.blob.size > maxSize) {
         problems.push(`${file.name} is over ${maxSize >> 20} MiB; run the job in a terminal.`);
+      } else if (copies.some(({ name }) => name === file.name)) {
+        problems.push(`A second ${file.name} was not taken; give it another name.`);
       } else {
         copies.push({ origin, ...file, blob: new Blob([await file.blob.arrayBuffer()]) });
       }

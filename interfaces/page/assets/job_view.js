@@ -49,7 +49,7 @@ export class JobView {
       removing: ({ name }) => this.undo.note(`${name} was removed.`),
       changed,
     });
-    this.usualOptions = { ...start.options, "--csv": `${job.name}_table.csv` };
+    this.usualOptions = { ...start.values, ...start.options, "--csv": `${job.name}_table.csv` };
     this.options = new OptionForm(job.options, this.usualOptions, changed);
     this.results = new JobResults(page.uses, (file, use) =>
       page.pass({ ...file, origin: `from ${job.name}` }, use),
@@ -293,7 +293,10 @@ export class JobView {
     } else if (reply.error) {
       this.showFailure(reply);
     } else {
-      const used = files
+      const values = Object.entries(this.start.values || {})
+        .filter((each) => words.includes(each.join("=")))
+        .map((each) => ({ name: each.join(" "), isExample: true }));
+      const used = [...files, ...values]
         .filter(({ name }) => !reply.unused.includes(name))
         .map(({ name, isExample, note }) => ({
           name,

@@ -194,7 +194,7 @@ export class LineResults {
     this.note.replaceChildren(
       "Bergh and Tijdeman's model of rigid tubes, to first order. ",
       shown.fitted
-        ? ""
+        ? "The band holds the model's error that a fit found, for the line as it was measured. "
         : "The band excludes the model's own error, which a fit to a measured response adds. ",
       "For Monte Carlo and a report, run ",
       html("a", { href: "#tube" }, "tube"),

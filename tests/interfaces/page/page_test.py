@@ -471,6 +471,14 @@ class PageTest(unittest.TestCase):
         self.press("Run")
         self.assertIn("aerometry compensate step_dynamics.toml step.csv", self.report())
 
+    def test_an_example_value_is_marked_beside_the_users_record(self):
+        self.go_to("heat-flux")
+        self.drop("mine.csv", (INPUTS / "thin_film.csv").read_text())
+        self.shows(".file", "mine.csv")
+        self.press("Run")
+        self.report()
+        self.shows("#used", "mine.csv, --thermal-product 1700 +/- 5 % (example)")
+
     def test_a_result_is_passed_to_an_option(self):
         self.go_to("response")
         self.press("Run")
