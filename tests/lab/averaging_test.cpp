@@ -32,10 +32,57 @@ TEST_CASE("a job names a faulty column that it uses, and the rows can be left ou
        {lab::screening_options{.sentinel = {-7777}}, {.drop_faulty = {"F"}}}) {
     const auto test = test_of(settings, lab::without_faulty_rows(log, options));
     CHECK(test.at("L").value() == within(0.4, 50));
-    CHECK(mentions(test.warnings, "1 of 100 rows are faulty, and are left out"));
+    CHECK(mentions(test.warnings, "1 of 100 rows are faulty, in F, and are left out"));
   }
   const auto filled = lab::without_faulty_rows(log, {.sentinel = {-7777}, .interpolate = true});
   CHECK(filled["F"][40] == near((log["F"][39] + log["F"][41]) / 2));
+}
+
+TEST_CASE("chosen rows count as in the file, also after faulty ones are left out") {
+  const auto log = log_of("F", 12, [](int i) {
+    return std::array{i == 1 ? -9999.0 : i == 0 || i == 5 ? -8888.0 : i + 1.0};
+  });
+  const auto once = lab::without_faulty_rows(log, {.sentinel = {-9999}});
+  const auto test = test_of(
+      "points = { each = 'file', rows = [4, 8] }\n"
+      "inputs.F = { column = 'F', bias = 0.1 }\nresults.L = 'F'",
+      lab::without_faulty_rows(once, {.sentinel = {-8888}}));
+  CHECK(test.at("L").value() == near((4 + 5 + 7 + 8) / 4.0));
+}
+
+TEST_CASE("a coarse channel that is cut off or still at one point is told from a sound one") {
+  draws random(2);
+  const auto warnings_with = [&](double noise, int rows, const auto& recorder) {
+    const auto log = log_of("k,F", 5 * rows, [&](int i) {
+      const double point = std::floor(1.0 * i / rows);
+      return std::array{
+          point, recorder(point, std::round(100.3 + 10.1 * point + noise * random.normal()))};
+    });
+    return test_of(
+               "points.by = ['k']\ninputs.F = { column = 'F', resolution = 1 }\nresults.L = 'F'",
+               log)
+        .warnings;
+  };
+  CHECK(warnings_with(2, 500, [](double, double x) { return std::min(x, 141.0); }).has("clipped"));
+  CHECK(warnings_with(0.6, 30, [](double k, double x) { return k == 3 ? 120 : x; }).has("stuck"));
+  for (const double noise : {0.3, 0.6, 2.0}) {
+    const auto clean = warnings_with(noise, 500, [](double, double x) { return x; });
+    CHECK_FALSE(clean.has("clipped"));
+    CHECK_FALSE(clean.has("stuck"));
+  }
+}
+
+TEST_CASE("a source that no quantity shares is pointed out") {
+  const auto warnings_with = [](const std::string& shared) {
+    return test_of(
+               "sources.gain.bias = '1 %'\nresults.L = 'F'\ninputs.F = { column = 'F', bias = 0.1" +
+                   shared + "}",
+               record_from("F\n3\n", {.time_column = "none"}))
+        .warnings;
+  };
+  CHECK(warnings_with("").has("key_unused"));
+  CHECK(warnings_with(", shared = 'gain'").empty());
+  CHECK(warnings_with(", shared = ['gain']").empty());
 }
 
 TEST_CASE("angles are averaged and grouped across their wrap") {

@@ -55,6 +55,23 @@ TEST_CASE("a bare error beside a name that ends like a unit is refused with the 
                 result_of("c = { column = 'mean_cp', bias = 0.01 }", "c", "mean_cp\n0.37\n"));
 }
 
+TEST_CASE("a heading that holds more than the unit that is read is not passed in silence") {
+  for (const std::string header : {"dp (0.1 kPa)", "M_N_mm", "CL_per_deg", "p (Pa),q\nkPa,Pa"}) {
+    const auto* row = header.ends_with("Pa") ? "\n1.5,2\n" : "\n1.5\n";
+    const auto test = result_of("c = { column = '1', bias = '1 %' }", "c", header + row);
+    CHECK_MESSAGE(!test.warnings.empty(), header);
+  }
+}
+
+TEST_CASE("a difference of a gauge and an absolute pressure is doubted, and their sum is not") {
+  const std::string inputs = "g = '20 psig'\na = '14.7 psia'\nb = '10 psia'";
+  check_doubted(result_of(inputs, "g - a"), "ambient");
+  check_doubted(result_of(inputs, "a - g"), "ambient");
+  constexpr double psi = 6894.757293168;
+  check_settled(result_of(inputs, "g + a"), 34.7 * psi);
+  check_settled(result_of(inputs, "g - (a - b)"), 15.3 * psi);
+}
+
 TEST_CASE("two absolute temperatures are never added in silence") {
   check_doubted(result_of("T = '20 degC'\nrise = '5 degC'", "T + rise"), "delta_degC");
   check_settled(result_of("T = '20 degC'\nrise = '5 delta_degC'", "T + rise"), 298.15);

@@ -71,6 +71,8 @@ struct record {
   /// Each channel's samples, in place of `samples`, if they are on disk: see
   /// read_options::stream_above.
   std::vector<sample_source> streamed{};
+  /// If faulty rows were left out: their places among the file's rows, from 0 and in order.
+  std::vector<std::size_t> dropped_rows{};
 
   /// The number of samples in each channel.
   [[nodiscard]] std::size_t length() const {

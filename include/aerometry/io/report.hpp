@@ -84,7 +84,13 @@ th.number { white-space: normal; }
 td:first-child { white-space: nowrap; }
 .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: 6px 10px; }
 footer { color: #666; margin-top: 2em; font-size: 13px; }
-@media screen and (max-width: 600px) { body { padding: 0 6px; } td { white-space: nowrap; } svg { font-size: 15px; } }
+@media screen and (max-width: 600px) {
+  body { padding: 0 6px; }
+  table { font-size: 11px; }
+  th, td { padding: 2px 3px; }
+  td:first-child, td.number { white-space: normal; }
+  svg { font-size: 15px; }
+}
 @page { size: A4; margin: 15mm; }
 @media print {
   body { font-size: 12px; margin: 0; padding: 0; }

@@ -22,7 +22,7 @@ struct stated_units {
   std::map<std::string, written_unit> by_label{};
   /// By full key, with their unit: the values that the settings give as bare numbers or by name.
   std::map<std::string, std::string> values{};
-  diagnostic_list warnings{};  ///< of units that overrule a header's
+  diagnostic_list warnings{};  ///< of units that overrule a header's, and of unused sources
 };
 
 using aerometry::get;  // for structured bindings of stated_units

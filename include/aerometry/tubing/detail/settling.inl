@@ -29,6 +29,8 @@ template <real_scalar T>
   const T& within = x.back();
   require_non_negative(from, "the absolute pressure before the step");
   require_non_negative(to, "the absolute pressure after the step");
+  require(value_of(from) != value_of(to), about_option("pressure_step::to"),
+          "the pressure after the step is that before it");
   constexpr double finest = 1e-9;  // of the pressures, which rounding leaves
   const double highest = std::max(value_of(from), value_of(to));
   require(within > finest * highest && within < abs(to - from),

@@ -106,7 +106,16 @@ struct doubtful_ending {
   std::string_view as_name;
 };
 
-[[nodiscard]] inline const doubtful_ending* doubt_about_ending(std::string_view ending) {
+[[nodiscard]] inline const doubtful_ending* doubt_about_ending(std::string_view heading,
+                                                               std::string_view ending) {
+  // M_N_mm and CL_per_deg.
+  static constexpr doubtful_ending cut_short{"", "that unit alone",
+                                             "the end of a longer one, to be stated; or a name"};
+  if (const auto words = words_of(replaced(heading, "_", " "));
+      words.size() > 2 && words.back() == ending &&
+      is_one_of(words[words.size() - 2], {"per", "N", "kN", "lbf", "lb", "kgf", "ft"})) {
+    return &cut_short;
+  }
   static constexpr auto all =
       std::to_array<doubtful_ending>({{"cp", "centipoise", "a coefficient"},
                                       {"cm", "centimetres", "a coefficient"},
@@ -120,7 +129,7 @@ struct doubtful_ending {
 /// The unit of "p_Pa", which stays part of the name; or none.
 [[nodiscard]] inline std::string_view unit_as_suffix(std::string_view heading) {
   const auto bar = heading.find_last_of("_ ");
-  if (bar >= heading.size()) {
+  if (bar >= heading.size() || heading.ends_with(')') || heading.ends_with(']')) {
     return {};
   }
   const auto suffix = heading.ends_with("_m_s")     ? "m/s"
@@ -146,9 +155,9 @@ struct doubtful_ending {
   const auto* symbol = find_symbol(plain_spelling(suffix));
   const bool spelt = suffix.size() != 2 ||
                      (symbol != nullptr && symbol->spelling == plain_spelling(suffix)) ||
-                     doubt_about_ending(suffix) != nullptr ||
+                     doubt_about_ending("", suffix) != nullptr ||
                      is_one_of(folded(suffix), {"mm", "ft", "hz", "pa", "mv"});
-  return !subscript && spelt && !unbracketed(suffix) && looks_like_unit(suffix) ? suffix : "";
+  return !subscript && spelt && looks_like_unit(suffix) ? suffix : "";
 }
 
 AEROMETRY_INLINE channel describe_channel(const std::string& heading,
@@ -161,7 +170,8 @@ AEROMETRY_INLINE channel describe_channel(const std::string& heading,
   auto found = unit_after_in(heading);
   found = found ? found : unit_at_slash(heading);
   const auto suffix = unit_as_suffix(heading);
-  if (!found && !suffix.empty() && (known_unit.empty() || doubt_about_ending(suffix) == nullptr)) {
+  if (!found && !suffix.empty() &&
+      (known_unit.empty() || doubt_about_ending(heading, suffix) == nullptr)) {
     return {heading, std::string(suffix), heading, unit_source::name};
   }
   return found                             ? *found
@@ -174,7 +184,8 @@ AEROMETRY_INLINE std::string unit_to_write(const std::string& name, const std::s
 }
 
 AEROMETRY_INLINE bool may_be_subscript(const channel& column) {
-  return column.source == unit_source::name && doubt_about_ending(column.unit) != nullptr;
+  return column.source == unit_source::name &&
+         doubt_about_ending(column.name, column.unit) != nullptr;
 }
 
 AEROMETRY_INLINE meaning_list meanings_in(const channel& column) {
@@ -182,7 +193,7 @@ AEROMETRY_INLINE meaning_list meanings_in(const channel& column) {
     return known_meanings_of(column.unit);
   }
   auto all = known_meanings_of(column.unit);
-  const auto* doubt = doubt_about_ending(column.unit);
+  const auto* doubt = doubt_about_ending(column.name, column.unit);
   all[0].words = doubt != nullptr ? doubt->as_unit : all[0].words;
   all.push_back({{},
                  unit_zero::settled,

@@ -17,7 +17,7 @@ AEROMETRY_INLINE zero_use zero_of(const unit_meaning& meaning, const std::string
   const bool is_absolute = meaning.zero == unit_zero::degrees ||
                            (meaning.zero == unit_zero::absolute &&
                             (meaning.conversion.offset != 0 || value >= surely_absolute));
-  return is_absolute || meaning.zero == unit_zero::gauge
+  return is_absolute || meaning.zero == unit_zero::gauge || meaning.zero == unit_zero::vacuum
              ? zero_use{meaning.zero, input, is_absolute ? 1.0 : 0.0}
              : zero_use();
 }
@@ -43,6 +43,9 @@ inline void doubt_sum(zero_use& zero, diagnostic_list& doubts) {
     // Only adding another kind of pressure gives it a zero. Less another gauge, it is a difference.
     return a.kind == unit_zero::gauge && (a.kind == b.kind) == (sign > 0) ? a : zero_use();
   }
+  if (a.kind == unit_zero::vacuum || b.kind == unit_zero::vacuum) {
+    return a.kind == b.kind ? zero_use() : a.kind == unit_zero::vacuum ? a : b;
+  }
   auto sum = a.weight != 0 || a.is_factor ? a : b;
   sum.kind =
       a.kind == unit_zero::degrees || b.kind == unit_zero::degrees ? unit_zero::degrees : sum.kind;
@@ -65,6 +68,13 @@ AEROMETRY_INLINE zero_use zero_after(const expression_function& function,
   const bool divides = function.rule == quotient;
   const bool multiplies = function.rule == product || divides;
   if (function.rule == alike && x.size() == 2 && is_one_of(function.name, {"+", "-"})) {
+    if (const auto [one, other] = std::minmax(x[0].zero.kind, x[1].zero.kind);
+        function.name == "-" && one == unit_zero::gauge && other == unit_zero::vacuum) {
+      doubts.merge(warning("unit_ambiguous", "Of ", naming(x[0].zero.input), " and ",
+                           x[1].zero.input,
+                           ", one is a gauge pressure and the other absolute, so their difference "
+                           "is off by the ambient pressure. Add that to the gauge one."));
+    }
     return zero_of_sum(x[0].zero, x[1].zero, function.name == "+" ? 1 : -1);
   }
   auto zero = x.front().zero.kind != unit_zero::settled || divides ? x.front().zero : x.back().zero;

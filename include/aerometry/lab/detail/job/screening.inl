@@ -69,6 +69,7 @@ AEROMETRY_INLINE record without_faulty_rows(record data, const screening_options
   }
   std::vector<bool> faulty(data.length());
   bool clips = false;
+  std::vector<std::string> culprits;
   for (std::size_t k = 0; k < data.channels.size(); ++k) {
     auto samples = row_of(data.samples, k);
     const auto own = faulty_samples(samples, options.sentinel, screened[k], clips);
@@ -76,23 +77,28 @@ AEROMETRY_INLINE record without_faulty_rows(record data, const screening_options
       faulty[i] = faulty[i] || own[i];
       samples[i] = own[i] ? no_value : samples[i];
     }
+    if (std::find(own.begin(), own.end(), true) != own.end()) {
+      culprits.push_back(data.channels[k].name);
+    }
     if (options.interpolate) {
       std::ignore = fill_gaps(samples);
     }
   }
   std::vector<std::size_t> sound;
+  std::vector<std::size_t> dropped;
   for (std::size_t i = 0; i < faulty.size(); ++i) {
-    if (!faulty[i]) {
-      sound.push_back(i);
-    }
+    (faulty[i] ? dropped : sound).push_back(i);
   }
+  constexpr std::size_t most_named = 8;
   if (sound.empty()) {
-    fail<file_error>(file_place(data.source), ": every row is faulty");
+    fail<file_error>(file_place(data.source), ": every row is faulty, in ",
+                     listed(culprits, most_named));
   }
-  const std::size_t count = faulty.size() - sound.size();
+  const std::size_t count = dropped.size();
   if (count > 0) {
     data.warnings.add(warning("faulty_rows", file_place(data.source), ": ", count, " of ",
-                              faulty.size(), " rows are faulty, and are ",
+                              faulty.size(), " rows are faulty, in ", listed(culprits, most_named),
+                              ", and are ",
                               options.interpolate ? "interpolated."
                               : data.rate ? "left out, which brings the later samples forward."
                                           : "left out.",
@@ -102,6 +108,13 @@ AEROMETRY_INLINE record without_faulty_rows(record data, const screening_options
   }
   if (count > 0 && !options.interpolate) {
     keep_rows(data, sound);
+    // The record may have lost rows before.
+    for (const std::size_t earlier : data.dropped_rows) {
+      const auto later = std::ranges::lower_bound(dropped, earlier);
+      std::for_each(later, dropped.end(), [](std::size_t& row) { ++row; });
+      dropped.insert(later, earlier);
+    }
+    data.dropped_rows = std::move(dropped);
   }
   return data;
 }

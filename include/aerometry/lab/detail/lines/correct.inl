@@ -172,6 +172,24 @@ inline void add_slow_plots(const record& data, std::size_t k, const sample_sourc
                      thinned([&](std::size_t i) { return output.at(i) - input.at(i); })));
 }
 
+inline void warn_of_unused_options(const rig& setup, const correct_options& options,
+                                   job_writer& out) {
+  if (options.order != correct_options().order &&
+      (options.shape == roll_off::steep || options.shape == roll_off::gaussian)) {
+    out.warn(warning("option_unused", option_named("correct_options::order"),
+                     " is not used, since a steep or Gaussian low-pass has no order."));
+  }
+  const auto has_table = [](const rig_line& each) { return !each.response_file.empty(); };
+  const auto has_options = [](const rig_line& each) {
+    return each.response_options != response_table_options();
+  };
+  if (!options.response && std::ranges::none_of(setup.lines, has_table) &&
+      std::ranges::any_of(setup.lines, has_options)) {
+    out.warn(warning("option_unused",
+                     "The options of a response table are not used, since there is none."));
+  }
+}
+
 inline void plot_channels(const record& data, const std::vector<channel_plan>& plans,
                           const sample_store& store, const correct_options& options,
                           job_writer& out) {
@@ -210,6 +228,7 @@ AEROMETRY_INLINE correct_result run_correct(const rig& setup, record data,
   out.use_units(setup.units);
   const auto simulation = out.monte_carlo(options.trials, options.seed);
   detail::take_record(data, out, true);
+  detail::warn_of_unused_options(setup, options, out);
   auto line_of = detail::named_lines(setup, data, out);
   if (!options.channels.empty()) {
     std::vector<const rig_line*> chosen;

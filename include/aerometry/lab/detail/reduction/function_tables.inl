@@ -35,7 +35,7 @@ AEROMETRY_INLINE calibration_column::calibration_column(const setting& given,
   const quantity_kind kind = measures.value_or(si_dimension());
   const auto common = setup.read.common_sources(given, kind, column.conversion);
   const row_errors varying(given, kind, column.conversion, &file);
-  const auto [first, count] = rows_in(section, file.length());
+  const auto [first, count] = rows_in(section, file);
   for (std::size_t row = first; row < first + count; ++row) {
     given.guard([&] {
       require(std::isfinite(column.numbers[row]), coded("missing_cell"), "'", column.name,

@@ -148,7 +148,7 @@ AEROMETRY_INLINE void test_logs::release(std::size_t log) {
 
 AEROMETRY_INLINE record test_logs::load(std::size_t log) {
   if (!given_.records.empty()) {
-    return std::move(given_.records[log]);
+    return without_faulty_rows(std::move(given_.records[log]), options_.screening);
   }
   const auto file =
       entries_.empty() ? given_.files[log]

@@ -7,6 +7,7 @@
 #include <aerometry/lab/job_writer.hpp>
 #include <aerometry/lab/quantity_kind.hpp>
 #include <aerometry/lab/record_files.hpp>
+#include <aerometry/lab/screening.hpp>
 
 #include <filesystem>
 #include <map>
@@ -28,9 +29,10 @@ namespace aerometry::lab::detail {
 /// A whole number from `least` on.
 [[nodiscard]] std::size_t count_in(const setting& given, double least);
 
-/// The first of a table's rows, from 0, and their number: all, or those of the section's `rows`.
+/// The first of a table's rows, from 0, and their number: all, or what is left of the section's
+/// `rows`, which count as in the file.
 [[nodiscard]] std::pair<std::size_t, std::size_t> rows_in(const setting& section,
-                                                          std::size_t length);
+                                                          const record& table);
 
 /// The names in a list, where "p1..p40" stands for those columns and all between them, and "Cp*"
 /// for all that start so.
@@ -62,7 +64,10 @@ void add_channel(record& data, const channel& column, std::span<const double> va
 /// Loads each table once, and keeps it for as long as the job runs.
 class test_files {
  public:
-  explicit test_files(job_writer& out) : out_(out) {}
+  /// Of the screening, only the sentinels apply, since a table's rows are separate readings.
+  test_files(job_writer& out, const screening_options& screening)
+      : out_(out),
+        screening_{.sentinel = screening.sentinel, .interpolate = screening.interpolate} {}
 
   [[nodiscard]] const std::vector<std::filesystem::path>& paths() const { return paths_; }
 
@@ -90,6 +95,7 @@ class test_files {
                                                 const record& log) const;
 
   job_writer& out_;
+  screening_options screening_;
   std::vector<std::filesystem::path> paths_;
   std::map<std::filesystem::path, record> tables_;
 };

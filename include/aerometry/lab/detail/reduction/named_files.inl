@@ -27,17 +27,27 @@ AEROMETRY_INLINE std::size_t count_in(const setting& given, double least) {
 }
 
 AEROMETRY_INLINE std::pair<std::size_t, std::size_t> rows_in(const setting& section,
-                                                             std::size_t length) {
+                                                             const record& table) {
   const auto* given = section.find("rows");
   if (given == nullptr) {
-    return {0, length};
+    return {0, table.length()};
   }
+  const auto& dropped = table.dropped_rows;
+  const std::size_t length = table.length() + dropped.size();
   const auto& ends = given->items();
   if (ends.size() != 2 || count_in(ends[0], 1) > count_in(ends[1], 1) ||
       count_in(ends[1], 1) > length) {
     given->fail(text("expected [first, last], among the file's ", length, " rows of numbers"));
   }
-  return {count_in(ends[0], 1) - 1, count_in(ends[1], 1) - count_in(ends[0], 1) + 1};
+  const auto kept_before = [&](std::size_t row) {
+    return row - static_cast<std::size_t>(std::ranges::lower_bound(dropped, row) - dropped.begin());
+  };
+  const std::size_t first = kept_before(count_in(ends[0], 1) - 1);
+  const std::size_t end = kept_before(count_in(ends[1], 1));
+  if (first == end) {
+    given->fail(text("all those rows of ", table.source, " are faulty"));
+  }
+  return {first, end - first};
 }
 
 AEROMETRY_INLINE std::vector<std::string> column_names(const setting& given, const record& log) {
@@ -111,11 +121,8 @@ AEROMETRY_INLINE void test_files::number_labels(record& data) {
 AEROMETRY_INLINE const record& test_files::table(const setting& name) {
   auto found = tables_.find(name.path());
   if (found == tables_.end()) {
-    const auto file = named(name);
-    found =
-        tables_
-            .emplace(name.path(), load_with_gaps(file, {.time_column = "none", .keep_text = true}))
-            .first;
+    auto data = load_with_gaps(named(name), {.time_column = "none", .keep_text = true});
+    found = tables_.emplace(name.path(), without_faulty_rows(std::move(data), screening_)).first;
     number_labels(found->second);
     take_record(found->second, out_);
   }

@@ -37,8 +37,8 @@ AEROMETRY_INLINE void test_points::take_logs(const test_setup& setup) {
   const bool by_rows = !keys.empty() && given_->has("by");  // other keys are constant in a file
   for (; logs_taken_ < setup.logs.size(); ++logs_taken_) {
     const std::size_t length = setup.logs[logs_taken_].length();
-    const auto [first, count] =
-        given_ != nullptr ? rows_in(*given_, length) : std::pair(std::size_t{0}, length);
+    const auto [first, count] = given_ != nullptr ? rows_in(*given_, setup.logs[logs_taken_])
+                                                  : std::pair(std::size_t{0}, length);
     for (std::size_t row = first, end = 0; row < first + count; row = end) {
       end = by_rows        ? end_of_point(logs_taken_, row, first + count)
             : whole_files_ ? first + count

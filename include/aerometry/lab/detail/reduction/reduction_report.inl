@@ -64,6 +64,9 @@ AEROMETRY_INLINE table test_report::table_of(std::span<const shown_quantity> sho
   for (const auto& key : plan_.points.keys) {
     leading.push_back(lookup_.for_reading({key.name, key.measures, key.labels}));
   }
+  if (const auto files = plan_.setup.logs.size(); files > 1 && points_.size() > files) {
+    leading.push_back(*lookup_.find("file"));
+  }
   if (std::ranges::find(leading, swept_.name, &shown_quantity::name) == leading.end()) {
     leading.push_back(lookup_.for_reading(swept_));
   }

@@ -27,7 +27,10 @@ AEROMETRY_INLINE void require_name(const setting& given, const std::string& name
 
 AEROMETRY_INLINE test_setup::test_setup(const setting& root, given_logs given,
                                         const reduce_options& options, job_writer& writer)
-    : out(writer), files(writer), logs(root, std::move(given), options, files, out), read(root) {
+    : out(writer),
+      files(writer, options.screening),
+      logs(root, std::move(given), options, files, out),
+      read(root) {
   for (const auto* each : entries_of(root.find("inputs"))) {
     require_name(*each, each->key());
     inputs.push_back(add_input(*each, each->key(), {}));
@@ -204,6 +207,11 @@ AEROMETRY_INLINE const record* test_setup::log_of(const setting& given) {
     return logs.empty() ? nullptr : &logs[0];
   }
   const auto& other = files.table(given["file"]);
+  if (other.dropped_rows != logs[0].dropped_rows) {
+    given["file"].fail(
+        "it and the log have different faulty rows, so they no longer pair up; join the two files, "
+        "or interpolate the faulty cells");
+  }
   if (logs.total() > 1 || other.length() != logs[0].length()) {
     given["file"].fail(text("it must have a row for each of a single log's; it has ",
                             other.length(), " for ", logs[0].length()));

@@ -10,11 +10,33 @@
 #include <aerometry/lab/quantity_reader.hpp>
 #include <aerometry/numeric/detail/build_mode.hpp>
 
+namespace aerometry::lab::detail {
+
+/// Whether any quantity within these settings names the source as `shared`.
+[[nodiscard]] inline bool shares(const setting& given, const std::string& source) {
+  if (given.is(setting::kind::text)) {
+    return given.key() == "shared" && given.word() == source;
+  }
+  const auto kind = given.is(setting::kind::list) ? setting::kind::list : setting::kind::table;
+  return given.is(kind) && std::ranges::any_of(given.items(kind), [&](const setting& each) {
+           return shares(each, source);
+         });
+}
+
+}  // namespace aerometry::lab::detail
+
 namespace aerometry::lab {
 
 AEROMETRY_INLINE quantity_reader::quantity_reader(const setting& root) {
   if (const auto* given = root.find("sources")) {
     read_sources(*given);
+    for (const auto& [name, source] : shared_) {
+      if (!detail::shares(root, name)) {
+        seen_->units.warnings.add(detail::warning("key_unused", "No quantity names the source '",
+                                                  detail::naming(name),
+                                                  "' as shared, so its error is in no result."));
+      }
+    }
   }
   if (const auto* given = root.find("correlated")) {
     correlated_ = detail::read_correlated(*given);

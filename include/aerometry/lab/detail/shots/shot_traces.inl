@@ -9,6 +9,7 @@
 #include <aerometry/shock_tube/detail/front_choice.hpp>
 #include <aerometry/shock_tube/step_analysis.hpp>
 #include <aerometry/shock_tube/window_mean.hpp>
+#include <aerometry/signal/detail/clipping.hpp>
 #include <aerometry/signal/screen.hpp>
 #include <aerometry/uncertainty/detail/records/drift.hpp>
 
@@ -125,7 +126,9 @@ AEROMETRY_INLINE measured<double> shot_traces::step_in(const setting& given, boo
     const double creep = drift_over(later, level_of(later).rms / std::sqrt(count)) * rate / count *
                          ((std::max(window.low, arrival) + window.high) / 2 - arrival);
     constexpr double notable_creep = 0.002;  // of the step
-    if (std::abs(creep) > notable_creep * std::abs(step.value())) {
+    const double quantum = recorder_step(each.samples(), 1e-4 * std::abs(step.value()));
+    const double by_rounding = level_of(later).rms < quantum / 2 ? 2 * quantum : 0;
+    if (std::abs(creep) > std::max(notable_creep * std::abs(step.value()), by_rounding)) {
       warnings.add(
           warning("plateau_creeps", "In ", each.name,
                   " the level creeps, so the step is carried back to the front, by ",
