@@ -89,6 +89,7 @@ footer { color: #666; margin-top: 2em; font-size: 13px; }
   table { font-size: 11px; }
   th, td { padding: 2px 3px; }
   td:first-child, td.number { white-space: normal; }
+  table:has(th:nth-child(8)) td { white-space: nowrap; }
   svg { font-size: 15px; }
 }
 @page { size: A4; margin: 15mm; }

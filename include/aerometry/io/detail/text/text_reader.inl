@@ -134,9 +134,8 @@ AEROMETRY_INLINE void text_record_reader::make_columns() {
     // Some files put the position of a tap in place of its unit.
     const auto unit_text = written != "1" && is_any_number(written) ? "" : written;
     raw_column column{describe_channel(heading_of(j), unit_text)};
-    if (const auto alone = describe_channel(heading_of(j), "");
-        alone.source == unit_source::stated && is_unit(unit_text) &&
-        !overruled_unit(alone, unit_text).empty()) {
+    if (const auto alone = is_unit(unit_text) ? describe_channel(heading_of(j), "") : channel();
+        alone.source == unit_source::stated && !overruled_unit(alone, unit_text).empty()) {
       raw_.warnings.add(warning("units_differ", file_place(raw_.source), ": '",
                                 naming(heading_of(j)), "' stands above the unit ", unit_text,
                                 ", which is used."));

@@ -107,9 +107,9 @@ AEROMETRY_INLINE zero_use zero_after(const expression_function& function,
     }
   }
   // As a divisor or in a ratio of temperatures, one is absolute.
-  return divides && (x[1].zero.kind != unit_zero::settled || x[1].measures.powers[3] > 0)
-             ? zero_use()
-             : zero;
+  const auto last = x.back().zero.kind;
+  const bool has_zero = last != unit_zero::settled && last != unit_zero::vacuum;
+  return divides && (has_zero || x[1].measures.powers[3] > 0) ? zero_use() : zero;
 }
 
 AEROMETRY_INLINE zero_use zero_at_end(zero_use zero, diagnostic_list& doubts) {

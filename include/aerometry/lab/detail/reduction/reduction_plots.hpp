@@ -22,11 +22,15 @@ class sweep_plots {
   /// A result against the swept quantity.
   void add_sweep(const std::string& name, const values& value, report& page) const;
 
-  /// The lift against the drag of the first usual pair among those shown.
+  /// The lift against the drag of the first usual pair among those shown, unless the lift hardly
+  /// changes, as in a sweep of sideslip.
   void add_polar(const std::vector<shown_quantity>& shown, const values& value, report& page) const;
 
  private:
   using series_span = std::span<const std::vector<std::size_t>>;
+
+  /// Whether a series spans a quarter of the result's range in the whole test.
+  [[nodiscard]] bool sweeps_much_of(const std::string& name) const;
 
   /// Adds the figure once for each group of as many series as there are colours.
   void add_figures(const std::string& title, const axis& x, const axis& y,

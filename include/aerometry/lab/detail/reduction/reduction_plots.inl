@@ -113,6 +113,19 @@ AEROMETRY_INLINE void sweep_plots::add_sweep(const std::string& name, const valu
       page);
 }
 
+AEROMETRY_INLINE bool sweep_plots::sweeps_much_of(const std::string& name) const {
+  const auto span_of = [&](const std::vector<std::size_t>& among) {
+    interval range{HUGE_VAL, -HUGE_VAL};
+    for (const std::size_t k : among) {
+      const double x = lookup_.number(points_[k], name);
+      range = {std::fmin(range.low, x), std::fmax(range.high, x)};
+    }
+    return range.high - range.low;
+  };
+  const double whole = span_of(indices_of(points_));
+  return std::ranges::any_of(series_, [&](const auto& each) { return 4 * span_of(each) >= whole; });
+}
+
 AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& shown,
                                              const values& value, report& page) const {
   const auto is_shown = [&](const std::string& name) {
@@ -125,6 +138,9 @@ AEROMETRY_INLINE void sweep_plots::add_polar(const std::vector<shown_quantity>& 
                                                {"cl", "cd_pressure", "cl cd"}}) {
     if (!is_shown(lift) || !is_shown(drag)) {
       continue;
+    }
+    if (!sweeps_much_of(lift)) {
+      return;
     }
     const std::array<shown_quantity, 2> as_measured{{{drag}, {lift}}};
     const std::array<shown_quantity, 2> free{
