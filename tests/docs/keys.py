@@ -31,6 +31,7 @@ RARE_KEYS = Path(__file__).with_name("rare_keys.md")
 ABSENT = object()
 FOREIGN_UNIT = "kg K"
 UNIT = re.compile(r"(?:(?:Pa|K|m|s|kg|mol|Hz|rad|V|W|J|N|F|Ω)\b|[ /()²³^½]|m[²³]|1/)+")
+NEEDLESS_FLAGS = re.compile(r" --(?:html|csv|out|results|save|monte-carlo|sample-u95)( [^-]\S*)?")
 UNTRIED = {
     "centre", "alpha_holes", "beta_holes", "columns", "static_columns",  # these name columns
     "frequency", "phase", "version",  # --save writes these
@@ -78,9 +79,9 @@ class Place:
                 (folder / each.name).symlink_to(each)
             (folder / "tried.toml").write_text(
                 "".join(f'"{name}" = {as_toml(each)}\n' for name, each in settings.items()))
-            done = subprocess.run(
-                [COMMAND, self.arguments[0], "tried.toml", *self.arguments[2:], "--csv", "tried.csv"],
-                cwd=folder, capture_output=True, text=True)
+            job, _, *rest = self.arguments
+            done = subprocess.run([COMMAND, job, "tried.toml", *rest, "--csv", "tried.csv"],
+                                  cwd=folder, capture_output=True, text=True)
             if done.returncode != 0:
                 return False, done.stderr
             return True, re.sub(r"(?m)^#.*\n", "", (folder / "tried.csv").read_text())
@@ -95,7 +96,7 @@ def shown_jobs():
             blocks.append((line, file.read_text()))
     jobs = {}
     for line, text in blocks:
-        plain = re.sub(r" --(?:html|csv|out|results|save|monte-carlo|sample-u95)( [^-]\S*)?", "", line)
+        plain = NEEDLESS_FLAGS.sub("", line)
         jobs.setdefault((plain.split()[0], text), (shlex.split(plain), tomllib.loads(text)))
     return jobs.values()
 
