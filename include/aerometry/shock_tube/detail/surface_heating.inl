@@ -74,6 +74,9 @@ AEROMETRY_INLINE surface_heating::surface_heating(const numbers& record, double 
                 (onset_ >= ample_quiet
                      ? std::max(level_of(std::span(sums_).first(onset_ * 9 / 10)).rms, white_noise_)
                      : 1.165 * white_noise_);
+  // With no noise to blur them, each of the recorder's steps is a spike, which the band must hold.
+  flux_noise_ =
+      std::max(flux_noise_, std::abs(factor_.value()) * undithered_step_ / default_coverage_factor);
   const auto roots = tabulate(sums_.size(), [](std::size_t i) { return std::sqrt(i); });
   flux_ = with_warnings(with_noise(factor_ * (measure_rows("temperature", sums_, {}) +
                                               drift_ * measure_rows("time", roots, {})),

@@ -47,11 +47,11 @@ struct first_rows {
       ++levels[x];
     }
   }
-  std::vector<std::size_t> counts;
-  for (const auto& [level, count] : levels) {
-    counts.push_back(count);
+  if (levels.size() > most_levels) {
+    return {};
   }
-  counts.resize(counts.size() > most_levels ? 0 : counts.size());
+  std::vector<std::size_t> counts(levels.size());
+  std::ranges::transform(levels, counts.begin(), [](const auto& each) { return each.second; });
   return counts;
 }
 
