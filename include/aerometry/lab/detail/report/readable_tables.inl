@@ -1,5 +1,6 @@
 #pragma once
 
+#include <aerometry/io/compound_unit.hpp>
 #include <aerometry/io/detail/output/prefix.hpp>
 #include <aerometry/io/detail/text/number_text.hpp>
 #include <aerometry/io/detail/units/unit_meanings.hpp>
